@@ -1,0 +1,3 @@
+from reordertools.cli import main
+
+main()

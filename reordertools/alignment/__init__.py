@@ -1,0 +1,1 @@
+"""Word links: symmetrisation, the eflomal adapter and tuples."""

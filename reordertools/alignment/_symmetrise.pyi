@@ -1,0 +1,5 @@
+from reordertools.formats._links import Links
+
+HEURISTICS: tuple[str, ...]
+
+def symmetrise(forward: Links, reverse: Links, heuristic: str) -> Links: ...

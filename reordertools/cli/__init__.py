@@ -1,0 +1,68 @@
+"""The command line. Each tool's module holds its options and makes one library call.
+
+A module is imported only when its tool runs, and imports its library function only when that is called,
+so that `--help` answers at once.
+"""
+
+from functools import partial
+from importlib import import_module
+
+import click
+
+from reordertools import __version__
+from reordertools.cli.running import run
+
+TOOLS = (
+    "parse", "source", "learn", "permute", "align", "tuples", "table",
+    "lm", "ngram", "words", "score", "compare", "show", "check",
+)  # fmt: skip
+
+
+def command_of(tool: str) -> click.Command:
+    command: click.Command = import_module(f"reordertools.cli.{tool}").command
+    return command
+
+
+class _Tools(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(TOOLS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return command_of(cmd_name) if cmd_name in TOOLS else None
+
+
+@click.group(
+    "reordertools",
+    cls=_Tools,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="\b\nExample:\n  reordertools source examples/train.nl.conllu",
+)
+@click.version_option(__version__, message="reordertools %(version)s")
+def umbrella() -> None:
+    """Unix filters for the word-order problem in machine translation.
+
+    `reordertools X` and `reorder-X` are the same tool.
+    """
+
+
+def main() -> None:
+    run(umbrella, "reordertools")
+
+
+def run_tool(tool: str) -> None:
+    run(command_of(tool), f"reorder-{tool}")
+
+
+align_main = partial(run_tool, "align")
+compare_main = partial(run_tool, "compare")
+learn_main = partial(run_tool, "learn")
+lm_main = partial(run_tool, "lm")
+ngram_main = partial(run_tool, "ngram")
+parse_main = partial(run_tool, "parse")
+permute_main = partial(run_tool, "permute")
+score_main = partial(run_tool, "score")
+show_main = partial(run_tool, "show")
+source_main = partial(run_tool, "source")
+table_main = partial(run_tool, "table")
+tuples_main = partial(run_tool, "tuples")
+words_main = partial(run_tool, "words")

@@ -1,0 +1,23 @@
+from typing import Any
+
+import click
+
+from reordertools.cli import options
+
+
+@options.tool("lm", "reorder-lm --order 3 examples/train.en | head")
+@options.input_file
+@click.option("--order", type=click.IntRange(1, 6), default=3, metavar="N", help="The longest n-gram.")
+@options.factor
+@options.spilling
+@options.output
+@options.encoding
+@click.option("-j", "--jobs", type=click.IntRange(1), hidden=True, expose_value=False)  # every tool takes it
+def command(**settings: Any) -> None:
+    """Estimate an ARPA language model from text.
+
+    Interpolated modified Kneser-Ney, with the same n-grams and scores as KenLM's lmplz. It uses one core.
+    """
+    from reordertools.tools.lm import estimate_lm
+
+    estimate_lm(**settings)

@@ -1,0 +1,163 @@
+"""Options that several tools share."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+from reordertools import __version__
+
+Decorator = Callable[[Callable[..., None]], Callable[..., None]]
+
+FILE = click.Path(allow_dash=True, readable=False)  # the readers say what is wrong with a file
+FOLDER = click.Path(file_okay=False)
+HEURISTIC = click.Choice([
+    "union", "intersect", "grow", "grow-diag", "grow-diag-final", "grow-diag-final-and", "srctotgt", "tgttosrc",
+])  # fmt: skip
+_SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100}
+
+
+def tool(name: str, example: str, cls: type[click.Command] = click.Command) -> Callable[..., Any]:
+    """A command with an example that runs in a checkout, and `--version`."""
+
+    def decorate(function: Callable[..., None]) -> click.Command:
+        epilog = "\b\nExample:\n" + "\n".join(f"  {line}" for line in example.splitlines())
+        versioned = click.version_option(__version__, message="reordertools %(version)s")(function)
+        return click.command(name, cls=cls, epilog=epilog, context_settings=_SETTINGS)(versioned)
+
+    return decorate
+
+
+def together(*options: Decorator) -> Decorator:
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+input_file = click.argument("input", type=FILE, default="-", metavar="[FILE]")
+output = click.option(
+    "-o", "--output", type=FILE, default="-", show_default="standard output",
+    help="Write here, whole or not at all; .gz, .bz2, .xz and .zst are compressed.",
+)  # fmt: skip
+jobs = click.option(
+    "-j", "--jobs", type=click.IntRange(1), metavar="N", show_default="all cores", help="Worker processes."
+)
+encoding = click.option(
+    "--encoding", default="utf-8", metavar="NAME", help="The input's encoding. Output is always UTF-8."
+)
+factor = click.option(
+    "--factor", type=click.IntRange(0, 1000), metavar="N",
+    help="Look at this factor of word|POS tokens, counted from 0. Tokens stay whole.",
+)  # fmt: skip
+as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON instead of a table.")
+scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", help="Run on this dask.distributed scheduler's workers."
+)
+spilling = together(
+    click.option("--memory", default="1G", metavar="SIZE", help="Memory for all processes together."),
+    click.option("--temp-dir", type=FOLDER, show_default="$TMPDIR", help="Where temporary files go."),
+)
+tree_model = together(
+    click.option(
+        "-R", "--threshold", type=click.FloatRange(0, 1), default=0.9, metavar="R",
+        help="The limited model changes a node only if that takes this share off its SHD².",
+    ),
+    click.option(
+        "--punctuation", type=click.Choice(["wall", "free"]), default="wall",
+        help="Whether nothing may cross punctuation, or it moves like any word.",
+    ),
+    click.option(
+        "--heads", type=click.Choice(["content", "function"]), default="content",
+        help="Use the tree as given, or first make prepositions and complementisers heads.",
+    ),
+)  # fmt: skip
+
+
+def giza(default_heuristic: str) -> Decorator:
+    return together(
+        click.option(
+            "--giza", type=FILE, nargs=2, metavar="FORWARD REVERSE",
+            help="GIZA++'s A3.final files; FORWARD has the source words in its ({ }) lines. "
+            "For MGIZA's parts, give their name without .partN.",
+        ),
+        click.option(
+            "--heuristic", type=HEURISTIC, metavar="NAME", show_default=default_heuristic,
+            help=f"How two directions are joined: {', '.join(HEURISTIC.choices)}.",
+        ),
+    )  # fmt: skip
+
+
+texts = together(
+    click.option("--source", type=FILE, metavar="FILE", help="The source text."),
+    click.option("--target", type=FILE, metavar="FILE", help="The target text."),
+)
+
+
+def aligned_corpus(default_heuristic: str) -> Decorator:
+    """The forms of an aligned corpus, passed on as `corpus`."""
+
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        @wraps(function)
+        def with_corpus(**options: Any) -> None:
+            from reordertools.tools.corpus import AlignedCorpus
+
+            names = ("file", "source", "target", "links", "giza", "heuristic", "encoding")
+            function(corpus=AlignedCorpus(**{name: options.pop(name) for name in names}), **options)
+
+        return together(
+            click.argument("file", type=FILE, required=False),
+            texts,
+            click.option("--links", type=FILE, metavar="FILE", help="The links, source first: 0-0 1-2."),
+            giza(default_heuristic),
+            encoding,
+        )(with_corpus)
+
+    return decorate
+
+
+def parser(required: bool) -> Decorator:
+    """Stanza's settings, passed on as `parser`."""
+
+    def decorate(function: Callable[..., None]) -> Callable[..., None]:
+        @wraps(function)
+        def with_parser(
+            lang: str | None, stanza_dir: str | None, max_length: int, device: str, **rest: Any
+        ) -> None:
+            from reordertools.tools.parse import Parser
+
+            if stanza_dir and not lang:
+                raise click.UsageError("--stanza-dir needs --lang")
+            function(parser=Parser(lang, stanza_dir, max_length, device) if lang else None, **rest)
+
+        return together(
+            click.option("--lang", required=required, metavar="CODE", help="Parse text in this language with Stanza."),
+            click.option("--stanza-dir", type=FOLDER, help="Take Stanza's models from here, and use no network."),
+            click.option(
+                "--max-length", type=click.IntRange(1), default=200, metavar="WORDS",
+                help="A longer line is not parsed, and keeps its order.",
+            ),
+            click.option("--device", default="cpu", metavar="NAME", help="PyTorch's device, such as cuda."),
+            click.option(
+                "--checkpoint-dir", type=FOLDER, show_default="with -o, under ~/.cache",
+                help="Keep parsed chunks here until the end, so that an interrupted run resumes.",
+            ),
+        )(with_parser)  # fmt: skip
+
+    return decorate
+
+
+def print_stats(*rows: tuple[str, str]) -> None:
+    width = max(len(label) for label, _ in rows)
+    for label, value in rows:
+        click.echo(f"{label:<{width}}  {value}", err=True)
+
+
+def write_text(output: str, text: str) -> None:
+    from reordertools.formats.output import open_output
+
+    with open_output(output) as out:
+        out.write(text.encode(errors="replace") + b"\n")

@@ -1,0 +1,21 @@
+from typing import Any
+
+from reordertools.cli import options
+
+
+@options.tool("parse", "echo 'wij moeten dit probleem aanpakken' | reorder-parse --lang nl")
+@options.input_file
+@options.parser(required=True)
+@options.factor
+@options.scheduler
+@options.output
+@options.encoding
+@options.jobs
+def command(**settings: Any) -> None:
+    """Parse tokenised text into CoNLL-U with Stanza.
+
+    Writes one tree for each line, empty lines too, with every token as it came.
+    """
+    from reordertools.tools.parse import parse
+
+    parse(**settings)

@@ -1,0 +1,49 @@
+import os
+from typing import Any
+
+import click
+
+from reordertools.cli import options
+
+
+@options.tool(
+    "table", "paste examples/train.nl examples/train.en examples/train.links | reorder-table | head"
+)
+@options.aligned_corpus("grow-diag-final-and")
+@click.option(
+    "--model", "models", multiple=True, default=["graph-msd-bidirectional-fe"], metavar="NAME",
+    help="[wbe|phrase|hier|graph|graphbackoff|hierbackoff-]msd|mslr|monotonicity|leftright"
+    "[-backward|forward|bidirectional]-fe|f. For several, repeat it or use commas; "
+    "-o is then a folder or a prefix, and each table is PREFIX.NAME.gz.",
+)  # fmt: skip
+@click.option(
+    "--max-phrase-length", type=click.IntRange(1, 100), default=7, metavar="WORDS", help="On each side."
+)
+@click.option(
+    "--smoothing", metavar="S", show_default="0.01 for graph, 0.5 for Moses's models",
+    help="Added to each count; with a u, as in 0.5u, spread by the corpus's overall shares. "
+    "In backoff models, the weight of the back-off.",
+)  # fmt: skip
+@click.option(
+    "--instance-weights", type=options.FILE, metavar="FILE", help="One weight for each sentence pair."
+)
+@options.spilling
+@options.scheduler
+@options.output
+@options.jobs
+def command(models: tuple[str, ...], output: str, **settings: Any) -> None:
+    """Estimate a Moses reordering table from an aligned corpus.
+
+    graph models count over every segmentation (Su et al.); wbe, phrase and hier are byte for byte Moses's.
+    FILE, or standard input, holds source, target and links as `paste` writes them, or one A3.final file.
+    """
+    from reordertools.orientation.models import Model
+    from reordertools.tools.table import build_tables, table_path
+
+    names = list(dict.fromkeys(Model.parse(name).name for listed in models for name in listed.split(",")))
+    if len(names) > 1 and (output == "-" or output.endswith((".gz", ".bz2", ".xz", ".zst"))):
+        raise click.UsageError(
+            "several models need -o FOLDER or -o PREFIX, such as -o model/reordering-table"
+        )
+    named = len(names) > 1 or os.path.isdir(output)
+    build_tables(outputs={name: table_path(output, name) if named else output for name in names}, **settings)

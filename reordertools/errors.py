@@ -1,0 +1,56 @@
+"""What the tools raise and warn."""
+
+import warnings
+
+
+class ReorderError(Exception):
+    """A job cannot be done. The message is one line that gives the cause and what to do."""
+
+
+class InputError(ReorderError):
+    """A file is not what it should be. `line` counts from 1, and is None if no one line is at fault."""
+
+    def __init__(self, file: str, line: int | None, cause: str) -> None:
+        super().__init__(file, line, cause)
+        self.file = file
+        self.line = line
+        self.cause = cause
+
+    def __str__(self) -> str:
+        place = self.file if self.line is None else f"{self.file}:{self.line}"
+        return f"{place}: {self.cause}"
+
+
+class OptionError(ReorderError, ValueError):
+    """An option has a value that is not allowed, or two options do not go together."""
+
+
+class ReorderWarning(UserWarning):
+    """The job was done, but there is something that the user should know."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, ReorderWarning, stacklevel=3)
+
+
+def missing_extra(job: str, package: str, extra: str) -> ReorderError:
+    return ReorderError(
+        f"{job} needs {package}, which is not installed; in the reordertools checkout run "
+        f"`make install EXTRAS={extra}` or `pip install '.[{extra}]'`"
+    )
+
+
+def require_choice(what: str, value: str, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise OptionError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")
+
+
+def require_range(what: str, value: float, least: float, most: float = float("inf")) -> None:
+    if not least <= value <= most or value == float("inf"):
+        allowed = f"at least {least:g}" if most == float("inf") else f"from {least:g} to {most:g}"
+        raise OptionError(f"{what} must be {allowed}, not {value:g}")
+
+
+def counted(number: int, noun: str) -> str:
+    """`1 line`, `2,000 lines`."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,1 @@
+"""Metrics for orders and for translations."""

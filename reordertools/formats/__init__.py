@@ -1,0 +1,1 @@
+"""Bytes to values and back. Every check on input lives here."""

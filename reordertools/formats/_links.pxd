@@ -1,0 +1,23 @@
+cimport cython
+from libc.stdint cimport uint32_t
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+# (target, source): sorted, these come in the order that symal writes them.
+ctypedef pair[int, int] Link
+
+
+@cython.final
+cdef class Links:
+    cdef vector[Link] links
+    cdef vector[uint32_t] first   # link of each sentence, and the end
+    cdef readonly object block
+
+    cdef inline Py_ssize_t count(self) noexcept:
+        return self.first.size() - 1
+
+    cdef inline int add(self, int source, int target) except -1:
+        self.links.push_back(Link(target, source))
+        return 0
+
+    cdef int end_sentence(self, bint tidy) except -1

@@ -1,0 +1,183 @@
+"""Input as blocks of whole lines: the unit that kernels parse and workers are sent."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+from reordertools.errors import InputError, counted
+from reordertools.formats._lines import scan_lines
+from reordertools.formats.streams import (
+    File,
+    UnreadableError,
+    check_encoding,
+    is_terminal,
+    name_of,
+    utf8_pieces,
+)
+from reordertools.runtime.progress import track
+
+MAX_LINE_BYTES = 16 << 20
+BLOCK_BYTES = 1 << 18
+ANY_NUMBER = 1 << 60
+
+
+class Block(NamedTuple):
+    """Valid UTF-8, every line ended by one line feed."""
+
+    name: str
+    numbers: Sequence[int]  # of its lines in the file
+    data: bytes
+
+    def error(self, index: int, cause: str) -> InputError:
+        return InputError(self.name, self.numbers[index], cause)
+
+    def lines(self) -> list[str]:
+        return self.data.decode().split("\n")[:-1]
+
+    @classmethod
+    def of(cls, lines: Iterable[str], name: str = "<lines>") -> "Block":
+        data = "".join(f"{line}\n" for line in lines).encode()
+        return cls(name, range(1, data.count(b"\n") + 1), data)
+
+
+class Reader(Protocol):
+    """A file with one record for each sentence."""
+
+    name: str
+    unit: str  # what a record is called
+    taken: int
+
+    def available(self, most: int, size: int) -> int:
+        """How many records, up to `most`, end within `size` bytes: at least 1 before the end of the file."""
+
+    def take(self, count: int) -> Block:
+        """The next records, which must be available."""
+
+    @property
+    def line(self) -> int:
+        """The number of the next line."""
+
+
+class LineReader:
+    unit = "line"
+
+    def __init__(self, file: File, encoding: str = "utf-8") -> None:
+        self.name = name_of(file)
+        self.taken = 0
+        self.typed = is_terminal(file)
+        self._pieces = utf8_pieces(file, check_encoding(encoding))
+        self._buffer = b""
+        self._offset = 0
+        self._ended = False
+
+    @property
+    def line(self) -> int:
+        return self.taken + 1
+
+    def available(self, most: int, size: int) -> int:
+        self._fill(1 if self.typed else size)
+        return scan_lines(self._buffer, self._offset, most, size)[0]
+
+    def peek(self, size: int = BLOCK_BYTES) -> bytes:
+        """The whole lines in the next `size` bytes, unchecked."""
+        self._fill(size)
+        return self._buffer[self._offset : scan_lines(self._buffer, self._offset, ANY_NUMBER, size)[1]]
+
+    def ends_within(self, size: int) -> bool:
+        """Whether `peek(size)` shows all that is left."""
+        self._fill(size + 1)
+        return self._ended and len(self._buffer) - self._offset <= size
+
+    def take(self, count: int) -> Block:
+        end = scan_lines(self._buffer, self._offset, count, ANY_NUMBER)[1]
+        data = self._buffer[self._offset : end]
+        block = Block(self.name, range(self.line, self.line + count), data)
+        self._offset = end
+        self.taken += count
+        _check_text(block)
+        return block._replace(data=data.replace(b"\r\n", b"\n")) if b"\r" in data else block
+
+    def _fill(self, size: int) -> None:
+        """Buffer `size` bytes and at least one whole line, or all that is left."""
+        held = len(self._buffer) - self._offset
+        has_line = self._buffer.find(b"\n", self._offset) >= 0
+        if self._ended or (held >= size and has_line):
+            return
+        pieces = [self._buffer[self._offset :]]
+        unfinished = held - pieces[0].rfind(b"\n") - 1
+        try:
+            while held < size or not has_line:
+                piece = next(self._pieces, None)
+                if piece is None:
+                    self._ended = True
+                    break
+                first, last = piece.find(b"\n"), piece.rfind(b"\n")
+                if unfinished + (len(piece) if first < 0 else first) > MAX_LINE_BYTES:
+                    raise UnreadableError(
+                        f"the line is longer than the limit of {MAX_LINE_BYTES >> 20} MiB; "
+                        "put one sentence on each line"
+                    )
+                unfinished = unfinished + len(piece) if last < 0 else len(piece) - last - 1
+                has_line = has_line or last >= 0
+                held += len(piece)
+                pieces.append(piece)
+        except UnreadableError as error:
+            line = self.line + sum(piece.count(b"\n") for piece in pieces)
+            unopened = str(error).startswith("cannot read") and line == 1
+            raise InputError(self.name, None if unopened else line, str(error)) from None
+        self._buffer, self._offset = b"".join(pieces), 0
+        if self._ended and unfinished:
+            if self.line == 1 and not has_line and b"\r" in self._buffer[:-1]:
+                cause = "lines end in carriage returns alone; convert them with tr '\\r' '\\n'"
+                raise InputError(self.name, 1, cause)
+            self._buffer += b"\n"
+
+
+def _check_text(block: Block) -> None:
+    data = block.data
+    fault = data.find(b"\0")
+    cause = "a zero byte: this is not text, or it is UTF-16; if so, pass --encoding utf-16-le or utf-16-be"
+    if not data.isascii():
+        try:
+            data.decode()
+        except UnicodeDecodeError as error:
+            if not 0 <= fault < error.start:
+                fault = error.start
+                cause = (
+                    f"byte 0x{data[fault]:02x} is not UTF-8; "
+                    "name the file's encoding with --encoding, such as --encoding latin-1"
+                )
+    if fault >= 0:
+        raise block.error(data.count(b"\n", 0, fault), cause)
+
+
+def take_together(readers: Sequence[Reader], most: int, size: int) -> tuple[Block, ...] | None:
+    """The same number of records from each reader, or None when all have ended."""
+    counts = [reader.available(most, size) for reader in readers]
+    if min(counts):
+        return tuple(reader.take(min(counts)) for reader in readers)
+    if not max(counts):
+        return None
+    short, long = readers[counts.index(0)], readers[counts.index(max(counts))]
+    while count := long.available(ANY_NUMBER, BLOCK_BYTES):
+        long.take(count)
+    raise InputError(
+        short.name,
+        short.line,
+        f"the file has {counted(short.taken, short.unit)}, but {long.name} has "
+        f"{counted(long.taken, long.unit)}; they must have one for each sentence",
+    )
+
+
+def read_together(
+    readers: Sequence[Reader], most: int = ANY_NUMBER, size: int = BLOCK_BYTES
+) -> Iterator[tuple[Block, ...]]:
+    """Blocks of parallel files. Where they are cut depends on the files' content alone."""
+    return with_progress(iter(lambda: take_together(readers, most, size), None), readers[0])
+
+
+def with_progress(chunks: Iterator[tuple[Block, ...]], reader: Reader) -> Iterator[tuple[Block, ...]]:
+    return track(chunks, f"{reader.unit}s", done=lambda: reader.taken)
+
+
+def read_blocks(reader: Reader, most: int = ANY_NUMBER, size: int = BLOCK_BYTES) -> Iterator[Block]:
+    return (block for (block,) in read_together([reader], most, size))

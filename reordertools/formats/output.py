@@ -1,0 +1,150 @@
+"""Output that is compressed as its name asks, and appears whole or not at all.
+
+A `.gz` file is a series of gzip members, cut where the text itself says. So workers can compress
+their own parts, and the file has the same bytes however the work was divided.
+"""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import pairwise
+from typing import BinaryIO, NamedTuple, Protocol
+
+from reordertools.errors import OptionError
+from reordertools.formats._lines import content_cuts
+from reordertools.formats.streams import File, name_of
+from reordertools.runtime.files import WholeFile, writing
+
+_MEMBER_BYTES = 1 << 20
+_GZIP_WRAPPER = 31
+
+
+class Packed(NamedTuple):
+    """Lines of output, with the part between their first and last cut already compressed."""
+
+    head: bytes
+    members: bytes | None = None  # None if there is no cut
+    tail: bytes = b""
+
+
+def is_gzip(file: File) -> bool:
+    return isinstance(file, str | os.PathLike) and os.fspath(file).endswith(".gz")
+
+
+def pack(lines: bytes, gzip: bool) -> Packed:
+    cuts = content_cuts(lines) if gzip else []
+    if not cuts:
+        return Packed(lines)
+    view = memoryview(lines)
+    members = b"".join(_members(view[start:end]) for start, end in pairwise(cuts))
+    return Packed(lines[: cuts[0]], members, lines[cuts[-1] :])
+
+
+def _member(text: bytes | bytearray | memoryview) -> bytes:
+    from isal import isal_zlib
+
+    return isal_zlib.compress(text, 1, _GZIP_WRAPPER)
+
+
+def _members(text: bytearray | memoryview) -> bytes:
+    return b"".join(_member(text[at : at + _MEMBER_BYTES]) for at in range(0, len(text), _MEMBER_BYTES))
+
+
+class _Compressor(Protocol):
+    def compress(self, data: bytes, /) -> bytes: ...
+    def flush(self) -> bytes: ...
+
+
+def _stream_compressor(name: str) -> _Compressor | None:
+    if name.endswith(".bz2"):
+        import bz2
+
+        return bz2.BZ2Compressor()
+    if name.endswith(".xz"):
+        import lzma
+
+        return lzma.LZMACompressor(preset=2)  # the default needs 94 MB
+    if name.endswith(".zst"):
+        from reordertools.runtime import zstd
+
+        return zstd.ZstdCompressor()
+    return None
+
+
+class Output:
+    def __init__(self, file: File, stream: BinaryIO) -> None:
+        self.name = "<stdout>" if file == "-" else name_of(file)
+        self.gzip = is_gzip(file)
+        self._stream = stream
+        self._compressor = _stream_compressor(self.name) if isinstance(file, str | os.PathLike) else None
+        self._pending = bytearray()
+        self._empty = True
+
+    def write(self, lines: bytes) -> None:
+        self.write_packed(pack(lines, self.gzip))
+
+    def write_packed(self, packed: Packed) -> None:
+        if not self.gzip:
+            self._put(self._compressor.compress(packed.head) if self._compressor else packed.head)
+            return
+        self._pending += packed.head
+        if packed.members is None:
+            full = len(self._pending) - len(self._pending) % _MEMBER_BYTES
+            self._put(_members(self._pending[:full]))
+            del self._pending[:full]
+        else:
+            self._put(_members(self._pending))
+            self._put(packed.members)
+            self._pending = bytearray(packed.tail)
+
+    def finish(self) -> None:
+        if self.gzip:
+            self._put(_members(self._pending))
+            if self._empty:
+                self._put(_member(b""))
+        elif self._compressor:
+            self._put(self._compressor.flush())
+
+    def _put(self, data: bytes) -> None:
+        if data:
+            self._empty = False
+            with writing(self.name):
+                rest = memoryview(data)
+                while rest:  # an unbuffered stream may take only a part
+                    rest = rest[self._stream.write(rest) :]
+                self._stream.flush()
+
+
+@contextmanager
+def open_outputs(*files: File) -> Iterator[list[Output]]:
+    """No file appears until all of them are written."""
+    paths = [os.path.realpath(file) for file in files if isinstance(file, str | os.PathLike)]
+    if len(set(paths)) < len(paths):
+        raise OptionError("two outputs have the same name; give each a file of its own")
+    outputs, drafts = [], []
+    with ExitStack() as stack:
+        for file in files:
+            if not isinstance(file, str | os.PathLike):
+                stream = file
+            elif file in ("-", "/dev/stdout"):
+                stream = sys.stdout.buffer
+            else:
+                with writing(name_of(file)):
+                    draft = WholeFile(file)
+                stack.callback(draft.discard)
+                drafts.append((name_of(file), draft))
+                stream = draft.stream
+            outputs.append(Output(file, stream))
+        yield outputs
+        for output in outputs:
+            output.finish()
+        for name, draft in drafts:
+            with writing(name):
+                draft.commit()
+
+
+@contextmanager
+def open_output(file: File) -> Iterator[Output]:
+    with open_outputs(file) as (output,):
+        yield output

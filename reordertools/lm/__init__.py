@@ -1,0 +1,1 @@
+"""Language models: Kneser-Ney estimation, queries, word classes and word ordering."""

@@ -1,0 +1,201 @@
+"""An ARPA model as an automaton that compiled searches can query without calling into Python."""
+
+cimport cython
+from libc.math cimport isfinite
+from libc.stdint cimport int64_t
+from libc.stdlib cimport strtod
+from libc.string cimport memchr
+
+from reordertools.formats._text cimport Sentences
+from reordertools.formats.numbers cimport read_int
+
+import re
+
+from reordertools.errors import InputError
+
+cdef enum:
+    MAX_ORDER = 16
+    UNSEEN_SCORE = -100  # KenLM's, for a model without <unk>
+
+
+def read_arpa(str name, blocks):
+    cdef _Reader reader = _Reader()
+    for block in blocks:
+        reader.read(block)
+    if not reader.ended:
+        raise InputError(name, None, "the ARPA model has no \\end\\ line; it is cut short, or not an ARPA file")
+    return reader.finish(name)
+
+
+@cython.final
+cdef class _Reader:
+    cdef ArpaModel model
+    cdef list sizes
+    cdef int order
+    cdef int64_t left
+    cdef size_t held
+    cdef bint ended
+    cdef vector[char] extended  # whether each context has a longer n-gram
+
+    def __init__(self):
+        self.model, self.sizes = ArpaModel(), []
+
+    cdef int read(self, block) except -1:
+        cdef bytes data = block.data
+        cdef const char* at = data
+        cdef const char* end = at + len(data)
+        cdef const char* line_end
+        cdef Py_ssize_t line = 0
+        while at < end and not self.ended:
+            line_end = <const char*>memchr(at, b"\n", end - at)
+            fault = None
+            if self.left and at < line_end:
+                fault = self._gram(at, line_end)
+                self.left -= 1
+            elif at < line_end:
+                fault = self._heading(at[:line_end - at].strip())
+            if fault:
+                raise block.error(line, f"{fault}; the ARPA model is damaged, so estimate it again")
+            at = line_end + 1
+            line += 1
+        return 0
+
+    cdef str _heading(self, bytes line):
+        size = re.fullmatch(rb"ngram +(\d+) *= *(\d{1,10})", line)
+        if size and not self.order and int(size[1]) == len(self.sizes) + 1 <= MAX_ORDER and int(size[2]) < 1 << 31:
+            self.sizes.append(int(size[2]))
+        elif line == b"\\%d-grams:" % (self.order + 1) and self.order < len(self.sizes):
+            self.left = self.sizes[self.order]
+            self.order += 1
+            self.model.order = len(self.sizes)
+        elif line == b"\\end\\" and self.order == len(self.sizes) > 0:
+            self.ended = True
+        elif self.sizes and line:
+            return "this line is not where the counts at the top say it should be"
+        return None
+
+    cdef str _gram(self, const char* at, const char* end):
+        cdef ArpaModel model = self.model
+        cdef double score, backoff = 0
+        cdef const char* word
+        cdef int i, number = 0
+        cdef State context = 0, shorter = 0
+        cdef Entry* entry
+        at = _read_number(at, &score)
+        for i in range(self.order):
+            while at and at < end and (at[0] == b" " or at[0] == b"\t"):
+                at += 1
+            if at == NULL or at >= end:
+                return f"expected a score and {self.order} words"
+            if i:
+                entry = model.slot(context, number) if context else NULL
+                if entry and not entry.key:
+                    return "the n-gram's context is not in the model"
+                context = entry.step.state if entry else model.unigrams[number].state
+            word = at
+            while at < end and at[0] != b" " and at[0] != b"\t":
+                at += 1
+            number = model.words.add(word, at - word) if self.order == 1 else model.words.find(word, at - word)
+            if number < 0:
+                return "a word is not among the unigrams"
+        while at < end and (at[0] == b" " or at[0] == b"\t"):
+            at += 1
+        if at < end and _read_number(at, &backoff) == NULL:
+            return "the back-off weight is not a number"
+        if context:
+            self.extended[context] = True
+            shorter = model.step(model.contexts[context].shorter, number).state
+        cdef Step step = Step(score, shorter)
+        if self.order < model.order:
+            step.state = model.contexts.size()
+            model.contexts.push_back(Context(backoff, shorter))
+            self.extended.resize(model.contexts.size())
+        if self.order == 1:
+            if <size_t>number != model.unigrams.size():
+                return "the word comes twice"
+            model.unigrams.push_back(step)
+        else:
+            self._make_room()
+            model.slot(context, number)[0] = Entry(<uint64_t>context << 32 | number, step)
+        return None
+
+    cdef int _make_room(self) except -1:
+        """Grows with the n-grams really read, so that a wrong count at the top cannot ask for all memory."""
+        cdef ArpaModel model = self.model
+        cdef vector[Entry] old
+        cdef Entry entry
+        self.held += 1
+        if 3 * self.held < 2 * model.entries.size():
+            return 0
+        cdef size_t wanted = max(2 * self.held, min(3 * sum(self.sizes[1:]) // 2 + 2, max(1 << 22, 8 * self.held)))
+        old.swap(model.entries)
+        while <size_t>1 << (64 - model.shift) < wanted:
+            model.shift -= 1
+        model.entries.resize(<size_t>1 << (64 - model.shift))
+        for entry in old:
+            if entry.key:
+                model.slot(entry.key >> 32, <uint32_t>entry.key)[0] = entry
+        return 0
+
+    cdef ArpaModel finish(self, str name):
+        cdef ArpaModel model = self.model
+        cdef size_t i
+        if min(model.words.find("<s>", 3), model.words.find("</s>", 4)) < 0:
+            raise InputError(name, None, "the ARPA model lacks <s> or </s>; estimate it again")
+        model.unknown, model.end = model.words.add("<unk>", 5), model.words.find("</s>", 4)
+        model.unigrams.resize(model.words.count(), Step(UNSEEN_SCORE, 0))
+        # A context that nothing extends and that costs nothing to leave is as good as its shorter one.
+        cdef vector[State] least = vector[State](model.contexts.size())
+        for i in range(1, least.size()):
+            model.contexts[i].shorter = least[model.contexts[i].shorter]
+            least[i] = i if self.extended[i] or model.contexts[i].backoff else model.contexts[i].shorter
+        for i in range(model.unigrams.size()):
+            model.unigrams[i].state = least[model.unigrams[i].state]
+        for i in range(model.entries.size()):
+            model.entries[i].step.state = least[model.entries[i].step.state]
+        model.start = model.unigrams[model.words.find("<s>", 3)].state
+        return model
+
+
+cdef const char* _read_number(const char* at, double* number) noexcept:
+    """NULL if there is none. Plain decimals are read here, since strtod would be most of the loading time."""
+    cdef const char* digits = at + (at[0] == b"-")
+    cdef const char* point
+    cdef const char* end
+    cdef int64_t whole, fraction = 0
+    cdef double scale = 1
+    end = point = read_int(digits, &whole)
+    if point[0] == b".":
+        end = read_int(point + 1, &fraction)
+    if whole >= 0 and fraction >= 0 and end - digits < 15 and end[0] in b" \t\n":
+        while point + 1 < end:
+            scale *= 10
+            point += 1
+        number[0] = (whole + fraction / scale) * (-1 if at[0] == b"-" else 1)
+        return end
+    number[0] = max(strtod(at, <char**>&end), -99)
+    return end if end > at and isfinite(number[0]) else NULL
+
+
+@cython.final
+cdef class ArpaModel:
+    def __init__(self):
+        self.words = Vocabulary()
+        self.contexts.push_back(Context(0, 0))
+        self.entries.resize(2)
+        self.shift = 63
+
+    def scores(self, Sentences sentences not None):
+        """Each sentence's log10 probability, between <s> and </s>."""
+        cdef Py_ssize_t line
+        cdef size_t token
+        cdef Step step
+        cdef double total
+        scores = []
+        for line in range(sentences.count()):
+            step, total = Step(0, self.start), 0
+            for token in range(sentences.first[line], sentences.first[line + 1]):
+                step = self.step(step.state, self.number(sentences.token(token), sentences.size(token)))
+                total += step.score
+            scores.append(total + self.step(step.state, self.end).score)
+        return scores

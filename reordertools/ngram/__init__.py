@@ -1,0 +1,1 @@
+"""The tuple N-gram translation system: model, search and tuning."""

@@ -1,0 +1,1 @@
+"""Phrase pairs, their orientation counts and the probabilities of a reordering table."""

@@ -1,0 +1,99 @@
+"""The names of reordering models, and their smoothing."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from reordertools.errors import OptionError
+
+TYPES = ("wbe", "phrase", "hier", "graph", "graphbackoff", "hierbackoff")
+# Each score's share of the four counts that are kept: monotone, swap, left, right.
+ORIENTATIONS = {
+    "msd": ((0,), (1,), (2, 3)),
+    "mslr": ((0,), (1,), (2,), (3,)),
+    "monotonicity": ((0,), (1, 2, 3)),
+    "leftright": ((0, 3), (1, 2)),
+}
+DIRECTIONS = {"backward": (0,), "forward": (1,), "bidirectional": (0, 1)}
+_PARTS = (TYPES, tuple(ORIENTATIONS), tuple(DIRECTIONS), ("fe", "f"))
+_OLD_NAMES = {"orientation": "msd", "unidirectional": "backward"}
+_UNIT = 2**64  # of a fixed-point count
+
+
+class Model(NamedTuple):
+    type: str
+    orientations: str
+    direction: str
+    condition: str
+
+    @classmethod
+    def parse(cls, name: str) -> "Model":
+        words = [
+            _OLD_NAMES.get(word, word) for word in name.split("-") if word not in ("allff", "collapseff")
+        ]
+        found = [[word for word in words if word in choices] for choices in _PARTS]
+        kind, orientations, direction, condition = found
+        if (
+            sum(map(len, found)) != len(words)
+            or max(map(len, found)) > 1
+            or not orientations
+            or not condition
+        ):
+            raise OptionError(
+                f"{name!r} is not a reordering model; write [{'|'.join(TYPES)}-]{'|'.join(ORIENTATIONS)}"
+                f"[-{'|'.join(DIRECTIONS)}]-fe|f, such as graph-msd-bidirectional-fe"
+            )
+        return cls((kind or ["wbe"])[0], orientations[0], (direction or ["backward"])[0], condition[0])
+
+    @property
+    def name(self) -> str:
+        return "-".join(self)
+
+    @property
+    def counter(self) -> str:
+        """How its orientations are counted."""
+        return self.type.removesuffix("backoff")
+
+    @property
+    def backs_off(self) -> bool:
+        return self.type != self.counter
+
+    @property
+    def is_moses_own(self) -> bool:
+        return self.type in ("wbe", "phrase", "hier")
+
+    @property
+    def scores(self) -> int:
+        return len(ORIENTATIONS[self.orientations]) * len(DIRECTIONS[self.direction])
+
+
+class Smoothing(NamedTuple):
+    amount: float
+    by_shares: bool  # Moses's `0.5u`
+
+    @classmethod
+    def parse(cls, value: float | str | None, model: Model) -> "Smoothing":
+        if value is None:
+            # Graph counts are small fractions, which Moses's 0.5 would drown.
+            return cls({"graph": 0.01, "graphbackoff": 1.0, "hierbackoff": 3.0}.get(model.type, 0.5), False)
+        match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(u?)", str(value))
+        if not match or float(match[1]) > 1e9:
+            raise OptionError(f"{value!r} is not a smoothing value; write a number such as 0.5, or 0.5u")
+        return cls(float(match[1]), bool(match[2]))
+
+    def additions(self, model: Model, totals: Sequence[int]) -> list[float]:
+        """What is added to each score's count, given the corpus's eight total counts."""
+        if not self.by_shares:
+            return [self.amount] * model.scores
+        added = []
+        for direction in DIRECTIONS[model.direction]:
+            groups = ORIENTATIONS[model.orientations]
+            counts = [sum(totals[4 * direction + part] for part in group) / _UNIT for group in groups]
+            # As in Moses: the total drops fractions, and `leftright` adds no 0.1 to its second count.
+            total = sum(map(math.floor, counts)) or sum(counts) or 1
+            extras = [0.1, 0.0] if model.orientations == "leftright" else [0.1] * len(counts)
+            added += [
+                self.amount * (count + extra) / total for count, extra in zip(counts, extras, strict=True)
+            ]
+        return added

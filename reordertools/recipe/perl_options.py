@@ -1,0 +1,49 @@
+"""A Perl script's command line, read as its own Getopt::Long would read it."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from reordertools.errors import OptionError
+
+_DECLARATION = re.compile(r"""['"]([\w-]+)(?:([=:])[si](?:\{(\d+)\})?)?['"]\s*=>\s*\\[$@]""")
+
+
+class PerlOptions:
+    """Options under their full names, each with its values, in the order given."""
+
+    def __init__(self, script: str, arguments: Sequence[str]) -> None:
+        self._declared = {name: (kind, int(count or 1)) for name, kind, count in _DECLARATION.findall(script)}
+        self.given = list(self._parse(list(arguments)))
+
+    def all(self, name: str) -> list[str]:
+        return [value for option, values in self.given if option == name for value in values]
+
+    def get(self, name: str, default: str = "") -> str:
+        return (self.all(name) or [default])[-1]
+
+    def has(self, name: str) -> bool:
+        return any(option == name for option, _ in self.given)
+
+    def _parse(self, rest: list[str]) -> Iterator[tuple[str, list[str]]]:
+        while rest:
+            argument = rest.pop(0)
+            written, equals, value = argument.lstrip("-").partition("=")
+            written = written.lower()
+            names = (
+                [written]
+                if written in self._declared
+                else [n for n in self._declared if n.startswith(written)]
+            )
+            if not argument.startswith("-") or len(names) != 1:
+                raise OptionError(
+                    f"{argument!r} is not an option of train-model.perl, or is too short to tell which"
+                )
+            kind, count = self._declared[names[0]]
+            values = [value] if equals else []
+            if not kind or (kind == ":" and not equals and (not rest or rest[0].startswith("-"))):
+                count = 0
+            while len(values) < count:
+                if not rest:
+                    raise OptionError(f"{argument} needs a value")
+                values.append(rest.pop(0))
+            yield names[0], values

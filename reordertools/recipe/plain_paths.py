@@ -1,0 +1,87 @@
+"""Plain names for paths that Moses cannot take.
+
+Moses's scripts put paths into shell commands unquoted, and its decoder splits moses.ini lines at spaces.
+So such a path is reached through a symbolic link in the user's cache folder. The links stay, because
+moses.ini names them.
+"""
+
+import glob
+import hashlib
+import os
+import re
+import shutil
+import tempfile
+
+from reordertools.errors import ReorderError
+from reordertools.runtime.files import cache_folder
+
+_PLAIN = re.compile(r"[\w./+@%-]*")
+_STEM = "file"
+
+
+class PlainPaths:
+    def __init__(self) -> None:
+        self.used_links = False
+        self._renamed: dict[str, str] = {}
+
+    def folder(self, path: str) -> str:
+        path = os.path.abspath(path)
+        if _PLAIN.fullmatch(path):
+            return path
+        os.makedirs(path, exist_ok=True)
+        return _link(path, self._place_for("folder", path))
+
+    def prefix(self, path: str) -> str:
+        """A file, or the start of several files' names. They need not exist yet."""
+        path = os.path.abspath(path)
+        folder, name = os.path.split(path)
+        if _PLAIN.fullmatch(name):
+            return os.path.join(self.folder(folder), name)
+        place = self._place_for("prefix", path)
+        os.makedirs(place, exist_ok=True)
+        plain = os.path.join(place, _STEM + (".gz" if name.endswith(".gz") else ""))
+        self._renamed[plain] = path
+        self.settle()
+        return plain
+
+    def settle(self) -> None:
+        """Move what Moses wrote under a plain name to its real one, and link what is new there."""
+        for plain, real in self._renamed.items():
+            for written in glob.glob(glob.escape(plain) + "*"):
+                if not os.path.islink(written):
+                    shutil.move(written, real + written.removeprefix(plain))
+            for existing in glob.glob(glob.escape(real) + "*"):
+                _link(existing, plain + existing.removeprefix(real))
+
+    def moses_scripts(self, scripts: str) -> str:
+        """Moses's scripts find each other by their real paths, so a link would not do: they are copied."""
+        scripts = os.path.realpath(scripts)
+        if _PLAIN.fullmatch(scripts):
+            return scripts
+        place = self._place_for("moses", scripts)
+        for part in ("training", "generic"):
+            shutil.copytree(
+                os.path.join(scripts, part), os.path.join(place, "scripts", part), dirs_exist_ok=True
+            )
+        _link(os.path.join(os.path.dirname(scripts), "bin"), os.path.join(place, "bin"))
+        return os.path.join(place, "scripts")
+
+    def _place_for(self, kind: str, path: str) -> str:
+        self.used_links = True
+        for home in (
+            cache_folder("paths"),
+            os.path.join(tempfile.gettempdir(), f"reordertools-paths-{os.getuid()}"),
+        ):
+            if _PLAIN.fullmatch(home):
+                os.makedirs(home, mode=0o700, exist_ok=True)
+                if os.stat(home).st_uid == os.getuid():
+                    return os.path.join(home, f"{kind}-{hashlib.sha256(os.fsencode(path)).hexdigest()[:12]}")
+        raise ReorderError(
+            f"Moses cannot take the path {path}; set XDG_CACHE_HOME to a folder with a plain name"
+        )
+
+
+def _link(target: str, link: str) -> str:
+    if not os.path.islink(link):
+        os.symlink(target, link)
+    return link

@@ -1,0 +1,87 @@
+"""Results of slow chunks, kept until the whole job is done so that an interrupted one can resume."""
+
+import hashlib
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import TypeVar
+
+from reordertools.runtime.files import WholeFile, writing
+from reordertools.runtime.workers import Workers
+
+Chunk = TypeVar("Chunk")
+
+_SUFFIX = ".checkpoint"
+_DIGEST_BYTES = 16
+
+
+class Checkpoints:
+    """A result is filed under a hash of its chunk and the job's settings, so a stale one is never found."""
+
+    def __init__(self, folder: str, settings: object) -> None:
+        self.resumed = 0
+        self._folder = folder
+        self._settings = repr(settings).encode()
+
+    def map(
+        self, workers: Workers, function: Callable[[Chunk], bytes], chunks: Iterable[Chunk]
+    ) -> Iterator[bytes]:
+        pending: deque[tuple[str, bytes | None]] = deque()
+
+        def unfinished() -> Iterator[Chunk | None]:
+            for chunk in chunks:
+                path = os.path.join(
+                    self._folder, _digest(self._settings + repr(chunk).encode()).hex() + _SUFFIX
+                )
+                pending.append((path, _load(path)))
+                yield chunk if pending[-1][1] is None else None
+
+        for result in workers.map(partial(_unless_done, function), unfinished()):
+            path, earlier = pending.popleft()
+            if earlier is None:
+                self._save(path, result)
+            else:
+                self.resumed += 1
+            yield result if earlier is None else earlier
+
+    def clear(self) -> None:
+        with suppress(OSError):
+            for name in os.listdir(self._folder):
+                if name.endswith(_SUFFIX):
+                    os.unlink(os.path.join(self._folder, name))
+            os.rmdir(self._folder)
+
+    def _save(self, path: str, result: bytes) -> None:
+        from reordertools.runtime import zstd
+
+        compressor = zstd.ZstdCompressor()
+        packed = compressor.compress(result, compressor.FLUSH_FRAME)
+        with writing(self._folder, "free some space, or name another folder with --checkpoint-dir"):
+            os.makedirs(self._folder, exist_ok=True)
+            file = WholeFile(path)
+            try:
+                file.stream.write(_digest(packed) + packed)
+                file.commit()
+            finally:
+                file.discard()
+
+
+def _digest(data: bytes) -> bytes:
+    return hashlib.blake2b(data, digest_size=_DIGEST_BYTES).digest()
+
+
+def _load(path: str) -> bytes | None:
+    from reordertools.runtime import zstd
+
+    try:
+        with open(path, "rb") as file:
+            digest, packed = file.read(_DIGEST_BYTES), file.read()
+    except OSError:
+        return None
+    return zstd.decompress(packed) if digest == _digest(packed) else None
+
+
+def _unless_done(function: Callable[[Chunk], bytes], chunk: Chunk | None) -> bytes:
+    return b"" if chunk is None else function(chunk)

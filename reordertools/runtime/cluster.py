@@ -1,0 +1,110 @@
+"""Chunks on the workers of a dask.distributed scheduler."""
+
+import logging
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from typing import Any, TypeVar
+
+from reordertools.errors import ReorderError, missing_extra
+
+Chunk = TypeVar("Chunk")
+Result = TypeVar("Result")
+
+_CONNECT_SECONDS = 5
+_WORKER_WAIT_VARIABLE = "REORDERTOOLS_WORKER_WAIT"
+_DEFAULT_WORKER_WAIT_SECONDS = 30
+
+
+class Cluster:
+    def __init__(self, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            raise missing_extra("--scheduler", "dask.distributed", "cluster") from None
+        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # faults are reported as one line
+        self._address = address
+        self._task_died = distributed.KilledWorker
+        try:
+            self._client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise ReorderError(
+                f"no dask scheduler answers at {address} ({str(error).splitlines()[0]}); "
+                "start one with `dask scheduler`, or leave out --scheduler"
+            ) from None
+
+    def close(self) -> None:
+        with suppress(OSError):
+            self._client.close(timeout=_CONNECT_SECONDS)
+
+    def require_shared(self, folder: str) -> None:
+        with self._faults():
+            self._threads()
+            sees = self._client.run(os.path.isdir, folder)
+        for worker, visible in sees.items():
+            if not visible:
+                raise ReorderError(
+                    f"the worker at {worker} cannot see {folder}; "
+                    "give a --temp-dir on a file system that all workers share"
+                )
+
+    def map(self, function: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Iterator[Result]:
+        pending: deque[Any] = deque()
+        for chunk in chunks:
+            with self._faults():
+                # Bound in a closure, since dask would search a bare tuple or list for tasks.
+                pending.append(self._client.submit(_bind(function, chunk), pure=False))
+                window = 2 * self._threads()
+            while len(pending) >= window:
+                yield self._result(pending.popleft())
+        while pending:
+            yield self._result(pending.popleft())
+
+    def _result(self, future: Any) -> Any:
+        with self._faults():
+            while True:
+                try:
+                    return future.result(timeout=1)
+                except TimeoutError:
+                    self._threads()
+
+    def _threads(self) -> int:
+        """The cluster's size. Waits a while for a first worker, or for one to replace the last."""
+        patience = float(os.environ.get(_WORKER_WAIT_VARIABLE, _DEFAULT_WORKER_WAIT_SECONDS))
+        deadline = time.monotonic() + patience
+        while True:
+            if self._client.status != "running":
+                raise CancelledError
+            if threads := sum(self._client.nthreads().values()):
+                return int(threads)
+            if time.monotonic() > deadline:
+                raise ReorderError(
+                    f"the scheduler at {self._address} has had no workers for {patience:g} s; start some "
+                    f"with `dask worker {self._address}`, or set {_WORKER_WAIT_VARIABLE} to wait longer"
+                )
+            time.sleep(0.2)
+
+    @contextmanager
+    def _faults(self) -> Iterator[None]:
+        try:
+            yield
+        except self._task_died:
+            raise ReorderError("dask workers keep dying on one chunk; give them more memory") from None
+        except ReorderError:
+            raise
+        except Exception as error:
+            if self._client.status == "running" and not isinstance(error, CancelledError | OSError):
+                raise
+            raise ReorderError(
+                f"lost the dask scheduler at {self._address}; restart it and run again"
+            ) from None
+
+
+def _bind(function: Callable[[Chunk], Result], chunk: Chunk) -> Callable[[], Result]:
+    def reordertools_chunk() -> Result:
+        return function(chunk)
+
+    return reordertools_chunk

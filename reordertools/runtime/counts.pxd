@@ -1,0 +1,26 @@
+# Counts are fixed-point numbers with 64 bits on each side of the point. Their sums are exact,
+# so they do not depend on how the work was split or in which order the parts were merged.
+
+from libc.stdint cimport int64_t, uint64_t
+from libc.string cimport memcpy
+
+cdef extern from *:
+    ctypedef unsigned long long Count "unsigned __int128"
+
+cdef enum:
+    MAX_WIDTH = 32  # counts in one record
+
+
+cdef inline Count to_count(double value) noexcept:
+    """Keeps 40 significant bits: far more than a table prints, and fewer bytes to spill."""
+    cdef uint64_t bits
+    memcpy(&bits, &value, 8)
+    cdef int shift = <int>(bits >> 52) - 1023 + 64 - 39
+    cdef uint64_t mantissa = (((bits & 0xFFFFFFFFFFFFFULL) | 0x10000000000000ULL) + 0x1000) >> 13
+    if shift <= -40:
+        return 0
+    return <Count>mantissa << shift if shift >= 0 else <Count>(mantissa >> -shift)
+
+
+cdef inline double from_count(Count count) noexcept:
+    return <double><int64_t>(count >> 64) + <double><int64_t>(<uint64_t>count >> 1) * 1.0842021724855044e-19

@@ -1,0 +1,84 @@
+"""Files and folders that appear whole or not at all, and scratch space that is always removed."""
+
+import os
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO
+
+from reordertools.errors import ReorderError
+
+StrPath = str | os.PathLike[str]
+
+
+@contextmanager
+def writing(name: str, advice: str = "free some space or write elsewhere") -> Iterator[None]:
+    """Turn a failed write into an error that names the file."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        if isinstance(error, FileNotFoundError):
+            advice = "create its folder first"
+        elif isinstance(error, PermissionError | IsADirectoryError | NotADirectoryError):
+            advice = "write elsewhere"
+        raise ReorderError(f"{name}: cannot write: {error.strerror or error}; {advice}") from None
+
+
+class WholeFile:
+    """Written under a hidden name beside its place, and renamed by `commit`."""
+
+    def __init__(self, path: StrPath) -> None:
+        self._draft: str | None = None
+        existing = os.stat(path) if os.path.exists(path) else None
+        if existing and not stat.S_ISREG(existing.st_mode):  # a pipe or a device cannot be replaced
+            self.stream: BinaryIO = open(path, "wb")  # noqa: SIM115
+            return
+        self._path = os.path.realpath(path)
+        folder, name = os.path.split(self._path)
+        self._draft = os.path.join(folder, f".{name[:50]}.{os.urandom(4).hex()}.part")
+        self.stream = open(self._draft, "xb")  # noqa: SIM115
+        if existing:
+            os.fchmod(self.stream.fileno(), stat.S_IMODE(existing.st_mode))
+
+    def commit(self) -> None:
+        self.stream.close()
+        if self._draft:
+            os.replace(self._draft, self._path)
+            self._draft = None
+
+    def discard(self) -> None:
+        """Remove what has not been committed."""
+        if self._draft:
+            with suppress(FileNotFoundError):
+                os.unlink(self._draft)
+        with suppress(OSError):
+            self.stream.close()
+
+
+@contextmanager
+def scratch_folder(parent: StrPath | None = None) -> Iterator[str]:
+    """A new folder under `parent` (default: $TMPDIR), removed on leaving."""
+    import shutil
+    import tempfile
+
+    with writing(os.fspath(parent or tempfile.gettempdir()), SCRATCH_ADVICE):
+        folder = os.path.abspath(tempfile.mkdtemp(prefix="reordertools-", dir=parent))
+    try:
+        yield folder
+    finally:
+        # Once the folder has another name, a remote worker that is still running cannot add files to it.
+        with suppress(OSError):
+            os.rename(folder, folder + "-done")
+            folder += "-done"
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+SCRATCH_ADVICE = "free some space, or name another folder for temporary files with --temp-dir or $TMPDIR"
+
+
+def cache_folder(*parts: str) -> str:
+    """A place for files that must outlive a run."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return os.path.join(home, "reordertools", *parts)

@@ -1,0 +1,58 @@
+"""How a program of ours ends: one line for an error, and a clean stop on a signal."""
+
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+from reordertools.errors import OptionError, ReorderError, ReorderWarning
+from reordertools.runtime import progress
+
+_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+class _Stopped(BaseException):
+    """Unwinds like Ctrl-C, so that workers and temporary files are removed on the way out."""
+
+
+def _stop(number: int, _: object) -> NoReturn:
+    for other in _STOP_SIGNALS:  # a second signal must not cut the clean-up short
+        signal.signal(other, signal.SIG_IGN)
+    raise _Stopped(number)
+
+
+@contextmanager
+def as_program(name: str) -> Iterator[None]:
+    def say(message: object) -> None:
+        with suppress(OSError):
+            print(f"{name}: {message}".replace("\n", " "), file=sys.stderr, flush=True)
+
+    for number in _STOP_SIGNALS:
+        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+            signal.signal(number, _stop)
+    warnings.simplefilter("always", ReorderWarning)
+    warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # --jobs decides how many cores are used
+    if sys.stderr.isatty():
+        progress.enable()
+    try:
+        yield
+    except _Stopped as stop:
+        _die_of(stop.args[0])
+    except BrokenPipeError:
+        _die_of(signal.SIGPIPE)
+    except (ReorderError, OSError, MemoryError) as error:
+        say("out of memory; lower --memory or --jobs" if isinstance(error, MemoryError) else error)
+        # Output that could not be written would fail again, with a traceback, as Python exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        sys.exit(2 if isinstance(error, OptionError) else 1)
+
+
+def _die_of(number: int) -> NoReturn:
+    """End as the signal would have ended us, which is how a shell knows to stop its loop."""
+    signal.signal(number, signal.SIG_DFL)
+    os.kill(os.getpid(), number)
+    os._exit(128 + number)

@@ -1,0 +1,41 @@
+"""Runs of compressed blocks in one nameless temporary file, which is made only if it is needed."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from typing import IO
+
+from reordertools.runtime import zstd
+from reordertools.runtime.files import SCRATCH_ADVICE, StrPath, writing
+
+_SIZE_BYTES = 4
+
+
+class Spill:
+    def __init__(self, folder: StrPath | None) -> None:
+        self._folder = os.fspath(folder or tempfile.gettempdir())
+        self._file: IO[bytes] | None = None
+        self._compressor = zstd.ZstdCompressor(level=1)
+        self._run_start = self._end = 0
+
+    def write(self, block: bytes) -> None:
+        packed = self._compressor.compress(block, self._compressor.FLUSH_FRAME)
+        with writing(self._folder, SCRATCH_ADVICE):
+            self._file = self._file or tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115
+            self._end += self._file.write(len(packed).to_bytes(_SIZE_BYTES) + packed)
+            self._file.flush()
+
+    def end_run(self) -> Iterator[bytes]:
+        """The blocks written since the last run ended."""
+        start, self._run_start = self._run_start, self._end
+        return self._blocks(start, self._end)
+
+    def close(self) -> None:
+        if self._file:
+            self._file.close()
+
+    def _blocks(self, at: int, end: int) -> Iterator[bytes]:
+        while self._file and at < end:
+            size = int.from_bytes(os.pread(self._file.fileno(), _SIZE_BYTES, at))
+            yield zstd.decompress(os.pread(self._file.fileno(), size, at + _SIZE_BYTES))
+            at += _SIZE_BYTES + size

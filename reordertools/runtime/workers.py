@@ -1,0 +1,67 @@
+"""The one way to run chunks in parallel: `workers.map(function, chunks)` yields the results in order.
+
+Only a few chunks are under way at once, so memory stays constant and a slow reader holds the input back.
+"""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing
+from itertools import chain, islice
+from typing import Self, TypeVar
+
+from reordertools.errors import require_range
+
+Chunk = TypeVar("Chunk")
+Result = TypeVar("Result")
+
+
+def job_count(jobs: int | None) -> int:
+    """`jobs`, or the number of cores that this process may use."""
+    if jobs is not None:
+        require_range("--jobs", jobs, 1)
+        return jobs
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers:
+    """This process, `jobs` forked ones or a dask cluster. Leaving the `with` block stops all work."""
+
+    def __init__(self, jobs: int | None = None, scheduler: str | None = None) -> None:
+        self.jobs = job_count(jobs)
+        self._running = ExitStack()
+        self._cluster = None
+        if scheduler:
+            from reordertools.runtime.cluster import Cluster
+
+            self._cluster = self._running.enter_context(closing(Cluster(scheduler)))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._running.close()
+
+    def require_shared(self, folder: str) -> None:
+        """Refuse to go on unless every worker can see the folder."""
+        if self._cluster:
+            self._cluster.require_shared(folder)
+
+    def map(self, function: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Iterator[Result]:
+        """Local workers inherit `function` and all that it holds; for a cluster it must pickle."""
+        if self._cluster:
+            yield from self._cluster.map(function, chunks)
+            return
+        chunks = iter(chunks)
+        opening = list(islice(chunks, 2 if self.jobs > 1 else 0))
+        alone = len(opening) < 2  # forking for one chunk would only slow the start
+        chunks = chain(iter(opening), chunks)
+        del opening
+        if alone:
+            yield from map(function, chunks)
+            return
+        from reordertools.runtime.pool import Pool
+
+        pool = Pool(function, self.jobs)
+        self._running.callback(pool.close)
+        yield from pool.map(chunks)
+        pool.close()

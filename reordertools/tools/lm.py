@@ -1,0 +1,44 @@
+"""`reorder-lm`."""
+
+from collections.abc import Iterator
+
+from reordertools.errors import InputError, require_range, warn
+from reordertools.formats._text import Sentences, parse_text
+from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.output import open_output
+from reordertools.formats.streams import File
+from reordertools.lm.kneser_ney import FALLBACK_DISCOUNTS, MAX_ORDER, estimate, require_plain_words
+from reordertools.runtime.files import StrPath
+from reordertools.runtime.memory import parse_size, working_memory
+
+
+def estimate_lm(
+    input: File = "-",
+    output: File = "-",
+    *,
+    order: int = 3,
+    factor: int | None = None,
+    memory: int | str = "1G",
+    temp_dir: StrPath | None = None,
+    encoding: str = "utf-8",
+) -> None:
+    """Write an interpolated modified Kneser-Ney model of the text as an ARPA file, as KenLM's lmplz would."""
+    require_range("--order", order, 1, MAX_ORDER)
+    budget = working_memory(parse_size(memory))
+    lines = LineReader(input, encoding)
+    if not lines.available(1, 1):
+        raise InputError(lines.name, 1, "the file is empty; a language model needs at least one line of text")
+
+    def text() -> Iterator[Sentences]:
+        for block in read_blocks(lines):
+            sentences = parse_text(block).factor(factor)
+            require_plain_words(sentences)
+            yield sentences
+
+    with open_output(output) as out:
+        fell_back = estimate(text(), order, out.write, budget, temp_dir)
+    if fell_back:
+        warn(
+            f"the text is too small or too repetitive to estimate discounts for order {', '.join(map(str, fell_back))}; "
+            f"falling back to {', '.join(f'{discount:g}' for discount in FALLBACK_DISCOUNTS)}"
+        )

@@ -1,0 +1,46 @@
+"""`reorder-permute`."""
+
+from functools import partial
+
+from reordertools.errors import require_choice
+from reordertools.formats._links import parse_links
+from reordertools.formats._orders import parse_orders
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import Block, LineReader, read_together
+from reordertools.formats.output import open_output
+from reordertools.formats.streams import File
+from reordertools.runtime.workers import Workers
+from reordertools.tools.corpus import require_one_stdin
+
+FORMATS = ("text", "links")
+
+
+def permute(
+    input: File = "-",
+    output: File = "-",
+    *,
+    order: File,
+    format: str = "text",
+    inverse: bool = False,
+    encoding: str = "utf-8",
+    jobs: int | None = None,
+) -> None:
+    """Put each line of text in its order, or with `format="links"` move the links' source positions.
+
+    `inverse` undoes the orders.
+    """
+    require_choice("format", format, FORMATS)
+    require_one_stdin(input, order)
+    chunks = read_together([LineReader(input, encoding), LineReader(order, encoding)])
+    with open_output(output) as out, Workers(jobs) as workers:
+        for lines in workers.map(partial(_permute, format, inverse), chunks):
+            out.write(lines)
+
+
+def _permute(format: str, inverse: bool, chunk: tuple[Block, ...]) -> bytes:
+    orders = parse_orders(chunk[1])
+    if inverse:
+        orders = orders.inverse()
+    if format == "links":
+        return orders.apply_to_links(parse_links(chunk[0])).to_bytes()
+    return orders.apply(parse_text(chunk[0]))
