@@ -9,12 +9,13 @@ from libcpp.vector cimport vector
 from reordertools.formats._links cimport Links
 from reordertools.formats._text cimport Sentences
 from reordertools.formats._vocabulary cimport Vocabulary
+from reordertools.orientation._backoff cimport ROLES, TARGET_FIRST
 from reordertools.orientation._graph cimport Graph
 from reordertools.orientation._moses cimport Corners, orient_by_words
 from reordertools.orientation._phrases cimport COUNTS, NEXT, PREVIOUS, Phrase, PhrasePairs
 from reordertools.runtime._runs cimport RunEncoder
 from reordertools.runtime._sorting cimport Sorted, bits_for, sort_items
-from reordertools.runtime.counts cimport MAX_WIDTH, Count, to_count
+from reordertools.runtime.counts cimport Count, to_count
 
 cdef extern from *:
     void prefetch "__builtin_prefetch"(const void*) noexcept
@@ -80,6 +81,7 @@ cdef class OrientationCounter:
     cdef Py_ssize_t line
     cdef PhrasePairs pairs
     cdef vector[uint32_t] source_ranks, target_ranks
+    cdef size_t ranks
     cdef RankedKeys keys
     cdef vector[Occurrence] occurrences
     cdef vector[vector[unsigned char]] orientations   # for each of Moses's counters
@@ -114,6 +116,7 @@ cdef class OrientationCounter:
             self.target_ranks[i] = ranks[self.target_ranks[i]]
         self.keys.source, self.keys.target = self.source_ranks.data(), self.target_ranks.data()
         self.keys.bars, self.keys.bits = ranks[0], bits_for(words.count())
+        self.ranks = words.count()
         self.keys.per_part = 64 // self.keys.bits
         return 0
 
@@ -185,6 +188,36 @@ cdef class OrientationCounter:
                 for i in range(counts.size()):
                     self.sums[i] += counts[i]
                     counts[i] = 0
+
+    def write_edge_words(self, RunEncoder run not None):
+        """The same counts, summed by the word at each edge of the two phrases."""
+        cdef size_t width = self.sums.size(), item, rank, token
+        cdef vector[Count] counts
+        cdef vector[uint32_t] example
+        cdef Occurrence found
+        cdef Sentences side
+        cdef const uint32_t* ranks
+        cdef string key
+        cdef int role
+        if <size_t>run.width != width:
+            raise ValueError("the run has another number of counts")
+        for role in range(ROLES):
+            side = self.target if role >= TARGET_FIRST else self.source
+            ranks = self.keys.target if role >= TARGET_FIRST else self.keys.source
+            counts.assign(width * (self.ranks + 1), 0)
+            example.assign(self.ranks + 1, 0)
+            for item in range(self.occurrences.size()):
+                found = self.occurrences[item]
+                token = found.target if role >= TARGET_FIRST else found.source
+                if role % 2:
+                    token += (found.target_length if role >= TARGET_FIRST else found.source_length) - 1
+                example[ranks[token]] = token + 1
+                self._add_counts(item, &counts[width * ranks[token]])
+            for rank in range(example.size()):
+                if example[rank]:
+                    key.assign(1, <char>(ord("0") + role))
+                    key.append(side.token(example[rank] - 1), side.size(example[rank] - 1) + 1)
+                    run.add(key.data(), key.size(), &counts[width * rank])
 
     def totals(self):
         """The sum of each count over all that has been written, in units of 2 ** -64."""

@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from reordertools.orientation._backoff import EdgeWords
 from reordertools.runtime._runs import Merge
 
 class Table:
@@ -12,6 +13,7 @@ class Table:
         additions: Sequence[float],
         by_source: bool,
         opening: Sequence[int] = (),
+        edge_words: EdgeWords | None = None,
     ) -> None: ...
 
 def score_records(records: Merge, tables: Sequence[Table]) -> list[bytes]: ...

@@ -9,6 +9,7 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from reordertools.formats.numbers cimport put_general
+from reordertools.orientation._backoff cimport EdgeWords
 from reordertools.orientation._phrases cimport COUNTS
 from reordertools.runtime._runs cimport Merge
 from reordertools.runtime.counts cimport Count, from_count
@@ -40,6 +41,7 @@ cdef class Table:
     """`groups` says which of four counts make each score; `additions` smooths each score of each direction.
 
     `opening` is added to the first line's counts, in units of 2 ** -64.
+    With `edge_words`, each addition is multiplied by their prior.
     """
 
     cdef int offset, scores
@@ -47,6 +49,7 @@ cdef class Table:
     cdef vector[int] directions
     cdef vector[double] additions
     cdef bint by_source
+    cdef EdgeWords edge_words
     cdef string source
     cdef vector[Count] held
     cdef vector[Printed] printed
@@ -54,9 +57,9 @@ cdef class Table:
     cdef size_t used, room
     cdef readonly size_t lines
 
-    def __init__(self, int offset, groups, directions, additions, bint by_source, opening=()):
+    def __init__(self, int offset, groups, directions, additions, bint by_source, opening=(), edge_words=None):
         self.offset, self.scores, self.directions = offset, len(groups), directions
-        self.additions, self.by_source = additions, by_source
+        self.additions, self.by_source, self.edge_words = additions, by_source, edge_words
         for score, group in enumerate(groups):
             for part in group:
                 self.score_of[part] = score
@@ -97,6 +100,9 @@ cdef class Table:
         cdef Printed* printed
         cdef Count* counts
         cdef char* grown
+        cdef double prior[COUNTS]
+        cdef double* additions
+        cdef int score
         if self.used + key.size() + 2 * LONGEST_SCORES > self.room:
             self.room = 2 * self.room + key.size() + (1 << 20)
             grown = <char*>realloc(self.text, self.room)
@@ -105,8 +111,16 @@ cdef class Table:
             self.text = grown
         memcpy(self.text + self.used, key.data(), key.size())
         self.used += key.size()
+        if self.edge_words is not None:
+            self.edge_words.prior(key.data(), _source_size(key), key.size(), prior)
         for i in range(self.directions.size()):
             counts = &self.held[4 * self.directions[i]]
+            if self.edge_words is not None:
+                additions = prior + self.directions[i] * self.scores
+                for score in range(self.scores):
+                    additions[score] *= self.additions[i * self.scores + score]
+                self.used += self._print(counts, additions, self.text + self.used)
+                continue
             printed = &self.printed[i * REMEMBERED + _hash_counts(counts) % REMEMBERED]
             if not printed.size or memcmp(printed.counts, counts, sizeof(printed.counts)):
                 memcpy(printed.counts, counts, sizeof(printed.counts))

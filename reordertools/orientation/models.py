@@ -84,7 +84,7 @@ class Smoothing(NamedTuple):
 
     def additions(self, model: Model, totals: Sequence[int]) -> list[float]:
         """What is added to each score's count, given the corpus's eight total counts."""
-        if not self.by_shares:
+        if not self.by_shares or model.backs_off:
             return [self.amount] * model.scores
         added = []
         for direction in DIRECTIONS[model.direction]:

@@ -92,6 +92,7 @@ class Training:
 
     def run(self) -> None:
         steps = self._steps()
+        os.makedirs(self._model_dir, exist_ok=True)  # Moses does so only in step 3
         self._run_moses([step for step in steps if step < _TABLE_STEP])
         if self._models and _EXTRACT_STEP in steps:
             with open_output(self._note) as out:
@@ -224,7 +225,6 @@ class Training:
         tables = iter(
             [table_path(prefix + ".", model.name) for prefix in self._prefixes() for model in self._models]
         )
-        os.makedirs(self._model_dir, exist_ok=True)
         with scratch_folder(self._model_dir) as folder:
             name = os.path.join(os.path.basename(folder), "moses.ini")
             draft = os.path.join(self._paths.folder(self._model_dir), name)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from reordertools.errors import OptionError, require_range
@@ -18,6 +18,7 @@ from reordertools.formats.blocks import (
 from reordertools.formats.output import Packed, open_outputs, pack
 from reordertools.formats.streams import File
 from reordertools.formats.weights import parse_weights
+from reordertools.orientation._backoff import EdgeWords
 from reordertools.orientation._counting import OrientationCounter
 from reordertools.orientation._scoring import Table, score_records
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model, Smoothing
@@ -38,6 +39,7 @@ class _Counting(NamedTuple):
     layout: Layout
     weighted: bool
     counters: list[str]
+    with_edge_words: bool
     max_length: int
     memory: int
     folder: str
@@ -45,6 +47,7 @@ class _Counting(NamedTuple):
 
 class _Counted(NamedTuple):
     runs: list[str]
+    edge_runs: list[str]
     totals: list[int]
     cut_short: tuple[int, ...]
 
@@ -53,7 +56,9 @@ class _Scoring(NamedTuple):
     model: Model
     smoothing: Smoothing
     offset: int  # of its counts in a record
-    totals: list[int]
+    totals: tuple[int, ...]
+    edge_runs: tuple[str, ...]
+    width: int
     gzip: bool
 
 
@@ -123,24 +128,25 @@ def build_tables(
         Workers(jobs, scheduler) as workers,
     ):
         workers.require_shared(folder)
-        counting = _Counting(
-            reader.layout, instance_weights is not None, counters, max_phrase_length, share, folder
-        )
+        weighted, backs_off = instance_weights is not None, any(model.backs_off for model in models)
+        counting = _Counting(reader.layout, weighted, counters, backs_off, max_phrase_length, share, folder)
         chunks = with_progress(_growing_chunks(readers, share), readers[0])
         paths: list[str] = []
+        edge_paths: list[str] = []
         totals = [0] * width
         for counted in workers.map(partial(_count, counting), chunks):
             paths += counted.runs
+            edge_paths += counted.edge_runs
             totals = [sum(pair) for pair in zip(totals, counted.totals, strict=True)]
             reader.note_cut_short(counted.cut_short)
         paths = runs.fewer_runs(paths, width, workers)
+        edge_runs = tuple(runs.fewer_runs(edge_paths, width, workers))
 
         scorings = []
         for model, model_smoothing, out in zip(models, smoothings, outs, strict=True):
             offset = _COUNTS * counters.index(model.counter)
-            scorings.append(
-                _Scoring(model, model_smoothing, offset, totals[offset : offset + _COUNTS], out.gzip)
-            )
+            own_totals = tuple(totals[offset : offset + _COUNTS])
+            scorings.append(_Scoring(model, model_smoothing, offset, own_totals, edge_runs, width, out.gzip))
         # A block grows about fivefold as text, and a few ranges' text is held at once.
         affordable = share // (_runs.BLOCK_BYTES * 5 * 4 * len(models) * (jobs if jobs > 1 else 1))
         blocks = max(4, min(affordable, max(32, 5 * len(paths))))
@@ -151,6 +157,7 @@ def build_tables(
             for number, (count, packed) in enumerate(parts):
                 outs[number].write_packed(packed)
                 lines[number] += count
+    _edge_words.cache_clear()
     reader.warn()
     return dict(zip(outputs, lines, strict=True))
 
@@ -182,12 +189,17 @@ def _count(job: _Counting, chunk: tuple[Block, ...]) -> _Counted:
     counter = OrientationCounter(
         pairs.source, pairs.target, pairs.links, weights, job.counters, job.max_length
     )
-    paths = []
+    paths, edge_paths = [], []
+    width = _COUNTS * len(job.counters)
     while counter.collect(job.memory * 2 // 3):
-        with runs.new_run(job.folder, _COUNTS * len(job.counters)) as (path, run):
+        with runs.new_run(job.folder, width) as (path, run):
             counter.write(run)
         paths.append(path)
-    return _Counted(paths, counter.totals(), pairs.cut_short)
+        if job.with_edge_words:
+            with runs.new_run(job.folder, width) as (path, run):
+                counter.write_edge_words(run)
+            edge_paths.append(path)
+    return _Counted(paths, edge_paths, counter.totals(), pairs.cut_short)
 
 
 def _source_of(key: bytes) -> bytes:
@@ -217,4 +229,11 @@ def _table(scoring: _Scoring, is_first: bool) -> Table:
         smoothing.additions(model, scoring.totals),
         by_source=model.condition == "f",
         opening=scoring.totals if carried else (),
+        edge_words=_edge_words(scoring) if model.backs_off else None,
     )
+
+
+@lru_cache(maxsize=8)  # a worker reads them once for all its key ranges
+def _edge_words(scoring: _Scoring) -> EdgeWords:
+    with runs.merged(scoring.edge_runs, scoring.width) as records:
+        return EdgeWords(records, scoring.offset, ORIENTATIONS[scoring.model.orientations], scoring.totals)
