@@ -12,7 +12,7 @@ from reordertools.cli import options
 @options.spilling
 @options.output
 @options.encoding
-@click.option("-j", "--jobs", type=click.IntRange(1), hidden=True, expose_value=False)  # every tool takes it
+@options.unused_jobs
 def command(**settings: Any) -> None:
     """Estimate an ARPA language model from text.
 

@@ -46,12 +46,25 @@ output = click.option(
 jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1), metavar="N", show_default="all cores", help="Worker processes."
 )
+# For tools that use one core, so that a script can pass --jobs to every tool.
+unused_jobs = click.option("-j", "--jobs", type=click.IntRange(1), hidden=True, expose_value=False)
+seed = click.option(
+    "--seed", type=click.IntRange(0), default=1, metavar="N", help="The same seed gives the same result."
+)
 encoding = click.option(
     "--encoding", default="utf-8", metavar="NAME", help="The input's encoding. Output is always UTF-8."
 )
 factor = click.option(
     "--factor", type=click.IntRange(0, 1000), metavar="N",
     help="Look at this factor of word|POS tokens, counted from 0. Tokens stay whole.",
+)  # fmt: skip
+references = click.option(
+    "--reference", "references", type=FILE, multiple=True, required=True, metavar="FILE",
+    help="A reference translation; repeat it for several.",
+)  # fmt: skip
+tuple_method = click.option(
+    "--method", type=click.Choice(["unfold", "regular"]), default="unfold",
+    help="Put source words in target order, or keep both sides in order.",
 )  # fmt: skip
 as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON instead of a table.")
 scheduler = click.option(
@@ -61,7 +74,14 @@ spilling = together(
     click.option("--memory", default="1G", metavar="SIZE", help="Memory for all processes together."),
     click.option("--temp-dir", type=FOLDER, show_default="$TMPDIR", help="Where temporary files go."),
 )
-tree_model = together(
+max_phrase_length = click.option(
+    "--max-phrase-length", type=click.IntRange(1, 100), default=7, metavar="WORDS", help="On each side."
+)
+source_model = together(
+    click.option(
+        "--model", default="limited", metavar="limited|full|readoff|collins|FILE",
+        help="How to reorder; FILE is a model from reorder-learn.",
+    ),
     click.option(
         "-R", "--threshold", type=click.FloatRange(0, 1), default=0.9, metavar="R",
         help="The limited model changes a node only if that takes this share off its SHD².",

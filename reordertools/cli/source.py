@@ -8,11 +8,7 @@ from reordertools.cli import options
 
 @options.tool("source", "reorder-source -R 0.5 --stats examples/test.nl.conllu")
 @options.input_file
-@click.option(
-    "--model", default="limited", metavar="limited|full|readoff|collins|FILE",
-    help="How to reorder; FILE is a model from reorder-learn.",
-)  # fmt: skip
-@options.tree_model
+@options.source_model
 @click.option(
     "--format", type=click.Choice(["text", "order", "conllu"]), default="text", help="What to write."
 )

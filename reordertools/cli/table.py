@@ -16,9 +16,7 @@ from reordertools.cli import options
     "[-backward|forward|bidirectional]-fe|f. For several, repeat it or use commas; "
     "-o is then a folder or a prefix, and each table is PREFIX.NAME.gz.",
 )  # fmt: skip
-@click.option(
-    "--max-phrase-length", type=click.IntRange(1, 100), default=7, metavar="WORDS", help="On each side."
-)
+@options.max_phrase_length
 @click.option(
     "--smoothing", metavar="S", show_default="0.01 for graph, 0.5 for Moses's models",
     help="Added to each count; with a u, as in 0.5u, spread by the corpus's overall shares. "
@@ -37,11 +35,12 @@ def command(models: tuple[str, ...], output: str, **settings: Any) -> None:
     graph models count over every segmentation (Su et al.); wbe, phrase and hier are byte for byte Moses's.
     FILE, or standard input, holds source, target and links as `paste` writes them, or one A3.final file.
     """
+    from reordertools.formats.output import is_compressed
     from reordertools.orientation.models import Model
     from reordertools.tools.table import build_tables, table_path
 
     names = list(dict.fromkeys(Model.parse(name).name for listed in models for name in listed.split(",")))
-    if len(names) > 1 and (output == "-" or output.endswith((".gz", ".bz2", ".xz", ".zst"))):
+    if len(names) > 1 and (output == "-" or is_compressed(output)):
         raise click.UsageError(
             "several models need -o FOLDER or -o PREFIX, such as -o model/reordering-table"
         )

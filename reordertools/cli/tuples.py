@@ -9,10 +9,7 @@ from reordertools.cli import options
     "tuples", "paste examples/test.nl examples/test.en examples/test.links | reorder-tuples --stats"
 )
 @options.aligned_corpus("union")
-@click.option(
-    "--method", type=click.Choice(["unfold", "regular"]), default="unfold",
-    help="Put source words in target order, or keep both sides in order.",
-)  # fmt: skip
+@options.tuple_method
 @click.option(
     "--format", type=click.Choice(["tuples", "json", "source", "order"]), default="tuples",
     help="One token a tuple; their positions; the source words in tuple order; or that order.",

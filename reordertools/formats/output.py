@@ -13,7 +13,7 @@ from typing import BinaryIO, NamedTuple, Protocol
 
 from reordertools.errors import OptionError
 from reordertools.formats._lines import content_cuts
-from reordertools.formats.streams import File, name_of
+from reordertools.formats.streams import COMPRESSED, File, name_of
 from reordertools.runtime.files import WholeFile, writing
 
 _MEMBER_BYTES = 1 << 20
@@ -30,6 +30,10 @@ class Packed(NamedTuple):
 
 def is_gzip(file: File) -> bool:
     return isinstance(file, str | os.PathLike) and os.fspath(file).endswith(".gz")
+
+
+def is_compressed(file: File) -> bool:
+    return isinstance(file, str | os.PathLike) and os.fspath(file).endswith(COMPRESSED)
 
 
 def pack(lines: bytes, gzip: bool) -> Packed:

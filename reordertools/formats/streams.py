@@ -13,6 +13,7 @@ from reordertools.errors import OptionError
 #: A path, `"-"` for standard input or output, or an open binary file.
 File = str | os.PathLike[str] | BinaryIO
 
+COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _PIECE_BYTES = 1 << 18
 _MARKS = [  # UTF-32's mark begins with UTF-16's, so it comes first
     (codecs.BOM_UTF32_LE, "utf-32-le"),
@@ -94,7 +95,7 @@ def _decompressed(stream: BinaryIO, name: str) -> Iterator[bytes]:
     rewound = _Rewound(magic, stream)
     decompressor = _decompressor(magic, io.BufferedReader(_Rewound(magic, stream)))
     if decompressor is None:
-        if len(magic) < _MAGIC_BYTES and name.endswith((".gz", ".bz2", ".xz", ".zst")):
+        if len(magic) < _MAGIC_BYTES and name.endswith(COMPRESSED):
             raise UnreadableError(_CUT_SHORT)
         yield from iter(rewound.read, b"")
         return

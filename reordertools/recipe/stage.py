@@ -29,6 +29,7 @@ from reordertools.formats.blocks import (
 )
 from reordertools.formats.conllu import TreeReader
 from reordertools.formats.output import open_output
+from reordertools.formats.streams import COMPRESSED
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.process import as_program
 
@@ -43,7 +44,7 @@ class Part(NamedTuple):
 
 
 def _existing(*names: str) -> str | None:
-    paths = (name + suffix for name in names for suffix in ("", ".gz", ".bz2", ".xz", ".zst"))
+    paths = (name + suffix for name in names for suffix in ("", *COMPRESSED))
     return next(filter(os.path.isfile, paths), None)
 
 

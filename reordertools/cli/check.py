@@ -1,0 +1,48 @@
+from typing import Any
+
+import click
+
+from reordertools.cli import options
+
+
+@options.tool(
+    "check",
+    "reordertools check --source examples/train.nl --target examples/train.en --links examples/train.links",
+)
+@options.aligned_corpus("grow-diag-final-and")
+@click.option(
+    "--max-length", type=click.IntRange(1), default=100, metavar="WORDS", help="Report longer sentences."
+)
+@options.as_json
+@options.output
+@options.jobs
+def command(as_json: bool, output: str, **settings: Any) -> None:
+    """Read a corpus before a long run, and report what would go wrong.
+
+    Links are optional. The exit status is 1 if there is an error, which would stop our tools,
+    and 0 if there are only warnings, about what Moses or GIZA++ would drop or misread.
+    """
+    import json
+    from dataclasses import asdict
+
+    from reordertools.errors import counted
+    from reordertools.tools.check import check_corpus
+
+    report = check_corpus(**settings)
+    errors = sum(finding.is_error for finding in report.findings)
+    lines = []
+    for finding in report.findings:
+        places = ", ".join(map(str, finding.lines)) + ", ..." * (finding.count > len(finding.lines))
+        level = "error" if finding.is_error else "warning"
+        lines += [
+            f"{level}: {finding.kind}: {counted(finding.count, 'line')} ({places})",
+            f"  {finding.meaning}",
+        ]
+        lines += [f"  first: {finding.detail}"] * bool(finding.detail)
+    kinds = f"{counted(errors, 'kind')} of error, {counted(len(report.findings) - errors, 'kind')} of warning"
+    lines.append(
+        f"{counted(report.pairs, 'sentence pair')} read: {kinds if report.findings else 'no problems'}"
+    )
+    options.write_text(output, json.dumps(asdict(report), indent=2) if as_json else "\n".join(lines))
+    if errors:
+        raise SystemExit(1)

@@ -1,0 +1,129 @@
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+import click
+
+from reordertools.cli import options
+
+_TRAIN = "paste examples/train.nl examples/train.en examples/train.links | reorder-ngram train --model nl-en"
+_TUNE = "reorder-ngram tune --model nl-en --source examples/dev.nl --reference examples/dev.en"
+_TRANSLATE = "reorder-ngram translate --model nl-en < examples/test.nl"
+_SEARCH = {
+    "distortion_limit": (click.IntRange(0, 60), "5", "The longest jump, in words; 0 is monotone search."),
+    "jump_limit": (click.IntRange(-1), "3", "The most jumps in a sentence; -1 is no limit."),
+    "beam": (click.IntRange(0), "100", "Hypotheses kept for each number of words covered; 0 keeps all."),
+    "list_size": (click.IntRange(0), "40", "Hypotheses kept for each set of words covered; 0 keeps all."),
+    "beam_threshold": (
+        click.FloatRange(0),
+        "6",
+        "Drop hypotheses this far below the best, in log10; 0 drops none.",
+    ),
+    "options": (click.IntRange(0), "30", "Tuples tried for each source phrase; 0 tries all."),
+}
+
+_model = click.option("--model", type=click.Path(), required=True, metavar="DIR", help="The model's folder.")
+
+
+def _search(function: Callable[..., None]) -> Callable[..., None]:
+    @wraps(function)
+    def with_search(**settings: Any) -> None:
+        from reordertools.tools.ngram_translate import SearchSettings
+
+        function(search=SearchSettings(**{name: settings.pop(name) for name in _SEARCH}), **settings)
+
+    flags = (
+        click.option(
+            f"--{name.replace('_', '-')}",
+            type=kind,
+            metavar="N",
+            show_default=f"as tuned, or {default}",
+            help=text,
+        )
+        for name, (kind, default, text) in _SEARCH.items()
+    )
+    return options.together(*flags)(with_search)
+
+
+@options.tool("ngram", f"{_TRAIN}\n{_TUNE}\n{_TRANSLATE}", cls=click.Group)
+def command() -> None:
+    """Train, tune and run a tuple N-gram translation system (Crego et al.)."""
+
+
+@options.tool("train", _TRAIN)
+@options.aligned_corpus("union")
+@_model
+@options.tuple_method
+@click.option(
+    "--tuple-order", type=click.IntRange(1, 6), default=3, metavar="N", help="The tuple model's order."
+)
+@click.option(
+    "--lm-order", type=click.IntRange(1, 6), default=4, metavar="N", help="The target model's order."
+)
+@click.option("--lm", type=options.FILE, metavar="FILE", help="Use this ARPA file as the target model.")
+@click.option(
+    "--reordering-table", "reordering_tables", type=options.FILE, multiple=True, metavar="FILE",
+    help="Add a table from reorder-table as features; repeatable.",
+)  # fmt: skip
+@click.option(
+    "--features", type=click.Choice(["all", "paper"]), default="all", help="All, or only the paper's four."
+)
+@options.jobs
+def train(**settings: Any) -> None:
+    """Train a model folder from an aligned corpus. Its weights work untuned."""
+    from reordertools.tools.ngram_train import train_ngram
+
+    train_ngram(**settings)
+
+
+@options.tool("tune", f"{_TRAIN}\n{_TUNE}")
+@_model
+@click.option("--source", type=options.FILE, default="-", metavar="FILE", help="The dev set's source text.")
+@options.references
+@click.option(
+    "--optimiser",
+    type=click.Choice(["mira", "simplex"]),
+    default="mira",
+    help="Batch MIRA, or the paper's simplex.",
+)
+@click.option(
+    "--rounds", type=click.IntRange(1), default=8, metavar="N", help="Times to translate and optimise."
+)
+@click.option(
+    "--n-best", type=click.IntRange(2), default=100, metavar="N", help="Translations added each round."
+)
+@options.seed
+@_search
+@options.encoding
+@options.jobs
+def tune(**settings: Any) -> None:
+    """Tune the model's weights for BLEU on a dev set. Search settings given here become the model's own."""
+    from reordertools.tools.ngram_tune import tune_ngram
+
+    scores = tune_ngram(**settings).bleu
+    options.print_stats(
+        ("dev BLEU before", f"{scores[0]:.2f}"),
+        ("after each round", " ".join(f"{score:.2f}" for score in scores[1:])),
+        ("kept", f"{max(scores):.2f}"),
+    )
+
+
+@options.tool("translate", f"{_TRAIN}\n{_TRANSLATE}")
+@options.input_file
+@_model
+@click.option(
+    "--n-best", type=click.IntRange(1), metavar="N", help="Write N translations a line, in Moses's format."
+)
+@_search
+@options.output
+@options.encoding
+@options.jobs
+def translate(**settings: Any) -> None:
+    """Translate tokenised text. Unknown words pass through."""
+    from reordertools.tools import ngram_translate
+
+    ngram_translate.translate(**settings)
+
+
+for step in (train, tune, translate):
+    command.add_command(step)

@@ -1,0 +1,54 @@
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from reordertools.cli import options
+
+if TYPE_CHECKING:
+    from reordertools.tools.corpus import AlignedCorpus
+
+
+@options.tool(
+    "show",
+    "reorder-show --model full examples/test.nl.conllu\n"
+    "paste examples/test.nl examples/test.en examples/test.links | reorder-show --line 2 -o pair.html",
+)
+@options.aligned_corpus("grow-diag-final-and")
+@click.option("--trees", type=options.FILE, metavar="FILE", help="CoNLL-U, to draw beside an aligned corpus.")
+@click.option(
+    "--line", type=click.IntRange(1), default=1, metavar="N", help="Which sentence, counted from 1."
+)
+@click.option(
+    "--view", "views", type=click.Choice(["tree", "links", "graph"]), multiple=True,
+    show_default="all that the input allows", help="What to draw; repeatable.",
+)  # fmt: skip
+@click.option(
+    "--format",
+    type=click.Choice(["text", "svg", "html"]),
+    show_default="as -o ends, or text",
+    help="What to write.",
+)
+@options.source_model
+@options.tuple_method
+@options.max_phrase_length
+@options.output
+@options.unused_jobs
+def command(
+    corpus: "AlignedCorpus", trees: str | None, format: str | None, output: str, **settings: Any
+) -> None:
+    """Draw one sentence: its tree, its links and tuples, its reordering graph.
+
+    FILE, or standard input, holds CoNLL-U or an aligned corpus.
+    """
+    from reordertools.tools.show import show
+
+    has_corpus = trees is None or corpus != type(corpus)(encoding=corpus.encoding)
+    format = format or next((kind for kind in ("svg", "html") if output.endswith(f".{kind}")), "text")
+    show(
+        corpus if has_corpus else None,
+        output,
+        trees=trees,
+        format=format,
+        encoding=corpus.encoding,
+        **settings,
+    )

@@ -1,0 +1,43 @@
+from typing import Any
+
+import click
+
+from reordertools.cli import options
+
+
+@options.tool(
+    "words",
+    "reorder-lm examples/train.en -o en.arpa\necho 'problem we . this tackle must' | reorder-words --lm en.arpa",
+)
+@options.input_file
+@click.option("--lm", type=click.Path(), required=True, metavar="FILE", help="A KenLM model, ARPA or binary.")
+@click.option(
+    "--method", type=click.Choice(["beam", "exact", "local"]), default="beam",
+    help="Beam search; Held-Karp, for up to 18 words; or Local-(k,l)-Step.",
+)  # fmt: skip
+@click.option(
+    "-k", type=click.IntRange(1), default=4, metavar="K", help="Words that the local method looks ahead."
+)
+@click.option(
+    "-l", type=click.IntRange(1), metavar="L", show_default="3, or K if less", help="Words that it keeps."
+)
+@click.option(
+    "--beam", type=click.IntRange(1), default=500, metavar="N", help="Partial orders that beam search keeps."
+)
+@click.option("--end-symbol", is_flag=True, help="Also score </s> after the last word.")
+@click.option(
+    "--phrases", metavar="TOKEN", help="This token separates phrases that move whole; it is not written."
+)
+@click.option("--format", type=click.Choice(["text", "order"]), default="text", help="What to write.")
+@click.option(
+    "--n-best", type=click.IntRange(1), metavar="N", help="Write N orders a line, in Moses's format."
+)
+@options.factor
+@options.output
+@options.encoding
+@options.jobs
+def command(**settings: Any) -> None:
+    """Put scrambled words in the order a language model likes best (He and Liang)."""
+    from reordertools.tools.words import order_words
+
+    order_words(**settings)

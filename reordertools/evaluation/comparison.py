@@ -1,0 +1,113 @@
+"""Several systems' translations, scored side by side. BLEU, chrF and significance are sacrebleu's."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from sacrebleu.metrics import BLEU, CHRF
+from sacrebleu.significance import PairedTest
+
+from reordertools.errors import OptionError, ReorderError
+from reordertools.evaluation import translations
+
+Text = Sequence[str]
+
+
+@dataclass(frozen=True)
+class SystemScores:
+    """Out of 100, except the brevity penalty; each is the mean over the system's runs.
+
+    `bleu_interval` (half the 95% interval) and the p-values against the first system are from the paired
+    bootstrap on the run with the median BLEU, `median_run`. The first system has no p-values.
+    """
+
+    name: str
+    bleu: float
+    bleu_runs: tuple[float, ...]
+    median_run: int
+    bleu_interval: float
+    bleu_p: float | None
+    precisions: tuple[float, ...]
+    brevity_penalty: float
+    chrf: float
+    chrf_p: float | None
+    wer: float
+    per: float
+    f_measure: float
+    ribes: float
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """With several references, `wer` and `per` are mWER and mPER."""
+
+    systems: tuple[SystemScores, ...]
+    sentences: int
+    references: int
+    bleu_signature: str
+    chrf_signature: str
+
+
+def new_bleu(tokenize: str, effective_order: bool = False) -> BLEU:
+    if tokenize not in BLEU.TOKENIZERS:
+        raise OptionError(f"unknown tokeniser {tokenize!r}; choose from {', '.join(BLEU.TOKENIZERS)}")
+    try:
+        return BLEU(tokenize=tokenize, force=True, effective_order=effective_order)
+    except (RuntimeError, ImportError, OSError) as error:
+        raise ReorderError(
+            f"sacrebleu cannot load the tokeniser {tokenize}: {' '.join(str(error).split())}"
+        ) from None
+
+
+def compare(
+    systems: Sequence[tuple[str, Sequence[Text]]], references: Sequence[Text], tokenize: str, resamples: int
+) -> Comparison:
+    """Each system is a name and its runs."""
+    bleu, chrf = new_bleu(tokenize), CHRF()
+    scores = [[bleu.corpus_score(run, references) for run in runs] for _, runs in systems]
+    medians = [
+        sorted(range(len(runs)), key=lambda run: runs[run].score)[(len(runs) - 1) // 2] for runs in scores
+    ]  # noqa: B023
+    typical = [
+        (str(number), runs[median])
+        for number, ((_, runs), median) in enumerate(zip(systems, medians, strict=True))
+    ]
+    logging.getLogger("sacrebleu").setLevel(logging.ERROR)
+    test = PairedTest(typical, {"BLEU": bleu, "chrF": chrf}, references, test_type="bs", n_samples=resamples)
+    signatures, results = test()
+    _, bleu_tests, chrf_tests = results.values()
+
+    def tokens(text: Text) -> list[list[str]]:
+        return [[word for word in bleu.tokenizer(line).split(" ") if word] for line in text]
+
+    choices = list(zip(*map(tokens, references), strict=True))
+    compared = []
+    for number, (name, runs) in enumerate(systems):
+        tokenised = [tokens(run) for run in runs]
+        # sacrebleu's test calls a system significantly different from a copy of itself.
+        same = number > 0 and list(typical[number][1]) == list(typical[0][1])
+        compared.append(
+            SystemScores(
+                name=name,
+                bleu=fmean(score.score for score in scores[number]),
+                bleu_runs=tuple(score.score for score in scores[number]),
+                median_run=medians[number],
+                bleu_interval=float(bleu_tests[number].ci),
+                bleu_p=1.0 if same else bleu_tests[number].p_value,
+                precisions=tuple(
+                    map(fmean, zip(*(score.precisions for score in scores[number]), strict=True))
+                ),
+                brevity_penalty=fmean(score.bp for score in scores[number]),
+                chrf=fmean(chrf.corpus_score(run, references).score for run in runs),
+                chrf_p=1.0 if same else chrf_tests[number].p_value,
+                wer=fmean(translations.word_error_rate(run, choices) for run in tokenised),
+                per=fmean(translations.position_independent_error_rate(run, choices) for run in tokenised),
+                f_measure=fmean(translations.f_measure(run, choices) for run in tokenised),
+                ribes=fmean(translations.ribes(run, choices) for run in tokenised),
+            )
+        )
+    bleu_signature, chrf_signature = (
+        f"{name}|{signature.format()}" for name, signature in signatures.items()
+    )
+    return Comparison(tuple(compared), len(choices), len(references), bleu_signature, chrf_signature)

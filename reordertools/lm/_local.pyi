@@ -1,0 +1,3 @@
+from reordertools.lm._transitions import Transitions
+
+def local_orders(table: Transitions, look: int, keep: int) -> list[tuple[list[int], float]]: ...

@@ -1,0 +1,3 @@
+from collections.abc import Iterable
+
+def bleu_counts(translations: Iterable[bytes], references: Iterable[bytes]) -> list[list[int]]: ...

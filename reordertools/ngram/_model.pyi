@@ -1,0 +1,17 @@
+from collections.abc import Iterable, Mapping, Sequence
+
+from reordertools.formats._text import Sentences
+from reordertools.lm._arpa import ArpaModel
+
+class Model:
+    features: int
+    def __init__(
+        self,
+        tuple_lm: ArpaModel,
+        target_lm: ArpaModel,
+        class_lm: ArpaModel,
+        classes: Mapping[str, str],
+        lines: Iterable[Sentences],
+        features: int,
+    ) -> None: ...
+    def set_weights(self, weights: Sequence[float]) -> None: ...

@@ -1,0 +1,1 @@
+"""Trees, links, graphs and comparisons drawn as terminal text, SVG and HTML."""

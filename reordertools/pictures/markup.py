@@ -1,0 +1,116 @@
+"""SVG and HTML built as element trees, so that text can only ever be text."""
+
+from collections.abc import Sequence
+from importlib.resources import files
+from itertools import accumulate
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from reordertools.pictures.typesetting import columns, is_right_to_left, visible
+
+MARGIN = 12
+INK, FAINT, BLUE, ORANGE, GREEN = "#1f2430", "#8a919e", "#0b62a4", "#c4560a", "#1a7f4b"
+SHADES = ("#d6e8f7", "#fbe3cc", "#d8efdf", "#eadcf3")
+_PIXELS_A_COLUMN = 8.4
+_WORD_GAP = 12
+
+
+def add(parent: Element, tag: str, text: str | None = None, **attributes: str | float) -> Element:
+    values = {
+        name.rstrip("_").replace("_", "-"): value if isinstance(value, str) else f"{round(value, 1):g}"
+        for name, value in attributes.items()
+    }
+    child = SubElement(parent, tag, values)
+    child.text = text and visible(text)
+    return child
+
+
+def text_width(text: str) -> float:
+    return _PIXELS_A_COLUMN * columns(text)
+
+
+def word_centres(words: Sequence[str], mirrored: bool | None = None) -> tuple[list[float], float]:
+    """Where each word of a row goes, and the row's width. Right-to-left text starts on the right."""
+    widths = [max(text_width(word), 14) + _WORD_GAP for word in words]
+    centres = [end - width / 2 for end, width in zip(accumulate(widths), widths, strict=True)]
+    if is_right_to_left(words) if mirrored is None else mirrored:
+        centres = [sum(widths) - centre for centre in centres]
+    return [MARGIN + centre for centre in centres], sum(widths) + 2 * MARGIN
+
+
+class Drawing:
+    def __init__(self, title: str) -> None:
+        self.title = title
+        self.width = self.height = 0.0
+        self.group = Element("g")
+
+    def reach(self, x: float, y: float) -> None:
+        self.width, self.height = max(self.width, x + MARGIN), max(self.height, y + MARGIN)
+
+    def text(self, x: float, y: float, text: str, anchor: str = "middle", **attributes: str | float) -> None:
+        if is_right_to_left([text]) and anchor == "middle":
+            attributes["direction"] = "rtl"
+        add(self.group, "text", text, x=x, y=y, text_anchor=anchor, **attributes)
+        self.reach(x + text_width(text) * {"start": 1, "middle": 0.5, "end": 0}[anchor], y)
+
+    def path(self, steps: str, *numbers: float, stroke: str = FAINT, **attributes: str | float) -> None:
+        outline = steps.format(*(f"{round(number, 1):g}" for number in numbers))
+        add(self.group, "path", d=outline, fill="none", stroke=stroke, **attributes)
+
+    def box(
+        self, x: float, y: float, width: float, height: float, fill: str, **attributes: str | float
+    ) -> Element:
+        self.reach(x + width, y + height)
+        return add(self.group, "rect", x=x, y=y, width=width, height=height, fill=fill, **attributes)
+
+
+def svg_of(drawings: Sequence[Drawing], titles: bool = True) -> Element:
+    """The drawings, one under another."""
+    svg = add(
+        Element("holder"), "svg", xmlns="http://www.w3.org/2000/svg", font_family="sans-serif", font_size=14
+    )
+    add(svg, "title", "; ".join(drawing.title for drawing in drawings))
+    add(svg, "rect", width="100%", height="100%", fill="white")
+    width = height = 0.0
+    for drawing in drawings:
+        if titles:
+            add(svg, "text", drawing.title, x=MARGIN, y=height + 22, font_weight="bold", fill=INK)
+            height += 30
+        add(svg, "g", transform=f"translate(0 {height:.0f})", fill=INK).append(drawing.group)
+        width = max(width, drawing.width, titles * (text_width(drawing.title) + 2 * MARGIN))
+        height += drawing.height
+    svg.attrib |= {
+        "width": f"{width:.0f}",
+        "height": f"{height:.0f}",
+        "viewBox": f"0 0 {width:.0f} {height:.0f}",
+    }
+    return svg
+
+
+class Page:
+    """A page that needs no other file, and that the browser is told may run nothing."""
+
+    def __init__(self, title: str) -> None:
+        self._root = Element("html", lang="en")
+        head = add(self._root, "head")
+        add(head, "meta", charset="utf-8")
+        add(head, "meta", name="viewport", content="width=device-width, initial-scale=1")
+        add(
+            head,
+            "meta",
+            http_equiv="Content-Security-Policy",
+            content="default-src 'none'; style-src 'unsafe-inline'",
+        )
+        add(head, "title", title)
+        add(head, "style").text = files(__package__).joinpath("page.css").read_text()
+        self.body = add(self._root, "body")
+        add(self.body, "h1", title)
+
+    def html(self) -> str:
+        return "<!DOCTYPE html>\n" + tostring(self._root, encoding="unicode", method="html") + "\n"
+
+
+def add_figure(parent: Element, drawing: Drawing) -> None:
+    """A wide drawing scrolls, from the side on which its text starts."""
+    words = [text.text or "" for text in drawing.group.iter("text")]
+    figure = add(parent, "figure", dir="rtl" if is_right_to_left(words) else "ltr")
+    figure.append(svg_of([drawing], titles=False))

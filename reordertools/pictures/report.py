@@ -1,0 +1,171 @@
+"""An experiment's report: one HTML page with the scores, the differences by length, and telling sentences."""
+
+from collections.abc import Sequence
+from difflib import SequenceMatcher
+from typing import NamedTuple
+from xml.etree.ElementTree import Element
+
+from reordertools.evaluation.comparison import Comparison, Text
+from reordertools.evaluation.differences import Band, bleu_by_band, length_bands, sentence_bleu
+from reordertools.pictures import scores
+from reordertools.pictures.markup import (
+    BLUE,
+    FAINT,
+    GREEN,
+    INK,
+    ORANGE,
+    Drawing,
+    Page,
+    add,
+    add_figure,
+    word_centres,
+)
+from reordertools.pictures.typesetting import is_right_to_left
+
+_EXAMPLES = 3
+_LONGEST_DRAWN = 300
+_COLOURS = (BLUE, ORANGE, GREEN, "#7b4ea3", "#a8861a", "#5b6372")
+
+
+class Experiment(NamedTuple):
+    comparison: Comparison
+    runs: Sequence[Sequence[Text]]  # for each system
+    references: Sequence[Text]
+    tokenize: str
+    source: Text | None
+    orders: Sequence[Sequence[Sequence[int]]]  # for each system, or empty
+
+
+def report_html(experiment: Experiment) -> str:
+    comparison = experiment.comparison
+    page = Page("Before and after reordering")
+    add(page.body, "h2", f"Scores on {comparison.sentences:,} sentences")
+    for rows in (scores.main_rows(comparison), scores.precision_rows(comparison)):
+        table = add(add(page.body, "div", class_="wide"), "table")
+        for number, row in enumerate(rows):
+            cells = add(table, "tr")
+            for cell in row:
+                add(cells, "td" if number else "th", cell)
+    for note in scores.notes(comparison):
+        add(page.body, "p", note, class_="note")
+    if len(comparison.systems) > 1:
+        side = "reference" if experiment.source is None else "source"
+        add(page.body, "h2", f"Difference in BLEU from {comparison.systems[0].name}, by {side} length")
+        add_figure(page.body, _length_chart(experiment))
+        typical = [
+            runs[system.median_run] for runs, system in zip(experiment.runs, comparison.systems, strict=True)
+        ]
+        before = sentence_bleu(typical[0], experiment.references, experiment.tokenize)
+        for system in range(1, len(typical)):
+            after = sentence_bleu(typical[system], experiment.references, experiment.tokenize)
+            changes = [new - old for old, new in zip(before, after, strict=True)]
+            _add_examples(page.body, experiment, system, typical, changes)
+    return page.html()
+
+
+def _words(line: str) -> list[str]:
+    return [word for word in line.split(" ") if word]
+
+
+def _length_chart(experiment: Experiment) -> Drawing:
+    bands: list[Band] = length_bands(
+        [len(_words(line)) for line in experiment.source or experiment.references[0]]
+    )
+    first, *others = (
+        bleu_by_band(runs, experiment.references, bands, experiment.tokenize) for runs in experiment.runs
+    )
+    differences = [[score - base for score, base in zip(system, first, strict=True)] for system in others]
+    highest, lowest = max(0, *map(max, differences)), min(0, *map(min, differences))
+    scale = 160 / max(highest - lowest, 1)
+    legend = 20 * len(others) + 8
+    axis, bottom = legend + 18 + highest * scale, legend + 18 + (highest - lowest) * scale + 34
+    bar, step = 38, 38 * len(others) + 84
+    chart = Drawing("Difference in BLEU by sentence length")
+    for number, system in enumerate(differences):
+        colour = _COLOURS[number % len(_COLOURS)]
+        chart.box(12, 20 * number + 4, 12, 12, colour)
+        chart.text(
+            30, 20 * number + 15, experiment.comparison.systems[number + 1].name, "start", font_size=13
+        )
+        for place, value in enumerate(system):
+            x, y = 54 + step * place + bar * number, axis - value * scale
+            chart.box(x + 2, min(y, axis), bar - 4, abs(value) * scale, colour)
+            chart.text(x + bar / 2, y - 4 if value >= 0 else y + 13, f"{value:+.1f}", font_size=11)
+    chart.path("M12 {}h{}", axis, step * len(bands), stroke=INK)
+    for place, band in enumerate(bands):
+        lengths = f"{band.shortest}" + f"–{band.longest}" * (band.longest > band.shortest)
+        chart.text(12 + step * (place + 0.5), bottom, f"{lengths} words", font_size=13)
+        chart.text(
+            12 + step * (place + 0.5), bottom + 16, f"{len(band.lines)} sentences", font_size=11, fill=FAINT
+        )
+    chart.reach(12 + step * len(bands), bottom)
+    return chart
+
+
+def _add_examples(
+    body: Element, experiment: Experiment, system: int, typical: list[Text], changes: list[float]
+) -> None:
+    names = [experiment.comparison.systems[number].name for number in (0, system)]
+    gained, lost = sum(change > 0 for change in changes), sum(change < 0 for change in changes)
+    add(body, "h2", f"{names[1]}: {gained} sentences gained, {lost} lost")
+    for sign, verb in ((1, "gained"), (-1, "lost")):
+        ranked = sorted((-sign * change, line) for line, change in enumerate(changes) if sign * change > 0)
+        for _, line in ranked[:_EXAMPLES]:
+            article = add(body, "article", class_=verb)
+            add(article, "h3", f"Line {line + 1} {verb} {abs(changes[line]):.1f} sentence BLEU")
+            texts = [("source", experiment.source)] if experiment.source else []
+            texts += [
+                *zip(names, (typical[0], typical[system]), strict=True),
+                ("reference", experiment.references[0]),
+            ]
+            listing = add(article, "dl")
+            for name, text in texts:
+                add(listing, "dt", name)
+                add(listing, "dd", text[line], dir="rtl" if is_right_to_left([text[line]]) else "ltr")
+            order = experiment.orders[system][line] if experiment.orders else []
+            if experiment.source and list(order) != sorted(order):
+                upper = _words(experiment.source[line])
+                lower, pairs = [upper[old] for old in order], [(old, new) for new, old in enumerate(order)]
+                caption = "The source, as given and as reordered:"
+            else:
+                upper, lower = _words(typical[0][line]), _words(typical[system][line])
+                pairs, caption = _matching(upper, lower), f"The translation, by {names[0]} and by {names[1]}:"
+            if max(len(upper), len(lower)) <= _LONGEST_DRAWN:
+                add(article, "p", caption, class_="note")
+                add_figure(article, crossing_lines(caption, upper, lower, pairs))
+
+
+def _in_step(upper: Sequence[object], lower: Sequence[object]) -> dict[int, int]:
+    blocks = SequenceMatcher(None, upper, lower, autojunk=False).get_matching_blocks()  # type: ignore[type-var]
+    return {block.a + at: block.b + at for block in blocks for at in range(block.size)}
+
+
+def _matching(upper: list[str], lower: list[str]) -> list[tuple[int, int]]:
+    """Equal words paired: first those that stay in step, then the rest from left to right."""
+    pairs = _in_step(upper[:_LONGEST_DRAWN], lower[:_LONGEST_DRAWN])
+    free = sorted(set(range(len(lower[:_LONGEST_DRAWN]))) - set(pairs.values()))
+    for old, word in enumerate(upper[:_LONGEST_DRAWN]):
+        new = next((new for new in free if lower[new] == word), None)
+        if old not in pairs and new is not None:
+            pairs[old] = new
+            free.remove(new)
+    return sorted(pairs.items())
+
+
+def crossing_lines(title: str, upper: list[str], lower: list[str], pairs: list[tuple[int, int]]) -> Drawing:
+    """Two rows of words, joined where they are the same. Words that moved, came or went stand out."""
+    drawing = Drawing(title)
+    mirrored = is_right_to_left(upper)
+    rows = [word_centres(words, mirrored) for words in (upper, lower)]
+    widest = max(width for _, width in rows)
+    tops, bottoms = ([centre + mirrored * (widest - width) for centre in centres] for centres, width in rows)
+    olds, news = sorted(old for old, _ in pairs), [old for old, _ in sorted(pairs, key=lambda pair: pair[1])]
+    steady = {olds[at] for at in _in_step(olds, news)}
+    for old, new in pairs:
+        curve = (tops[old], tops[old], bottoms[new], bottoms[new])
+        drawing.path("M{} 22C{} 46 {} 42 {} 66", *curve, stroke=FAINT if old in steady else ORANGE)
+    steady_below = {new for old, new in pairs if old in steady}
+    for words, centres, y, plain in ((upper, tops, 16, steady), (lower, bottoms, 81, steady_below)):
+        for position, word in enumerate(words):
+            drawing.text(centres[position], y, word, fill=INK if position in plain else ORANGE)
+    return drawing

@@ -1,0 +1,69 @@
+"""A comparison as rows of a table."""
+
+from collections.abc import Callable
+
+from reordertools.evaluation.comparison import Comparison, SystemScores
+from reordertools.pictures.typesetting import aligned
+
+_SIGNIFICANT = 0.05
+
+
+def main_rows(comparison: Comparison) -> list[list[str]]:
+    """A heading and a row for each system, with its differences from the first."""
+    first = comparison.systems[0]
+    several = "m" if comparison.references > 1 else ""
+
+    def with_difference(field: str) -> Callable[[SystemScores], str]:
+        def cell(system: SystemScores) -> str:
+            value = getattr(system, field)
+            return f"{value:.2f}" + ("" if system is first else f" ({value - getattr(first, field):+.2f})")
+
+        return cell
+
+    def p_value(system: SystemScores) -> str:
+        return "" if system.bleu_p is None else f"{system.bleu_p:.3f}" + "*" * (system.bleu_p < _SIGNIFICANT)
+
+    cells: dict[str, Callable[[SystemScores], str]] = {
+        "system": lambda system: system.name,
+        "BLEU": with_difference("bleu"),
+    }
+    if len(first.bleu_runs) > 1:
+        cells["spread"] = lambda system: f"{min(system.bleu_runs):.2f}-{max(system.bleu_runs):.2f}"
+    cells |= {"95% CI": lambda system: f"±{system.bleu_interval:.2f}", "p": p_value}
+    names = {
+        "chrF": "chrf",
+        f"{several}WER": "wer",
+        f"{several}PER": "per",
+        "F-measure": "f_measure",
+        "RIBES": "ribes",
+    }
+    cells |= {name: with_difference(field) for name, field in names.items()}
+    return [list(cells), *([cell(system) for cell in cells.values()] for system in comparison.systems)]
+
+
+def precision_rows(comparison: Comparison) -> list[list[str]]:
+    """BLEU's parts, as in Table 1 of Zwarts and Dras."""
+    return [["system", "n=1", "n=2", "n=3", "n=4", "BP"]] + [
+        [system.name, *(f"{value:.1f}" for value in system.precisions), f"{system.brevity_penalty:.3f}"]
+        for system in comparison.systems
+    ]
+
+
+def notes(comparison: Comparison) -> list[str]:
+    runs = len(comparison.systems[0].bleu_runs)
+    lines = [
+        f"Differences and p (paired bootstrap on BLEU; * below {_SIGNIFICANT}) are against the first system."
+    ]
+    if runs > 1:
+        lines.append(
+            f"Scores are means of {runs} runs; spread is their range; CI and p are of the median run."
+        )
+    return [*lines[len(comparison.systems) == 1 :], comparison.bleu_signature, comparison.chrf_signature]
+
+
+def as_text(comparison: Comparison) -> str:
+    rows = main_rows(comparison)
+    for row in rows[1:2] if len(rows) > 2 else ():  # keep the first system's scores above the others'
+        for column, cell in enumerate(rows[2][1:], 1):
+            row[column] += " " * (len(cell) - cell.index(" (")) if " (" in cell else ""
+    return "\n".join([*aligned(rows), "", *aligned(precision_rows(comparison)), "", *notes(comparison)])

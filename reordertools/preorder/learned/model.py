@@ -1,0 +1,79 @@
+"""Applying a learned preorderer."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from reordertools.formats._conllu import Trees
+from reordertools.formats._orders import Orders
+from reordertools.formats._text import Sentences
+from reordertools.formats.conllu import is_unparsed, tokens_of
+from reordertools.preorder.learned._search import best_orders
+from reordertools.preorder.learned.features import Features, Sentence
+from reordertools.preorder.learned.network import Array, Pass, Shape, Weights
+
+# A longer line is reordered in pieces, which keeps time and memory linear in its length.
+LONGEST_PIECE = 128
+_BATCH_WORDS = 1024
+_BATCH_PAIRS = 40_000
+
+
+class Preorderer(NamedTuple):
+    features: Features
+    shape: Shape
+    weights: Weights
+    swap_cost: float  # what a swap of two blocks must gain, in word pairs
+
+    @property
+    def needs_trees(self) -> bool:
+        return self.features.uses_trees
+
+    def order_text(self, text: Sentences) -> Orders:
+        return Orders(self.orders([Sentence(words) for words in text]))
+
+    def order_trees(self, trees: Trees, factor: int | None) -> Orders:
+        orders = self.orders(sentences_of(trees, factor))
+        if self.needs_trees:
+            orders = [sorted(order) if is_unparsed(trees, at) else order for at, order in enumerate(orders)]
+        return Orders(orders)
+
+    def orders(self, sentences: Sequence[Sentence]) -> list[list[int]]:
+        encoded = self.features.encode(sentences)
+        bounds = list(pairwise(accumulate((len(sentence.words) for sentence in sentences), initial=0)))
+        order = np.arange(len(encoded))
+        with threadpool_limits(1):  # sums split over threads could tip a close call
+            for words in batches([piece for bound in bounds for piece in pieces(*bound)], _BATCH_WORDS):
+                # tanh(score / 2) is 2p - 1: the expected gain in pairs that are in the right order.
+                gains = np.tanh(Pass(self.weights, encoded[words]).scores / 2).astype(np.float32)
+                order[words] = (
+                    words[0] + np.array(best_orders(gains.tobytes(), *words.shape, self.swap_cost)).T
+                )
+        return [(order[start:end] - start).tolist() for start, end in bounds]
+
+
+def sentences_of(trees: Trees, factor: int | None) -> list[Sentence]:
+    tokens = (tokens_of(trees, at, factor) for at in range(len(trees)))
+    return [Sentence([token.form for token in tree], tree) for tree in tokens]
+
+
+def pieces(start: int, end: int) -> list[tuple[int, int]]:
+    count = -(-(end - start) // LONGEST_PIECE)
+    return (
+        list(pairwise(start + (end - start) * piece // count for piece in range(count + 1))) if count else []
+    )
+
+
+def batches(spans: Sequence[tuple[int, int]], words: int) -> Iterator[Array]:
+    """Spans of one length, about `words` words at a time, as their words' numbers: [position, sentence]."""
+    starts = defaultdict(list)
+    for start, end in spans:
+        starts[end - start].append(start)
+    for length, group in sorted(starts.items()):
+        if length > 1:
+            size = max(1, min(words // length, 2 * _BATCH_PAIRS // length**2))
+            for batch in np.array_split(group, -(-len(group) // size)):
+                yield np.arange(length)[:, None] + batch

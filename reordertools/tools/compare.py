@@ -1,0 +1,70 @@
+"""`reorder-compare`."""
+
+from collections.abc import Sequence
+
+from reordertools.errors import InputError, OptionError, counted, require_range
+from reordertools.evaluation.comparison import Comparison, compare
+from reordertools.formats._orders import parse_orders
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import Block, LineReader, read_together
+from reordertools.formats.output import open_output
+from reordertools.formats.streams import File, name_of
+from reordertools.tools.corpus import require_one_stdin
+
+
+def compare_translations(
+    systems: Sequence[File],
+    references: Sequence[File],
+    *,
+    names: Sequence[str] = (),
+    runs: int = 1,
+    tokenize: str = "13a",
+    resamples: int = 1000,
+    html: File | None = None,
+    source: File | None = None,
+    orders: Sequence[File] = (),
+    encoding: str = "utf-8",
+) -> Comparison:
+    """Score translations against references, and test each system against the first.
+
+    Every `runs` files in a row are runs of one system. `html` names a report to write, which shows the
+    `source` text and each system's `orders` of it if they are given.
+    """
+    require_range("--runs", runs, 1)
+    require_range("--resamples", resamples, 10)
+    if isinstance(systems, str) or isinstance(references, str) or not systems or not references:
+        raise OptionError("give a list of translations and a list of references")
+    count, left_over = divmod(len(systems), runs)
+    if left_over:
+        raise OptionError(f"{counted(len(systems), 'file')} cannot be systems of {runs} runs each")
+    for flag, given in (("--name", names), ("--order", orders)):
+        if given and len(given) != count:
+            raise OptionError(f"give one {flag} for each of the {count} systems, or none")
+    if orders and source is None:
+        raise OptionError("--order needs --source")
+    files = [*references, *systems, *([] if source is None else [source]), *orders]
+    require_one_stdin(*files)
+    chunks = list(read_together([LineReader(file, encoding) for file in files]))
+    if not chunks:
+        raise InputError(name_of(references[0]), 1, "the file is empty; there is nothing to compare")
+    wholes = [
+        Block(parts[0].name, range(1, parts[-1].numbers[-1] + 1), b"".join(part.data for part in parts))
+        for parts in zip(*chunks, strict=True)
+    ]
+    texts = iter([whole._replace(data=parse_text(whole).to_bytes()).lines() for whole in wholes])
+    wanted = [next(texts) for _ in references]
+    outputs = [[next(texts) for _ in range(runs)] for _ in range(count)]
+    names = names or [name_of(file) for file in systems[::runs]]
+    comparison = compare(list(zip(names, outputs, strict=True)), wanted, tokenize, resamples)
+    if html is not None:
+        from reordertools.pictures.report import Experiment, report_html
+
+        parsed = [parse_orders(whole) for whole in wholes[len(wholes) - len(orders) :]]
+        for system in parsed:
+            system.apply(parse_text(wholes[-len(orders) - 1]))  # refuses orders of another text
+        experiment = Experiment(
+            comparison, outputs, wanted, tokenize, next(texts, None), [list(one) for one in parsed]
+        )
+        with open_output(html) as out:
+            out.write(report_html(experiment).encode())
+    return comparison
