@@ -1,7 +1,8 @@
 # The recipe's steps with Moses as the decoder.
 
 DECODER_FLAGS ?= -search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200
-TUNE_FLAGS ?= --batch-mira --nbest 50 --maximum-iterations 6
+# On a small dev set the last round can be far worse than an earlier one, so the best is kept.
+TUNE_FLAGS ?= --batch-mira --nbest 50 --maximum-iterations 6 --return-best-dev
 TRAIN_FLAGS ?=
 
 SYSTEMS := $(WORK)/moses

@@ -22,7 +22,11 @@ from reordertools.cli import options
     "-l", type=click.IntRange(1), metavar="L", show_default="3, or K if less", help="Words that it keeps."
 )
 @click.option(
-    "--beam", type=click.IntRange(1), default=500, metavar="N", help="Partial orders that beam search keeps."
+    "--beam",
+    type=click.IntRange(1),
+    show_default="by line length",
+    metavar="N",
+    help="Partial orders that beam search keeps.",
 )
 @click.option("--end-symbol", is_flag=True, help="Also score </s> after the last word.")
 @click.option(

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
+from typing import Any
 
 from sacrebleu.metrics import BLEU, CHRF
 from sacrebleu.significance import PairedTest
@@ -60,6 +61,13 @@ def new_bleu(tokenize: str, effective_order: bool = False) -> BLEU:
         ) from None
 
 
+def _p_value(tests: Sequence[Any], number: int) -> float | None:
+    if number == 0:
+        return None
+    # sacrebleu's test would call two equal scores significantly different.
+    return 1.0 if tests[number].score == tests[0].score else float(tests[number].p_value)
+
+
 def compare(
     systems: Sequence[tuple[str, Sequence[Text]]], references: Sequence[Text], tokenize: str, resamples: int
 ) -> Comparison:
@@ -85,8 +93,6 @@ def compare(
     compared = []
     for number, (name, runs) in enumerate(systems):
         tokenised = [tokens(run) for run in runs]
-        # sacrebleu's test calls a system significantly different from a copy of itself.
-        same = number > 0 and list(typical[number][1]) == list(typical[0][1])
         compared.append(
             SystemScores(
                 name=name,
@@ -94,13 +100,13 @@ def compare(
                 bleu_runs=tuple(score.score for score in scores[number]),
                 median_run=medians[number],
                 bleu_interval=float(bleu_tests[number].ci),
-                bleu_p=1.0 if same else bleu_tests[number].p_value,
+                bleu_p=_p_value(bleu_tests, number),
                 precisions=tuple(
                     map(fmean, zip(*(score.precisions for score in scores[number]), strict=True))
                 ),
                 brevity_penalty=fmean(score.bp for score in scores[number]),
                 chrf=fmean(chrf.corpus_score(run, references).score for run in runs),
-                chrf_p=1.0 if same else chrf_tests[number].p_value,
+                chrf_p=_p_value(chrf_tests, number),
                 wer=fmean(translations.word_error_rate(run, choices) for run in tokenised),
                 per=fmean(translations.position_independent_error_rate(run, choices) for run in tokenised),
                 f_measure=fmean(translations.f_measure(run, choices) for run in tokenised),

@@ -2,7 +2,7 @@
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY
+from libc.math cimport INFINITY, log10, pow
 from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport nth_element
 from libcpp.utility cimport pair
@@ -13,13 +13,17 @@ from reordertools.runtime._lattice cimport Arc, Lattice
 from reordertools.runtime.hashing cimport mix
 
 cdef enum:
-    PREDECESSORS = 64  # tried for each unit's future cost
+    MOST_BALANCED = 200  # kinds of unit; beyond, a unit's future cost is its score with no context
+    ROUNDS = 20
+
+cdef double TEMPERATURE = 0.4
+cdef double LEAST_SCORE = -15
 
 cdef struct Partial:
     Arc arc
     uint64_t used   # the sum of its units' codes
     int state
-    double guessed  # the future costs of the units used: the rest of the line's is the same total less this
+    double guessed  # the future costs already met; what is left is one total for the line, less this
 
 
 def best_orders(Transitions table not None, size_t beam, Py_ssize_t count):
@@ -38,7 +42,7 @@ cdef class _Layers:
     cdef Lattice lattice
     cdef size_t beam
     cdef vector[uint64_t] codes
-    cdef vector[double] guesses
+    cdef vector[double] entering, leaving
     cdef vector[Partial] kept, grown
     cdef vector[int] left, slots   # `left`: for each kept partial, how many of each kind are unused
     cdef double floor
@@ -52,17 +56,48 @@ cdef class _Layers:
             values.append(min(values[kind] * (table.counts[kind] + 1), 1 << 64))
         for kind in range(table.kinds):
             self.codes.push_back(values[kind] if values[-1] < 1 << 64 else mix(mix(kind + 1)))
-            self.guesses.push_back(self._guess(kind) if beam else 0)
+        self.entering.resize(table.kinds + 1)
+        self.leaving.resize(table.kinds + 1)
+        if beam and table.kinds <= MOST_BALANCED:
+            self._balance()
+        elif beam:
+            for kind in range(table.kinds):
+                self.entering[kind] = table.move(NO_CONTEXT, kind).score
 
-    cdef double _guess(self, int kind) except? 1:
-        """Between the unit's score with no context and its best score after another unit."""
+    cdef int _balance(self) except -1:
+        """The future cost: what it is worth to enter and to leave each unit.
+
+        Every unit must follow one unit and precede one. Scaling the matrix of pair probabilities until its
+        rows and columns say so (Sinkhorn) prices the units that many others want to be next to.
+        The last row is the start of the line, and the last column its end.
+        """
         cdef Transitions table = self.table
-        cdef double alone = table.move(NO_CONTEXT, kind).score, best = table.move(AFTER_START, kind).score
-        cdef int other
-        for other in range(table.kinds if table.kinds <= PREDECESSORS else 0):
-            if other != kind or table.counts[kind] > 1:
-                best = max(best, table.move(table.move(NO_CONTEXT, other).state, kind).score)
-        return (alone + best) / 2 if table.kinds <= PREDECESSORS else alone
+        cdef int size = table.kinds + 1, row, column, state
+        cdef vector[double] pairs = vector[double](size * size)
+        cdef vector[double] rows = vector[double](size, 1), columns = vector[double](size, 1), counts = list(table.counts) + [1]
+        cdef double score, total
+        for row in range(size):
+            state = AFTER_START if row == table.kinds else table.move(NO_CONTEXT, row).state
+            for column in range(size):
+                score = table.ending(state) if column == table.kinds else table.move(state, column).score
+                if row == column and counts[row] == 1:
+                    score = LEAST_SCORE
+                pairs[row * size + column] = pow(10, max(score, LEAST_SCORE) / TEMPERATURE)
+        for _ in range(ROUNDS):
+            for column in range(size):
+                total = 0
+                for row in range(size):
+                    total += counts[row] * rows[row] * pairs[row * size + column]
+                columns[column] = 1 / total
+            for row in range(size):
+                total = 0
+                for column in range(size):
+                    total += counts[column] * columns[column] * pairs[row * size + column]
+                rows[row] = 1 / total
+        for row in range(size):
+            self.entering[row] = -TEMPERATURE * log10(columns[row])
+            self.leaving[row] = -TEMPERATURE * log10(rows[row])
+        return 0
 
     cdef int run(self) except -1:
         cdef Transitions table = self.table
@@ -70,6 +105,7 @@ cdef class _Layers:
         cdef size_t i
         cdef Partial old
         cdef Move move
+        cdef double guessed
         self.kept.assign(1, Partial(Arc(-1, -1, -1, 0), 0, AFTER_START, 0))
         self.lattice.nodes.push_back(self.kept[0].arc)
         self.left = table.counts
@@ -79,12 +115,13 @@ cdef class _Layers:
             self._index(256)
             for i in range(self.kept.size()):
                 old = self.kept[i]
+                guessed = old.guessed + (self.leaving[old.arc.label] if old.arc.label >= 0 else 0)
                 for kind in range(table.kinds):
                     if self.left[i * table.kinds + kind]:
                         move = table.move(old.state, kind)
                         self._add(Partial(
                             Arc(first + i, kind, -1, old.arc.score + move.score),
-                            old.used + self.codes[kind], move.state, old.guessed + self.guesses[kind],
+                            old.used + self.codes[kind], move.state, guessed + self.entering[kind],
                         ))
                 PyErr_CheckSignals()
             self._trim()
@@ -127,7 +164,9 @@ cdef class _Layers:
             return 0
         cdef int* slot = self._slot(&new)
         if slot[0] >= 0:
-            return self.lattice.recombine(&self.grown[slot[0]].arc, new.arc)
+            if self.lattice.recombine(&self.grown[slot[0]].arc, new.arc):
+                self.grown[slot[0]].guessed = new.guessed
+            return 0
         slot[0] = self.grown.size()
         self.grown.push_back(new)
         if self.beam and self.grown.size() > 2 * self.beam:

@@ -12,7 +12,12 @@ from reordertools.lm._transitions import Transitions
 
 METHODS = ("beam", "exact", "local")
 MOST_EXACT_UNITS = 18
-_BEAM_STEPS = 50_000_000  # on a very long line the beam narrows to stay near this
+_BEAM_STEPS = 50_000_000
+
+
+def default_beam(units: int, kinds: int) -> int:
+    """Wide where the optimum is within cheap reach, 50 on long lines, and narrower still past a thousand words."""
+    return max(1, min(max(50, 1_000_000 // (units**3 or 1)), _BEAM_STEPS // (units * kinds or 1)))
 
 
 class Ordering(NamedTuple):
@@ -20,7 +25,7 @@ class Ordering(NamedTuple):
     method: str
     look: int
     keep: int
-    beam: int
+    beam: int | None
     end_symbol: bool
 
     def best(self, units: Sequence[tuple[str, ...]], count: int) -> list[tuple[list[int], float]]:
@@ -35,7 +40,7 @@ class Ordering(NamedTuple):
         if self.method == "local":
             found = local_orders(table, self.look, self.keep)[:count]
         else:
-            beam = max(1, min(self.beam, _BEAM_STEPS // (len(units) * len(kinds) or 1)))
+            beam = self.beam or default_beam(len(units), len(kinds))
             found = best_orders(table, beam if self.method == "beam" else 0, count)
         orders = []
         for sequence, score in found:

@@ -11,7 +11,7 @@ from reordertools.formats._text cimport Sentences
 from reordertools.formats._vocabulary cimport Vocabulary
 from reordertools.orientation._backoff cimport ROLES, TARGET_FIRST
 from reordertools.orientation._graph cimport Graph
-from reordertools.orientation._moses cimport Corners, orient_by_words
+from reordertools.orientation._moses cimport Corners, orient_by_words, orient_next_by_coverage
 from reordertools.orientation._phrases cimport COUNTS, NEXT, PREVIOUS, Phrase, PhrasePairs
 from reordertools.runtime._runs cimport RunEncoder
 from reordertools.runtime._sorting cimport Sorted, bits_for, sort_items
@@ -23,9 +23,9 @@ cdef extern from *:
 MAX_PHRASE_PAIRS = 2_000_000  # in one sentence pair
 
 cdef enum:
-    WBE, PHRASE, HIER, GRAPH
+    WBE, PHRASE, HIER, GRAPH_HIER, GRAPH
 
-COUNTERS = ("wbe", "phrase", "hier", "graph")
+COUNTERS = ("wbe", "phrase", "hier", "graphhier", "graph")
 
 cdef struct Occurrence:
     uint32_t source, target   # first tokens
@@ -84,7 +84,7 @@ cdef class OrientationCounter:
     cdef size_t ranks
     cdef RankedKeys keys
     cdef vector[Occurrence] occurrences
-    cdef vector[vector[unsigned char]] orientations   # for each of Moses's counters
+    cdef vector[vector[unsigned char]] orientations   # for each counter that gives a phrase pair one
     cdef vector[double] fractions                     # for the graph
     cdef vector[Count] sums
 
@@ -130,7 +130,7 @@ cdef class OrientationCounter:
         cdef bint by_end = False, fractional = False
         for counter in self.counters:
             by_end |= counter != WBE
-            fractional |= counter == GRAPH
+            fractional |= counter >= GRAPH_HIER
         each += fractional * COUNTS * sizeof(double)
         # Pages that are reserved but never touched cost nothing, and growing would need a second copy.
         cdef size_t most = memory // each + 1, expected = min(most + 4096, 40 * self.source_ranks.size())
@@ -153,10 +153,11 @@ cdef class OrientationCounter:
                 continue
             if by_end:
                 self.pairs.index_ends()
+            if fractional:
+                self.fractions.resize(COUNTS * (held + found))
+                graph.count(self.pairs, &self.fractions[COUNTS * held])
             for counter in self.counters:
                 if counter == GRAPH:
-                    self.fractions.resize(COUNTS * (held + found))
-                    graph.count(self.pairs, &self.fractions[COUNTS * held])
                     continue
                 self.orientations[counter].resize(held + found)
                 if counter == WBE:
@@ -165,6 +166,8 @@ cdef class OrientationCounter:
                     phrases.orient(self.pairs, &self.orientations[counter][held])
                 else:
                     blocks.orient(self.pairs, &self.orientations[counter][held])
+                if counter == GRAPH_HIER:
+                    orient_next_by_coverage(self.pairs, &self.orientations[counter][held])
         return not self.occurrences.empty()
 
     def write(self, RunEncoder run not None):
@@ -224,16 +227,20 @@ cdef class OrientationCounter:
         return [<object><uint64_t>(total >> 64) << 64 | <uint64_t>total for total in self.sums]
 
     cdef void _add_counts(self, size_t item, Count* counts) noexcept:
-        cdef double weight = self.occurrences[item].weight
+        cdef double weight = self.occurrences[item].weight, share
+        cdef Count count
         cdef int counter, i, both
         for counter in self.counters:
             if counter == GRAPH:
                 for i in range(COUNTS):
                     counts[i] += to_count(weight * self.fractions[COUNTS * item + i])
             else:
-                both = self.orientations[counter][item]
-                counts[PREVIOUS + both % 4] += to_count(weight)
-                counts[NEXT + both // 4] += to_count(weight)
+                share = 0 if counter == GRAPH_HIER else 1
+                for i in range(4 if counter == GRAPH_HIER else 0):
+                    share += self.fractions[COUNTS * item + i]
+                both, count = self.orientations[counter][item], to_count(weight * share)
+                counts[PREVIOUS + both % 4] += count
+                counts[NEXT + both // 4] += count
             counts += COUNTS
 
     cdef Py_ssize_t _spell(self, Occurrence occurrence, string& key) except -1:

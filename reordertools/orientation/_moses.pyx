@@ -39,6 +39,37 @@ cdef void orient_by_words(PhrasePairs pairs, unsigned char* orientations) noexce
         orientations[i] = _by_words(pairs, pairs.phrases[i], False) + 4 * _by_words(pairs, pairs.phrases[i], True)
 
 
+cdef int orient_next_by_coverage(PhrasePairs pairs, unsigned char* orientations) except -1:
+    """Replace each next-phrase orientation by the one that Moses's hierarchical decoder would find.
+
+    It calls a step monotone if it goes right and the word right of the phrase is not yet translated,
+    and a swap if it goes left and the word left of the phrase is not. `extract` counts something else.
+    """
+    cdef int length = pairs.source_length, i, orientation
+    cdef Phrase phrase
+    # A target position of the nearest linked word on each side of each source position.
+    cdef vector[int] from_left = vector[int](length + 1, -1), from_right = vector[int](length + 1, -1)
+    cdef vector[int] next_source = vector[int](pairs.target_length + 1, length)
+    for i in range(pairs.target_links[pairs.target_length]):
+        from_left[pairs.links[i].second + 1] = from_right[pairs.links[i].second] = pairs.links[i].first
+    from_right[length] = pairs.target_length
+    for i in range(length):
+        if pairs.is_unlinked(i):
+            from_left[i + 1] = from_left[i]
+        if pairs.is_unlinked(length - 1 - i):
+            from_right[length - 1 - i] = from_right[length - i]
+    for i in reversed(range(pairs.target_length)):
+        next_source[i] = pairs.low[i] if pairs.high[i] >= 0 else next_source[i + 1]
+    for i in range(<int>pairs.phrases.size()):
+        phrase = pairs.phrases[i]
+        if next_source[phrase.target_end + 1] > phrase.source_end:
+            orientation = MONOTONE if from_right[phrase.source_end + 1] > phrase.target_end else RIGHT
+        else:
+            orientation = SWAP if from_left[phrase.source_start] > phrase.target_end else LEFT
+        orientations[i] = orientations[i] % 4 + 4 * orientation
+    return 0
+
+
 @cython.final
 cdef class Corners:
     """The `phrase` model, or with blocks of any length `hier`.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reordertools.errors import OptionError
 
-TYPES = ("wbe", "phrase", "hier", "graph", "graphbackoff", "hierbackoff")
+TYPES = ("wbe", "phrase", "hier", "graph", "graphhier", "graphbackoff", "hierbackoff", "graphhierbackoff")
 # Each score's share of the four counts that are kept: monotone, swap, left, right.
 ORIENTATIONS = {
     "msd": ((0,), (1,), (2, 3)),
@@ -60,6 +60,11 @@ class Model(NamedTuple):
         return self.type != self.counter
 
     @property
+    def for_decoder(self) -> "Model":
+        """The model that moses.ini must name to use this table."""
+        return self._replace(type="hier" if "hier" in self.type else self.counter.replace("graph", "wbe"))
+
+    @property
     def is_moses_own(self) -> bool:
         return self.type in ("wbe", "phrase", "hier")
 
@@ -76,7 +81,16 @@ class Smoothing(NamedTuple):
     def parse(cls, value: float | str | None, model: Model) -> "Smoothing":
         if value is None:
             # Graph counts are small fractions, which Moses's 0.5 would drown.
-            return cls({"graph": 0.01, "graphbackoff": 1.0, "hierbackoff": 3.0}.get(model.type, 0.5), False)
+            return cls(
+                {
+                    "graph": 0.01,
+                    "graphhier": 0.01,
+                    "graphbackoff": 1.0,
+                    "graphhierbackoff": 1.0,
+                    "hierbackoff": 3.0,
+                }.get(model.type, 0.5),
+                False,
+            )
         match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(u?)", str(value))
         if not match or float(match[1]) > 1e9:
             raise OptionError(f"{value!r} is not a smoothing value; write a number such as 0.5, or 0.5u")

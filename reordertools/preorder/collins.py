@@ -49,6 +49,7 @@ class _Sentence:
         if not verbs:
             return items
         marker = self._child(node, {"mark", "aux"}, _INFINITIVE_MARKERS)
+        marker = None if marker in verbs else marker
         complementiser = self._complementiser(node, verbs)
         subject = self._child(node, {"nsubj", "csubj"})
         subject = self._child(node, {"expl"}, {"es", "het"}) if subject is None else subject
@@ -70,7 +71,8 @@ class _Sentence:
             if subject is not None and subject != complementiser and self._relations[subject] != "csubj":
                 items = _before(items, finite, [subject])  # 3: the subject right before the verb
             # 1 and 5: participles and infinitives right after the finite verb
-            items = _after(items, finite, [*_listed(marker), *others] if others else [])
+            infinitives = [child for child in self._children[node] if self._is_bare_infinitive(child)]
+            items = _after(items, finite, [*(_listed(marker) if others else []), *others, *infinitives])
             # 6: negation right after the finite verb
             items = _after(items, finite, _listed(self._child(node, {"advmod", "neg"}, _NEGATIONS)))
         # 4: a separable particle right before its verb; done last, so that it follows the verb's other moves
@@ -83,9 +85,11 @@ class _Sentence:
                 "cop",
                 "amod",
             )
-        return (
-            self._relations[item] in ("aux", "auxpass", "cop") and self._word(item) not in _INFINITIVE_MARKERS
-        )
+        return self._relations[item] in ("aux", "auxpass", "cop") and self._tree[item].tag in ("VERB", "AUX")
+
+    def _is_bare_infinitive(self, child: int) -> bool:
+        is_complement = self._relations[child] == "xcomp" and self._tree[child].tag == "VERB"
+        return is_complement and self._child(child, {"mark", "aux"}, _INFINITIVE_MARKERS) is None
 
     def _word(self, position: int) -> str:
         return self._tree[position].form.lower()

@@ -218,8 +218,7 @@ class Training:
     def _write_config(self) -> None:
         """Moses writes the file for models that it knows, and the tables' paths are then made ours."""
         known = [
-            model._replace(type=model.counter.replace("graph", "wbe")).name
-            + "-collapseff" * ("collapseff" in name)
+            model.for_decoder.name + "-collapseff" * ("collapseff" in name)
             for name, model in zip(self._names, self._models, strict=True)
         ]
         tables = iter(

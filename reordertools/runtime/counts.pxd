@@ -8,7 +8,7 @@ cdef extern from *:
     ctypedef unsigned long long Count "unsigned __int128"
 
 cdef enum:
-    MAX_WIDTH = 32  # counts in one record
+    MAX_WIDTH = 40  # counts in one record
 
 
 cdef inline Count to_count(double value) noexcept:

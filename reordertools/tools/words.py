@@ -38,7 +38,7 @@ def order_words(
     method: str = "beam",
     k: int = 4,
     l: int | None = None,  # noqa: E741 (the paper's name)
-    beam: int = 500,
+    beam: int | None = None,
     end_symbol: bool = False,
     phrases: str | None = None,
     format: str = "text",
@@ -50,6 +50,7 @@ def order_words(
     """Write each line in the order that the KenLM model `lm` (ARPA or binary) scores best.
 
     `method` is `beam`, `exact`, or `local` with `k` and `l` (by default 3, or `k` if that is less).
+    By default the `beam` is wide on short lines and narrower on long ones.
     With `phrases`, that token separates units that move whole; it is not written, and an `order` counts units.
     """
     require_choice("method", method, METHODS)
@@ -57,7 +58,7 @@ def order_words(
     require_range("-k", k, 1, 1000)
     keep = min(3, k) if l is None else l
     require_range("-l", keep, 1, k)
-    require_range("--beam", beam, 1)
+    require_range("--beam", 1 if beam is None else beam, 1, 1e9)
     require_range("--n-best", 1 if n_best is None else n_best, 1, 1e6)
     if phrases is not None and (not phrases or " " in phrases):
         raise OptionError("--phrases takes one token, such as '|||'")

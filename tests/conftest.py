@@ -1,0 +1,52 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+from support import EXAMPLES, ROOT
+
+import reordertools as rt
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _own_cache(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path_factory.mktemp("cache")))
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = ROOT.parent / "shared"
+    if not (folder / "corpora").is_dir():
+        pytest.skip("the real corpora and Moses's output are not in ../shared")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def moses():
+    if not os.environ.get("MOSES"):
+        pytest.skip("set MOSES to the top folder of a compiled Moses")
+    return Path(os.environ["MOSES"]).resolve()
+
+
+@pytest.fixture(scope="session")
+def sample():
+    return rt.AlignedCorpus(
+        source=EXAMPLES / "train.nl", target=EXAMPLES / "train.en", links=EXAMPLES / "train.links"
+    )
+
+
+@pytest.fixture(scope="session")
+def stanza_models(tmp_path_factory):
+    """(language, folder): the German models in ../shared, or else a tiny Dutch one trained on the sample."""
+    pytest.importorskip("stanza", reason="the parse extra is not installed")
+    folder = ROOT.parent / "shared" / "stanza"
+    if folder.is_dir():
+        return "de", folder
+    from tiny_stanza import train_tiny_models
+
+    return "nl", train_tiny_models(tmp_path_factory.mktemp("stanza"))

@@ -1,0 +1,145 @@
+"""Running the tools, and making their input."""
+
+import io
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import reordertools as rt
+
+ROOT = Path(__file__).resolve().parent.parent
+EXAMPLES = ROOT / "examples"
+DATA = ROOT / "tests" / "data"
+BIN = Path(sys.executable).parent
+SAMPLE = [
+    "--source",
+    EXAMPLES / "train.nl",
+    "--target",
+    EXAMPLES / "train.en",
+    "--links",
+    EXAMPLES / "train.links",
+]
+
+
+def command(tool, *arguments):
+    return [str(BIN / "reordertools"), tool, *map(str, arguments)]
+
+
+def run(tool, *arguments, input=b"", status=0, **options):
+    input = input.encode() if isinstance(input, str) else input
+    result = subprocess.run(
+        command(tool, *arguments), input=input, capture_output=True, timeout=300, **options
+    )
+    result.out, result.err = result.stdout.decode(errors="replace"), result.stderr.decode()
+    assert result.returncode == status, result.err
+    assert "Traceback" not in result.err
+    return result
+
+
+def refusal(tool, *arguments, **options):
+    """The one line that a tool gives for bad input."""
+    (line,) = run(tool, *arguments, status=1, **options).err.splitlines()
+    assert line.startswith(f"reorder-{tool}: ")
+    return line.removeprefix(f"reorder-{tool}: ")
+
+
+def shell(script, folder, **variables):
+    inherited = {
+        name: value for name, value in os.environ.items() if name not in ("MOSES", "MAKEFLAGS", "MAKELEVEL")
+    }
+    environment = (
+        inherited | {"PATH": f"{BIN}:{os.environ['PATH']}"} | {k: str(v) for k, v in variables.items()}
+    )
+    return subprocess.run(
+        ["bash", "-ec", script],
+        cwd=folder,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+    )
+
+
+def stream(text):
+    return io.BytesIO(text.encode() if isinstance(text, str) else text)
+
+
+def lines_from(function, *arguments, **options):
+    """What a library function writes, as lines."""
+    output = io.BytesIO()
+    function(*arguments, output=output, **options)
+    return output.getvalue().decode().split("\n")[:-1]
+
+
+def as_lines(rows):
+    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
+def as_links(rows):
+    return as_lines([f"{i}-{j}" for i, j in links] for links in rows)
+
+
+def numbers(lines):
+    return [[int(number) for number in line.split()] for line in lines]
+
+
+def corpus_of(pairs):
+    sources, targets, links = zip(*pairs, strict=True)
+    return rt.AlignedCorpus(
+        source=stream(as_lines(sources)), target=stream(as_lines(targets)), links=stream(as_links(links))
+    )
+
+
+def write_corpus(folder, pairs):
+    """Returns the options that name the files."""
+    sources, targets, links = zip(*pairs, strict=True)
+    for name, text in (
+        ("source", as_lines(sources)),
+        ("target", as_lines(targets)),
+        ("links", as_links(links)),
+    ):
+        (folder / name).write_text(text)
+    return [part for name in ("source", "target", "links") for part in (f"--{name}", folder / name)]
+
+
+def random_pairs(seed, count, longest=7, words=("a", "b", "ab", "a!", "é", "|", "~")):
+    """Sentence pairs with unlinked words, many-to-many links and crossings."""
+    chance = random.Random(seed)
+    pairs = []
+    for _ in range(count):
+        source, target = (chance.choices(words, k=chance.randint(1, longest)) for _ in range(2))
+        stray = chance.choice([0, 1, 2, longest])
+        links = set()
+        for _ in range(chance.randint(0, max(len(source), len(target)) + 1)):
+            i = chance.randrange(len(source))
+            links.add(
+                (
+                    i,
+                    min(
+                        len(target) - 1,
+                        max(0, i * len(target) // len(source) + chance.randint(-stray, stray)),
+                    ),
+                )
+            )
+        pairs.append((source, target, sorted(links)))
+    return pairs
+
+
+def conllu(heads, tags=None, relations=None, words=None, features=None):
+    """Heads count from 0, and a root's is -1."""
+    rows = (
+        f"{at + 1}\t{words[at] if words else f'w{at}'}\t_\t{tags[at] if tags else 'X'}\t_\t"
+        f"{features[at] if features else '_'}\t{head + 1}\t{relations[at] if relations else 'dep'}\t_\t_\n"
+        for at, head in enumerate(heads)
+    )
+    return "".join(rows) + "\n"
+
+
+def real_corpus(shared, name, part="train"):
+    source, target = name.split("-")[:2]
+    folder = shared / "corpora" / name
+    return rt.AlignedCorpus(
+        source=folder / f"{part}.{source}", target=folder / f"{part}.{target}", links=folder / f"{part}.links"
+    )

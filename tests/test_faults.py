@@ -1,0 +1,257 @@
+"""Each fault ends in the right output or a clear error, and leaves no file or process behind."""
+
+import os
+import resource
+import signal
+import socket
+import subprocess
+import time
+from contextlib import contextmanager
+
+import psutil
+import pytest
+from support import BIN, EXAMPLES, SAMPLE, as_lines, command, random_pairs, refusal, run, write_corpus
+
+PASTED = b"wij moeten dit probleem aanpakken\twe must tackle this problem\t0-0 1-1 4-2 2-3 3-4\n" * 20_000
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not (result := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+    return result
+
+
+def alive(processes):
+    return [one for one in processes if one.is_running() and one.status() != psutil.STATUS_ZOMBIE]
+
+
+@contextmanager
+def midway(*arguments):
+    """A tool with two workers that has read some input and waits for more."""
+    pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
+    with subprocess.Popen(command(*arguments, "-j", 2), start_new_session=True, **pipes) as process:
+        try:
+            process.stdin.write(PASTED)
+            wait_for(lambda: len(psutil.Process(process.pid).children()) == 2)
+            yield process, psutil.Process(process.pid).children()
+        finally:
+            process.kill()
+
+
+@pytest.fixture(scope="module")
+def corpus(tmp_path_factory):
+    pairs = random_pairs(1, 40_000, longest=12, words=[f"word{n}" for n in range(300)])
+    return write_corpus(tmp_path_factory.mktemp("corpus"), pairs)
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_stops_everything_quietly(number, tmp_path):
+    with midway("table", "-o", tmp_path / "out.gz", "--temp-dir", tmp_path) as (process, workers):
+        # A terminal sends Ctrl-C to the whole group.
+        (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+        assert process.wait(60) == -number
+        assert process.stderr.read() == b""
+    assert not alive(workers)
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_killed_worker_is_a_clear_error(tmp_path):
+    with midway("table", "-o", tmp_path / "out.gz", "--temp-dir", tmp_path) as (process, workers):
+        workers[0].kill()
+        _, error = process.communicate(PASTED, timeout=60)
+    assert process.returncode == 1
+    assert (
+        error
+        == b"reorder-table: a worker process was killed by SIGKILL; if memory ran out, try fewer --jobs\n"
+    )
+    assert not alive(workers)
+    assert not list(tmp_path.iterdir())
+
+
+def test_workers_do_not_outlive_a_killed_parent(tmp_path):
+    with midway("tuples", "-o", tmp_path / "out") as (process, workers):
+        process.kill()
+    assert wait_for(lambda: not alive(workers))
+    assert not (tmp_path / "out").exists()
+
+
+def test_interrupted_training_leaves_the_earlier_model_whole(tmp_path):
+    run("ngram", "train", *SAMPLE, "--model", tmp_path)
+    earlier = {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+    with midway("ngram", "train", "--model", tmp_path) as (process, _):
+        process.terminate()
+        process.wait(60)
+    dev = ["--source", EXAMPLES / "train.nl", "--reference", EXAMPLES / "train.en"]
+    with subprocess.Popen(
+        command("ngram", "tune", "--model", tmp_path, *dev, "--rounds", 999, "-j", 2)
+    ) as process:
+        wait_for(psutil.Process(process.pid).children)
+        process.terminate()
+    assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == earlier
+
+
+def test_a_slow_reader_holds_endless_input_back_and_a_closed_pipe_ends_quietly():
+    with (
+        subprocess.Popen(["yes", "a b\tx y\t0-1 1-0"], stdout=subprocess.PIPE) as endless,
+        subprocess.Popen(
+            command("tuples", "-j", 2), stdin=endless.stdout, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+        ) as tool,
+    ):
+        assert tool.stdout.readline() == b"b|x a|y\n"
+        workers = psutil.Process(tool.pid).children()
+        time.sleep(1)
+        assert psutil.Process(endless.pid).io_counters().write_chars < 4 << 20
+        tool.stdout.close()
+        assert tool.wait(60) == -signal.SIGPIPE
+        assert tool.stderr.read() == b""
+    assert not alive(workers)
+
+
+def files_up_to(size):
+    """The kernel refuses to let any file grow past this, as a full disk would."""
+    return lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))
+
+
+def test_a_full_disk_for_temporary_files(corpus, tmp_path):
+    line = refusal("table", *corpus, "--temp-dir", tmp_path, preexec_fn=files_up_to(10_000))
+    assert line.startswith(f"{tmp_path}/reordertools-")
+    assert "--temp-dir" in line
+    text = corpus[1].read_bytes()
+    assert "--temp-dir" in refusal(
+        "lm", "--memory", "1M", "--temp-dir", tmp_path, input=text, preexec_fn=files_up_to(10_000)
+    )
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_full_disk_for_the_output(corpus, tmp_path):
+    line = refusal("tuples", *corpus, "-o", tmp_path / "out", preexec_fn=files_up_to(10_000))
+    assert line == f"{tmp_path}/out: cannot write: File too large; free some space or write elsewhere"
+    assert not list(tmp_path.iterdir())
+    with open("/dev/full", "wb") as full:
+        result = subprocess.run(command("tuples", *SAMPLE), stdout=full, stderr=subprocess.PIPE, text=True)
+    assert result.returncode == 1
+    assert (
+        result.stderr
+        == "reorder-tuples: <stdout>: cannot write: No space left on device; free some space or write elsewhere\n"
+    )
+
+
+class Cluster:
+    """A real scheduler and worker processes on loopback."""
+
+    def __init__(self, folder):
+        pytest.importorskip("distributed", reason="the cluster extra is not installed")
+        self.folder, self.processes = folder, []
+        self.address = f"tcp://127.0.0.1:{free_port()}"
+        self.scheduler = self.start("scheduler", "--host", self.address, "--dashboard-address", "127.0.0.1:0")
+
+    def start(self, *arguments):
+        arguments = [BIN / "dask", *arguments, "--no-dashboard"]
+        self.processes.append(subprocess.Popen(arguments, cwd=self.folder, stderr=subprocess.DEVNULL))
+        return self.processes[-1]
+
+    def add_workers(self, count):
+        import distributed
+
+        options = [
+            "--host",
+            "127.0.0.1",
+            "--dashboard-address",
+            "127.0.0.1:0",
+            "--nthreads",
+            "1",
+            "--no-nanny",
+        ]
+        workers = [
+            self.start("worker", self.address, *options, "--local-directory", self.folder)
+            for _ in range(count)
+        ]
+        with distributed.Client(self.address, timeout=120) as client:
+            client.wait_for_workers(count, timeout=120)
+        return workers
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    started = Cluster(tmp_path_factory.mktemp("dask"))
+    yield started
+    for process in started.processes:
+        process.kill()
+        process.wait()
+
+
+@contextmanager
+def table_under_way(cluster, corpus, folder):
+    options = [
+        "--scheduler",
+        cluster.address,
+        "--memory",
+        "8M",
+        "--temp-dir",
+        folder,
+        "-o",
+        folder / "out.gz",
+    ]
+    environment = os.environ | {"REORDERTOOLS_WORKER_WAIT": "2"}
+    with subprocess.Popen(
+        command("table", *corpus, *options), stderr=subprocess.PIPE, env=environment
+    ) as process:
+        try:
+            wait_for(lambda: list(folder.glob("reordertools-*/*")))
+            yield process
+        finally:
+            process.kill()
+
+
+def test_a_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(cluster, corpus, tmp_path):
+    workers = cluster.add_workers(2)
+    with table_under_way(cluster, corpus, tmp_path) as process:
+        workers[0].kill()
+        assert process.wait(200) == 0, process.stderr.read()
+    run("table", *corpus, "-o", tmp_path / "local.gz")
+    assert (tmp_path / "out.gz").read_bytes() == (tmp_path / "local.gz").read_bytes()
+    assert len(list(tmp_path.iterdir())) == 2
+    assert refusal("table", "--scheduler", cluster.address, input="a\tx\t0-5\n").startswith(
+        "<stdin>:1: the link 0-5"
+    )
+
+
+def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
+    cluster.add_workers(1)
+    options, text = (
+        ["--lang", stanza_models[0], "--stanza-dir", stanza_models[1]],
+        as_lines([["wij", "gaan"], []] * 300),
+    )
+    assert (
+        run("parse", *options, "--scheduler", cluster.address, input=text).out
+        == run("parse", *options, "-j", 1, input=text).out
+    )
+
+
+@pytest.mark.parametrize(
+    ("victim", "message"), [("worker", b"has had no workers"), ("scheduler", b"lost the dask scheduler")]
+)
+def test_losing_the_whole_cluster_is_a_clear_error(cluster, corpus, victim, message, tmp_path):
+    (worker,) = cluster.add_workers(1)
+    with table_under_way(cluster, corpus, tmp_path) as process:
+        (worker if victim == "worker" else cluster.scheduler).kill()
+        assert process.wait(200) == 1
+        (line,) = process.stderr.read().splitlines()
+    assert message in line
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_scheduler_that_is_not_there(tmp_path):
+    pytest.importorskip("distributed", reason="the cluster extra is not installed")
+    address = f"tcp://127.0.0.1:{free_port()}"
+    line = refusal("table", *SAMPLE, "--scheduler", address, "-o", tmp_path / "out", "--temp-dir", tmp_path)
+    assert line.startswith(f"no dask scheduler answers at {address}")
+    assert not list(tmp_path.iterdir())

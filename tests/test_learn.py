@@ -1,0 +1,131 @@
+import json
+import random
+import zipfile
+from itertools import combinations, product
+
+import numpy as np
+import pytest
+from support import DATA, EXAMPLES, as_lines, as_links, lines_from, numbers, refusal, run, stream
+
+import reordertools as rt
+from reordertools.preorder.learned._search import best_orders
+from reordertools.preorder.learned.network import Pass, Shape, initial_weights
+
+INPUTS = ["nl", "nl.conllu"]
+
+
+@pytest.fixture(scope="module")
+def models(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("learned")
+    return {
+        ending: (
+            folder / ending,
+            rt.learn_preorderer(EXAMPLES / f"train.{ending}", EXAMPLES / "train.links", folder / ending),
+        )
+        for ending in INPUTS
+    }
+
+
+def test_the_search_equals_trying_every_bracketing():
+    def bracketings(start, end):
+        """(order, swaps)."""
+        if end - start == 1:
+            yield [start], 0
+        for split in range(start + 1, end):
+            for (left, one), (right, other) in product(bracketings(start, split), bracketings(split, end)):
+                yield from ((left + right, one + other), (right + left, one + other + 1))
+
+    chance = np.random.default_rng(1)
+    for length in range(2, 7):
+        pairs = [
+            (start, start + distance) for distance in range(1, length) for start in range(length - distance)
+        ]
+        gains = chance.uniform(-1, 1, (len(pairs), 8)).astype(np.float32)
+        for column, found in zip(gains.T, best_orders(gains.tobytes(), length, 8, 0.2), strict=True):
+            gain = dict(zip(pairs, column, strict=True))
+            worth = [
+                (sum(gain[b, a] for a, b in combinations(order, 2) if a > b) - 0.2 * swaps, order)
+                for order, swaps in bracketings(0, length)
+            ]
+            assert found == max(worth)[1]
+
+
+def test_gradients_equal_finite_differences():
+    chance = np.random.default_rng(1)
+    weights = {
+        name: value.astype(float) for name, value in initial_weights(Shape(12, 3, 4, 2, 5), chance).items()
+    }
+    features, direction = np.arange(12).reshape(4, 3, 1), chance.normal(size=(6, 3))
+
+    def network():
+        return Pass(weights, features, 0.25, np.random.default_rng(2))
+
+    for name, gradient in network().gradients(direction).items():
+        step = chance.normal(size=weights[name].shape) * 1e-6
+        before = (network().scores * direction).sum()
+        weights[name] += step
+        change = (network().scores * direction).sum() - before
+        assert change == pytest.approx((gradient.ravel() * step.ravel()).sum(), rel=1e-3), name
+
+
+@pytest.mark.parametrize("ending", INPUTS)
+def test_learns_the_samples_order_and_writes_every_format(models, ending):
+    path, stats = models[ending]
+    assert stats.needs_trees == (ending != "nl")
+    assert stats.tau_unchanged < 92 < 99 < stats.tau_reordered
+    orders = run("source", "--model", path, "--format", "order", EXAMPLES / f"test.{ending}").stdout
+    assert rt.score_order(EXAMPLES / "test.links", stream(orders)).tau > 99
+    text = lines_from(rt.reorder_source, EXAMPLES / f"test.{ending}", model=path)
+    assert text[0] == "wij moeten aanpakken dit probleem ."
+    trees = run("source", "--model", path, "--format", "conllu", EXAMPLES / f"test.{ending}").stdout
+    assert lines_from(rt.reorder_source, stream(trees), model="readoff") == text
+
+
+def test_the_same_seed_gives_the_same_file(models, tmp_path):
+    result = run(
+        "learn",
+        "--links",
+        EXAMPLES / "train.links",
+        "-o",
+        tmp_path / "model",
+        input=(EXAMPLES / "train.nl").read_text(),
+    )
+    assert (tmp_path / "model").read_bytes() == models["nl"][0].read_bytes()
+    assert "held-back τ, unchanged" in result.err
+
+
+def test_any_line_comes_back_as_a_permutation(models):
+    chance = random.Random(1)
+    lines = [
+        chance.choices(["wij", "steunen", "?", "İ"], k=length) for length in (0, 1, 2, 128, 129, 1000, 0)
+    ]
+    orders = numbers(
+        lines_from(rt.reorder_source, stream(as_lines(lines)), model=models["nl"][0], format="order")
+    )
+    assert [sorted(order) for order in orders] == [list(range(len(words))) for words in lines]
+
+
+def test_warns_when_reordering_does_not_help(tmp_path):
+    with pytest.warns(rt.ReorderWarning, match="does not help"):
+        rt.learn_preorderer(
+            stream("a b c\n" * 20), stream(as_links([[(0, 0), (1, 1), (2, 2)]] * 20)), tmp_path / "model"
+        )
+
+
+def test_a_model_says_what_it_needs_and_when_it_is_broken(models, tmp_path):
+    assert "needs trees" in refusal("source", "--model", models["nl.conllu"][0], input="wij gaan\n")
+    data = models["nl"][0].read_bytes()
+    for damaged in (data[:-99], data[:5000] + b"x" * 9 + data[5009:], b""):
+        (tmp_path / "model").write_bytes(damaged)
+        assert "damaged" in refusal("source", "--model", tmp_path / "model")
+    with zipfile.ZipFile(tmp_path / "model", "w") as archive:
+        archive.writestr("model.json", json.dumps({"format": "reordertools preorderer", "version": 2}))
+    assert "upgrade reordertools" in refusal("source", "--model", tmp_path / "model")
+
+
+@pytest.mark.parametrize(
+    ("name", "ending"), [("preorderer-v1-text", "nl"), ("preorderer-v1-trees", "nl.conllu")]
+)
+def test_a_version_1_model_still_reorders(name, ending):
+    lines = lines_from(rt.reorder_source, EXAMPLES / f"test.{ending}", model=DATA / f"{name}.model")
+    assert lines[0] == "wij moeten aanpakken dit probleem ."

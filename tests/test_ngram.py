@@ -1,0 +1,250 @@
+import gzip
+import json
+import random
+import shutil
+from itertools import combinations
+
+import kenlm
+import pytest
+import sacrebleu
+from support import DATA, EXAMPLES, as_lines, corpus_of, lines_from, random_pairs, refusal, run, stream
+
+import reordertools as rt
+from reordertools.ngram._bleu import bleu_counts
+from reordertools.ngram.features import feature_names
+
+UNPRUNED = {"beam": 0, "list_size": 0, "beam_threshold": 0, "options": 0}
+
+
+@pytest.fixture(scope="module")
+def model(sample, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("ngram") / "model"
+    rt.train_ngram(sample, folder)
+    return folder
+
+
+def translated(model, text, **search):
+    return lines_from(rt.translate, model, stream(text), search=rt.SearchSettings(**search))
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+class Exhaustive:
+    """Scores every derivation from the model's files, with KenLM for the language models."""
+
+    def __init__(self, folder, scratch):
+        described = json.loads((folder / "model.json").read_text())
+        self.weights, self.names = described["weights"], feature_names(described["tables"])
+        text = {
+            part: gzip.decompress((folder / name).read_bytes()).decode()
+            for part, name in described["files"].items()
+        }
+        self.models = {}
+        for part in ("tuple-lm", "target-lm", "class-lm"):
+            (scratch / part).write_text(text[part])
+            self.models[part] = kenlm.Model(str(scratch / part))
+        self.classes = dict(line.split() for line in text["classes"].splitlines())
+        self.tuples = []
+        for token, gaps, sources, targets, *rest in map(str.split, text["tuples"].splitlines()):
+            middle, end = int(sources), int(sources) + int(targets)
+            self.tuples.append(
+                (token, int(gaps), rest[:middle], rest[middle:end], list(map(float, rest[end:])))
+            )
+
+    def options(self, words):
+        for size in range(1, len(words) + 1):
+            for places in combinations(range(len(words)), size):
+                gaps = sum(1 << n for n in range(1, size) if places[n] > places[n - 1] + 1)
+                found = [t for t in self.tuples if t[2] == [words[at] for at in places] and not gaps & ~t[1]]
+                yield from ((places, token, target, scores, 0) for token, _, _, target, scores in found)
+                if size == 1 and not found:
+                    yield places, "<unk>", [words[places[0]]], self.tuples[-1][4], 1
+
+    def derivations(self, options, left, limit, path=()):
+        if not left:
+            yield path
+        for option in options:
+            rest = left - set(option[0])
+            jump = abs(option[0][0] - (path[-1][0][-1] + 1 if path else 0))
+            if (
+                set(option[0]) <= left
+                and jump <= limit
+                and option[0][-1] + 1 - min(rest, default=99) <= limit
+            ):
+                yield from self.derivations(options, rest, limit, (*path, option))
+
+    def score(self, path, length):
+        target = [word for option in path for word in option[2]]
+        values = dict.fromkeys(self.names, 0)
+        values["TupleLM"] = self.models["tuple-lm"].score(" ".join(option[1] for option in path))
+        values["TargetLM"] = self.models["target-lm"].score(" ".join(target))
+        values["ClassLM"] = self.models["class-lm"].score(
+            " ".join(self.classes.get(word, "?") for word in target)
+        )
+        values |= {"Words": len(target), "Tuples": len(path)}
+        spans = [(-1, -1), *((option[0][0], option[0][-1]) for option in path), (length, length)]
+        for number, (places, _, words, scores, unknown) in enumerate(path, 1):
+            jump = abs(places[0] - spans[number - 1][1] - 1)
+            values["Distortion"] -= jump
+            values["Jumps"] -= jump > 0
+            values["GapWords"] -= places[-1] - places[0] + 1 - len(places)
+            values["EmptyTuples"] += not words
+            values["UnknownWords"] += unknown
+            stored = dict(zip(self.names[10:], scores, strict=True))
+            ways = [self.way(*spans[number - 1 + side : number + 1 + side]) for side in (0, 1)]
+            for name, value in stored.items():
+                if name in self.names[10:16] or name.endswith((f"Previous{ways[0]}", f"Next{ways[1]}")):
+                    values[name] += value
+        return " ".join(target), sum(self.weights[name] * values[name] for name in values), -values["Jumps"]
+
+    @staticmethod
+    def way(before, after):
+        if after[0] > before[1]:
+            return "Monotone" if after[0] == before[1] + 1 else "Right"
+        return "Swap" if after[1] == before[0] - 1 else "Left"
+
+
+@pytest.mark.parametrize(
+    ("method", "limit", "jumps"),
+    [("unfold", 0, 3), ("unfold", 3, -1), ("unfold", 9, -1), ("regular", 3, 2), ("regular", 5, 3)],
+)
+def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path):
+    chance, folder = random.Random(limit), tmp_path / "model"
+    pairs = random_pairs(limit, 25, longest=4, words=list("abcdefgh"))
+    rt.build_table(corpus_of(pairs), tmp_path / "table")
+    rt.train_ngram(corpus_of(pairs), folder, method=method, reordering_tables=[tmp_path / "table"])
+    described = json.loads((folder / "model.json").read_text())
+    described["weights"] = {name: chance.uniform(-0.3, 1) for name in described["weights"]}
+    (folder / "model.json").write_text(json.dumps(described))
+    slow = Exhaustive(folder, tmp_path)
+    sentences = [
+        [*source[: 4 - number % 2], *["new"] * (number % 2)]
+        for number, (source, _, _) in enumerate(pairs[:12])
+    ] + [[]]
+    search = rt.SearchSettings(distortion_limit=limit, jump_limit=jumps, **UNPRUNED)
+    rows = [
+        row.split(" ||| ")
+        for row in lines_from(rt.translate, folder, stream(as_lines(sentences)), n_best=3, search=search)
+    ]
+    for number, words in enumerate(sentences):
+        best = {}
+        for path in slow.derivations(list(slow.options(words)), set(range(len(words))), limit):
+            text, score, jumped = slow.score(path, len(words))
+            if not 0 <= jumps < jumped:
+                best[text] = max(score, best.get(text, score))
+        found = [row for row in rows if row[0] == str(number)]
+        assert [float(row[3]) for row in found] == pytest.approx(
+            sorted(best.values(), reverse=True)[:3], abs=2e-3
+        )
+        for _, text, features, total in found:
+            parts = features.split()
+            weighted = sum(
+                slow.weights[name[:-1]] * float(value)
+                for name, value in zip(parts[::2], parts[1::2], strict=True)
+            )
+            assert [weighted, best[text]] == pytest.approx([float(total)] * 2, abs=2e-3)
+
+
+def test_an_untuned_model_reorders_and_joins_a_split_verb(model):
+    text = "wij moeten dit probleem aanpakken .\nzij wijzen de wet af .\n\nwij steunen Zürich .\n"
+    expected = ["we must tackle this problem .", "they reject the law .", "", "we support Zürich ."]
+    assert translated(model, text) == expected
+    assert translated(model, text, distortion_limit=0)[0] == "we must this problem tackle ."
+
+
+def test_a_word_seen_only_inside_a_longer_tuple_is_translated(tmp_path):
+    rt.train_ngram(
+        corpus_of([(["a", "b"], ["y", "x"], [(0, 1), (1, 0)])]), tmp_path / "model", method="regular"
+    )
+    assert translated(tmp_path / "model", "a\nb\n") == ["x", "y"]
+
+
+@pytest.mark.parametrize(
+    "search", [{}, {"beam": 1, "jump_limit": 1}, {"distortion_limit": 60, "jump_limit": -1, "beam": 2}]
+)
+def test_a_very_long_line_is_translated(model, search):
+    words = random.Random(1).choices([*(EXAMPLES / "test.nl").read_text().split(), *["Zürich"] * 50], k=3000)
+    (line,) = translated(model, " ".join(words), **search)
+    assert line.split().count("Zürich") == words.count("Zürich")
+
+
+@pytest.mark.parametrize("optimiser", ["mira", "simplex"])
+def test_tuning_repairs_bad_weights_and_is_seeded(model, optimiser, tmp_path):
+    results = []
+    for jobs in (1, 2):
+        folder = shutil.copytree(model, tmp_path / str(jobs))
+        described = json.loads((folder / "model.json").read_text())
+        described["weights"]["Distortion"] = 1.5
+        (folder / "model.json").write_text(json.dumps(described))
+        stats = rt.tune_ngram(
+            folder, EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"], optimiser=optimiser, rounds=3, jobs=jobs
+        )
+        results.append(contents(folder))
+    assert results[0] == results[1]
+    assert max(stats.bleu) > stats.bleu[0] + 5
+    output, reference = (
+        translated(folder, (EXAMPLES / "dev.nl").read_text()),
+        (EXAMPLES / "dev.en").read_text(),
+    )
+    bleu = sacrebleu.corpus_bleu(output, [reference.splitlines()], tokenize="none", force=True)
+    assert bleu.score == pytest.approx(max(stats.bleu), abs=1e-3)
+
+
+def test_bleu_counts_equal_sacrebleus():
+    chance, bleu = random.Random(1), sacrebleu.BLEU(tokenize="none", effective_order=True)
+    for _ in range(300):
+        text, *references = (
+            " ".join(chance.choices("abc", k=chance.randint(0, 8))) for _ in range(chance.randint(2, 4))
+        )
+        if all(references):
+            score = bleu.sentence_score(text, references)
+            assert bleu_counts([text.encode()], map(str.encode, references)) == [
+                [*score.counts, *score.totals, score.ref_len]
+            ]
+
+
+def test_training_is_repeatable_and_a_failed_run_leaves_the_model_whole(model, sample, tmp_path):
+    folder = tmp_path / "model"
+    rt.train_ngram(sample, folder, method="regular")
+    rt.train_ngram(sample, folder, jobs=1)
+    assert contents(folder) == contents(model)
+    assert "reserved" in refusal("ngram", "train", "--model", folder, input="a\t<s>\t0-0\n")
+    assert contents(folder) == contents(model)
+
+
+def test_an_outside_language_model_is_used_or_refused(sample, tmp_path):
+    (tmp_path / "lm").write_bytes(run("lm", EXAMPLES / "dev.en").stdout)
+    rt.train_ngram(sample, tmp_path / "model", lm=tmp_path / "lm", features="paper")
+    assert (
+        gzip.decompress(next(tmp_path.glob("model/target-lm*")).read_bytes())
+        == (tmp_path / "lm").read_bytes()
+    )
+    features = lines_from(rt.translate, tmp_path / "model", stream("wij"), n_best=1)[0].split(" ||| ")[2]
+    assert features.split()[::2] == ["TupleLM=", "TargetLM=", "Distortion=", "Words="]
+    with pytest.raises(rt.InputError, match=r"dev\.en: the ARPA model has no"):
+        rt.train_ngram(sample, tmp_path / "model", lm=EXAMPLES / "dev.en")
+
+
+@pytest.mark.parametrize(
+    ("pattern", "change", "message"),
+    [
+        ("model.json", None, "not a whole model folder"),
+        ("model.json", lambda data: data[:50], "damaged"),
+        ("model.json", lambda data: data.replace(b'"version": 1', b'"version": 2'), "upgrade reordertools"),
+        ("model.json", lambda data: data.replace(b'"tables": 0', b'"tables": 1'), "train the model again"),
+        ("tuples.*", None, "incomplete"),
+        ("target-lm.*", lambda data: data[:-1], "damaged"),
+    ],
+)
+def test_a_broken_folder_is_refused(model, pattern, change, message, tmp_path):
+    (path,) = shutil.copytree(model, tmp_path / "model").glob(pattern)
+    path.write_bytes(change(path.read_bytes())) if change else path.unlink()
+    assert message in refusal("ngram", "translate", "--model", tmp_path / "model", input="wij\n")
+
+
+def test_a_version_1_folder_still_translates():
+    assert translated(DATA / "ngram-v1", "wij moeten dit probleem aanpakken .") == [
+        "we must tackle this problem ."
+    ]

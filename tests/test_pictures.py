@@ -1,0 +1,132 @@
+import html
+import json
+import os
+import re
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from support import EXAMPLES, as_lines, conllu, lines_from, refusal, run, stream
+
+import reordertools as rt
+
+SENTENCES = {
+    "markup": ["<script>alert(1)</script>", "</text>", "&amp;", '"><img', "src=x>", "\x1b[2J", "]]>"],
+    "japanese": ["私", "は", "テニス", "部員", "で", "す", "。"],
+    "hebrew": ["אנחנו", "חייבים", "לטפל", "בבעיה", "הזאת", "היום", "."],
+    "long": [word for n in range(12) for word in ("de", f"MINISTERS{n}", "moeten", "wmwmwm", "aanpakken")],
+}
+# Run in a copy of the page: what the browser built, and which words overlap or fall outside their picture.
+PROBE = """<script>
+const faults = [];
+for (const svg of document.querySelectorAll("svg")) {
+  const frame = svg.getBoundingClientRect();
+  const texts = [...svg.querySelectorAll("text:not([transform]):not([paint-order])")].filter(t => t.textContent);
+  const boxes = texts.map(text => text.getBoundingClientRect());
+  boxes.forEach((a, i) => {
+    if (a.left < frame.left - 1 || a.right > frame.right + 1) faults.push("outside: " + texts[i].textContent);
+    boxes.slice(0, i).forEach(b => {
+      if (a.left < b.right - 1 && b.left < a.right - 1 && Math.abs(a.top - b.top) < 7) faults.push("overlap: " + texts[i].textContent);
+    });
+  });
+}
+const found = {faults, active: document.querySelectorAll("script, img").length - 1, text: document.body.innerText,
+  pictures: document.querySelectorAll("svg").length, widens: document.documentElement.scrollWidth > innerWidth};
+document.body.replaceChildren(Object.assign(document.createElement("pre"), {textContent: JSON.stringify(found)}));
+</script>"""
+
+
+def sentence_page(words, format="html"):
+    count = len(words)
+    tree = conllu(
+        [count - 2 if at % 3 == 1 or at == count - 1 else at + 1 for at in range(count - 2)]
+        + [-1, count - 2],
+        words=words,
+    )
+    links = " ".join(
+        f"{at}-{at ^ 1 if at % 6 < 2 and at + 1 < count else at}" for at in range(count - count % 2)
+    )
+    corpus = rt.AlignedCorpus(
+        source=stream(" ".join(words)), target=stream(" ".join(words)), links=stream(links)
+    )
+    return "\n".join(
+        lines_from(rt.show, corpus, trees=stream(tree), model="full", format=format, max_phrase_length=3)
+    )
+
+
+def report_page():
+    reference = list(SENTENCES.values())
+    turned = [words[3:] + words[:3] for words in reference]
+    orders = [[*range(3, len(words)), 0, 1, 2] for words in reference]
+    systems = [stream(as_lines(text)) for text in (turned[:3] + reference[3:], reference[:3] + turned[3:])]
+    page = stream("")
+    rt.compare_translations(
+        systems, [stream(as_lines(reference))], names=["<img src=x>", "after"], html=page, tokenize="none",
+        source=stream(as_lines(reference)), orders=[stream(as_lines(map(sorted, orders))), stream(as_lines(orders))],
+    )  # fmt: skip
+    return page.getvalue().decode()
+
+
+def test_the_terminal_shows_figure_1_with_its_distances():
+    text = run("show", "--model", "full", EXAMPLES / "test.nl.conllu").out
+    assert re.findall(r"SHD² = (\d+)", text) == ["27", "7"]
+    assert re.findall(r"aanpakken +(\d+)", text) == ["26", "6"]
+    assert re.findall(r" ([-+]\d)", text) == ["-4", "-3", "-1", "-1", "-2", "-1", "-1", "+1"]
+
+
+def test_the_terminal_shows_tuples_and_the_graph():
+    text = run("show", "--line", 2, input="a\tx\t0-0\na b\ty x\t0-1 1-0\n").out
+    assert "0  a  · ●\n1  b  ● ·\n" in text
+    assert re.search(r"1 +b +y +1 +1 +S 3\n", text)
+    assert "3 phrase pairs, 2 paths" in text
+    assert "has only 1 line" in refusal("show", "--line", 2, input="a\tx\t0-0\n")
+
+
+def test_tokens_stay_text_in_svg_and_in_the_terminal():
+    svg = ElementTree.fromstring(sentence_page(SENTENCES["markup"], "svg"))
+    assert {element.tag.split("}")[1] for element in svg.iter()} == {
+        "svg",
+        "title",
+        "g",
+        "text",
+        "path",
+        "rect",
+        "circle",
+    }
+    assert {"<script>alert(1)</script>", "&amp;", "\\x1b[2J"} <= {element.text for element in svg.iter()}
+    assert "\x1b" not in sentence_page(SENTENCES["markup"], "text")
+
+
+def test_right_to_left_text_starts_on_the_right():
+    svg = ElementTree.fromstring(sentence_page(SENTENCES["hebrew"], "svg"))
+    first, second = (
+        next(float(e.get("x")) for e in svg.iter() if e.text == word) for word in SENTENCES["hebrew"][:2]
+    )
+    assert first > second
+
+
+@pytest.mark.parametrize("page", [*SENTENCES, "report"])
+def test_a_browser_shows_every_word_clear_of_the_others(page, tmp_path):
+    browser = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if not browser:
+        pytest.skip("Chromium is not installed")
+    source = report_page() if page == "report" else sentence_page(SENTENCES[page])
+    # Without its own ban on scripts, so that markup from a token would run here.
+    (tmp_path / "page.html").write_text(
+        source.replace("Content-Security-Policy", "x").replace("</body>", PROBE + "</body>")
+    )
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    flags += " dump-dom window-size=1200,900" + " no-sandbox" * (os.geteuid() == 0)
+    arguments = [
+        *(f"--{flag}" for flag in flags.split()),
+        f"--user-data-dir={tmp_path}/profile",
+        tmp_path / "page.html",
+    ]
+    dom = subprocess.run(
+        [browser, *arguments], capture_output=True, text=True, timeout=120, check=True
+    ).stdout
+    found = json.loads(html.unescape(re.search(r"<pre>(.*)</pre>", dom, re.DOTALL)[1]))
+    assert (found["faults"], found["active"], found["widens"]) == ([], 0, False)
+    assert found["pictures"] >= 4
+    assert SENTENCES["markup" if page == "report" else page][0] in found["text"]

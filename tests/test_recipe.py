@@ -1,0 +1,79 @@
+import shutil
+import sys
+
+import pytest
+from support import EXAMPLES, ROOT, shell
+
+MAKE = 'make -o "$VENV/installed" VENV="$VENV" WORK="$WORK" TUNE_FLAGS="--rounds 1" '
+
+
+def make(folder, arguments, **variables):
+    return shell(MAKE + arguments, ROOT, VENV=sys.prefix, WORK=folder / "work", **variables)
+
+
+def made(result):
+    assert result.returncode == 0, result.stderr
+    return {line.split("/work/")[-1] for line in result.stdout.splitlines() if line.startswith("making ")}
+
+
+@pytest.fixture
+def corpus(tmp_path):
+    """With a name that a careless shell command would trip on."""
+    return shutil.copytree(EXAMPLES, tmp_path / "it's my `data`") / "train"
+
+
+def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
+    result = make(tmp_path, "-j2")
+    assert "ngram/collins/test.1.out" in made(result)
+    for shown in ("SHD² after", "pakken_aan|tackle", " ||| ", "BLEU|nrefs:1"):
+        assert shown in result.stdout
+    rows = (tmp_path / "work" / "ngram" / "scores.txt").read_text().splitlines()
+    assert [row.split()[0] for row in rows[:5]] == ["system", "baseline", "limited", "collins", "graph"]
+    assert "<h1>" in (tmp_path / "work" / "ngram" / "report.html").read_text()
+    assert not made(make(tmp_path, ""))
+
+
+def test_only_what_is_out_of_date_is_redone(corpus, tmp_path):
+    def filters(settings=""):
+        return made(make(tmp_path, f'filters CORPUS="$PREFIX" SRC=nl TGT=en {settings}', PREFIX=corpus))
+
+    assert "filters/train.tuples" in filters()
+    corpus.with_suffix(".nl").touch()
+    assert not filters()
+    assert filters("R=0.3") == {"limited/train.order", "limited/train.src"}
+    target = corpus.with_suffix(".en")
+    target.write_text(target.read_text().replace("the", "a"))
+    redone = filters("R=0.3")
+    assert "filters/train.tuples" in redone
+    assert "limited/train.order" not in redone
+
+
+def test_a_failed_step_names_its_log_and_the_next_run_resumes(corpus, tmp_path):
+    settings = 'CORPUS="$PREFIX" SRC=nl TGT=en REORDER=learned TABLES=none TUNINGS=2 '
+    failed = make(tmp_path, settings + "LEARN_FLAGS=--nonsense", PREFIX=corpus)
+    log = tmp_path / "work" / "logs" / "learned.model.log"
+    assert failed.returncode
+    assert f"the log is {log}" in failed.stderr
+    assert "--nonsense" in log.read_text()
+    resumed = made(make(tmp_path, settings, PREFIX=corpus))
+    assert "ngram/learned/test.2.out" in resumed
+    assert "data/train.links" not in resumed
+
+
+def test_bare_text_is_split_aligned_and_parsed(stanza_models, tmp_path):
+    pytest.importorskip("eflomal", reason="the align extra is not installed")
+    for language in ("nl", "en"):
+        shutil.copy(EXAMPLES / f"train.{language}", tmp_path / f"corpus.{language}")
+    settings = (
+        f'filters CORPUS={tmp_path}/corpus SRC=nl TGT=en PARSE_LANG={stanza_models[0]} STANZA_DIR="$MODELS"'
+    )
+    assert "data/train.conllu" in made(make(tmp_path, settings, MODELS=stanza_models[1]))
+    parts = [(tmp_path / "work" / "given" / f"{part}.src").read_text() for part in ("train", "dev", "test")]
+    assert "".join(parts) == (EXAMPLES / "train.nl").read_text()
+    assert [part.count("\n") for part in parts] == [320, 40, 40]
+
+
+def test_bad_input_is_reported_by_its_own_name(corpus, tmp_path):
+    corpus.with_suffix(".links").write_text("99-0\n" * 400)
+    result = make(tmp_path, 'CORPUS="$PREFIX" SRC=nl TGT=en', PREFIX=corpus)
+    assert f"{corpus}.links:1: the link 99-0 is out of range" in result.stderr
