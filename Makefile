@@ -27,9 +27,11 @@ install: $(INSTALLED) $(call extras,$(EXTRAS))
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
+# A plain path entry starts faster than the default import hook, and every pipe pays for start-up.
 $(INSTALLED): setup.cfg setup.py $(KERNELS) | $(BIN)/python
 	@echo "Installing into $(VENV) and compiling; this takes a minute or two."
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable . \
+	  --config-settings editable_mode=compat 2> $@.log || { cat $@.log >&2; exit 1; }
 	@touch $@
 
 # PyTorch is pinned, because the newest release brings gigabytes of CUDA libraries.

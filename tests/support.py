@@ -47,7 +47,9 @@ def refusal(tool, *arguments, **options):
 
 def shell(script, folder, **variables):
     inherited = {
-        name: value for name, value in os.environ.items() if name not in ("MOSES", "MAKEFLAGS", "MAKELEVEL")
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("MOSES", "GIZA", "MAKEFLAGS", "MAKELEVEL")
     }
     environment = (
         inherited | {"PATH": f"{BIN}:{os.environ['PATH']}"} | {k: str(v) for k, v in variables.items()}

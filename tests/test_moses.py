@@ -188,7 +188,7 @@ def test_the_ems_snippet_reorders_all_three_sets(moses, tmp_path):
         )
         assert (tmp_path / pattern).read_text().splitlines() == expected
     assert (tmp_path / "model" / "reordering-table.1.graph-msd-bidirectional-fe.gz").exists()
-    assert (tmp_path / "evaluation" / "test.cleaned.1").read_text().startswith("we must tackle this problem")
+    assert (tmp_path / "evaluation" / "test.output.1").read_text().startswith("we must tackle this problem")
 
 
 def test_lm_and_words_work_with_kenlms_own_programs(moses, tmp_path):

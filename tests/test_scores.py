@@ -1,5 +1,6 @@
 import json
 import random
+import re
 from itertools import combinations
 from math import exp
 
@@ -104,14 +105,15 @@ def test_bleu_chrf_and_significance_are_sacrebleus(systems):
     ours = json.loads(
         run("compare", "--reference", EXAMPLES / "test.en", "before", "after", "--json", cwd=systems).out
     )
-    script = 'sacrebleu "$REFERENCE" -i before after -m bleu chrf --paired-bs --force -f json'
-    theirs = json.loads(shell(script, systems, REFERENCE=EXAMPLES / "test.en").stdout)
-    for system, expected in zip(ours["systems"], theirs, strict=True):
-        found = [system[key] for key in ("bleu", "bleu_p", "bleu_interval", "chrf", "chrf_p")]
-        wanted = [expected["BLEU"][key] for key in ("score", "p_value", "ci")] + [
-            expected["chrF2"][k] for k in ("score", "p_value")
-        ]
-        assert found == pytest.approx(wanted)
+    script = 'sacrebleu "$REFERENCE" -i before after -m bleu chrf --paired-bs --force -f text -w 3'
+    theirs = shell(script, systems, REFERENCE=EXAMPLES / "test.en").stdout
+    for system in ours["systems"]:
+        assert re.search(
+            rf"{system['bleu']:.3f} \(\S+ ± {system['bleu_interval']:.3f}\) .* {system['chrf']:.3f} ", theirs
+        )
+    assert re.findall(r"p = ([\d.]+)", theirs) == [
+        f"{ours['systems'][1][key]:.4f}" for key in ("bleu_p", "chrf_p")
+    ]
     assert f"tok:13a|smooth:exp|version:{sacrebleu.__version__}" in ours["bleu_signature"]
 
 

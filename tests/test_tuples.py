@@ -70,7 +70,12 @@ def test_every_form_of_a_corpus_gives_one_result(tool):
     rows = list(zip(*(file.read_text().splitlines() for file in files), strict=True))
     for between in ("\t", " ||| "):
         assert run(tool, input="".join(between.join(row) + "\n" for row in rows)).out == expected
-    assert run(tool, "--giza", EXAMPLES / "en-nl.A3.final", EXAMPLES / "nl-en.A3.final").out == expected
+    assert (
+        run(
+            tool, "--giza", EXAMPLES / "en-nl.A3.final", EXAMPLES / "nl-en.A3.final", "--heuristic", "union"
+        ).out
+        == expected
+    )
     assert expected.count("\n") >= 50
 
 

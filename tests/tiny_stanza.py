@@ -22,7 +22,7 @@ def train_tiny_models(folder):
             "--save_name",
             "tiny.pt",
         ),
-        *("--no_pretrain", "--no_char", "--cpu", "--seed", "1", "--max_steps", "60", "--eval_interval", "60"),
+        *("--no_pretrain", "--no_char", "--cpu", "--seed", "1", "--max_steps", "80", "--eval_interval", "80"),
         *(
             "--hidden_dim",
             "32",
@@ -38,7 +38,9 @@ def train_tiny_models(folder):
         *("--deep_biaff_hidden_dim", "32", "--dropout", "0", "--word_dropout", "0"),
     ]
     tagger.main([*common, "--save_dir", str(folder / "nl" / "pos"), "--batch_size", "50"])
-    parser.main([*common, "--save_dir", str(folder / "nl" / "depparse"), "--batch_size", "500"])
+    parser.main(
+        [*common, "--save_dir", str(folder / "nl" / "depparse"), "--batch_size", "300", "--optim", "adam"]
+    )
     chosen = {"tokenize": "tiny", "pos": "tiny", "lemma": "identity", "depparse": "tiny"}
     language = {processor: {package: {}} for processor, package in chosen.items()}
     language |= {"lang_name": "Dutch", "default_processors": chosen, "packages": {"default": chosen}}

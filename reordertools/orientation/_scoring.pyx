@@ -137,7 +137,7 @@ cdef class Table:
         cdef Count merged[4]
         cdef double values[4]
         cdef double total = 0
-        cdef int i, size = 0
+        cdef int i, size = 0, length = 0
         for i in range(4):
             merged[i] = 0
         for i in range(4):
@@ -146,7 +146,11 @@ cdef class Table:
             values[i] = from_count(merged[i]) + additions[i]
             total += values[i]
         for i in range(self.scores):
-            size += put_general(out + size, values[i] / total if total else 1.0 / self.scores, 6)
+            if i and values[i] == values[i - 1]:  # often two orientations were never seen
+                memcpy(out + size, out + size - length - 1, length)
+            else:
+                length = put_general(out + size, values[i] / total if total else 1.0 / self.scores, 6)
+            size += length
             out[size] = b" "
             size += 1
         return size

@@ -1,6 +1,5 @@
 """The names of reordering models, and their smoothing."""
 
-import math
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -104,8 +103,11 @@ class Smoothing(NamedTuple):
         for direction in DIRECTIONS[model.direction]:
             groups = ORIENTATIONS[model.orientations]
             counts = [sum(totals[4 * direction + part] for part in group) / _UNIT for group in groups]
-            # As in Moses: the total drops fractions, and `leftright` adds no 0.1 to its second count.
-            total = sum(map(math.floor, counts)) or sum(counts) or 1
+            # As in Moses: the total drops each kept count's fraction, and `leftright` keeps the
+            # counts of `mslr` and adds no 0.1 to its second score.
+            kept = ORIENTATIONS["mslr"] if model.orientations == "leftright" else groups
+            total = sum(sum(totals[4 * direction + part] for part in group) // _UNIT for group in kept)
+            total = total or sum(counts) or 1
             extras = [0.1, 0.0] if model.orientations == "leftright" else [0.1] * len(counts)
             added += [
                 self.amount * (count + extra) / total for count, extra in zip(counts, extras, strict=True)

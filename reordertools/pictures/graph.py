@@ -66,7 +66,13 @@ class GraphPicture(NamedTuple):
             for column in spanned:
                 widths[column] += max(0, lacking) / len(spanned)
         lefts = [MARGIN + sum(widths[:column]) + _GAP * column for column in range(len(widths) + 1)]
-        rows = dict(zip(graph.nodes, lanes([node[2:] for node in graph.nodes]), strict=True))
+        rows = dict(
+            zip(
+                graph.nodes,
+                lanes([(node.target_start + 1, node.target_end + 1) for node in graph.nodes]),
+                strict=True,
+            )
+        )
         for number, (way, (name, colour, dashes)) in enumerate(_STYLES.items()):
             drawing.path(
                 "M{} 10h28", MARGIN + 150 * number, stroke=colour, stroke_dasharray=dashes, stroke_width=1.5

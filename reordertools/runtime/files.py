@@ -17,7 +17,7 @@ def writing(name: str, advice: str = "free some space or write elsewhere") -> It
     try:
         yield
     except BrokenPipeError:
-        raise
+        raise BrokenPipeError from None  # without its number, or click would turn it into exit status 1
     except OSError as error:
         if isinstance(error, FileNotFoundError):
             advice = "create its folder first"

@@ -9,7 +9,7 @@ from contextlib import ExitStack, closing
 from itertools import chain, islice
 from typing import Self, TypeVar
 
-from reordertools.errors import require_range
+from reordertools.errors import ReorderError, require_range
 
 Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
@@ -52,7 +52,12 @@ class Workers:
             yield from self._cluster.map(function, chunks)
             return
         chunks = iter(chunks)
-        opening = list(islice(chunks, 2 if self.jobs > 1 else 0))
+        opening: list[Chunk] = []
+        try:
+            opening.extend(islice(chunks, 2 if self.jobs > 1 else 0))
+        except ReorderError:
+            yield from map(function, opening)  # a fault in the first chunk comes first
+            raise
         alone = len(opening) < 2  # forking for one chunk would only slow the start
         chunks = chain(iter(opening), chunks)
         del opening

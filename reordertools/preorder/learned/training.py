@@ -13,15 +13,12 @@ from reordertools.preorder.learned.model import Preorderer, batches, pieces
 from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, initial_weights, pair_slices
 from reordertools.runtime.progress import track
 
-import os
-
-K = lambda n, d: type(d)(os.environ.get(n, d))
-_BATCH_WORDS = K("BW", 768)
+_BATCH_WORDS = 768
 _LEAST_STEPS = 300
-_LEARNING_RATE = K("LR", 0.004)
-_DROPOUT = K("DO", 0.2)
-_WORD_DROPOUT = K("WD", 0.1)
-_SWAP_COST = K("SC", 0.1)
+_LEARNING_RATE = 0.004
+_DROPOUT = 0.2
+_WORD_DROPOUT = 0.1
+_SWAP_COST = 0.1
 
 
 class Example(NamedTuple):
@@ -37,7 +34,7 @@ def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int)
     places = np.concatenate([_target_places(example) for example in examples])
     bounds = pairwise(accumulate((len(sentence.words) for sentence in sentences), initial=0))
     spans = [piece for bound in bounds for piece in pieces(*bound)]
-    shape = Shape(len(features.names) + 1, K("EM", 64), K("HI", 64), K("LA", 2), K("PA", 64))
+    shape = Shape(len(features.names) + 1)
     optimiser = _Adam(initial_weights(shape, random))
     per_epoch = sum(1 for _ in batches(spans, _BATCH_WORDS))
     epochs = max(epochs, -(-_LEAST_STEPS // per_epoch)) if per_epoch else 0
@@ -72,12 +69,7 @@ def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random
     votes = np.empty_like(network.scores)
     for distance, pairs in pair_slices(len(inputs)):
         votes[pairs] = np.nan_to_num(np.sign(places[:-distance] - places[distance:]).mean(axis=2))
-    sureness = np.abs(votes) ** K("PW", 1.0)
-    if K("CLEAN", 0):
-        width = np.nan_to_num(places[:, :, 2] - places[:, :, 0])
-        trust = 1 / (1 + width * K("CW", 0.5))
-        for distance, pairs in pair_slices(len(inputs)):
-            sureness[pairs] *= trust[:-distance] * trust[distance:]
+    sureness = np.abs(votes)
     return network.gradients(
         sureness * (np.tanh(network.scores / 2) - np.sign(votes)) / (len(inputs) * _BATCH_WORDS)
     )

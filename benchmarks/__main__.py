@@ -1,0 +1,29 @@
+"""python -m benchmarks [NAME...]
+
+Settings come from the environment: SHARED (the folder with corpora/ and stanza/; default ../shared),
+and the peers MOSES and BTG (their top folders, compiled).
+"""
+
+import os
+import sys
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+from benchmarks.measure import SHARED
+
+NAMES = ("tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder")
+
+if not (SHARED / "corpora").is_dir():
+    sys.exit(
+        f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them."
+    )
+if unknown := set(sys.argv[1:]) - set(NAMES):
+    sys.exit(f"No benchmark is called {', '.join(unknown)}; choose from {', '.join(NAMES)}.")
+for name in sys.argv[1:] or NAMES:
+    module = import_module(f"benchmarks.{name}")
+    print(f"\n## {module.__doc__}", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        module.main()
+        os.chdir(Path.home())

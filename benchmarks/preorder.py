@@ -1,0 +1,65 @@
+"""The learned preorderer on en-ja with eflomal's links, beside top-down BTG"""
+
+import gzip
+import random
+from pathlib import Path
+
+import reordertools as rt
+from benchmarks.measure import Corpus, heading, measure, peer, quoted, row
+from reordertools.lm._classes import induce_classes
+
+TRAIN, TEST = Corpus.named("en-ja"), Corpus.named("en-ja", "test")
+LINKS = TRAIN.links.with_name("train.eflomal.links")
+
+
+def write_btg_input() -> None:
+    """Words, tags and 50 word classes, and links with the sentences' lengths."""
+    parts = {
+        name: [
+            [line.split("\t") for line in rows.splitlines()]
+            for rows in gzip.decompress(corpus.trees.read_bytes()).decode().strip().split("\n\n")
+        ]
+        for name, corpus in (("train", TRAIN), ("test", TEST))
+    }
+    numbers: dict[str, int] = {}
+    text = [[numbers.setdefault(cells[1], len(numbers)) for cells in rows] for rows in parts["train"]]
+    classes = dict(zip(numbers, induce_classes(text, len(numbers), 50), strict=True))
+    for name, sentences in parts.items():
+        tokens = ([(cells[1], cells[3], str(classes.get(cells[1]))) for cells in rows] for rows in sentences)
+        Path(name).write_text(
+            "".join("\t".join(map(" ".join, zip(*words, strict=True))) + "\n" for words in tokens)
+        )
+    lines = zip(text, TRAIN.target.read_text().splitlines(), LINKS.read_text().splitlines(), strict=True)
+    Path("links").write_text(
+        "".join(f"{len(words)}-{len(target.split())} ||| {links}\n" for words, target, links in lines)
+    )
+
+
+def report(name: str, training: str, applying: str, inputs: tuple[str, str]) -> None:
+    words = len(TRAIN.source.read_bytes().split())
+    trained, applied = measure(training), measure(applying.format(inputs[0]))
+    measure(applying.format(inputs[1]))
+    scores = rt.score_order(TEST.links, "orders")
+    row(name, f"{scores.tau:.1f}", f"{scores.frs:.1f}", f"{trained.cpu:.0f}", f"{words / applied.cpu:,.0f}")
+
+
+def main() -> None:
+    btg = peer("BTG")
+    heading("model", "τ on test", "FRS", "training, CPU s", "words a CPU second")
+    for name, files in (("trees", (TRAIN.trees, TEST.trees)), ("plain text", (TRAIN.source, TEST.source))):
+        train, test = map(quoted, files)
+        training = f"reorder-learn --source {train} --links {quoted(LINKS)} -o model"
+        report(
+            f"ours, from {name}",
+            training,
+            "reorder-source --model model --format order {} -o orders",
+            (train, test),
+        )
+    Path("long").write_text(" ".join(random.Random(1).choices(TEST.source.read_text().split(), k=1000)))
+    long_line = measure("reorder-source --model model long").cpu
+    if btg:
+        write_btg_input()
+        training = f"{btg}/tdbtg_preorderer_train -input_annot train -input_align links -output_model model"
+        applying = f"{btg}/tdbtg_preorderer_parse -input_model model -input_annot {{}} -output_result orders"
+        report("top-down BTG", training, applying, ("train", "test"))
+    print(f"\nA line of 1,000 words takes {long_line:.2f} CPU s, start-up included.")
