@@ -15,9 +15,7 @@ from benchmarks.measure import SHARED
 NAMES = ("tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder")
 
 if not (SHARED / "corpora").is_dir():
-    sys.exit(
-        f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them."
-    )
+    sys.exit(f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them.")
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"No benchmark is called {', '.join(unknown)}; choose from {', '.join(NAMES)}.")
 for name in sys.argv[1:] or NAMES:

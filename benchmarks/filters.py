@@ -25,9 +25,7 @@ def main() -> None:
         ("reorder-tuples", "pasted.gz"),
         ("reorder-permute --order", "orders.gz text.gz"),
     ]:
-        costs = (
-            fastest(f"{program} {files} > /dev/null", one_core=True) for program in (command, "gzip -dc")
-        )
+        costs = (fastest(f"{program} {files} > /dev/null", one_core=True) for program in (command, "gzip -dc"))
         row(f"`{command}`", *(f"{words / cost.wall / 1e6:.1f}" for cost in costs))
     Path("tree").write_text("1\ta\t_\tX\t_\t_\t0\troot\t_\t_\n")
     Path("pair").write_text("a\tx\t0-0\n")

@@ -34,19 +34,16 @@ def main() -> None:
     moses, watched = peer("MOSES"), Path("nothing")
     for name in ("en-ja", "de-en"):
         train, dev, test = (Corpus.named(name, part) for part in ("train", "dev", "test"))
-        heading(
-            name, "dev BLEU", "BLEU", "WER", "PER", "decoding, CPU s", "training and tuning, CPU s", "peak MB"
-        )
+        heading(name, "dev BLEU", "BLEU", "WER", "PER", "decoding, CPU s", "training and tuning, CPU s", "peak MB")
         for system, (training, tuning) in SYSTEMS.items():
             script = f"""reorder-ngram train {train.flags} --model model {training}
-            reorder-ngram tune --model model --source {quoted(dev.source)} --reference {quoted(dev.target)} {tuning} 2>&1"""
+            reorder-ngram tune --model model {tuning} \
+              --source {quoted(dev.source)} --reference {quoted(dev.target)} 2>&1"""
             making = measure(script, watch=watched)
             decoding = measure(f"reorder-ngram translate --model model {quoted(test.source)} -o output")
             if not training and not tuning:
                 defaults = decoding.cpu
-            (scores,) = rt.compare_translations(
-                ["output"], [test.target], tokenize="none", resamples=10
-            ).systems
+            (scores,) = rt.compare_translations(["output"], [test.target], tokenize="none", resamples=10).systems
             costs = f"{decoding.cpu:.1f}", f"{making.cpu:.0f}", f"{making.memory:.0f}"
             row(
                 system,
@@ -58,6 +55,4 @@ def main() -> None:
             )
     if moses:
         theirs = moses_decoding(moses, train, test)
-        print(
-            f"\nMoses decodes de-en's test set in {theirs:.1f} CPU s: {ratio(theirs, defaults)} the defaults' time."
-        )
+        print(f"\nMoses decodes de-en's test set in {theirs:.1f} CPU s: {ratio(theirs, defaults)} the defaults' time.")

@@ -26,9 +26,7 @@ def write_btg_input() -> None:
     classes = dict(zip(numbers, induce_classes(text, len(numbers), 50), strict=True))
     for name, sentences in parts.items():
         tokens = ([(cells[1], cells[3], str(classes.get(cells[1]))) for cells in rows] for rows in sentences)
-        Path(name).write_text(
-            "".join("\t".join(map(" ".join, zip(*words, strict=True))) + "\n" for words in tokens)
-        )
+        Path(name).write_text("".join("\t".join(map(" ".join, zip(*words, strict=True))) + "\n" for words in tokens))
     lines = zip(text, TRAIN.target.read_text().splitlines(), LINKS.read_text().splitlines(), strict=True)
     Path("links").write_text(
         "".join(f"{len(words)}-{len(target.split())} ||| {links}\n" for words, target, links in lines)

@@ -25,13 +25,9 @@ def main() -> None:
     for name in ("de-en", "en-de-long"):
         corpus = Corpus.named(name)
         command = f"reorder-table {corpus.flags} -o table.gz --model"
-        ours = {
-            f"`{kind}` table, {name}": f"{command} {kind}-msd-bidirectional-fe" for kind in ("wbe", "graph")
-        }
+        ours = {f"`{kind}` table, {name}": f"{command} {kind}-msd-bidirectional-fe" for kind in ("wbe", "graph")}
         compare(ours, moses and moses_table(moses, corpus))
-    forward, reverse = (
-        quoted(SHARED / "corpora" / "de-en" / f"{pair}.A3.final.gz") for pair in ("en-de", "de-en")
-    )
+    forward, reverse = (quoted(SHARED / "corpora" / "de-en" / f"{pair}.A3.final.gz") for pair in ("en-de", "de-en"))
     theirs = (
         f"ln -sf {forward} f.gz; ln -sf {reverse} r.gz\n"
         f"{moses}/scripts/training/giza2bal.pl -d 'gzip -cd f.gz' -i 'gzip -cd r.gz' | "

@@ -37,17 +37,11 @@ def main() -> None:
     rt.estimate_lm(Corpus.named("de-en").target, "lm.arpa", order=3)
     sentences = [line.split() for line in Corpus.named("de-en", "dev").target.read_text().splitlines()]
     short = [words for words in sentences if len(words) < 10]
-    shuffles = [
-        [chance.sample(words, len(words)) for words in short]
-        for chance in map(random.Random, range(SHUFFLES))
-    ]
-    methods = {
-        f"Local-({k},{n})": {"method": "local", "k": k, "l": n} for k in range(1, 5) for n in range(1, k + 1)
-    }
+    shuffles = [[chance.sample(words, len(words)) for words in short] for chance in map(random.Random, range(SHUFFLES))]
+    methods = {f"Local-({k},{n})": {"method": "local", "k": k, "l": n} for k in range(1, 5) for n in range(1, k + 1)}
     methods |= {"exact": {"method": "exact"}, "beam": {}}
     methods |= {
-        f"{name}, end symbol": methods[name] | {"end_symbol": True}
-        for name in ("Local-(4,3)", "exact", "beam")
+        f"{name}, end symbol": methods[name] | {"end_symbol": True} for name in ("Local-(4,3)", "exact", "beam")
     }
     heading(
         f"{len(short)} sentences under 10 words",
@@ -84,7 +78,5 @@ def main() -> None:
     long = [words for words in sentences if 20 <= len(words) <= 40]
     heading(f"{len(long)} sentences of 20 to 40 words", "mean log10 score", "BLEU", "CPU s")
     for name in ("Local-(4,3)", "beam"):
-        lines, scores, seconds = min(
-            (ordered(long, **methods[name]) for _ in range(3)), key=lambda run: run[2]
-        )
+        lines, scores, seconds = min((ordered(long, **methods[name]) for _ in range(3)), key=lambda run: run[2])
         row(name, fmean(scores), bleu(lines, long), seconds)

@@ -112,10 +112,7 @@ def links_of(dutch: Phrase, english: Phrase) -> list[tuple[int, int]]:
 
 def conllu(dutch: Phrase) -> str:
     numbers = {word.name: number for number, word in enumerate(dutch, 1)} | {"": 0}
-    rows = (
-        f"{numbers[w.name]}\t{w.dutch}\t_\t{w.tag}\t_\t_\t{numbers[w.head]}\t{w.relation}\t_\t_\n"
-        for w in dutch
-    )
+    rows = (f"{numbers[w.name]}\t{w.dutch}\t_\t{w.tag}\t_\t_\t{numbers[w.head]}\t{w.relation}\t_\t_\n" for w in dutch)
     return "".join(rows)
 
 
@@ -124,8 +121,7 @@ def giza(number: int, listed: list[str], plain: list[str], partners: dict[int, i
     places = ("".join(f"{j + 1} " for j in sorted(partners) if partners[j] == i) for i in range(len(listed)))
     return (
         f"# Sentence pair ({number}) source length {len(listed)} target length {len(plain)} alignment score : 1\n"
-        f"{' '.join(plain)}\nNULL ({{ }}) "
-        + " ".join(f"{w} ({{ {p}}})" for w, p in zip(listed, places, strict=True))
+        f"{' '.join(plain)}\nNULL ({{ }}) " + " ".join(f"{w} ({{ {p}}})" for w, p in zip(listed, places, strict=True))
     )
 
 

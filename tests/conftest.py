@@ -35,9 +35,7 @@ def moses():
 
 @pytest.fixture(scope="session")
 def sample():
-    return rt.AlignedCorpus(
-        source=EXAMPLES / "train.nl", target=EXAMPLES / "train.en", links=EXAMPLES / "train.links"
-    )
+    return rt.AlignedCorpus(source=EXAMPLES / "train.nl", target=EXAMPLES / "train.en", links=EXAMPLES / "train.links")
 
 
 @pytest.fixture(scope="session")

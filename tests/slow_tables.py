@@ -15,8 +15,7 @@ GROUPS = {
 def phrase_pairs(source, target, links, longest):
     """Boxes that hold a link, and that no link leaves."""
     spans = [
-        [(a, b) for a in range(len(side)) for b in range(a, min(len(side), a + longest))]
-        for side in (source, target)
+        [(a, b) for a in range(len(side)) for b in range(a, min(len(side), a + longest))] for side in (source, target)
     ]
     return [
         (a, b, c, d)
@@ -35,10 +34,7 @@ def graph_counts(source, target, links, longest):
             q
             for q in nodes
             if q[2] > p[3]
-            and (
-                q[2] == min(n[2] for n in nodes if n[2] > p[3])
-                or p[3] == max(n[3] for n in nodes if n[3] < q[2])
-            )
+            and (q[2] == min(n[2] for n in nodes if n[2] > p[3]) or p[3] == max(n[3] for n in nodes if n[3] < q[2]))
         ]
         for p in nodes
     }
@@ -54,9 +50,7 @@ def graph_counts(source, target, links, longest):
     for (p, q), count in through.items():
         way = "M" if q[0] == p[1] + 1 else "S" if q[1] == p[0] - 1 else "R" if q[0] > p[1] else "L"
         yield from (
-            (n, side, way, Fraction(count, len(paths)))
-            for side, n in enumerate((q, p))
-            if n not in (start, end)
+            (n, side, way, Fraction(count, len(paths))) for side, n in enumerate((q, p)) if n not in (start, end)
         )
 
 
@@ -69,10 +63,7 @@ def moses_counts(source, target, links, longest, kind):
             near = [(box[0] - 1, row) in points, (box[1] + 1, row) in points]
             touching = [near[0] and not near[1], near[1] and not near[0]]
             if kind == "wbe":
-                far = [
-                    any(j == row and (i > box[1] if right else i < box[0]) for i, j in links)
-                    for right in (0, 1)
-                ]
+                far = [any(j == row and (i > box[1] if right else i < box[0]) for i, j in links) for right in (0, 1)]
                 far = [found and not any(near) for found in far]
             else:
                 ends, starts = ({block[edge] for block in blocks if block[3] == row} for edge in (1, 0))
@@ -115,8 +106,7 @@ def table(counts, orientations, direction, condition, smoothing):
             groups = GROUPS[orientations]
             added = smoothing(words[key], side) if callable(smoothing) else [smoothing] * len(groups)
             values = [
-                sum(sums[key][side, way] for way in group) + more
-                for group, more in zip(groups, added, strict=True)
+                sum(sums[key][side, way] for way in group) + more for group, more in zip(groups, added, strict=True)
             ]
             scores += [float(value / sum(values)) for value in values]
         rows.append((key, scores))

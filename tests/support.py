@@ -29,9 +29,7 @@ def command(tool, *arguments):
 
 def run(tool, *arguments, input=b"", status=0, **options):
     input = input.encode() if isinstance(input, str) else input
-    result = subprocess.run(
-        command(tool, *arguments), input=input, capture_output=True, timeout=300, **options
-    )
+    result = subprocess.run(command(tool, *arguments), input=input, capture_output=True, timeout=300, **options)
     result.out, result.err = result.stdout.decode(errors="replace"), result.stderr.decode()
     assert result.returncode == status, result.err
     assert "Traceback" not in result.err
@@ -47,13 +45,9 @@ def refusal(tool, *arguments, **options):
 
 def shell(script, folder, **variables):
     inherited = {
-        name: value
-        for name, value in os.environ.items()
-        if name not in ("MOSES", "GIZA", "MAKEFLAGS", "MAKELEVEL")
+        name: value for name, value in os.environ.items() if name not in ("MOSES", "GIZA", "MAKEFLAGS", "MAKELEVEL")
     }
-    environment = (
-        inherited | {"PATH": f"{BIN}:{os.environ['PATH']}"} | {k: str(v) for k, v in variables.items()}
-    )
+    environment = inherited | {"PATH": f"{BIN}:{os.environ['PATH']}"} | {k: str(v) for k, v in variables.items()}
     return subprocess.run(
         ["bash", "-ec", script],
         cwd=folder,

@@ -104,9 +104,7 @@ def test_a_dropped_pair_keeps_its_line():
     forward, reverse = records(FORWARD), records(REVERSE)
     del forward[4], reverse[4], reverse[0]
     with pytest.warns(rt.ReorderWarning, match="lacks . sentence pair"):
-        joined = lines_from(
-            rt.align, giza=(stream("".join(forward)), stream("".join(reverse))), heuristic="intersect"
-        )
+        joined = lines_from(rt.align, giza=(stream("".join(forward)), stream("".join(reverse))), heuristic="intersect")
     whole = lines_from(rt.align, giza=(FORWARD, REVERSE), heuristic="intersect")
     assert joined == ["", *whole[1:4], "", *whole[5:]]
 
@@ -123,9 +121,7 @@ def test_mistaken_files_are_named(tmp_path):
     assert run("align", "--giza", FORWARD, REVERSE, *texts).out.splitlines() == JOINED
     assert "the directions are swapped" in refusal("align", "--giza", REVERSE, FORWARD, *texts)
     assert "both files are of one direction" in refusal("align", "--giza", FORWARD, FORWARD)
-    assert "with a capital A" in refusal(
-        "align", "--giza", "-", REVERSE, input="1 1 1 100 0.99\n0 1 1 100 0.01\n"
-    )
+    assert "with a capital A" in refusal("align", "--giza", "-", REVERSE, input="1 1 1 100 0.99\n0 1 1 100 0.01\n")
     assert "with a capital A" in refusal("tuples", input="1 1 1 100 0.99\n")
     assert "pair 1 comes twice" in refusal("align", "--giza", "-", REVERSE, input=FORWARD.read_text() * 2)
     cut = "".join(FORWARD.read_text().splitlines(keepends=True)[:-1])
@@ -135,9 +131,7 @@ def test_mistaken_files_are_named(tmp_path):
 def test_eflomal_aligns_two_texts_and_keeps_positions():
     pytest.importorskip("eflomal", reason="the align extra is not installed")
     source = (EXAMPLES / "train.nl").read_text().replace("de ", "d\u00a0e ") + "\n"
-    found = lines_from(
-        rt.align, source=stream(source), target=stream((EXAMPLES / "train.en").read_text() + "x\n")
-    )
+    found = lines_from(rt.align, source=stream(source), target=stream((EXAMPLES / "train.en").read_text() + "x\n"))
     true = (EXAMPLES / "train.links").read_text().splitlines()
     assert found.pop() == ""
     right = sum(len(set(a.split()) & set(b.split())) for a, b in zip(found, true, strict=True))

@@ -37,7 +37,8 @@ CASES = {
         "wij aan nemen het",
     ),
     "5 de": (
-        "dass/SCONJ/4/mark wir/PRON/4/nsubj es/PRON/4/obj gelesen/VERB/0/root/Part haben/AUX/4/aux/Inf müssen/AUX/4/aux/Fin",
+        "dass/SCONJ/4/mark wir/PRON/4/nsubj es/PRON/4/obj gelesen/VERB/0/root/Part "
+        "haben/AUX/4/aux/Inf müssen/AUX/4/aux/Fin",
         "dass wir müssen haben gelesen es",
     ),
     "5 nl": (
@@ -75,9 +76,7 @@ def test_rule(rule, with_features):
 
 
 def test_features_find_a_finite_verb_that_position_would_miss():
-    sentence = (
-        "dass/SCONJ/4/mark er/PRON/4/nsubj kommen/AUX/4/aux/Inf sehen/VERB/0/root/Inf wird/AUX/4/aux/Fin"
-    )
+    sentence = "dass/SCONJ/4/mark er/PRON/4/nsubj kommen/AUX/4/aux/Inf sehen/VERB/0/root/Inf wird/AUX/4/aux/Fin"
     assert reordered(sentence, True).startswith("dass er wird")
     assert reordered(sentence, False).startswith("dass er kommen")
 

@@ -60,10 +60,7 @@ def test_conll_x_is_read():
 
 
 def test_the_order_file_is_written_beside_the_text(tmp_path):
-    assert (
-        run("source", "--model", "full", "--order", tmp_path / "o", input=TREE).out
-        == "er schläft im Haus .\n"
-    )
+    assert run("source", "--model", "full", "--order", tmp_path / "o", input=TREE).out == "er schläft im Haus .\n"
     assert (tmp_path / "o").read_text() == "0 3 1 2 4\n"
 
 
@@ -83,16 +80,12 @@ def test_the_order_file_is_written_beside_the_text(tmp_path):
     ],
 )
 def test_a_bad_tree_is_refused_and_leaves_no_file(trees, message, tmp_path):
-    assert refusal("source", "-o", tmp_path / "out", "--order", tmp_path / "order", input=trees).startswith(
-        message
-    )
+    assert refusal("source", "-o", tmp_path / "out", "--order", tmp_path / "order", input=trees).startswith(message)
     assert not list(tmp_path.iterdir())
 
 
 def test_reordered_german_trees_read_back_as_the_reordered_text(shared, tmp_path):
     treebank = shared / "treebanks" / "de_gsd-ud-dev.conllu.gz"
     stats = rt.reorder_source(treebank, tmp_path / "trees", model="full", format="conllu")
-    assert lines_from(rt.reorder_source, tmp_path / "trees", model="readoff") == reordered(
-        treebank.read_bytes()
-    )
+    assert lines_from(rt.reorder_source, tmp_path / "trees", model="readoff") == reordered(treebank.read_bytes())
     assert rt.reorder_source(tmp_path / "trees", stream(""), model="readoff").shd_before == stats.shd_after

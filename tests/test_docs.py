@@ -39,10 +39,7 @@ def test_the_library_example_runs(checkout):
     code, shown = re.search(
         r"(?s)```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / "docs" / "api.md").read_text()
     ).groups()
-    assert (
-        subprocess.run([sys.executable, "-c", code], cwd=checkout, capture_output=True, text=True).stdout
-        == shown
-    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=checkout, capture_output=True, text=True).stdout == shown
 
 
 @pytest.mark.parametrize("tool", TOOLS)
@@ -63,9 +60,7 @@ def test_help_has_an_example_that_runs_and_loads_nothing_heavy(tool, checkout, r
 def test_each_tool_has_a_script_and_a_launcher(tool):
     programs = [BIN / f"reorder-{tool}"] + [ROOT / "bin" / f"reorder-{tool}"] * (ROOT / ".venv").exists()
     for program in programs:
-        assert (
-            subprocess.check_output([program, "--version"], text=True) == f"reordertools {rt.__version__}\n"
-        )
+        assert subprocess.check_output([program, "--version"], text=True) == f"reordertools {rt.__version__}\n"
 
 
 def test_shell_completion_offers_options():
@@ -78,9 +73,7 @@ def test_shell_completion_offers_options():
 
 
 def test_generated_pages_are_current():
-    result = subprocess.run(
-        [sys.executable, ROOT / "docs" / "generate.py", "--check"], capture_output=True, text=True
-    )
+    result = subprocess.run([sys.executable, ROOT / "docs" / "generate.py", "--check"], capture_output=True, text=True)
     assert result.returncode == 0, result.stderr
 
 
@@ -95,9 +88,13 @@ def test_choices_on_the_command_line_are_the_librarys():
     from reordertools.tools import show, source, tuples
 
     expected = {
-        ("align", "heuristic"): HEURISTICS, ("words", "method"): ordering.METHODS, ("show", "views"): show.VIEWS,
-        ("source", "format"): source.FORMATS, ("tuples", "format"): tuples.FORMATS, ("tuples", "method"): tuples.METHODS,
-    }  # fmt: skip
+        ("align", "heuristic"): HEURISTICS,
+        ("words", "method"): ordering.METHODS,
+        ("show", "views"): show.VIEWS,
+        ("source", "format"): source.FORMATS,
+        ("tuples", "format"): tuples.FORMATS,
+        ("tuples", "method"): tuples.METHODS,
+    }
     for (tool, name), choices in expected.items():
         kind = next(option.type for option in command_of(tool).params if option.name == name)
         assert isinstance(kind, click.Choice)

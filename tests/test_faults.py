@@ -62,10 +62,7 @@ def test_a_killed_worker_is_a_clear_error(tmp_path):
         workers[0].kill()
         _, error = process.communicate(PASTED, timeout=60)
     assert process.returncode == 1
-    assert (
-        error
-        == b"reorder-table: a worker process was killed by SIGKILL; if memory ran out, try fewer --jobs\n"
-    )
+    assert error == b"reorder-table: a worker process was killed by SIGKILL; if memory ran out, try fewer --jobs\n"
     assert not alive(workers)
     assert not list(tmp_path.iterdir())
 
@@ -84,9 +81,7 @@ def test_interrupted_training_leaves_the_earlier_model_whole(tmp_path):
         process.terminate()
         process.wait(60)
     dev = ["--source", EXAMPLES / "train.nl", "--reference", EXAMPLES / "train.en"]
-    with subprocess.Popen(
-        command("ngram", "tune", "--model", tmp_path, *dev, "--rounds", 999, "-j", 2)
-    ) as process:
+    with subprocess.Popen(command("ngram", "tune", "--model", tmp_path, *dev, "--rounds", 999, "-j", 2)) as process:
         wait_for(psutil.Process(process.pid).children)
         process.terminate()
     assert {path.name: path.read_bytes() for path in tmp_path.iterdir()} == earlier
@@ -164,10 +159,7 @@ class Cluster:
             "1",
             "--no-nanny",
         ]
-        workers = [
-            self.start("worker", self.address, *options, "--local-directory", self.folder)
-            for _ in range(count)
-        ]
+        workers = [self.start("worker", self.address, *options, "--local-directory", self.folder) for _ in range(count)]
         with distributed.Client(self.address, timeout=120) as client:
             client.wait_for_workers(count, timeout=120)
         return workers
@@ -201,9 +193,7 @@ def table_under_way(cluster, corpus, folder):
         folder / "out.gz",
     ]
     environment = os.environ | {"REORDERTOOLS_WORKER_WAIT": "2"}
-    with subprocess.Popen(
-        command("table", *corpus, *options), stderr=subprocess.PIPE, env=environment
-    ) as process:
+    with subprocess.Popen(command("table", *corpus, *options), stderr=subprocess.PIPE, env=environment) as process:
         try:
             wait_for(lambda: list(folder.glob("reordertools-*/*")))
             yield process
@@ -219,9 +209,7 @@ def test_a_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(cluster, corp
     run("table", *corpus, "-o", tmp_path / "local.gz")
     assert (tmp_path / "out.gz").read_bytes() == (tmp_path / "local.gz").read_bytes()
     assert len(list(tmp_path.iterdir())) == 2
-    assert refusal("table", "--scheduler", cluster.address, input="a\tx\t0-5\n").startswith(
-        "<stdin>:1: the link 0-5"
-    )
+    assert refusal("table", "--scheduler", cluster.address, input="a\tx\t0-5\n").startswith("<stdin>:1: the link 0-5")
 
 
 def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):

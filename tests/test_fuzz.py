@@ -50,10 +50,15 @@ PIECES = [
     ),
 ]
 PASTED = b"a b c\tx y z\t0-1 1-0 2-2\nd ||| w v ||| 0-0 0-1\n"
-FORWARD = b"# Sentence pair (1) x\nx y\nNULL ({ }) a ({ 2 }) b ({ 1 })\n# Sentence pair (2) x\nz\nNULL ({ 1 }) c ({ })\n"
-REVERSE = b"# Sentence pair (1) x\na b\nNULL ({ }) x ({ 2 }) y ({ 1 })\n# Sentence pair (2) x\nc\nNULL ({ }) z ({ 1 })\n"
+FORWARD = (
+    b"# Sentence pair (1) x\nx y\nNULL ({ }) a ({ 2 }) b ({ 1 })\n# Sentence pair (2) x\nz\nNULL ({ 1 }) c ({ })\n"
+)
+REVERSE = (
+    b"# Sentence pair (1) x\na b\nNULL ({ }) x ({ 2 }) y ({ 1 })\n# Sentence pair (2) x\nc\nNULL ({ }) z ({ 1 })\n"
+)
 ARPA = (
-    b"\\data\\\nngram 1=4\nngram 2=2\nngram 3=1\n\n\\1-grams:\n-1\t<unk>\t0\n0\t<s>\t-0.3\n-0.5\t</s>\n-0.5\ta\t-0.3\n\n"
+    b"\\data\\\nngram 1=4\nngram 2=2\nngram 3=1\n\n"
+    b"\\1-grams:\n-1\t<unk>\t0\n0\t<s>\t-0.3\n-0.5\t</s>\n-0.5\ta\t-0.3\n\n"
     b"\\2-grams:\n-0.2\t<s> a\t-0.3\n-0.2\ta </s>\n\n\\3-grams:\n-0.1\t<s> a </s>\n\n\\end\\\n"
 )
 
@@ -120,9 +125,7 @@ def test_the_undamaged_input_is_read(reader):
 @pytest.mark.parametrize("reader", READERS)
 @settings(max_examples=250)
 @given(
-    edits=st.lists(
-        st.tuples(st.integers(0, 999), st.integers(0, 3), st.sampled_from(PIECES)), min_size=1, max_size=4
-    )
+    edits=st.lists(st.tuples(st.integers(0, 999), st.integers(0, 3), st.sampled_from(PIECES)), min_size=1, max_size=4)
 )
 def test_damaged_input_gives_a_result_or_our_error(reader, edits):
     data, read = READERS[reader]

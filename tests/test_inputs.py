@@ -84,9 +84,7 @@ def test_only_ascii_spaces_and_line_feeds_separate():
 
 def test_other_encodings_need_the_flag(tmp_path):
     text = "a\tx\t0-0\nmädchen\tgirl\t0-0\n"
-    assert refusal("tuples", input=text.encode("latin-1")).startswith(
-        "<stdin>:2: byte 0xe4 is not UTF-8; name the"
-    )
+    assert refusal("tuples", input=text.encode("latin-1")).startswith("<stdin>:2: byte 0xe4 is not UTF-8; name the")
     assert run("tuples", "--encoding", "latin-1", input=text.encode("latin-1")).out == "a|x\nmädchen|girl\n"
     assert "--encoding utf-16-le" in refusal("tuples", input=text.encode("utf-16-le"))
     assert refusal("tuples", "--encoding", "ascii", input=text).startswith("<stdin>:2: the text is not ascii")
@@ -98,9 +96,7 @@ def test_other_encodings_need_the_flag(tmp_path):
     run("lm", "--encoding", "rot13", status=2)
 
 
-@pytest.mark.parametrize(
-    "links", ["1-0 0-1 0-1", "0?1 1p0", "0-1 1-0\t-3", "0-1 1-0 -12.5", "0-1  1-0 ||| 1e-5 "]
-)
+@pytest.mark.parametrize("links", ["1-0 0-1 0-1", "0?1 1p0", "0-1 1-0\t-3", "0-1 1-0 -12.5", "0-1  1-0 ||| 1e-5 "])
 def test_links_as_aligners_write_them(links):
     assert lines_from(rt.extract_tuples, corpus(stream("a b"), stream("x y"), stream(links))) == ["b|x a|y"]
 
@@ -146,9 +142,7 @@ def test_an_endless_line_is_refused_under_a_cap_on_memory(tool):
         resource.setrlimit(resource.RLIMIT_AS, (400 << 20, 400 << 20))
 
     with subprocess.Popen(["bash", "-c", "yes | tr -d '\\n'"], stdout=subprocess.PIPE) as endless:
-        result = subprocess.run(
-            command(tool), stdin=endless.stdout, capture_output=True, text=True, preexec_fn=cap
-        )
+        result = subprocess.run(command(tool), stdin=endless.stdout, capture_output=True, text=True, preexec_fn=cap)
     assert result.returncode == 1
     assert "<stdin>:1: the line is longer than the limit of 16 MiB" in result.stderr
 

@@ -37,9 +37,7 @@ def test_the_search_equals_trying_every_bracketing():
 
     chance = np.random.default_rng(1)
     for length in range(2, 7):
-        pairs = [
-            (start, start + distance) for distance in range(1, length) for start in range(length - distance)
-        ]
+        pairs = [(start, start + distance) for distance in range(1, length) for start in range(length - distance)]
         gains = chance.uniform(-1, 1, (len(pairs), 8)).astype(np.float32)
         for column, found in zip(gains.T, best_orders(gains.tobytes(), length, 8, 0.2), strict=True):
             gain = dict(zip(pairs, column, strict=True))
@@ -52,9 +50,7 @@ def test_the_search_equals_trying_every_bracketing():
 
 def test_gradients_equal_finite_differences():
     chance = np.random.default_rng(1)
-    weights = {
-        name: value.astype(float) for name, value in initial_weights(Shape(12, 3, 4, 2, 5), chance).items()
-    }
+    weights = {name: value.astype(float) for name, value in initial_weights(Shape(12, 3, 4, 2, 5), chance).items()}
     features, direction = np.arange(12).reshape(4, 3, 1), chance.normal(size=(6, 3))
 
     def network():
@@ -96,12 +92,8 @@ def test_the_same_seed_gives_the_same_file(models, tmp_path):
 
 def test_any_line_comes_back_as_a_permutation(models):
     chance = random.Random(1)
-    lines = [
-        chance.choices(["wij", "steunen", "?", "İ"], k=length) for length in (0, 1, 2, 128, 129, 1000, 0)
-    ]
-    orders = numbers(
-        lines_from(rt.reorder_source, stream(as_lines(lines)), model=models["nl"][0], format="order")
-    )
+    lines = [chance.choices(["wij", "steunen", "?", "İ"], k=length) for length in (0, 1, 2, 128, 129, 1000, 0)]
+    orders = numbers(lines_from(rt.reorder_source, stream(as_lines(lines)), model=models["nl"][0], format="order"))
     assert [sorted(order) for order in orders] == [list(range(len(words))) for words in lines]
 
 
@@ -123,9 +115,7 @@ def test_a_model_says_what_it_needs_and_when_it_is_broken(models, tmp_path):
     assert "upgrade reordertools" in refusal("source", "--model", tmp_path / "model")
 
 
-@pytest.mark.parametrize(
-    ("name", "ending"), [("preorderer-v1-text", "nl"), ("preorderer-v1-trees", "nl.conllu")]
-)
+@pytest.mark.parametrize(("name", "ending"), [("preorderer-v1-text", "nl"), ("preorderer-v1-trees", "nl.conllu")])
 def test_a_version_1_model_still_reorders(name, ending):
     lines = lines_from(rt.reorder_source, EXAMPLES / f"test.{ending}", model=DATA / f"{name}.model")
     assert lines[0] == "wij moeten aanpakken dit probleem ."

@@ -25,39 +25,28 @@ def zipf_text(seed, lines):
     chance = random.Random(seed)
     words = [f"w{n}" for n in range(400)]
     return [
-        chance.choices(words, [1 / (n + 1) ** 1.3 for n in range(400)], k=chance.randint(0, 9))
-        for _ in range(lines)
+        chance.choices(words, [1 / (n + 1) ** 1.3 for n in range(400)], k=chance.randint(0, 9)) for _ in range(lines)
     ]
 
 
 def textbook(text, order):
     """Chen and Goodman's equations, with lmplz's habit of taking each order's last n-gram at its plain count."""
-    numbers = {
-        word: n
-        for n, word in enumerate(dict.fromkeys(["<unk>", "<s>", "</s>", *(w for s in text for w in s)]))
-    }
+    numbers = {word: n for n, word in enumerate(dict.fromkeys(["<unk>", "<s>", "</s>", *(w for s in text for w in s)]))}
     padded = [("<s>", *words, "</s>") for words in text]
-    plain = Counter(
-        s[at : at + n] for s in padded for n in range(1, order + 1) for at in range(len(s) - n + 1)
-    )
+    plain = Counter(s[at : at + n] for s in padded for n in range(1, order + 1) for at in range(len(s) - n + 1))
     continued = Counter(gram[1:] for gram in plain)
     counts = {
-        gram: count if len(gram) == order or gram[0] == "<s>" else continued[gram]
-        for gram, count in plain.items()
+        gram: count if len(gram) == order or gram[0] == "<s>" else continued[gram] for gram, count in plain.items()
     }
     counts["<s>",] = counts["<unk>",] = 0
-    last = max(
-        (g for g in plain if len(g) == order or g[0] == "<s>"), key=lambda g: [numbers[w] for w in g[::-1]]
-    )
+    last = max((g for g in plain if len(g) == order or g[0] == "<s>"), key=lambda g: [numbers[w] for w in g[::-1]])
     probabilities, left_over = {(): 1 / (len(numbers) - 1)}, defaultdict(float)
     for n in range(1, order + 1):
         grams = [gram for gram in counts if len(gram) == n]
         seen = Counter(plain[gram] if gram == last[-n:] else counts[gram] for gram in grams)
         taken = [0, 0.5, 1, 1.5]
         if seen[1] and seen[2] and seen[3]:
-            found = [
-                k - (k + 1) * seen[1] / (seen[1] + 2 * seen[2]) * seen[k + 1] / seen[k] for k in (1, 2, 3)
-            ]
+            found = [k - (k + 1) * seen[1] / (seen[1] + 2 * seen[2]) * seen[k + 1] / seen[k] for k in (1, 2, 3)]
             taken = [0, *found] if min(found) > 0 else taken
         totals = Counter()
         for gram in grams:
@@ -68,9 +57,7 @@ def textbook(text, order):
             own = (counts[gram] - taken[min(3, counts[gram])]) / totals[gram[:-1]]
             probabilities[gram] = own + left_over[gram[:-1]] * probabilities[gram[1:]]
     expected = {(" ".join(gram), 0): log10(probabilities[gram]) for gram in counts} | {("<s>", 0): 0}
-    return expected | {
-        (" ".join(gram), 2): log10(left_over.get(gram, 1)) for gram in counts if len(gram) < order
-    }
+    return expected | {(" ".join(gram), 2): log10(left_over.get(gram, 1)) for gram in counts if len(gram) < order}
 
 
 @pytest.mark.parametrize("order", range(1, 7))
@@ -87,17 +74,12 @@ def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(orde
 
 def test_spilling_to_disk_changes_no_byte():
     text = as_lines(zipf_text(1, 20_000))
-    assert (
-        run("lm", "--order", 4, "--memory", "1M", input=text).stdout
-        == run("lm", "--order", 4, input=text).stdout
-    )
+    assert run("lm", "--order", 4, "--memory", "1M", input=text).stdout == run("lm", "--order", 4, input=text).stdout
 
 
 def test_equals_lmplz(shared):
     folder = shared / "moses-output"
-    expected = entries(
-        gzip.decompress((folder / "corpus.en.3gram.arpa.gz").read_bytes()).decode().splitlines()
-    )
+    expected = entries(gzip.decompress((folder / "corpus.en.3gram.arpa.gz").read_bytes()).decode().splitlines())
     assert entries(lines_from(rt.estimate_lm, folder / "corpus.en")) == pytest.approx(expected, abs=1e-5)
 
 
@@ -119,8 +101,6 @@ def test_tuples_pipe_into_a_model():
 
 def test_word_classes_find_the_words_that_stand_in_the_same_places():
     chance = random.Random(1)
-    classes = induce_classes(
-        [[chance.randrange(4) + 4 * slot for slot in range(3)] for _ in range(300)], 12, 3
-    )
+    classes = induce_classes([[chance.randrange(4) + 4 * slot for slot in range(3)] for _ in range(300)], 12, 3)
     assert sorted(set(classes[at : at + 4]).pop() for at in (0, 4, 8)) == [0, 1, 2]
     assert all(len(set(classes[at : at + 4])) == 1 for at in (0, 4, 8))

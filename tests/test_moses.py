@@ -61,9 +61,7 @@ def test_every_model_is_mosess_on_random_pairs(moses, kind, orientations, tmp_pa
 )
 def test_whole_corpora_are_mosess(moses, shared, corpus, name, tmp_path):
     files = [shared / "corpora" / corpus / f"train.{ending}" for ending in (*corpus.split("-")[:2], "links")]
-    ours = lines_from(
-        rt.build_table, rt.AlignedCorpus(source=files[0], target=files[1], links=files[2]), model=name
-    )
+    ours = lines_from(rt.build_table, rt.AlignedCorpus(source=files[0], target=files[1], links=files[2]), model=name)
     theirs = table_by_moses(moses, tmp_path, files, name)
     assert next(((a, b) for a, b in zip(ours, theirs, strict=True) if a != b), None) is None
 
@@ -106,10 +104,7 @@ def test_the_wrapper_builds_factored_tables(moses, tmp_path):
     "$WRAPPER" -corpus c -f nl -e en -alignment-file "$EXAMPLES/train" -alignment links -do-steps 7 \
       -reordering graph-msd-bidirectional-fe -reordering-factors 1-1
     gzip -dc model/reordering-table.1-1.graph-msd-bidirectional-fe.gz"""
-    assert (
-        shell(script, tmp_path, MOSES=moses, EXAMPLES=EXAMPLES, WRAPPER=WRAPPER).stdout
-        == run("table", *SAMPLE).out
-    )
+    assert shell(script, tmp_path, MOSES=moses, EXAMPLES=EXAMPLES, WRAPPER=WRAPPER).stdout == run("table", *SAMPLE).out
 
 
 def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):
@@ -165,27 +160,21 @@ def test_the_ems_snippet_reorders_all_three_sets(moses, tmp_path):
     if not os.environ.get("GIZA"):
         pytest.skip("EMS aligns with GIZA++; set GIZA to the folder with GIZA++, snt2cooc.out and mkcls")
     snippet = (
-        (ROOT / "moses_integration" / "ems-reordering.config")
-        .read_text()
-        .replace("/path/to/reordertools", str(ROOT))
+        (ROOT / "moses_integration" / "ems-reordering.config").read_text().replace("/path/to/reordertools", str(ROOT))
     )
     snippet = snippet.replace("--lang $input-extension -R 0.9", f"--model {DATA}/preorderer-v1-text.model")
     general, training = snippet.split("[GENERAL]")[1].split("[TRAINING]")
     parts = {"general": general, "training": training, "examples": EXAMPLES, "giza": os.environ["GIZA"]}
     (tmp_path / "config").write_text(EMS.format(work=tmp_path, moses=moses, **parts))
     rt.estimate_lm(EXAMPLES / "train.en", tmp_path / "lm.arpa")
-    result = shell(
-        '"$MOSES/scripts/ems/experiment.perl" -config config -no-graph -exec', tmp_path, MOSES=moses
-    )
+    result = shell('"$MOSES/scripts/ems/experiment.perl" -config config -no-graph -exec', tmp_path, MOSES=moses)
     assert "crashed" not in result.stdout + result.stderr, result.stdout
     for pattern, part in (
         ("corpus/sample.labelled.1.nl", "train"),
         ("tuning/input.labelled.1", "dev"),
         ("evaluation/test.input.labelled.1", "test"),
     ):
-        expected = lines_from(
-            rt.reorder_source, EXAMPLES / f"{part}.nl", model=DATA / "preorderer-v1-text.model"
-        )
+        expected = lines_from(rt.reorder_source, EXAMPLES / f"{part}.nl", model=DATA / "preorderer-v1-text.model")
         assert (tmp_path / pattern).read_text().splitlines() == expected
     assert (tmp_path / "model" / "reordering-table.1.graph-msd-bidirectional-fe.gz").exists()
     assert (tmp_path / "evaluation" / "test.output.1").read_text().startswith("we must tackle this problem")

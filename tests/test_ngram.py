@@ -38,8 +38,7 @@ class Exhaustive:
         described = json.loads((folder / "model.json").read_text())
         self.weights, self.names = described["weights"], feature_names(described["tables"])
         text = {
-            part: gzip.decompress((folder / name).read_bytes()).decode()
-            for part, name in described["files"].items()
+            part: gzip.decompress((folder / name).read_bytes()).decode() for part, name in described["files"].items()
         }
         self.models = {}
         for part in ("tuple-lm", "target-lm", "class-lm"):
@@ -49,9 +48,7 @@ class Exhaustive:
         self.tuples = []
         for token, gaps, sources, targets, *rest in map(str.split, text["tuples"].splitlines()):
             middle, end = int(sources), int(sources) + int(targets)
-            self.tuples.append(
-                (token, int(gaps), rest[:middle], rest[middle:end], list(map(float, rest[end:])))
-            )
+            self.tuples.append((token, int(gaps), rest[:middle], rest[middle:end], list(map(float, rest[end:]))))
 
     def options(self, words):
         for size in range(1, len(words) + 1):
@@ -68,11 +65,7 @@ class Exhaustive:
         for option in options:
             rest = left - set(option[0])
             jump = abs(option[0][0] - (path[-1][0][-1] + 1 if path else 0))
-            if (
-                set(option[0]) <= left
-                and jump <= limit
-                and option[0][-1] + 1 - min(rest, default=99) <= limit
-            ):
+            if set(option[0]) <= left and jump <= limit and option[0][-1] + 1 - min(rest, default=99) <= limit:
                 yield from self.derivations(options, rest, limit, (*path, option))
 
     def score(self, path, length):
@@ -80,9 +73,7 @@ class Exhaustive:
         values = dict.fromkeys(self.names, 0)
         values["TupleLM"] = self.models["tuple-lm"].score(" ".join(option[1] for option in path))
         values["TargetLM"] = self.models["target-lm"].score(" ".join(target))
-        values["ClassLM"] = self.models["class-lm"].score(
-            " ".join(self.classes.get(word, "?") for word in target)
-        )
+        values["ClassLM"] = self.models["class-lm"].score(" ".join(self.classes.get(word, "?") for word in target))
         values |= {"Words": len(target), "Tuples": len(path)}
         spans = [(-1, -1), *((option[0][0], option[0][-1]) for option in path), (length, length)]
         for number, (places, _, words, scores, unknown) in enumerate(path, 1):
@@ -120,8 +111,7 @@ def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path
     (folder / "model.json").write_text(json.dumps(described))
     slow = Exhaustive(folder, tmp_path)
     sentences = [
-        [*source[: 4 - number % 2], *["new"] * (number % 2)]
-        for number, (source, _, _) in enumerate(pairs[:12])
+        [*source[: 4 - number % 2], *["new"] * (number % 2)] for number, (source, _, _) in enumerate(pairs[:12])
     ] + [[]]
     search = rt.SearchSettings(distortion_limit=limit, jump_limit=jumps, **UNPRUNED)
     rows = [
@@ -135,14 +125,11 @@ def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path
             if not 0 <= jumps < jumped:
                 best[text] = max(score, best.get(text, score))
         found = [row for row in rows if row[0] == str(number)]
-        assert [float(row[3]) for row in found] == pytest.approx(
-            sorted(best.values(), reverse=True)[:3], abs=2e-3
-        )
+        assert [float(row[3]) for row in found] == pytest.approx(sorted(best.values(), reverse=True)[:3], abs=2e-3)
         for _, text, features, total in found:
             parts = features.split()
             weighted = sum(
-                slow.weights[name[:-1]] * float(value)
-                for name, value in zip(parts[::2], parts[1::2], strict=True)
+                slow.weights[name[:-1]] * float(value) for name, value in zip(parts[::2], parts[1::2], strict=True)
             )
             assert [weighted, best[text]] == pytest.approx([float(total)] * 2, abs=2e-3)
 
@@ -155,9 +142,7 @@ def test_an_untuned_model_reorders_and_joins_a_split_verb(model):
 
 
 def test_a_word_seen_only_inside_a_longer_tuple_is_translated(tmp_path):
-    rt.train_ngram(
-        corpus_of([(["a", "b"], ["y", "x"], [(0, 1), (1, 0)])]), tmp_path / "model", method="regular"
-    )
+    rt.train_ngram(corpus_of([(["a", "b"], ["y", "x"], [(0, 1), (1, 0)])]), tmp_path / "model", method="regular")
     assert translated(tmp_path / "model", "a\nb\n") == ["x", "y"]
 
 
@@ -217,10 +202,7 @@ def test_training_is_repeatable_and_a_failed_run_leaves_the_model_whole(model, s
 def test_an_outside_language_model_is_used_or_refused(sample, tmp_path):
     (tmp_path / "lm").write_bytes(run("lm", EXAMPLES / "dev.en").stdout)
     rt.train_ngram(sample, tmp_path / "model", lm=tmp_path / "lm", features="paper")
-    assert (
-        gzip.decompress(next(tmp_path.glob("model/target-lm*")).read_bytes())
-        == (tmp_path / "lm").read_bytes()
-    )
+    assert gzip.decompress(next(tmp_path.glob("model/target-lm*")).read_bytes()) == (tmp_path / "lm").read_bytes()
     features = lines_from(rt.translate, tmp_path / "model", stream("wij"), n_best=1)[0].split(" ||| ")[2]
     assert features.split()[::2] == ["TupleLM=", "TargetLM=", "Distortion=", "Words="]
     with pytest.raises(rt.InputError, match=r"dev\.en: the ARPA model has no"):
@@ -245,6 +227,4 @@ def test_a_broken_folder_is_refused(model, pattern, change, message, tmp_path):
 
 
 def test_a_version_1_folder_still_translates():
-    assert translated(DATA / "ngram-v1", "wij moeten dit probleem aanpakken .") == [
-        "we must tackle this problem ."
-    ]
+    assert translated(DATA / "ngram-v1", "wij moeten dit probleem aanpakken .") == ["we must tackle this problem ."]

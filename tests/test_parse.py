@@ -36,9 +36,7 @@ def test_one_tree_for_each_line_with_every_token_as_it_came(parser):
 def test_the_parser_sees_real_characters_and_the_chosen_factor(parser):
     plain = lines_from(rt.parse, stream('er sagt " ja " | nein .'), parser=parser)
     escaped = lines_from(rt.parse, stream("er sagt &quot; ja &quot; &#124; nein ."), parser=parser)
-    factored = lines_from(
-        rt.parse, stream('a|er b|sagt c|" d|ja e|" f|&#124; g|nein h|.'), parser=parser, factor=1
-    )
+    factored = lines_from(rt.parse, stream('a|er b|sagt c|" d|ja e|" f|&#124; g|nein h|.'), parser=parser, factor=1)
     assert analyses(plain) == analyses(escaped) == analyses(factored)
     assert forms(factored)[0].startswith("a|er b|sagt")
 
@@ -58,18 +56,14 @@ def test_a_long_line_keeps_its_order_and_is_counted(stanza_models):
         input=text,
     )
     assert result.out.splitlines()[0] == "wij moeten dit probleem aanpakken"
-    assert (
-        result.err == "reorder-source: warning: 1 line longer than --max-length 4 passed through unparsed\n"
-    )
+    assert result.err == "reorder-source: warning: 1 line longer than --max-length 4 passed through unparsed\n"
 
 
 def test_a_model_trained_here_learns_the_samples_verb_final_clause(tmp_path):
     pytest.importorskip("stanza", reason="the parse extra is not installed")
     parser = rt.Parser("nl", train_tiny_models(tmp_path))
     text = stream("wij moeten dit probleem aanpakken .")
-    assert lines_from(rt.reorder_source, text, parser=parser, model="full") == [
-        "wij moeten aanpakken dit probleem ."
-    ]
+    assert lines_from(rt.reorder_source, text, parser=parser, model="full") == ["wij moeten aanpakken dit probleem ."]
 
 
 def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanza_models, tmp_path):
@@ -89,9 +83,7 @@ def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanz
 
 
 def test_a_missing_model_says_how_to_get_it(stanza_models, tmp_path):
-    assert "stanza.download('xx'" in refusal(
-        "parse", "--lang", "xx", "--stanza-dir", stanza_models[1], input="a\n"
-    )
+    assert "stanza.download('xx'" in refusal("parse", "--lang", "xx", "--stanza-dir", stanza_models[1], input="a\n")
     assert "not a Stanza folder" in refusal("parse", "--lang", "de", "--stanza-dir", tmp_path, input="a\n")
 
 

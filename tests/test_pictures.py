@@ -27,7 +27,8 @@ for (const svg of document.querySelectorAll("svg")) {
   boxes.forEach((a, i) => {
     if (a.left < frame.left - 1 || a.right > frame.right + 1) faults.push("outside: " + texts[i].textContent);
     boxes.slice(0, i).forEach(b => {
-      if (a.left < b.right - 1 && b.left < a.right - 1 && Math.abs(a.top - b.top) < 7) faults.push("overlap: " + texts[i].textContent);
+      const touch = a.left < b.right - 1 && b.left < a.right - 1 && Math.abs(a.top - b.top) < 7;
+      if (touch) faults.push("overlap: " + texts[i].textContent);
     });
   });
 }
@@ -40,19 +41,12 @@ document.body.replaceChildren(Object.assign(document.createElement("pre"), {text
 def sentence_page(words, format="html"):
     count = len(words)
     tree = conllu(
-        [count - 2 if at % 3 == 1 or at == count - 1 else at + 1 for at in range(count - 2)]
-        + [-1, count - 2],
+        [count - 2 if at % 3 == 1 or at == count - 1 else at + 1 for at in range(count - 2)] + [-1, count - 2],
         words=words,
     )
-    links = " ".join(
-        f"{at}-{at ^ 1 if at % 6 < 2 and at + 1 < count else at}" for at in range(count - count % 2)
-    )
-    corpus = rt.AlignedCorpus(
-        source=stream(" ".join(words)), target=stream(" ".join(words)), links=stream(links)
-    )
-    return "\n".join(
-        lines_from(rt.show, corpus, trees=stream(tree), model="full", format=format, max_phrase_length=3)
-    )
+    links = " ".join(f"{at}-{at ^ 1 if at % 6 < 2 and at + 1 < count else at}" for at in range(count - count % 2))
+    corpus = rt.AlignedCorpus(source=stream(" ".join(words)), target=stream(" ".join(words)), links=stream(links))
+    return "\n".join(lines_from(rt.show, corpus, trees=stream(tree), model="full", format=format, max_phrase_length=3))
 
 
 def report_page():
@@ -100,9 +94,7 @@ def test_tokens_stay_text_in_svg_and_in_the_terminal():
 
 def test_right_to_left_text_starts_on_the_right():
     svg = ElementTree.fromstring(sentence_page(SENTENCES["hebrew"], "svg"))
-    first, second = (
-        next(float(e.get("x")) for e in svg.iter() if e.text == word) for word in SENTENCES["hebrew"][:2]
-    )
+    first, second = (next(float(e.get("x")) for e in svg.iter() if e.text == word) for word in SENTENCES["hebrew"][:2])
     assert first > second
 
 
@@ -116,16 +108,14 @@ def test_a_browser_shows_every_word_clear_of_the_others(page, tmp_path):
     (tmp_path / "page.html").write_text(
         source.replace("Content-Security-Policy", "x").replace("</body>", PROBE + "</body>")
     )
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
-    flags += " dump-dom window-size=1200,900" + " no-sandbox" * (os.geteuid() == 0)
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    flags += " disable-sync dump-dom window-size=1200,900" + " no-sandbox" * (os.geteuid() == 0)
     arguments = [
         *(f"--{flag}" for flag in flags.split()),
         f"--user-data-dir={tmp_path}/profile",
         tmp_path / "page.html",
     ]
-    dom = subprocess.run(
-        [browser, *arguments], capture_output=True, text=True, timeout=120, check=True
-    ).stdout
+    dom = subprocess.run([browser, *arguments], capture_output=True, text=True, timeout=120, check=True).stdout
     found = json.loads(html.unescape(re.search(r"<pre>(.*)</pre>", dom, re.DOTALL)[1]))
     assert (found["faults"], found["active"], found["widens"]) == ([], 0, False)
     assert found["pictures"] >= 4

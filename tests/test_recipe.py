@@ -64,9 +64,7 @@ def test_bare_text_is_split_aligned_and_parsed(stanza_models, tmp_path):
     pytest.importorskip("eflomal", reason="the align extra is not installed")
     for language in ("nl", "en"):
         shutil.copy(EXAMPLES / f"train.{language}", tmp_path / f"corpus.{language}")
-    settings = (
-        f'filters CORPUS={tmp_path}/corpus SRC=nl TGT=en PARSE_LANG={stanza_models[0]} STANZA_DIR="$MODELS"'
-    )
+    settings = f'filters CORPUS={tmp_path}/corpus SRC=nl TGT=en PARSE_LANG={stanza_models[0]} STANZA_DIR="$MODELS"'
     assert "data/train.conllu" in made(make(tmp_path, settings, MODELS=stanza_models[1]))
     parts = [(tmp_path / "work" / "given" / f"{part}.src").read_text() for part in ("train", "dev", "test")]
     assert "".join(parts) == (EXAMPLES / "train.nl").read_text()

@@ -28,9 +28,7 @@ def test_tau_and_frs_by_hand():
     # Ranks 1 0 2, with an unlinked word; then a sentence whose words do not compare.
     links = "0-1 1-0 3-2 3-3\n0-0 0-2 1-1\n"
     scores = rt.score_order(stream(links))
-    assert (scores.tau, scores.frs, scores.sentences, scores.skipped) == pytest.approx(
-        (100 * 2 / 3, 25, 1, 1)
-    )
+    assert (scores.tau, scores.frs, scores.sentences, scores.skipped) == pytest.approx((100 * 2 / 3, 25, 1, 1))
     assert rt.score_order(stream(links), stream("1 2 0 3\n0 1\n")) == rt.OrderScores(100, 100, 1, 1)
 
 
@@ -42,14 +40,10 @@ def test_real_links_score_as_in_nakagawas_tool(shared):
 def test_inversions_and_better_follow_the_papers_example(tmp_path):
     reference = "sometimes you are overly frank\na b a\n"
     scrambled = stream("overly are sometimes frank you\na b a\n")
-    scores = rt.score_inversions(
-        stream("sometimes are you frank overly\na a b\n"), stream(reference), scrambled
-    )
+    scores = rt.score_inversions(stream("sometimes are you frank overly\na a b\n"), stream(reference), scrambled)
     assert scores == rt.InversionScores(sentences=2, inversions=3, restored=0, better=1)
     (tmp_path / "reference").write_text(reference)
-    line = refusal(
-        "score", "--reference", tmp_path / "reference", input="sometimes you are overly frank\na b b\n"
-    )
+    line = refusal("score", "--reference", tmp_path / "reference", input="sometimes you are overly frank\na b b\n")
     assert line.startswith("<stdin>:2: the words differ")
 
 
@@ -102,18 +96,14 @@ def systems(tmp_path):
 
 
 def test_bleu_chrf_and_significance_are_sacrebleus(systems):
-    ours = json.loads(
-        run("compare", "--reference", EXAMPLES / "test.en", "before", "after", "--json", cwd=systems).out
-    )
+    ours = json.loads(run("compare", "--reference", EXAMPLES / "test.en", "before", "after", "--json", cwd=systems).out)
     script = 'sacrebleu "$REFERENCE" -i before after -m bleu chrf --paired-bs --force -f text -w 3'
     theirs = shell(script, systems, REFERENCE=EXAMPLES / "test.en").stdout
     for system in ours["systems"]:
         assert re.search(
             rf"{system['bleu']:.3f} \(\S+ ± {system['bleu_interval']:.3f}\) .* {system['chrf']:.3f} ", theirs
         )
-    assert re.findall(r"p = ([\d.]+)", theirs) == [
-        f"{ours['systems'][1][key]:.4f}" for key in ("bleu_p", "chrf_p")
-    ]
+    assert re.findall(r"p = ([\d.]+)", theirs) == [f"{ours['systems'][1][key]:.4f}" for key in ("bleu_p", "chrf_p")]
     assert f"tok:13a|smooth:exp|version:{sacrebleu.__version__}" in ours["bleu_signature"]
 
 
@@ -122,9 +112,9 @@ def test_runs_give_a_mean_and_a_spread_and_a_copy_is_not_significant(systems):
     first, copy = rt.compare_translations(files, [EXAMPLES / "test.en"] * 2, runs=2).systems
     assert first.bleu == pytest.approx(sum(first.bleu_runs) / 2)
     assert (first.bleu_p, copy.bleu_p) == (None, 1)
-    heading, _, row = run(
-        "compare", *["--reference", EXAMPLES / "test.en"] * 2, "--runs", 2, *files
-    ).out.splitlines()[:3]
+    heading, _, row = run("compare", *["--reference", EXAMPLES / "test.en"] * 2, "--runs", 2, *files).out.splitlines()[
+        :3
+    ]
     assert {"spread", "mWER", "mPER", "RIBES"} <= set(heading.split())
     assert f"{first.bleu:.2f} (+0.00)  {min(first.bleu_runs):.2f}-{max(first.bleu_runs):.2f}" in row
 

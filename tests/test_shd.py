@@ -63,9 +63,7 @@ def random_tree(chance, most_children):
     return heads, [chance.random() < 0.12 for _ in heads]
 
 
-@pytest.mark.parametrize(
-    ("model", "threshold"), [("readoff", 0), ("full", 0), ("limited", 0), ("limited", 0.5)]
-)
+@pytest.mark.parametrize(("model", "threshold"), [("readoff", 0), ("full", 0), ("limited", 0), ("limited", 0.5)])
 @pytest.mark.parametrize("punctuation", ["wall", "free"])
 def test_equals_brute_force(model, threshold, punctuation, tmp_path):
     chance = random.Random(f"{model}{threshold}{punctuation}")
@@ -80,14 +78,11 @@ def test_equals_brute_force(model, threshold, punctuation, tmp_path):
         format="order",
     )
     expected = [
-        brute_force(heads, [w and punctuation == "wall" for w in walls], model, threshold)
-        for heads, walls in trees
+        brute_force(heads, [w and punctuation == "wall" for w in walls], model, threshold) for heads, walls in trees
     ]
     orders, before, after = zip(*expected, strict=True)
     assert numbers((tmp_path / "out").read_text().splitlines()) == list(orders)
-    assert stats == rt.SourceStats(
-        len(trees), sum(order != sorted(order) for order in orders), sum(before), sum(after)
-    )
+    assert stats == rt.SourceStats(len(trees), sum(order != sorted(order) for order in orders), sum(before), sum(after))
 
 
 def test_figure_1_goes_from_26_to_6():

@@ -28,8 +28,7 @@ VARIETIES = list(product(slow_tables.GROUPS, ["backward", "forward", "bidirectio
 
 def parsed(lines):
     return [
-        (line[: line.rindex("||| ") + 4], [float(score) for score in line.split("||| ")[-1].split()])
-        for line in lines
+        (line[: line.rindex("||| ") + 4], [float(score) for score in line.split("||| ")[-1].split()]) for line in lines
     ]
 
 
@@ -44,9 +43,7 @@ def assert_close(lines, expected):
 def all_tables(pairs, kind, **options):
     outputs = {"-".join((kind, *variety)): stream("") for variety in VARIETIES}
     rt.build_tables(corpus_of(pairs), outputs, **options)
-    return zip(
-        VARIETIES, (output.getvalue().decode().splitlines() for output in outputs.values()), strict=True
-    )
+    return zip(VARIETIES, (output.getvalue().decode().splitlines() for output in outputs.values()), strict=True)
 
 
 @pytest.mark.parametrize("longest", [1, 2, 7])
@@ -62,9 +59,7 @@ def test_moses_tables_equal_direct_counting_to_the_last_digit(kind):
     pairs = random_pairs(kind, 200, longest=9)
     weights = random.Random(1).choices([0.25, 1, 3.5], k=len(pairs))
     counts = list(slow_tables.counted(pairs, kind, 3, weights))
-    for variety, lines in all_tables(
-        pairs, kind, max_phrase_length=3, instance_weights=stream(as_lines(zip(weights)))
-    ):
+    for variety, lines in all_tables(pairs, kind, max_phrase_length=3, instance_weights=stream(as_lines(zip(weights)))):
         expected = slow_tables.table(counts, *variety, 0.5)
         assert lines == [key + " ".join(f"{score:g}" for score in scores) for key, scores in expected]
 
@@ -82,20 +77,14 @@ def test_backoff_tables_follow_their_formula(kind, strength):
 
     def additions(phrases, side):
         shares = [count / sum(overall[side]) for count in overall[side]]
-        words = [
-            edges[side, role, word] for role, word in enumerate(w for p in phrases for w in (p[0], p[-1]))
-        ]
+        words = [edges[side, role, word] for role, word in enumerate(w for p in phrases for w in (p[0], p[-1]))]
         weights = [[0.43, 0.35, 0.6, 0.21], [0.35, 0.43, 0.21, 0.6]][side]
         seen = [(word, weight) for word, weight in zip(words, weights, strict=False) if sum(word) >= 0.5]
-        prior = [
-            g * prod(((c[o] / g + 10) / (sum(c) + 10)) ** w for c, w in seen) for o, g in enumerate(shares)
-        ]
+        prior = [g * prod(((c[o] / g + 10) / (sum(c) + 10)) ** w for c, w in seen) for o, g in enumerate(shares)]
         return [strength * share / sum(prior) for share in prior]
 
     for condition in ("fe", "f"):
-        lines = lines_from(
-            rt.build_table, corpus_of(pairs), model=f"{kind}backoff-msd-bidirectional-{condition}"
-        )
+        lines = lines_from(rt.build_table, corpus_of(pairs), model=f"{kind}backoff-msd-bidirectional-{condition}")
         assert_close(lines, slow_tables.table(counts, "msd", "bidirectional", condition, additions))
 
 
@@ -108,9 +97,7 @@ def test_alpha_beta_and_two_ninths_on_the_papers_graph_as_drawn():
     }  # fmt: skip
     nodes = [Node(*spans) for spans in table_1]
     left_out = [((5, 5), (6, 7)), ((7, 7), (2, 3))]
-    graph = ReorderingGraph(
-        nodes, [(p, q) for p, q in links_between(nodes) if (p[:2], q[:2]) not in left_out]
-    )
+    graph = ReorderingGraph(nodes, [(p, q) for p, q in links_between(nodes) if (p[:2], q[:2]) not in left_out])
     assert {node: (graph.alpha[node], graph.beta[node]) for node in nodes} == table_1
     assert graph.count(Node(4, 5, 2, 3), Node(6, 7, 4, 5)) == Fraction(2, 9)
 
@@ -148,41 +135,26 @@ def test_smoothing_by_shares_has_mosess_oddities():
     lines = lines_from(rt.build_table, corpus_of(pairs), model="msd-fe", smoothing="0.5u")
     # Each orientation is seen once, and the first line also holds the whole corpus's counts.
     added = 0.5 * 1.1 / 3
-    assert lines[0] == "a b ||| x y ||| " + " ".join(
-        f"{(count + added) / (4 + 3 * added):g}" for count in (2, 1, 1)
-    )
-    assert lines[1] == "a ||| y ||| " + " ".join(
-        f"{(count + added) / (1 + 3 * added):g}" for count in (0, 1, 0)
-    )
+    assert lines[0] == "a b ||| x y ||| " + " ".join(f"{(count + added) / (4 + 3 * added):g}" for count in (2, 1, 1))
+    assert lines[1] == "a ||| y ||| " + " ".join(f"{(count + added) / (1 + 3 * added):g}" for count in (0, 1, 0))
 
 
 def test_the_same_bytes_at_any_jobs_and_memory(tmp_path):
-    corpus = write_corpus(
-        tmp_path, random_pairs(1, 12_000, longest=12, words=[f"word{n}" for n in range(300)])
-    )
+    corpus = write_corpus(tmp_path, random_pairs(1, 12_000, longest=12, words=[f"word{n}" for n in range(300)]))
     models = "graph-msd-bidirectional-fe,wbe-mslr-f,graphbackoff-msd-fe"
     results = []
-    for number, options in enumerate(
-        [["-j", 1], ["-j", 3], ["--memory", "1M"], ["-j", 2, "--memory", "140M"]]
-    ):
+    for number, options in enumerate([["-j", 1], ["-j", 3], ["--memory", "1M"], ["-j", 2, "--memory", "140M"]]):
         (folder := tmp_path / str(number)).mkdir()
         run("table", *corpus, "--model", models, "-o", folder, "--temp-dir", folder, *options)
         results.append({path.name: path.read_bytes() for path in folder.iterdir()})
     assert all(result == results[0] for result in results)
     assert len(results[0]) == 3
-    assert (
-        gzip.decompress(results[0]["reordering-table.graph-msd-bidirectional-fe.gz"])
-        == run("table", *corpus).stdout
-    )
+    assert gzip.decompress(results[0]["reordering-table.graph-msd-bidirectional-fe.gz"]) == run("table", *corpus).stdout
 
 
 def test_bad_input_and_bad_usage():
-    assert refusal("table", input="a\tx\t0-0\na ||| b\tx\t0-0\n").startswith(
-        "<stdin>:2: the token ||| would break"
-    )
-    assert refusal("table", *SAMPLE, "--instance-weights", "-", input="1\nheavy\n").startswith(
-        "<stdin>:2: 'heavy'"
-    )
+    assert refusal("table", input="a\tx\t0-0\na ||| b\tx\t0-0\n").startswith("<stdin>:2: the token ||| would break")
+    assert refusal("table", *SAMPLE, "--instance-weights", "-", input="1\nheavy\n").startswith("<stdin>:2: 'heavy'")
     assert "is not a reordering model" in run("table", "--model", "graph-msd", status=2).err
     assert "need -o FOLDER" in run("table", "--model", "msd-fe,hier-msd-fe", status=2).err
     words = " ".join(["a"] * 199)
@@ -192,13 +164,9 @@ def test_bad_input_and_bad_usage():
 
 def test_mosess_own_tables_byte_for_byte(shared):
     folder = shared / "moses-output"
-    tables = {
-        path.name.split(".")[1]: gzip.decompress(path.read_bytes()) for path in (folder / "tables").iterdir()
-    }
+    tables = {path.name.split(".")[1]: gzip.decompress(path.read_bytes()) for path in (folder / "tables").iterdir()}
     outputs = {name: stream("") for name in tables}
-    corpus = rt.AlignedCorpus(
-        source=folder / "corpus.de", target=folder / "corpus.en", links=folder / "corpus.links"
-    )
+    corpus = rt.AlignedCorpus(source=folder / "corpus.de", target=folder / "corpus.en", links=folder / "corpus.links")
     rt.build_tables(corpus, outputs)
     assert len(tables) == 8
     assert {name: output.getvalue() for name, output in outputs.items()} == tables

@@ -16,21 +16,14 @@ def by_definition(source, target, links, method):
         first, second = sorted((one, other), key=lambda group: min(group[1]))
         return overlap or one[0] & other[0] or (method == "regular" and max(first[0]) > min(second[0]))
 
-    while pair := next(
-        ((a, b) for a in groups for b in groups if a is not b and belong_together(a, b)), None
-    ):
+    while pair := next(((a, b) for a in groups for b in groups if a is not b and belong_together(a, b)), None):
         groups = [g for g in groups if g is not pair[0] and g is not pair[1]] + [tuple(map(set.union, *pair))]
     groups.sort(key=lambda group: min(group[1]))
     sources = [list(range(min(s), max(s) + 1)) if method == "regular" else sorted(s) for s, _ in groups]
-    owner = [
-        next((n for n, (_, t) in enumerate(groups) if j <= max(t)), len(groups) - 1)
-        for j in range(len(target))
-    ]
+    owner = [next((n for n, (_, t) in enumerate(groups) if j <= max(t)), len(groups) - 1) for j in range(len(target))]
     held = {i: number for number, words in enumerate(sources) for i in words}
     loose = {
-        i: held.get(max((k for k in held if k < i), default=None), -1)
-        for i in range(len(source))
-        if i not in held
+        i: held.get(max((k for k in held if k < i), default=None), -1) for i in range(len(source)) if i not in held
     }
     tuples = [([i], []) for i in loose if loose[i] == -1]
     for number, words in enumerate(sources):
@@ -41,9 +34,7 @@ def by_definition(source, target, links, method):
 
 @pytest.mark.parametrize("method", ["regular", "unfold"])
 def test_every_format_follows_the_definition(method):
-    pairs = random_pairs(
-        method, 500, longest=9, words=["a", "_", "a|b", "%20", "x\u00a0y", "é\t", "\u2028", "|||"]
-    )
+    pairs = random_pairs(method, 500, longest=9, words=["a", "_", "a|b", "%20", "x\u00a0y", "é\t", "\u2028", "|||"])
     expected = [by_definition(*pair, method) for pair in pairs]
     written = {
         format: lines_from(rt.extract_tuples, corpus_of(pairs), method=method, format=format)
@@ -71,9 +62,7 @@ def test_every_form_of_a_corpus_gives_one_result(tool):
     for between in ("\t", " ||| "):
         assert run(tool, input="".join(between.join(row) + "\n" for row in rows)).out == expected
     assert (
-        run(
-            tool, "--giza", EXAMPLES / "en-nl.A3.final", EXAMPLES / "nl-en.A3.final", "--heuristic", "union"
-        ).out
+        run(tool, "--giza", EXAMPLES / "en-nl.A3.final", EXAMPLES / "nl-en.A3.final", "--heuristic", "union").out
         == expected
     )
     assert expected.count("\n") >= 50

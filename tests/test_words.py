@@ -22,10 +22,7 @@ def lm(request, tmp_path_factory):
 def bags(seed, count, longest):
     """With repeated and unknown words."""
     chance = random.Random(seed)
-    return [
-        chance.choices([*chance.choice(SENTENCES), "zebra"], k=chance.randint(0, longest))
-        for _ in range(count)
-    ]
+    return [chance.choices([*chance.choice(SENTENCES), "zebra"], k=chance.randint(0, longest)) for _ in range(count)]
 
 
 def ordered(lines, **options):
@@ -41,9 +38,7 @@ def scorer(lm):
 @pytest.mark.parametrize("method", ["exact", "beam"])
 def test_equals_trying_every_permutation(lm, method, end):
     score, lines = scorer(lm), bags(1, 40, 6)
-    listed = lines_from(
-        rt.order_words, stream(as_lines(lines)), lm=lm, method=method, end_symbol=end, n_best=5
-    )
+    listed = lines_from(rt.order_words, stream(as_lines(lines)), lm=lm, method=method, end_symbol=end, n_best=5)
     rows = [row.split(" ||| ") for row in listed]
     for number, (words, best) in enumerate(
         zip(lines, ordered(lines, lm=lm, method=method, end_symbol=end), strict=True)
@@ -78,9 +73,7 @@ def test_local_equals_the_papers_algorithm(lm, k, keep):
 @pytest.mark.parametrize("method", ["beam", "local"])
 def test_the_result_does_not_depend_on_the_scrambling(lm, method):
     lines = bags(2, 20, 30)
-    assert ordered(lines, lm=lm, method=method) == ordered(
-        [words[::-1] for words in lines], lm=lm, method=method
-    )
+    assert ordered(lines, lm=lm, method=method) == ordered([words[::-1] for words in lines], lm=lm, method=method)
 
 
 def test_a_very_long_line_keeps_its_words_and_its_order_fits(lm):
@@ -109,12 +102,9 @@ def test_limits_and_models_are_checked(lm, tmp_path):
 def test_beam_search_nearly_always_finds_the_optimum_of_real_sentences(shared, tmp_path):
     folder, lm = shared / "corpora" / "de-en", tmp_path / "lm"
     rt.estimate_lm(folder / "train.en", lm)
-    lines = [
-        words for words in map(str.split, (folder / "dev.en").read_text().splitlines()) if len(words) <= 12
-    ]
+    lines = [words for words in map(str.split, (folder / "dev.en").read_text().splitlines()) if len(words) <= 12]
     score = scorer(lm)
     beam, exact = (
-        [score(words, False) for words in ordered(lines, lm=lm, method=method)]
-        for method in ("beam", "exact")
+        [score(words, False) for words in ordered(lines, lm=lm, method=method)] for method in ("beam", "exact")
     )
     assert sum(ours > best - 1e-4 for ours, best in zip(beam, exact, strict=True)) >= 0.99 * len(lines)

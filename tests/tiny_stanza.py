@@ -38,9 +38,7 @@ def train_tiny_models(folder):
         *("--deep_biaff_hidden_dim", "32", "--dropout", "0", "--word_dropout", "0"),
     ]
     tagger.main([*common, "--save_dir", str(folder / "nl" / "pos"), "--batch_size", "50"])
-    parser.main(
-        [*common, "--save_dir", str(folder / "nl" / "depparse"), "--batch_size", "300", "--optim", "adam"]
-    )
+    parser.main([*common, "--save_dir", str(folder / "nl" / "depparse"), "--batch_size", "300", "--optim", "adam"])
     chosen = {"tokenize": "tiny", "pos": "tiny", "lemma": "identity", "depparse": "tiny"}
     language = {processor: {package: {}} for processor, package in chosen.items()}
     language |= {"lang_name": "Dutch", "default_processors": chosen, "packages": {"default": chosen}}

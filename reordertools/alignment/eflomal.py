@@ -17,9 +17,7 @@ def align_both_ways(pairs: Iterable[tuple[Sentences, Sentences]], folder: str) -
         import eflomal
     except ImportError:
         raise missing_extra("aligning two texts", "eflomal", "align") from None
-    source, target, forward, reverse = (
-        os.path.join(folder, name) for name in ("s", "t", "forward", "reverse")
-    )
+    source, target, forward, reverse = (os.path.join(folder, name) for name in ("s", "t", "forward", "reverse"))
     # eflomal splits at any Unicode space, which would shift positions; so it is given numbers for words.
     vocabularies: tuple[dict[str, int], ...] = ({}, {})
     too_long = usable = 0
@@ -42,7 +40,5 @@ def align_both_ways(pairs: Iterable[tuple[Sentences, Sentences]], folder: str) -
         try:
             eflomal.Aligner().align(sources, targets, links_filename_fwd=forward, links_filename_rev=reverse)
         except subprocess.CalledProcessError as error:
-            raise ReorderError(
-                f"eflomal failed with status {error.returncode}; memory may have run out"
-            ) from None
+            raise ReorderError(f"eflomal failed with status {error.returncode}; memory may have run out") from None
     return forward, reverse

@@ -10,9 +10,7 @@ from reordertools.cli import options
     "reordertools check --source examples/train.nl --target examples/train.en --links examples/train.links",
 )
 @options.aligned_corpus("grow-diag-final-and")
-@click.option(
-    "--max-length", type=click.IntRange(1), default=100, metavar="WORDS", help="Report longer sentences."
-)
+@click.option("--max-length", type=click.IntRange(1), default=100, metavar="WORDS", help="Report longer sentences.")
 @options.as_json
 @options.output
 @options.jobs
@@ -40,9 +38,7 @@ def command(as_json: bool, output: str, **settings: Any) -> None:
         ]
         lines += [f"  first: {finding.detail}"] * bool(finding.detail)
     kinds = f"{counted(errors, 'kind')} of error, {counted(len(report.findings) - errors, 'kind')} of warning"
-    lines.append(
-        f"{counted(report.pairs, 'sentence pair')} read: {kinds if report.findings else 'no problems'}"
-    )
+    lines.append(f"{counted(report.pairs, 'sentence pair')} read: {kinds if report.findings else 'no problems'}")
     options.write_text(output, json.dumps(asdict(report), indent=2) if as_json else "\n".join(lines))
     if errors:
         raise SystemExit(1)

@@ -5,14 +5,10 @@ import click
 from reordertools.cli import options
 
 
-@options.tool(
-    "learn", "reorder-learn --source examples/train.nl --links examples/train.links -o preorder.model"
-)
+@options.tool("learn", "reorder-learn --source examples/train.nl --links examples/train.links -o preorder.model")
 @click.option("--source", type=options.FILE, default="-", metavar="FILE", help="Tokenised text, or CoNLL-U.")
 @click.option("--links", type=options.FILE, required=True, metavar="FILE", help="The links, source first.")
-@click.option(
-    "-o", "--output", type=options.FILE, required=True, metavar="FILE", help="The model file to write."
-)
+@click.option("-o", "--output", type=options.FILE, required=True, metavar="FILE", help="The model file to write.")
 @options.seed
 @click.option("--epochs", type=click.IntRange(1), default=8, metavar="N", help="Passes over the data.")
 @click.option(
@@ -34,9 +30,7 @@ def command(**settings: Any) -> None:
     from reordertools.tools.learn import learn_preorderer
 
     result = learn_preorderer(**settings)
-    taus = [
-        "not defined" if tau is None else f"{tau:.1f}" for tau in (result.tau_unchanged, result.tau_reordered)
-    ]
+    taus = ["not defined" if tau is None else f"{tau:.1f}" for tau in (result.tau_unchanged, result.tau_reordered)]
     options.print_stats(
         ("the model needs", "CoNLL-U" if result.needs_trees else "plain text"),
         ("sentences learned from", f"{result.trained_on}"),

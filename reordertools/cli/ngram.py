@@ -54,20 +54,14 @@ def command() -> None:
 @options.aligned_corpus("union")
 @_model
 @options.tuple_method
-@click.option(
-    "--tuple-order", type=click.IntRange(1, 6), default=3, metavar="N", help="The tuple model's order."
-)
-@click.option(
-    "--lm-order", type=click.IntRange(1, 6), default=4, metavar="N", help="The target model's order."
-)
+@click.option("--tuple-order", type=click.IntRange(1, 6), default=3, metavar="N", help="The tuple model's order.")
+@click.option("--lm-order", type=click.IntRange(1, 6), default=4, metavar="N", help="The target model's order.")
 @click.option("--lm", type=options.FILE, metavar="FILE", help="Use this ARPA file as the target model.")
 @click.option(
     "--reordering-table", "reordering_tables", type=options.FILE, multiple=True, metavar="FILE",
     help="Add a table from reorder-table as features; repeatable.",
 )  # fmt: skip
-@click.option(
-    "--features", type=click.Choice(["all", "paper"]), default="all", help="All, or only the paper's four."
-)
+@click.option("--features", type=click.Choice(["all", "paper"]), default="all", help="All, or only the paper's four.")
 @options.jobs
 def train(**settings: Any) -> None:
     """Train a model folder from an aligned corpus. Its weights work untuned."""
@@ -86,12 +80,8 @@ def train(**settings: Any) -> None:
     default="mira",
     help="Batch MIRA, or the paper's simplex.",
 )
-@click.option(
-    "--rounds", type=click.IntRange(1), default=8, metavar="N", help="Times to translate and optimise."
-)
-@click.option(
-    "--n-best", type=click.IntRange(2), default=100, metavar="N", help="Translations added each round."
-)
+@click.option("--rounds", type=click.IntRange(1), default=8, metavar="N", help="Times to translate and optimise.")
+@click.option("--n-best", type=click.IntRange(2), default=100, metavar="N", help="Translations added each round.")
 @options.seed
 @_search
 @options.encoding
@@ -111,9 +101,7 @@ def tune(**settings: Any) -> None:
 @options.tool("translate", f"{_TRAIN}\n{_TRANSLATE}")
 @options.input_file
 @_model
-@click.option(
-    "--n-best", type=click.IntRange(1), metavar="N", help="Write N translations a line, in Moses's format."
-)
+@click.option("--n-best", type=click.IntRange(1), metavar="N", help="Write N translations a line, in Moses's format.")
 @_search
 @options.output
 @options.encoding

@@ -67,9 +67,7 @@ tuple_method = click.option(
     help="Put source words in target order, or keep both sides in order.",
 )  # fmt: skip
 as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON instead of a table.")
-scheduler = click.option(
-    "--scheduler", metavar="ADDRESS", help="Run on this dask.distributed scheduler's workers."
-)
+scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed scheduler's workers.")
 spilling = together(
     click.option("--memory", default="1G", metavar="SIZE", help="Memory for all processes together."),
     click.option("--temp-dir", type=FOLDER, show_default="$TMPDIR", help="Where temporary files go."),
@@ -144,9 +142,7 @@ def parser(required: bool) -> Decorator:
 
     def decorate(function: Callable[..., None]) -> Callable[..., None]:
         @wraps(function)
-        def with_parser(
-            lang: str | None, stanza_dir: str | None, max_length: int, device: str, **rest: Any
-        ) -> None:
+        def with_parser(lang: str | None, stanza_dir: str | None, max_length: int, device: str, **rest: Any) -> None:
             from reordertools.tools.parse import Parser
 
             if stanza_dir and not lang:

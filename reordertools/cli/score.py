@@ -10,15 +10,9 @@ from reordertools.cli import options
 )
 @click.argument("input", type=options.FILE, required=False, metavar="[FILE]")
 @click.option("--links", type=options.FILE, metavar="FILE", help="Score against these links.")
-@click.option(
-    "--order", type=options.FILE, metavar="FILE", help="The orders; without it, the text as it stands."
-)
-@click.option(
-    "--reference", type=options.FILE, metavar="FILE", help="Count FILE's inversions against this text."
-)
-@click.option(
-    "--scrambled", type=options.FILE, metavar="FILE", help="The text before ordering, to count Better."
-)
+@click.option("--order", type=options.FILE, metavar="FILE", help="The orders; without it, the text as it stands.")
+@click.option("--reference", type=options.FILE, metavar="FILE", help="Count FILE's inversions against this text.")
+@click.option("--scrambled", type=options.FILE, metavar="FILE", help="The text before ordering, to count Better.")
 @options.as_json
 @options.output
 @options.encoding
@@ -51,7 +45,5 @@ def command(
     else:
         raise click.UsageError("give --links, perhaps with --order; or --reference, perhaps with --scrambled")
     scores = {name: value for name, value in scores.items() if value is not None}
-    table = (
-        f"{name:<11}{value:{'.1f' if isinstance(value, float) else 'd'}}" for name, value in scores.items()
-    )
+    table = (f"{name:<11}{value:{'.1f' if isinstance(value, float) else 'd'}}" for name, value in scores.items())
     options.write_text(output, json.dumps(scores) if as_json else "\n".join(table))

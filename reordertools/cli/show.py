@@ -15,9 +15,7 @@ if TYPE_CHECKING:
 )
 @options.aligned_corpus("grow-diag-final-and")
 @click.option("--trees", type=options.FILE, metavar="FILE", help="CoNLL-U, to draw beside an aligned corpus.")
-@click.option(
-    "--line", type=click.IntRange(1), default=1, metavar="N", help="Which sentence, counted from 1."
-)
+@click.option("--line", type=click.IntRange(1), default=1, metavar="N", help="Which sentence, counted from 1.")
 @click.option(
     "--view", "views", type=click.Choice(["tree", "links", "graph"]), multiple=True,
     show_default="all that the input allows", help="What to draw; repeatable.",
@@ -33,9 +31,7 @@ if TYPE_CHECKING:
 @options.max_phrase_length
 @options.output
 @options.unused_jobs
-def command(
-    corpus: "AlignedCorpus", trees: str | None, format: str | None, output: str, **settings: Any
-) -> None:
+def command(corpus: "AlignedCorpus", trees: str | None, format: str | None, output: str, **settings: Any) -> None:
     """Draw one sentence: its tree, its links and tuples, its reordering graph.
 
     FILE, or standard input, holds CoNLL-U or an aligned corpus.

@@ -9,9 +9,7 @@ from reordertools.cli import options
 @options.tool("source", "reorder-source -R 0.5 --stats examples/test.nl.conllu")
 @options.input_file
 @options.source_model
-@click.option(
-    "--format", type=click.Choice(["text", "order", "conllu"]), default="text", help="What to write."
-)
+@click.option("--format", type=click.Choice(["text", "order", "conllu"]), default="text", help="What to write.")
 @click.option("--order", type=options.FILE, metavar="FILE", help="Also write the orders here.")
 @click.option("--stats", is_flag=True, help="Report the sentences changed, and SHD² before and after.")
 @options.parser(required=False)

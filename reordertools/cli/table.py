@@ -6,14 +6,13 @@ import click
 from reordertools.cli import options
 
 
-@options.tool(
-    "table", "paste examples/train.nl examples/train.en examples/train.links | reorder-table | head"
-)
+@options.tool("table", "paste examples/train.nl examples/train.en examples/train.links | reorder-table | head")
 @options.aligned_corpus("grow-diag-final-and")
 @click.option(
     "--model", "models", multiple=True, default=["graph-msd-bidirectional-fe"], metavar="NAME",
-    help="[wbe|phrase|hier|graph|graphbackoff|hierbackoff-]msd|mslr|monotonicity|leftright"
-    "[-backward|forward|bidirectional]-fe|f. For several, repeat it or use commas; "
+    help="[TYPE-]msd|mslr|monotonicity|leftright[-backward|forward|bidirectional]-fe|f, where TYPE is "
+    "wbe, phrase, hier, graph, graphhier, or one of the last three with backoff after it. "
+    "For several, repeat it or use commas; "
     "-o is then a folder or a prefix, and each table is PREFIX.NAME.gz.",
 )  # fmt: skip
 @options.max_phrase_length
@@ -22,9 +21,7 @@ from reordertools.cli import options
     help="Added to each count; with a u, as in 0.5u, spread by the corpus's overall shares. "
     "In backoff models, the weight of the back-off.",
 )  # fmt: skip
-@click.option(
-    "--instance-weights", type=options.FILE, metavar="FILE", help="One weight for each sentence pair."
-)
+@click.option("--instance-weights", type=options.FILE, metavar="FILE", help="One weight for each sentence pair.")
 @options.spilling
 @options.scheduler
 @options.output
@@ -41,8 +38,6 @@ def command(models: tuple[str, ...], output: str, **settings: Any) -> None:
 
     names = list(dict.fromkeys(Model.parse(name).name for listed in models for name in listed.split(",")))
     if len(names) > 1 and (output == "-" or is_compressed(output)):
-        raise click.UsageError(
-            "several models need -o FOLDER or -o PREFIX, such as -o model/reordering-table"
-        )
+        raise click.UsageError("several models need -o FOLDER or -o PREFIX, such as -o model/reordering-table")
     named = len(names) > 1 or os.path.isdir(output)
     build_tables(outputs={name: table_path(output, name) if named else output for name in names}, **settings)

@@ -5,9 +5,7 @@ import click
 from reordertools.cli import options
 
 
-@options.tool(
-    "tuples", "paste examples/test.nl examples/test.en examples/test.links | reorder-tuples --stats"
-)
+@options.tool("tuples", "paste examples/test.nl examples/test.en examples/test.links | reorder-tuples --stats")
 @options.aligned_corpus("union")
 @options.tuple_method
 @click.option(

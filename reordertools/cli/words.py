@@ -15,12 +15,8 @@ from reordertools.cli import options
     "--method", type=click.Choice(["beam", "exact", "local"]), default="beam",
     help="Beam search; Held-Karp, for up to 18 words; or Local-(k,l)-Step.",
 )  # fmt: skip
-@click.option(
-    "-k", type=click.IntRange(1), default=4, metavar="K", help="Words that the local method looks ahead."
-)
-@click.option(
-    "-l", type=click.IntRange(1), metavar="L", show_default="3, or K if less", help="Words that it keeps."
-)
+@click.option("-k", type=click.IntRange(1), default=4, metavar="K", help="Words that the local method looks ahead.")
+@click.option("-l", type=click.IntRange(1), metavar="L", show_default="3, or K if less", help="Words that it keeps.")
 @click.option(
     "--beam",
     type=click.IntRange(1),
@@ -29,13 +25,9 @@ from reordertools.cli import options
     help="Partial orders that beam search keeps.",
 )
 @click.option("--end-symbol", is_flag=True, help="Also score </s> after the last word.")
-@click.option(
-    "--phrases", metavar="TOKEN", help="This token separates phrases that move whole; it is not written."
-)
+@click.option("--phrases", metavar="TOKEN", help="This token separates phrases that move whole; it is not written.")
 @click.option("--format", type=click.Choice(["text", "order"]), default="text", help="What to write.")
-@click.option(
-    "--n-best", type=click.IntRange(1), metavar="N", help="Write N orders a line, in Moses's format."
-)
+@click.option("--n-best", type=click.IntRange(1), metavar="N", help="Write N orders a line, in Moses's format.")
 @options.factor
 @options.output
 @options.encoding

@@ -56,9 +56,7 @@ def new_bleu(tokenize: str, effective_order: bool = False) -> BLEU:
     try:
         return BLEU(tokenize=tokenize, force=True, effective_order=effective_order)
     except (RuntimeError, ImportError, OSError) as error:
-        raise ReorderError(
-            f"sacrebleu cannot load the tokeniser {tokenize}: {' '.join(str(error).split())}"
-        ) from None
+        raise ReorderError(f"sacrebleu cannot load the tokeniser {tokenize}: {' '.join(str(error).split())}") from None
 
 
 def _p_value(tests: Sequence[Any], number: int) -> float | None:
@@ -74,12 +72,9 @@ def compare(
     """Each system is a name and its runs."""
     bleu, chrf = new_bleu(tokenize), CHRF()
     scores = [[bleu.corpus_score(run, references) for run in runs] for _, runs in systems]
-    medians = [
-        sorted(range(len(runs)), key=lambda run: runs[run].score)[(len(runs) - 1) // 2] for runs in scores
-    ]  # noqa: B023
+    medians = [sorted(range(len(runs)), key=lambda run: runs[run].score)[(len(runs) - 1) // 2] for runs in scores]
     typical = [
-        (str(number), runs[median])
-        for number, ((_, runs), median) in enumerate(zip(systems, medians, strict=True))
+        (str(number), runs[median]) for number, ((_, runs), median) in enumerate(zip(systems, medians, strict=True))
     ]
     logging.getLogger("sacrebleu").setLevel(logging.ERROR)
     test = PairedTest(typical, {"BLEU": bleu, "chrF": chrf}, references, test_type="bs", n_samples=resamples)
@@ -101,9 +96,7 @@ def compare(
                 median_run=medians[number],
                 bleu_interval=float(bleu_tests[number].ci),
                 bleu_p=_p_value(bleu_tests, number),
-                precisions=tuple(
-                    map(fmean, zip(*(score.precisions for score in scores[number]), strict=True))
-                ),
+                precisions=tuple(map(fmean, zip(*(score.precisions for score in scores[number]), strict=True))),
                 brevity_penalty=fmean(score.bp for score in scores[number]),
                 chrf=fmean(chrf.corpus_score(run, references).score for run in runs),
                 chrf_p=_p_value(chrf_tests, number),
@@ -113,7 +106,5 @@ def compare(
                 ribes=fmean(translations.ribes(run, choices) for run in tokenised),
             )
         )
-    bleu_signature, chrf_signature = (
-        f"{name}|{signature.format()}" for name, signature in signatures.items()
-    )
+    bleu_signature, chrf_signature = (f"{name}|{signature.format()}" for name, signature in signatures.items())
     return Comparison(tuple(compared), len(choices), len(references), bleu_signature, chrf_signature)

@@ -35,9 +35,7 @@ def target_ranks(links: Iterable[tuple[int, int]]) -> dict[int, int] | None:
     return {source: rank_of[span] for source, span in spans.items()}
 
 
-def tau_and_frs(
-    links: Iterable[tuple[int, int]], order: Iterable[int] | None = None
-) -> tuple[float, float] | None:
+def tau_and_frs(links: Iterable[tuple[int, int]], order: Iterable[int] | None = None) -> tuple[float, float] | None:
     """Kendall's τ and the fuzzy reordering score, from 0 to 1; None if the sentence cannot be scored."""
     rank_of = target_ranks(links)
     if rank_of is None:

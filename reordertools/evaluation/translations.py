@@ -35,19 +35,13 @@ def _error_rate(
 def word_error_rate(translations: Sequence[Words], references: Sequence[Sequence[Words]]) -> float:
     def distance(one: Words, other: Words) -> int:
         numbers: dict[str, int] = {}
-        return Levenshtein.distance(
-            *([numbers.setdefault(w, len(numbers)) for w in words] for words in (one, other))
-        )
+        return Levenshtein.distance(*([numbers.setdefault(w, len(numbers)) for w in words] for words in (one, other)))
 
     return _error_rate(distance, translations, references)
 
 
-def position_independent_error_rate(
-    translations: Sequence[Words], references: Sequence[Sequence[Words]]
-) -> float:
-    return _error_rate(
-        lambda one, other: max(len(one), len(other)) - _shared(one, other), translations, references
-    )
+def position_independent_error_rate(translations: Sequence[Words], references: Sequence[Sequence[Words]]) -> float:
+    return _error_rate(lambda one, other: max(len(one), len(other)) - _shared(one, other), translations, references)
 
 
 def f_measure(translations: Sequence[Words], references: Sequence[Sequence[Words]]) -> float:
@@ -73,9 +67,7 @@ def _sentence_ribes(words: Words, reference: Words) -> float:
     pairs = len(ranks) * (len(ranks) - 1) // 2
     ascending = count_inversions(ranks[::-1]) / pairs if pairs else 1.0
     brevity = min(1.0, exp(1 - len(reference) / len(words)))
-    return float(
-        ascending * (len(ranks) / len(words)) ** _RIBES_PRECISION_WEIGHT * brevity**_RIBES_BREVITY_WEIGHT
-    )
+    return float(ascending * (len(ranks) / len(words)) ** _RIBES_PRECISION_WEIGHT * brevity**_RIBES_BREVITY_WEIGHT)
 
 
 def _unambiguous_matches(words: Words, reference: Words) -> list[int]:
@@ -94,11 +86,7 @@ def _unambiguous_matches(words: Words, reference: Words) -> list[int]:
         ours, theirs = Counter(grams[0]), Counter(grams[1])
         starts = {gram: start for start, gram in enumerate(grams[1])}
         for position in list(waiting):
-            shared = [
-                at
-                for at in (position - extra, position)
-                if 0 <= at < len(grams[0]) and grams[0][at] in theirs
-            ]
+            shared = [at for at in (position - extra, position) if 0 <= at < len(grams[0]) and grams[0][at] in theirs]
             unique = [at for at in shared if ours[grams[0][at]] == theirs[grams[0][at]] == 1]
             if unique:
                 places[position] = starts[grams[0][unique[0]]] + position - unique[0]

@@ -78,15 +78,11 @@ def _upcoming(lines: LineReader, size: int) -> list[int]:
     if bad is None and (numbers or not ahead.strip()):
         return numbers
     if bad is None and _HEADER.match(ahead):
-        raise InputError(
-            lines.name, lines.line, "the file ends inside a sentence pair; copy or write it again"
-        )
+        raise InputError(lines.name, lines.line, "the file ends inside a sentence pair; copy or write it again")
     if bad:
         return numbers[:bad]
     lines.take(1)  # a wrong encoding is the likelier cause, and has its own message
-    cause = (
-        "expected a line `# Sentence pair (N) ...`; give GIZA++'s A3.final file, three lines for each pair"
-    )
+    cause = "expected a line `# Sentence pair (N) ...`; give GIZA++'s A3.final file, three lines for each pair"
     raise InputError(lines.name, lines.line - 1, cause)
 
 
@@ -132,7 +128,8 @@ class _SortedPairs:
         return min(most, max(1, size // typical), int(self._numbers[-1]) - self._next + 1)
 
     def take(self, count: int) -> Block:
-        pieces, lines = [], []
+        pieces: list[bytes] = []
+        lines: list[int] = []
         for number in range(self._next, self._next + count):
             record = self._records[self._place]
             if self._numbers[self._place] == number:

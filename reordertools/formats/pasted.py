@@ -20,7 +20,5 @@ def split_pasted(block: Block) -> tuple[Block, Block, Block]:
                     "expected source, target and links between tabs or ` ||| `; "
                     "use `paste SOURCE TARGET LINKS`, or --source, --target and --links",
                 )
-    source, target, links = (
-        block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True)
-    )
+    source, target, links = (block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True))
     return source, target, links

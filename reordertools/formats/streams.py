@@ -115,7 +115,7 @@ def _decompressor(magic: bytes, stream: IO[bytes]) -> tuple[io.BufferedIOBase, t
     if magic.startswith(b"\x1f\x8b"):
         from isal import igzip, isal_zlib
 
-        return igzip.IGzipFile(fileobj=stream, mode="rb"), isal_zlib.error  # type: ignore[no-untyped-call]
+        return igzip.IGzipFile(fileobj=stream, mode="rb"), isal_zlib.error  # type: ignore[no-untyped-call, return-value]
     if magic.startswith(b"BZh") and magic[4:] in (b"1AY&SY", b"\x17rE8P\x90"):
         import bz2
 

@@ -17,7 +17,5 @@ def table_lines(block: Block, sources: Container[str]) -> Iterator[tuple[int, st
         except ValueError:
             scores = []
         if not scores or not all(0 <= score <= 1 for score in scores):
-            raise block.error(
-                index, "expected `source ||| target ||| probabilities`; give a table from reorder-table"
-            )
+            raise block.error(index, "expected `source ||| target ||| probabilities`; give a table from reorder-table")
         yield index, source, target, scores

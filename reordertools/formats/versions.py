@@ -8,11 +8,7 @@ from reordertools.errors import InputError
 
 def require_version(name: str, description: Any, format: str, newest: int) -> None:
     """Raises ValueError, KeyError or TypeError if the description is not of this format at all."""
-    if (
-        description["format"] != format
-        or not isinstance(description["version"], int)
-        or description["version"] < 1
-    ):
+    if description["format"] != format or not isinstance(description["version"], int) or description["version"] < 1:
         raise ValueError(f"not a {format}")
     if description["version"] > newest:
         raise InputError(

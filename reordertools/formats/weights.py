@@ -13,8 +13,6 @@ def parse_weights(block: Block) -> list[float]:
         except ValueError:
             weight = -1
         if not 0 <= weight <= MAX_WEIGHT:
-            raise block.error(
-                index, f"{line[:40]!r} is not a weight; give one number from 0 to {MAX_WEIGHT:,.0f}"
-            )
+            raise block.error(index, f"{line[:40]!r} is not a weight; give one number from 0 to {MAX_WEIGHT:,.0f}")
         weights.append(abs(weight))  # -0.0 passes the test above
     return weights

@@ -34,9 +34,7 @@ class Ordering(NamedTuple):
         for position, unit in enumerate(units):
             places[unit].append(position)
         kinds = sorted(places)  # so the search cannot tell how the line was scrambled
-        table = Transitions(
-            self.model, kenlm.State, kinds, [len(places[kind]) for kind in kinds], self.end_symbol
-        )
+        table = Transitions(self.model, kenlm.State, kinds, [len(places[kind]) for kind in kinds], self.end_symbol)
         if self.method == "local":
             found = local_orders(table, self.look, self.keep)[:count]
         else:

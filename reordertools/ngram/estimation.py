@@ -25,9 +25,7 @@ class Entry(NamedTuple):
     source: Words
     target: Words
     gaps: int  # bit n: seen with other words before source word n
-    scores: list[
-        float
-    ]  # embedded, singleton, two lexical weights, two relative frequencies, eight orientations
+    scores: list[float]  # embedded, singleton, two lexical weights, two relative frequencies, eight orientations
 
 
 class Counts:
@@ -39,9 +37,7 @@ class Counts:
         self.orientations: dict[str, list[int]] = {}
         self.links: Counter[tuple[str, str]] = Counter()
 
-    def add_pairs(
-        self, source: Sentences, target: Sentences, links: Links, tuples: Tuples, tokens: Sentences
-    ) -> None:
+    def add_pairs(self, source: Sentences, target: Sentences, links: Links, tuples: Tuples, tokens: Sentences) -> None:
         for line, (sources, targets, pairs) in enumerate(zip(source, target, links, strict=True)):
             self.links.update((sources[i], targets[j]) for i, j in pairs)
             linked_sources, linked_targets = {i for i, _ in pairs}, {j for _, j in pairs}
@@ -59,9 +55,7 @@ class Counts:
                     self.orientations[token] = [0] * 8
                 span = positions[0], positions[-1]
                 if len(positions) <= span[1] - span[0] and len(positions) <= LONGEST_TUPLE:
-                    gaps = sum(
-                        1 << n for n in range(1, len(positions)) if positions[n] > positions[n - 1] + 1
-                    )
+                    gaps = sum(1 << n for n in range(1, len(positions)) if positions[n] > positions[n - 1] + 1)
                     self.gaps[token] = self.gaps.get(token, 0) | gaps
                 way = orientation(before, span)
                 counts_before[4 + way] += 1
@@ -118,9 +112,7 @@ class _Lexicon:
         found = defaultdict(list)
         for (source, target), count in self._links.items():
             if source and target and source not in translated:
-                found[source].append(
-                    (source, target, count / self._sources[source], count / self._targets[target])
-                )
+                found[source].append((source, target, count / self._sources[source], count / self._targets[target]))
         for candidates in found.values():
             yield from sorted(candidates, key=lambda one: -one[2] * one[3])[:_EMBEDDED_TRANSLATIONS]
 
@@ -133,9 +125,7 @@ def entries_of(counts: Counts) -> Iterator[Entry]:
     for token, (source, target) in counts.words.items():
         by_source[source] = _sum(by_source[source], counts.orientations[token])
         by_target[target] += sum(counts.orientations[token][:4])
-    overall = _smoothed(
-        [sum(column) for column in zip(*by_source.values(), [0] * 8, strict=True)], [0.25] * 8
-    )
+    overall = _smoothed([sum(column) for column in zip(*by_source.values(), [0] * 8, strict=True)], [0.25] * 8)
     for token, (source, target) in counts.words.items():
         if len(source) <= LONGEST_TUPLE:
             seen = sum(counts.orientations[token][:4])
@@ -162,6 +152,4 @@ def add_table_scores(entries: Sequence[Entry], table: Mapping[tuple[Words, Words
 def format_entry(entry: Entry) -> str:
     """`token gaps sources targets`, then the words, then the scores."""
     sizes = f"{entry.gaps} {len(entry.source)} {len(entry.target)}"
-    return " ".join(
-        [entry.token, sizes, *entry.source, *entry.target, *(f"{score:.5g}" for score in entry.scores)]
-    )
+    return " ".join([entry.token, sizes, *entry.source, *entry.target, *(f"{score:.5g}" for score in entry.scores)])

@@ -21,9 +21,7 @@ DEFAULT_WEIGHTS = {
 }
 PAPER_WEIGHTS = {"TupleLM": 1.0, "TargetLM": 0.4, "Words": 0.6, "Distortion": 0.3}
 _ORIENTATION_WEIGHT = 0.3
-_ORIENTATIONS = [
-    f"{side}{way}" for side in ("Previous", "Next") for way in ("Monotone", "Swap", "Left", "Right")
-]
+_ORIENTATIONS = [f"{side}{way}" for side in ("Previous", "Next") for way in ("Monotone", "Swap", "Left", "Right")]
 
 
 def feature_names(tables: int) -> list[str]:

@@ -45,9 +45,7 @@ class _Lists:
     def bleu_with(self, weights: Array) -> float:
         scores = self._features @ weights.astype(np.float32)
         tops = np.flatnonzero(scores == np.repeat(np.maximum.reduceat(scores, self._starts), self._sizes))
-        return float(
-            bleu(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64))
-        )
+        return float(bleu(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64)))
 
 
 def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
@@ -59,9 +57,7 @@ def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Gener
     for _ in range(_SIMPLEX_STARTS):
         corners = weights + np.vstack([0 * weights, np.diag(random.normal(0, 0.2, len(weights)))])
         options = {"initial_simplex": corners, "maxfev": 300, "xatol": 1e-3, "fatol": 1e-5}
-        weights = minimize(
-            lambda point: -merged.bleu_with(point), weights, method="Nelder-Mead", options=options
-        ).x
+        weights = minimize(lambda point: -merged.bleu_with(point), weights, method="Nelder-Mead", options=options).x
     return np.asarray(weights * size / (np.abs(weights).sum() or 1))
 
 

@@ -17,9 +17,7 @@ class Node(NamedTuple):
     target_end: int
 
 
-def with_ends(
-    phrases: Iterable[tuple[int, int, int, int]], source_length: int, target_length: int
-) -> list[Node]:
+def with_ends(phrases: Iterable[tuple[int, int, int, int]], source_length: int, target_length: int) -> list[Node]:
     """The start node, the phrase pairs in target order, and the end node."""
     inner = sorted(map(Node._make, phrases), key=lambda node: (node.target_start, node.target_end, node))
     return [Node(-1, -1, -1, -1), *inner, Node(source_length, source_length, target_length, target_length)]
@@ -34,9 +32,7 @@ def links_between(nodes: Sequence[Node]) -> Iterator[tuple[Node, Node]]:
     starts, ends = sorted(starting), sorted(ending)
     joins = {(end, starts[bisect_right(starts, end)]) for end in ends}
     joins |= {(ends[bisect_left(ends, start) - 1], start) for start in starts}
-    return (
-        (before, after) for end, start in sorted(joins) for before in ending[end] for after in starting[start]
-    )
+    return ((before, after) for end, start in sorted(joins) for before in ending[end] for after in starting[start])
 
 
 def orientation(before: Node, after: Node) -> str:

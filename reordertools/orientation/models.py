@@ -28,17 +28,10 @@ class Model(NamedTuple):
 
     @classmethod
     def parse(cls, name: str) -> "Model":
-        words = [
-            _OLD_NAMES.get(word, word) for word in name.split("-") if word not in ("allff", "collapseff")
-        ]
+        words = [_OLD_NAMES.get(word, word) for word in name.split("-") if word not in ("allff", "collapseff")]
         found = [[word for word in words if word in choices] for choices in _PARTS]
         kind, orientations, direction, condition = found
-        if (
-            sum(map(len, found)) != len(words)
-            or max(map(len, found)) > 1
-            or not orientations
-            or not condition
-        ):
+        if sum(map(len, found)) != len(words) or max(map(len, found)) > 1 or not orientations or not condition:
             raise OptionError(
                 f"{name!r} is not a reordering model; write [{'|'.join(TYPES)}-]{'|'.join(ORIENTATIONS)}"
                 f"[-{'|'.join(DIRECTIONS)}]-fe|f, such as graph-msd-bidirectional-fe"
@@ -106,10 +99,8 @@ class Smoothing(NamedTuple):
             # As in Moses: the total drops each kept count's fraction, and `leftright` keeps the
             # counts of `mslr` and adds no 0.1 to its second score.
             kept = ORIENTATIONS["mslr"] if model.orientations == "leftright" else groups
-            total = sum(sum(totals[4 * direction + part] for part in group) // _UNIT for group in kept)
-            total = total or sum(counts) or 1
+            whole = sum(sum(totals[4 * direction + part] for part in group) // _UNIT for group in kept)
+            total = float(whole) or float(sum(counts)) or 1.0
             extras = [0.1, 0.0] if model.orientations == "leftright" else [0.1] * len(counts)
-            added += [
-                self.amount * (count + extra) / total for count, extra in zip(counts, extras, strict=True)
-            ]
+            added += [self.amount * (count + extra) / total for count, extra in zip(counts, extras, strict=True)]
         return added

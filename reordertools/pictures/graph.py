@@ -45,19 +45,13 @@ class GraphPicture(NamedTuple):
             onward[before][orientation(before, after)].append(str(numbers[after]))
         rows = [["node", "source", "target", "α", "β", "links to"]]
         for node, number in numbers.items():
-            links = "  ".join(
-                f"{way} {','.join(onward[node][way])}" for way in _STYLES if way in onward[node]
-            )
-            rows.append(
-                [str(number), *self._words(node), _short(graph.alpha[node]), _short(graph.beta[node]), links]
-            )
+            links = "  ".join(f"{way} {','.join(onward[node][way])}" for way in _STYLES if way in onward[node])
+            rows.append([str(number), *self._words(node), _short(graph.alpha[node]), _short(graph.beta[node]), links])
         return [self.title, *aligned(rows, left=6)]
 
     def drawing(self) -> Drawing:
         graph, drawing = self.graph, Drawing(self.title)
-        counts = {
-            node: f"α {_short(graph.alpha[node])}  β {_short(graph.beta[node])}" for node in graph.nodes
-        }
+        counts = {node: f"α {_short(graph.alpha[node])}  β {_short(graph.beta[node])}" for node in graph.nodes}
         widths = [text_width(word) for word in ("", *self.target, "")]
         for node in graph.nodes:  # widen a node's columns until its words fit
             spanned = range(node.target_start + 1, node.target_end + 2)
@@ -74,9 +68,7 @@ class GraphPicture(NamedTuple):
             )
         )
         for number, (way, (name, colour, dashes)) in enumerate(_STYLES.items()):
-            drawing.path(
-                "M{} 10h28", MARGIN + 150 * number, stroke=colour, stroke_dasharray=dashes, stroke_width=1.5
-            )
+            drawing.path("M{} 10h28", MARGIN + 150 * number, stroke=colour, stroke_dasharray=dashes, stroke_width=1.5)
             drawing.text(MARGIN + 150 * number + 34, 14, f"{way} {name}", "start", font_size=12)
         for column, word in enumerate(self.target, 1):
             drawing.text(lefts[column] + widths[column] / 2, _TOP - 12, word, font_weight="bold")
@@ -89,7 +81,7 @@ class GraphPicture(NamedTuple):
         for node, row in rows.items():
             x, y = lefts[node.target_start + 1], _TOP + _ROW * row
             width = lefts[node.target_end + 2] - _GAP - x
-            box = drawing.box(x, y, width, 36, SHADES[0], rx=5, stroke=FAINT, stroke_width=0.5)
+            box = drawing.box(x, y, width, 36, SHADES[0], rx=5, fill_opacity=0.75, stroke=FAINT, stroke_width=0.5)
             add(box, "title", " ||| ".join(self._words(node)))
             drawing.text(x + width / 2, y + 15, self._words(node)[0], font_size=12)
             drawing.text(x + width / 2, y + 30, counts[node], font_size=11, fill=BLUE)

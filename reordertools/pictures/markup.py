@@ -14,7 +14,7 @@ _PIXELS_A_COLUMN = 8.4
 _WORD_GAP = 12
 
 
-def add(parent: Element, tag: str, text: str | None = None, **attributes: str | float) -> Element:
+def add(parent: Element, tag: str, text: str | None = None, /, **attributes: str | float) -> Element:
     values = {
         name.rstrip("_").replace("_", "-"): value if isinstance(value, str) else f"{round(value, 1):g}"
         for name, value in attributes.items()
@@ -28,18 +28,19 @@ def text_width(text: str) -> float:
     return _PIXELS_A_COLUMN * columns(text)
 
 
-def word_centres(words: Sequence[str], mirrored: bool | None = None) -> tuple[list[float], float]:
+def word_centres(words: Sequence[str], mirrored: bool) -> tuple[list[float], float]:
     """Where each word of a row goes, and the row's width. Right-to-left text starts on the right."""
     widths = [max(text_width(word), 14) + _WORD_GAP for word in words]
     centres = [end - width / 2 for end, width in zip(accumulate(widths), widths, strict=True)]
-    if is_right_to_left(words) if mirrored is None else mirrored:
+    if mirrored:
         centres = [sum(widths) - centre for centre in centres]
     return [MARGIN + centre for centre in centres], sum(widths) + 2 * MARGIN
 
 
 class Drawing:
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, mirrored: bool = False) -> None:
         self.title = title
+        self.mirrored = mirrored
         self.width = self.height = 0.0
         self.group = Element("g")
 
@@ -56,18 +57,14 @@ class Drawing:
         outline = steps.format(*(f"{round(number, 1):g}" for number in numbers))
         add(self.group, "path", d=outline, fill="none", stroke=stroke, **attributes)
 
-    def box(
-        self, x: float, y: float, width: float, height: float, fill: str, **attributes: str | float
-    ) -> Element:
+    def box(self, x: float, y: float, width: float, height: float, fill: str, **attributes: str | float) -> Element:
         self.reach(x + width, y + height)
         return add(self.group, "rect", x=x, y=y, width=width, height=height, fill=fill, **attributes)
 
 
 def svg_of(drawings: Sequence[Drawing], titles: bool = True) -> Element:
     """The drawings, one under another."""
-    svg = add(
-        Element("holder"), "svg", xmlns="http://www.w3.org/2000/svg", font_family="sans-serif", font_size=14
-    )
+    svg = add(Element("holder"), "svg", xmlns="http://www.w3.org/2000/svg", font_family="sans-serif", font_size=14)
     add(svg, "title", "; ".join(drawing.title for drawing in drawings))
     add(svg, "rect", width="100%", height="100%", fill="white")
     width = height = 0.0
@@ -111,6 +108,5 @@ class Page:
 
 def add_figure(parent: Element, drawing: Drawing) -> None:
     """A wide drawing scrolls, from the side on which its text starts."""
-    words = [text.text or "" for text in drawing.group.iter("text")]
-    figure = add(parent, "figure", dir="rtl" if is_right_to_left(words) else "ltr")
+    figure = add(parent, "figure", dir="rtl" if drawing.mirrored else "ltr")
     figure.append(svg_of([drawing], titles=False))

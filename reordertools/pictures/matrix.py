@@ -54,9 +54,7 @@ class Matrix(NamedTuple):
             for i in sources:
                 shade = SHADES[number % len(SHADES)]
                 if targets:
-                    drawing.box(
-                        left + _CELL * targets[0], top + _CELL * i, _CELL * len(targets), _CELL, shade
-                    )
+                    drawing.box(left + _CELL * targets[0], top + _CELL * i, _CELL * len(targets), _CELL, shade)
                 drawing.box(right + 6, top + _CELL * i + 1, 56, _CELL - 2, shade, rx=4)
                 drawing.text(right + 34, top + _CELL * i + 15, f"tuple {number + 1}", font_size=11)
         for i in range(len(self.source) + 1):

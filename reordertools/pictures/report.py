@@ -5,6 +5,7 @@ from difflib import SequenceMatcher
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
+from reordertools.errors import counted
 from reordertools.evaluation.comparison import Comparison, Text
 from reordertools.evaluation.differences import Band, bleu_by_band, length_bands, sentence_bleu
 from reordertools.pictures import scores
@@ -52,9 +53,7 @@ def report_html(experiment: Experiment) -> str:
         side = "reference" if experiment.source is None else "source"
         add(page.body, "h2", f"Difference in BLEU from {comparison.systems[0].name}, by {side} length")
         add_figure(page.body, _length_chart(experiment))
-        typical = [
-            runs[system.median_run] for runs, system in zip(experiment.runs, comparison.systems, strict=True)
-        ]
+        typical = [runs[system.median_run] for runs, system in zip(experiment.runs, comparison.systems, strict=True)]
         before = sentence_bleu(typical[0], experiment.references, experiment.tokenize)
         for system in range(1, len(typical)):
             after = sentence_bleu(typical[system], experiment.references, experiment.tokenize)
@@ -68,12 +67,8 @@ def _words(line: str) -> list[str]:
 
 
 def _length_chart(experiment: Experiment) -> Drawing:
-    bands: list[Band] = length_bands(
-        [len(_words(line)) for line in experiment.source or experiment.references[0]]
-    )
-    first, *others = (
-        bleu_by_band(runs, experiment.references, bands, experiment.tokenize) for runs in experiment.runs
-    )
+    bands: list[Band] = length_bands([len(_words(line)) for line in experiment.source or experiment.references[0]])
+    first, *others = (bleu_by_band(runs, experiment.references, bands, experiment.tokenize) for runs in experiment.runs)
     differences = [[score - base for score, base in zip(system, first, strict=True)] for system in others]
     highest, lowest = max(0, *map(max, differences)), min(0, *map(min, differences))
     scale = 160 / max(highest - lowest, 1)
@@ -84,9 +79,7 @@ def _length_chart(experiment: Experiment) -> Drawing:
     for number, system in enumerate(differences):
         colour = _COLOURS[number % len(_COLOURS)]
         chart.box(12, 20 * number + 4, 12, 12, colour)
-        chart.text(
-            30, 20 * number + 15, experiment.comparison.systems[number + 1].name, "start", font_size=13
-        )
+        chart.text(30, 20 * number + 15, experiment.comparison.systems[number + 1].name, "start", font_size=13)
         for place, value in enumerate(system):
             x, y = 54 + step * place + bar * number, axis - value * scale
             chart.box(x + 2, min(y, axis), bar - 4, abs(value) * scale, colour)
@@ -96,7 +89,7 @@ def _length_chart(experiment: Experiment) -> Drawing:
         lengths = f"{band.shortest}" + f"–{band.longest}" * (band.longest > band.shortest)
         chart.text(12 + step * (place + 0.5), bottom, f"{lengths} words", font_size=13)
         chart.text(
-            12 + step * (place + 0.5), bottom + 16, f"{len(band.lines)} sentences", font_size=11, fill=FAINT
+            12 + step * (place + 0.5), bottom + 16, counted(len(band.lines), "sentence"), font_size=11, fill=FAINT
         )
     chart.reach(12 + step * len(bands), bottom)
     return chart
@@ -107,7 +100,7 @@ def _add_examples(
 ) -> None:
     names = [experiment.comparison.systems[number].name for number in (0, system)]
     gained, lost = sum(change > 0 for change in changes), sum(change < 0 for change in changes)
-    add(body, "h2", f"{names[1]}: {gained} sentences gained, {lost} lost")
+    add(body, "h2", f"{names[1]}: {counted(gained, 'sentence')} gained, {lost} lost")
     for sign, verb in ((1, "gained"), (-1, "lost")):
         ranked = sorted((-sign * change, line) for line, change in enumerate(changes) if sign * change > 0)
         for _, line in ranked[:_EXAMPLES]:
@@ -136,7 +129,7 @@ def _add_examples(
 
 
 def _in_step(upper: Sequence[object], lower: Sequence[object]) -> dict[int, int]:
-    blocks = SequenceMatcher(None, upper, lower, autojunk=False).get_matching_blocks()  # type: ignore[type-var]
+    blocks = SequenceMatcher(None, upper, lower, autojunk=False).get_matching_blocks()
     return {block.a + at: block.b + at for block in blocks for at in range(block.size)}
 
 
@@ -154,8 +147,8 @@ def _matching(upper: list[str], lower: list[str]) -> list[tuple[int, int]]:
 
 def crossing_lines(title: str, upper: list[str], lower: list[str], pairs: list[tuple[int, int]]) -> Drawing:
     """Two rows of words, joined where they are the same. Words that moved, came or went stand out."""
-    drawing = Drawing(title)
     mirrored = is_right_to_left(upper)
+    drawing = Drawing(title, mirrored)
     rows = [word_centres(words, mirrored) for words in (upper, lower)]
     widest = max(width for _, width in rows)
     tops, bottoms = ([centre + mirrored * (widest - width) for centre in centres] for centres, width in rows)

@@ -51,13 +51,9 @@ def precision_rows(comparison: Comparison) -> list[list[str]]:
 
 def notes(comparison: Comparison) -> list[str]:
     runs = len(comparison.systems[0].bleu_runs)
-    lines = [
-        f"Differences and p (paired bootstrap on BLEU; * below {_SIGNIFICANT}) are against the first system."
-    ]
+    lines = [f"Differences and p (paired bootstrap on BLEU; * below {_SIGNIFICANT}) are against the first system."]
     if runs > 1:
-        lines.append(
-            f"Scores are means of {runs} runs; spread is their range; CI and p are of the median run."
-        )
+        lines.append(f"Scores are means of {runs} runs; spread is their range; CI and p are of the median run.")
     return [*lines[len(comparison.systems) == 1 :], comparison.bleu_signature, comparison.chrf_signature]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from reordertools.pictures.markup import BLUE, FAINT, INK, ORANGE, Drawing, word_centres
-from reordertools.pictures.typesetting import aligned, lanes
+from reordertools.pictures.typesetting import aligned, is_right_to_left, lanes
 
 _LANE_HEIGHT = 20
 
@@ -36,9 +36,7 @@ class Tree(NamedTuple):
         for child, head in enumerate(new_heads):
             between = range(min(child, head) + 1, max(child, head))
             distance = 1 + sum(sizes[other] for other in between if new_heads[other] == head)
-            distances.append(
-                None if head < 0 or walls[order[child]] else distance if child > head else -distance
-            )
+            distances.append(None if head < 0 or walls[order[child]] else distance if child > head else -distance)
         title = f"{name}: SHD² = {sum(distance**2 for distance in distances if distance)}"
         return cls(
             title,
@@ -56,9 +54,7 @@ class Tree(NamedTuple):
 
     def _sum_at(self, node: int) -> str:
         total = sum(
-            distance**2
-            for distance, head in zip(self.distances, self.heads, strict=True)
-            if distance and head == node
+            distance**2 for distance, head in zip(self.distances, self.heads, strict=True) if distance and head == node
         )
         return str(total or "")
 
@@ -81,8 +77,8 @@ class Tree(NamedTuple):
         return [self.title, *aligned([["", "", "distance", "SHD²"], *rows], left=2)]
 
     def drawing(self) -> Drawing:
-        drawing = Drawing(self.title)
-        centres, _ = word_centres(self.words)
+        drawing = Drawing(self.title, is_right_to_left(self.words))
+        centres, _ = word_centres(self.words, drawing.mirrored)
         arcs = self._arcs(share_ends=True)
         base = 8 + _LANE_HEIGHT * max((lane + 1 for *_, lane in arcs), default=0)
         for child, head, lane in arcs:

@@ -33,12 +33,8 @@ def aligned(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
     widths = [max(map(columns, column)) for column in zip(*rows, strict=True)]
     lines = []
     for row in rows:
-        cells = [
-            (visible(cell), " " * (width - columns(cell))) for cell, width in zip(row, widths, strict=True)
-        ]
-        lines.append(
-            "  ".join("".join(cell if at < left else cell[::-1]) for at, cell in enumerate(cells)).rstrip()
-        )
+        cells = [(visible(cell), " " * (width - columns(cell))) for cell, width in zip(row, widths, strict=True)]
+        lines.append("  ".join("".join(cell if at < left else cell[::-1]) for at, cell in enumerate(cells)).rstrip())
     return lines
 
 

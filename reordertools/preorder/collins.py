@@ -55,9 +55,7 @@ class _Sentence:
         subject = self._child(node, {"expl"}, {"es", "het"}) if subject is None else subject
         finite = self._finite(node, verbs, complementiser, marker, subject)
         # The finite verb, then the others as English has them: auxiliaries before the verb that they help.
-        others = sorted(
-            (verb for verb in verbs if verb != finite), key=lambda verb: (verb == node, self._rank(verb))
-        )
+        others = sorted((verb for verb in verbs if verb != finite), key=lambda verb: (verb == node, self._rank(verb)))
         particles = [child for child in self._children[node] if self._tree[child].relation in _PARTICLES]
 
         if finite is None:  # 1: the verb to the front of its verb phrase
@@ -99,11 +97,9 @@ class _Sentence:
         return next((child for child in found if words is None or self._word(child) in words), None)
 
     def _complementiser(self, node: int, verbs: list[int]) -> int | None:
-        """The last subordinating conjunction before the verbs, or the phrase with a relative word that opens the clause."""
+        """The last conjunction before the verbs, or else an opening phrase with a relative word."""
         before = [child for child in self._children[node] if child < verbs[0]]
-        marks = [
-            c for c in before if self._relations[c] == "mark" and self._word(c) not in _INFINITIVE_MARKERS
-        ]
+        marks = [c for c in before if self._relations[c] == "mark" and self._word(c) not in _INFINITIVE_MARKERS]
         if marks:
             return marks[-1]
         opening = next((child for child in before if self._relations[child] not in ("punct", "cc")), None)
@@ -133,7 +129,7 @@ class _Sentence:
         return min(helpers, key=self._rank) if helpers else node
 
     def _rank(self, verb: int) -> int:
-        """Auxiliaries before their word rank from the left, as in Dutch; those after it from the right, as in German."""
+        """Auxiliaries before their word rank from the left, as in Dutch; later ones from the right, as in German."""
         return verb if verb < self._tree[verb].head else 2 * len(self._tree) - verb
 
     def _is_verb_final(self, items: list[int], verbs: list[int], subject: int) -> bool:

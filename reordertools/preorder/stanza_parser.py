@@ -33,9 +33,7 @@ def require_stanza() -> None:
 
 def unescape(token: str) -> str:
     """The characters that Moses's `&apos;` and the like stand for."""
-    return _ESCAPE.sub(
-        lambda match: _MOSES_ESCAPES.get(match[0]) or html.unescape(match[0]) or match[0], token
-    )
+    return _ESCAPE.sub(lambda match: _MOSES_ESCAPES.get(match[0]) or html.unescape(match[0]) or match[0], token)
 
 
 def parse_sentences(model: StanzaModel, sentences: Sequence[Sequence[str]]) -> list[list[Token]]:

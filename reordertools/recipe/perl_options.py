@@ -29,15 +29,9 @@ class PerlOptions:
             argument = rest.pop(0)
             written, equals, value = argument.lstrip("-").partition("=")
             written = written.lower()
-            names = (
-                [written]
-                if written in self._declared
-                else [n for n in self._declared if n.startswith(written)]
-            )
+            names = [written] if written in self._declared else [n for n in self._declared if n.startswith(written)]
             if not argument.startswith("-") or len(names) != 1:
-                raise OptionError(
-                    f"{argument!r} is not an option of train-model.perl, or is too short to tell which"
-                )
+                raise OptionError(f"{argument!r} is not an option of train-model.perl, or is too short to tell which")
             kind, count = self._declared[names[0]]
             values = [value] if equals else []
             if not kind or (kind == ":" and not equals and (not rest or rest[0].startswith("-"))):

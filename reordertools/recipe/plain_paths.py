@@ -60,9 +60,7 @@ class PlainPaths:
             return scripts
         place = self._place_for("moses", scripts)
         for part in ("training", "generic"):
-            shutil.copytree(
-                os.path.join(scripts, part), os.path.join(place, "scripts", part), dirs_exist_ok=True
-            )
+            shutil.copytree(os.path.join(scripts, part), os.path.join(place, "scripts", part), dirs_exist_ok=True)
         _link(os.path.join(os.path.dirname(scripts), "bin"), os.path.join(place, "bin"))
         return os.path.join(place, "scripts")
 
@@ -76,9 +74,7 @@ class PlainPaths:
                 os.makedirs(home, mode=0o700, exist_ok=True)
                 if os.stat(home).st_uid == os.getuid():
                     return os.path.join(home, f"{kind}-{hashlib.sha256(os.fsencode(path)).hexdigest()[:12]}")
-        raise ReorderError(
-            f"Moses cannot take the path {path}; set XDG_CACHE_HOME to a folder with a plain name"
-        )
+        raise ReorderError(f"Moses cannot take the path {path}; set XDG_CACHE_HOME to a folder with a plain name")
 
 
 def _link(target: str, link: str) -> str:

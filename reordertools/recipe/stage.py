@@ -57,9 +57,7 @@ def _files_of(prefix: str, source: str, target: str) -> dict[str, str]:
     }
     for kind, language in (("src", source), ("tgt", target)):
         if not found[kind]:
-            raise ReorderError(
-                f"{prefix}.{language}: no such file; a prefix is a file's name without .{language}"
-            )
+            raise ReorderError(f"{prefix}.{language}: no such file; a prefix is a file's name without .{language}")
     return {kind: path for kind, path in found.items() if path}
 
 
@@ -98,9 +96,7 @@ def _encoding(settings: dict[str, str]) -> str:
 
 def _chunks(part: Part, encoding: str) -> Iterator[dict[str, Block]]:
     lines = {kind: LineReader(path, encoding) for kind, path in part.files.items()}
-    readers: list[Reader] = [
-        TreeReader(reader) if kind == "conllu" else reader for kind, reader in lines.items()
-    ]
+    readers: list[Reader] = [TreeReader(reader) if kind == "conllu" else reader for kind, reader in lines.items()]
     for end in (part.start, part.end):
         while (left := end - readers[0].taken) and (chunk := take_together(readers, left, BLOCK_BYTES)):
             if end == part.end:
@@ -129,10 +125,7 @@ def stage(folder: str, settings: dict[str, str]) -> None:
     states = [
         (
             part,
-            [
-                (os.path.abspath(path), os.path.getsize(path), os.stat(path).st_mtime_ns)
-                for path in part.files.values()
-            ],
+            [(os.path.abspath(path), os.path.getsize(path), os.stat(path).st_mtime_ns) for path in part.files.values()],
         )
         for part in parts.values()
     ]
@@ -151,9 +144,7 @@ def stage(folder: str, settings: dict[str, str]) -> None:
                     for kind, data in _checked(chunk).items():
                         outs[kind].write(data)
             if part.start:
-                warn(
-                    f"no {name} set was given, so it is cut from the corpus's end, from line {part.start + 1}"
-                )
+                warn(f"no {name} set was given, so it is cut from the corpus's end, from line {part.start + 1}")
         for name in names:
             draft, final = os.path.join(drafts, name), os.path.join(folder, name)
             if not os.path.exists(final) or not filecmp.cmp(draft, final, shallow=False):

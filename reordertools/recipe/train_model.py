@@ -62,29 +62,22 @@ class Training:
             with open(os.path.join(scripts, "training", "train-model.perl"), encoding="latin-1") as script:
                 self._options = options = PerlOptions(script.read(), arguments)
         except OSError:
-            raise ReorderError(
-                f"{moses} has no scripts/training/train-model.perl; name Moses's top folder"
-            ) from None
+            raise ReorderError(f"{moses} has no scripts/training/train-model.perl; name Moses's top folder") from None
         self._script = os.path.join(self._paths.moses_scripts(scripts), "training", "train-model.perl")
-        self._names = [
-            name for name in options.get("reordering", "distance").split(",") if name != "distance"
-        ]
+        self._names = [name for name in options.get("reordering", "distance").split(",") if name != "distance"]
         self._models = [Model.parse(name) for name in self._names]
         self._smoothing = options.get("reordering-smooth") or None
         for model in self._models:
             Smoothing.parse(self._smoothing, model)
             for name in filter(options.has, _UNSUPPORTED):
-                raise OptionError(
-                    f"-{name} cannot be combined with our reordering tables; run train-model.perl itself"
-                )
+                raise OptionError(f"-{name} cannot be combined with our reordering tables; run train-model.perl itself")
         self._model_dir = options.get("model-dir", os.path.join(options.get("root-dir", "."), "model"))
         self._factors = options.get("reordering-factors", "0-0").split("+")
         self._factored = (
             any(map(options.has, ("force-factored-filenames", "generation-factors")))
             or options.get("input-factor-max", "0") != "0"
             or any(
-                options.get(f"{step}-factors", "0-0") != "0-0"
-                for step in ("alignment", "translation", "reordering")
+                options.get(f"{step}-factors", "0-0") != "0-0" for step in ("alignment", "translation", "reordering")
             )
         )
         # EMS names the corpus in step 5 and not in step 7, so step 5 leaves a note beside its own output.
@@ -154,16 +147,13 @@ class Training:
             "weights": options.get("instance-weights-file"),
         }
         inputs = {
-            role: path
-            and os.path.abspath(path + ".gz" * (not os.path.exists(path) and os.path.exists(path + ".gz")))
+            role: path and os.path.abspath(path + ".gz" * (not os.path.exists(path) and os.path.exists(path + ".gz")))
             for role, path in inputs.items()
         }
         inputs["length"] = options.get("max-phrase-length", "7")
         if not options.has("corpus"):
             if not os.path.exists(self._note):
-                raise OptionError(
-                    "step 7 builds the table from the aligned corpus; give -corpus and -alignment"
-                )
+                raise OptionError("step 7 builds the table from the aligned corpus; give -corpus and -alignment")
             with open(self._note, encoding="utf-8") as note:
                 inputs = json.load(note)
         return inputs
@@ -171,10 +161,7 @@ class Training:
     def _prefixes(self) -> list[str]:
         """Where each factor pair's tables go."""
         named = self._options.all("reordering-table")
-        usual = [
-            os.path.join(self._model_dir, "reordering-table" + f".{f}" * self._factored)
-            for f in self._factors
-        ]
+        usual = [os.path.join(self._model_dir, "reordering-table" + f".{f}" * self._factored) for f in self._factors]
         return named[: len(usual)] + usual[len(named) :]
 
     def _build_tables(self) -> None:
@@ -221,9 +208,7 @@ class Training:
             model.for_decoder.name + "-collapseff" * ("collapseff" in name)
             for name, model in zip(self._names, self._models, strict=True)
         ]
-        tables = iter(
-            [table_path(prefix + ".", model.name) for prefix in self._prefixes() for model in self._models]
-        )
+        tables = iter([table_path(prefix + ".", model.name) for prefix in self._prefixes() for model in self._models])
         with scratch_folder(self._model_dir) as folder:
             name = os.path.join(os.path.basename(folder), "moses.ini")
             draft = os.path.join(self._paths.folder(self._model_dir), name)
@@ -237,9 +222,7 @@ class Training:
         with open_output(self._options.get("config", os.path.join(self._model_dir, "moses.ini"))) as out:
             out.write(config.encode(errors="surrogateescape"))
         if self._paths.used_links:
-            warn(
-                "Moses cannot read paths with spaces or quotes, so moses.ini names links to them; keep those links"
-            )
+            warn("Moses cannot read paths with spaces or quotes, so moses.ini names links to them; keep those links")
 
 
 def main() -> None:

@@ -25,16 +25,12 @@ class Checkpoints:
         self._folder = folder
         self._settings = repr(settings).encode()
 
-    def map(
-        self, workers: Workers, function: Callable[[Chunk], bytes], chunks: Iterable[Chunk]
-    ) -> Iterator[bytes]:
+    def map(self, workers: Workers, function: Callable[[Chunk], bytes], chunks: Iterable[Chunk]) -> Iterator[bytes]:
         pending: deque[tuple[str, bytes | None]] = deque()
 
         def unfinished() -> Iterator[Chunk | None]:
             for chunk in chunks:
-                path = os.path.join(
-                    self._folder, _digest(self._settings + repr(chunk).encode()).hex() + _SUFFIX
-                )
+                path = os.path.join(self._folder, _digest(self._settings + repr(chunk).encode()).hex() + _SUFFIX)
                 pending.append((path, _load(path)))
                 yield chunk if pending[-1][1] is None else None
 

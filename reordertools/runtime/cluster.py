@@ -98,9 +98,7 @@ class Cluster:
         except Exception as error:
             if self._client.status == "running" and not isinstance(error, CancelledError | OSError):
                 raise
-            raise ReorderError(
-                f"lost the dask scheduler at {self._address}; restart it and run again"
-            ) from None
+            raise ReorderError(f"lost the dask scheduler at {self._address}; restart it and run again") from None
 
 
 def _bind(function: Callable[[Chunk], Result], chunk: Chunk) -> Callable[[], Result]:

@@ -35,9 +35,7 @@ def align(
     require_choice("heuristic", heuristic, HEURISTICS)
     texts = [file for file in (source, target) if file is not None]
     if len(texts) == 1 or (fast_align and (giza or texts)) or not (giza or fast_align or texts):
-        raise OptionError(
-            "give --giza FORWARD REVERSE, or --fast-align FORWARD REVERSE, or --source and --target"
-        )
+        raise OptionError("give --giza FORWARD REVERSE, or --fast-align FORWARD REVERSE, or --source and --target")
     require_one_stdin(*texts, *(fast_align or ()))
     with open_output(output) as out, Workers(jobs) as workers:
 
@@ -47,9 +45,7 @@ def align(
                 out.write(lines)
 
         if giza:
-            corpus = CorpusReader(
-                AlignedCorpus(giza=giza, source=source, target=target, encoding=encoding), heuristic
-            )
+            corpus = CorpusReader(AlignedCorpus(giza=giza, source=source, target=target, encoding=encoding), heuristic)
             for lines, cut_short in workers.map(partial(_join_giza, corpus.layout), corpus.chunks()):
                 out.write(lines)
                 corpus.note_cut_short(cut_short)

@@ -67,9 +67,7 @@ class _Checked(NamedTuple):
     found: list[tuple[str, int, str]]  # kind, index in the chunk, detail
 
 
-def check_corpus(
-    corpus: AlignedCorpus, *, max_length: int = _GIZA_WORDS, jobs: int | None = None
-) -> CorpusReport:
+def check_corpus(corpus: AlignedCorpus, *, max_length: int = _GIZA_WORDS, jobs: int | None = None) -> CorpusReport:
     """Read a whole corpus, and report what would stop a long run or be dropped from it. Links are optional."""
     require_range("--max-length", max_length, 1)
     readers: list[Reader]

@@ -62,9 +62,7 @@ def compare_translations(
         parsed = [parse_orders(whole) for whole in wholes[len(wholes) - len(orders) :]]
         for system in parsed:
             system.apply(parse_text(wholes[-len(orders) - 1]))  # refuses orders of another text
-        experiment = Experiment(
-            comparison, outputs, wanted, tokenize, next(texts, None), [list(one) for one in parsed]
-        )
+        experiment = Experiment(comparison, outputs, wanted, tokenize, next(texts, None), [list(one) for one in parsed])
         with open_output(html) as out:
             out.write(report_html(experiment).encode())
     return comparison

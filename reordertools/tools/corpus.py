@@ -61,9 +61,7 @@ class Layout(NamedTuple):
             source, target = _agree((source, target), (other_source, other_target), cut, giza=True)
             links = symmetrise(links, reverse, self.heuristic)
         if len(chunk) > 2:
-            source, target = _agree(
-                (source, target), (parse_text(chunk[2]), parse_text(chunk[3])), cut, giza=False
-            )
+            source, target = _agree((source, target), (parse_text(chunk[2]), parse_text(chunk[3])), cut, giza=False)
         return Pairs(source, target, links, tuple(source.block.numbers[line] for line in sorted(cut)))
 
     def parse_sorted(self, chunk: tuple[Block, ...]) -> Pairs:
@@ -84,9 +82,7 @@ def _agree(
             if crossed and giza:
                 fix = "both files are of one direction; give the forward and the reverse file"
             elif crossed:
-                fix = (
-                    "the directions are swapped; FORWARD is the file whose ({ }) lines hold the source words"
-                )
+                fix = "the directions are swapped; FORWARD is the file whose ({ }) lines hold the source words"
             else:
                 fix = "the files must come from one corpus, tokenised the same way"
             place = f"{one.block.name}:{one.block.numbers[line]}"
@@ -114,8 +110,7 @@ class CorpusReader:
         if corpus.giza:
             form = "giza"
             self.readers = [
-                GizaReader([LineReader(part, corpus.encoding) for part in parts_of(file)])
-                for file in corpus.giza
+                GizaReader([LineReader(part, corpus.encoding) for part in parts_of(file)]) for file in corpus.giza
             ]
             self.readers += [LineReader(file, corpus.encoding) for file in texts]
         elif corpus.links is not None:

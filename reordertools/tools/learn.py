@@ -64,9 +64,7 @@ def learn_preorderer(
         readers: list[Reader] = [TreeReader(lines) if has_trees else lines, LineReader(links, encoding)]
         examples = _sample(_examples(readers, has_trees, factor), max_sentences, chance)
         if len(examples) < 2:
-            raise InputError(
-                name_of(links), None, "fewer than two sentences have two linked words; give more data"
-            )
+            raise InputError(name_of(links), None, "fewer than two sentences have two linked words; give more data")
         chance.shuffle(examples)
         held_back = [examples.pop() for _ in range(max(1, min(_MOST_HELD_BACK, len(examples) // 10)))]
         model = train(examples, has_trees, epochs, seed)

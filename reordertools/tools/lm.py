@@ -37,8 +37,8 @@ def estimate_lm(
 
     with open_output(output) as out:
         fell_back = estimate(text(), order, out.write, budget, temp_dir)
-    if fell_back:
+    if orders := ", ".join(map(str, fell_back)):
         warn(
-            f"the text is too small or too repetitive to estimate discounts for order {', '.join(map(str, fell_back))}; "
+            f"the text is too small or too repetitive to estimate discounts for order {orders}; "
             f"falling back to {', '.join(f'{discount:g}' for discount in FALLBACK_DISCOUNTS)}"
         )

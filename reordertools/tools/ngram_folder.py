@@ -69,18 +69,13 @@ def read_description(folder: StrPath) -> Description:
         cause = f"{error.strerror}, so this is not a whole model folder; make one with `reorder-ngram train`"
         raise InputError(path, None, cause) from None
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise InputError(
-            path, None, "the model's description is damaged; restore it, or train again"
-        ) from None
+        raise InputError(path, None, "the model's description is damaged; restore it, or train again") from None
     return described
 
 
 def write_description(folder: StrPath, described: Description) -> None:
     with open_output(os.path.join(folder, _DESCRIPTION)) as out:
-        out.write(
-            json.dumps({"format": FORMAT, "version": VERSION, **described._asdict()}, indent=2).encode()
-            + b"\n"
-        )
+        out.write(json.dumps({"format": FORMAT, "version": VERSION, **described._asdict()}, indent=2).encode() + b"\n")
 
 
 def load_arpa(file: File) -> ArpaModel:
@@ -92,9 +87,7 @@ def load_model(folder: StrPath, described: Description) -> Model:
     paths = {part: os.path.join(folder, described.files[part]) for part in PARTS}
     for part, path in paths.items():
         if not os.path.isfile(path):
-            raise InputError(
-                path, None, "the file is missing, so the model is incomplete; copy it, or train again"
-            )
+            raise InputError(path, None, "the file is missing, so the model is incomplete; copy it, or train again")
         if _name_for(part, path) != described.files[part]:
             raise InputError(path, None, "the file is damaged or was changed; copy it again, or train again")
     rows = (row for block in read_blocks(LineReader(paths["classes"])) for row in parse_text(block))

@@ -73,9 +73,7 @@ def train_ngram(
                 target_out.write(counted.target)
                 reader.note_cut_short(counted.cut_short)
         if not counts.words:
-            raise InputError(
-                reader.readers[0].name, 1, "the corpus has no source words; give an aligned corpus"
-            )
+            raise InputError(reader.readers[0].name, 1, "the corpus has no source words; give an aligned corpus")
         entries = list(entries_of(counts))
         for table in reordering_tables:
             add_table_scores(entries, _read_table(table, entries))
@@ -87,9 +85,7 @@ def train_ngram(
         else:
             _copy_arpa(lm, draft.path("target-lm"))
         _estimate_class_model(draft, target)
-        draft.publish(
-            method, len(reordering_tables), default_weights(len(reordering_tables), features == "paper")
-        )
+        draft.publish(method, len(reordering_tables), default_weights(len(reordering_tables), features == "paper"))
     reader.warn()
 
 
@@ -138,9 +134,7 @@ def _read_table(file: File, entries: Sequence[Entry]) -> dict[tuple[Words, Words
     """The table's lines for the tuples, each as eight probabilities: four orientations in both directions."""
     wanted = {(entry.source, target) for entry in entries for target in (entry.target, ())}
     sources = {" ".join(entry.source) for entry in entries}
-    named = re.search(
-        r"(?:msd|mslr|monotonicity|leftright)(?:-(?:backward|forward|bidirectional))?-f", name_of(file)
-    )
+    named = re.search(r"(?:msd|mslr|monotonicity|leftright)(?:-(?:backward|forward|bidirectional))?-f", name_of(file))
     model = Model.parse(named[0]) if named else None
     table = {}
     for block in read_blocks(LineReader(file)):
@@ -154,9 +148,7 @@ def _read_table(file: File, entries: Sequence[Entry]) -> dict[tuple[Words, Words
             if key in wanted:
                 table[key] = shares = [1.0] * 8
                 columns = (
-                    (way, group)
-                    for way in DIRECTIONS[model.direction]
-                    for group in ORIENTATIONS[model.orientations]
+                    (way, group) for way in DIRECTIONS[model.direction] for group in ORIENTATIONS[model.orientations]
                 )
                 for score, (direction, group) in zip(scores, columns, strict=True):
                     for part in group:

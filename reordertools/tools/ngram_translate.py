@@ -101,9 +101,7 @@ def _best(search: Search, block: Block) -> bytes:
 
 def _n_best(search: Search, described: Description, count: int, block: Block) -> bytes:
     text = parse_text(block)
-    text.refuse(
-        b"|||", "the token ||| would break the n-best list; escape it with Moses's escape-special-chars.perl"
-    )
+    text.refuse(b"|||", "the token ||| would break the n-best list; escape it with Moses's escape-special-chars.perl")
     names = feature_names(described.tables)
     lines = []
     for line, number in enumerate(block.numbers):

@@ -57,9 +57,7 @@ def tune_ngram(
         raise OptionError("give a list of at least one reference")
     described = read_description(model)
     described = described._replace(search=chosen_settings(search, described))
-    chunks = list(
-        read_together([LineReader(file, encoding) for file in (source, *references)], size=CHUNK_BYTES)
-    )
+    chunks = list(read_together([LineReader(file, encoding) for file in (source, *references)], size=CHUNK_BYTES))
     if not chunks:
         raise InputError(name_of(source), 1, "the file is empty; tuning needs a dev set")
     loaded = load_model(model, described)
@@ -78,9 +76,7 @@ def tune_ngram(
             lists = list(map(Candidates.merged, lists, new)) if lists else new
             with threadpool_limits(1):  # the same sums on any number of cores
                 weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
-            described = described._replace(
-                weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True))
-            )
+            described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
     write_description(model, described._replace(weights=max(history, key=lambda past: past[0])[1]))
     return TuneStats(tuple(score for score, _ in history))
 
@@ -91,7 +87,5 @@ def _candidates(search: Search, count: int, tuned: list[int], chunk: tuple[Block
     for line in range(len(source)):
         texts, values, _ = zip(*best_translations(search, source, line, count), strict=True)
         counts = bleu_counts(texts, [" ".join(reference[line]).encode() for reference in references])
-        lists.append(
-            Candidates(np.array(values, np.float32).take(tuned, axis=1), np.array(counts, np.float32))
-        )
+        lists.append(Candidates(np.array(values, np.float32).take(tuned, axis=1), np.array(counts, np.float32)))
     return lists

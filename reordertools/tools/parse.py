@@ -90,24 +90,18 @@ def parsed_blocks(
     def blocks(workers: Workers) -> Iterator[Block]:
         nonlocal unparsed
         function, chunks = partial(_parse_chunk, parser, factor), read_blocks(lines, _CHUNK_LINES)
-        for data in (
-            checkpoints.map(workers, function, chunks) if checkpoints else workers.map(function, chunks)
-        ):
+        for data in checkpoints.map(workers, function, chunks) if checkpoints else workers.map(function, chunks):
             unparsed += count_unparsed(data)
             yield Block(f"{lines.name} (parsed)", range(1, data.count(b"\n") + 1), data)
 
     with Workers(jobs if parser.device == "cpu" else 1, scheduler) as workers:
         yield blocks(workers)
     if unparsed:
-        warn(
-            f"{counted(unparsed, 'line')} longer than --max-length {parser.max_length} passed through unparsed"
-        )
+        warn(f"{counted(unparsed, 'line')} longer than --max-length {parser.max_length} passed through unparsed")
     if checkpoints:
         checkpoints.clear()
         if checkpoints.resumed:
-            warn(
-                f"resumed an interrupted run: {counted(checkpoints.resumed, 'chunk')} had been parsed already"
-            )
+            warn(f"resumed an interrupted run: {counted(checkpoints.resumed, 'chunk')} had been parsed already")
 
 
 def _parse_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
@@ -116,7 +110,7 @@ def _parse_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
     text = parse_text(block)
     require_no_tabs(text)
     shown = [words for words in text.factor(factor) if 0 < len(words) <= parser.max_length]
-    model = StanzaModel(parser.lang, parser.stanza_dir and os.fspath(parser.stanza_dir), parser.device)
+    model = StanzaModel(parser.lang, os.fspath(parser.stanza_dir) if parser.stanza_dir else None, parser.device)
     trees = iter(parse_sentences(model, shown))
     written = []
     for number, words in zip(block.numbers, text, strict=True):

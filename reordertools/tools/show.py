@@ -102,9 +102,7 @@ def _sentence(readers: Sequence[Reader], line: int) -> tuple[Block, ...]:
 
 def _require_drawable(block: Block, *lengths: int) -> None:
     if max(lengths) > MOST_WORDS:
-        raise block.error(
-            0, f"{max(lengths):,} words are over the limit of {MOST_WORDS:,} for a picture; pick another"
-        )
+        raise block.error(0, f"{max(lengths):,} words are over the limit of {MOST_WORDS:,} for a picture; pick another")
 
 
 def _trees(block: Block, reordering: Reordering) -> list[Tree]:

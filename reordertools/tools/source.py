@@ -49,9 +49,7 @@ class Reordering(NamedTuple):
     factor: int | None
 
     @classmethod
-    def of(
-        cls, model: StrPath, threshold: float, punctuation: str, heads: str, factor: int | None
-    ) -> "Reordering":
+    def of(cls, model: StrPath, threshold: float, punctuation: str, heads: str, factor: int | None) -> "Reordering":
         require_choice("punctuation", punctuation, PUNCTUATION)
         require_choice("heads", heads, HEADS)
         require_range("--threshold", threshold, 0, 1)
@@ -59,9 +57,7 @@ class Reordering(NamedTuple):
         if isinstance(model, str) and model in MODELS:
             return cls(model, *settings)
         if not os.path.exists(model) and os.fspath(model).isalpha():
-            raise OptionError(
-                f"unknown model {model!r}; choose from {', '.join(MODELS)}, or name a model file"
-            )
+            raise OptionError(f"unknown model {model!r}; choose from {', '.join(MODELS)}, or name a model file")
         from reordertools.tools.learned_file import load_preorderer
 
         return cls(load_preorderer(model), *settings)
@@ -77,9 +73,7 @@ class Reordering(NamedTuple):
         if isinstance(self.model, str):
             from reordertools.preorder.collins import collins_order
 
-            orders = Orders(
-                collins_order(tokens_of(trees, sentence, self.factor)) for sentence in range(len(trees))
-            )
+            orders = Orders(collins_order(tokens_of(trees, sentence, self.factor)) for sentence in range(len(trees)))
         else:
             orders = self.model.order_trees(trees, self.factor)
         before = reorder_trees(trees, "readoff", 0, self.walls, self.function_heads)[1]
@@ -132,9 +126,7 @@ def reorder_source(
         else:
             blocks = read_blocks(lines, size=1 << 16)
         outs = stack.enter_context(open_outputs(output, *([] if order is None else [order])))
-        reorder = partial(
-            _reorder_trees if has_trees else _reorder_text, reordering, format, order is not None
-        )
+        reorder = partial(_reorder_trees if has_trees else _reorder_text, reordering, format, order is not None)
         for result in stack.enter_context(Workers(jobs)).map(reorder, blocks):
             for out, data in zip(outs, (result.lines, result.orders), strict=False):
                 out.write(data)
@@ -147,14 +139,10 @@ def _reorder_trees(reordering: Reordering, format: str, with_orders: bool, block
     node_orders, before, after = reordering.of_trees(trees)
     orders = trees.in_text(node_orders)
     if format == "conllu":
-        lines = "".join(
-            format_reordered(trees.lines(at), order) for at, order in enumerate(node_orders)
-        ).encode()
+        lines = "".join(format_reordered(trees.lines(at), order) for at, order in enumerate(node_orders)).encode()
     else:
         lines = orders.apply(trees.sentences) if format == "text" else orders.to_bytes()
-    return _Result(
-        lines, orders.to_bytes() if with_orders else b"", (len(orders), orders.changed(), before, after)
-    )
+    return _Result(lines, orders.to_bytes() if with_orders else b"", (len(orders), orders.changed(), before, after))
 
 
 def _reorder_text(reordering: Reordering, format: str, with_orders: bool, block: Block) -> _Result:

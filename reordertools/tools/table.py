@@ -183,12 +183,8 @@ def _count(job: _Counting, chunk: tuple[Block, ...]) -> _Counted:
     weights = parse_weights(chunk[-1]) if job.weighted else None
     pairs = job.layout.parse_sorted(chunk[:-1] if job.weighted else chunk)
     for side in (pairs.source, pairs.target):
-        side.refuse(
-            b"|||", "the token ||| would break the table; escape it with Moses's escape-special-chars.perl"
-        )
-    counter = OrientationCounter(
-        pairs.source, pairs.target, pairs.links, weights, job.counters, job.max_length
-    )
+        side.refuse(b"|||", "the token ||| would break the table; escape it with Moses's escape-special-chars.perl")
+    counter = OrientationCounter(pairs.source, pairs.target, pairs.links, weights, job.counters, job.max_length)
     paths, edge_paths = [], []
     width = _COUNTS * len(job.counters)
     while counter.collect(job.memory * 2 // 3):
@@ -206,16 +202,11 @@ def _source_of(key: bytes) -> bytes:
     return key[: key.index(_BARS) + len(_BARS)]
 
 
-def _score(
-    scorings: list[_Scoring], paths: list[str], width: int, keys: runs.KeyRange
-) -> list[tuple[int, Packed]]:
+def _score(scorings: list[_Scoring], paths: list[str], width: int, keys: runs.KeyRange) -> list[tuple[int, Packed]]:
     tables = [_table(scoring, is_first=not keys[0]) for scoring in scorings]
     with runs.merged(paths, width, keys) as records:
         texts = score_records(records, tables)
-    return [
-        (table.lines, pack(texts.pop(0), scoring.gzip))
-        for table, scoring in zip(tables, scorings, strict=True)
-    ]
+    return [(table.lines, pack(texts.pop(0), scoring.gzip)) for table, scoring in zip(tables, scorings, strict=True)]
 
 
 def _table(scoring: _Scoring, is_first: bool) -> Table:

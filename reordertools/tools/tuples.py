@@ -64,17 +64,13 @@ def extract_tuples(
     return TupleStats(total, len(vocabulary) if count_vocabulary else None, words / total if total else 0.0)
 
 
-def _cut(
-    layout: Layout, unfold: bool, format: str, count_vocabulary: bool, chunk: tuple[Block, ...]
-) -> _Result:
+def _cut(layout: Layout, unfold: bool, format: str, count_vocabulary: bool, chunk: tuple[Block, ...]) -> _Result:
     pairs = layout.parse_sorted(chunk)
     tuples = cut_tuples(pairs.source, pairs.target, pairs.links, unfold)
     if format == "source":
         lines = tuples.source_order.apply(pairs.source)
     else:
-        lines = {"tuples": tuples.to_tokens, "json": tuples.to_json, "order": tuples.source_order.to_bytes}[
-            format
-        ]()
+        lines = {"tuples": tuples.to_tokens, "json": tuples.to_json, "order": tuples.source_order.to_bytes}[format]()
     vocabulary = set(tuples.to_tokens().split()) if count_vocabulary else set()
     return _Result(lines, tuples.total(), tuples.words(), vocabulary, pairs.cut_short)
 
@@ -86,6 +82,4 @@ def split_tuple(token: str) -> tuple[list[str], list[str]]:
     source, bar, target = token.partition("|")
     if not bar:
         raise ValueError(f"{token!r} is not a tuple")
-    return [unquote(word) for word in source.split("_") if word], [
-        unquote(word) for word in target.split("_") if word
-    ]
+    return [unquote(word) for word in source.split("_") if word], [unquote(word) for word in target.split("_") if word]

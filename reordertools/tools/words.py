@@ -64,9 +64,7 @@ def order_words(
         raise OptionError("--phrases takes one token, such as '|||'")
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(jobs) as workers:
-        job = _Job(
-            Ordering(_load(os.fspath(lm)), method, k, keep, beam, end_symbol), phrases, factor, format, n_best
-        )
+        job = _Job(Ordering(_load(os.fspath(lm)), method, k, keep, beam, end_symbol), phrases, factor, format, n_best)
         blocks = read_blocks(lines, size=_CHUNK_BYTES)
         if method == "exact":
             # Checked a large block ahead, so that a long line is refused before hours go into the others.
@@ -108,9 +106,7 @@ def _short_enough(block: Block, separator: str | None) -> list[Block]:
     for line, words in enumerate(parse_text(block)):
         if (size := len(_units(words, separator))) > MOST_EXACT_UNITS:
             what = "words" if separator is None else "phrases"
-            cause = (
-                f"{size} {what} are over the limit of {MOST_EXACT_UNITS} for exact search; use --method beam"
-            )
+            cause = f"{size} {what} are over the limit of {MOST_EXACT_UNITS} for exact search; use --method beam"
             raise block.error(line, cause)
     lines = block.lines()
     return [
@@ -129,12 +125,8 @@ def _order(job: _Job, block: Block) -> bytes:
     for number, units, seen in zip(block.numbers, lines, map(iter, bare.factor(job.factor)), strict=True):
         scored = [tuple(next(seen) for _ in unit) for unit in units]
         for order, score in job.ordering.best(scored, job.n_best or 1):
-            line = (
-                " ".join(map(str, order)) if job.format == "order" else _joined([units[at] for at in order])
-            )
-            written.append(
-                f"{number - 1} ||| {line} ||| LM= {score:g} ||| {score:g}\n" if job.n_best else f"{line}\n"
-            )
+            line = " ".join(map(str, order)) if job.format == "order" else _joined([units[at] for at in order])
+            written.append(f"{number - 1} ||| {line} ||| LM= {score:g} ||| {score:g}\n" if job.n_best else f"{line}\n")
     return "".join(written).encode()
 
 

@@ -54,9 +54,7 @@ class Features:
         tokens = [types.setdefault(word, len(types)) for sentence in sentences for word in sentence.words]
         if not tokens:
             return np.zeros((0, 1), np.int32)
-        encoded = np.array([[number(name, 0) for name in self._of_word(word)] for word in types], np.int32)[
-            tokens
-        ]
+        encoded = np.array([[number(name, 0) for name in self._of_word(word)] for word in types], np.int32)[tokens]
         if not self.uses_trees:
             return encoded
         syntax = [number(name, 0) for sentence in sentences for name in _of_tree(sentence.tree or ())]
@@ -68,7 +66,7 @@ class Features:
 
 
 def _of_tree(tree: Sequence[Token]) -> list[str]:
-    names = []
+    names: list[str] = []
     for position, (_, head, tag, relation, _, _) in enumerate(tree):
         offset = max(-6, min(6, head - position)) if head >= 0 else 0
         names += (

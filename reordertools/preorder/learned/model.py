@@ -49,9 +49,8 @@ class Preorderer(NamedTuple):
             for words in batches([piece for bound in bounds for piece in pieces(*bound)], _BATCH_WORDS):
                 # tanh(score / 2) is 2p - 1: the expected gain in pairs that are in the right order.
                 gains = np.tanh(Pass(self.weights, encoded[words]).scores / 2).astype(np.float32)
-                order[words] = (
-                    words[0] + np.array(best_orders(gains.tobytes(), *words.shape, self.swap_cost)).T
-                )
+                found = best_orders(gains.tobytes(), words.shape[0], words.shape[1], self.swap_cost)
+                order[words] = words[0] + np.array(found).T
         return [(order[start:end] - start).tolist() for start, end in bounds]
 
 
@@ -62,9 +61,7 @@ def sentences_of(trees: Trees, factor: int | None) -> list[Sentence]:
 
 def pieces(start: int, end: int) -> list[tuple[int, int]]:
     count = -(-(end - start) // LONGEST_PIECE)
-    return (
-        list(pairwise(start + (end - start) * piece // count for piece in range(count + 1))) if count else []
-    )
+    return list(pairwise(start + (end - start) * piece // count for piece in range(count + 1))) if count else []
 
 
 def batches(spans: Sequence[tuple[int, int]], words: int) -> Iterator[Array]:

@@ -38,9 +38,7 @@ def initial_weights(shape: Shape, random: np.random.Generator) -> Weights:
     weights = {}
     for name, size in shape.sizes().items():
         spread = size[1] ** -0.5 if len(size) == 3 else 0.1
-        weights[name] = random.standard_normal(size, dtype=np.float32) * (
-            0 if name.startswith("bias") else spread
-        )
+        weights[name] = random.standard_normal(size, dtype=np.float32) * (0 if name.startswith("bias") else spread)
     return weights
 
 
@@ -116,9 +114,7 @@ class _Recurrence:
         length, sentences, _ = inputs.shape
         size = self._state.shape[1]
         self._inputs = np.stack([inputs, inputs[::-1]]).reshape(2, length * sentences, -1)
-        totals = (self._inputs @ self._input + weights[f"bias{layer}"]).reshape(
-            2, length, sentences, 4 * size
-        )
+        totals = (self._inputs @ self._input + weights[f"bias{layer}"]).reshape(2, length, sentences, 4 * size)
         self._states = states = np.zeros((2, length + 1, sentences, size), inputs.dtype)
         self._steps = []
         cell = states[:, 0]

@@ -46,9 +46,7 @@ def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int)
                 inputs[random.random(inputs.shape[:2]) < _WORD_DROPOUT, 0] = 0
                 done = (optimiser.steps + 1) / (epochs * per_epoch + 1)
                 rate = _LEARNING_RATE * min(done * 20, 1 - done)
-                optimiser.step(
-                    _gradients(optimiser.weights, inputs, places[shuffled[at]], random), inputs, rate
-                )
+                optimiser.step(_gradients(optimiser.weights, inputs, places[shuffled[at]], random), inputs, rate)
     return Preorderer(features, shape, optimiser.weights, _SWAP_COST)
 
 
@@ -57,9 +55,7 @@ def _target_places(example: Example) -> Array:
     targets: list[list[int]] = [[] for _ in example.sentence.words]
     for source, target in example.links:
         targets[source].append(target)
-    places = [
-        (t[0], (t[len(t) // 2] + t[(len(t) - 1) // 2]) / 2, t[-1]) if t else (np.nan,) * 3 for t in targets
-    ]
+    places = [(t[0], (t[len(t) // 2] + t[(len(t) - 1) // 2]) / 2, t[-1]) if t else (np.nan,) * 3 for t in targets]
     return np.array(places, np.float32).reshape(-1, 3)
 
 
@@ -70,9 +66,7 @@ def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random
     for distance, pairs in pair_slices(len(inputs)):
         votes[pairs] = np.nan_to_num(np.sign(places[:-distance] - places[distance:]).mean(axis=2))
     sureness = np.abs(votes)
-    return network.gradients(
-        sureness * (np.tanh(network.scores / 2) - np.sign(votes)) / (len(inputs) * _BATCH_WORDS)
-    )
+    return network.gradients(sureness * (np.tanh(network.scores / 2) - np.sign(votes)) / (len(inputs) * _BATCH_WORDS))
 
 
 class _Adam:
