@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 
 GROUPS = {
@@ -82,13 +83,26 @@ def moses_counts(source, target, links, longest, kind):
             )
 
 
+def graphhier_counts(source, target, links, longest):
+    """The graph's shares, in the orientations that a hierarchical decoder finds."""
+    shares = defaultdict(int)
+    for box, side, _, count in graph_counts(source, target, links, longest):
+        shares[box] += count * side
+    points = sorted({*links, (-1, -1), (len(source), len(target))})
+    for box, side, way, _ in moses_counts(source, target, links, longest, "hier"):
+        if side:
+            goes_right = min((j, i) for i, j in points if j > box[3])[1] > box[1]
+            right, left = ([i for i, _ in points if wanted(i)] for wanted in (box[1].__lt__, box[0].__gt__))
+            beside = min(right) if goes_right else max(left)
+            way = ("RM" if goes_right else "LS")[any(i == beside and j > box[3] for i, j in points)]
+        yield box, side, way, shares[box]
+
+
 def counted(pairs, kind, longest=7, weights=None):
     """(source words, target words, direction, orientation, count)."""
     for number, (source, target, links) in enumerate(pairs):
-        arguments = (source, target, links, longest)
-        for (a, b, c, d), side, way, count in (
-            graph_counts(*arguments) if kind == "graph" else moses_counts(*arguments, kind)
-        ):
+        count_pair = {"graph": graph_counts, "graphhier": graphhier_counts}.get(kind, partial(moses_counts, kind=kind))
+        for (a, b, c, d), side, way, count in count_pair(source, target, links, longest):
             yield source[a : b + 1], target[c : d + 1], side, way, count * (weights[number] if weights else 1)
 
 

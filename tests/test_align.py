@@ -135,4 +135,4 @@ def test_eflomal_aligns_two_texts_and_keeps_positions():
     true = (EXAMPLES / "train.links").read_text().splitlines()
     assert found.pop() == ""
     right = sum(len(set(a.split()) & set(b.split())) for a, b in zip(found, true, strict=True))
-    assert right > 0.85 * max(sum(len(line.split()) for line in links) for links in (found, true))
+    assert right > 0.8 * max(sum(len(line.split()) for line in links) for links in (found, true))

@@ -47,10 +47,11 @@ def all_tables(pairs, kind, **options):
 
 
 @pytest.mark.parametrize("longest", [1, 2, 7])
-def test_graph_tables_equal_enumerating_every_path(longest):
+@pytest.mark.parametrize("kind", ["graph", "graphhier"])
+def test_graph_tables_equal_enumerating_every_path(kind, longest):
     pairs = random_pairs(longest, 120, longest=6)
-    counts = list(slow_tables.counted(pairs, "graph", longest))
-    for variety, lines in all_tables(pairs, "graph", max_phrase_length=longest):
+    counts = list(slow_tables.counted(pairs, kind, longest))
+    for variety, lines in all_tables(pairs, kind, max_phrase_length=longest):
         assert_close(lines, slow_tables.table(counts, *variety, 0.01))
 
 

@@ -20,6 +20,10 @@ BLOCK_BYTES = 1 << 18
 ANY_NUMBER = 1 << 60
 
 
+class UnequalLengthError(InputError):
+    """Parallel files do not have the same number of sentences."""
+
+
 class Block(NamedTuple):
     """Valid UTF-8, every line ended by one line feed."""
 
@@ -122,8 +126,7 @@ class LineReader:
                 pieces.append(piece)
         except UnreadableError as error:
             line = self.line + sum(piece.count(b"\n") for piece in pieces)
-            unopened = str(error).startswith("cannot read") and line == 1
-            raise InputError(self.name, None if unopened else line, str(error)) from None
+            raise InputError(self.name, line, str(error)) from None
         self._buffer, self._offset = b"".join(pieces), 0
         if self._ended and unfinished:
             if self.line == 1 and not has_line and b"\r" in self._buffer[:-1]:
@@ -160,7 +163,7 @@ def take_together(readers: Sequence[Reader], most: int, size: int) -> tuple[Bloc
     short, long = readers[counts.index(0)], readers[counts.index(max(counts))]
     while count := long.available(ANY_NUMBER, BLOCK_BYTES):
         long.take(count)
-    raise InputError(
+    raise UnequalLengthError(
         short.name,
         short.line,
         f"the file has {counted(short.taken, short.unit)}, but {long.name} has "

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, Any, BinaryIO
 
-from reordertools.errors import OptionError
+from reordertools.errors import InputError, OptionError
 
 #: A path, `"-"` for standard input or output, or an open binary file.
 File = str | os.PathLike[str] | BinaryIO
@@ -62,7 +62,7 @@ def utf8_pieces(file: File, encoding: str) -> Iterator[bytes]:
             else:
                 yield from _decoded(_decompressed(stream, name_of(file)), encoding, mark_bytes=4)
         except OSError as error:
-            raise UnreadableError(f"cannot read: {error.strerror or error}; check the path") from None
+            raise InputError(name_of(file), None, f"cannot read: {error.strerror or error}; check the path") from None
 
 
 class _Rewound(io.RawIOBase):

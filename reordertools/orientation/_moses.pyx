@@ -47,7 +47,7 @@ cdef int orient_next_by_coverage(PhrasePairs pairs, unsigned char* orientations)
     """
     cdef int length = pairs.source_length, i, orientation
     cdef Phrase phrase
-    # A target position of the nearest linked word on each side of each source position.
+    # The last target position of the nearest linked word on each side of each source position.
     cdef vector[int] from_left = vector[int](length + 1, -1), from_right = vector[int](length + 1, -1)
     cdef vector[int] next_source = vector[int](pairs.target_length + 1, length)
     for i in range(pairs.target_links[pairs.target_length]):

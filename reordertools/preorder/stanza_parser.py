@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from reordertools.errors import ReorderError, missing_extra
+from reordertools.errors import ReorderError, missing_extra, warn
 from reordertools.formats.conllu import Token
 
 _PROCESSORS = "tokenize,pos,lemma,depparse"
@@ -90,13 +90,16 @@ def _pipeline(model: StanzaModel) -> Any:
         "device": model.device,
     }
     try:
-        with warnings.catch_warnings(action="ignore"):
-            if model.folder is not None:
-                _require_language(model.language, model.folder)
+        if model.folder is not None:
+            _require_language(model.language, model.folder)
+            with warnings.catch_warnings(action="ignore"):
                 return stanza.Pipeline(model.language, dir=model.folder, download_method=None, **options)
-            home = stanza.resources.common.DEFAULT_MODEL_DIR
-            os.makedirs(home, exist_ok=True)
-            with FileLock(os.path.join(home, ".reordertools.lock")):  # one worker downloads, the others wait
+        home = stanza.resources.common.DEFAULT_MODEL_DIR
+        os.makedirs(home, exist_ok=True)
+        with FileLock(os.path.join(home, ".reordertools.lock")):  # one worker downloads, the others wait
+            if not any(name.startswith(model.language) for name in os.listdir(home)):
+                warn(f"downloading Stanza's {model.language!r} models into {home}; this happens once")
+            with warnings.catch_warnings(action="ignore"):
                 return stanza.Pipeline(model.language, download_method="reuse_resources", **options)
     except ReorderError:
         raise

@@ -25,7 +25,8 @@ class Cluster:
             import distributed
         except ImportError:
             raise missing_extra("--scheduler", "dask.distributed", "cluster") from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)  # faults are reported as one line
+        for logger in ("distributed", "distributed.client"):  # a fault is reported once, as one line
+            logging.getLogger(logger).setLevel(logging.CRITICAL)
         self._address = address
         self._task_died = distributed.KilledWorker
         try:

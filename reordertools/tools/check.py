@@ -9,7 +9,7 @@ from typing import NamedTuple
 from reordertools.errors import InputError, require_range
 from reordertools.formats._links import parse_links
 from reordertools.formats._text import parse_text
-from reordertools.formats.blocks import Block, LineReader, Reader, read_together
+from reordertools.formats.blocks import Block, LineReader, Reader, UnequalLengthError, read_together
 from reordertools.formats.pasted import split_pasted
 from reordertools.runtime.workers import Workers
 from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout, require_one_stdin
@@ -102,7 +102,7 @@ def check_corpus(corpus: AlignedCorpus, *, max_length: int = _GIZA_WORDS, jobs: 
         if error.line is None:
             raise
         note(
-            "unequal lengths" if "one for each sentence" in error.cause else "unreadable",
+            "unequal lengths" if isinstance(error, UnequalLengthError) else "unreadable",
             error.line,
             str(error),
         )

@@ -105,7 +105,8 @@ class CorpusReader:
             raise OptionError("--heuristic joins two directions, so it needs --giza FORWARD REVERSE")
         if len(texts) == 1 or (not corpus.giza and bool(texts) != (corpus.links is not None)):
             raise OptionError("--source, --target and --links go together")
-        require_one_stdin(*texts, corpus.links, *(corpus.giza or ()))
+        self.files = [*texts, *(corpus.giza or [corpus.links or corpus.file or "-"])]
+        require_one_stdin(*self.files)
         self.readers: list[Reader]
         if corpus.giza:
             form = "giza"
@@ -117,7 +118,7 @@ class CorpusReader:
             form = "files"
             self.readers = [LineReader(file, corpus.encoding) for file in (*texts, corpus.links)]
         else:
-            lines = LineReader("-" if corpus.file is None else corpus.file, corpus.encoding)
+            lines = LineReader(self.files[0], corpus.encoding)
             form = "giza" if holds_giza(lines) else "pasted"
             self.readers = [GizaReader([lines]) if form == "giza" else lines]
         self.layout = Layout(form, heuristic)

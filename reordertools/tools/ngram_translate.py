@@ -87,7 +87,7 @@ def translate(
     described = read_description(model)
     settings = chosen_settings(search, described)
     lines = LineReader(input, encoding)
-    with open_output(output) as out, Workers(jobs) as workers:
+    with open_output(output) as out, Workers(1 if lines.typed else jobs) as workers:
         searcher = new_search(load_model(model, described), settings, n_best or 1)
         function = partial(_n_best, searcher, described, n_best) if n_best else partial(_best, searcher)
         for text in workers.map(function, read_blocks(lines, size=CHUNK_BYTES)):

@@ -19,7 +19,7 @@ from reordertools.pictures.matrix import Matrix
 from reordertools.pictures.tree import Tree
 from reordertools.preorder._shd import heads_used
 from reordertools.runtime.files import StrPath
-from reordertools.tools.corpus import AlignedCorpus, CorpusReader
+from reordertools.tools.corpus import AlignedCorpus, CorpusReader, require_one_stdin
 from reordertools.tools.source import Reordering
 from reordertools.tools.table import MAX_PHRASE_LENGTH
 from reordertools.tools.tuples import METHODS
@@ -61,6 +61,7 @@ def show(
         require_choice("view", view, VIEWS)
     tree_lines = None if trees is None else LineReader(trees, encoding)
     reader = None if corpus is None else CorpusReader(corpus, "grow-diag-final-and")
+    require_one_stdin(trees, *(reader.files if reader else ()))
     only = reader.readers[0] if reader and reader.layout.form == "pasted" else None
     if tree_lines is None and isinstance(only, LineReader) and holds_trees(only):
         tree_lines, reader = only, None

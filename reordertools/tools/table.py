@@ -119,7 +119,7 @@ def build_tables(
     reader = CorpusReader(corpus, "grow-diag-final-and")
     readers = list(reader.readers)
     if instance_weights is not None:
-        require_one_stdin(instance_weights, *(["-"] if any(r.name == "<stdin>" for r in readers) else []))
+        require_one_stdin(instance_weights, *reader.files)
         readers.append(LineReader(instance_weights, corpus.encoding))
 
     with (

@@ -63,7 +63,7 @@ def order_words(
     if phrases is not None and (not phrases or " " in phrases):
         raise OptionError("--phrases takes one token, such as '|||'")
     lines = LineReader(input, encoding)
-    with open_output(output) as out, Workers(jobs) as workers:
+    with open_output(output) as out, Workers(1 if lines.typed else jobs) as workers:
         job = _Job(Ordering(_load(os.fspath(lm)), method, k, keep, beam, end_symbol), phrases, factor, format, n_best)
         blocks = read_blocks(lines, size=_CHUNK_BYTES)
         if method == "exact":
