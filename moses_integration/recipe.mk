@@ -86,7 +86,7 @@ $(WORK)/learned/%.input: $(GIVEN)/%.src $(GIVEN)/%.conllu $(GIVEN)/train.conllu 
 	  if test -s $(GIVEN)/train.conllu -a -s $(GIVEN)/dev.conllu -a -s $(GIVEN)/test.conllu; then from=$(GIVEN)/$*.conllu; fi; \
 	  cp $(if $(STANZA_DIR),$(DATA)/$*.conllu,$$from) $@.part && mv $@.part $@
 $(WORK)/learned/model: $(WORK)/learned/train.input $(DATA)/train.links $(call setting,LEARN_FLAGS)
-	$(STEP) $(BIN)/reorder-learn --source $< --links $(DATA)/train.links $(LEARN_FLAGS) -o $@ $(DONE)
+	$(STEP) $(BIN)/reorder-learn --source $< --links $(DATA)/train.links -j $(THREADS) $(LEARN_FLAGS) -o $@ $(DONE)
 
 define source_rules
 $(WORK)/$1/%.order: $2 $(call setting,SOURCE_FLAGS)

@@ -80,6 +80,8 @@ def test_learns_the_samples_order_and_writes_every_format(models, ending):
 def test_the_same_seed_gives_the_same_file(models, tmp_path):
     result = run(
         "learn",
+        "-j",
+        1,
         "--links",
         EXAMPLES / "train.links",
         "-o",

@@ -10,7 +10,7 @@ from reordertools.cli import options
 @click.option("--links", type=options.FILE, required=True, metavar="FILE", help="The links, source first.")
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="FILE", help="The model file to write.")
 @options.seed
-@click.option("--epochs", type=click.IntRange(1), default=8, metavar="N", help="Passes over the data.")
+@click.option("--epochs", type=click.IntRange(1), default=4, metavar="N", help="Passes over the data.")
 @click.option(
     "--max-sentences",
     type=click.IntRange(2),
@@ -20,7 +20,7 @@ from reordertools.cli import options
 )
 @options.factor
 @options.encoding
-@options.unused_jobs
+@options.jobs
 def command(**settings: Any) -> None:
     """Learn a source reordering from word links.
 

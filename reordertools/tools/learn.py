@@ -17,6 +17,7 @@ from reordertools.formats.streams import File, name_of
 from reordertools.preorder.learned.features import Sentence
 from reordertools.preorder.learned.model import sentences_of
 from reordertools.preorder.learned.training import Example, train
+from reordertools.runtime.workers import Workers
 from reordertools.tools.corpus import require_one_stdin
 from reordertools.tools.learned_file import preorderer_bytes
 
@@ -41,10 +42,11 @@ def learn_preorderer(
     output: File,
     *,
     seed: int = 1,
-    epochs: int = 8,
+    epochs: int = 4,
     max_sentences: int = 200_000,
     factor: int | None = None,
     encoding: str = "utf-8",
+    jobs: int | None = None,
 ) -> LearnStats:
     """Learn to put source words in target order, and write a model file for `reorder_source`.
 
@@ -60,14 +62,14 @@ def learn_preorderer(
     lines = LineReader(source, encoding)
     has_trees = holds_trees(lines)
     chance = random.Random(seed)
-    with open_output(output) as out:
+    with open_output(output) as out, Workers(jobs) as workers:
         readers: list[Reader] = [TreeReader(lines) if has_trees else lines, LineReader(links, encoding)]
         examples = _sample(_examples(readers, has_trees, factor), max_sentences, chance)
         if len(examples) < 2:
             raise InputError(name_of(links), None, "fewer than two sentences have two linked words; give more data")
         chance.shuffle(examples)
         held_back = [examples.pop() for _ in range(max(1, min(_MOST_HELD_BACK, len(examples) // 10)))]
-        model = train(examples, has_trees, epochs, seed)
+        model = train(examples, has_trees, epochs, seed, workers)
         out.write(preorderer_bytes(model))
     before = _tau(held_back, [None] * len(held_back))
     after = _tau(held_back, model.orders([example.sentence for example in held_back]))

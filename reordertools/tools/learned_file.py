@@ -29,12 +29,14 @@ def preorderer_bytes(model: Preorderer) -> bytes:
         "version": VERSION,
         "input": "conllu" if model.needs_trees else "text",
         "shape": model.shape._asdict(),
+        "networks": len(model.networks),
         "swap_cost": model.swap_cost,
         "features": model.features.names,
         "classes": model.features.classes,
     }
     members = {_DESCRIPTION: json.dumps(description, ensure_ascii=False).encode()}
-    members |= {f"{name}.float32": values.astype("<f4").tobytes() for name, values in model.weights.items()}
+    for number, weights in enumerate(model.networks):
+        members |= {f"{number}/{name}.float32": values.astype("<f4").tobytes() for name, values in weights.items()}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in members.items():
@@ -69,10 +71,12 @@ def _read(name: str, archive: zipfile.ZipFile) -> Preorderer:
     swap_cost = float(description["swap_cost"])
     if min(shape) < 1 or shape.layers > _MOST_LAYERS or shape.features != len(features.names) + 1:
         raise ValueError
-    weights = {
-        weight: np.frombuffer(archive.read(f"{weight}.float32"), "<f4").reshape(size)
-        for weight, size in shape.sizes().items()
-    }
-    if not math.isfinite(swap_cost) or not all(np.isfinite(values).all() for values in weights.values()):
+    sizes = shape.sizes().items()
+    networks = [
+        {name: np.frombuffer(archive.read(f"{number}/{name}.float32"), "<f4").reshape(size) for name, size in sizes}
+        for number in range(description["networks"])
+    ]
+    finite = (np.isfinite(values).all() for weights in networks for values in weights.values())
+    if not networks or not math.isfinite(swap_cost) or not all(finite):
         raise ValueError
-    return Preorderer(features, shape, weights, swap_cost)
+    return Preorderer(features, shape, networks, swap_cost)

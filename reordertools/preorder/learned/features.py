@@ -1,14 +1,17 @@
 """What the network is told about each word. A feature is a string; those not in the model count as number 0."""
 
 from collections import Counter
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from reordertools.formats.conllu import Token
 from reordertools.lm._classes import induce_classes
 from reordertools.preorder.learned.network import Array
+
+Thing = TypeVar("Thing")
+Role = tuple[str, str, int, str]  # tag, relation, the head's offset and tag
 
 _CLASSES = 64
 _LEAST_COUNT = 2
@@ -39,8 +42,8 @@ class Features:
         seen: Counter[str] = Counter()
         for word, count in Counter(word for sentence in sentences for word in sentence.words).items():
             seen.update(dict.fromkeys(unnumbered._of_word(word), count))
-        if uses_trees:
-            seen.update(name for sentence in sentences for name in _of_tree(sentence.tree or ()))
+        for role, count in Counter(role for sentence in sentences for role in _roles(sentence.tree or ())).items():
+            seen.update(dict.fromkeys(_of_role(role), count))
         return cls(
             [name for name, count in seen.most_common(_MOST_FEATURES) if count >= _LEAST_COUNT],
             classes,
@@ -49,29 +52,30 @@ class Features:
 
     def encode(self, sentences: Sequence[Sentence]) -> Array:
         """[word, feature], for the words of all the sentences in a row."""
-        number = self._numbers.get
-        types: dict[str, int] = {}
-        tokens = [types.setdefault(word, len(types)) for sentence in sentences for word in sentence.words]
-        if not tokens:
-            return np.zeros((0, 1), np.int32)
-        encoded = np.array([[number(name, 0) for name in self._of_word(word)] for word in types], np.int32)[tokens]
+        words = self._numbered([word for sentence in sentences for word in sentence.words], self._of_word)
         if not self.uses_trees:
-            return encoded
-        syntax = [number(name, 0) for sentence in sentences for name in _of_tree(sentence.tree or ())]
-        return np.hstack([encoded, np.array(syntax, np.int32).reshape(len(tokens), -1)])
+            return words
+        roles = [role for sentence in sentences for role in _roles(sentence.tree or ())]
+        return np.hstack([words, self._numbered(roles, _of_role)])
 
-    def _of_word(self, word: str) -> tuple[str, ...]:
+    def _numbered(self, things: list[Thing], describe: Callable[[Thing], tuple[str, str, str]]) -> Array:
+        """Each distinct word or role is described only once."""
+        distinct = {thing: at for at, thing in enumerate(dict.fromkeys(things))}
+        numbers = [self._numbers.get(name, 0) for thing in distinct for name in describe(thing)]
+        return np.array(numbers, np.int32).reshape(-1, 3)[list(map(distinct.__getitem__, things))]
+
+    def _of_word(self, word: str) -> tuple[str, str, str]:
         lower = word.lower()
         return f"word {lower}", f"class {self.classes.get(lower)}", f"end {word[0].isupper():d}{lower[-3:]}"
 
 
-def _of_tree(tree: Sequence[Token]) -> list[str]:
-    names: list[str] = []
-    for position, (_, head, tag, relation, _, _) in enumerate(tree):
-        offset = max(-6, min(6, head - position)) if head >= 0 else 0
-        names += (
-            f"tag {tag}",
-            f"relation {relation} {offset > 0:d}",
-            f"head {offset} {tree[head].tag if offset else ''}",
-        )
-    return names
+def _roles(tree: Sequence[Token]) -> list[Role]:
+    return [
+        (tag, relation, head - position, tree[head].tag) if head >= 0 else (tag, relation, 0, "")
+        for position, (_, head, tag, relation, _, _) in enumerate(tree)
+    ]
+
+
+def _of_role(role: Role) -> tuple[str, str, str]:
+    tag, relation, offset, head_tag = role
+    return f"tag {tag}", f"relation {relation} {offset > 0:d}", f"head {max(-6, min(6, offset))} {head_tag}"

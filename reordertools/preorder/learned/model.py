@@ -6,7 +6,6 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from reordertools.formats._conllu import Trees
 from reordertools.formats._orders import Orders
@@ -14,18 +13,18 @@ from reordertools.formats._text import Sentences
 from reordertools.formats.conllu import is_unparsed, tokens_of
 from reordertools.preorder.learned._search import best_orders
 from reordertools.preorder.learned.features import Features, Sentence
-from reordertools.preorder.learned.network import Array, Pass, Shape, Weights
+from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing
 
 # A longer line is reordered in pieces, which keeps time and memory linear in its length.
 LONGEST_PIECE = 128
-_BATCH_WORDS = 1024
+_BATCH_WORDS = 512
 _BATCH_PAIRS = 40_000
 
 
 class Preorderer(NamedTuple):
     features: Features
     shape: Shape
-    weights: Weights
+    networks: Sequence[Weights]  # their scores are averaged
     swap_cost: float  # what a swap of two blocks must gain, in word pairs
 
     @property
@@ -45,10 +44,11 @@ class Preorderer(NamedTuple):
         encoded = self.features.encode(sentences)
         bounds = list(pairwise(accumulate((len(sentence.words) for sentence in sentences), initial=0)))
         order = np.arange(len(encoded))
-        with threadpool_limits(1):  # sums split over threads could tip a close call
+        with computing():
             for words in batches([piece for bound in bounds for piece in pieces(*bound)], _BATCH_WORDS):
                 # tanh(score / 2) is 2p - 1: the expected gain in pairs that are in the right order.
-                gains = np.tanh(Pass(self.weights, encoded[words]).scores / 2).astype(np.float32)
+                scores = np.mean([Pass(weights, encoded[words]).scores for weights in self.networks], axis=0)
+                gains = np.tanh(scores / 2).astype(np.float32)
                 found = best_orders(gains.tobytes(), words.shape[0], words.shape[1], self.swap_cost)
                 order[words] = words[0] + np.array(found).T
         return [(order[start:end] - start).tolist() for start, end in bounds]

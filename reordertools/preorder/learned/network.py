@@ -5,10 +5,13 @@ length, with position as the first axis. Word pairs are listed by distance, then
 """
 
 from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 Array = NDArray[Any]
 Weights = dict[str, Array]
@@ -20,8 +23,8 @@ class Shape(NamedTuple):
     features: int
     embedding: int = 64
     hidden: int = 64
-    layers: int = 2
-    pair: int = 64
+    layers: int = 1
+    pair: int = 128
 
     def sizes(self) -> dict[str, tuple[int, ...]]:
         sizes: dict[str, tuple[int, ...]] = {"features": (self.features, self.embedding)}
@@ -40,6 +43,21 @@ def initial_weights(shape: Shape, random: np.random.Generator) -> Weights:
         spread = size[1] ** -0.5 if len(size) == 3 else 0.1
         weights[name] = random.standard_normal(size, dtype=np.float32) * (0 if name.startswith("bias") else spread)
     return weights
+
+
+@contextmanager
+def computing() -> Iterator[None]:
+    """Run the network inside this: on one thread, since sums split over threads would differ between machines."""
+    # Once it has freed one large block, glibc keeps smaller ones for reuse. Without this, a quarter
+    # of the time goes into the page faults of each batch's arrays.
+    np.empty(30 << 20, np.uint8)
+    with _blas().limit(limits=1):
+        yield
+
+
+@cache
+def _blas() -> Any:
+    return ThreadpoolController()
 
 
 def pair_slices(length: int) -> Iterator[tuple[int, slice]]:

@@ -1,23 +1,26 @@
 """Learning a preorderer from source sentences and their links."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
-from threadpoolctl import threadpool_limits
 
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import Preorderer, batches, pieces
-from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, initial_weights, pair_slices
+from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing, initial_weights, pair_slices
 from reordertools.runtime.progress import track
+from reordertools.runtime.workers import Workers
 
 _BATCH_WORDS = 768
 _LEAST_STEPS = 300
-_LEARNING_RATE = 0.004
-_DROPOUT = 0.2
-_WORD_DROPOUT = 0.1
+_NETWORKS = 3
+_LEARNING_RATE = 0.01
+_DROPOUT = 0.1
+_WORD_DROPOUT = 0.03
+_PULL_TO_EVEN = 0.3
 _SWAP_COST = 0.1
 
 
@@ -26,28 +29,46 @@ class Example(NamedTuple):
     links: Sequence[tuple[int, int]]
 
 
-def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int) -> Preorderer:
-    random = np.random.default_rng(seed)
+class _Data(NamedTuple):
+    shape: Shape
+    encoded: Array
+    places: Array
+    spans: list[tuple[int, int]]
+
+
+def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int, workers: Workers) -> Preorderer:
     sentences = [example.sentence for example in examples]
     features = Features.induce(sentences, uses_trees)
-    encoded = features.encode(sentences)
-    places = np.concatenate([_target_places(example) for example in examples])
     bounds = pairwise(accumulate((len(sentence.words) for sentence in sentences), initial=0))
-    spans = [piece for bound in bounds for piece in pieces(*bound)]
-    shape = Shape(len(features.names) + 1)
-    optimiser = _Adam(initial_weights(shape, random))
-    per_epoch = sum(1 for _ in batches(spans, _BATCH_WORDS))
+    data = _Data(
+        Shape(len(features.names) + 1),
+        features.encode(sentences),
+        np.concatenate([_target_places(example) for example in examples]),
+        [piece for bound in bounds for piece in pieces(*bound)],
+    )
+    networks = workers.map(partial(_train_network, data, epochs, seed), range(_NETWORKS))
+    return Preorderer(features, data.shape, list(networks), _SWAP_COST)
+
+
+def _train_network(data: _Data, epochs: int, seed: int, number: int) -> Weights:
+    random = np.random.default_rng([seed, number])
+    optimiser = _Adam(initial_weights(data.shape, random))
+    per_epoch = sum(1 for _ in batches(data.spans, _BATCH_WORDS))
     epochs = max(epochs, -(-_LEAST_STEPS // per_epoch)) if per_epoch else 0
-    with threadpool_limits(1):  # the same model on any number of cores
-        for _ in track(range(epochs), "epochs", total=epochs):
-            shuffled = list(batches([spans[at] for at in random.permutation(len(spans))], _BATCH_WORDS))
-            for at in random.permutation(per_epoch):
-                inputs = encoded[shuffled[at]]
-                inputs[random.random(inputs.shape[:2]) < _WORD_DROPOUT, 0] = 0
-                done = (optimiser.steps + 1) / (epochs * per_epoch + 1)
-                rate = _LEARNING_RATE * min(done * 20, 1 - done)
-                optimiser.step(_gradients(optimiser.weights, inputs, places[shuffled[at]], random), inputs, rate)
-    return Preorderer(features, shape, optimiser.weights, _SWAP_COST)
+
+    def all_batches() -> Iterator[Array]:
+        for _ in range(epochs):
+            shuffled = list(batches([data.spans[at] for at in random.permutation(len(data.spans))], _BATCH_WORDS))
+            yield from (shuffled[at] for at in random.permutation(per_epoch))
+
+    with computing():
+        for words in track(all_batches(), f"batches (network {number + 1} of {_NETWORKS})", total=epochs * per_epoch):
+            inputs = data.encoded[words]
+            inputs[random.random(inputs.shape[:2]) < _WORD_DROPOUT, 0] = 0
+            done = (optimiser.steps + 1) / (epochs * per_epoch + 1)
+            rate = _LEARNING_RATE * min(done * 20, 1 - done)
+            optimiser.step(_gradients(optimiser.weights, inputs, data.places[words], random), inputs, rate)
+    return optimiser.weights
 
 
 def _target_places(example: Example) -> Array:
@@ -60,13 +81,14 @@ def _target_places(example: Example) -> Array:
 
 
 def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random.Generator) -> Weights:
-    """Of the logistic loss on each pair's order. Pairs whose links disagree among themselves count less."""
+    """Of the logistic loss on each pair's order. A pair whose links give no clear order is pulled to even odds."""
     network = Pass(weights, inputs, _DROPOUT, random)
     votes = np.empty_like(network.scores)
     for distance, pairs in pair_slices(len(inputs)):
         votes[pairs] = np.nan_to_num(np.sign(places[:-distance] - places[distance:]).mean(axis=2))
-    sureness = np.abs(votes)
-    return network.gradients(sureness * (np.tanh(network.scores / 2) - np.sign(votes)) / (len(inputs) * _BATCH_WORDS))
+    sureness, guesses = np.abs(votes), np.tanh(network.scores / 2)
+    errors = sureness * (guesses - np.sign(votes)) + _PULL_TO_EVEN * (1 - sureness) * guesses
+    return network.gradients(errors / (len(inputs) * _BATCH_WORDS))
 
 
 class _Adam:
