@@ -1,10 +1,10 @@
 # A whole experiment: stage, parse, align, reorder, train, tune, translate, compare.
 # docs/guide.md describes the settings. The decoder's own steps are in moses.mk and ngram.mk.
 
-ifndef CORPUS
-CORPUS := examples/train
-SRC := nl
-TGT := en
+CORPUS ?= examples/train
+ifeq ($(CORPUS),examples/train)
+SRC ?= nl
+TGT ?= en
 WORK ?= work/sample
 REORDER ?= limited collins
 R ?= 0.5

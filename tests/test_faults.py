@@ -31,7 +31,9 @@ def alive(processes):
 def midway(*arguments):
     """A tool with two workers that has read some input and waits for more."""
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
-    with subprocess.Popen(command(*arguments, "-j", 2), start_new_session=True, **pipes) as process:
+    # A background job starts with Ctrl-C ignored, and the tool would respect that.
+    as_in_a_terminal = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    with subprocess.Popen(command(*arguments, "-j", 2), **as_in_a_terminal, **pipes) as process:
         try:
             process.stdin.write(PASTED)
             wait_for(lambda: len(psutil.Process(process.pid).children()) == 2)
