@@ -3,11 +3,13 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import pytest
 from support import EXAMPLES, command, lines_from, refusal, run, stream
 from tiny_stanza import train_tiny_models
 
 import reordertools as rt
+from reordertools.preorder._spanning import best_heads
 
 AWKWARD = ["# _ a\u00a0b \u2028 \x0c", "", "er sagt &apos;nein&apos; .", "_", "1-2 ||| \u0085", "", "x" * 500]
 
@@ -39,6 +41,24 @@ def test_the_parser_sees_real_characters_and_the_chosen_factor(parser):
     factored = lines_from(rt.parse, stream('a|er b|sagt c|" d|ja e|" f|&#124; g|nein h|.'), parser=parser, factor=1)
     assert analyses(plain) == analyses(escaped) == analyses(factored)
     assert forms(factored)[0].startswith("a|er b|sagt")
+
+
+def test_our_tree_search_equals_stanzas():
+    stanzas = pytest.importorskip("stanza.models.common.chuliu_edmonds", reason="the parse extra is not installed")
+    chance = np.random.default_rng(1)
+    for size in [*range(2, 14)] * 20 + [60]:
+        scores = chance.normal(size=(size, size)) * 5
+        assert best_heads(scores.tobytes(), size) == stanzas.chuliu_edmonds_one_root(scores.copy()).tolist()
+
+
+def test_real_sentences_get_the_trees_of_stanza_alone(shared, stanza_models):
+    import stanza
+
+    text = (shared / "corpora" / "de-en" / "dev.de").read_text().splitlines()[:60]
+    ours = lines_from(rt.parse, stream("\n".join(text)), parser=rt.Parser("de", shared / "stanza"))
+    pipeline = stanza.Pipeline("de", dir=str(shared / "stanza"), download_method=None, tokenize_pretokenized=True)
+    words = pipeline([line.split() for line in text]).iter_words()
+    assert [(row[3], row[4]) for row in analyses(ours)] == [(str(word.head), word.deprel) for word in words]
 
 
 def test_a_long_line_keeps_its_order_and_is_counted(stanza_models):
