@@ -5,20 +5,18 @@ import importlib.util
 import json
 import os
 import re
-import sys
 import warnings
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
 from reordertools.errors import ReorderError, missing_extra, warn
 from reordertools.formats.conllu import Token
-from reordertools.preorder._spanning import best_heads
+from reordertools.preorder.stanza_shortcuts import shortcuts
 
 _PROCESSORS = "tokenize,pos,lemma,depparse"
 # Stanza pads each batch to its longest sentence. Sorted, small batches waste little and stay in the cache.
-_BATCH_WORDS = 1500
+_BATCH_WORDS = 800
 _ESCAPE = re.compile(r"&(?:amp|lt|gt|apos|quot|bar|bra|ket|#\d{1,6});")
 _MOSES_ESCAPES = {"&bar;": "|", "&bra;": "[", "&ket;": "]"}
 
@@ -46,7 +44,7 @@ def parse_sentences(model: StanzaModel, sentences: Sequence[Sequence[str]]) -> l
         return trees
     pipeline = _pipeline(model)
     for batch in _batches([len(words) for words in sentences]):
-        with warnings.catch_warnings(action="ignore"), _compiled_tree_search():
+        with warnings.catch_warnings(action="ignore"), shortcuts():
             document = pipeline([[_shown(word) for word in sentences[number]] for number in batch])
         for number, parsed in zip(batch, document.sentences, strict=True):
             trees[number] = [
@@ -61,24 +59,6 @@ def parse_sentences(model: StanzaModel, sentences: Sequence[Sequence[str]]) -> l
                 for form, word in zip(sentences[number], parsed.words, strict=True)
             ]
     return trees
-
-
-@contextmanager
-def _compiled_tree_search() -> Iterator[None]:
-    """Stanza finds the best tree for its scores in Python, which is half of its time. Ours finds the same tree."""
-    import numpy as np
-
-    def search(scores: Any) -> Any:
-        return np.array(best_heads(np.asarray(scores, np.float64).tobytes(), len(scores)))
-
-    # A version of Stanza that keeps its search elsewhere simply uses its own.
-    home = vars(sys.modules["stanza.models.depparse.model"]) if "stanza.models.depparse.model" in sys.modules else {}
-    replaced = {name: home[name] for name in ["chuliu_edmonds_one_root"] if name in home}
-    home.update(dict.fromkeys(replaced, search))
-    try:
-        yield
-    finally:
-        home.update(replaced)
 
 
 def _shown(word: str) -> str:
