@@ -31,7 +31,7 @@ def main() -> None:
     moses, temporary = peer("MOSES"), Path("temporary")
     temporary.mkdir()
     budget = f"--memory 500M --temp-dir {temporary}"
-    heading("job", "pairs", "lines", "wall s", "CPU s", "ns / (n log₂ n)", "peak MB", "temporary MB", "output MB")
+    heading("job", "pairs", "lines", "wall s", "CPU s", "CPU ns / (n log₂ n)", "peak MB", "temporary MB", "output MB")
     for times in (1, 10, 30):
         corpus = enlarged(times)
         jobs = {"`graph`": f"reorder-table {corpus.flags}"}
@@ -42,7 +42,7 @@ def main() -> None:
         for name, command in jobs.items():
             cost = measure(f"exec {command} {budget} -o out.gz", watch=temporary)
             lines = int(measure("python -m isal.igzip -dc out.gz | wc -l").output)
-            per_step = 1e9 * cost.wall / (lines * log(lines, 2))
+            per_step = 1e9 * cost.cpu / (lines * log(lines, 2))
             spilled = "" if "reorder-lm" in name else f"{cost.temporary:.0f}"  # its files have no names to watch
             sizes = f"{cost.memory:.0f}", spilled, megabytes("out.gz")
             row(
