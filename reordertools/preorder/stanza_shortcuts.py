@@ -5,7 +5,7 @@ A version of Stanza that keeps these functions elsewhere simply uses its own.
 
 import gc
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
 from typing import Any
@@ -29,7 +29,7 @@ def _padded(original: Any, rows: Any, count: int, pad_id: int = 0) -> Any:
     return torch.from_numpy(np.array([row + [pad_id] * (width - len(row)) for row in rows], np.int64))
 
 
-_SHORTCUTS = [
+_SHORTCUTS: list[tuple[str, str, Callable[..., Any]]] = [
     ("stanza.models.depparse.model", "chuliu_edmonds_one_root", _best_tree),
     ("stanza.models.depparse.data", "get_long_tensor", _padded),
     ("stanza.models.pos.data", "get_long_tensor", _padded),
