@@ -1,7 +1,9 @@
 # make                                      install, and run a whole experiment on the sample
 # make CORPUS=prefix SRC=de TGT=en          the same on your files; docs/guide.md lists the settings
 # make MOSES=dir CORPUS=... SRC=... TGT=... the same with Moses as the decoder
-# make install | filters | test | lint | docs | bench | clean
+# make install | filters | test | lint | docs | bench
+# make clean                                delete build products
+# make clean-experiment WORK=dir            delete an experiment, naming each file
 
 SHELL := bash
 .SHELLFLAGS := -o pipefail -c
@@ -24,24 +26,29 @@ all: filters compare
 
 install: $(INSTALLED) $(call extras,$(EXTRAS))
 
-$(BIN)/python:
-	$(PYTHON) -m venv $(VENV)
+# Some packages run make while they build. Neither our make's flags nor our variables may reach it,
+# but the user's own, such as CC or PIP_INDEX_URL, must.
+SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS BENCHMARKS BTG SHARED $(RECIPE_SETTINGS)
+DEFINED_HERE = $(foreach name,$(.VARIABLES),$(if $(filter file,$(origin $(name))),$(name)))
+MAKE_OWN := MAKEFLAGS MFLAGS GNUMAKEFLAGS MAKELEVEL MAKEOVERRIDES MAKEFILES MAKE_TERMOUT MAKE_TERMERR
+WITHOUT_MAKE = env $(addprefix -u ,$(sort $(MAKE_OWN) $(SETTINGS) $(DEFINED_HERE)))
+PIP_INSTALL = $(WITHOUT_MAKE) $(BIN)/python scripts/install.py $@.log
 
-# A plain path entry starts faster than the default import hook, and every pipe pays for start-up.
+$(BIN)/python:
+	@$(PYTHON) -m venv $(VENV) || { rm -f $@; echo "Could not make $(VENV) with $(PYTHON). Install Python 3.11 or" \
+	  "later with its venv module; on Debian or Ubuntu, \`apt install python3-venv\`." >&2; exit 1; }
+
 $(INSTALLED): setup.cfg setup.py $(KERNELS) | $(BIN)/python
 	@echo "Installing into $(VENV) and compiling; this takes a minute or two."
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable . \
-	  --config-settings editable_mode=compat 2> $@.log || { cat $@.log >&2; exit 1; }
+	@$(PIP_INSTALL)
 	@touch $@
 
 # PyTorch is pinned, because the newest release brings gigabytes of CUDA libraries.
 TORCH ?= torch==2.13.0
 $(VENV)/installed-%: setup.cfg | $(INSTALLED)
 	@echo "Installing the '$*' extra."
-	@$(BIN)/python -c "import configparser; c = configparser.ConfigParser(); c.read('setup.cfg'); \
-	  print(c['options.extras_require']['$*'], '$(if $(filter parse,$*),$(TORCH))', sep='\n')" > $@.txt
-	@$(BIN)/python -m pip install --quiet --disable-pip-version-check --requirement $@.txt
-	@mv $@.txt $@
+	@$(PIP_INSTALL) $* $(if $(filter parse,$*),$(if $(TORCH),'$(TORCH)'))
+	@touch $@
 
 test: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse align cluster)
@@ -61,6 +68,6 @@ bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks $(BENCHMARKS)
 
 clean:
-	rm -rf build work
+	rm -rf build reordertools.egg-info
 
-include moses_integration/recipe.mk
+include moses_integration/recipe.mk moses_integration/clean.mk
