@@ -1,6 +1,6 @@
 """Reordering tables the slow and obvious way."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
@@ -26,8 +26,8 @@ def phrase_pairs(source, target, links, longest):
     ]
 
 
-def graph_counts(source, target, links, longest):
-    """(phrase pair, direction, orientation, count), from walking every path."""
+def graph_paths(source, target, links, longest):
+    """Every path through the reordering graph, with its start and end nodes."""
     start, end = (-1, -1, -1, -1), (len(source), len(source), len(target), len(target))
     nodes = [start, *phrase_pairs(source, target, links, longest), end]
     onward = {
@@ -43,16 +43,17 @@ def graph_counts(source, target, links, longest):
     def paths_from(node):
         return [[node, *rest] for following in onward[node] for rest in paths_from(following)] or [[node]]
 
-    paths = paths_from(start)
-    through = defaultdict(int)
-    for path in paths:
-        for link in pairwise(path):
-            through[link] += 1
+    return paths_from(start)
+
+
+def graph_counts(source, target, links, longest):
+    """(phrase pair, direction, orientation, count), from walking every path."""
+    paths = graph_paths(source, target, links, longest)
+    through = Counter(link for path in paths for link in pairwise(path))
+    ends = paths[0][0], paths[0][-1]
     for (p, q), count in through.items():
         way = "M" if q[0] == p[1] + 1 else "S" if q[1] == p[0] - 1 else "R" if q[0] > p[1] else "L"
-        yield from (
-            (n, side, way, Fraction(count, len(paths))) for side, n in enumerate((q, p)) if n not in (start, end)
-        )
+        yield from ((n, side, way, Fraction(count, len(paths))) for side, n in enumerate((q, p)) if n not in ends)
 
 
 def moses_counts(source, target, links, longest, kind):
@@ -84,24 +85,60 @@ def moses_counts(source, target, links, longest, kind):
 
 
 def graphhier_counts(source, target, links, longest):
-    """The graph's shares, in the orientations that a hierarchical decoder finds."""
-    shares = defaultdict(int)
-    for box, side, _, count in graph_counts(source, target, links, longest):
-        shares[box] += count * side
-    points = sorted({*links, (-1, -1), (len(source), len(target))})
-    for box, side, way, _ in moses_counts(source, target, links, longest, "hier"):
-        if side:
-            goes_right = min((j, i) for i, j in points if j > box[3])[1] > box[1]
-            right, left = ([i for i, _ in points if wanted(i)] for wanted in (box[1].__lt__, box[0].__gt__))
-            beside = min(right) if goes_right else max(left)
-            way = ("RM" if goes_right else "LS")[any(i == beside and j > box[3] for i, j in points)]
-        yield box, side, way, shares[box]
+    """Each phrase pair on each path, in its hierarchical orientations."""
+    points = {*links, (-1, -1), (len(source), len(target))}
+    blocks = phrase_pairs(source, target, links, 99)
+
+    def towards_previous(previous, box):
+        row = box[2] - 1
+        left, right = (box[0] - 1, row) in points, (box[1] + 1, row) in points
+        if (left and not right) or any(block[3] == row and block[1] == box[0] - 1 for block in blocks):
+            return "M"
+        if (right and not left) or any(block[3] == row and block[0] == box[1] + 1 for block in blocks):
+            return "S"
+        return "L" if any(i > box[1] for i, j in points if previous[2] <= j <= previous[3]) else "R"
+
+    def towards_next(box):
+        untranslated = {i for i, j in points if j > box[3]}
+        if min((j, i) for i, j in points if j > box[3])[1] > box[1]:
+            return "M" if min(i for i, _ in points if i > box[1]) in untranslated else "R"
+        return "S" if max(i for i, _ in points if i < box[0]) in untranslated else "L"
+
+    paths = graph_paths(source, target, links, longest)
+    for path in paths:
+        for previous, box in pairwise(path[:-1]):
+            yield box, 0, towards_previous(previous, box), Fraction(1, len(paths))
+            yield box, 1, towards_next(box), Fraction(1, len(paths))
+
+
+def decoder_counts(source, target, links, longest):
+    """What Moses's hierarchical decoder sees on each path, when the links are one to one.
+
+    Its stack joins two neighbours at a time; here any run of phrases that leaves no gap is a block.
+    """
+    paths = graph_paths(source, target, links, longest)
+    for path in paths:
+        for step in range(1, len(path) - 1):
+            previous, box, following = path[step - 1 : step + 2]
+            runs = [{i for a, b, _, _ in path[first:step] for i in range(a, b + 1)} for first in range(step)]
+            blocks = [run for run in runs if len(run) == max(run) - min(run) + 1]
+            if box[0] > previous[1]:
+                way = "M" if any(box[0] - 1 in block for block in blocks) else "R"
+            else:
+                way = "S" if any(box[1] + 1 in block for block in blocks) else "L"
+            yield box, 0, way, Fraction(1, len(paths))
+            if following[0] > box[1]:
+                way = "R" if box[1] + 1 in runs[0] else "M"
+            else:
+                way = "L" if box[0] - 1 in runs[0] else "S"
+            yield box, 1, way, Fraction(1, len(paths))
 
 
 def counted(pairs, kind, longest=7, weights=None):
     """(source words, target words, direction, orientation, count)."""
+    on_paths = {"graph": graph_counts, "graphhier": graphhier_counts, "decoder": decoder_counts}
+    count_pair = on_paths.get(kind, partial(moses_counts, kind=kind))
     for number, (source, target, links) in enumerate(pairs):
-        count_pair = {"graph": graph_counts, "graphhier": graphhier_counts}.get(kind, partial(moses_counts, kind=kind))
         for (a, b, c, d), side, way, count in count_pair(source, target, links, longest):
             yield source[a : b + 1], target[c : d + 1], side, way, count * (weights[number] if weights else 1)
 

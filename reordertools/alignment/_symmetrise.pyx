@@ -1,6 +1,7 @@
 """The links of two directions joined into one set, as Moses's symal joins them and in its order."""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
@@ -107,6 +108,7 @@ cdef class _Pair:
         cdef vector[char] tried = vector[char](self.candidates.size())
         sort(self.candidates.begin(), self.candidates.end())
         while added:
+            PyErr_CheckSignals()
             added = False
             for i in range(self.candidates.size()):
                 link = self.candidates[i]

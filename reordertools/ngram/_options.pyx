@@ -1,6 +1,7 @@
 """The tuples that match one sentence, and a guess at what each word will cost to translate."""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from cython.operator cimport dereference
 
 cdef enum:
@@ -29,6 +30,7 @@ cdef class Options:
             self.words.push_back(model.source_words.find(sentences.token(token), sentences.size(token)))
             self.passed.push_back(model.target_word(sentences.token(token), sentences.size(token)))
         for position in range(self.length):
+            PyErr_CheckSignals()
             before = self.matches.size()
             self._extend(0, position, position, 0, 0, 0)
             if self.matches.size() == before or self.matches[before].words > 1:
@@ -41,7 +43,7 @@ cdef class Options:
         return self._guess_future()
 
     cdef int _extend(self, int prefix, int first, int last, uint64_t mask, uint64_t gaps, int words) except -1:
-        """Add the word at `last` to a prefix, and go on from there."""
+        """Add the word at `last` to a prefix, and go on from there. Calls nest at most WINDOW deep."""
         cdef const Tuple* entry
         cdef size_t start = self.options.size()
         cdef int number, following

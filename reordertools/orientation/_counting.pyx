@@ -1,6 +1,7 @@
 """A chunk of sentence pairs to sorted runs of `source ||| target ||| ` keys with orientation counts."""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy, memset
 from libcpp.string cimport string
@@ -11,7 +12,7 @@ from reordertools.formats._text cimport Sentences
 from reordertools.formats._vocabulary cimport Vocabulary
 from reordertools.orientation._backoff cimport ROLES, TARGET_FIRST
 from reordertools.orientation._graph cimport Graph
-from reordertools.orientation._moses cimport Corners, orient_by_words, orient_next_by_coverage
+from reordertools.orientation._moses cimport Corners, orient_by_words, orient_jumps_by_paths, orient_next_by_coverage
 from reordertools.orientation._phrases cimport COUNTS, NEXT, PREVIOUS, Phrase, PhrasePairs
 from reordertools.runtime._runs cimport RunEncoder
 from reordertools.runtime._sorting cimport Sorted, bits_for, sort_items
@@ -167,6 +168,7 @@ cdef class OrientationCounter:
                 else:
                     blocks.orient(self.pairs, &self.orientations[counter][held])
                 if counter == GRAPH_HIER:
+                    orient_jumps_by_paths(self.pairs, &self.orientations[counter][held])
                     orient_next_by_coverage(self.pairs, &self.orientations[counter][held])
         return not self.occurrences.empty()
 
@@ -180,6 +182,7 @@ cdef class OrientationCounter:
         self.keys.occurrences = self.occurrences.data()
         sort_items(&self.keys, count, _key_part, ordered)
         for at in range(count):
+            PyErr_CheckSignals()
             if at + 8 < count:
                 prefetch(&self.occurrences[ordered[at + 8].item])
                 if not self.fractions.empty():

@@ -5,8 +5,7 @@ shared by the nodes that start at a position, β by those that end at one, and n
 """
 
 cimport cython
-
-cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport frexp, ldexp
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
@@ -70,6 +69,7 @@ cdef class Graph:
             end, start = &self.ends[join.first], &self.starts[join.second]
             towards_start, towards_end = _ratio(end.all, start.one), _ratio(start.all, end.one)
             for before in range(end.first_span, end.last_span):
+                PyErr_CheckSignals()
                 for after in range(start.first_span, start.last_span):
                     orientation = _orientation(spans[before], spans[after])
                     shares[4 * after + orientation] += towards_start * spans[before].share

@@ -7,6 +7,8 @@ from reordertools.orientation._phrases cimport PhrasePairs
 # For each phrase pair these write one byte: its previous orientation, plus 4 times its next.
 cdef void orient_by_words(PhrasePairs pairs, unsigned char* orientations) noexcept
 
+cdef int orient_jumps_by_paths(PhrasePairs pairs, unsigned char* orientations) except -1
+
 cdef int orient_next_by_coverage(PhrasePairs pairs, unsigned char* orientations) except -1
 
 

@@ -1,8 +1,7 @@
 """Orientations as Moses's `extract` decides them, oddities included: its tables are the reference."""
 
 cimport cython
-
-cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 
 from reordertools.orientation._phrases cimport LEFT, MONOTONE, RIGHT, SWAP, Phrase
 
@@ -37,6 +36,25 @@ cdef void orient_by_words(PhrasePairs pairs, unsigned char* orientations) noexce
     cdef size_t i
     for i in range(pairs.phrases.size()):
         orientations[i] = _by_words(pairs, pairs.phrases[i], False) + 4 * _by_words(pairs, pairs.phrases[i], True)
+
+
+cdef int orient_jumps_by_paths(PhrasePairs pairs, unsigned char* orientations) except -1:
+    """Give each jump from the previous phrase the side that it has on the graph's paths.
+
+    `extract` says "right" whenever it finds blocks on both sides, or on neither. On a path, the previous phrase
+    is one of those that end nearest before this one. They share their last linked word, so that word decides.
+    """
+    cdef int target, i, last_linked = -1, comes_from = -1
+    for target in range(pairs.target_length):
+        for i in range(pairs.starting[target], pairs.starting[target + 1]):
+            if orientations[i] % 4 in (LEFT, RIGHT):
+                orientations[i] -= orientations[i] % 4
+                orientations[i] += LEFT if comes_from > pairs.phrases[i].source_end else RIGHT
+        if pairs.high[target] >= 0:
+            last_linked = pairs.high[target]
+        if pairs.ending[target] < pairs.ending[target + 1]:
+            comes_from = last_linked
+    return 0
 
 
 cdef int orient_next_by_coverage(PhrasePairs pairs, unsigned char* orientations) except -1:
@@ -88,6 +106,7 @@ cdef class Corners:
         self.opens.assign(pairs.source_length + 2, -2)
         self.closes.assign(pairs.source_length + 2, -2)
         for row in range(-1, pairs.target_length + 1):
+            PyErr_CheckSignals()
             self._mark_row(pairs, row)
             for forward in range(2):
                 if row < 1 if forward else row + 1 >= pairs.target_length:

@@ -1,8 +1,7 @@
 """The phrase pairs of one sentence pair that Moses extracts."""
 
 cimport cython
-
-cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 
 
 @cython.final
@@ -32,6 +31,7 @@ cdef class PhrasePairs:
         self.phrases.clear()
         self.starting.assign(1, 0)
         for start in range(target_length):
+            PyErr_CheckSignals()
             low, high = source_length, -1
             for end in range(start, min(target_length, start + self.max_length)):
                 low, high = min(low, self.low[end]), max(high, self.high[end])

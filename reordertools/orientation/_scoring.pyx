@@ -2,6 +2,7 @@
 
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, realloc
 from libc.string cimport memchr, memcmp, memcpy
@@ -17,7 +18,7 @@ from reordertools.runtime.hashing cimport mix
 
 cdef enum:
     REMEMBERED = 1024
-    LONGEST_SCORES = 64
+    LONGEST_SCORES = 64  # four probabilities of at most 12 letters, each with a space
 
 # One direction's scores as printed. Most phrase pairs are seen once, so the same few come again and again.
 cdef struct Printed:
@@ -31,6 +32,7 @@ def score_records(Merge records not None, tables):
     cdef Table table
     cdef list all_tables = list(tables)
     while records.advance():
+        PyErr_CheckSignals()
         for table in all_tables:
             table.add(records.key, records.counts.data())
     return [table.finish() for table in all_tables]

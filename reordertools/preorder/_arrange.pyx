@@ -7,8 +7,7 @@ Walls cut the items into stretches, and only the head's stretch has two sides.
 """
 
 cimport cython
-
-cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libcpp.algorithm cimport sort
 
 cdef enum:
@@ -144,6 +143,7 @@ cdef class Arranger:
         cdef size_t at
         for sweep in range(2):  # find the optimum, then visit each way to reach it
             for split in range(kinds - free + 1):
+                PyErr_CheckSignals()
                 for at in range(self.layers[free], self.layers[free + 1]):
                     whole = self._far_side(self.balances[at], words, split)
                     if sweep == 0 and _better(whole, best):
@@ -167,6 +167,7 @@ cdef class Arranger:
             if <int>self.place_of.size() <= words + self.kinds[kind].count * self.kinds[kind].size:
                 self.place_of.resize(words + self.kinds[kind].count * self.kinds[kind].size + 1, UNSET)
             for at in range(self.layers[kind], self.layers[kind + 1]):
+                PyErr_CheckSignals()
                 for to_left in range(self.kinds[kind].count + 1):
                     balance = _extended(self.balances[at], words, self.kinds[kind], to_left)
                     if self.place_of[balance.left] == UNSET:
@@ -195,7 +196,10 @@ cdef class Arranger:
         return near
 
     cdef int _trace(self, int kinds, int words, Balance goal) except -1:
-        """Lay out each way in which the first kinds reach a balance. Returns 1 if one way is enough."""
+        """Lay out each way in which the first kinds reach a balance. Returns 1 if one way is enough.
+
+        Calls nest once for each size of item, and the largest tree that we read has under 450 sizes.
+        """
         if kinds == 0:
             self._lay_out()
             return self.end - self.start > EXACT_TIES

@@ -1,6 +1,7 @@
 """Dependency reordering of whole trees: read-off, full and limited (Zwarts and Dras). Nothing recurses."""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
@@ -128,6 +129,7 @@ cdef class _Tree:
             # Two children can each be at distance 1, and no more.
             if arranger is None or old <= 2 or <double>(old - 1) / old < threshold:
                 continue
+            PyErr_CheckSignals()
             arranger.arrange(items, count, head)
             new = shd_of(items, arranger.order.data(), count, head)
             if new < old and <double>(old - new) / old >= threshold:

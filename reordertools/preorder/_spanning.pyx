@@ -1,5 +1,6 @@
 """The best dependency tree with one root (Chu, Liu and Edmonds)."""
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
@@ -29,6 +30,7 @@ def best_heads(bytes scores, int size):
         gain[row * size] -= ROOT_COST
     row = 1
     while row < size:
+        PyErr_CheckSignals()
         if group_at[row] < 0:
             row += 1
             continue

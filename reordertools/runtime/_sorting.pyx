@@ -1,5 +1,6 @@
 """A stable radix sort for long keys, which looks at no more of each key than it must."""
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy, memset
 
 cdef extern from *:
@@ -14,25 +15,36 @@ cdef int sort_items(void* items, size_t count, KeyPart key_part, vector[Sorted]&
     for i in range(count):
         result[i].item = i
         result[i].repeated = False
-    _sort_from(0, items, key_part, result.data(), spare.data(), count)
+    return _sort_from(0, items, key_part, result.data(), spare.data(), count)
+
+
+cdef int _sort_from(int depth, void* items, KeyPart key_part, Sorted* rows, Sorted* spare, size_t count) except -1:
+    """Sort rows whose keys agree in their first `depth` parts.
+
+    Rows that tie on this part are sorted by the next. A tie among most of the rows is left to the loop,
+    so each call has at most half of its caller's rows, and the stack stays shallow however long the keys are.
+    """
+    cdef size_t i, start, end, majority_start, majority_count
+    while count:
+        PyErr_CheckSignals()
+        for i in range(count):
+            rows[i].key = key_part(items, rows[i].item, depth)
+        _sort_keys(rows, spare, count)
+        start = majority_start = majority_count = 0
+        while start < count:
+            end = start + 1
+            while end < count and rows[end].key == rows[start].key:
+                end += 1
+            if rows[start].key == 0:
+                for i in range(start + 1, end):
+                    rows[i].repeated = True
+            elif end - start > max(1, count // 2):
+                majority_start, majority_count = start, end - start
+            elif end - start > 1:
+                _sort_from(depth + 1, items, key_part, rows + start, spare, end - start)
+            start = end
+        rows, count, depth = rows + majority_start, majority_count, depth + 1
     return 0
-
-
-cdef void _sort_from(int depth, void* items, KeyPart key_part, Sorted* rows, Sorted* spare, size_t count) noexcept:
-    cdef size_t i, start = 0, end
-    for i in range(count):
-        rows[i].key = key_part(items, rows[i].item, depth)
-    _sort_keys(rows, spare, count)
-    while start < count:
-        end = start + 1
-        while end < count and rows[end].key == rows[start].key:
-            end += 1
-        if rows[start].key == 0:
-            for i in range(start + 1, end):
-                rows[i].repeated = True
-        elif end - start > 1:
-            _sort_from(depth + 1, items, key_part, rows + start, spare, end - start)
-        start = end
 
 
 cdef inline void _sort_keys(Sorted* rows, Sorted* spare, size_t count) noexcept:
@@ -51,7 +63,7 @@ cdef inline void _sort_keys(Sorted* rows, Sorted* spare, size_t count) noexcept:
 
 
 cdef void _distribute(Sorted* rows, Sorted* spare, size_t count) noexcept:
-    """Split by the highest bits in which the keys differ."""
+    """Split by the highest bits in which the keys differ. That uses up 6 or more, so calls nest at most 11 deep."""
     cdef uint32_t ends[2049]
     cdef uint64_t different = 0, bucket
     cdef size_t i, start = 0

@@ -1,5 +1,6 @@
 """The bracketing (BTG) order whose swapped word pairs gain the most, by dynamic programming over spans."""
 
+from cpython.exc cimport PyErr_CheckSignals
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
@@ -16,6 +17,7 @@ def best_orders(bytes gains, int length, int sentences, double swap_cost):
         raise ValueError("the gains do not fit the sentences")
     orders = []
     for sentence in range(sentences):
+        PyErr_CheckSignals()
         number = 0
         for distance in range(1, length):
             for start in range(length - distance):
