@@ -1,22 +1,32 @@
 """Word alignment by eflomal, for people without GIZA++."""
 
+import importlib.util
 import os
-import subprocess
+import sys
 from collections.abc import Iterable
 
 from reordertools.errors import ReorderError, counted, missing_extra, warn
 from reordertools.formats._text import Sentences
 from reordertools.runtime.files import SCRATCH_ADVICE, writing
+from reordertools.runtime.programs import run_program
 
 MAX_WORDS = 1023  # eflomal's own limit
+# eflomal's package starts a compiled program, which could outlive us if the package ran in this process.
+_ALIGN = """
+import sys, eflomal
+from subprocess import CalledProcessError
+source, target, forward, reverse = sys.argv[1:]
+try:
+    eflomal.Aligner().align(open(source), open(target), links_filename_fwd=forward, links_filename_rev=reverse)
+except CalledProcessError as error:
+    sys.exit(abs(error.returncode))
+"""
 
 
 def align_both_ways(pairs: Iterable[tuple[Sentences, Sentences]], folder: str) -> tuple[str, str]:
     """Write the forward and reverse links into `folder`, and return the two paths."""
-    try:
-        import eflomal
-    except ImportError:
-        raise missing_extra("aligning two texts", "eflomal", "align") from None
+    if importlib.util.find_spec("eflomal") is None:
+        raise missing_extra("aligning two texts", "eflomal", "align")
     source, target, forward, reverse = (os.path.join(folder, name) for name in ("s", "t", "forward", "reverse"))
     # eflomal splits at any Unicode space, which would shift positions; so it is given numbers for words.
     vocabularies: tuple[dict[str, int], ...] = ({}, {})
@@ -32,13 +42,11 @@ def align_both_ways(pairs: Iterable[tuple[Sentences, Sentences]], folder: str) -
                     print(*ids, file=file)
     if too_long:
         warn(f"{counted(too_long, 'pair')} of over {MAX_WORDS} words got no links: eflomal cannot align them")
-    with open(source) as sources, open(target) as targets:
-        if not usable:
-            with open(forward, "w") as empty:
-                empty.writelines("\n" for _ in sources)
-            return forward, forward
-        try:
-            eflomal.Aligner().align(sources, targets, links_filename_fwd=forward, links_filename_rev=reverse)
-        except subprocess.CalledProcessError as error:
-            raise ReorderError(f"eflomal failed with status {error.returncode}; memory may have run out") from None
+    if not usable:
+        with open(source) as sources, open(forward, "w") as empty:
+            empty.writelines("\n" for _ in sources)
+        return forward, forward
+    environment = {"PYTHONPATH": os.pathsep.join(sys.path), "TMPDIR": folder}
+    if status := run_program([sys.executable, "-P", "-c", _ALIGN, source, target, forward, reverse], environment):
+        raise ReorderError(f"eflomal failed with status {status}; memory may have run out")
     return forward, reverse

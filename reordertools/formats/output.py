@@ -5,7 +5,6 @@ their own parts, and the file has the same bytes however the work was divided.
 """
 
 import os
-import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import pairwise
@@ -13,8 +12,9 @@ from typing import BinaryIO, NamedTuple, Protocol
 
 from reordertools.errors import OptionError
 from reordertools.formats._lines import content_cuts
-from reordertools.formats.streams import COMPRESSED, File, name_of
+from reordertools.formats.streams import COMPRESSED, STANDARD_OUTPUT, File, name_of, standard_output
 from reordertools.runtime.files import WholeFile, writing
+from reordertools.runtime.leftovers import remove_abandoned
 
 _MEMBER_BYTES = 1 << 20
 _GZIP_WRAPPER = 31
@@ -123,17 +123,17 @@ class Output:
 @contextmanager
 def open_outputs(*files: File) -> Iterator[list[Output]]:
     """No file appears until all of them are written."""
-    paths = [os.path.realpath(file) for file in files if isinstance(file, str | os.PathLike)]
-    if len(set(paths)) < len(paths):
-        raise OptionError("two outputs have the same name; give each a file of its own")
+    if sum(file in STANDARD_OUTPUT for file in files) > 1:
+        raise OptionError("only one output can go to standard output; give each a file of its own")
     outputs, drafts = [], []
     with ExitStack() as stack:
         for file in files:
             if not isinstance(file, str | os.PathLike):
                 stream = file
-            elif file in ("-", "/dev/stdout"):
-                stream = sys.stdout.buffer
+            elif file in STANDARD_OUTPUT:
+                stream = standard_output()
             else:
+                remove_abandoned(os.path.dirname(os.path.realpath(file)))
                 with writing(name_of(file)):
                     draft = WholeFile(file)
                 stack.callback(draft.discard)

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, Any, BinaryIO
 
-from reordertools.errors import InputError, OptionError
+from reordertools.errors import InputError, OptionError, ReorderError
 
 #: A path, `"-"` for standard input or output, or an open binary file.
 File = str | os.PathLike[str] | BinaryIO
 
+STANDARD_OUTPUT = ("-", "/dev/stdout")
 COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _PIECE_BYTES = 1 << 18
 _MARKS = [  # UTF-32's mark begins with UTF-16's, so it comes first
@@ -37,8 +38,20 @@ def name_of(file: File) -> str:
     return name if isinstance(name, str) else "<stream>"
 
 
+def standard_input() -> BinaryIO:
+    if sys.stdin is None or sys.stdin.closed:
+        raise InputError("<stdin>", None, "cannot read: standard input is closed; name an input file")
+    return sys.stdin.buffer
+
+
+def standard_output() -> BinaryIO:
+    if sys.stdout is None or sys.stdout.closed:
+        raise ReorderError("<stdout>: cannot write: standard output is closed; name an output file with -o")
+    return sys.stdout.buffer
+
+
 def is_terminal(file: File) -> bool:
-    return file == "-" and sys.stdin is not None and sys.stdin.isatty()
+    return file == "-" and standard_input().isatty()
 
 
 def check_encoding(encoding: str) -> str:
@@ -56,7 +69,7 @@ def utf8_pieces(file: File, encoding: str) -> Iterator[bytes]:
             if not isinstance(file, str | os.PathLike):
                 stream = file
             else:
-                stream = sys.stdin.buffer if file == "-" else stack.enter_context(open(file, "rb"))
+                stream = standard_input() if file == "-" else stack.enter_context(open(file, "rb"))
             if is_terminal(file):
                 yield from _decoded(iter(stream.readline, b""), encoding, mark_bytes=0)
             else:

@@ -9,11 +9,8 @@ other models. Moses's folder comes from --moses, or from $MOSES.
 import json
 import os
 import re
-import signal
-import subprocess
 import sys
 from collections.abc import Sequence
-from contextlib import suppress
 
 from reordertools.errors import OptionError, ReorderError, warn
 from reordertools.formats._text import parse_text
@@ -24,6 +21,7 @@ from reordertools.recipe.perl_options import PerlOptions
 from reordertools.recipe.plain_paths import PlainPaths
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.process import as_program
+from reordertools.runtime.programs import run_program
 from reordertools.tools.corpus import AlignedCorpus
 from reordertools.tools.table import build_tables, table_path
 
@@ -114,13 +112,9 @@ class Training:
                 command += [f"-{name}", *(self._plain(name, value) for value in values)]
         command += ["-force-factored-filenames"] * self._factored
         command += ["-do-steps", ",".join(map(str, steps)), *more]
-        # GIZA++ crashes when USER is unset.
-        process = subprocess.Popen(command, env={"USER": "user", **os.environ}, start_new_session=True)
         try:
-            status = process.wait()
+            status = run_program(command, {"USER": os.environ.get("USER", "user")})  # GIZA++ crashes without one
         finally:
-            with suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGTERM)
             self._paths.settle()
         if status:
             raise ReorderError(f"train-model.perl failed with status {status}; its messages are above")

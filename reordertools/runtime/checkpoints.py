@@ -9,11 +9,13 @@ from functools import partial
 from typing import TypeVar
 
 from reordertools.runtime.files import WholeFile, writing
+from reordertools.runtime.leftovers import remove_abandoned
 from reordertools.runtime.workers import Workers
 
 Chunk = TypeVar("Chunk")
 
 _SUFFIX = ".checkpoint"
+_MADE_BY_US = ".made-by-reordertools"  # an empty file, which tells a resumed run that the folder may go too
 _DIGEST_BYTES = 16
 
 
@@ -24,6 +26,7 @@ class Checkpoints:
         self.resumed = 0
         self._folder = folder
         self._settings = repr(settings).encode()
+        self._paths: list[str] = []
 
     def map(self, workers: Workers, function: Callable[[Chunk], bytes], chunks: Iterable[Chunk]) -> Iterator[bytes]:
         pending: deque[tuple[str, bytes | None]] = deque()
@@ -31,6 +34,7 @@ class Checkpoints:
         def unfinished() -> Iterator[Chunk | None]:
             for chunk in chunks:
                 path = os.path.join(self._folder, _digest(self._settings + repr(chunk).encode()).hex() + _SUFFIX)
+                self._paths.append(path)
                 pending.append((path, _load(path)))
                 yield chunk if pending[-1][1] is None else None
 
@@ -43,11 +47,15 @@ class Checkpoints:
             yield result if earlier is None else earlier
 
     def clear(self) -> None:
+        """Delete this job's files, and the folder if we made it and nothing else is there."""
+        for path in self._paths:
+            with suppress(OSError):
+                os.unlink(path)
+        remove_abandoned(self._folder)
         with suppress(OSError):
-            for name in os.listdir(self._folder):
-                if name.endswith(_SUFFIX):
-                    os.unlink(os.path.join(self._folder, name))
-            os.rmdir(self._folder)
+            if os.listdir(self._folder) == [_MADE_BY_US]:
+                os.unlink(os.path.join(self._folder, _MADE_BY_US))
+                os.rmdir(self._folder)
 
     def _save(self, path: str, result: bytes) -> None:
         from reordertools.runtime import zstd
@@ -55,7 +63,9 @@ class Checkpoints:
         compressor = zstd.ZstdCompressor()
         packed = compressor.compress(result, compressor.FLUSH_FRAME)
         with writing(self._folder, "free some space, or name another folder with --checkpoint-dir"):
-            os.makedirs(self._folder, exist_ok=True)
+            with suppress(FileExistsError):
+                os.makedirs(self._folder)
+                open(os.path.join(self._folder, _MADE_BY_US), "xb").close()
             file = WholeFile(path)
             try:
                 file.stream.write(_digest(packed) + packed)

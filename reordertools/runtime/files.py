@@ -7,6 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
 from reordertools.errors import ReorderError
+from reordertools.runtime.leftovers import claim, remove_abandoned
 
 StrPath = str | os.PathLike[str]
 
@@ -37,8 +38,8 @@ class WholeFile:
             return
         self._path = os.path.realpath(path)
         folder, name = os.path.split(self._path)
-        self._draft = os.path.join(folder, f".{name[:50]}.{os.urandom(4).hex()}.part")
-        self.stream = open(self._draft, "xb")  # noqa: SIM115
+        self._draft, self._lock = claim(folder, _new_file, draft_of=name)
+        self.stream = open(os.dup(self._lock), "wb")  # noqa: SIM115
         if existing:
             os.fchmod(self.stream.fileno(), stat.S_IMODE(existing.st_mode))
 
@@ -46,25 +47,44 @@ class WholeFile:
         self.stream.close()
         if self._draft:
             os.replace(self._draft, self._path)
-            self._draft = None
+            self._release()
 
     def discard(self) -> None:
         """Remove what has not been committed."""
         if self._draft:
             with suppress(FileNotFoundError):
                 os.unlink(self._draft)
+            self._release()
         with suppress(OSError):
             self.stream.close()
+
+    def _release(self) -> None:
+        self._draft = None
+        with suppress(OSError):
+            os.close(self._lock)
+
+
+def _new_file(path: str) -> int:
+    return os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
+
+
+def _new_folder(path: str) -> int:
+    while True:
+        os.mkdir(path, 0o700)
+        with suppress(FileNotFoundError):  # another run may take it for abandoned until it is locked
+            return os.open(path, os.O_RDONLY)
 
 
 @contextmanager
 def scratch_folder(parent: StrPath | None = None) -> Iterator[str]:
-    """A new folder under `parent` (default: $TMPDIR), removed on leaving."""
+    """A new folder under `parent` (default: $TMPDIR), removed on leaving. So are those that killed runs left there."""
     import shutil
     import tempfile
 
-    with writing(os.fspath(parent or tempfile.gettempdir()), SCRATCH_ADVICE):
-        folder = os.path.abspath(tempfile.mkdtemp(prefix="reordertools-", dir=parent))
+    parent = os.fspath(parent or tempfile.gettempdir())
+    remove_abandoned(parent)
+    with writing(parent, SCRATCH_ADVICE):
+        folder, lock = claim(os.path.abspath(parent), _new_folder)
     try:
         yield folder
     finally:
@@ -73,6 +93,7 @@ def scratch_folder(parent: StrPath | None = None) -> Iterator[str]:
             os.rename(folder, folder + "-done")
             folder += "-done"
         shutil.rmtree(folder, ignore_errors=True)
+        os.close(lock)
 
 
 SCRATCH_ADVICE = "free some space, or name another folder for temporary files with --temp-dir or $TMPDIR"

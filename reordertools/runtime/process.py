@@ -30,6 +30,7 @@ def as_program(name: str) -> Iterator[None]:
         with suppress(OSError):
             print(f"{name}: {message}".replace("\n", " "), file=sys.stderr, flush=True)
 
+    _fill_closed_streams()
     for number in _STOP_SIGNALS:
         if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
             signal.signal(number, _stop)
@@ -49,6 +50,18 @@ def as_program(name: str) -> Iterator[None]:
         # Output that could not be written would fail again, with a traceback, as Python exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         sys.exit(2 if isinstance(error, OptionError) else 1)
+
+
+def _fill_closed_streams() -> None:
+    """The next file opened would take a closed stream's number, and get what compiled libraries print there.
+
+    `sys.stdin` and `sys.stdout` stay None, so using them is still an error.
+    """
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    if sys.stderr is None:
+        sys.stderr = open(os.devnull, "w")  # noqa: SIM115
 
 
 def _die_of(number: int) -> NoReturn:
