@@ -5,12 +5,14 @@ import resource
 import signal
 import socket
 import subprocess
+import sys
 import time
 from contextlib import contextmanager
+from functools import partial
 
 import psutil
 import pytest
-from support import BIN, EXAMPLES, SAMPLE, as_lines, command, random_pairs, refusal, run, write_corpus
+from support import BIN, EXAMPLES, SAMPLE, as_lines, command, conllu, random_pairs, refusal, run, write_corpus
 
 PASTED = b"wij moeten dit probleem aanpakken\twe must tackle this problem\t0-0 1-1 4-2 2-3 3-4\n" * 20_000
 
@@ -28,11 +30,17 @@ def alive(processes):
 
 
 @contextmanager
-def midway(*arguments):
+def midway(*arguments, ignored=()):
     """A tool with two workers that has read some input and waits for more."""
+
+    def set_signals():
+        # A background job starts with Ctrl-C ignored, and the tool would respect that.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        for number in ignored:
+            signal.signal(number, signal.SIG_IGN)
+
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE, "bufsize": 0}
-    # A background job starts with Ctrl-C ignored, and the tool would respect that.
-    as_in_a_terminal = {"start_new_session": True, "preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
+    as_in_a_terminal = {"start_new_session": True, "preexec_fn": set_signals}
     with subprocess.Popen(command(*arguments, "-j", 2), **as_in_a_terminal, **pipes) as process:
         try:
             process.stdin.write(PASTED)
@@ -59,6 +67,15 @@ def test_a_signal_stops_everything_quietly(number, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize("number", [signal.SIGHUP, signal.SIGTERM, signal.SIGINT, signal.SIGCHLD])
+def test_a_signal_that_was_ignored_at_the_start_stays_ignored(number, tmp_path):
+    with midway("tuples", "-o", tmp_path / "out", ignored=[number]) as (process, _):
+        os.killpg(process.pid, number)
+        assert process.communicate(PASTED, timeout=60)[1] == b""
+    assert process.returncode == 0
+    assert (tmp_path / "out").read_bytes().count(b"\n") == 2 * PASTED.count(b"\n")
+
+
 def test_a_killed_worker_is_a_clear_error(tmp_path):
     with midway("table", "-o", tmp_path / "out.gz", "--temp-dir", tmp_path) as (process, workers):
         workers[0].kill()
@@ -74,6 +91,112 @@ def test_workers_do_not_outlive_a_killed_parent(tmp_path):
         process.kill()
     assert wait_for(lambda: not alive(workers))
     assert not (tmp_path / "out").exists()
+
+
+def test_busy_workers_do_not_outlive_a_killed_parent():
+    program = (
+        "import os, time; from reordertools.runtime.workers import Workers\n"
+        "list(Workers(2).map(lambda _: (os.write(1, b'.'), time.sleep(1000)), range(2)))"
+    )
+    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as process:
+        assert process.stdout.read(2) == b".."
+        workers = psutil.Process(process.pid).children()
+        process.kill()
+    assert wait_for(lambda: not alive(workers))
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
+def test_another_program_and_its_children_do_not_outlive_us(number):
+    program = (
+        "from reordertools.runtime.process import as_program; from reordertools.runtime.programs import run_program\n"
+        "with as_program('test'): run_program(['sh', '-c', 'sleep 1000 & echo started; wait'], {})"
+    )
+    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as process:
+        assert process.stdout.readline() == b"started\n"
+        descendants = psutil.Process(process.pid).children(recursive=True)
+        process.send_signal(number)
+    assert len(descendants) > 1
+    assert wait_for(lambda: not alive(descendants))
+
+
+def test_the_next_run_removes_what_a_killed_one_left_but_not_what_a_live_one_uses(tmp_path):
+    theirs = {"reordertools-notes", "reordertools-0123456789abcdef", ".out.0123abcd.part"}
+    for name in theirs:
+        (tmp_path / name).mkdir()
+    options = ["-o", tmp_path / "out", "--temp-dir", tmp_path]
+    with midway("table", *options) as (_, workers):
+        in_use = set(os.listdir(tmp_path)) - theirs
+        assert len(in_use) == 2
+        run("table", *SAMPLE, *options)
+        assert set(os.listdir(tmp_path)) == {"out", *theirs, *in_use}
+    wait_for(lambda: not alive(workers))
+    run("table", *SAMPLE, *options)
+    assert set(os.listdir(tmp_path)) == {"out", *theirs}
+
+
+@pytest.mark.parametrize("model", [".", "new"])
+def test_training_cleans_up_after_a_killed_one(model, tmp_path):
+    with midway("ngram", "train", "--model", tmp_path / model) as (_, workers):
+        pass
+    wait_for(lambda: not alive(workers))
+    assert list(tmp_path.rglob("reordertools-*"))
+    run("ngram", "train", *SAMPLE, "--model", tmp_path / model)
+    assert not list(tmp_path.rglob("*reordertools-*"))
+
+
+def test_workers_run_in_a_program_with_many_open_files(corpus):
+    most = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    if 0 <= most < 2048:
+        pytest.skip("this account may not open 2,048 files")
+    program = (
+        f"import os, resource; resource.setrlimit(resource.RLIMIT_NOFILE, (2048, {most}))\n"
+        "held = [os.open(os.devnull, os.O_RDONLY) for _ in range(1100)]\n"
+        "from reordertools.cli import main; main()"
+    )
+    arguments = [sys.executable, "-c", program, "tuples", *corpus, "-j", "2"]
+    assert subprocess.check_output(arguments) == run("tuples", *corpus, "-j", 1).stdout
+
+
+def slow_hierarchy():
+    words, links = " ".join(["a"] * 300_000), " ".join(f"{at}-{at}" for at in range(300_000))
+    return ["table", "--model", "hier-msd-fe", "--max-phrase-length", 1], f"{words}\t{words}\t{links}\n"
+
+
+def slow_tree():
+    """A head with 33,000 children of one word, and as many of two."""
+    heads = [-1] + [0] * 33_000 + [head for at in range(33_001, 99_001, 2) for head in (0, at)]
+    return ["source", "-R", 0], conllu(heads)
+
+
+@pytest.mark.parametrize("job", [slow_hierarchy, slow_tree])
+def test_ctrl_c_is_seen_inside_a_kernel(job, tmp_path):
+    arguments, text = job()
+    (tmp_path / "input").write_text(text)
+
+    def start_as_in_a_terminal():
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        resource.setrlimit(resource.RLIMIT_CPU, (4, 4))  # kills a kernel that goes on
+
+    arguments = command(*arguments, tmp_path / "input", "-j", 1, "-o", tmp_path / "out")
+    with subprocess.Popen(arguments, preexec_fn=start_as_in_a_terminal) as process:
+        wait_for(lambda: psutil.Process(process.pid).cpu_times().user > 1 or process.poll() is not None)
+        process.send_signal(signal.SIGINT)
+    assert process.returncode == -signal.SIGINT
+    assert os.listdir(tmp_path) == ["input"]
+
+
+@pytest.mark.parametrize("tool", ["source", "tuples", "table", "lm", "check", "score"])
+def test_a_closed_standard_stream_is_a_clear_error(tool):
+    options = ["--links", "-"] * (tool == "score")
+    for descriptor, message in enumerate(["<stdin>: cannot read: standard input", "<stdout>: cannot write: standard"]):
+        (line,) = run(tool, *options, status=1, preexec_fn=partial(os.close, descriptor)).err.splitlines()
+        assert message in line
+
+
+def test_streams_that_are_not_used_may_be_closed(corpus, tmp_path):
+    run("tuples", *corpus, "--stats", "-j", 2, "-o", tmp_path / "out", preexec_fn=partial(os.closerange, 0, 3))
+    assert (tmp_path / "out").read_bytes() == run("tuples", *corpus).stdout
+    assert not run("table", input="a\tx\t\n", preexec_fn=partial(os.close, 2)).out
 
 
 def test_interrupted_training_leaves_the_earlier_model_whole(tmp_path):

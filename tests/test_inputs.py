@@ -7,7 +7,7 @@ import resource
 import subprocess
 
 import pytest
-from support import EXAMPLES, command, lines_from, refusal, run, stream
+from support import DATA, EXAMPLES, command, lines_from, refusal, run, stream
 
 import reordertools as rt
 from reordertools.runtime import zstd
@@ -120,6 +120,26 @@ def test_links_as_aligners_write_them(links):
 )
 def test_bad_links_name_the_likely_cause(links, message):
     assert refusal("tuples", input=f"a\tx\t\na b\tx y z\t{links}\n").startswith(f"<stdin>:2: {message}")
+
+
+@pytest.mark.parametrize("tool", ["table", "tuples"])
+@pytest.mark.parametrize("between", ["\t", " ||| "])
+@pytest.mark.parametrize("score", ["0.912", "-3", "1e-05", "nan"])
+def test_a_column_of_scores_is_not_taken_for_links(tool, between, score):
+    line = refusal(tool, input=between.join(["das haus", "the house", score]))
+    assert line.startswith(f"<stdin>:1: '{score}' is a number, not links")
+
+
+@pytest.mark.parametrize("links", ["0-0\t0.5\n\t0.1", "0-0 ||| 0.5\n ||| 0.1", "0-0 0.5\n0.1"])
+def test_a_pair_without_links_may_still_have_its_score(links):
+    assert lines_from(rt.extract_tuples, corpus(stream("a\nb"), stream("x\ny"), stream(links))) == ["a|x", "b|y"]
+
+
+@pytest.mark.parametrize("format", ["text", "order", "conllu"])
+def test_text_in_columns_is_not_reordered(format):
+    model = DATA / "preorderer-v1-text.model"
+    line = refusal("source", "--model", model, "--format", format, input="wij gaan\nwij gaan\twe go\n")
+    assert line.startswith("<stdin>:2: the line has a tab")
 
 
 def test_files_of_unequal_length_leave_an_earlier_output_as_it_was(tmp_path):

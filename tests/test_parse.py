@@ -102,6 +102,14 @@ def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanz
     assert not (tmp_path / "kept").exists()
 
 
+@pytest.mark.parametrize("names", [[], ["epoch3.checkpoint", "0" * 32 + ".checkpoint"]])
+def test_a_checkpoint_folder_that_was_there_keeps_what_it_had(names, stanza_models, tmp_path):
+    for name in names:
+        (tmp_path / name).write_text("another program's")
+    assert lines_from(rt.parse, stream("wij gaan"), parser=rt.Parser(*stanza_models), checkpoint_dir=tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == set(names)
+
+
 def test_a_missing_model_says_how_to_get_it(stanza_models, tmp_path):
     assert "stanza.download('xx'" in refusal("parse", "--lang", "xx", "--stanza-dir", stanza_models[1], input="a\n")
     assert "not a Stanza folder" in refusal("parse", "--lang", "de", "--stanza-dir", tmp_path, input="a\n")

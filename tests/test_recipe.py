@@ -75,3 +75,24 @@ def test_bad_input_is_reported_by_its_own_name(corpus, tmp_path):
     corpus.with_suffix(".links").write_text("99-0\n" * 400)
     result = make(tmp_path, 'CORPUS="$PREFIX" SRC=nl TGT=en', PREFIX=corpus)
     assert f"{corpus}.links:1: the link 99-0 is out of range" in result.stderr
+
+
+def test_work_that_would_replace_the_users_links_is_refused(tmp_path):
+    data = shutil.copytree(EXAMPLES, tmp_path / "work" / "data")
+    result = make(tmp_path, f"CORPUS={data}/train SRC=nl TGT=en")
+    assert result.returncode
+    assert f"{data}/train.links: writing the experiment (WORK) here would destroy the corpus" in result.stderr
+
+
+def test_cleaning_an_experiment_names_what_it_deletes_and_keeps_the_rest(tmp_path):
+    work = tmp_path / "work"
+    assert "There is no experiment" in make(tmp_path, "clean-experiment").stderr
+    made(make(tmp_path, "REORDER=learned TABLES=none"))
+    theirs = {work / name for name in ("notes", "data/corpus.nl", "logs/my run.log", "ngram/mine/model.json")}
+    for path in theirs:
+        path.parent.mkdir(exist_ok=True)
+        path.write_text("a user's")
+    ours = {path for path in work.rglob("*") if path.is_file()} - theirs
+    named = [line.removeprefix("deleting ") for line in make(tmp_path, "clean-experiment").stdout.splitlines()]
+    assert all(any(map(path.is_relative_to, named)) for path in ours)
+    assert {path for path in work.rglob("*") if path.is_file()} == theirs

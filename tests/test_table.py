@@ -2,7 +2,7 @@ import gzip
 import random
 from collections import defaultdict
 from fractions import Fraction
-from itertools import product
+from itertools import permutations, product
 from math import prod
 
 import pytest
@@ -40,6 +40,18 @@ def assert_close(lines, expected):
     )
 
 
+def shuffled_pairs(seed, count):
+    """Rich in jumps: words in any order, with a few links lost and a few added."""
+    chance = random.Random(seed)
+    pairs = []
+    for _ in range(count):
+        length = chance.randint(3, 7)
+        links = {link for link in enumerate(chance.sample(range(length), length)) if chance.random() < 0.85}
+        links |= {(chance.randrange(length), chance.randrange(length)) for _ in range(chance.randint(0, 1))}
+        pairs.append((chance.choices("abcdef", k=length), chance.choices("uvwxyz", k=length), sorted(links)))
+    return pairs
+
+
 def all_tables(pairs, kind, **options):
     outputs = {"-".join((kind, *variety)): stream("") for variety in VARIETIES}
     rt.build_tables(corpus_of(pairs), outputs, **options)
@@ -49,10 +61,25 @@ def all_tables(pairs, kind, **options):
 @pytest.mark.parametrize("longest", [1, 2, 7])
 @pytest.mark.parametrize("kind", ["graph", "graphhier"])
 def test_graph_tables_equal_enumerating_every_path(kind, longest):
-    pairs = random_pairs(longest, 120, longest=6)
+    pairs = random_pairs(longest, 120, longest=6) + shuffled_pairs(longest, 80)
     counts = list(slow_tables.counted(pairs, kind, longest))
     for variety, lines in all_tables(pairs, kind, max_phrase_length=longest):
         assert_close(lines, slow_tables.table(counts, *variety, 0.01))
+
+
+def test_graphhier_counts_what_the_decoder_sees_in_every_order_of_six_words():
+    pairs = [
+        ([f"{number}.{i}" for i in range(6)], list("uvwxyz"), [(i, j) for j, i in enumerate(order)])
+        for number, order in enumerate(permutations(range(6)))
+    ]
+    lines = lines_from(rt.build_table, corpus_of(pairs), model="graphhier-mslr-bidirectional-fe")
+    assert_close(lines, slow_tables.table(slow_tables.counted(pairs, "decoder"), "mslr", "bidirectional", "fe", 0.01))
+
+
+def test_a_jump_back_from_the_last_word_is_to_the_left():
+    pair = "A B C D E\td b e a c\t3-0 1-1 4-2 0-3 2-4\n"
+    table = run("table", "--model", "graphhier-mslr-backward-fe", "--smoothing", 0, input=pair).out
+    assert "A ||| a ||| 0 0 1 0" in table.splitlines()
 
 
 @pytest.mark.parametrize("kind", ["wbe", "phrase", "hier"])
@@ -65,13 +92,15 @@ def test_moses_tables_equal_direct_counting_to_the_last_digit(kind):
         assert lines == [key + " ".join(f"{score:g}" for score in scores) for key, scores in expected]
 
 
-@pytest.mark.parametrize(("kind", "strength"), [("graph", 1), ("hier", 3)])
-def test_backoff_tables_follow_their_formula(kind, strength):
-    pairs = random_pairs(3, 60, longest=5)
+@pytest.mark.parametrize("orientations", slow_tables.GROUPS)
+@pytest.mark.parametrize(("kind", "strength"), [("graph", 1), ("graphhier", 1), ("hier", 3)])
+def test_backoff_tables_follow_their_formula(kind, strength, orientations):
+    pairs = random_pairs(3, 60, longest=5) + shuffled_pairs(3, 30)
     counts = list(slow_tables.counted(pairs, kind))
-    edges, overall = defaultdict(lambda: [0, 0, 0]), [[0.1] * 3, [0.1] * 3]
+    groups = slow_tables.GROUPS[orientations]
+    edges, overall = defaultdict(lambda: [0] * len(groups)), [[0.1] * len(groups), [0.1] * len(groups)]
     for source, target, side, way, count in counts:
-        score = min(2, "MSLR".index(way))
+        score = next(score for score, group in enumerate(groups) if way in group)
         overall[side][score] += count
         for role, word in enumerate((source[0], source[-1], target[0], target[-1])):
             edges[side, role, word][score] += count
@@ -85,8 +114,9 @@ def test_backoff_tables_follow_their_formula(kind, strength):
         return [strength * share / sum(prior) for share in prior]
 
     for condition in ("fe", "f"):
-        lines = lines_from(rt.build_table, corpus_of(pairs), model=f"{kind}backoff-msd-bidirectional-{condition}")
-        assert_close(lines, slow_tables.table(counts, "msd", "bidirectional", condition, additions))
+        model = f"{kind}backoff-{orientations}-bidirectional-{condition}"
+        lines = lines_from(rt.build_table, corpus_of(pairs), model=model)
+        assert_close(lines, slow_tables.table(counts, orientations, "bidirectional", condition, additions))
 
 
 def test_alpha_beta_and_two_ninths_on_the_papers_graph_as_drawn():
@@ -161,6 +191,28 @@ def test_bad_input_and_bad_usage():
     words = " ".join(["a"] * 199)
     line = refusal("table", "--max-phrase-length", 100, input=f"{words}\t{words}\t99-99\n")
     assert line.startswith("<stdin>:1: the sentence pair has over 2,000,000 phrase pairs")
+
+
+def test_words_with_a_very_long_common_start_are_sorted(tmp_path):
+    start = "x" * 3_000_000
+    pair = [f"{start}{number}" for number in (3, 1, 2)], ["x", "y", "z"], [(0, 0), (1, 1), (2, 2)]
+    lines = run("table", *write_corpus(tmp_path, [pair]), "--max-phrase-length", 1).out.splitlines()
+    assert [line.removeprefix(start)[:7] for line in lines] == ["1 ||| y", "2 ||| z", "3 ||| x"]
+
+
+def test_words_that_part_one_by_one_along_a_common_start_are_sorted():
+    words = [f"{'x' * (8 * length)}{end}" for length in range(300) for end in "ab"]
+    pairs = [([word], ["y"], [(0, 0)]) for word in random.Random(1).sample(words, len(words))]
+    assert [line.split()[0] for line in lines_from(rt.build_table, corpus_of(pairs))] == sorted(words)
+
+
+@pytest.mark.parametrize(
+    ("corpus", "why"), [("", "<stdin> has no sentence pairs"), ("a\tx\t\n", "no sentence pair has links")]
+)
+def test_an_empty_table_draws_a_warning(corpus, why):
+    result = run("table", input=corpus)
+    assert not result.out
+    assert result.err.startswith(f"reorder-table: warning: the table is empty: {why}")
 
 
 def test_mosess_own_tables_byte_for_byte(shared):

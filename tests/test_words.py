@@ -22,7 +22,8 @@ def lm(request, tmp_path_factory):
 def bags(seed, count, longest):
     """With repeated and unknown words."""
     chance = random.Random(seed)
-    return [chance.choices([*chance.choice(SENTENCES), "zebra"], k=chance.randint(0, longest)) for _ in range(count)]
+    unknown = ["zebra", "yak", "ibis"]
+    return [chance.choices([*chance.choice(SENTENCES), *unknown], k=chance.randint(0, longest)) for _ in range(count)]
 
 
 def ordered(lines, **options):
@@ -87,6 +88,25 @@ def test_phrases_and_factors_move_whole(lm):
     text = "problem . ||| must tackle ||| this ||| we\n"
     assert run("words", "--lm", lm, "--phrases", "|||", input=text).out == "we must tackle this problem .\n"
     assert ordered([["V|tackle", "A|must", "P|we"]], lm=lm, factor=1) == [["P|we", "A|must", "V|tackle"]]
+
+
+def test_local_search_refuses_a_look_ahead_that_would_not_end(lm):
+    local = ["--lm", lm, "--method", "local", "-k", 12]
+    assert run("words", *local, input="must we").out == "we must\n"
+    assert refusal("words", *local, input="a\n" + "b " * 13) == (
+        "<stdin>:2: 13 words are over the limit of 12 for -k 12; use -k 8 or less, or --method beam"
+    )
+
+
+def test_local_search_does_not_try_every_order_of_unknown_words(lm):
+    words = [f"new{n:02}" for n in range(40)]
+    assert ordered([words[::-1]], lm=lm, method="local", k=8) == [words]
+
+
+def test_columns_are_refused(lm):
+    assert refusal("words", "--lm", lm, input="must we\nmust we\tmoeten wij\n").startswith(
+        "<stdin>:2: the line has a tab"
+    )
 
 
 def test_limits_and_models_are_checked(lm, tmp_path):

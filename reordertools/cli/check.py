@@ -24,8 +24,11 @@ def command(as_json: bool, output: str, **settings: Any) -> None:
     from dataclasses import asdict
 
     from reordertools.errors import counted
+    from reordertools.formats.overwrites import refuse_overwrites
     from reordertools.tools.check import check_corpus
+    from reordertools.tools.corpus import files_of
 
+    refuse_overwrites(files_of(settings["corpus"]), {"report": output})
     report = check_corpus(**settings)
     errors = sum(finding.is_error for finding in report.findings)
     lines = []

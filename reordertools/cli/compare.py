@@ -39,8 +39,12 @@ def command(systems: tuple[str, ...], as_json: bool, output: str, **settings: An
     import json
     from dataclasses import asdict
 
+    from reordertools.formats.overwrites import refuse_overwrites
     from reordertools.pictures.scores import as_text
-    from reordertools.tools.compare import compare_translations
+    from reordertools.tools.compare import compare_translations, compared_files
 
-    comparison = compare_translations(systems or ["-"], **settings)
+    systems = systems or ("-",)
+    inputs = compared_files(systems, settings["references"], settings["source"], settings["orders"])
+    refuse_overwrites(inputs, {"report": settings["html"], "scores": output})
+    comparison = compare_translations(systems, **settings)
     options.write_text(output, json.dumps(asdict(comparison), indent=2) if as_json else as_text(comparison))

@@ -36,11 +36,15 @@ def command(
     import json
     from dataclasses import asdict
 
+    from reordertools.formats.overwrites import refuse_overwrites
     from reordertools.tools.score import score_inversions, score_order
 
     if reference and not links and not order:
+        texts = {"text": input or "-", "reference": reference, "scrambled text": scrambled}
+        refuse_overwrites(texts, {"scores": output})
         scores = asdict(score_inversions(input or "-", reference, scrambled, encoding=encoding, jobs=jobs))
     elif not reference and not scrambled and (bool(links) != bool(input) or (order and not links)):
+        refuse_overwrites({"links": links or input or "-", "orders": order}, {"scores": output})
         scores = asdict(score_order(links or input or "-", order, encoding=encoding, jobs=jobs))
     else:
         raise click.UsageError("give --links, perhaps with --order; or --reference, perhaps with --scrambled")

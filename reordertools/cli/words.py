@@ -15,7 +15,10 @@ from reordertools.cli import options
     "--method", type=click.Choice(["beam", "exact", "local"]), default="beam",
     help="Beam search; Held-Karp, for up to 18 words; or Local-(k,l)-Step.",
 )  # fmt: skip
-@click.option("-k", type=click.IntRange(1), default=4, metavar="K", help="Words that the local method looks ahead.")
+@click.option(
+    "-k", type=click.IntRange(1), default=4, metavar="K",
+    help="Words that the local method looks ahead: up to 8, or more on lines of up to 12 words.",
+)  # fmt: skip
 @click.option("-l", type=click.IntRange(1), metavar="L", show_default="3, or K if less", help="Words that it keeps.")
 @click.option(
     "--beam",

@@ -20,6 +20,8 @@ def parse_links(block):
     cdef const char* token
     cdef int64_t source, target
     cdef Links links = Links(block)
+    cdef bint scores_follow_links = False
+    lone_score = None
     while at < end:
         if at[0] == b"\n":
             links.end_sentence(True)
@@ -34,11 +36,21 @@ def parse_links(block):
                 at = read_int(at + 1, &target)
             if target < 0 or at[0] not in b" \t\n":
                 at = <const char*>memchr(token, b"\n", end - token)
-                _require_score(token, at, token > <const char*>data and token[-1] == b"\t", links)
+                after_tab = token > <const char*>data and token[-1] == b"\t"
+                _require_score(token, at, after_tab, links)
+                if not after_tab and token[0] != b"|":
+                    if links.links.size() > links.first.back():
+                        scores_follow_links = True
+                    elif lone_score is None:
+                        lone_score = links.count(), excerpt(token, at - token)
             elif max(source, target) >= MAX_POSITION:
                 raise block.error(links.count(), f"the link {excerpt(token, at - token)} is beyond any sentence")
             else:
                 links.add(source, target)
+    # Among lines of links and a score, a score alone is a pair without links. Elsewhere it is the wrong column.
+    if lone_score and not scores_follow_links:
+        line, score = lone_score
+        raise block.error(line, f"{score} is a number, not links; links look like 0-0 1-2, source first")
     return links
 
 

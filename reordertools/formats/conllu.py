@@ -103,7 +103,8 @@ def chain_of(words: Sequence[str]) -> list[Token]:
 
 
 def require_no_tabs(text: Sentences) -> None:
-    text.refuse_bytes(b"\t", "a token has a tab, which CoNLL-U cannot hold; replace tabs with tr '\\t' ' '")
+    fix = "pick one column with `cut -f`, or replace tabs with tr '\\t' ' '"
+    text.refuse_bytes(b"\t", f"a token has a tab, which CoNLL-U cannot hold; {fix}")
 
 
 def format_untreed(text: Sentences) -> bytes:

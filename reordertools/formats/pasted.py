@@ -2,6 +2,7 @@
 
 import re
 
+from reordertools.formats._text import Sentences
 from reordertools.formats.blocks import Block
 
 _BARS = re.compile(rb"(?:^|(?<= ))\|\|\|(?= |$)")
@@ -22,3 +23,9 @@ def split_pasted(block: Block) -> tuple[Block, Block, Block]:
                 )
     source, target, links = (block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True))
     return source, target, links
+
+
+def require_one_column(text: Sentences) -> None:
+    """For tools that choose an order for a whole line."""
+    cause = "the line has a tab, and words would move from one column to another; pick one column with `cut -f`"
+    text.refuse_bytes(b"\t", cause)

@@ -8,11 +8,14 @@ from libcpp.vector cimport vector
 from reordertools.lm._transitions cimport AFTER_START, Move, Transitions
 
 
-def local_orders(Transitions table not None, int look, int keep):
-    """(kinds of unit in order, score) for each choice of the first unit, best first."""
-    cdef _Stepper stepper = _Stepper(table)
-    if not 1 <= keep <= look:
-        raise ValueError("l must be from 1 to k")
+def local_orders(Transitions table not None, int look, int keep, twins):
+    """(kinds of unit in order, score) for each choice of the first unit, best first.
+
+    `twins` gives for each kind an earlier one that the model cannot tell from it, or -1.
+    """
+    cdef _Stepper stepper = _Stepper(table, twins)
+    if not 1 <= keep <= look or len(twins) != table.kinds:
+        raise ValueError("l must be from 1 to k, and each kind needs a twin or -1")
     orders = [stepper.complete(first, look, keep) for first in range(table.kinds)]
     return sorted(orders, key=_score, reverse=True) or [([], table.ending(AFTER_START))]
 
@@ -24,12 +27,12 @@ def _score(order):
 @cython.final
 cdef class _Stepper:
     cdef Transitions table
-    cdef vector[int] left, attempt, best
+    cdef vector[int] twins, left, attempt, best
     cdef int remaining
     cdef double best_score
 
-    def __init__(self, Transitions table):
-        self.table = table
+    def __init__(self, Transitions table, twins):
+        self.table, self.twins = table, twins
 
     cdef tuple complete(self, int first, int look, int keep):
         cdef int state = AFTER_START, i, taken = 1
@@ -53,7 +56,10 @@ cdef class _Stepper:
             self._try(0, state, 0)
 
     cdef int _try(self, size_t depth, int state, double score) except -1:
-        """A log probability only falls as units are added, so a start that is already worse is dropped."""
+        """A log probability only falls as units are added, so a start that is already worse is dropped.
+
+        A kind waits for its twin, which scores the same: else unknown words would be tried in every order.
+        """
         cdef int kind
         cdef Move move
         if depth == self.attempt.size():
@@ -65,7 +71,7 @@ cdef class _Stepper:
         if depth + 2 < self.attempt.size() or not depth:
             PyErr_CheckSignals()
         for kind in range(self.table.kinds):
-            if self.left[kind]:
+            if self.left[kind] and not (self.twins[kind] >= 0 and self.left[self.twins[kind]]):
                 move = self.table.move(state, kind)
                 if score + move.score > self.best_score:
                     self.attempt[depth] = kind

@@ -11,13 +11,32 @@ from reordertools.lm._local import local_orders
 from reordertools.lm._transitions import Transitions
 
 METHODS = ("beam", "exact", "local")
-MOST_EXACT_UNITS = 18
+_MOST_EXACT_UNITS = 18
+# Each further unit of look-ahead takes the local method about five times as long.
+_MOST_LOOK = 8
+_MOST_UNITS_AT_ANY_LOOK = 12
 _BEAM_STEPS = 50_000_000
 
 
 def default_beam(units: int, kinds: int) -> int:
     """Wide where the optimum is within cheap reach, 50 on long lines, and narrower still past a thousand words."""
     return max(1, min(max(50, 1_000_000 // (units**3 or 1)), _BEAM_STEPS // (units * kinds or 1)))
+
+
+class Limit(NamedTuple):
+    """The most units that a line may have for a search to end in good time."""
+
+    units: int
+    search: str
+    advice: str
+
+
+def limit_of(method: str, look: int) -> Limit | None:
+    if method == "exact":
+        return Limit(_MOST_EXACT_UNITS, "exact search", "use --method beam")
+    if method == "local" and look > _MOST_LOOK:
+        return Limit(_MOST_UNITS_AT_ANY_LOOK, f"-k {look}", f"use -k {_MOST_LOOK} or less, or --method beam")
+    return None
 
 
 class Ordering(NamedTuple):
@@ -36,7 +55,7 @@ class Ordering(NamedTuple):
         kinds = sorted(places)  # so the search cannot tell how the line was scrambled
         table = Transitions(self.model, kenlm.State, kinds, [len(places[kind]) for kind in kinds], self.end_symbol)
         if self.method == "local":
-            found = local_orders(table, self.look, self.keep)[:count]
+            found = local_orders(table, self.look, self.keep, self._twins(kinds))[:count]
         else:
             beam = self.beam or default_beam(len(units), len(kinds))
             found = best_orders(table, beam if self.method == "beam" else 0, count)
@@ -45,3 +64,13 @@ class Ordering(NamedTuple):
             unused = [iter(places[kind]) for kind in kinds]
             orders.append(([next(unused[kind]) for kind in sequence], score))
         return orders
+
+    def _twins(self, kinds: Sequence[tuple[str, ...]]) -> list[int]:
+        """For each kind of unit, the last before it that differs only in unknown words, or -1."""
+        latest: dict[tuple[str | None, ...], int] = {}
+        twins = []
+        for number, kind in enumerate(kinds):
+            as_scored = tuple(word if word in self.model else None for word in kind)
+            twins.append(latest.get(as_scored, -1))
+            latest[as_scored] = number
+        return twins

@@ -29,11 +29,13 @@ from reordertools.formats.blocks import (
 )
 from reordertools.formats.conllu import TreeReader
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import COMPRESSED
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.process import as_program
 
 _KINDS = ("src", "tgt", "links", "conllu")
+_STEP_FOLDERS = ("given", "data", "original", "limited", "full", "readoff", "collins", "learned", "moses")
 _MOST_HELD_OUT = 1000
 
 
@@ -120,6 +122,15 @@ def _checked(chunk: dict[str, Block]) -> dict[str, bytes]:
     return clean
 
 
+def _refuse_overwriting(parts: dict[str, Part], work: str) -> None:
+    """With `CORPUS=data/train WORK=.`, the recipe's `data/train.links` would be the user's own."""
+    written = [
+        os.path.join(work, step, f"{name}.{kind}") for step in _STEP_FOLDERS for name in parts for kind in _KINDS
+    ]
+    read = [path for part in parts.values() for path in part.files.values()]
+    refuse_overwrites({"corpus": read}, {"experiment (WORK)": written})
+
+
 def stage(folder: str, settings: dict[str, str]) -> None:
     parts = _find_parts(settings)
     states = [
@@ -131,6 +142,8 @@ def stage(folder: str, settings: dict[str, str]) -> None:
     ]
     manifest, manifest_path = json.dumps([states, _encoding(settings)]), os.path.join(folder, "manifest.json")
     names = [f"{name}.{kind}" for name in parts for kind in _KINDS]
+    if not os.path.exists(manifest_path):  # or else what is there is our own, which a user may feed back
+        _refuse_overwriting(parts, os.path.dirname(folder))
     os.makedirs(folder, exist_ok=True)
     if all(os.path.exists(os.path.join(folder, name)) for name in [*names, "manifest.json"]):
         with open(manifest_path, encoding="utf-8") as file:

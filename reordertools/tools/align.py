@@ -8,10 +8,11 @@ from reordertools.formats._links import parse_links
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.workers import Workers
-from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout, require_one_stdin
+from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout, files_of, require_one_stdin
 
 
 def align(
@@ -37,6 +38,8 @@ def align(
     if len(texts) == 1 or (fast_align and (giza or texts)) or not (giza or fast_align or texts):
         raise OptionError("give --giza FORWARD REVERSE, or --fast-align FORWARD REVERSE, or --source and --target")
     require_one_stdin(*texts, *(fast_align or ()))
+    corpus = AlignedCorpus(giza=giza, source=source, target=target, encoding=encoding)
+    refuse_overwrites({"links": fast_align} if fast_align else files_of(corpus), {"links": output})
     with open_output(output) as out, Workers(jobs) as workers:
 
         def join(files: tuple[File, File], encoding: str) -> None:
@@ -45,11 +48,11 @@ def align(
                 out.write(lines)
 
         if giza:
-            corpus = CorpusReader(AlignedCorpus(giza=giza, source=source, target=target, encoding=encoding), heuristic)
-            for lines, cut_short in workers.map(partial(_join_giza, corpus.layout), corpus.chunks()):
+            reader = CorpusReader(corpus, heuristic)
+            for lines, cut_short in workers.map(partial(_join_giza, reader.layout), reader.chunks()):
                 out.write(lines)
-                corpus.note_cut_short(cut_short)
-            corpus.warn()
+                reader.note_cut_short(cut_short)
+            reader.warn()
         elif fast_align:
             join(fast_align, encoding)
         else:

@@ -8,6 +8,7 @@ from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import FilesByKind, refuse_overwrites
 from reordertools.formats.streams import File, name_of
 from reordertools.tools.corpus import require_one_stdin
 
@@ -44,6 +45,7 @@ def compare_translations(
         raise OptionError("--order needs --source")
     files = [*references, *systems, *([] if source is None else [source]), *orders]
     require_one_stdin(*files)
+    refuse_overwrites(compared_files(systems, references, source, orders), {"report": html})
     chunks = list(read_together([LineReader(file, encoding) for file in files]))
     if not chunks:
         raise InputError(name_of(references[0]), 1, "the file is empty; there is nothing to compare")
@@ -66,3 +68,9 @@ def compare_translations(
         with open_output(html) as out:
             out.write(report_html(experiment).encode())
     return comparison
+
+
+def compared_files(
+    systems: Sequence[File], references: Sequence[File], source: File | None, orders: Sequence[File]
+) -> FilesByKind:
+    return {"translation": systems, "reference": references, "source text": source, "orders": orders}

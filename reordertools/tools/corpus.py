@@ -11,6 +11,7 @@ from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.blocks import Block, LineReader, Reader, read_together
 from reordertools.formats.giza import GizaReader, holds_giza, parts_of
+from reordertools.formats.overwrites import FilesByKind
 from reordertools.formats.pasted import split_pasted
 from reordertools.formats.streams import File
 
@@ -33,6 +34,18 @@ class AlignedCorpus:
     giza: tuple[File, File] | None = None
     heuristic: str | None = None
     encoding: str = "utf-8"
+
+
+def files_of(corpus: AlignedCorpus) -> FilesByKind:
+    """All the files that are read for a corpus."""
+    is_named = any(file is not None for file in (corpus.source, corpus.target, corpus.links, corpus.giza))
+    return {
+        "corpus": corpus.file or (None if is_named else "-"),
+        "source text": corpus.source,
+        "target text": corpus.target,
+        "links": corpus.links,
+        "GIZA++ alignments": [part for file in corpus.giza or () for part in parts_of(file)],
+    }
 
 
 class Pairs(NamedTuple):

@@ -13,6 +13,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, Reader, read_together
 from reordertools.formats.conllu import TreeReader, holds_trees
 from reordertools.formats.output import is_compressed, open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, name_of
 from reordertools.preorder.learned.features import Sentence
 from reordertools.preorder.learned.model import sentences_of
@@ -59,6 +60,7 @@ def learn_preorderer(
     require_one_stdin(source, links)
     if is_compressed(output):
         raise OptionError("a model file is compressed already; give it a name such as preorder.model")
+    refuse_overwrites({"source sentences": source, "links": links}, {"model": output})
     lines = LineReader(source, encoding)
     has_trees = holds_trees(lines)
     chance = random.Random(seed)

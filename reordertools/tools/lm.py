@@ -6,6 +6,7 @@ from reordertools.errors import InputError, require_range, warn
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.lm.kneser_ney import FALLBACK_DISCOUNTS, MAX_ORDER, estimate, require_plain_words
 from reordertools.runtime.files import StrPath
@@ -25,6 +26,7 @@ def estimate_lm(
     """Write an interpolated modified Kneser-Ney model of the text as an ARPA file, as KenLM's lmplz would."""
     require_range("--order", order, 1, MAX_ORDER)
     budget = working_memory(parse_size(memory))
+    refuse_overwrites({"text": input}, {"language model": output})
     lines = LineReader(input, encoding)
     if not lines.available(1, 1):
         raise InputError(lines.name, 1, "the file is empty; a language model needs at least one line of text")

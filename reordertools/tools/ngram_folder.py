@@ -78,6 +78,10 @@ def write_description(folder: StrPath, described: Description) -> None:
         out.write(json.dumps({"format": FORMAT, "version": VERSION, **described._asdict()}, indent=2).encode() + b"\n")
 
 
+def model_files(folder: StrPath, described: Description) -> list[File]:
+    return [os.path.join(folder, name) for name in (_DESCRIPTION, *(described.files[part] for part in PARTS))]
+
+
 def load_arpa(file: File) -> ArpaModel:
     lines = LineReader(file)
     return read_arpa(lines.name, read_blocks(lines))
@@ -134,11 +138,23 @@ def drafting(folder: StrPath) -> Iterator[Draft]:
     folder = os.path.realpath(folder)
     if os.path.exists(folder) and not os.path.isdir(folder):
         raise ReorderError(f"{folder}: this is a file; a model is a folder, so give another name")
+    if _holds_another_programs_model(folder):
+        path = os.path.join(folder, _DESCRIPTION)
+        raise ReorderError(f"{path}: training would replace this file, which is not ours; name another folder")
     parent = folder if os.path.isdir(folder) else os.path.dirname(folder)
     with writing(folder):
         os.makedirs(parent, exist_ok=True)
     with scratch_folder(parent) as scratch:
         yield Draft(folder, scratch)
+
+
+def _holds_another_programs_model(folder: str) -> bool:
+    """A damaged description is known as ours by the data files beside it."""
+    path = os.path.join(folder, _DESCRIPTION)
+    if not os.path.isfile(path) or any(map(_PART_NAME.fullmatch, os.listdir(folder))):
+        return False
+    with open(path, "rb") as file:
+        return FORMAT.encode() not in file.read(1 << 16)
 
 
 def _name_for(part: str, path: str) -> str:

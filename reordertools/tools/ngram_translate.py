@@ -8,6 +8,7 @@ from reordertools.errors import require_range
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.ngram._model import Model
 from reordertools.ngram._paths import best_translations
@@ -15,7 +16,7 @@ from reordertools.ngram._search import Search
 from reordertools.ngram.features import feature_names
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers
-from reordertools.tools.ngram_folder import Description, load_model, read_description
+from reordertools.tools.ngram_folder import Description, load_model, model_files, read_description
 
 CHUNK_BYTES = 1 << 11  # a few dozen sentences
 MAX_DISTORTION = 60
@@ -86,6 +87,8 @@ def translate(
     require_range("--n-best", 1 if n_best is None else n_best, 1, 1e6)
     described = read_description(model)
     settings = chosen_settings(search, described)
+    inputs = {"text": input, "model": model_files(model, described)}
+    refuse_overwrites(inputs, {"n-best list" if n_best else "text": output})
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(1 if lines.typed else jobs) as workers:
         searcher = new_search(load_model(model, described), settings, n_best or 1)

@@ -11,6 +11,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.formats.conllu import chain_of, count_unparsed, format_tree, holds_trees, require_no_tabs
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.runtime.files import StrPath, cache_folder
 from reordertools.runtime.workers import Workers
@@ -49,6 +50,7 @@ def parse(
     The parser sees factor `factor` of each token, and the characters behind Moses's escapes.
     When `output` is a path or `checkpoint_dir` is given, an interrupted run resumes where it stopped.
     """
+    refuse_overwrites({"text": input, "parser's model": parser_files(parser)}, {"trees": output})
     lines = LineReader(input, encoding)
     if holds_trees(lines):
         raise lines.take(1).error(0, "this is CoNLL-U already; give tokenised text, one sentence a line")
@@ -58,6 +60,14 @@ def parse(
     ):
         for block in blocks:
             out.write(block.data)
+
+
+def parser_files(parser: Parser | None) -> list[File]:
+    if parser is None or parser.stanza_dir is None:
+        return []
+    from pathlib import Path
+
+    return [Path(parser.stanza_dir, "resources.json"), *Path(parser.stanza_dir).glob("*/*/*.pt")]
 
 
 @contextmanager
@@ -72,6 +82,7 @@ def parsed_blocks(
 ) -> Iterator[Iterator[Block]]:
     """The text as blocks of CoNLL-U. Checkpoints are removed when the `with` block ends well."""
     import hashlib
+    import shutil
 
     from reordertools.preorder.stanza_parser import require_stanza
     from reordertools.runtime.checkpoints import Checkpoints
@@ -81,9 +92,10 @@ def parsed_blocks(
         require_stanza()
     folder = None if parser.stanza_dir is None else os.path.abspath(parser.stanza_dir)
     parser = Parser(parser.lang, folder, parser.max_length, parser.device)
+    own_folder = None
     if checkpoint_dir is None and isinstance(output, str | os.PathLike) and output != "-":
         name = hashlib.sha256(os.fsencode(os.path.abspath(output))).hexdigest()[:16]
-        checkpoint_dir = cache_folder("parse", name)
+        checkpoint_dir = own_folder = cache_folder("parse", name)
     checkpoints = None if checkpoint_dir is None else Checkpoints(os.fspath(checkpoint_dir), (parser, factor))
     unparsed = 0
 
@@ -100,6 +112,8 @@ def parsed_blocks(
         warn(f"{counted(unparsed, 'line')} longer than --max-length {parser.max_length} passed through unparsed")
     if checkpoints:
         checkpoints.clear()
+        if own_folder:  # with what earlier runs for this output left of another text
+            shutil.rmtree(own_folder, ignore_errors=True)
         if checkpoints.resumed:
             warn(f"resumed an interrupted run: {counted(checkpoints.resumed, 'chunk')} had been parsed already")
 

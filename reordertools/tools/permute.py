@@ -8,6 +8,7 @@ from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.runtime.workers import Workers
 from reordertools.tools.corpus import require_one_stdin
@@ -31,6 +32,7 @@ def permute(
     """
     require_choice("format", format, FORMATS)
     require_one_stdin(input, order)
+    refuse_overwrites({format: input, "orders": order}, {format: output})
     chunks = read_together([LineReader(input, encoding), LineReader(order, encoding)])
     with open_output(output) as out, Workers(jobs) as workers:
         for lines in workers.map(partial(_permute, format, inverse), chunks):

@@ -10,6 +10,7 @@ from reordertools.formats._conllu import parse_trees
 from reordertools.formats.blocks import BLOCK_BYTES, Block, LineReader, Reader, take_together
 from reordertools.formats.conllu import TreeReader, holds_trees, tokens_of
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.orientation._phrases import phrase_spans
 from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
@@ -19,8 +20,8 @@ from reordertools.pictures.matrix import Matrix
 from reordertools.pictures.tree import Tree
 from reordertools.preorder._shd import heads_used
 from reordertools.runtime.files import StrPath
-from reordertools.tools.corpus import AlignedCorpus, CorpusReader, require_one_stdin
-from reordertools.tools.source import Reordering
+from reordertools.tools.corpus import AlignedCorpus, CorpusReader, files_of, require_one_stdin
+from reordertools.tools.source import MODELS, Reordering
 from reordertools.tools.table import MAX_PHRASE_LENGTH
 from reordertools.tools.tuples import METHODS
 
@@ -59,6 +60,8 @@ def show(
     require_range("--max-phrase-length", max_phrase_length, 1, MAX_PHRASE_LENGTH)
     for view in views:
         require_choice("view", view, VIEWS)
+    inputs = {**(files_of(corpus) if corpus else {}), "trees": trees, "model": None if model in MODELS else model}
+    refuse_overwrites(inputs, {"picture": output})
     tree_lines = None if trees is None else LineReader(trees, encoding)
     reader = None if corpus is None else CorpusReader(corpus, "grow-diag-final-and")
     require_one_stdin(trees, *(reader.files if reader else ()))

@@ -14,11 +14,13 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.formats.conllu import TreeReader, format_reordered, format_untreed, holds_trees, tokens_of
 from reordertools.formats.output import open_outputs
+from reordertools.formats.overwrites import refuse_overwrites
+from reordertools.formats.pasted import require_one_column
 from reordertools.formats.streams import File
 from reordertools.preorder._shd import reorder_trees, shd_in_order
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers
-from reordertools.tools.parse import Parser, parsed_blocks
+from reordertools.tools.parse import Parser, parsed_blocks, parser_files
 
 if TYPE_CHECKING:
     from reordertools.preorder.learned.model import Preorderer
@@ -112,6 +114,13 @@ def reorder_source(
     reordering = Reordering.of(model, threshold, punctuation, heads, factor)
     lines = LineReader(input, encoding)
     has_trees = holds_trees(lines)
+    inputs = {
+        "trees" if has_trees else "text": input,
+        "model": None if isinstance(reordering.model, str) else model,
+        "parser's model": parser_files(parser),
+    }
+    written = {"text": "text", "order": "orders", "conllu": "trees"}[format]
+    refuse_overwrites(inputs, {written: output, "orders of --order": order})
     counts = [0, 0, 0, 0]
     with ExitStack() as stack:
         blocks: Iterable[Block]
@@ -148,6 +157,7 @@ def _reorder_trees(reordering: Reordering, format: str, with_orders: bool, block
 def _reorder_text(reordering: Reordering, format: str, with_orders: bool, block: Block) -> _Result:
     assert not isinstance(reordering.model, str)
     text = parse_text(block)
+    require_one_column(text)
     orders = reordering.model.order_text(text.factor(reordering.factor))
     lines = orders.to_bytes() if format == "order" else orders.apply(text)
     if format == "conllu":

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from reordertools.errors import OptionError, require_range
+from reordertools.errors import OptionError, require_range, warn
 from reordertools.formats.blocks import (
     ANY_NUMBER,
     BLOCK_BYTES,
@@ -16,6 +16,7 @@ from reordertools.formats.blocks import (
     with_progress,
 )
 from reordertools.formats.output import Packed, open_outputs, pack
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.formats.weights import parse_weights
 from reordertools.orientation._backoff import EdgeWords
@@ -27,7 +28,7 @@ from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers, job_count
-from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout, require_one_stdin
+from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout, files_of, require_one_stdin
 
 DEFAULT_MODEL = "graph-msd-bidirectional-fe"
 MAX_PHRASE_LENGTH = 100
@@ -116,6 +117,8 @@ def build_tables(
     share = working_memory(total_memory, 1 if scheduler or jobs == 1 else jobs + 1)
     counters = list(dict.fromkeys(model.counter for model in models))
     width = _COUNTS * len(counters)
+    tables = {f"{name} table": file for name, file in outputs.items()}
+    refuse_overwrites({**files_of(corpus), "weights": instance_weights}, tables)
     reader = CorpusReader(corpus, "grow-diag-final-and")
     readers = list(reader.readers)
     if instance_weights is not None:
@@ -159,7 +162,15 @@ def build_tables(
                 lines[number] += count
     _edge_words.cache_clear()
     reader.warn()
+    if not any(lines):
+        warn(f"the table is empty: {_why_no_phrases(readers[0], max_phrase_length)}")
     return dict(zip(outputs, lines, strict=True))
+
+
+def _why_no_phrases(corpus: Reader, max_length: int) -> str:
+    if not corpus.taken:
+        return f"{corpus.name} has no sentence pairs"
+    return f"no sentence pair has links that make a phrase pair within --max-phrase-length {max_length}"
 
 
 def table_path(prefix: StrPath, model: str) -> str:

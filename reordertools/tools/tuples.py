@@ -8,9 +8,10 @@ from reordertools.alignment._tuples import cut_tuples
 from reordertools.errors import require_choice
 from reordertools.formats.blocks import Block
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
 from reordertools.runtime.workers import Workers
-from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout
+from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout, files_of
 
 METHODS = ("unfold", "regular")
 FORMATS = ("tuples", "json", "source", "order")
@@ -49,6 +50,8 @@ def extract_tuples(
     """
     require_choice("method", method, METHODS)
     require_choice("format", format, FORMATS)
+    written = {"source": "source text", "order": "orders"}.get(format, "tuples")
+    refuse_overwrites(files_of(corpus), {written: output})
     reader = CorpusReader(corpus, "union")
     total = words = 0
     vocabulary: set[bytes] = set()

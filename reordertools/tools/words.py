@@ -12,8 +12,10 @@ from reordertools.errors import InputError, OptionError, require_choice, require
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
+from reordertools.formats.pasted import require_one_column
 from reordertools.formats.streams import File
-from reordertools.lm.ordering import METHODS, MOST_EXACT_UNITS, Ordering
+from reordertools.lm.ordering import METHODS, Limit, Ordering, limit_of
 from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.workers import Workers
 
@@ -50,6 +52,7 @@ def order_words(
     """Write each line in the order that the KenLM model `lm` (ARPA or binary) scores best.
 
     `method` is `beam`, `exact`, or `local` with `k` and `l` (by default 3, or `k` if that is less).
+    `exact` takes lines of up to 18 units, and `local` with a `k` over 8 takes up to 12.
     By default the `beam` is wide on short lines and narrower on long ones.
     With `phrases`, that token separates units that move whole; it is not written, and an `order` counts units.
     """
@@ -62,13 +65,15 @@ def order_words(
     require_range("--n-best", 1 if n_best is None else n_best, 1, 1e6)
     if phrases is not None and (not phrases or " " in phrases):
         raise OptionError("--phrases takes one token, such as '|||'")
+    written = "n-best list" if n_best else "orders" if format == "order" else "text"
+    refuse_overwrites({"text": input, "language model": lm}, {written: output})
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(1 if lines.typed else jobs) as workers:
         job = _Job(Ordering(_load(os.fspath(lm)), method, k, keep, beam, end_symbol), phrases, factor, format, n_best)
         blocks = read_blocks(lines, size=_CHUNK_BYTES)
-        if method == "exact":
+        if limit := limit_of(method, k):
             # Checked a large block ahead, so that a long line is refused before hours go into the others.
-            blocks = (part for block in read_blocks(lines) for part in _short_enough(block, phrases))
+            blocks = (part for block in read_blocks(lines) for part in _short_enough(block, phrases, limit))
         for text in workers.map(partial(_order, job), blocks):
             out.write(text)
 
@@ -101,12 +106,12 @@ def _units(words: list[str], separator: str | None) -> list[tuple[str, ...]]:
     return [tuple(unit) for between, unit in groupby(words, separator.__eq__) if not between]
 
 
-def _short_enough(block: Block, separator: str | None) -> list[Block]:
+def _short_enough(block: Block, separator: str | None, limit: Limit) -> list[Block]:
     """The block in parts of a few lines."""
     for line, words in enumerate(parse_text(block)):
-        if (size := len(_units(words, separator))) > MOST_EXACT_UNITS:
+        if (size := len(_units(words, separator))) > limit.units:
             what = "words" if separator is None else "phrases"
-            cause = f"{size} {what} are over the limit of {MOST_EXACT_UNITS} for exact search; use --method beam"
+            cause = f"{size} {what} are over the limit of {limit.units} for {limit.search}; {limit.advice}"
             raise block.error(line, cause)
     lines = block.lines()
     return [
@@ -119,6 +124,7 @@ def _order(job: _Job, block: Block) -> bytes:
     text = parse_text(block)
     lines = [_units(words, job.separator) for words in text]
     bare = parse_text(block._replace(data=Block.of(map(_joined, lines)).data))
+    require_one_column(bare)
     if job.n_best:
         bare.refuse(b"|||", "the token ||| would break the n-best list; escape it, or pass --phrases '|||'")
     written = []
