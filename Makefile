@@ -15,7 +15,8 @@ VENV ?= .venv
 EXTRAS ?=
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/installed
-KERNELS := $(wildcard reordertools/*/*.pyx reordertools/*/*.pxd reordertools/*/*/*.pyx)
+KERNELS := $(wildcard reordertools/*/*.pyx reordertools/*/*.pxd reordertools/*/*.h reordertools/*/*/*.pyx \
+  reordertools/*/*/*.pxd)
 comma := ,
 
 # Each extra is installed the first time that something needs it.

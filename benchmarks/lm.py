@@ -8,7 +8,7 @@ import kenlm
 from benchmarks.measure import Corpus, fastest, heading, peer, quoted, ratio, row
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
-from reordertools.tools.ngram_folder import load_arpa
+from reordertools.lm.arpa import load_arpa
 
 
 def scores(path: str) -> dict[tuple[str, int], float]:

@@ -15,7 +15,7 @@ MOSES_DIR := $(abspath $(wildcard $(MOSES)))
 ifeq ($(wildcard $(MOSES_DIR)/bin/moses),)
 $(error $(MOSES)/bin/moses does not exist; set MOSES to the top folder of a compiled Moses)
 endif
-TRAIN_MODEL = $(BIN)/python -m reordertools.recipe.train_model --moses $(MOSES_DIR) -f src -e tgt -cores $(THREADS)
+TRAIN_MODEL = $(BIN)/python -m reordertools.moses.train_model --moses $(MOSES_DIR) -f src -e tgt -cores $(THREADS)
 DECODE = -threads $(THREADS) -v 0 $(DECODER_FLAGS)
 
 # Moses gives these characters meanings of its own. Text that is escaped already stays as it is.

@@ -1,6 +1,8 @@
 # A whole experiment: stage, parse, align, reorder, train, tune, translate, compare.
 # docs/guide.md describes the settings. The decoder's own steps are in moses.mk and ngram.mk.
 
+default = $(shell sed -n 's/^$1 = //p' reordertools/defaults.py)
+
 CORPUS ?= examples/train
 ifeq ($(CORPUS),examples/train)
 SRC ?= nl
@@ -12,9 +14,9 @@ endif
 WORK ?= work/$(SRC)-$(TGT)
 REORDER ?= limited
 TABLES ?= graph
-R ?= 0.9
+R ?= $(call default,THRESHOLD)
 TUNINGS ?= 1
-LM_ORDER ?= 4
+LM_ORDER ?= $(call default,TARGET_LM_ORDER)
 TOKENIZE ?= none
 PARSE_LANG ?= $(SRC)
 THREADS ?= $(shell getconf _NPROCESSORS_ONLN)
@@ -63,7 +65,7 @@ $(WORK)/settings/%: FORCE
 STAGED := $(foreach part,$(PARTS),$(addprefix $(GIVEN)/$(part).,src tgt links conllu))
 $(STAGED): $(GIVEN)/manifest.json ; @:
 $(GIVEN)/manifest.json: FORCE | $(INSTALLED)
-	@$(BIN)/python -m reordertools.recipe.stage $(GIVEN)
+	@$(BIN)/python -m reordertools.experiment.stage $(GIVEN)
 
 $(DATA)/%.conllu: $(GIVEN)/%.conllu $(GIVEN)/%.src $(call setting,PARSE_LANG STANZA_DIR)
 	$(STEP) if test -s $<; then cp $< $@.part && mv $@.part $@; else $(call need,parse,stanza) && \

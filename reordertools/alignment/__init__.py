@@ -1,1 +1,1 @@
-"""Word links: symmetrisation, the eflomal adapter and tuples."""
+"""Word links: aligned corpora in all their forms, symmetrisation and the eflomal adapter."""

@@ -2,11 +2,12 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
 @options.tool("align", "reorder-align --giza examples/en-nl.A3.final examples/nl-en.A3.final")
-@options.giza("grow-diag-final-and")
+@options.giza(defaults.HEURISTIC)
 @click.option(
     "--fast-align", type=options.FILE, nargs=2, metavar="FORWARD REVERSE",
     help="Two link files, both source first, as fast_align writes them without and with -r.",
@@ -24,4 +25,4 @@ def command(heuristic: str | None, **settings: Any) -> None:
     """
     from reordertools.tools.align import align
 
-    align(heuristic=heuristic or "grow-diag-final-and", **settings)
+    align(heuristic=heuristic or defaults.HEURISTIC, **settings)

@@ -2,6 +2,7 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
@@ -9,8 +10,14 @@ from reordertools.cli import options
     "check",
     "reordertools check --source examples/train.nl --target examples/train.en --links examples/train.links",
 )
-@options.aligned_corpus("grow-diag-final-and")
-@click.option("--max-length", type=click.IntRange(1), default=100, metavar="WORDS", help="Report longer sentences.")
+@options.aligned_corpus(defaults.HEURISTIC)
+@click.option(
+    "--max-length",
+    type=click.IntRange(1),
+    default=defaults.CHECK_MAX_LENGTH,
+    metavar="WORDS",
+    help="Report longer sentences.",
+)
 @options.as_json
 @options.output
 @options.jobs
@@ -23,10 +30,10 @@ def command(as_json: bool, output: str, **settings: Any) -> None:
     import json
     from dataclasses import asdict
 
+    from reordertools.alignment.corpus import files_of
     from reordertools.errors import counted
     from reordertools.formats.overwrites import refuse_overwrites
     from reordertools.tools.check import check_corpus
-    from reordertools.tools.corpus import files_of
 
     refuse_overwrites(files_of(settings["corpus"]), {"report": output})
     report = check_corpus(**settings)

@@ -2,6 +2,7 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
@@ -14,13 +15,17 @@ from reordertools.cli import options
 @options.references
 @click.option(
     "--tokenize",
-    default="13a",
+    default=defaults.TOKENIZE,
     metavar="NAME",
     help="sacrebleu's tokeniser; none for text that is tokenised already.",
 )
 @click.option("--name", "names", multiple=True, metavar="NAME", help="A name for each system, in order.")
-@click.option("--runs", type=click.IntRange(1), default=1, metavar="N", help="Every N files are runs of one system.")
-@click.option("--resamples", type=click.IntRange(10), default=1000, metavar="N", help="For the paired bootstrap.")
+@click.option(
+    "--runs", type=click.IntRange(1), default=defaults.RUNS, metavar="N", help="Every N files are runs of one system."
+)
+@click.option(
+    "--resamples", type=click.IntRange(10), default=defaults.RESAMPLES, metavar="N", help="For the paired bootstrap."
+)
 @click.option("--html", type=options.FILE, metavar="FILE", help="Also write a report, as one page.")
 @click.option("--source", type=options.FILE, metavar="FILE", help="The source text, for the report.")
 @click.option(

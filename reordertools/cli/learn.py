@@ -2,6 +2,7 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
@@ -10,11 +11,11 @@ from reordertools.cli import options
 @click.option("--links", type=options.FILE, required=True, metavar="FILE", help="The links, source first.")
 @click.option("-o", "--output", type=options.FILE, required=True, metavar="FILE", help="The model file to write.")
 @options.seed
-@click.option("--epochs", type=click.IntRange(1), default=4, metavar="N", help="Passes over the data.")
+@click.option("--epochs", type=click.IntRange(1), default=defaults.EPOCHS, metavar="N", help="Passes over the data.")
 @click.option(
     "--max-sentences",
     type=click.IntRange(2),
-    default=200_000,
+    default=defaults.MAX_SENTENCES,
     metavar="N",
     help="Sample a larger corpus down to this.",
 )

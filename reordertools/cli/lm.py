@@ -2,12 +2,19 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
 @options.tool("lm", "reorder-lm --order 3 examples/train.en | head")
 @options.input_file
-@click.option("--order", type=click.IntRange(1, 6), default=3, metavar="N", help="The longest n-gram.")
+@click.option(
+    "--order",
+    type=click.IntRange(1, defaults.MAX_LM_ORDER),
+    default=defaults.LM_ORDER,
+    metavar="N",
+    help="The longest n-gram.",
+)
 @options.factor
 @options.spilling
 @options.output

@@ -4,22 +4,22 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 _TRAIN = "paste examples/train.nl examples/train.en examples/train.links | reorder-ngram train --model nl-en"
 _TUNE = "reorder-ngram tune --model nl-en --source examples/dev.nl --reference examples/dev.en"
 _TRANSLATE = "reorder-ngram translate --model nl-en < examples/test.nl"
 _SEARCH = {
-    "distortion_limit": (click.IntRange(0, 60), "5", "The longest jump, in words; 0 is monotone search."),
-    "jump_limit": (click.IntRange(-1), "3", "The most jumps in a sentence; -1 is no limit."),
-    "beam": (click.IntRange(0), "100", "Hypotheses kept for each number of words covered; 0 keeps all."),
-    "list_size": (click.IntRange(0), "40", "Hypotheses kept for each set of words covered; 0 keeps all."),
-    "beam_threshold": (
-        click.FloatRange(0),
-        "6",
-        "Drop hypotheses this far below the best, in log10; 0 drops none.",
+    "distortion_limit": (
+        click.IntRange(0, defaults.MAX_DISTORTION),
+        "The longest jump, in words; 0 is monotone search.",
     ),
-    "options": (click.IntRange(0), "30", "Tuples tried for each source phrase; 0 tries all."),
+    "jump_limit": (click.IntRange(-1), "The most jumps in a sentence; -1 is no limit."),
+    "beam": (click.IntRange(0), "Hypotheses kept for each number of words covered; 0 keeps all."),
+    "list_size": (click.IntRange(0), "Hypotheses kept for each set of words covered; 0 keeps all."),
+    "beam_threshold": (click.FloatRange(0), "Drop hypotheses this far below the best, in log10; 0 drops none."),
+    "options": (click.IntRange(0), "Tuples tried for each source phrase; 0 tries all."),
 }
 
 _model = click.option("--model", type=click.Path(), required=True, metavar="DIR", help="The model's folder.")
@@ -28,7 +28,7 @@ _model = click.option("--model", type=click.Path(), required=True, metavar="DIR"
 def _search(function: Callable[..., None]) -> Callable[..., None]:
     @wraps(function)
     def with_search(**settings: Any) -> None:
-        from reordertools.tools.ngram_translate import SearchSettings
+        from reordertools.ngram.decoding import SearchSettings
 
         function(search=SearchSettings(**{name: settings.pop(name) for name in _SEARCH}), **settings)
 
@@ -37,10 +37,10 @@ def _search(function: Callable[..., None]) -> Callable[..., None]:
             f"--{name.replace('_', '-')}",
             type=kind,
             metavar="N",
-            show_default=f"as tuned, or {default}",
+            show_default=f"as tuned, or {defaults.SEARCH[name]}",
             help=text,
         )
-        for name, (kind, default, text) in _SEARCH.items()
+        for name, (kind, text) in _SEARCH.items()
     )
     return options.together(*flags)(with_search)
 
@@ -51,17 +51,34 @@ def command() -> None:
 
 
 @options.tool("train", _TRAIN)
-@options.aligned_corpus("union")
+@options.aligned_corpus(defaults.TUPLE_HEURISTIC)
 @_model
 @options.tuple_method
-@click.option("--tuple-order", type=click.IntRange(1, 6), default=3, metavar="N", help="The tuple model's order.")
-@click.option("--lm-order", type=click.IntRange(1, 6), default=4, metavar="N", help="The target model's order.")
+@click.option(
+    "--tuple-order",
+    type=click.IntRange(1, defaults.MAX_LM_ORDER),
+    default=defaults.TUPLE_LM_ORDER,
+    metavar="N",
+    help="The tuple model's order.",
+)
+@click.option(
+    "--lm-order",
+    type=click.IntRange(1, defaults.MAX_LM_ORDER),
+    default=defaults.TARGET_LM_ORDER,
+    metavar="N",
+    help="The target model's order.",
+)
 @click.option("--lm", type=options.FILE, metavar="FILE", help="Use this ARPA file as the target model.")
 @click.option(
     "--reordering-table", "reordering_tables", type=options.FILE, multiple=True, metavar="FILE",
     help="Add a table from reorder-table as features; repeatable.",
 )  # fmt: skip
-@click.option("--features", type=click.Choice(["all", "paper"]), default="all", help="All, or only the paper's four.")
+@click.option(
+    "--features",
+    type=click.Choice(defaults.FEATURE_SETS),
+    default=defaults.FEATURE_SET,
+    help="All, or only the paper's four.",
+)
 @options.jobs
 def train(**settings: Any) -> None:
     """Train a model folder from an aligned corpus. Its weights work untuned."""
@@ -76,12 +93,24 @@ def train(**settings: Any) -> None:
 @options.references
 @click.option(
     "--optimiser",
-    type=click.Choice(["mira", "simplex"]),
-    default="mira",
+    type=click.Choice(defaults.OPTIMISERS),
+    default=defaults.OPTIMISER,
     help="Batch MIRA, or the paper's simplex.",
 )
-@click.option("--rounds", type=click.IntRange(1), default=8, metavar="N", help="Times to translate and optimise.")
-@click.option("--n-best", type=click.IntRange(2), default=100, metavar="N", help="Translations added each round.")
+@click.option(
+    "--rounds",
+    type=click.IntRange(1),
+    default=defaults.TUNING_ROUNDS,
+    metavar="N",
+    help="Times to translate and optimise.",
+)
+@click.option(
+    "--n-best",
+    type=click.IntRange(2),
+    default=defaults.TUNING_N_BEST,
+    metavar="N",
+    help="Translations added each round.",
+)
 @options.seed
 @_search
 @options.encoding

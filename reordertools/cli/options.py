@@ -6,15 +6,12 @@ from typing import Any
 
 import click
 
-from reordertools import __version__
+from reordertools import __version__, defaults
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
 FILE = click.Path(allow_dash=True, readable=False)  # the readers say what is wrong with a file
 FOLDER = click.Path(file_okay=False)
-HEURISTIC = click.Choice([
-    "union", "intersect", "grow", "grow-diag", "grow-diag-final", "grow-diag-final-and", "srctotgt", "tgttosrc",
-])  # fmt: skip
 _SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100}
 
 
@@ -49,10 +46,10 @@ jobs = click.option(
 # For tools that use one core, so that a script can pass --jobs to every tool.
 unused_jobs = click.option("-j", "--jobs", type=click.IntRange(1), hidden=True, expose_value=False)
 seed = click.option(
-    "--seed", type=click.IntRange(0), default=1, metavar="N", help="The same seed gives the same result."
+    "--seed", type=click.IntRange(0), default=defaults.SEED, metavar="N", help="The same seed gives the same result."
 )
 encoding = click.option(
-    "--encoding", default="utf-8", metavar="NAME", help="The input's encoding. Output is always UTF-8."
+    "--encoding", default=defaults.ENCODING, metavar="NAME", help="The input's encoding. Output is always UTF-8."
 )
 factor = click.option(
     "--factor", type=click.IntRange(0, 1000), metavar="N",
@@ -63,33 +60,37 @@ references = click.option(
     help="A reference translation; repeat it for several.",
 )  # fmt: skip
 tuple_method = click.option(
-    "--method", type=click.Choice(["unfold", "regular"]), default="unfold",
+    "--method", type=click.Choice(defaults.TUPLE_METHODS), default=defaults.TUPLE_METHOD,
     help="Put source words in target order, or keep both sides in order.",
 )  # fmt: skip
 as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON instead of a table.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed scheduler's workers.")
 spilling = together(
-    click.option("--memory", default="1G", metavar="SIZE", help="Memory for all processes together."),
+    click.option("--memory", default=defaults.MEMORY, metavar="SIZE", help="Memory for all processes together."),
     click.option("--temp-dir", type=FOLDER, show_default="$TMPDIR", help="Where temporary files go."),
 )
 max_phrase_length = click.option(
-    "--max-phrase-length", type=click.IntRange(1, 100), default=7, metavar="WORDS", help="On each side."
+    "--max-phrase-length",
+    type=click.IntRange(1, defaults.MAX_PHRASE_LENGTH),
+    default=defaults.PHRASE_LENGTH,
+    metavar="WORDS",
+    help="On each side.",
 )
 source_model = together(
     click.option(
-        "--model", default="limited", metavar="limited|full|readoff|collins|FILE",
+        "--model", default=defaults.SOURCE_MODEL, metavar="|".join([*defaults.SOURCE_MODELS, "FILE"]),
         help="How to reorder; FILE is a model from reorder-learn.",
     ),
     click.option(
-        "-R", "--threshold", type=click.FloatRange(0, 1), default=0.9, metavar="R",
+        "-R", "--threshold", type=click.FloatRange(0, 1), default=defaults.THRESHOLD, metavar="R",
         help="The limited model changes a node only if that takes this share off its SHD².",
     ),
     click.option(
-        "--punctuation", type=click.Choice(["wall", "free"]), default="wall",
+        "--punctuation", type=click.Choice(defaults.PUNCTUATION_RULES), default=defaults.PUNCTUATION,
         help="Whether nothing may cross punctuation, or it moves like any word.",
     ),
     click.option(
-        "--heads", type=click.Choice(["content", "function"]), default="content",
+        "--heads", type=click.Choice(defaults.HEAD_RULES), default=defaults.HEADS,
         help="Use the tree as given, or first make prepositions and complementisers heads.",
     ),
 )  # fmt: skip
@@ -103,8 +104,8 @@ def giza(default_heuristic: str) -> Decorator:
             "For MGIZA's parts, give their name without .partN.",
         ),
         click.option(
-            "--heuristic", type=HEURISTIC, metavar="NAME", show_default=default_heuristic,
-            help=f"How two directions are joined: {', '.join(HEURISTIC.choices)}.",
+            "--heuristic", type=click.Choice(defaults.HEURISTICS), metavar="NAME", show_default=default_heuristic,
+            help=f"How two directions are joined: {', '.join(defaults.HEURISTICS)}.",
         ),
     )  # fmt: skip
 
@@ -121,7 +122,7 @@ def aligned_corpus(default_heuristic: str) -> Decorator:
     def decorate(function: Callable[..., None]) -> Callable[..., None]:
         @wraps(function)
         def with_corpus(**options: Any) -> None:
-            from reordertools.tools.corpus import AlignedCorpus
+            from reordertools.alignment.corpus import AlignedCorpus
 
             names = ("file", "source", "target", "links", "giza", "heuristic", "encoding")
             function(corpus=AlignedCorpus(**{name: options.pop(name) for name in names}), **options)
@@ -143,7 +144,7 @@ def parser(required: bool) -> Decorator:
     def decorate(function: Callable[..., None]) -> Callable[..., None]:
         @wraps(function)
         def with_parser(lang: str | None, stanza_dir: str | None, max_length: int, device: str, **rest: Any) -> None:
-            from reordertools.tools.parse import Parser
+            from reordertools.parsing.parser import Parser
 
             if stanza_dir and not lang:
                 raise click.UsageError("--stanza-dir needs --lang")
@@ -153,10 +154,10 @@ def parser(required: bool) -> Decorator:
             click.option("--lang", required=required, metavar="CODE", help="Parse text in this language with Stanza."),
             click.option("--stanza-dir", type=FOLDER, help="Take Stanza's models from here, and use no network."),
             click.option(
-                "--max-length", type=click.IntRange(1), default=200, metavar="WORDS",
+                "--max-length", type=click.IntRange(1), default=defaults.PARSE_MAX_LENGTH, metavar="WORDS",
                 help="A longer line is not parsed, and keeps its order.",
             ),
-            click.option("--device", default="cpu", metavar="NAME", help="PyTorch's device, such as cuda."),
+            click.option("--device", default=defaults.DEVICE, metavar="NAME", help="PyTorch's device, such as cuda."),
             click.option(
                 "--checkpoint-dir", type=FOLDER, show_default="with -o, under ~/.cache",
                 help="Keep parsed chunks here until the end, so that an interrupted run resumes.",

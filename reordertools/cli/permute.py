@@ -2,6 +2,7 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
@@ -12,7 +13,12 @@ from reordertools.cli import options
 )
 @options.input_file
 @click.option("--order", type=options.FILE, required=True, metavar="FILE", help="One order for each line.")
-@click.option("--format", type=click.Choice(["text", "links"]), default="text", help="What the input holds.")
+@click.option(
+    "--format",
+    type=click.Choice(defaults.PERMUTE_FORMATS),
+    default=defaults.PERMUTE_FORMAT,
+    help="What the input holds.",
+)
 @click.option("--inverse", is_flag=True, help="Undo the orders.")
 @options.output
 @options.encoding

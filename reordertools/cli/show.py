@@ -2,10 +2,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 if TYPE_CHECKING:
-    from reordertools.tools.corpus import AlignedCorpus
+    from reordertools.alignment.corpus import AlignedCorpus
 
 
 @options.tool(
@@ -13,16 +14,16 @@ if TYPE_CHECKING:
     "reorder-show --model full examples/test.nl.conllu\n"
     "paste examples/test.nl examples/test.en examples/test.links | reorder-show --line 2 -o pair.html",
 )
-@options.aligned_corpus("grow-diag-final-and")
+@options.aligned_corpus(defaults.HEURISTIC)
 @click.option("--trees", type=options.FILE, metavar="FILE", help="CoNLL-U, to draw beside an aligned corpus.")
 @click.option("--line", type=click.IntRange(1), default=1, metavar="N", help="Which sentence, counted from 1.")
 @click.option(
-    "--view", "views", type=click.Choice(["tree", "links", "graph"]), multiple=True,
+    "--view", "views", type=click.Choice(defaults.VIEWS), multiple=True,
     show_default="all that the input allows", help="What to draw; repeatable.",
 )  # fmt: skip
 @click.option(
     "--format",
-    type=click.Choice(["text", "svg", "html"]),
+    type=click.Choice(defaults.PICTURE_FORMATS),
     show_default="as -o ends, or text",
     help="What to write.",
 )
@@ -39,7 +40,7 @@ def command(corpus: "AlignedCorpus", trees: str | None, format: str | None, outp
     from reordertools.tools.show import show
 
     has_corpus = trees is None or corpus != type(corpus)(encoding=corpus.encoding)
-    format = format or next((kind for kind in ("svg", "html") if output.endswith(f".{kind}")), "text")
+    format = format or next((kind for kind in ("svg", "html") if output.endswith(f".{kind}")), defaults.PICTURE_FORMAT)
     show(
         corpus if has_corpus else None,
         output,

@@ -3,13 +3,16 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
 @options.tool("source", "reorder-source -R 0.5 --stats examples/test.nl.conllu")
 @options.input_file
 @options.source_model
-@click.option("--format", type=click.Choice(["text", "order", "conllu"]), default="text", help="What to write.")
+@click.option(
+    "--format", type=click.Choice(defaults.SOURCE_FORMATS), default=defaults.SOURCE_FORMAT, help="What to write."
+)
 @click.option("--order", type=options.FILE, metavar="FILE", help="Also write the orders here.")
 @click.option("--stats", is_flag=True, help="Report the sentences changed, and SHD² before and after.")
 @options.parser(required=False)
@@ -29,7 +32,7 @@ def command(stats: bool, **settings: Any) -> None:
     given = click.get_current_context().get_parameter_source("threshold") != ParameterSource.DEFAULT
     if given and settings["model"] != "limited":
         warn("-R has no effect here: only the limited model has a threshold")
-    result = reorder_source(**settings)
+    result = reorder_source(count_shd=stats, **settings)
     if stats:
         share = result.changed / max(1, result.sentences)
         rows = [("sentences", f"{result.sentences}"), ("changed", f"{result.changed} ({share:.1%})")]

@@ -3,13 +3,14 @@ from typing import Any
 
 import click
 
+from reordertools import defaults
 from reordertools.cli import options
 
 
 @options.tool("table", "paste examples/train.nl examples/train.en examples/train.links | reorder-table | head")
-@options.aligned_corpus("grow-diag-final-and")
+@options.aligned_corpus(defaults.HEURISTIC)
 @click.option(
-    "--model", "models", multiple=True, default=["graph-msd-bidirectional-fe"], metavar="NAME",
+    "--model", "models", multiple=True, default=[defaults.TABLE_MODEL], metavar="NAME",
     help="[TYPE-]msd|mslr|monotonicity|leftright[-backward|forward|bidirectional]-fe|f, where TYPE is "
     "wbe, phrase, hier, graph, graphhier, or one of the last three with backoff after it. "
     "For several, repeat it or use commas; "
@@ -17,7 +18,8 @@ from reordertools.cli import options
 )  # fmt: skip
 @options.max_phrase_length
 @click.option(
-    "--smoothing", metavar="S", show_default="0.01 for graph, 0.5 for Moses's models",
+    "--smoothing", metavar="S",
+    show_default=f"{defaults.GRAPH_SMOOTHING} for graph, {defaults.MOSES_SMOOTHING} for Moses's models",
     help="Added to each count; with a u, as in 0.5u, spread by the corpus's overall shares. "
     "In backoff models, the weight of the back-off.",
 )  # fmt: skip
@@ -34,7 +36,8 @@ def command(models: tuple[str, ...], output: str, **settings: Any) -> None:
     """
     from reordertools.formats.output import is_compressed
     from reordertools.orientation.models import Model
-    from reordertools.tools.table import build_tables, table_path
+    from reordertools.orientation.tables import table_path
+    from reordertools.tools.table import build_tables
 
     names = list(dict.fromkeys(Model.parse(name).name for listed in models for name in listed.split(",")))
     if len(names) > 1 and (output == "-" or is_compressed(output)):

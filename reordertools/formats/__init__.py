@@ -1,1 +1,1 @@
-"""Bytes to values and back. Every check on input lives here."""
+"""Bytes to values and back, with one reader for each format."""

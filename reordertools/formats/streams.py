@@ -50,6 +50,11 @@ def standard_output() -> BinaryIO:
     return sys.stdout.buffer
 
 
+def require_one_stdin(*files: File | None) -> None:
+    if sum(file == "-" for file in files) > 1:
+        raise OptionError("only one input can come from standard input; name the other files")
+
+
 def is_terminal(file: File) -> bool:
     return file == "-" and standard_input().isatty()
 

@@ -1,1 +1,1 @@
-"""Language models: Kneser-Ney estimation, queries, word classes and word ordering."""
+"""Language models: Kneser-Ney estimation, ARPA models and word classes."""

@@ -2,7 +2,7 @@ from collections.abc import Callable, Sequence
 
 from reordertools.formats._text import Sentences
 from reordertools.formats._vocabulary import Vocabulary
-from reordertools.runtime._rows import Rows
+from reordertools.sorting._rows import Rows
 
 class Estimator:
     words: Vocabulary

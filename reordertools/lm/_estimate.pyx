@@ -15,7 +15,7 @@ from libcpp.vector cimport vector
 from reordertools.formats._text cimport Sentences
 from reordertools.formats._vocabulary cimport Vocabulary
 from reordertools.formats.numbers cimport put_general
-from reordertools.runtime._rows cimport Rows
+from reordertools.sorting._rows cimport Rows
 
 cdef enum:
     UNKNOWN = 0

@@ -5,12 +5,11 @@ from contextlib import ExitStack, closing
 
 from reordertools.formats._text import Sentences
 from reordertools.lm._estimate import Estimator
-from reordertools.runtime._rows import Rows
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
-from reordertools.runtime.spill import Spill
+from reordertools.sorting._rows import Rows
+from reordertools.sorting.spill import Spill
 
-MAX_ORDER = 6
 FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
 MARKERS = ("<s>", "</s>", "<unk>")
 

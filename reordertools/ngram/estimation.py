@@ -5,9 +5,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from math import log10
 from typing import NamedTuple
 
-from reordertools.alignment._tuples import Tuples
 from reordertools.formats._links import Links
 from reordertools.formats._text import Sentences
+from reordertools.ngram._tuples import Tuples
 
 Words = tuple[str, ...]
 

@@ -1,88 +1,66 @@
-"""Weights that give merged n-best lists the best BLEU: by batch MIRA, or by the paper's simplex."""
+"""The tuning loop: translate the dev set, add to its n-best lists, and find better weights for those."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-Array = NDArray[Any]
-
-_MIRA_PASSES = 30
-_MIRA_STEP = 0.01
-_MIRA_DECAY = 0.999
-_SIMPLEX_STARTS = 4
-
-
-class Candidates(NamedTuple):
-    """One sentence's translations, a row each."""
-
-    features: Array
-    counts: Array  # as `bleu_counts` gives them
-
-    def merged(self, other: "Candidates") -> "Candidates":
-        rows = np.vstack([np.hstack(self), np.hstack(other)])
-        distinct = list({row.tobytes(): number for number, row in enumerate(rows)}.values())
-        return Candidates(*map(np.ascontiguousarray, np.hsplit(rows[distinct], [self.features.shape[1]])))
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import Block
+from reordertools.ngram._bleu import bleu_counts
+from reordertools.ngram._model import Model
+from reordertools.ngram._paths import best_translations
+from reordertools.ngram._search import Search
+from reordertools.ngram.decoding import new_search
+from reordertools.ngram.features import feature_names
+from reordertools.ngram.folder import Description
+from reordertools.ngram.optimisers import OPTIMISERS, Candidates, bleu
+from reordertools.runtime.blas import one_thread
+from reordertools.runtime.progress import track
+from reordertools.runtime.workers import Workers
 
 
-def bleu(counts: Array) -> Array:
-    """From 0 to 1, over the last axis."""
-    precisions = (counts[..., :4] + 1e-9) / (counts[..., 4:8] + 1e-6)
-    brevity = np.minimum(0, 1 - counts[..., 8] / np.maximum(counts[..., 4], 1e-9))
-    return np.asarray(np.exp(np.log(precisions).sum(axis=-1) / 4 + brevity))
+class Round(NamedTuple):
+    bleu: float  # on the dev set, out of 100
+    weights: dict[str, float]
 
 
-class _Lists:
-    """All candidates in one matrix, so that trying a weight vector is one product."""
-
-    def __init__(self, lists: Sequence[Candidates]) -> None:
-        self._features = np.vstack([one.features for one in lists])
-        self._counts = np.vstack([one.counts for one in lists])
-        self._sizes = np.array([len(one.counts) for one in lists])
-        self._starts = np.cumsum(self._sizes) - self._sizes
-
-    def bleu_with(self, weights: Array) -> float:
-        scores = self._features @ weights.astype(np.float32)
-        tops = np.flatnonzero(scores == np.repeat(np.maximum.reduceat(scores, self._starts), self._sizes))
-        return float(bleu(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64)))
-
-
-def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
-    """Nelder and Mead's search, restarted from its best point with a new random simplex."""
-    from scipy.optimize import minimize
-
-    merged = _Lists(lists)
-    size = np.abs(weights).sum()
-    for _ in range(_SIMPLEX_STARTS):
-        corners = weights + np.vstack([0 * weights, np.diag(random.normal(0, 0.2, len(weights)))])
-        options = {"initial_simplex": corners, "maxfev": 300, "xatol": 1e-3, "fatol": 1e-5}
-        weights = minimize(lambda point: -merged.bleu_with(point), weights, method="Nelder-Mead", options=options).x
-    return np.asarray(weights * size / (np.abs(weights).sum() or 1))
-
-
-def mira(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
-    """Batch MIRA (Cherry and Foster 2012): step towards a hoped-for translation, away from a feared one."""
-    merged = _Lists(lists)
-    best, best_bleu = weights, -1.0
-    weights, summed = weights.astype(np.float32), np.zeros(len(weights))
-    background = np.ones(9, np.float32)  # recent translations, among which one sentence's BLEU makes sense
-    for done in range(1, _MIRA_PASSES + 1):
-        for sentence in random.permutation(len(lists)):
-            features, counts = lists[sentence]
-            scores, totals = features @ weights, counts + background
-            gains = bleu(totals) * totals[:, 8]
-            hope, fear = (scores + gains).argmax(), (scores - gains).argmax()
-            step = features[hope] - features[fear]
-            loss = gains[hope] - gains[fear] - (scores[hope] - scores[fear])
-            if loss > 0 and step.any():
-                weights += min(_MIRA_STEP, loss / (step @ step)) * step
-            background = _MIRA_DECAY * background + counts[scores.argmax()]
-            summed += weights
-        mean = summed / (done * len(lists))
-        if (score := merged.bleu_with(mean)) > best_bleu:
-            best, best_bleu = mean, score
-    return best
+def tune(
+    model: Model,
+    described: Description,
+    dev: Sequence[tuple[Block, ...]],
+    optimiser: str,
+    rounds: int,
+    n_best: int,
+    seed: int,
+    jobs: int | None,
+) -> list[Round]:
+    """The weights as they were, and after each round. A chunk of `dev` is the source, then the references."""
+    tuned = [feature_names(described.tables).index(name) for name in described.weights]
+    random = np.random.default_rng(seed)
+    history = []
+    lists: list[Candidates] = []
+    for done in track(range(rounds + 1), "rounds", total=rounds + 1):
+        model.set_weights(described.weight_vector())
+        count = n_best if done < rounds else 1
+        with Workers(jobs) as workers:
+            function = partial(_candidates, new_search(model, described.search, count), count, tuned)
+            new = [candidates for chunk in workers.map(function, dev) for candidates in chunk]
+        history.append(Round(100 * float(bleu(np.sum([one.counts[0] for one in new], axis=0))), described.weights))
+        if done < rounds:
+            lists = list(map(Candidates.merged, lists, new)) if lists else new
+            with one_thread():
+                weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
+            described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
+    return history
 
 
-OPTIMISERS = {"mira": mira, "simplex": simplex}
+def _candidates(search: Search, count: int, tuned: list[int], chunk: tuple[Block, ...]) -> list[Candidates]:
+    source, *references = map(parse_text, chunk)
+    lists = []
+    for line in range(len(source)):
+        texts, values, _ = zip(*best_translations(search, source, line, count), strict=True)
+        counts = bleu_counts(texts, [" ".join(reference[line]).encode() for reference in references])
+        lists.append(Candidates(np.array(values, np.float32).take(tuned, axis=1), np.array(counts, np.float32)))
+    return lists

@@ -1,1 +1,4 @@
-"""Phrase pairs, their orientation counts and the probabilities of a reordering table."""
+"""Reordering tables: Moses's own, and those from the reordering graph (Su, Liu, Lü, Mi and Liu).
+
+`_graph.pyx` is their method. `tables.py` leads from a corpus through `_counting.pyx` and `_scoring.pyx` to a table.
+"""

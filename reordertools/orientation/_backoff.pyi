@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from reordertools.runtime._runs import Merge
+from reordertools.sorting._runs import Merge
 
 class EdgeWords:
     def __init__(self, records: Merge, offset: int, groups: Sequence[Sequence[int]], totals: Sequence[int]) -> None: ...

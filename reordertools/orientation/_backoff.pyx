@@ -8,8 +8,8 @@ cimport cython
 from libc.math cimport pow
 from libc.string cimport memcpy
 
-from reordertools.runtime._runs cimport Merge
-from reordertools.runtime.counts cimport from_count
+from reordertools.sorting._runs cimport Merge
+from reordertools.sorting.counts cimport from_count
 
 # Fitted to the likelihood of held-out training pairs. Words on the side that faces the other phrase count more.
 cdef double[8] WEIGHTS = [0.43, 0.35, 0.6, 0.21, 0.35, 0.43, 0.21, 0.6]

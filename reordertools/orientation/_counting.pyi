@@ -2,7 +2,7 @@ from collections.abc import Sequence
 
 from reordertools.formats._links import Links
 from reordertools.formats._text import Sentences
-from reordertools.runtime._runs import RunEncoder
+from reordertools.sorting._runs import RunEncoder
 
 MAX_PHRASE_PAIRS: int
 COUNTERS: tuple[str, ...]

@@ -14,9 +14,9 @@ from reordertools.orientation._backoff cimport ROLES, TARGET_FIRST
 from reordertools.orientation._graph cimport Graph
 from reordertools.orientation._moses cimport Corners, orient_by_words, orient_jumps_by_paths, orient_next_by_coverage
 from reordertools.orientation._phrases cimport COUNTS, NEXT, PREVIOUS, Phrase, PhrasePairs
-from reordertools.runtime._runs cimport RunEncoder
-from reordertools.runtime._sorting cimport Sorted, bits_for, sort_items
-from reordertools.runtime.counts cimport Count, to_count
+from reordertools.sorting._runs cimport RunEncoder
+from reordertools.sorting._radix cimport Sorted, bits_for, sort_items
+from reordertools.sorting.counts cimport Count, to_count
 
 cdef extern from *:
     void prefetch "__builtin_prefetch"(const void*) noexcept

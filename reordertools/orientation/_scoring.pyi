@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 
 from reordertools.orientation._backoff import EdgeWords
-from reordertools.runtime._runs import Merge
+from reordertools.sorting._runs import Merge
 
 class Table:
     lines: int

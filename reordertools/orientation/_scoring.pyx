@@ -12,8 +12,8 @@ from libcpp.vector cimport vector
 from reordertools.formats.numbers cimport put_general
 from reordertools.orientation._backoff cimport EdgeWords
 from reordertools.orientation._phrases cimport COUNTS
-from reordertools.runtime._runs cimport Merge
-from reordertools.runtime.counts cimport Count, from_count
+from reordertools.sorting._runs cimport Merge
+from reordertools.sorting.counts cimport Count, from_count
 from reordertools.runtime.hashing cimport mix
 
 cdef enum:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from reordertools import defaults
 from reordertools.errors import OptionError
 
 TYPES = ("wbe", "phrase", "hier", "graph", "graphhier", "graphbackoff", "hierbackoff", "graphhierbackoff")
@@ -17,6 +18,13 @@ ORIENTATIONS = {
 DIRECTIONS = {"backward": (0,), "forward": (1,), "bidirectional": (0, 1)}
 _PARTS = (TYPES, tuple(ORIENTATIONS), tuple(DIRECTIONS), ("fe", "f"))
 _OLD_NAMES = {"orientation": "msd", "unidirectional": "backward"}
+_USUAL_SMOOTHING = {
+    "graph": defaults.GRAPH_SMOOTHING,
+    "graphhier": defaults.GRAPH_SMOOTHING,
+    "graphbackoff": 1.0,
+    "graphhierbackoff": 1.0,
+    "hierbackoff": 3.0,
+}
 _UNIT = 2**64  # of a fixed-point count
 
 
@@ -72,17 +80,7 @@ class Smoothing(NamedTuple):
     @classmethod
     def parse(cls, value: float | str | None, model: Model) -> "Smoothing":
         if value is None:
-            # Graph counts are small fractions, which Moses's 0.5 would drown.
-            return cls(
-                {
-                    "graph": 0.01,
-                    "graphhier": 0.01,
-                    "graphbackoff": 1.0,
-                    "graphhierbackoff": 1.0,
-                    "hierbackoff": 3.0,
-                }.get(model.type, 0.5),
-                False,
-            )
+            return cls(_USUAL_SMOOTHING.get(model.type, defaults.MOSES_SMOOTHING), False)
         match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(u?)", str(value))
         if not match or float(match[1]) > 1e9:
             raise OptionError(f"{value!r} is not a smoothing value; write a number such as 0.5, or 0.5u")

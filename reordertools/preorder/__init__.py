@@ -1,1 +1,1 @@
-"""Source reordering: SHD², the Collins rules, learned models and the Stanza adapter."""
+"""Source reordering: SHD², the Collins rules and learned models."""

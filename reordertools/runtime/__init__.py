@@ -1,1 +1,1 @@
-"""Workers, sorted runs, whole-or-nothing files and progress. Knows nothing of language."""
+"""Workers, whole-or-nothing files, signals, and the containers that kernels share. Knows nothing of language."""

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 from reordertools.errors import OptionError, ReorderError, ReorderWarning
-from reordertools.runtime import progress
+from reordertools.runtime import blas, progress
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
@@ -36,7 +36,7 @@ def as_program(name: str) -> Iterator[None]:
             signal.signal(number, _stop)
     warnings.simplefilter("always", ReorderWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # --jobs decides how many cores are used
+    blas.start_no_threads()
     if sys.stderr.isatty():
         progress.enable()
     try:

@@ -2,17 +2,18 @@
 
 from functools import partial
 
-from reordertools.alignment._symmetrise import HEURISTICS, symmetrise
+from reordertools import defaults
+from reordertools.alignment._symmetrise import symmetrise
+from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, Layout, files_of
 from reordertools.errors import OptionError, require_choice
 from reordertools.formats._links import parse_links
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
-from reordertools.formats.streams import File
+from reordertools.formats.streams import File, require_one_stdin
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.workers import Workers
-from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout, files_of, require_one_stdin
 
 
 def align(
@@ -22,9 +23,9 @@ def align(
     fast_align: tuple[File, File] | None = None,
     source: File | None = None,
     target: File | None = None,
-    heuristic: str = "grow-diag-final-and",
+    heuristic: str = defaults.HEURISTIC,
     factor: int | None = None,
-    encoding: str = "utf-8",
+    encoding: str = defaults.ENCODING,
     jobs: int | None = None,
 ) -> None:
     """Write one line of links for each sentence pair, joining two directions as Moses's symal does.
@@ -33,7 +34,7 @@ def align(
     `target` if those are given), from `fast_align` (forward and reverse link files, both source first),
     or from aligning `source` and `target` with eflomal.
     """
-    require_choice("heuristic", heuristic, HEURISTICS)
+    require_choice("heuristic", heuristic, defaults.HEURISTICS)
     texts = [file for file in (source, target) if file is not None]
     if len(texts) == 1 or (fast_align and (giza or texts)) or not (giza or fast_align or texts):
         raise OptionError("give --giza FORWARD REVERSE, or --fast-align FORWARD REVERSE, or --source and --target")

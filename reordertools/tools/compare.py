@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from reordertools import defaults
 from reordertools.errors import InputError, OptionError, counted, require_range
 from reordertools.evaluation.comparison import Comparison, compare
 from reordertools.formats._orders import parse_orders
@@ -9,8 +10,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import FilesByKind, refuse_overwrites
-from reordertools.formats.streams import File, name_of
-from reordertools.tools.corpus import require_one_stdin
+from reordertools.formats.streams import File, name_of, require_one_stdin
 
 
 def compare_translations(
@@ -18,13 +18,13 @@ def compare_translations(
     references: Sequence[File],
     *,
     names: Sequence[str] = (),
-    runs: int = 1,
-    tokenize: str = "13a",
-    resamples: int = 1000,
+    runs: int = defaults.RUNS,
+    tokenize: str = defaults.TOKENIZE,
+    resamples: int = defaults.RESAMPLES,
     html: File | None = None,
     source: File | None = None,
     orders: Sequence[File] = (),
-    encoding: str = "utf-8",
+    encoding: str = defaults.ENCODING,
 ) -> Comparison:
     """Score translations against references, and test each system against the first.
 

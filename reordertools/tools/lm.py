@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
+from reordertools import defaults
 from reordertools.errors import InputError, require_range, warn
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
-from reordertools.lm.kneser_ney import FALLBACK_DISCOUNTS, MAX_ORDER, estimate, require_plain_words
+from reordertools.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate, require_plain_words
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.memory import parse_size, working_memory
 
@@ -17,14 +18,14 @@ def estimate_lm(
     input: File = "-",
     output: File = "-",
     *,
-    order: int = 3,
+    order: int = defaults.LM_ORDER,
     factor: int | None = None,
-    memory: int | str = "1G",
+    memory: int | str = defaults.MEMORY,
     temp_dir: StrPath | None = None,
-    encoding: str = "utf-8",
+    encoding: str = defaults.ENCODING,
 ) -> None:
     """Write an interpolated modified Kneser-Ney model of the text as an ARPA file, as KenLM's lmplz would."""
-    require_range("--order", order, 1, MAX_ORDER)
+    require_range("--order", order, 1, defaults.MAX_LM_ORDER)
     budget = working_memory(parse_size(memory))
     refuse_overwrites({"text": input}, {"language model": output})
     lines = LineReader(input, encoding)

@@ -1,54 +1,27 @@
 """`reorder-ngram train`."""
 
-import os
-import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Sequence
 
-from reordertools.alignment._tuples import cut_tuples
-from reordertools.errors import InputError, OptionError, require_choice, require_range
-from reordertools.formats._text import Sentences, parse_text
-from reordertools.formats.blocks import Block, LineReader, read_blocks
-from reordertools.formats.output import open_output, open_outputs
-from reordertools.formats.streams import File, name_of
-from reordertools.formats.tables import table_lines
-from reordertools.lm._classes import induce_classes
-from reordertools.lm.kneser_ney import MAX_ORDER, estimate, require_plain_words
-from reordertools.ngram.estimation import Counts, Entry, Words, add_table_scores, entries_of, format_entry
+from reordertools import defaults
+from reordertools.alignment.corpus import AlignedCorpus, CorpusReader
+from reordertools.errors import OptionError, require_choice, require_range
+from reordertools.formats.streams import File
 from reordertools.ngram.features import default_weights
-from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model
+from reordertools.ngram.folder import MOST_TABLES, drafting
+from reordertools.ngram.training import write_parts
 from reordertools.runtime.files import StrPath
-from reordertools.runtime.workers import Workers
-from reordertools.tools.corpus import AlignedCorpus, CorpusReader, Layout
-from reordertools.tools.ngram_folder import MOST_TABLES, Draft, drafting, load_arpa
-from reordertools.tools.tuples import METHODS
-
-FEATURES = ("all", "paper")
-_CLASSES = 150
-_CLASS_ORDER = 6
-_LM_MEMORY = 1 << 29
-_MODEL_BY_SCORES = {3: "msd-backward-fe", 6: "msd-bidirectional-fe", 8: "mslr-bidirectional-fe"}
-
-
-class _Counted(NamedTuple):
-    counts: Counts
-    tuples: bytes
-    target: bytes
-    cut_short: tuple[int, ...]
 
 
 def train_ngram(
     corpus: AlignedCorpus,
     model: StrPath,
     *,
-    method: str = "unfold",
-    tuple_order: int = 3,
-    lm_order: int = 4,
+    method: str = defaults.TUPLE_METHOD,
+    tuple_order: int = defaults.TUPLE_LM_ORDER,
+    lm_order: int = defaults.TARGET_LM_ORDER,
     lm: File | None = None,
     reordering_tables: Sequence[File] = (),
-    features: str = "all",
+    features: str = defaults.FEATURE_SET,
     jobs: int | None = None,
 ) -> None:
     """Train a tuple N-gram translation model into the folder `model`, which changes whole or not at all.
@@ -56,101 +29,14 @@ def train_ngram(
     `lm` is an ARPA file to use as the target model, instead of one of the corpus's target text.
     `features="paper"` uses only the four features of Crego et al., and any `reordering_tables`.
     """
-    require_choice("method", method, METHODS)
-    require_choice("features", features, FEATURES)
-    require_range("--tuple-order", tuple_order, 1, MAX_ORDER)
-    require_range("--lm-order", lm_order, 1, MAX_ORDER)
+    require_choice("method", method, defaults.TUPLE_METHODS)
+    require_choice("features", features, defaults.FEATURE_SETS)
+    require_range("--tuple-order", tuple_order, 1, defaults.MAX_LM_ORDER)
+    require_range("--lm-order", lm_order, 1, defaults.MAX_LM_ORDER)
     if len(reordering_tables) > MOST_TABLES:
         raise OptionError(f"give at most {MOST_TABLES} reordering tables")
-    reader = CorpusReader(corpus, "union")
+    reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
     with drafting(model) as draft:
-        tuples, target = (os.path.join(draft.scratch, name) for name in ("tuples.gz", "target.gz"))
-        counts = Counts()
-        with open_outputs(tuples, target) as (tuples_out, target_out), Workers(jobs) as workers:
-            for counted in workers.map(partial(_count, reader.layout, method == "unfold"), reader.chunks()):
-                counts.add(counted.counts)
-                tuples_out.write(counted.tuples)
-                target_out.write(counted.target)
-                reader.note_cut_short(counted.cut_short)
-        if not counts.words:
-            raise InputError(reader.readers[0].name, 1, "the corpus has no source words; give an aligned corpus")
-        entries = list(entries_of(counts))
-        for table in reordering_tables:
-            add_table_scores(entries, _read_table(table, entries))
-        with open_output(draft.path("tuples")) as out:
-            out.write("".join(f"{format_entry(entry)}\n" for entry in entries).encode())
-        _estimate(draft, "tuple-lm", _text(tuples), tuple_order)
-        if lm is None:
-            _estimate(draft, "target-lm", _text(target), lm_order)
-        else:
-            _copy_arpa(lm, draft.path("target-lm"))
-        _estimate_class_model(draft, target)
+        write_parts(draft, reader, method, tuple_order, lm_order, lm, reordering_tables, jobs)
         draft.publish(method, len(reordering_tables), default_weights(len(reordering_tables), features == "paper"))
     reader.warn()
-
-
-def _count(layout: Layout, unfold: bool, chunk: tuple[Block, ...]) -> _Counted:
-    source, target, links, cut_short = layout.parse_sorted(chunk)
-    require_plain_words(target)
-    tuples = cut_tuples(source, target, links, unfold)
-    tokens = tuples.to_tokens()
-    counts = Counts()
-    counts.add_pairs(source, target, links, tuples, parse_text(source.block._replace(data=tokens)))
-    return _Counted(counts, tokens, target.to_bytes(), cut_short)
-
-
-def _text(path: str) -> Iterator[Sentences]:
-    return map(parse_text, read_blocks(LineReader(path)))
-
-
-def _estimate(draft: Draft, part: str, text: Iterator[Sentences], order: int) -> None:
-    with open_output(draft.path(part)) as out:
-        estimate(text, order, out.write, _LM_MEMORY, draft.scratch)
-
-
-def _copy_arpa(lm: File, path: str) -> None:
-    with open_output(path) as out:
-        for block in read_blocks(LineReader(lm)):
-            out.write(block.data)
-    try:
-        load_arpa(path)
-    except InputError as error:
-        raise InputError(name_of(lm), error.line, error.cause) from None
-
-
-def _estimate_class_model(draft: Draft, target: str) -> None:
-    """Long n-grams of word classes see the shape of a sentence where its words are too rare."""
-    seen = Counter(word for text in _text(target) for words in text for word in words)
-    numbers = {word: number for number, word in enumerate(seen)}
-    numbered = ([numbers[word] for word in words] for text in _text(target) for words in text)
-    classes = dict(zip(numbers, map(str, induce_classes(numbered, len(numbers), _CLASSES)), strict=True))
-    with open_output(draft.path("classes")) as out:
-        out.write("".join(f"{word} {name}\n" for word, name in classes.items()).encode())
-    blocks = (Block.of(" ".join(classes[word] for word in words) for words in text) for text in _text(target))
-    _estimate(draft, "class-lm", map(parse_text, blocks), _CLASS_ORDER)
-
-
-def _read_table(file: File, entries: Sequence[Entry]) -> dict[tuple[Words, Words], list[float]]:
-    """The table's lines for the tuples, each as eight probabilities: four orientations in both directions."""
-    wanted = {(entry.source, target) for entry in entries for target in (entry.target, ())}
-    sources = {" ".join(entry.source) for entry in entries}
-    named = re.search(r"(?:msd|mslr|monotonicity|leftright)(?:-(?:backward|forward|bidirectional))?-f", name_of(file))
-    model = Model.parse(named[0]) if named else None
-    table = {}
-    for block in read_blocks(LineReader(file)):
-        for index, source, target, scores in table_lines(block, sources):
-            if model is None and len(scores) in _MODEL_BY_SCORES:
-                model = Model.parse(_MODEL_BY_SCORES[len(scores)])
-            if model is None or len(scores) != model.scores:
-                cause = f"{len(scores)} scores do not say which model this is; name the file reordering-table.MODEL.gz"
-                raise block.error(index, cause)
-            key = tuple(source.split(" ")), tuple(target.split(" ")) if target else ()
-            if key in wanted:
-                table[key] = shares = [1.0] * 8
-                columns = (
-                    (way, group) for way in DIRECTIONS[model.direction] for group in ORIENTATIONS[model.orientations]
-                )
-                for score, (direction, group) in zip(scores, columns, strict=True):
-                    for part in group:
-                        shares[4 * direction + part] = score
-    return table

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from reordertools import defaults
 from reordertools.errors import require_choice
 from reordertools.formats._links import parse_links
 from reordertools.formats._orders import parse_orders
@@ -9,11 +10,8 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
-from reordertools.formats.streams import File
+from reordertools.formats.streams import File, require_one_stdin
 from reordertools.runtime.workers import Workers
-from reordertools.tools.corpus import require_one_stdin
-
-FORMATS = ("text", "links")
 
 
 def permute(
@@ -21,16 +19,16 @@ def permute(
     output: File = "-",
     *,
     order: File,
-    format: str = "text",
+    format: str = defaults.PERMUTE_FORMAT,
     inverse: bool = False,
-    encoding: str = "utf-8",
+    encoding: str = defaults.ENCODING,
     jobs: int | None = None,
 ) -> None:
     """Put each line of text in its order, or with `format="links"` move the links' source positions.
 
     `inverse` undoes the orders.
     """
-    require_choice("format", format, FORMATS)
+    require_choice("format", format, defaults.PERMUTE_FORMATS)
     require_one_stdin(input, order)
     refuse_overwrites({format: input, "orders": order}, {format: output})
     chunks = read_together([LineReader(input, encoding), LineReader(order, encoding)])

@@ -6,12 +6,12 @@ length, with position as the first axis. Word pairs are listed by distance, then
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from threadpoolctl import ThreadpoolController
+
+from reordertools.runtime.blas import one_thread
 
 Array = NDArray[Any]
 Weights = dict[str, Array]
@@ -47,17 +47,12 @@ def initial_weights(shape: Shape, random: np.random.Generator) -> Weights:
 
 @contextmanager
 def computing() -> Iterator[None]:
-    """Run the network inside this: on one thread, since sums split over threads would differ between machines."""
+    """Run the network inside this."""
     # Once it has freed one large block, glibc keeps smaller ones for reuse. Without this, a quarter
     # of the time goes into the page faults of each batch's arrays.
     np.empty(30 << 20, np.uint8)
-    with _blas().limit(limits=1):
+    with one_thread():
         yield
-
-
-@cache
-def _blas() -> Any:
-    return ThreadpoolController()
 
 
 def pair_slices(length: int) -> Iterator[tuple[int, slice]]:

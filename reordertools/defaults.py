@@ -1,0 +1,92 @@
+"""Each setting's default, with its choices or its limit, for the library, the command line and the make rules.
+
+This module imports nothing, so `--help` stays quick. The make rules read lines of the form `NAME = number`.
+"""
+
+# Many tools
+ENCODING = "utf-8"
+MEMORY = "1G"
+SEED = 1
+
+# Links
+HEURISTICS = (
+    "union", "intersect", "grow", "grow-diag", "grow-diag-final", "grow-diag-final-and", "srctotgt", "tgttosrc",
+)  # fmt: skip
+HEURISTIC = "grow-diag-final-and"
+TUPLE_HEURISTIC = "union"  # as in Crego et al.
+
+# reorder-parse
+PARSE_MAX_LENGTH = 200
+DEVICE = "cpu"
+
+# reorder-source
+SOURCE_MODELS = ("limited", "full", "readoff", "collins")
+SOURCE_MODEL = "limited"
+THRESHOLD = 0.9
+PUNCTUATION_RULES = ("wall", "free")
+PUNCTUATION = "wall"
+HEAD_RULES = ("content", "function")
+HEADS = "content"
+SOURCE_FORMATS = ("text", "order", "conllu")
+SOURCE_FORMAT = "text"
+
+# reorder-learn
+EPOCHS = 4
+MAX_SENTENCES = 200_000
+
+# reorder-permute
+PERMUTE_FORMATS = ("text", "links")
+PERMUTE_FORMAT = "text"
+
+# reorder-tuples
+TUPLE_METHODS = ("unfold", "regular")
+TUPLE_METHOD = "unfold"
+TUPLE_FORMATS = ("tuples", "json", "source", "order")
+TUPLE_FORMAT = "tuples"
+
+# reorder-table
+TABLE_MODEL = "graph-msd-bidirectional-fe"
+PHRASE_LENGTH = 7
+MAX_PHRASE_LENGTH = 100
+MOSES_SMOOTHING = 0.5
+GRAPH_SMOOTHING = 0.01  # graph counts are small fractions, which Moses's value would drown
+
+# reorder-lm
+LM_ORDER = 3
+MAX_LM_ORDER = 6
+
+# reorder-ngram
+TUPLE_LM_ORDER = 3
+TARGET_LM_ORDER = 4
+FEATURE_SETS = ("all", "paper")
+FEATURE_SET = "all"
+OPTIMISERS = ("mira", "simplex")
+OPTIMISER = "mira"
+TUNING_ROUNDS = 8
+TUNING_N_BEST = 100
+SEARCH = {"distortion_limit": 5, "jump_limit": 3, "beam": 100, "list_size": 40, "beam_threshold": 6, "options": 30}
+MAX_DISTORTION = 60
+
+# reorder-words
+ORDERING_METHODS = ("beam", "exact", "local")
+ORDERING_METHOD = "beam"
+ORDERING_FORMATS = ("text", "order")
+ORDERING_FORMAT = "text"
+MOST_EXACT_UNITS = 18
+LOOK_AHEAD = 4
+UNITS_KEPT = 3
+MOST_LOOK_AHEAD = 8  # each further unit takes the local method about five times as long
+MOST_UNITS_AT_ANY_LOOK_AHEAD = 12
+
+# reorder-compare
+TOKENIZE = "13a"
+RUNS = 1
+RESAMPLES = 1000
+
+# reorder-show
+VIEWS = ("tree", "links", "graph")
+PICTURE_FORMATS = ("text", "svg", "html")
+PICTURE_FORMAT = "text"
+
+# reordertools check
+CHECK_MAX_LENGTH = 100  # GIZA++ cuts longer sentences short

@@ -1,0 +1,1 @@
+"""Moses's `train-model.perl`, run with our reordering tables."""

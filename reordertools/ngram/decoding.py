@@ -1,0 +1,77 @@
+"""The search's settings, and its results as lines."""
+
+import math
+from dataclasses import asdict, dataclass
+
+from reordertools import defaults
+from reordertools.errors import require_range
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import Block
+from reordertools.ngram._model import Model
+from reordertools.ngram._paths import best_translations
+from reordertools.ngram._search import Search
+from reordertools.ngram.features import feature_names
+from reordertools.ngram.folder import Description
+
+CHUNK_BYTES = 1 << 11  # a few dozen sentences
+_NO_LIMIT = 1 << 40
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchSettings:
+    """None takes the value that the model was tuned with, or else the default.
+
+    `distortion_limit` (5) is the longest jump, and 0 gives monotone search; `jump_limit` (3) is the most jumps
+    in a sentence, and -1 is no limit. `beam` (100) hypotheses are kept for each number of words covered,
+    `list_size` (40) for each coverage, and none more than `beam_threshold` (6, in log10) below the best.
+    Each source phrase has `options` (30) tuples. In these four, 0 switches that pruning off.
+    """
+
+    distortion_limit: int | None = None
+    jump_limit: int | None = None
+    beam: int | None = None
+    list_size: int | None = None
+    beam_threshold: float | None = None
+    options: int | None = None
+
+
+def chosen_settings(search: SearchSettings | None, described: Description) -> dict[str, float]:
+    """What the user set, now or when tuning."""
+    given = {name: value for name, value in asdict(search or SearchSettings()).items() if value is not None}
+    settings = described.search | given
+    for name, value in settings.items():
+        most = defaults.MAX_DISTORTION if name == "distortion_limit" else 1e9
+        require_range(f"--{name.replace('_', '-')}", value, -1 if name == "jump_limit" else 0, most)
+    return settings
+
+
+def new_search(model: Model, chosen: dict[str, float], n_best: int) -> Search:
+    settings = defaults.SEARCH | chosen
+    return Search(
+        model,
+        int(settings["distortion_limit"]),
+        int(settings["jump_limit"]),
+        int(settings["beam"]) or _NO_LIMIT,
+        int(settings["list_size"]) or _NO_LIMIT,
+        settings["beam_threshold"] or math.inf,
+        int(settings["options"]) or _NO_LIMIT,
+        keep_rivals=n_best > 1,
+    )
+
+
+def best_lines(search: Search, block: Block) -> bytes:
+    text = parse_text(block)
+    return b"".join(best_translations(search, text, line, 1)[0][0] + b"\n" for line in range(len(text)))
+
+
+def n_best_lines(search: Search, described: Description, count: int, block: Block) -> bytes:
+    text = parse_text(block)
+    text.refuse(b"|||", "the token ||| would break the n-best list; escape it with Moses's escape-special-chars.perl")
+    names = feature_names(described.tables)
+    lines = []
+    for line, number in enumerate(block.numbers):
+        for words, values, score in best_translations(search, text, line, count):
+            named = zip(names, values, strict=True)
+            features = " ".join(f"{name}= {value:g}" for name, value in named if name in described.weights)
+            lines.append(f"{number - 1} ||| {words.decode()} ||| {features} ||| {score:g}\n")
+    return "".join(lines).encode()

@@ -1,0 +1,157 @@
+"""A translation model's folder.
+
+`model.json` has the version, the weights, and the name of each data file. A data file's name holds a hash
+of its bytes, so new files never overwrite the old ones, and replacing `model.json` switches the model at once.
+"""
+
+import hashlib
+import json
+import math
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from reordertools.errors import InputError, ReorderError
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.output import open_output
+from reordertools.formats.streams import File
+from reordertools.formats.versions import require_version
+from reordertools.lm.arpa import load_arpa
+from reordertools.ngram._model import Model
+from reordertools.ngram.features import feature_names
+from reordertools.runtime.files import StrPath, scratch_folder, writing
+
+FORMAT = "reordertools n-gram translation model"
+VERSION = 1
+PARTS = {
+    "tuple-lm": "arpa.gz",
+    "target-lm": "arpa.gz",
+    "class-lm": "arpa.gz",
+    "classes": "txt.gz",
+    "tuples": "txt.gz",
+}
+MOST_TABLES = 8
+_DESCRIPTION = "model.json"
+_PART_NAME = re.compile(rf"(?:{'|'.join(PARTS)})\.([0-9a-f]{{16}})\.(?:arpa|txt)\.gz")
+_LARGEST_WEIGHT = 1e6
+
+
+class Description(NamedTuple):
+    method: str
+    tables: int
+    weights: dict[str, float]
+    search: dict[str, float]  # the settings that it was tuned with
+    files: dict[str, str]
+
+    def weight_vector(self) -> list[float]:
+        return [self.weights.get(name, 0.0) for name in feature_names(self.tables)]
+
+
+def read_description(folder: StrPath) -> Description:
+    path = os.path.join(folder, _DESCRIPTION)
+    try:
+        with open(path, "rb") as file:
+            stored = json.load(file)
+        require_version(path, stored, FORMAT, VERSION)
+        described = Description(*(stored[field] for field in Description._fields))
+        if not (
+            0 <= described.tables <= MOST_TABLES
+            and described.weights.keys() <= set(feature_names(described.tables))
+            and all(abs(weight) <= _LARGEST_WEIGHT for weight in described.weights.values())
+            and all(not math.isnan(value) for value in described.search.values())
+            and all(_PART_NAME.fullmatch(described.files[part]) for part in PARTS)
+        ):
+            raise ValueError
+    except OSError as error:
+        cause = f"{error.strerror}, so this is not a whole model folder; make one with `reorder-ngram train`"
+        raise InputError(path, None, cause) from None
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(path, None, "the model's description is damaged; restore it, or train again") from None
+    return described
+
+
+def write_description(folder: StrPath, described: Description) -> None:
+    with open_output(os.path.join(folder, _DESCRIPTION)) as out:
+        out.write(json.dumps({"format": FORMAT, "version": VERSION, **described._asdict()}, indent=2).encode() + b"\n")
+
+
+def model_files(folder: StrPath, described: Description) -> list[File]:
+    return [os.path.join(folder, name) for name in (_DESCRIPTION, *(described.files[part] for part in PARTS))]
+
+
+def load_model(folder: StrPath, described: Description) -> Model:
+    paths = {part: os.path.join(folder, described.files[part]) for part in PARTS}
+    for part, path in paths.items():
+        if not os.path.isfile(path):
+            raise InputError(path, None, "the file is missing, so the model is incomplete; copy it, or train again")
+        if _name_for(part, path) != described.files[part]:
+            raise InputError(path, None, "the file is damaged or was changed; copy it again, or train again")
+    rows = (row for block in read_blocks(LineReader(paths["classes"])) for row in parse_text(block))
+    model = Model(
+        load_arpa(paths["tuple-lm"]),
+        load_arpa(paths["target-lm"]),
+        load_arpa(paths["class-lm"]),
+        {row[0]: row[1] for row in rows},
+        map(parse_text, read_blocks(LineReader(paths["tuples"]))),
+        len(feature_names(described.tables)),
+    )
+    model.set_weights(described.weight_vector())
+    return model
+
+
+class Draft:
+    """A model being trained: write each part to `path(part)`, then `publish`."""
+
+    def __init__(self, folder: str, scratch: str) -> None:
+        self.scratch = scratch
+        self._folder = folder
+
+    def path(self, part: str) -> str:
+        return os.path.join(self.scratch, f"{part}.{PARTS[part]}")
+
+    def publish(self, method: str, tables: int, weights: Mapping[str, float]) -> None:
+        files = {part: _name_for(part, self.path(part)) for part in PARTS}
+        is_new = not os.path.exists(self._folder)
+        place = os.path.join(self.scratch, "model") if is_new else self._folder
+        with writing(self._folder):
+            os.makedirs(place, exist_ok=True)
+            for part, name in files.items():
+                os.replace(self.path(part), os.path.join(place, name))
+            write_description(place, Description(method, tables, dict(weights), {}, files))
+            if is_new:
+                os.rename(place, self._folder)
+            for name in os.listdir(self._folder):
+                if _PART_NAME.fullmatch(name) and name not in files.values():
+                    os.unlink(os.path.join(self._folder, name))
+
+
+@contextmanager
+def drafting(folder: StrPath) -> Iterator[Draft]:
+    folder = os.path.realpath(folder)
+    if os.path.exists(folder) and not os.path.isdir(folder):
+        raise ReorderError(f"{folder}: this is a file; a model is a folder, so give another name")
+    if _holds_another_programs_model(folder):
+        path = os.path.join(folder, _DESCRIPTION)
+        raise ReorderError(f"{path}: training would replace this file, which is not ours; name another folder")
+    parent = folder if os.path.isdir(folder) else os.path.dirname(folder)
+    with writing(folder):
+        os.makedirs(parent, exist_ok=True)
+    with scratch_folder(parent) as scratch:
+        yield Draft(folder, scratch)
+
+
+def _holds_another_programs_model(folder: str) -> bool:
+    """A damaged description is known as ours by the data files beside it."""
+    path = os.path.join(folder, _DESCRIPTION)
+    if not os.path.isfile(path) or any(map(_PART_NAME.fullmatch, os.listdir(folder))):
+        return False
+    with open(path, "rb") as file:
+        return FORMAT.encode() not in file.read(1 << 16)
+
+
+def _name_for(part: str, path: str) -> str:
+    with open(path, "rb") as file:
+        return f"{part}.{hashlib.file_digest(file, 'sha256').hexdigest()[:16]}.{PARTS[part]}"

@@ -1,0 +1,88 @@
+"""Weights that give merged n-best lists the best BLEU: by batch MIRA, or by the paper's simplex."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+_MIRA_PASSES = 30
+_MIRA_STEP = 0.01
+_MIRA_DECAY = 0.999
+_SIMPLEX_STARTS = 4
+
+
+class Candidates(NamedTuple):
+    """One sentence's translations, a row each."""
+
+    features: Array
+    counts: Array  # as `bleu_counts` gives them
+
+    def merged(self, other: "Candidates") -> "Candidates":
+        rows = np.vstack([np.hstack(self), np.hstack(other)])
+        distinct = list({row.tobytes(): number for number, row in enumerate(rows)}.values())
+        return Candidates(*map(np.ascontiguousarray, np.hsplit(rows[distinct], [self.features.shape[1]])))
+
+
+def bleu(counts: Array) -> Array:
+    """From 0 to 1, over the last axis."""
+    precisions = (counts[..., :4] + 1e-9) / (counts[..., 4:8] + 1e-6)
+    brevity = np.minimum(0, 1 - counts[..., 8] / np.maximum(counts[..., 4], 1e-9))
+    return np.asarray(np.exp(np.log(precisions).sum(axis=-1) / 4 + brevity))
+
+
+class _Lists:
+    """All candidates in one matrix, so that trying a weight vector is one product."""
+
+    def __init__(self, lists: Sequence[Candidates]) -> None:
+        self._features = np.vstack([one.features for one in lists])
+        self._counts = np.vstack([one.counts for one in lists])
+        self._sizes = np.array([len(one.counts) for one in lists])
+        self._starts = np.cumsum(self._sizes) - self._sizes
+
+    def bleu_with(self, weights: Array) -> float:
+        scores = self._features @ weights.astype(np.float32)
+        tops = np.flatnonzero(scores == np.repeat(np.maximum.reduceat(scores, self._starts), self._sizes))
+        return float(bleu(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64)))
+
+
+def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
+    """Nelder and Mead's search, restarted from its best point with a new random simplex."""
+    from scipy.optimize import minimize
+
+    merged = _Lists(lists)
+    size = np.abs(weights).sum()
+    for _ in range(_SIMPLEX_STARTS):
+        corners = weights + np.vstack([0 * weights, np.diag(random.normal(0, 0.2, len(weights)))])
+        options = {"initial_simplex": corners, "maxfev": 300, "xatol": 1e-3, "fatol": 1e-5}
+        weights = minimize(lambda point: -merged.bleu_with(point), weights, method="Nelder-Mead", options=options).x
+    return np.asarray(weights * size / (np.abs(weights).sum() or 1))
+
+
+def mira(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
+    """Batch MIRA (Cherry and Foster 2012): step towards a hoped-for translation, away from a feared one."""
+    merged = _Lists(lists)
+    best, best_bleu = weights, -1.0
+    weights, summed = weights.astype(np.float32), np.zeros(len(weights))
+    background = np.ones(9, np.float32)  # recent translations, among which one sentence's BLEU makes sense
+    for done in range(1, _MIRA_PASSES + 1):
+        for sentence in random.permutation(len(lists)):
+            features, counts = lists[sentence]
+            scores, totals = features @ weights, counts + background
+            gains = bleu(totals) * totals[:, 8]
+            hope, fear = (scores + gains).argmax(), (scores - gains).argmax()
+            step = features[hope] - features[fear]
+            loss = gains[hope] - gains[fear] - (scores[hope] - scores[fear])
+            if loss > 0 and step.any():
+                weights += min(_MIRA_STEP, loss / (step @ step)) * step
+            background = _MIRA_DECAY * background + counts[scores.argmax()]
+            summed += weights
+        mean = summed / (done * len(lists))
+        if (score := merged.bleu_with(mean)) > best_bleu:
+            best, best_bleu = mean, score
+    return best
+
+
+OPTIMISERS = {"mira": mira, "simplex": simplex}

@@ -1,0 +1,1 @@
+"""Dependency trees from Stanza, with checkpoints so that a long parse resumes."""

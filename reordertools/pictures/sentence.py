@@ -1,0 +1,71 @@
+"""The pictures of one sentence, and their page."""
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from xml.etree.ElementTree import tostring
+
+from reordertools.alignment.corpus import Pairs
+from reordertools.formats._conllu import parse_trees
+from reordertools.formats.blocks import Block
+from reordertools.formats.conllu import tokens_of
+from reordertools.ngram._tuples import cut_tuples
+from reordertools.orientation._phrases import phrase_spans
+from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
+from reordertools.pictures.graph import GraphPicture
+from reordertools.pictures.markup import Page, add, add_figure, svg_of
+from reordertools.pictures.matrix import Matrix
+from reordertools.pictures.tree import Tree
+from reordertools.preorder.reordering import Reordering
+from reordertools.preorder.shd._trees import heads_used
+
+Picture = Tree | Matrix | GraphPicture
+
+MOST_WORDS = 1000
+MOST_LINKS = 50_000
+
+
+def pair_pictures(pair: Pairs, views: Sequence[str], method: str, max_phrase_length: int) -> Iterator[Picture]:
+    source, target, links, _ = pair
+    _require_drawable(source.block, *source.lengths(), *target.lengths())
+    tuples = cut_tuples(source, target, links, method == "unfold")
+    if "links" in views:
+        yield Matrix(f"Links and {method} tuples", source[0], target[0], links[0], tuples[0])
+    if "graph" in views:
+        lengths = len(source[0]), len(target[0])
+        nodes = with_ends(phrase_spans(links, 0, *lengths, max_phrase_length), *lengths)
+        joined = list(islice(links_between(nodes), MOST_LINKS + 1))
+        if len(joined) > MOST_LINKS:
+            cause = f"the graph has over {MOST_LINKS:,} links; lower --max-phrase-length, or pass --view links"
+            raise source.block.error(0, cause)
+        yield GraphPicture(source[0], target[0], ReorderingGraph(nodes, joined))
+
+
+def _require_drawable(block: Block, *lengths: int) -> None:
+    if max(lengths) > MOST_WORDS:
+        raise block.error(0, f"{max(lengths):,} words are over the limit of {MOST_WORDS:,} for a picture; pick another")
+
+
+def tree_pictures(block: Block, reordering: Reordering) -> list[Tree]:
+    trees = parse_trees(block)
+    _require_drawable(trees.sentences.block, *trees.sentences.lengths())
+    tokens = tokens_of(trees, 0)
+    words, walls = (
+        [token.form for token in tokens],
+        [reordering.walls and token.tag == "PUNCT" for token in tokens],
+    )
+    heads = heads_used(trees, 0, reordering.function_heads)
+    name = reordering.model if isinstance(reordering.model, str) else "learned"
+    orders = {"Before": range(len(words)), f"After the {name} model": reordering.order_trees(trees)[0][0]}
+    return [Tree.in_order(title, words, heads, walls, order) for title, order in orders.items()]
+
+
+def rendered(pictures: Sequence[Picture], format: str, line: int) -> str:
+    if format == "text":
+        return "\n\n".join("\n".join(picture.text()) for picture in pictures) + "\n"
+    if format == "svg":
+        return tostring(svg_of([picture.drawing() for picture in pictures]), encoding="unicode") + "\n"
+    page = Page(f"Sentence {line}")
+    for picture in pictures:
+        add(page.body, "h2", picture.title)
+        add_figure(page.body, picture.drawing())
+    return page.html()

@@ -1,0 +1,156 @@
+"""Dependency reordering of whole trees: read-off, full and limited (Zwarts and Dras). Nothing recurses."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from reordertools.formats._conllu cimport Node, Trees
+from reordertools.formats._orders cimport Orders
+from reordertools.preorder.shd._arrange cimport Arranger, Item, shd_of
+
+
+def reorder_trees(Trees trees not None, str model, double threshold, bint walls, bint function_heads):
+    """(orders of the nodes, SHD² as read off, SHD² after)."""
+    cdef _Tree tree = _Tree(walls, function_heads)
+    cdef Arranger arranger = None if model == "readoff" else Arranger(model == "limited")
+    cdef Orders orders = Orders()
+    cdef Py_ssize_t sentence
+    cdef int64_t before = 0, after = 0
+    if model != "limited":
+        threshold = 0
+    for sentence in range(trees.count()):
+        tree.load(trees, sentence)
+        tree.rearrange(arranger, threshold, &before, &after)
+        tree.read_off(orders)
+    return orders, before, after
+
+
+def shd_in_order(Trees trees not None, Orders orders not None, bint walls, bint function_heads):
+    """SHD² of the trees read off with their nodes in these orders."""
+    cdef _Tree tree = _Tree(walls, function_heads)
+    cdef Py_ssize_t sentence
+    cdef int64_t total = 0, unchanged = 0
+    if orders.first != trees.first:
+        raise ValueError("the orders are not of these trees")
+    for sentence in range(trees.count()):
+        tree.load(trees, sentence, orders.positions.data() + orders.first[sentence])
+        tree.rearrange(None, 0, &total, &unchanged)
+    return total
+
+
+def heads_used(Trees trees not None, size_t sentence, bint function_heads):
+    cdef _Tree tree = _Tree(True, function_heads)
+    trees.first.at(sentence + 1)
+    tree.load(trees, sentence)
+    return [head if head < tree.count else -1 for head in tree.heads]
+
+
+@cython.final
+cdef class _Tree:
+    """Node n's items are `items[first[n]:first[n + 1]]`. The roots are the items of one more node."""
+
+    cdef bint walls, function_heads
+    cdef int count
+    cdef const Node* nodes
+    cdef vector[int] heads, first, sizes, filled, queue
+    cdef vector[Item] items, spare
+
+    def __init__(self, bint walls, bint function_heads):
+        self.walls, self.function_heads = walls, function_heads
+
+    cdef int load(self, Trees trees, Py_ssize_t sentence, const int* order=NULL) except -1:
+        cdef int count = trees.first[sentence + 1] - trees.first[sentence], node, i, at
+        self.count, self.nodes = count, trees.nodes.data() + trees.first[sentence]
+        self.heads.resize(count)
+        for node in range(count):
+            self.heads[node] = count if self.nodes[node].head < 0 else self.nodes[node].head
+        if self.function_heads:
+            self._raise_function_words()
+        self.first.assign(count + 2, 0)
+        for node in range(count):
+            self.first[node + 1] += 1
+            self.first[self.heads[node] + 1] += 1
+        for node in range(count + 1):
+            self.first[node + 1] += self.first[node]
+        self.filled = self.first
+        self.items.resize(2 * count)
+        for i in range(count):
+            node = order[i] if order else i
+            self.items[self.filled[node]] = Item(node, 1, False)
+            self.filled[node] += 1
+            self.items[self.filled[self.heads[node]]] = Item(node, 1, self.walls and self.nodes[node].punctuation)
+            self.filled[self.heads[node]] += 1
+        self.queue.assign(1, count)
+        for i in range(count + 1):
+            node = self.queue[i]
+            for at in range(self.first[node], self.first[node + 1]):
+                if self.items[at].node != node:
+                    self.queue.push_back(self.items[at].node)
+        self.sizes.assign(count + 1, 1)
+        for i in range(count, 0, -1):
+            self.sizes[self.heads[self.queue[i]]] += self.sizes[self.queue[i]]
+        for node in range(count):
+            for at in range(self.first[node], self.first[node + 1]):
+                if self.items[at].node != node:
+                    self.items[at].size = self.sizes[self.items[at].node]
+        return 0
+
+    cdef int _raise_function_words(self) except -1:
+        """Put each preposition and complementiser above the word that it marks, the farthest on top."""
+        cdef vector[pair[int, int]] markers
+        cdef pair[int, int] marker
+        cdef int node, marked
+        for node in range(self.count):
+            marked = self.nodes[node].head
+            if self.nodes[node].function and marked >= 0 and not self.nodes[marked].function:
+                markers.push_back(pair[int, int](-abs(node - marked), node))
+        sort(markers.begin(), markers.end())
+        for marker in markers:
+            marked = self.nodes[marker.second].head
+            self.heads[marker.second] = self.heads[marked]
+            self.heads[marked] = marker.second
+        return 0
+
+    cdef int rearrange(self, Arranger arranger, double threshold, int64_t* before, int64_t* after) except -1:
+        cdef int node, count, head, at
+        cdef Item* items
+        cdef int64_t old, new
+        for node in range(self.count):
+            items, count = &self.items[self.first[node]], self.first[node + 1] - self.first[node]
+            head = 0
+            while items[head].node != node:
+                head += 1
+            old = shd_of(items, NULL, count, head)
+            before[0] += old
+            after[0] += old
+            # Two children can each be at distance 1, and no more.
+            if arranger is None or old <= 2 or <double>(old - 1) / old < threshold:
+                continue
+            PyErr_CheckSignals()
+            arranger.arrange(items, count, head)
+            new = shd_of(items, arranger.order.data(), count, head)
+            if new < old and <double>(old - new) / old >= threshold:
+                after[0] -= old - new
+                self.spare.assign(items, items + count)
+                for at in range(count):
+                    items[at] = self.spare[arranger.order[at]]
+        return 0
+
+    cdef int read_off(self, Orders orders) except -1:
+        cdef size_t base = orders.positions.size()
+        cdef int node, at, position
+        orders.positions.resize(base + self.count)
+        self.filled[self.count] = 0  # now where each node's words start
+        for node in self.queue:
+            position = self.filled[node]
+            for at in range(self.first[node], self.first[node + 1]):
+                if self.items[at].node == node:
+                    orders.positions[base + position] = node
+                    position += 1
+                else:
+                    self.filled[self.items[at].node] = position
+                    position += self.sizes[self.items[at].node]
+        return orders.end_sentence()

@@ -1,1 +1,0 @@
-"""Programs behind the make recipe and `moses_integration/`. They are not part of the library's API."""

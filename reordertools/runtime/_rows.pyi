@@ -1,4 +1,0 @@
-from reordertools.runtime.spill import Spill
-
-class Rows:
-    def __init__(self, width: int, key_width: int, memory: int, spill: Spill) -> None: ...

@@ -1,0 +1,1 @@
+"""Sorting more than fits in memory: radix sort, sorted runs on disk, and their merge."""

@@ -1,0 +1,4 @@
+from reordertools.sorting.spill import Spill
+
+class Rows:
+    def __init__(self, width: int, key_width: int, memory: int, spill: Spill) -> None: ...

@@ -1,0 +1,1 @@
+"""Whether a corpus is fit to train on."""

@@ -1,0 +1,73 @@
+"""Putting a bag of words, or of phrases, in the order that a language model likes best (He and Liang)."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import kenlm
+
+from reordertools import defaults
+from reordertools.words._beam import best_orders
+from reordertools.words._local import local_orders
+from reordertools.words._transitions import Transitions
+
+_BEAM_STEPS = 50_000_000
+
+
+def default_beam(units: int, kinds: int) -> int:
+    """Wide where the optimum is within cheap reach, 50 on long lines, and narrower still past a thousand words."""
+    return max(1, min(max(50, 1_000_000 // (units**3 or 1)), _BEAM_STEPS // (units * kinds or 1)))
+
+
+class Limit(NamedTuple):
+    """The most units that a line may have for a search to end in good time."""
+
+    units: int
+    search: str
+    advice: str
+
+
+def limit_of(method: str, look: int) -> Limit | None:
+    if method == "exact":
+        return Limit(defaults.MOST_EXACT_UNITS, "exact search", "use --method beam")
+    if method == "local" and look > defaults.MOST_LOOK_AHEAD:
+        advice = f"use -k {defaults.MOST_LOOK_AHEAD} or less, or --method beam"
+        return Limit(defaults.MOST_UNITS_AT_ANY_LOOK_AHEAD, f"-k {look}", advice)
+    return None
+
+
+class Ordering(NamedTuple):
+    model: Any  # kenlm.Model
+    method: str
+    look: int
+    keep: int
+    beam: int | None
+    end_symbol: bool
+
+    def best(self, units: Sequence[tuple[str, ...]], count: int) -> list[tuple[list[int], float]]:
+        """Up to `count` of (positions of the units, log10 score), best first."""
+        places = defaultdict(list)
+        for position, unit in enumerate(units):
+            places[unit].append(position)
+        kinds = sorted(places)  # so the search cannot tell how the line was scrambled
+        table = Transitions(self.model, kenlm.State, kinds, [len(places[kind]) for kind in kinds], self.end_symbol)
+        if self.method == "local":
+            found = local_orders(table, self.look, self.keep, self._twins(kinds))[:count]
+        else:
+            beam = self.beam or default_beam(len(units), len(kinds))
+            found = best_orders(table, beam if self.method == "beam" else 0, count)
+        orders = []
+        for sequence, score in found:
+            unused = [iter(places[kind]) for kind in kinds]
+            orders.append(([next(unused[kind]) for kind in sequence], score))
+        return orders
+
+    def _twins(self, kinds: Sequence[tuple[str, ...]]) -> list[int]:
+        """For each kind of unit, the last before it that differs only in unknown words, or -1."""
+        latest: dict[tuple[str | None, ...], int] = {}
+        twins = []
+        for number, kind in enumerate(kinds):
+            as_scored = tuple(word if word in self.model else None for word in kind)
+            twins.append(latest.get(as_scored, -1))
+            latest[as_scored] = number
+        return twins

@@ -1,0 +1,106 @@
+import gzip
+import random
+from collections import Counter, defaultdict
+from math import log10
+
+import kenlm
+import pytest
+from support import EXAMPLES, as_lines, lines_from, refusal, run, stream
+
+import reordertools as rt
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import Block
+from reordertools.lm._classes import induce_classes
+from reordertools.lm.arpa import load_arpa
+
+pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
+
+
+def entries(lines):
+    rows = (line.split("\t") for line in lines if "\t" in line)
+    return {(row[1], column): float(row[column]) for row in rows for column in range(0, len(row), 2)}
+
+
+def zipf_text(seed, lines):
+    chance = random.Random(seed)
+    words = [f"w{n}" for n in range(400)]
+    return [
+        chance.choices(words, [1 / (n + 1) ** 1.3 for n in range(400)], k=chance.randint(0, 9)) for _ in range(lines)
+    ]
+
+
+def textbook(text, order):
+    """Chen and Goodman's equations, with lmplz's habit of taking each order's last n-gram at its plain count."""
+    numbers = {word: n for n, word in enumerate(dict.fromkeys(["<unk>", "<s>", "</s>", *(w for s in text for w in s)]))}
+    padded = [("<s>", *words, "</s>") for words in text]
+    plain = Counter(s[at : at + n] for s in padded for n in range(1, order + 1) for at in range(len(s) - n + 1))
+    continued = Counter(gram[1:] for gram in plain)
+    counts = {
+        gram: count if len(gram) == order or gram[0] == "<s>" else continued[gram] for gram, count in plain.items()
+    }
+    counts["<s>",] = counts["<unk>",] = 0
+    last = max((g for g in plain if len(g) == order or g[0] == "<s>"), key=lambda g: [numbers[w] for w in g[::-1]])
+    probabilities, left_over = {(): 1 / (len(numbers) - 1)}, defaultdict(float)
+    for n in range(1, order + 1):
+        grams = [gram for gram in counts if len(gram) == n]
+        seen = Counter(plain[gram] if gram == last[-n:] else counts[gram] for gram in grams)
+        taken = [0, 0.5, 1, 1.5]
+        if seen[1] and seen[2] and seen[3]:
+            found = [k - (k + 1) * seen[1] / (seen[1] + 2 * seen[2]) * seen[k + 1] / seen[k] for k in (1, 2, 3)]
+            taken = [0, *found] if min(found) > 0 else taken
+        totals = Counter()
+        for gram in grams:
+            totals[gram[:-1]] += counts[gram]
+        for gram in grams:
+            left_over[gram[:-1]] += taken[min(3, counts[gram])] / totals[gram[:-1]]
+        for gram in grams:
+            own = (counts[gram] - taken[min(3, counts[gram])]) / totals[gram[:-1]]
+            probabilities[gram] = own + left_over[gram[:-1]] * probabilities[gram[1:]]
+    expected = {(" ".join(gram), 0): log10(probabilities[gram]) for gram in counts} | {("<s>", 0): 0}
+    return expected | {(" ".join(gram), 2): log10(left_over.get(gram, 1)) for gram in counts if len(gram) < order}
+
+
+@pytest.mark.parametrize("order", range(1, 7))
+def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(order, tmp_path):
+    text, path = zipf_text(order, 400), tmp_path / "lm.arpa"
+    rt.estimate_lm(stream(as_lines(text)), path, order=order)
+    assert entries(path.read_text().splitlines()) == pytest.approx(textbook(text, order), abs=1e-5)
+    queries = [" ".join(words) for words in text[:50] + zipf_text(99, 200)] + ["never seen w0"]
+    model = kenlm.Model(str(path))
+    assert load_arpa(path).scores(parse_text(Block.of(queries))) == pytest.approx(
+        list(map(model.score, queries)), abs=1e-4
+    )
+
+
+def test_spilling_to_disk_changes_no_byte():
+    text = as_lines(zipf_text(1, 20_000))
+    assert run("lm", "--order", 4, "--memory", "1M", input=text).stdout == run("lm", "--order", 4, input=text).stdout
+
+
+def test_equals_lmplz(shared):
+    folder = shared / "moses-output"
+    expected = entries(gzip.decompress((folder / "corpus.en.3gram.arpa.gz").read_bytes()).decode().splitlines())
+    assert entries(lines_from(rt.estimate_lm, folder / "corpus.en")) == pytest.approx(expected, abs=1e-5)
+
+
+def test_tiny_text_falls_back_with_a_warning():
+    result = run("lm", input="a b\n")
+    assert "falling back to 0.5, 1, 1.5" in result.err
+    assert "ngram 3=2" in result.out
+
+
+@pytest.mark.parametrize("word", ["<s>", "</s>", "<unk>"])
+def test_a_reserved_word_is_refused(word):
+    assert refusal("lm", input=f"a\nb {word}\n").startswith(f"<stdin>:2: the word {word} is reserved")
+
+
+def test_tuples_pipe_into_a_model():
+    tuples = run("tuples", input=(EXAMPLES / "en-nl.A3.final").read_bytes()).stdout
+    assert "\t<s> wij|we moeten|must\n" in run("lm", input=tuples).out
+
+
+def test_word_classes_find_the_words_that_stand_in_the_same_places():
+    chance = random.Random(1)
+    classes = induce_classes([[chance.randrange(4) + 4 * slot for slot in range(3)] for _ in range(300)], 12, 3)
+    assert sorted(set(classes[at : at + 4]).pop() for at in (0, 4, 8)) == [0, 1, 2]
+    assert all(len(set(classes[at : at + 4])) == 1 for at in (0, 4, 8))

@@ -1,0 +1,215 @@
+"""Against real Moses. These run when MOSES names a compiled checkout."""
+
+import gzip
+import json
+import os
+import random
+
+import pytest
+from support import DATA, EXAMPLES, ROOT, SAMPLE, as_lines, lines_from, random_pairs, run, shell, write_corpus
+
+import reordertools as rt
+from reordertools.moses.perl_options import PerlOptions
+from reordertools.moses.plain_paths import PlainPaths
+
+WRAPPER = ROOT / "moses_integration" / "train-model"
+SCORE = """
+"$MOSES/bin/extract" "$TARGET" "$SOURCE" "$LINKS" extract 7 orientation --model "$KIND-$EXTRACTED" --NoTTable $WEIGHTS
+LC_ALL=C sort extract.o > sorted
+"$MOSES/bin/lexical-reordering-score" sorted 0.5 table. $SHARES --model "$KIND $EXTRACTED $NAME" > phrases
+"""
+
+
+def table_by_moses(moses, folder, files, name, smoothing="0.5", weights=None):
+    kind, orientations = name.split("-")[:2]
+    result = shell(
+        SCORE, folder, MOSES=moses, SOURCE=files[0], TARGET=files[1], LINKS=files[2], KIND=kind, NAME=name,
+        EXTRACTED=orientations.replace("leftright", "mslr"), SHARES="--SmoothWithCounts" * smoothing.endswith("u"),
+        WEIGHTS=f"--InstanceWeights {weights}" if weights else "",
+    )  # fmt: skip
+    assert result.returncode == 0, result.stderr
+    lines = gzip.decompress((folder / f"table.{name}.gz").read_bytes()).decode().split("\n")[:-1]
+    if name.endswith("-f"):  # Moses sends these phrases to standard output
+        phrases = (folder / "phrases").read_text().split(" |||")[:-1]
+        return [f"{phrase} |||{scores}" for phrase, scores in zip(phrases, lines, strict=True)]
+    return lines
+
+
+@pytest.mark.parametrize("kind", ["wbe", "phrase", "hier"])
+@pytest.mark.parametrize("orientations", ["msd", "mslr", "monotonicity", "leftright"])
+def test_every_model_is_mosess_on_random_pairs(moses, kind, orientations, tmp_path):
+    files = write_corpus(tmp_path, random_pairs(kind, 500, longest=14))[1::2]
+    weights = tmp_path / "weights"
+    weights.write_text(as_lines([round(random.Random(n).uniform(0.01, 3), 3)] for n in range(500)))
+    corpus = rt.AlignedCorpus(source=files[0], target=files[1], links=files[2])
+    for ending, smoothing, weighted in [
+        ("bidirectional-fe", "0.5", None), ("bidirectional-fe", "0.5u", weights), ("forward-fe", "0.5u", None),
+        ("backward-f", "0.5", weights),
+    ]:  # fmt: skip
+        name = f"{kind}-{orientations}-{ending}"
+        ours = lines_from(rt.build_table, corpus, model=name, smoothing=smoothing, instance_weights=weighted)
+        assert ours == table_by_moses(moses, tmp_path, files, name, smoothing, weighted)
+
+
+@pytest.mark.parametrize(
+    ("corpus", "name"),
+    [
+        ("de-en", "wbe-msd-bidirectional-fe"),
+        ("en-ja", "hier-mslr-bidirectional-fe"),
+        ("en-de-long", "phrase-mslr-bidirectional-fe"),
+    ],
+)
+def test_whole_corpora_are_mosess(moses, shared, corpus, name, tmp_path):
+    files = [shared / "corpora" / corpus / f"train.{ending}" for ending in (*corpus.split("-")[:2], "links")]
+    ours = lines_from(rt.build_table, rt.AlignedCorpus(source=files[0], target=files[1], links=files[2]), model=name)
+    theirs = table_by_moses(moses, tmp_path, files, name)
+    assert next(((a, b) for a, b in zip(ours, theirs, strict=True) if a != b), None) is None
+
+
+TRAIN = """
+mkdir -p "$HERE/model"; cp "$EXAMPLES/train.nl" "$HERE/my corpus.nl"; cp "$EXAMPLES/train.en" "$HERE/my corpus.en"
+cp "$EXAMPLES/train.links" "$HERE/model/aligned.grow-diag-final-and"
+reorder-lm "$EXAMPLES/train.en" -o "$HERE/my lm.arpa"
+train() {
+  "$WRAPPER" -root-dir "$HERE" -corpus "$HERE/my corpus" -f nl -e en -alignment grow-diag-final-and \
+    -reordering graph-msd-bidirectional-fe,hier-mslr-fe -lm "0:3:$HERE/my lm.arpa:8" -max-phrase-length 3 --cores=2 "$@"
+}
+train -first-step 4 -last-step 6
+test ! -e "$HERE/model/moses.ini"
+train -first-step 7
+"$MOSES/scripts/training/filter-model-given-input.pl" "$PWD/filtered" <(cat "$HERE/model/moses.ini") "$EXAMPLES/dev.nl"
+"$MOSES/bin/processLexicalTable" -in filtered/reordering-table.graph* -out binary
+"$MOSES/bin/moses" -f "$HERE/model/moses.ini" < "$EXAMPLES/test.nl" > translated
+"""
+
+
+def test_the_wrapper_trains_a_system_in_a_path_with_spaces(moses, tmp_path):
+    here = tmp_path / "it's $(my) work"
+    result = shell(TRAIN, tmp_path, MOSES=moses, HERE=here, EXAMPLES=EXAMPLES, WRAPPER=WRAPPER)
+    assert result.returncode == 0, result.stderr
+    table = here / "model" / "reordering-table.graph-msd-bidirectional-fe.gz"
+    assert gzip.decompress(table.read_bytes()) == run("table", *SAMPLE, "--max-phrase-length", 3).stdout
+    assert "type=hier-mslr-backward-fe-allff" in (here / "model" / "moses.ini").read_text()
+    assert (tmp_path / "binary.binlexr.idx").exists()
+    assert (tmp_path / "translated").read_text().startswith("we must tackle this problem .")
+
+
+def test_the_wrapper_builds_factored_tables(moses, tmp_path):
+    for language in ("nl", "en"):
+        lines = map(str.split, (EXAMPLES / f"train.{language}").read_text().splitlines())
+        (tmp_path / f"c.{language}").write_text(
+            as_lines([f"{word.upper()}|{word}" for word in words] for words in lines)
+        )
+    script = """
+    "$WRAPPER" -corpus c -f nl -e en -alignment-file "$EXAMPLES/train" -alignment links -do-steps 7 \
+      -reordering graph-msd-bidirectional-fe -reordering-factors 1-1
+    gzip -dc model/reordering-table.1-1.graph-msd-bidirectional-fe.gz"""
+    assert shell(script, tmp_path, MOSES=moses, EXAMPLES=EXAMPLES, WRAPPER=WRAPPER).stdout == run("table", *SAMPLE).out
+
+
+def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):
+    script = 'make -j2 MOSES="$MOSES" WORK="$WORK" REORDER=collins TUNINGS=2 THREADS=1'
+    result = shell(script, ROOT, MOSES=moses, WORK=tmp_path)
+    assert result.returncode == 0, result.stderr
+    rows = [line.split() for line in (tmp_path / "moses" / "scores.txt").read_text().splitlines()[:4]]
+    assert [row[0] for row in rows] == ["system", "baseline", "collins", "graph"]
+    assert "spread" in rows[0]
+    assert float(rows[2][1]) > 95
+
+
+EMS = """
+[GENERAL]
+working-dir = {work}
+input-extension = nl
+output-extension = en
+pair-extension = nl-en
+moses-src-dir = {moses}
+moses-bin-dir = $moses-src-dir/bin
+moses-script-dir = $moses-src-dir/scripts
+external-bin-dir = {giza}
+decoder = $moses-bin-dir/moses
+{general}
+[CORPUS]
+max-sentence-length = 80
+[CORPUS:sample]
+raw-stem = {examples}/train
+[LM]
+order = 3
+type = 8
+[LM:sample]
+lm = {work}/lm.arpa
+[TRAINING]
+alignment-symmetrization-method = grow-diag-final-and
+{training}
+[TUNING]
+tuning-script = $moses-script-dir/training/mert-moses.pl
+tuning-settings = "-mertdir $moses-bin-dir --batch-mira --maximum-iterations 1"
+raw-input = {examples}/dev.nl
+raw-reference = {examples}/dev.en
+nbest = 10
+[EVALUATION]
+multi-bleu = $moses-script-dir/generic/multi-bleu.perl
+[EVALUATION:test]
+raw-input = {examples}/test.nl
+raw-reference = {examples}/test.en
+[REPORTING]
+"""
+
+
+def test_the_ems_snippet_reorders_all_three_sets(moses, tmp_path):
+    if not os.environ.get("GIZA"):
+        pytest.skip("EMS aligns with GIZA++; set GIZA to the folder with GIZA++, snt2cooc.out and mkcls")
+    snippet = (
+        (ROOT / "moses_integration" / "ems-reordering.config").read_text().replace("/path/to/reordertools", str(ROOT))
+    )
+    snippet = snippet.replace("--lang $input-extension -R 0.9", f"--model {DATA}/preorderer-v1-text.model")
+    general, training = snippet.split("[GENERAL]")[1].split("[TRAINING]")
+    parts = {"general": general, "training": training, "examples": EXAMPLES, "giza": os.environ["GIZA"]}
+    (tmp_path / "config").write_text(EMS.format(work=tmp_path, moses=moses, **parts))
+    rt.estimate_lm(EXAMPLES / "train.en", tmp_path / "lm.arpa")
+    result = shell('"$MOSES/scripts/ems/experiment.perl" -config config -no-graph -exec', tmp_path, MOSES=moses)
+    assert "crashed" not in result.stdout + result.stderr, result.stdout
+    for pattern, part in (
+        ("corpus/sample.labelled.1.nl", "train"),
+        ("tuning/input.labelled.1", "dev"),
+        ("evaluation/test.input.labelled.1", "test"),
+    ):
+        expected = lines_from(rt.reorder_source, EXAMPLES / f"{part}.nl", model=DATA / "preorderer-v1-text.model")
+        assert (tmp_path / pattern).read_text().splitlines() == expected
+    assert (tmp_path / "model" / "reordering-table.1.graph-msd-bidirectional-fe.gz").exists()
+    assert (tmp_path / "evaluation" / "test.output.1").read_text().startswith("we must tackle this problem")
+
+
+def test_lm_and_words_work_with_kenlms_own_programs(moses, tmp_path):
+    script = """
+    reorder-lm "$EXAMPLES/train.en" -o lm.arpa; "$MOSES/bin/build_binary" trie lm.arpa lm.binary >&2
+    echo 'tackle must we' | reorder-words --lm lm.binary"""
+    assert shell(script, tmp_path, MOSES=moses, EXAMPLES=EXAMPLES).stdout == "we must tackle\n"
+
+
+def test_perl_options_are_read_in_each_spelling():
+    script = "GetOptions('root-dir=s' => \\$a, 'f=s' => \\$b, 'first-step=i' => \\$c, 'mgiza' => \\$d, 'lm=s' => \\@e)"
+    options = PerlOptions(script, ["--ROOT", "a b", "-f", "-x", "-first=4", "-mgiza", "-lm", "1", "--lm=2"])
+    assert json.dumps(options.given) == json.dumps(
+        [
+            ["root-dir", ["a b"]],
+            ["f", ["-x"]],
+            ["first-step", ["4"]],
+            ["mgiza", []],
+            ["lm", ["1"]],
+            ["lm", ["2"]],
+        ]
+    )
+    with pytest.raises(rt.OptionError, match="not an option"):
+        PerlOptions(script, ["-nothing"])
+
+
+def test_a_plain_name_reads_and_writes_the_real_files(tmp_path):
+    (tmp_path / "my file.de").write_text("read")
+    paths = PlainPaths()
+    plain = paths.prefix(str(tmp_path / "my file"))
+    assert " " not in plain
+    with open(f"{plain}.de") as given, open(f"{plain}.gz", "w") as written:
+        written.write(given.read())
+    paths.settle()
+    assert (tmp_path / "my file.gz").read_text() == "read"

@@ -1,0 +1,121 @@
+import signal
+import subprocess
+import sys
+import time
+
+import numpy as np
+import pytest
+from support import EXAMPLES, command, lines_from, refusal, run, stream
+from tiny_stanza import train_tiny_models
+
+import reordertools as rt
+from reordertools.parsing._spanning import best_heads
+
+AWKWARD = ["# _ a\u00a0b \u2028 \x0c", "", "er sagt &apos;nein&apos; .", "_", "1-2 ||| \u0085", "", "x" * 500]
+
+
+@pytest.fixture(scope="module")
+def parser(stanza_models):
+    return rt.Parser(*stanza_models)
+
+
+def forms(lines):
+    sentences = "\n".join(lines).removesuffix("\n").split("\n\n")
+    return [" ".join(row.split("\t")[1] for row in rows.split("\n") if row[0] != "#") for rows in sentences]
+
+
+def analyses(lines):
+    return [line.split("\t")[3:8] for line in lines if "\t" in line]
+
+
+def test_one_tree_for_each_line_with_every_token_as_it_came(parser):
+    text = "".join(f"{line}\n" for line in AWKWARD)
+    assert forms(lines_from(rt.parse, stream(text), parser=parser)) == AWKWARD
+    reordered = lines_from(rt.reorder_source, stream(text), parser=parser, model="full")
+    assert [sorted(line.split(" ")) for line in reordered] == [sorted(line.split(" ")) for line in AWKWARD]
+
+
+def test_the_parser_sees_real_characters_and_the_chosen_factor(parser):
+    plain = lines_from(rt.parse, stream('er sagt " ja " | nein .'), parser=parser)
+    escaped = lines_from(rt.parse, stream("er sagt &quot; ja &quot; &#124; nein ."), parser=parser)
+    factored = lines_from(rt.parse, stream('a|er b|sagt c|" d|ja e|" f|&#124; g|nein h|.'), parser=parser, factor=1)
+    assert analyses(plain) == analyses(escaped) == analyses(factored)
+    assert forms(factored)[0].startswith("a|er b|sagt")
+
+
+def test_our_tree_search_equals_stanzas():
+    stanzas = pytest.importorskip("stanza.models.common.chuliu_edmonds", reason="the parse extra is not installed")
+    chance = np.random.default_rng(1)
+    for size in [*range(2, 14)] * 20 + [60]:
+        scores = chance.normal(size=(size, size)) * 5
+        assert best_heads(scores.tobytes(), size) == stanzas.chuliu_edmonds_one_root(scores.copy()).tolist()
+
+
+def test_real_sentences_get_the_trees_of_stanza_alone(shared, stanza_models):
+    import stanza
+
+    text = (shared / "corpora" / "de-en" / "dev.de").read_text().splitlines()[:60]
+    ours = lines_from(rt.parse, stream("\n".join(text)), parser=rt.Parser("de", shared / "stanza"))
+    pipeline = stanza.Pipeline("de", dir=str(shared / "stanza"), download_method=None, tokenize_pretokenized=True)
+    words = pipeline([line.split() for line in text]).iter_words()
+    assert [(row[3], row[4]) for row in analyses(ours)] == [(str(word.head), word.deprel) for word in words]
+
+
+def test_a_long_line_keeps_its_order_and_is_counted(stanza_models):
+    text = "wij moeten dit probleem aanpakken\nwij gaan\n"
+    result = run(
+        "source",
+        "--lang",
+        stanza_models[0],
+        "--stanza-dir",
+        stanza_models[1],
+        "--max-length",
+        4,
+        "--model",
+        "full",
+        input=text,
+    )
+    assert result.out.splitlines()[0] == "wij moeten dit probleem aanpakken"
+    assert result.err == "reorder-source: warning: 1 line longer than --max-length 4 passed through unparsed\n"
+
+
+def test_a_model_trained_here_learns_the_samples_verb_final_clause(tmp_path):
+    pytest.importorskip("stanza", reason="the parse extra is not installed")
+    parser = rt.Parser("nl", train_tiny_models(tmp_path))
+    text = stream("wij moeten dit probleem aanpakken .")
+    assert lines_from(rt.reorder_source, text, parser=parser, model="full") == ["wij moeten aanpakken dit probleem ."]
+
+
+def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanza_models, tmp_path):
+    (tmp_path / "text").write_text((EXAMPLES / "train.nl").read_text() * 8)
+    options = ["--lang", stanza_models[0], "--stanza-dir", stanza_models[1], tmp_path / "text"]
+    resumable = [*options, "-o", tmp_path / "out", "--checkpoint-dir", tmp_path / "kept", "--jobs", 1]
+    with subprocess.Popen(command("parse", *resumable)) as process:
+        while not list(tmp_path.glob("kept/*.checkpoint")) and process.poll() is None:
+            time.sleep(0.01)
+        process.terminate()
+    assert process.returncode == -signal.SIGTERM
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["kept", "text"]
+    done = len(list(tmp_path.glob("kept/*.checkpoint")))
+    assert f"resumed an interrupted run: {done} chunk" in run("parse", *resumable).err
+    assert (tmp_path / "out").read_bytes() == run("parse", *options, "--jobs", 2).stdout
+    assert not (tmp_path / "kept").exists()
+
+
+@pytest.mark.parametrize("names", [[], ["epoch3.checkpoint", "0" * 32 + ".checkpoint"]])
+def test_a_checkpoint_folder_that_was_there_keeps_what_it_had(names, stanza_models, tmp_path):
+    for name in names:
+        (tmp_path / name).write_text("another program's")
+    assert lines_from(rt.parse, stream("wij gaan"), parser=rt.Parser(*stanza_models), checkpoint_dir=tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == set(names)
+
+
+def test_a_missing_model_says_how_to_get_it(stanza_models, tmp_path):
+    assert "stanza.download('xx'" in refusal("parse", "--lang", "xx", "--stanza-dir", stanza_models[1], input="a\n")
+    assert "not a Stanza folder" in refusal("parse", "--lang", "de", "--stanza-dir", tmp_path, input="a\n")
+
+
+def test_a_missing_extra_says_how_to_install_it(monkeypatch):
+    monkeypatch.setitem(sys.modules, "stanza", None)
+    with pytest.raises(rt.ReorderError, match=r"pip install '\.\[parse\]'"):
+        rt.parse(stream("a\n"), stream(""), parser=rt.Parser("de"))
