@@ -8,14 +8,31 @@ from setuptools import Extension, setup
 
 DIRECTIVES = {"language_level": 3, "cdivision": True}
 # Fused multiply-add would make the last digit of a score depend on the processor.
-FLAGS = ["-std=c++17", "-O2", "-g0", "-ffp-contract=off", "-Wno-sign-compare"]
+FLAGS = ["-std=c++17", "-ffp-contract=off", "-Wno-sign-compare"]
+
+if os.environ.get("REORDERTOOLS_CHECKED"):
+    # For `make test-checked`: any read outside a vector or a buffer, and any undefined behaviour, aborts.
+    sanitisers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    FLAGS += ["-O0", "-g1", "-D_GLIBCXX_ASSERTIONS", *sanitisers]
+    build_folder = "build/checked"  # so that a later plain build cannot pick these objects up
+else:
+    sanitisers = []
+    FLAGS += ["-O2", "-g0"]
+    build_folder = "build"
 
 kernels = [
-    Extension(".".join(path.with_suffix("").parts), [str(path)], language="c++", extra_compile_args=FLAGS)
+    Extension(
+        ".".join(path.with_suffix("").parts),
+        [str(path)],
+        include_dirs=["."],
+        language="c++",
+        extra_compile_args=FLAGS,
+        extra_link_args=sanitisers,
+    )
     for path in sorted(Path("reordertools").rglob("*.pyx"))
 ]
 
 setup(
     ext_modules=cythonize(kernels, build_dir="build/cython", compiler_directives=DIRECTIVES),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={"build": {"build_base": build_folder}, "build_ext": {"parallel": os.cpu_count()}},
 )

@@ -123,6 +123,31 @@ def random_pairs(seed, count, longest=7, words=("a", "b", "ab", "a!", "é", "|",
     return pairs
 
 
+def shuffled_pairs(seed, count):
+    """Rich in jumps: words in any order, with a few links lost and a few added."""
+    chance = random.Random(seed)
+    pairs = []
+    for _ in range(count):
+        length = chance.randint(3, 7)
+        links = {link for link in enumerate(chance.sample(range(length), length)) if chance.random() < 0.85}
+        links |= {(chance.randrange(length), chance.randrange(length)) for _ in range(chance.randint(0, 1))}
+        pairs.append((chance.choices("abcdef", k=length), chance.choices("uvwxyz", k=length), sorted(links)))
+    return pairs
+
+
+def arpa_entries(lines):
+    rows = (line.split("\t") for line in lines if "\t" in line)
+    return {(row[1], column): float(row[column]) for row in rows for column in range(0, len(row), 2)}
+
+
+def zipf_text(seed, lines):
+    chance = random.Random(seed)
+    words = [f"w{n}" for n in range(400)]
+    return [
+        chance.choices(words, [1 / (n + 1) ** 1.3 for n in range(400)], k=chance.randint(0, 9)) for _ in range(lines)
+    ]
+
+
 def conllu(heads, tags=None, relations=None, words=None, features=None):
     """Heads count from 0, and a root's is -1."""
     rows = (

@@ -7,6 +7,14 @@ from libcpp.vector cimport vector
 ctypedef pair[int, int] Link
 
 
+cdef inline int source_of(Link link) noexcept:
+    return link.second
+
+
+cdef inline int target_of(Link link) noexcept:
+    return link.first
+
+
 @cython.final
 cdef class Links:
     cdef vector[Link] links

@@ -1,16 +1,17 @@
 cimport cython
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from reordertools.formats._text cimport Sentences
+from reordertools.runtime.hash_table cimport Index, IndexSlot
 
 
 @cython.final
 cdef class Vocabulary:
     cdef string text              # every word, each followed by one space
     cdef vector[size_t] start
-    cdef vector[uint64_t] slots   # the hash's high half, and the word's number plus 1
+    cdef Index numbers
 
     cdef inline size_t count(self) noexcept:
         return self.start.size() - 1
@@ -21,7 +22,7 @@ cdef class Vocabulary:
     cdef inline size_t size(self, size_t number) noexcept:
         return self.start[number + 1] - self.start[number] - 1
 
-    cdef size_t _slot(self, const char* word, size_t size, uint64_t code) noexcept
+    cdef inline IndexSlot* _slot(self, const char* word, size_t size, uint32_t code) noexcept
     cdef int find(self, const char* word, size_t size) noexcept
     cdef int add(self, const char* word, size_t size) except -1
     cdef int number_tokens(self, Sentences sentences, vector[uint32_t]& numbers) except -1

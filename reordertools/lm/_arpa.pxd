@@ -3,17 +3,20 @@ from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from reordertools.formats._vocabulary cimport Vocabulary
+from reordertools.runtime.hash_table cimport HashTable, Slot
+from reordertools.runtime.hashing cimport two_halves
 
-# A state is the longest context that can still matter; 0 is the empty one.
+# A state is the longest context that can still matter.
 ctypedef uint32_t State
+
+cdef enum:
+    NO_CONTEXT = 0
 
 cdef struct Step:
     float score   # log10
     State state
 
-cdef struct Entry:
-    uint64_t key  # context and word; 0 if the slot is free
-    Step step
+ctypedef Slot[uint64_t, Step] Gram
 
 cdef struct Context:
     float backoff
@@ -27,27 +30,25 @@ cdef class ArpaModel:
     cdef readonly State start
     cdef readonly uint32_t unknown, end
     cdef vector[Step] unigrams
-    cdef vector[Entry] entries
+    cdef HashTable[uint64_t, Step] grams  # the longer ones, by context and word
     cdef vector[Context] contexts
-    cdef int shift
 
-    cdef inline Entry* slot(self, State context, uint32_t word) noexcept:
-        cdef uint64_t key = <uint64_t>context << 32 | word
-        cdef size_t at = (key * 0x9E3779B97F4A7C15ULL) >> self.shift, mask = self.entries.size() - 1
-        while self.entries[at].key and self.entries[at].key != key:
-            at = (at + 1) & mask
-        return &self.entries[at]
+    cdef inline Gram* gram(self, State context, uint32_t word) noexcept:
+        return self.grams.find(two_halves(context, word))
 
     cdef inline Step step(self, State state, uint32_t word) noexcept:
         cdef float backoff = 0
-        cdef Entry* entry
-        while state:
-            entry = self.slot(state, word)
-            if entry.key:
-                return Step(backoff + entry.step.score, entry.step.state)
+        cdef Gram* gram
+        while state != NO_CONTEXT:
+            gram = self.gram(state, word)
+            if gram.code:
+                return Step(backoff + gram.value.score, gram.value.state)
             backoff += self.contexts[state].backoff
             state = self.contexts[state].shorter
         return Step(backoff + self.unigrams[word].score, self.unigrams[word].state)
+
+    cdef inline float ending(self, State state) noexcept:
+        return self.step(state, self.end).score
 
     cdef inline uint32_t number(self, const char* word, size_t size) noexcept:
         cdef int found = self.words.find(word, size)

@@ -1,4 +1,11 @@
-"""An ARPA model as an automaton that compiled searches can query without calling into Python."""
+"""An ARPA model as an automaton that compiled searches can query without calling into Python.
+
+In: the file's lines. Out: an `ArpaModel`, whose `step` takes a state and a word to a score and a new state.
+Each n-gram below the top order is a state. A word that does not follow it pays the back-off, and tries a shorter one:
+
+    -0.3  we must  -0.1         step(`we must`, tackle) is -0.2, and leads to `must tackle`
+    -0.2  we must tackle        step(`we must`, go) is -0.1 + step(`must`, go)
+"""
 
 cimport cython
 from libc.math cimport isfinite
@@ -15,6 +22,8 @@ from reordertools.errors import InputError
 
 cdef enum:
     MAX_ORDER = 16
+    FIRST_ROOM = 2_000_000  # n-grams
+    ROOM_GROWTH = 6
     UNSEEN_SCORE = -100  # KenLM's, for a model without <unk>
 
 
@@ -33,7 +42,6 @@ cdef class _Reader:
     cdef list sizes
     cdef int order
     cdef int64_t left
-    cdef size_t held
     cdef bint ended
     cdef vector[char] extended  # whether each context has a longer n-gram
 
@@ -75,66 +83,60 @@ cdef class _Reader:
         return None
 
     cdef str _gram(self, const char* at, const char* end):
-        cdef ArpaModel model = self.model
+        """Read `score words [back-off]`. Returns what is wrong with the line, if anything."""
         cdef double score, backoff = 0
         cdef const char* word
         cdef int i, number = 0
-        cdef State context = 0, shorter = 0
-        cdef Entry* entry
+        cdef State context = NO_CONTEXT
         at = _read_number(at, &score)
         for i in range(self.order):
-            while at and at < end and (at[0] == b" " or at[0] == b"\t"):
-                at += 1
-            if at == NULL or at >= end:
+            word = _skip_blanks(at, end) if at else end
+            if word >= end:
                 return f"expected a score and {self.order} words"
             if i:
-                entry = model.slot(context, number) if context else NULL
-                if entry and not entry.key:
+                context = self._longer(context, number)
+                if context == NO_CONTEXT:
                     return "the n-gram's context is not in the model"
-                context = entry.step.state if entry else model.unigrams[number].state
-            word = at
-            while at < end and at[0] != b" " and at[0] != b"\t":
-                at += 1
-            number = model.words.add(word, at - word) if self.order == 1 else model.words.find(word, at - word)
+            at = _skip_word(word, end)
+            if self.order == 1:
+                number = self.model.words.add(word, at - word)
+            else:
+                number = self.model.words.find(word, at - word)
             if number < 0:
                 return "a word is not among the unigrams"
-        while at < end and (at[0] == b" " or at[0] == b"\t"):
-            at += 1
+        at = _skip_blanks(at, end)
         if at < end and _read_number(at, &backoff) == NULL:
             return "the back-off weight is not a number"
-        if context:
+        if self.order == 1 and <size_t>number != self.model.unigrams.size():
+            return "the word comes twice"
+        self._add(context, number, score, backoff)
+        return None
+
+    cdef State _longer(self, State context, uint32_t word) noexcept:
+        """The state of a context and a word, or NO_CONTEXT if they are not an n-gram."""
+        if context == NO_CONTEXT:
+            return self.model.unigrams[word].state
+        cdef Gram* gram = self.model.gram(context, word)
+        return gram.value.state if gram.code else <State>NO_CONTEXT
+
+    cdef int _add(self, State context, uint32_t word, double score, double backoff) except -1:
+        cdef ArpaModel model = self.model
+        cdef State shorter = NO_CONTEXT
+        if context != NO_CONTEXT:
             self.extended[context] = True
-            shorter = model.step(model.contexts[context].shorter, number).state
+            shorter = model.step(model.contexts[context].shorter, word).state
         cdef Step step = Step(score, shorter)
         if self.order < model.order:
             step.state = model.contexts.size()
             model.contexts.push_back(Context(backoff, shorter))
             self.extended.resize(model.contexts.size())
-        if self.order == 1:
-            if <size_t>number != model.unigrams.size():
-                return "the word comes twice"
+        if context == NO_CONTEXT:
             model.unigrams.push_back(step)
-        else:
-            self._make_room()
-            model.slot(context, number)[0] = Entry(<uint64_t>context << 32 | number, step)
-        return None
-
-    cdef int _make_room(self) except -1:
-        """Grows with the n-grams really read, so that a wrong count at the top cannot ask for all memory."""
-        cdef ArpaModel model = self.model
-        cdef vector[Entry] old
-        cdef Entry entry
-        self.held += 1
-        if 3 * self.held < 2 * model.entries.size():
             return 0
-        cdef size_t wanted = max(2 * self.held, min(3 * sum(self.sizes[1:]) // 2 + 2, max(1 << 22, 8 * self.held)))
-        old.swap(model.entries)
-        while <size_t>1 << (64 - model.shift) < wanted:
-            model.shift -= 1
-        model.entries.resize(<size_t>1 << (64 - model.shift))
-        for entry in old:
-            if entry.key:
-                model.slot(entry.key >> 32, <uint32_t>entry.key)[0] = entry
+        # Room grows with the n-grams really read, so that a wrong count at the top cannot ask for all memory.
+        if model.grams.size() == model.grams.capacity():
+            model.grams.reserve(min(sum(self.sizes[1:]), max(<size_t>FIRST_ROOM, ROOM_GROWTH * model.grams.size())))
+        model.grams.fill(model.gram(context, word), two_halves(context, word), step)
         return 0
 
     cdef ArpaModel finish(self, str name):
@@ -151,10 +153,22 @@ cdef class _Reader:
             least[i] = i if self.extended[i] or model.contexts[i].backoff else model.contexts[i].shorter
         for i in range(model.unigrams.size()):
             model.unigrams[i].state = least[model.unigrams[i].state]
-        for i in range(model.entries.size()):
-            model.entries[i].step.state = least[model.entries[i].step.state]
+        for i in range(model.grams.slots.size()):
+            model.grams.slots[i].value.state = least[model.grams.slots[i].value.state]
         model.start = model.unigrams[model.words.find("<s>", 3)].state
         return model
+
+
+cdef inline const char* _skip_blanks(const char* at, const char* end) noexcept:
+    while at < end and (at[0] == b" " or at[0] == b"\t"):
+        at += 1
+    return at
+
+
+cdef inline const char* _skip_word(const char* at, const char* end) noexcept:
+    while at < end and at[0] != b" " and at[0] != b"\t":
+        at += 1
+    return at
 
 
 cdef const char* _read_number(const char* at, double* number) noexcept:
@@ -182,8 +196,6 @@ cdef class ArpaModel:
     def __init__(self):
         self.words = Vocabulary()
         self.contexts.push_back(Context(0, 0))
-        self.entries.resize(2)
-        self.shift = 63
 
     def scores(self, Sentences sentences not None):
         """Each sentence's log10 probability, between <s> and </s>."""
@@ -197,5 +209,5 @@ cdef class ArpaModel:
             for token in range(sentences.first[line], sentences.first[line + 1]):
                 step = self.step(step.state, self.number(sentences.token(token), sentences.size(token)))
                 total += step.score
-            scores.append(total + self.step(step.state, self.end).score)
+            scores.append(total + self.ending(step.state))
         return scores

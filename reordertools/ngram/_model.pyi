@@ -11,7 +11,9 @@ class Model:
         target_lm: ArpaModel,
         class_lm: ArpaModel,
         classes: Mapping[str, str],
+        file: str,
         lines: Iterable[Sentences],
-        features: int,
+        tables: int,
     ) -> None: ...
     def set_weights(self, weights: Sequence[float]) -> None: ...
+    def weight(self, name: str) -> float: ...

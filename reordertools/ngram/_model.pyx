@@ -1,4 +1,13 @@
-"""A translation model in memory: the tuples in a trie of their source words, and the language models."""
+"""A translation model in memory: the tuples in a trie of their source words, and the language models.
+
+In: the three ARPA models, the word classes, and the tuple vocabulary. A line of that is:
+
+    neemt_aan|adopts   2      2         1         neemt aan   adopts   0 1 -0.3 ...
+    its token          gaps   sources   targets   the words            the stored features
+
+Bit n of `gaps` says that other words may stand before source word n. `set_weights` sums, for each tuple,
+all that does not depend on its context.
+"""
 
 cimport cython
 from libc.math cimport isfinite
@@ -6,16 +15,31 @@ from libc.stdlib cimport strtod, strtoull
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
-from reordertools.lm._arpa cimport Step
+from reordertools.lm._arpa cimport NO_CONTEXT, Step
+from reordertools.ngram.coverage cimport MASK_BITS
+from reordertools.runtime.hashing cimport two_halves
+
+from reordertools.errors import InputError
+from reordertools.ngram import features
+
+cdef int TUPLE_LM = features.position("TupleLM"), TARGET_LM = features.position("TargetLM")
+cdef int CLASS_LM = features.position("ClassLM")
+cdef int WORDS = features.position("Words"), TUPLES = features.position("Tuples")
+cdef int EMPTY_TUPLES = features.position("EmptyTuples"), UNKNOWN_WORDS = features.position("UnknownWords")
+cdef int FIRST_STORED = features.FIRST_STORED, FIRST_ORIENTATION = features.FIRST_ORIENTATION
+
+cdef enum Column:
+    TOKEN, GAPS, SOURCES, TARGETS, FIRST_WORD
 
 
 @cython.final
 cdef class Model:
-    def __init__(self, ArpaModel tuple_lm, ArpaModel target_lm, ArpaModel class_lm, classes, lines, int features):
-        """`classes` maps target words to class names, and `lines` is the tuple vocabulary in blocks."""
+    def __init__(self, ArpaModel tuple_lm, ArpaModel target_lm, ArpaModel class_lm, classes, file, lines, int tables):
+        """`classes` maps target words to class names, and `lines` is the tuple vocabulary from `file`, in blocks."""
         cdef Sentences block
         cdef Py_ssize_t line
-        self.tuple_lm, self.target_lm, self.class_lm, self.features = tuple_lm, target_lm, class_lm, features
+        self.tuple_lm, self.target_lm, self.class_lm = tuple_lm, target_lm, class_lm
+        self.features = len(features.feature_names(tables))
         self.source_words, self.target_words, self.classified = Vocabulary(), Vocabulary(), Vocabulary(classes)
         for name in classes.values():
             encoded = name.encode()
@@ -26,89 +50,137 @@ cdef class Model:
             for line in range(block.count()):
                 if not self._add(block, line):
                     raise block.block.error(line, "this is not a line of a tuple vocabulary; train the model again")
-        if self.passing < 0 or features < ORIENTATIONS + 8 or features % 8:
-            raise ValueError("the tuple vocabulary is incomplete")
-        self.set_weights([0] * features)
+        if self.passing < 0:
+            raise InputError(file, None, "the tuple vocabulary has no line for unknown words; train the model again")
+        self.set_weights([0] * self.features)
 
     cdef int _add(self, Sentences lines, Py_ssize_t line) except -1:
         """Returns 0 if the line is not well formed."""
-        cdef size_t at = lines.first[line], end = lines.first[line + 1], i
+        cdef size_t row = lines.first[line], end = lines.first[line + 1], i
+        if end - row < FIRST_WORD:
+            return 0
+        cdef uint64_t sources = strtoull(lines.token(row + SOURCES), NULL, 10)
+        cdef uint64_t targets = strtoull(lines.token(row + TARGETS), NULL, 10)
+        cdef size_t first_target = row + FIRST_WORD + sources, first_score = first_target + targets
+        if sources >= MASK_BITS or targets > end or first_score + self.features - FIRST_STORED != end:
+            return 0
+        if targets and not sources:
+            return 0
         cdef Tuple entry
-        cdef int prefix = 0
-        cdef uint64_t key, sources, targets
-        if end - at < 4:
-            return 0
-        entry.token = self.tuple_lm.number(lines.token(at), lines.size(at))
-        entry.gaps = strtoull(lines.token(at + 1), NULL, 10)
-        sources, targets = strtoull(lines.token(at + 2), NULL, 10), strtoull(lines.token(at + 3), NULL, 10)
-        at += 4
-        if sources > 63 or targets > end or at + sources + targets + self.features - EMBEDDED != end:
-            return 0
-        for i in range(sources):
-            key = <uint64_t>prefix << 32 | self.source_words.add(lines.token(at + i), lines.size(at + i))
-            if not self.extensions.count(key):
-                self.extensions[key] = self.prefixes.size()
-                self.prefixes.resize(self.prefixes.size() + 1)
-            prefix = self.extensions[key]
-            self.prefixes[prefix].after_gap |= entry.gaps >> i & 1
+        entry.token = self.tuple_lm.number(lines.token(row + TOKEN), lines.size(row + TOKEN))
+        entry.gaps = strtoull(lines.token(row + GAPS), NULL, 10)
         entry.first, entry.count = self.targets.size(), targets
-        for i in range(at + sources, at + sources + targets):
+        for i in range(first_target, first_score):
             self.spelling.push_back(self.target_words.add(lines.token(i), lines.size(i)))
             self.targets.push_back(self.target_word(lines.token(i), lines.size(i)))
-        for i in range(at + sources + targets, end):
+        for i in range(first_score, end):
             self.scores.push_back(strtod(lines.token(i), NULL))
             if not isfinite(self.scores.back()):
                 return 0
         if sources:
-            self.prefixes[prefix].tuples.push_back(self.tuples.size())
+            self._file_under_its_source(lines, row + FIRST_WORD, sources, entry.gaps)
         else:
             self.passing = self.tuples.size()
         self.tuples.push_back(entry)
         return 1
 
-    cdef TargetWord target_word(self, const char* word, size_t size) noexcept:
-        cdef int known = self.classified.find(word, size)
-        return TargetWord(self.target_lm.number(word, size), self.classes[known] if known >= 0 else self.class_lm.unknown)
-
-    cdef float guess(self, const TargetWord* words, size_t count) noexcept:
-        cdef Step word = Step(0, 0), group = word
-        cdef double total = 0
+    cdef int _file_under_its_source(self, Sentences lines, size_t first, size_t count, uint64_t gaps) except -1:
+        """Put the number of the tuple that is added next into the trie."""
+        cdef int prefix = 0
+        cdef uint64_t key
         cdef size_t i
         for i in range(count):
-            word, group = self.target_lm.step(word.state, words[i].word), self.class_lm.step(group.state, words[i].group)
-            total += self.weights[TARGET_LM] * word.score + self.weights[CLASS_LM] * group.score
-        return total
+            key = two_halves(prefix, self.source_words.add(lines.token(first + i), lines.size(first + i)))
+            if not self.extensions.count(key):
+                self.extensions[key] = self.prefixes.size()
+                self.prefixes.resize(self.prefixes.size() + 1)
+            prefix = self.extensions[key]
+            self.prefixes[prefix].after_gap |= gaps >> i & 1
+        self.prefixes[prefix].tuples.push_back(self.tuples.size())
+        return 0
+
+    cdef TargetWord target_word(self, const char* word, size_t size) noexcept:
+        cdef int known = self.classified.find(word, size)
+        cdef uint32_t group = self.classes[known] if known >= 0 else self.class_lm.unknown
+        return TargetWord(self.target_lm.number(word, size), group)
+
+    def weight(self, str name):
+        return self.weights[features.position(name)]
 
     def set_weights(self, weights):
-        cdef size_t number, i
-        cdef int feature
-        cdef Tuple* entry
-        cdef const float* scores
-        cdef vector[pair[float, int]] ranked
+        cdef size_t number
         if len(weights) != self.features:
             raise ValueError("one weight for each feature is needed")
         self.weights = weights
         for number in range(self.tuples.size()):
-            entry, scores = &self.tuples[number], &self.scores[number * (self.features - EMBEDDED)]
-            entry.fixed = self.weights[TUPLES] + self.weights[WORDS] * entry.count
-            if <int>number == self.passing:
-                entry.fixed += self.weights[UNKNOWN] + self.weights[WORDS]
-            elif not entry.count:
-                entry.fixed += self.weights[EMPTY]
-            for feature in range(EMBEDDED, ORIENTATIONS):
-                entry.fixed += self.weights[feature] * scores[feature - EMBEDDED]
-            for i in range(8):
-                entry.orientations[i] = 0
-            for feature in range(ORIENTATIONS, self.features):
-                entry.orientations[feature % 8] += self.weights[feature] * scores[feature - EMBEDDED]
-            entry.tuple_guess = self.weights[TUPLE_LM] * self.tuple_lm.step(0, entry.token).score
-            entry.target_guess = self.guess(self.targets.data() + entry.first, entry.count)
+            self._weigh(&self.tuples[number])
         for number in range(self.prefixes.size()):
-            ranked.clear()
-            for i in range(self.prefixes[number].tuples.size()):
-                feature = self.prefixes[number].tuples[i]
-                entry = &self.tuples[feature]
-                ranked.push_back(pair[float, int](-(entry.fixed + entry.tuple_guess + entry.target_guess), feature))
-            sort(ranked.begin(), ranked.end())
-            for i in range(ranked.size()):
-                self.prefixes[number].tuples[i] = ranked[i].second
+            self._put_best_first(self.prefixes[number].tuples)
+
+    cdef void _weigh(self, Tuple* entry) noexcept:
+        """The weighted sums of what `add_values` and `add_orientation` report."""
+        cdef const double* weights = self.weights.data()
+        cdef const float* stored = self._stored(entry)
+        cdef int feature, column
+        entry.fixed = weights[TUPLES] + weights[WORDS] * entry.count
+        if entry == &self.tuples[self.passing]:
+            entry.fixed += weights[UNKNOWN_WORDS] + weights[WORDS]
+        elif not entry.count:
+            entry.fixed += weights[EMPTY_TUPLES]
+        for feature in range(FIRST_STORED, FIRST_ORIENTATION):
+            entry.fixed += weights[feature] * stored[feature - FIRST_STORED]
+        for column in range(COUNTS):
+            entry.orientations[column] = 0
+        for feature in range(FIRST_ORIENTATION, self.features):
+            column = (feature - FIRST_ORIENTATION) % COUNTS
+            entry.orientations[column] += weights[feature] * stored[feature - FIRST_STORED]
+        entry.tuple_guess = weights[TUPLE_LM] * self.tuple_lm.step(NO_CONTEXT, entry.token).score
+        entry.target_guess = self.guess(self.targets.data() + entry.first, entry.count)
+
+    cdef void add_values(self, const Tuple* entry, double* values) noexcept:
+        cdef const float* stored = self._stored(entry)
+        cdef int feature
+        values[TUPLES] += 1
+        values[WORDS] += entry.count
+        if entry == &self.tuples[self.passing]:
+            values[UNKNOWN_WORDS] += 1
+            values[WORDS] += 1
+        elif not entry.count:
+            values[EMPTY_TUPLES] += 1
+        for feature in range(FIRST_STORED, FIRST_ORIENTATION):
+            values[feature] += stored[feature - FIRST_STORED]
+
+    cdef void add_orientation(self, const Tuple* entry, int column, double* values) noexcept:
+        """One of the eight columns, in each orientation model."""
+        cdef int feature = FIRST_ORIENTATION + column
+        while feature < self.features:
+            values[feature] += self._stored(entry)[feature - FIRST_STORED]
+            feature += COUNTS
+
+    cdef const float* _stored(self, const Tuple* entry) noexcept:
+        return &self.scores[(entry - self.tuples.data()) * (self.features - FIRST_STORED)]
+
+    cdef float guess(self, const TargetWord* words, size_t count) noexcept:
+        """The weighted score of target words with nothing before them."""
+        cdef Step word = Step(0, NO_CONTEXT), group = word
+        cdef double total = 0
+        cdef size_t i
+        for i in range(count):
+            word = self.target_lm.step(word.state, words[i].word)
+            group = self.class_lm.step(group.state, words[i].group)
+            total += self.weights[TARGET_LM] * word.score + self.weights[CLASS_LM] * group.score
+        return total
+
+    cdef int _put_best_first(self, vector[int]& numbers) except -1:
+        cdef vector[pair[float, int]] ranked
+        cdef const Tuple* entry
+        cdef size_t i
+        if numbers.size() < 2:
+            return 0
+        for i in range(numbers.size()):
+            entry = &self.tuples[numbers[i]]
+            ranked.push_back(pair[float, int](-(entry.fixed + entry.tuple_guess + entry.target_guess), numbers[i]))
+        sort(ranked.begin(), ranked.end())
+        for i in range(ranked.size()):
+            numbers[i] = ranked[i].second
+        return 0

@@ -4,6 +4,7 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._text cimport Sentences
 from reordertools.ngram._model cimport Model, TargetWord, Tuple
+from reordertools.orientation._rule cimport Span
 
 # Source words that some tuples match.
 cdef struct Match:
@@ -12,6 +13,7 @@ cdef struct Match:
     int first_option, last_option
     double future        # the guesses for its words
 
+# One tuple for one match.
 cdef struct Option:
     const Tuple* entry
     const TargetWord* targets
@@ -31,4 +33,13 @@ cdef class Options:
     cdef double future                   # the guess for the whole sentence
     cdef int find(self, Sentences sentences, Py_ssize_t line) except -1
     cdef int _extend(self, int prefix, int first, int last, uint64_t mask, uint64_t gaps, int words) except -1
+    cdef int _pass_through(self, int position) except -1
     cdef int _guess_future(self) except -1
+
+
+cdef inline Span span_of(const Match* match) noexcept:
+    return Span(match.first, match.last)
+
+
+cdef inline int skipped_words(const Match* match) noexcept:
+    return match.last - match.first + 1 - match.words

@@ -1,11 +1,21 @@
-"""The tuples that match one sentence, and a guess at what each word will cost to translate."""
+"""The tuples that match one sentence, and a guess at what each word will cost to translate.
+
+In: a sentence. Out: its matches by first word, each with its best tuples as options. In `wij nemen de wet aan`:
+
+    match          mask      options
+    nemen          0b1       nemen|take
+    nemen .. aan   0b1001    nemen_aan|adopt, if training showed a gap before `aan`
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cython.operator cimport dereference
+from libc.math cimport INFINITY
+
+from reordertools.ngram.coverage cimport WINDOW
+from reordertools.runtime.hashing cimport two_halves
 
 cdef enum:
-    WINDOW = 62
     MOST_MATCHES = 2000  # at one position; only a line of repeated words comes near it
 
 
@@ -34,11 +44,7 @@ cdef class Options:
             before = self.matches.size()
             self._extend(0, position, position, 0, 0, 0)
             if self.matches.size() == before or self.matches[before].words > 1:
-                self.matches.push_back(Match(position, position, 1, 1, self.options.size(), self.options.size() + 1, 0))
-                self.options.push_back(Option(
-                    &model.tuples[model.passing], &self.passed[position], 1, self.matches.size() - 1,
-                    model.guess(&self.passed[position], 1),
-                ))
+                self._pass_through(position)
             self.starting.push_back(self.matches.size())
         return self._guess_future()
 
@@ -47,7 +53,7 @@ cdef class Options:
         cdef const Tuple* entry
         cdef size_t start = self.options.size()
         cdef int number, following
-        found = self.model.extensions.find(<uint64_t>prefix << 32 | <uint32_t>self.words[last])
+        found = self.model.extensions.find(two_halves(prefix, self.words[last]))
         if found == self.model.extensions.end() or self.matches.size() - self.starting.back() > MOST_MATCHES:
             return 0
         prefix = dereference(found).second
@@ -71,28 +77,46 @@ cdef class Options:
             self._extend(prefix, first, following, mask, gaps | <uint64_t>(following > last + 1) << words, words)
         return 0
 
+    cdef int _pass_through(self, int position) except -1:
+        """A word that no tuple translates alone is its own translation."""
+        cdef int option = self.options.size()
+        self.options.push_back(Option(
+            entry=&self.model.tuples[self.model.passing],
+            targets=&self.passed[position],
+            count=1,
+            match=self.matches.size(),
+            target_guess=self.model.guess(&self.passed[position], 1),
+        ))
+        self.matches.push_back(
+            Match(first=position, last=position, words=1, mask=1, first_option=option, last_option=option + 1, future=0)
+        )
+        return 0
+
     cdef int _guess_future(self) except -1:
         """A word's guess is its share of the best match that holds it."""
-        cdef vector[double] best = vector[double](self.length, -1e300)
+        cdef vector[double] best = vector[double](self.length, -INFINITY)
         cdef Match* match
         cdef Option* option
+        cdef float share
         cdef size_t number
-        cdef int offset, sweep
-        for sweep in range(2):
-            for number in range(self.matches.size()):
-                match = &self.matches[number]
-                option = &self.options[match.first_option]
-                for offset in range(match.last - match.first + 1):
-                    if not match.mask >> offset & 1:
-                        continue
-                    if sweep:
-                        match.future += best[match.first + offset]
-                    else:
-                        best[match.first + offset] = max(
-                            best[match.first + offset],
-                            (option.entry.fixed + option.entry.tuple_guess + option.target_guess) / match.words,
-                        )
+        cdef int word
+        for number in range(self.matches.size()):
+            match = &self.matches[number]
+            option = &self.options[match.first_option]
+            share = (option.entry.fixed + option.entry.tuple_guess + option.target_guess) / match.words
+            for word in range(match.first, match.last + 1):
+                if _holds(match, word):
+                    best[word] = max(best[word], share)
+        for number in range(self.matches.size()):
+            match = &self.matches[number]
+            for word in range(match.first, match.last + 1):
+                if _holds(match, word):
+                    match.future += best[word]
         self.future = 0
-        for offset in range(self.length):
-            self.future += best[offset]
+        for word in range(self.length):
+            self.future += best[word]
         return 0
+
+
+cdef inline bint _holds(const Match* match, int word) noexcept:
+    return match.mask >> (word - match.first) & 1

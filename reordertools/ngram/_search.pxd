@@ -1,55 +1,54 @@
 cimport cython
-from libc.stdint cimport uint64_t
 from libcpp.vector cimport vector
 
 from reordertools.formats._text cimport Sentences
-from reordertools.lm._arpa cimport State
+from reordertools.ngram._groups cimport Group, Groups, Hypothesis
 from reordertools.ngram._model cimport Model
-from reordertools.ngram._options cimport Match, Options
-from reordertools.runtime._lattice cimport Arc, Lattice
+from reordertools.ngram._options cimport Match, Option, Options
+from reordertools.ngram.coverage cimport Coverage
+from reordertools.orientation._rule cimport Orientation, Span
+from reordertools.runtime._lattice cimport Lattice
 
-# The source words translated so far: all before `gap`, and those in the mask, whose bit 0 is `gap`.
-cdef struct Coverage:
-    int gap
-    uint64_t mask
+# Of the features that depend on the path.
+cdef struct Weights:
+    double tuple_lm, target_lm, class_lm, distortion, jumps, gap_words
 
-cdef struct Hypothesis:
+# A hypothesis that is being expanded.
+cdef struct Origin:
+    Hypothesis hypothesis
+    int node, covered
+    Span span               # of its last tuple
+    const float* next_ways  # that tuple's score for each orientation towards the next; NULL at the start
+
+# A step from an origin to a match: what all the match's tuples share.
+cdef struct Move:
     Coverage coverage
-    Arc arc          # its label is the last option
     int jumps
-    State tuple_state, target_state, class_state
-    double future    # the guess for the words not yet translated
-    double total     # what it is ranked by
-
-# The hypotheses that cover one number of words.
-cdef struct Group:
-    vector[Hypothesis] hypotheses
-    vector[int] slots
-    double floor
+    Orientation way
+    double score   # so far, without the tuple's own
+    double future  # the guess for the words not yet translated
+    double ahead   # the same, with the jump back to the first gap
+    Group* group
 
 
 @cython.final
 cdef class Search:
     cdef Model model
-    cdef Options options
+    cdef Weights weights
     cdef int distortion_limit, jump_limit
-    cdef size_t beam, list_size
-    cdef double threshold, margin
+    cdef double margin            # what a context may add to a tuple's guess
+    cdef bint is_cautious
+    cdef Options options
+    cdef Groups groups
     cdef Lattice lattice
-    cdef vector[Group] groups
-    cdef vector[Hypothesis] kept   # of the latest group; they are the lattice's last nodes
+    cdef vector[Hypothesis] kept  # of the latest group
+
     cdef int run(self, Sentences sentences, Py_ssize_t line) except -1
-    cdef int _expand(self, Hypothesis old, int node, int covered) except -1
-    cdef int _jumps_needed(self, Coverage coverage, int next_word) noexcept
-    cdef int _add(self, Group* group, Hypothesis* new) except -1
-    cdef int _trim(self, Group* group) except -1
-    cdef int _keep_best(self, Group* group) except -1
+    cdef int _fill_lattice(self) except -1
+    cdef Hypothesis _empty_hypothesis(self) noexcept
+    cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1
+    cdef inline bint _is_allowed(self, const Origin* origin, const Match* match, Move* move) noexcept
+    cdef inline void _score_move(self, const Origin* origin, const Match* match, Move* move) noexcept
+    cdef inline int _try_tuple(self, const Origin* origin, const Move* move, int choice) except -1
+    cdef inline void _add_target_words(self, Hypothesis* new, const Option* option) noexcept
     cdef double _ending(self, const Hypothesis* last) noexcept
-
-
-cdef inline int orientation(const Match* before, int first, int last) noexcept:
-    """Monotone, swap, left or right. `before` is NULL at the start of the sentence."""
-    cdef int next_word = before.last + 1 if before else 0
-    if first >= next_word:
-        return 0 if first == next_word else 3
-    return 1 if last == before.first - 1 else 2

@@ -1,4 +1,14 @@
-"""Cutting aligned sentence pairs into tuples (Crego, Mariño and de Gispert), and writing them."""
+"""Cutting aligned sentence pairs into tuples (Crego, Mariño and de Gispert), and writing them.
+
+In: source, target and links. Out: each pair's tuples, in target order. With the links 0-0 1-1 4-2 2-3 3-4:
+
+    wij moeten dit probleem aanpakken        we must tackle this problem
+
+    unfold     wij|we  moeten|must  aanpakken|tackle  dit|this  probleem|problem
+    regular    wij|we  moeten|must  dit_probleem_aanpakken|tackle_this_problem
+
+`find_groups` is the paper's unfolding. Regular tuples merge its groups further, until the source is in order too.
+"""
 
 cimport cython
 from libc.stdint cimport uint32_t

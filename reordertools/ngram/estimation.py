@@ -8,6 +8,8 @@ from typing import NamedTuple
 from reordertools.formats._links import Links
 from reordertools.formats._text import Sentences
 from reordertools.ngram._tuples import Tuples
+from reordertools.ngram.features import stored_values
+from reordertools.orientation._rule import orientation
 
 Words = tuple[str, ...]
 
@@ -25,7 +27,7 @@ class Entry(NamedTuple):
     source: Words
     target: Words
     gaps: int  # bit n: seen with other words before source word n
-    scores: list[float]  # embedded, singleton, two lexical weights, two relative frequencies, eight orientations
+    scores: list[float]  # as `stored_values` orders them, then each reordering table's
 
 
 class Counts:
@@ -71,13 +73,6 @@ class Counts:
         for token, counts in other.orientations.items():
             known = self.orientations.get(token)
             self.orientations[token] = _sum(known, counts) if known else counts
-
-
-def orientation(before: tuple[int, int], after: tuple[int, int]) -> int:
-    """Monotone, swap, left or right, from two tuples' first and last source positions."""
-    if after[0] > before[1]:
-        return 0 if after[0] == before[1] + 1 else 3
-    return 1 if after[1] == before[0] - 1 else 2
 
 
 def _sum(one: Sequence[int], other: Sequence[int]) -> list[int]:
@@ -129,16 +124,32 @@ def entries_of(counts: Counts) -> Iterator[Entry]:
     for token, (source, target) in counts.words.items():
         if len(source) <= LONGEST_TUPLE:
             seen = sum(counts.orientations[token][:4])
-            shares = [seen / sum(by_source[source][:4]), seen / by_target[target]]
-            shares += _smoothed(counts.orientations[token], _smoothed(by_source[source], overall))
-            scores = [0, seen == 1, *lexicon.weights(source, target), *map(log10, shares)]
+            lexical_target, lexical_source = lexicon.weights(source, target)
+            ways = _smoothed(counts.orientations[token], _smoothed(by_source[source], overall))
+            scores = stored_values(
+                [log10(share) for share in ways],
+                Singletons=seen == 1,
+                LexicalTarget=lexical_target,
+                LexicalSource=lexical_source,
+                TupleTarget=log10(seen / sum(by_source[source][:4])),
+                TupleSource=log10(seen / by_target[target]),
+            )
             yield Entry(token, source, target, counts.gaps.get(token, 0), scores)
+    usual_ways = [log10(share) for share in overall]
     translated = {source[0] for source, target in counts.words.values() if len(source) == 1 and target}
     for word, translation, *probabilities in lexicon.translations(translated):
-        logs = [log10(share) for share in probabilities]
-        yield Entry("<unk>", (word,), (translation,), 0, [1, 0, *logs, *logs, *map(log10, overall)])
+        of_target, of_source = map(log10, probabilities)
+        scores = stored_values(
+            usual_ways,
+            EmbeddedWords=1,
+            LexicalTarget=of_target,
+            LexicalSource=of_source,
+            TupleTarget=of_target,
+            TupleSource=of_source,
+        )
+        yield Entry("<unk>", (word,), (translation,), 0, scores)
     # With no words: what an unknown word scores as it passes through.
-    yield Entry("<unk>", (), (), 0, [0] * 6 + [log10(share) for share in overall])
+    yield Entry("<unk>", (), (), 0, stored_values(usual_ways))
 
 
 def add_table_scores(entries: Sequence[Entry], table: Mapping[tuple[Words, Words], Sequence[float]]) -> None:

@@ -1,39 +1,77 @@
-"""The features of the log-linear model, in the order in which the search holds them. Logarithms are base 10."""
+"""The features of the log-linear model. Logarithms are base 10.
 
-# Each with a weight that works untuned.
-DEFAULT_WEIGHTS = {
-    "TupleLM": 0.5,
-    "TargetLM": 0.5,
-    "ClassLM": 0.15,
-    "Distortion": 0.05,
-    "Jumps": 0.0,
-    "GapWords": 0.05,
-    "Words": 0.6,
-    "Tuples": 0.0,
-    "EmptyTuples": 0.0,
-    "UnknownWords": 0.0,
-    "EmbeddedWords": 0.0,
-    "Singletons": 0.0,
-    "LexicalTarget": 0.15,
-    "LexicalSource": 0.15,
-    "TupleTarget": 0.1,
-    "TupleSource": 0.1,
-}
-PAPER_WEIGHTS = {"TupleLM": 1.0, "TargetLM": 0.4, "Words": 0.6, "Distortion": 0.3}
+To add one, give it a line in `FEATURES` and write the code that computes it; everything else finds it by name.
+A stored feature is one more column of the tuple vocabulary, so it also needs a new format version in `folder.py`.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Feature(NamedTuple):
+    name: str
+    weight: float  # one that works untuned
+    stored: bool = False
+
+
+FEATURES = (
+    # Of the path: weighed in `_search.pyx`, and reported by `_paths.pyx`.
+    Feature("TupleLM", 0.5),
+    Feature("TargetLM", 0.5),
+    Feature("ClassLM", 0.15),
+    Feature("Distortion", 0.05),
+    Feature("Jumps", 0.0),
+    Feature("GapWords", 0.05),
+    # Of a tuple's shape, in `_model.pyx`.
+    Feature("Words", 0.6),
+    Feature("Tuples", 0.0),
+    Feature("EmptyTuples", 0.0),
+    Feature("UnknownWords", 0.0),
+    # Of a tuple's counts, in `estimation.py`.
+    Feature("EmbeddedWords", 0.0, stored=True),
+    Feature("Singletons", 0.0, stored=True),
+    Feature("LexicalTarget", 0.15, stored=True),
+    Feature("LexicalSource", 0.15, stored=True),
+    Feature("TupleTarget", 0.1, stored=True),
+    Feature("TupleSource", 0.1, stored=True),
+)
+_PAPER_WEIGHTS = {"TupleLM": 1.0, "TargetLM": 0.4, "Words": 0.6, "Distortion": 0.3}
 _ORIENTATION_WEIGHT = 0.3
 _ORIENTATIONS = [f"{side}{way}" for side in ("Previous", "Next") for way in ("Monotone", "Swap", "Left", "Right")]
+_COMPUTED = [feature.name for feature in FEATURES if not feature.stored]
+_STORED = [feature.name for feature in FEATURES if feature.stored]
 
 
 def feature_names(tables: int) -> list[str]:
-    """The tuples' own orientation model comes first, and then each reordering table's."""
+    """The order of a vector of weights or values: computed features, stored ones, then the orientation models.
+
+    The tuples' own orientation model comes first, and then each reordering table's.
+    """
     models = ["", *(f"Table{number}" for number in range(tables))]
-    return [*DEFAULT_WEIGHTS, *(model + orientation for model in models for orientation in _ORIENTATIONS)]
+    return [*_COMPUTED, *_STORED, *(model + orientation for model in models for orientation in _ORIENTATIONS)]
+
+
+FIRST_STORED = len(_COMPUTED)
+FIRST_ORIENTATION = len(FEATURES)
+
+
+def position(name: str) -> int:
+    return feature_names(0).index(name)
+
+
+def stored_values(orientations: Sequence[float], **values: float) -> list[float]:
+    """A tuple's columns in the vocabulary. A feature that is not given is 0."""
+    row = [values.pop(name, 0) for name in _STORED]
+    if values:
+        raise TypeError(f"not stored features: {', '.join(values)}")
+    return [*row, *orientations]
 
 
 def default_weights(tables: int, paper_only: bool) -> dict[str, float]:
     """A feature that has no weight is switched off, and is not tuned."""
+    listed = {feature.name: feature.weight for feature in FEATURES}
     shared = _ORIENTATION_WEIGHT / (tables + (not paper_only) or 1)
-    weights = {name: DEFAULT_WEIGHTS.get(name, shared) for name in feature_names(tables)}
+    weights = {name: listed.get(name, shared) for name in feature_names(tables)}
     if paper_only:
-        return PAPER_WEIGHTS | {name: weight for name, weight in weights.items() if name.startswith("Table")}
+        return _PAPER_WEIGHTS | {name: weight for name, weight in weights.items() if name.startswith("Table")}
     return weights

@@ -89,17 +89,25 @@ def load_model(folder: StrPath, described: Description) -> Model:
             raise InputError(path, None, "the file is missing, so the model is incomplete; copy it, or train again")
         if _name_for(part, path) != described.files[part]:
             raise InputError(path, None, "the file is damaged or was changed; copy it again, or train again")
-    rows = (row for block in read_blocks(LineReader(paths["classes"])) for row in parse_text(block))
     model = Model(
         load_arpa(paths["tuple-lm"]),
         load_arpa(paths["target-lm"]),
         load_arpa(paths["class-lm"]),
-        {row[0]: row[1] for row in rows},
+        dict(_word_classes(paths["classes"])),
+        paths["tuples"],
         map(parse_text, read_blocks(LineReader(paths["tuples"]))),
-        len(feature_names(described.tables)),
+        described.tables,
     )
     model.set_weights(described.weight_vector())
     return model
+
+
+def _word_classes(path: str) -> Iterator[tuple[str, str]]:
+    for block in read_blocks(LineReader(path)):
+        for line, row in enumerate(parse_text(block)):
+            if len(row) != 2:
+                raise block.error(line, "expected a word and its class; train the model again")
+            yield row[0], row[1]
 
 
 class Draft:

@@ -3,9 +3,13 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._vocabulary cimport Vocabulary
 
-# The first byte of an edge word's key is "0" plus its role.
 cdef enum:
     SOURCE_FIRST, SOURCE_LAST, TARGET_FIRST, TARGET_LAST, ROLES
+
+
+cdef inline char role_letter(int role) noexcept:
+    """An edge word's key is this, the word and a space."""
+    return ord("0") + role
 
 
 @cython.final

@@ -1,7 +1,7 @@
 """What the words at a phrase pair's edges say about its orientation, for pairs too rare to speak for themselves.
 
 The prior is the corpus's overall distribution times, for each of the four edge words,
-(that word's distribution / the overall one) ** weight.
+(that word's distribution / the overall one) ** its power.
 """
 
 cimport cython
@@ -11,10 +11,10 @@ from libc.string cimport memcpy
 from reordertools.sorting._runs cimport Merge
 from reordertools.sorting.counts cimport from_count
 
-# Fitted to the likelihood of held-out training pairs. Words on the side that faces the other phrase count more.
-cdef double[8] WEIGHTS = [0.43, 0.35, 0.6, 0.21, 0.35, 0.43, 0.21, 0.6]
-cdef double WORD_SMOOTHING = 10
-cdef double LEAST_COUNT = 0.5  # a rarer word would hardly move the prior, and would only take memory
+# scripts/fit_backoff.py fits these. A power for each direction and role: words that face the other phrase count more.
+POWERS = ((0.43, 0.35, 0.6, 0.21), (0.35, 0.43, 0.21, 0.6))
+WORD_SMOOTHING = 10.0
+LEAST_COUNT = 0.5  # a rarer word would hardly move the prior, and would only take memory
 
 
 @cython.final
@@ -22,7 +22,7 @@ cdef class EdgeWords:
     def __init__(self, Merge records not None, int offset, groups, totals):
         cdef int score_of[4]
         cdef double counts[4]
-        cdef double total, overall
+        cdef double total, overall, ratio, smoothing = WORD_SMOOTHING
         cdef int direction, i, role
         self.scores, self.keys = len(groups), Vocabulary()
         for score, group in enumerate(groups):
@@ -39,7 +39,7 @@ cdef class EdgeWords:
             if total < LEAST_COUNT:
                 continue
             self.keys.add(records.key.data(), records.key.size() - 1)
-            role = records.key[0] - ord("0")
+            role = records.key[0] - role_letter(0)
             for direction in range(2):
                 for i in range(4):
                     counts[i] = 0
@@ -47,10 +47,8 @@ cdef class EdgeWords:
                     counts[score_of[i]] += from_count(records.counts[offset + 4 * direction + i])
                 for i in range(self.scores):
                     overall = self.overall[direction * self.scores + i]
-                    self.factors.push_back(pow(
-                        (counts[i] / overall + WORD_SMOOTHING) / (total + WORD_SMOOTHING),
-                        WEIGHTS[ROLES * direction + role],
-                    ))
+                    ratio = (counts[i] / overall + smoothing) / (total + smoothing)
+                    self.factors.push_back(pow(ratio, POWERS[direction][role]))
 
     cdef int prior(self, const char* key, size_t source_size, size_t size, double* prior) except -1:
         """Both directions' distributions for `source ||| ` or `source ||| target ||| `."""
@@ -81,7 +79,7 @@ cdef class EdgeWords:
 
     cdef int _apply(self, int role, const char* word, const char* end, double* prior) except -1:
         cdef int i
-        self.spelled.assign(1, ord("0") + role)
+        self.spelled.assign(1, role_letter(role))
         self.spelled.insert(self.spelled.end(), word, end)
         cdef Py_ssize_t found = self.keys.find(self.spelled.data(), self.spelled.size())
         if found >= 0:

@@ -5,7 +5,6 @@ from reordertools.formats._text import Sentences
 from reordertools.sorting._runs import RunEncoder
 
 MAX_PHRASE_PAIRS: int
-COUNTERS: tuple[str, ...]
 
 class OrientationCounter:
     def __init__(

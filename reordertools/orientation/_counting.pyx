@@ -1,22 +1,32 @@
-"""A chunk of sentence pairs to sorted runs of `source ||| target ||| ` keys with orientation counts."""
+"""A chunk of sentence pairs to sorted runs of phrase pairs with their orientation counts.
+
+In: source, target and links, a weight for each sentence pair, and the names of the counters (`_counters.pyx`).
+Out: runs of records in key order, each with eight counts for each counter. For `a b`, `y x`, `0-1 1-0` and `wbe`:
+
+    key                  previous M S L R    next M S L R
+    a b ||| y x |||               1 0 0 0         1 0 0 0
+    a ||| x |||                   0 1 0 0         0 0 0 1
+    b ||| y |||                   0 0 0 1         0 1 0 0
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t, uint64_t
-from libc.string cimport memcpy, memset
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from reordertools.formats._links cimport Links
 from reordertools.formats._text cimport Sentences
-from reordertools.formats._vocabulary cimport Vocabulary
-from reordertools.orientation._backoff cimport ROLES, TARGET_FIRST
-from reordertools.orientation._graph cimport Graph
-from reordertools.orientation._moses cimport Corners, orient_by_words, orient_jumps_by_paths, orient_next_by_coverage
-from reordertools.orientation._phrases cimport COUNTS, NEXT, PREVIOUS, Phrase, PhrasePairs
+from reordertools.orientation._backoff cimport ROLES, SOURCE_FIRST, SOURCE_LAST, TARGET_FIRST, role_letter
+from reordertools.orientation._counters cimport Counter
+from reordertools.orientation._occurrences cimport LONGEST_PHRASE, Occurrence, Occurrences
+from reordertools.orientation._phrases cimport PhrasePairs
+from reordertools.orientation._rule cimport COUNTS
+from reordertools.sorting._radix cimport Sorted
 from reordertools.sorting._runs cimport RunEncoder
-from reordertools.sorting._radix cimport Sorted, bits_for, sort_items
-from reordertools.sorting.counts cimport Count, to_count
+from reordertools.sorting.counts cimport Count
+
+from reordertools.orientation._counters import counter_named
 
 cdef extern from *:
     void prefetch "__builtin_prefetch"(const void*) noexcept
@@ -24,238 +34,135 @@ cdef extern from *:
 MAX_PHRASE_PAIRS = 2_000_000  # in one sentence pair
 
 cdef enum:
-    WBE, PHRASE, HIER, GRAPH_HIER, GRAPH
-
-COUNTERS = ("wbe", "phrase", "hier", "graphhier", "graph")
-
-cdef struct Occurrence:
-    uint32_t source, target   # first tokens
-    float weight
-    unsigned char source_length, target_length
-
-# Tokens ranked by the byte order of `token + " "`. No such string starts another, so
-# comparing keys rank by rank is the same as comparing their bytes, and takes fewer steps.
-cdef struct RankedKeys:
-    const Occurrence* occurrences
-    const uint32_t* source
-    const uint32_t* target
-    uint32_t bars
-    int bits, per_part
-
-
-cdef uint64_t _key_part(void* context, uint32_t item, int depth) noexcept:
-    cdef const RankedKeys* keys = <const RankedKeys*>context
-    cdef Occurrence occurrence = keys.occurrences[item]
-    cdef int middle = occurrence.source_length, last = middle + 1 + occurrence.target_length
-    cdef int at = depth * keys.per_part, end = min(at + keys.per_part, last + 1), shift = 64
-    cdef uint64_t part = 0, rank
-    while at < end:
-        if at < middle:
-            rank = keys.source[occurrence.source + at]
-        elif at == middle or at == last:
-            rank = keys.bars
-        else:
-            rank = keys.target[occurrence.target + at - middle - 1]
-        shift -= keys.bits
-        part |= rank << shift
-        at += 1
-    return part
-
-
-cdef uint64_t _word_part(void* context, uint32_t item, int depth) noexcept:
-    cdef const unsigned char* word = <const unsigned char*>(<Vocabulary>context).word(item)
-    cdef size_t size = (<Vocabulary>context).size(item) + 1, at
-    cdef uint64_t part = 0
-    for at in range(8 * depth, 8 * depth + 8):
-        part = part << 8 | (word[at] if at < size else 0)
-    return part
+    FETCH_AHEAD = 8            # sorted occurrences lie all over memory
+    PHRASES_PER_WORD = 40      # more than real text has
+    LAST_PAIRS_PHRASES = 4096  # room for the sentence pair that goes over the budget
 
 
 @cython.final
 cdef class OrientationCounter:
     """Call `collect` and `write` in turn until `collect` finds nothing more."""
 
-    cdef Sentences source, target
     cdef Links links
     cdef vector[float] weights
-    cdef vector[int] counters
-    cdef Py_ssize_t line
+    cdef list counters
+    cdef Py_ssize_t line  # the next to collect
     cdef PhrasePairs pairs
-    cdef vector[uint32_t] source_ranks, target_ranks
-    cdef size_t ranks
-    cdef RankedKeys keys
-    cdef vector[Occurrence] occurrences
-    cdef vector[vector[unsigned char]] orientations   # for each counter that gives a phrase pair one
-    cdef vector[double] fractions                     # for the graph
+    cdef Occurrences occurrences
     cdef vector[Count] sums
 
     def __init__(self, Sentences source, Sentences target, Links links, weights, counters, int max_length):
         links.require_within(source.lengths(), target.lengths())
-        self.source, self.target, self.links = source, target, links
+        self.links = links
         self.weights = [1] * links.count() if weights is None else weights
-        if <Py_ssize_t>self.weights.size() != links.count() or not 0 < max_length < 256:
+        if <Py_ssize_t>self.weights.size() != links.count() or not 0 < max_length <= LONGEST_PHRASE:
             raise ValueError("weights and sentences differ in number, or the phrase length is out of range")
-        self.counters = [COUNTERS.index(counter) for counter in counters]
-        self.orientations.resize(GRAPH)
-        self.sums.resize(COUNTS * self.counters.size())
+        self.counters = [counter_named(name) for name in counters]
+        self.sums.resize(COUNTS * len(self.counters))
         self.pairs = PhrasePairs(max_length, MAX_PHRASE_PAIRS)
-        self._rank_tokens()
-
-    cdef int _rank_tokens(self) except -1:
-        cdef Vocabulary words = Vocabulary(["|||"])
-        cdef vector[Sorted] ordered
-        cdef size_t i
-        words.number_tokens(self.source, self.source_ranks)
-        words.number_tokens(self.target, self.target_ranks)
-        sort_items(<void*>words, words.count(), _word_part, ordered)
-        cdef vector[uint32_t] ranks = vector[uint32_t](words.count())
-        for i in range(words.count()):
-            ranks[ordered[i].item] = i + 1
-        for i in range(self.source_ranks.size()):
-            self.source_ranks[i] = ranks[self.source_ranks[i]]
-        for i in range(self.target_ranks.size()):
-            self.target_ranks[i] = ranks[self.target_ranks[i]]
-        self.keys.source, self.keys.target = self.source_ranks.data(), self.target_ranks.data()
-        self.keys.bars, self.keys.bits = ranks[0], bits_for(words.count())
-        self.ranks = words.count()
-        self.keys.per_part = 64 // self.keys.bits
-        return 0
+        self.occurrences = Occurrences(source, target)
 
     def collect(self, size_t memory):
         """Count sentence pairs until about `memory` bytes are in use. Returns whether any phrase was found."""
-        cdef Graph graph = Graph()
-        cdef Corners phrases = Corners(False), blocks = Corners(True)
-        cdef Phrase phrase
-        cdef size_t held, found, each = sizeof(Occurrence) + 2 * sizeof(Sorted) + self.counters.size()
-        cdef int counter
-        cdef bint by_end = False, fractional = False
-        for counter in self.counters:
-            by_end |= counter != WBE
-            fractional |= counter >= GRAPH_HIER
-        each += fractional * COUNTS * sizeof(double)
-        # Pages that are reserved but never touched cost nothing, and growing would need a second copy.
-        cdef size_t most = memory // each + 1, expected = min(most + 4096, 40 * self.source_ranks.size())
-        self.occurrences.clear()
-        self.occurrences.reserve(expected)
-        self.fractions.reserve(fractional * COUNTS * expected)
-        while self.line < self.links.count() and self.occurrences.size() < most:
-            self.pairs.find(self.links, self.line, self.source.length(self.line), self.target.length(self.line))
-            held, found = self.occurrences.size(), self.pairs.phrases.size()
-            for phrase in self.pairs.phrases:
-                self.occurrences.push_back(Occurrence(
-                    self.source.first[self.line] + phrase.source_start,
-                    self.target.first[self.line] + phrase.target_start,
-                    self.weights[self.line],
-                    phrase.source_end - phrase.source_start + 1,
-                    phrase.target_end - phrase.target_start + 1,
-                ))
+        cdef size_t most = self._make_room(memory)
+        while self.line < self.links.count() and self.occurrences.items.size() < most:
+            self._collect_pair(self.line)
             self.line += 1
-            if not found:
-                continue
-            if by_end:
-                self.pairs.index_ends()
-            if fractional:
-                self.fractions.resize(COUNTS * (held + found))
-                graph.count(self.pairs, &self.fractions[COUNTS * held])
-            for counter in self.counters:
-                if counter == GRAPH:
-                    continue
-                self.orientations[counter].resize(held + found)
-                if counter == WBE:
-                    orient_by_words(self.pairs, &self.orientations[counter][held])
-                elif counter == PHRASE:
-                    phrases.orient(self.pairs, &self.orientations[counter][held])
-                else:
-                    blocks.orient(self.pairs, &self.orientations[counter][held])
-                if counter == GRAPH_HIER:
-                    orient_jumps_by_paths(self.pairs, &self.orientations[counter][held])
-                    orient_next_by_coverage(self.pairs, &self.orientations[counter][held])
-        return not self.occurrences.empty()
+        return not self.occurrences.items.empty()
+
+    cdef Py_ssize_t _make_room(self, size_t memory) except -1:
+        """Returns how many occurrences fit."""
+        cdef Counter counter
+        cdef size_t each = sizeof(Occurrence) + 2 * sizeof(Sorted)
+        for counter in self.counters:
+            each += counter.bytes_each
+        cdef size_t most = memory // each + 1
+        cdef size_t expected = min(most + LAST_PAIRS_PHRASES, PHRASES_PER_WORD * self.occurrences.source_ranks.size())
+        self.occurrences.items.clear()
+        self.occurrences.items.reserve(expected)
+        for counter in self.counters:
+            counter.reserve(expected)
+        return most
+
+    cdef int _collect_pair(self, Py_ssize_t line) except -1:
+        cdef Counter counter
+        self.pairs.find(self.links, line, self.occurrences.source.length(line), self.occurrences.target.length(line))
+        if self.pairs.phrases.empty():
+            return 0
+        for counter in self.counters:
+            counter.count(self.pairs, self.occurrences.items.size())
+        return self.occurrences.add(self.pairs, line, self.weights[line])
 
     def write(self, RunEncoder run not None):
-        cdef vector[Sorted] ordered
-        cdef vector[Count] counts = vector[Count](self.sums.size())
+        """One record for each distinct phrase pair that was collected."""
+        cdef vector[Sorted] order
+        cdef vector[Count] counts = vector[Count](self._width_of(run))
         cdef string key
-        cdef size_t at, i, size, count = self.occurrences.size()
-        if <size_t>run.width != counts.size():
-            raise ValueError("the run has another number of counts")
-        self.keys.occurrences = self.occurrences.data()
-        sort_items(&self.keys, count, _key_part, ordered)
-        for at in range(count):
+        cdef size_t at, size, i
+        self.occurrences.sort(order)
+        for at in range(order.size()):
             PyErr_CheckSignals()
-            if at + 8 < count:
-                prefetch(&self.occurrences[ordered[at + 8].item])
-                if not self.fractions.empty():
-                    prefetch(&self.fractions[COUNTS * ordered[at + 8].item])
-            self._add_counts(ordered[at].item, counts.data())
-            if at + 1 == count or not ordered[at + 1].repeated:
-                size = self._spell(self.occurrences[ordered[at].item], key)
-                run.add(key.data(), size, counts.data())
-                for i in range(counts.size()):
-                    self.sums[i] += counts[i]
-                    counts[i] = 0
+            if at + FETCH_AHEAD < order.size():
+                self._fetch(order[at + FETCH_AHEAD].item)
+            self._add_counts(order[at].item, counts.data())
+            if at + 1 < order.size() and order[at + 1].repeated:
+                continue
+            size = self.occurrences.spell(order[at].item, key)
+            run.add(key.data(), size, counts.data())
+            for i in range(counts.size()):
+                self.sums[i] += counts[i]
+                counts[i] = 0
 
     def write_edge_words(self, RunEncoder run not None):
-        """The same counts, summed by the word at each edge of the two phrases."""
-        cdef size_t width = self.sums.size(), item, rank, token
-        cdef vector[Count] counts
-        cdef vector[uint32_t] example
-        cdef Occurrence found
-        cdef Sentences side
-        cdef const uint32_t* ranks
-        cdef string key
+        """The same counts, summed by the word at each edge of the two phrases, for `_backoff.pyx`."""
         cdef int role
-        if <size_t>run.width != width:
-            raise ValueError("the run has another number of counts")
         for role in range(ROLES):
-            side = self.target if role >= TARGET_FIRST else self.source
-            ranks = self.keys.target if role >= TARGET_FIRST else self.keys.source
-            counts.assign(width * (self.ranks + 1), 0)
-            example.assign(self.ranks + 1, 0)
-            for item in range(self.occurrences.size()):
-                found = self.occurrences[item]
-                token = found.target if role >= TARGET_FIRST else found.source
-                if role % 2:
-                    token += (found.target_length if role >= TARGET_FIRST else found.source_length) - 1
-                example[ranks[token]] = token + 1
-                self._add_counts(item, &counts[width * ranks[token]])
-            for rank in range(example.size()):
-                if example[rank]:
-                    key.assign(1, <char>(ord("0") + role))
-                    key.append(side.token(example[rank] - 1), side.size(example[rank] - 1) + 1)
-                    run.add(key.data(), key.size(), &counts[width * rank])
+            if role < TARGET_FIRST:
+                self._write_role(run, role, self.occurrences.source, self.occurrences.source_ranks.data())
+            else:
+                self._write_role(run, role, self.occurrences.target, self.occurrences.target_ranks.data())
+
+    cdef int _write_role(self, RunEncoder run, int role, Sentences side, const uint32_t* ranks) except -1:
+        cdef size_t width = self._width_of(run), words = self.occurrences.highest_rank + 1, item, rank, token
+        cdef vector[Count] counts = vector[Count](width * words)
+        cdef vector[long] token_of = vector[long](words, -1)  # one that spells each rank
+        cdef string key
+        for item in range(self.occurrences.items.size()):
+            PyErr_CheckSignals()
+            token = _edge_token(self.occurrences.items[item], role)
+            token_of[ranks[token]] = token
+            self._add_counts(item, &counts[width * ranks[token]])
+        for rank in range(words):
+            if token_of[rank] >= 0:
+                key.assign(1, role_letter(role))
+                key.append(side.token(token_of[rank]), side.size(token_of[rank]) + 1)
+                run.add(key.data(), key.size(), &counts[width * rank])
+        return 0
 
     def totals(self):
         """The sum of each count over all that has been written, in units of 2 ** -64."""
         return [<object><uint64_t>(total >> 64) << 64 | <uint64_t>total for total in self.sums]
 
-    cdef void _add_counts(self, size_t item, Count* counts) noexcept:
-        cdef double weight = self.occurrences[item].weight, share
-        cdef Count count
-        cdef int counter, i, both
+    cdef Py_ssize_t _width_of(self, RunEncoder run) except -1:
+        if <size_t>run.width != self.sums.size():
+            raise ValueError("the run has another number of counts")
+        return run.width
+
+    cdef inline void _fetch(self, size_t item) noexcept:
+        prefetch(&self.occurrences.items[item])
+        prefetch((<Counter>self.counters[0]).memory_of(item))
+
+    cdef inline void _add_counts(self, size_t item, Count* counts) noexcept:
         for counter in self.counters:
-            if counter == GRAPH:
-                for i in range(COUNTS):
-                    counts[i] += to_count(weight * self.fractions[COUNTS * item + i])
-            else:
-                share = 0 if counter == GRAPH_HIER else 1
-                for i in range(4 if counter == GRAPH_HIER else 0):
-                    share += self.fractions[COUNTS * item + i]
-                both, count = self.orientations[counter][item], to_count(weight * share)
-                counts[PREVIOUS + both % 4] += count
-                counts[NEXT + both // 4] += count
+            (<Counter>counter).add(item, self.occurrences.items[item].weight, counts)
             counts += COUNTS
 
-    cdef Py_ssize_t _spell(self, Occurrence occurrence, string& key) except -1:
-        cdef const char* source = self.source.token(occurrence.source)
-        cdef const char* target = self.target.token(occurrence.target)
-        cdef size_t source_size = self.source.token(occurrence.source + occurrence.source_length) - source
-        cdef size_t target_size = self.target.token(occurrence.target + occurrence.target_length) - target
-        if key.size() < source_size + target_size + 8:
-            key.resize(source_size + target_size + 8)
-        cdef char* out = &key[0]
-        memcpy(out, source, source_size)
-        memcpy(out + source_size, b"||| ", 4)
-        memcpy(out + source_size + 4, target, target_size)
-        memcpy(out + source_size + 4 + target_size, b"||| ", 4)
-        return source_size + target_size + 8
+
+cdef inline size_t _edge_token(Occurrence found, int role) noexcept:
+    if role == SOURCE_FIRST:
+        return found.source
+    if role == SOURCE_LAST:
+        return found.source + found.source_length - 1
+    if role == TARGET_FIRST:
+        return found.target
+    return found.target + found.target_length - 1

@@ -1,8 +1,8 @@
 cimport cython
-from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from reordertools.orientation._phrases cimport PhrasePairs
+from reordertools.orientation._rule cimport Span
 
 # A number of paths, `value * 2 ** exponent`: on long sentences it passes the range of a double.
 cdef struct Paths:
@@ -12,25 +12,36 @@ cdef struct Paths:
 # The nodes that start, or that end, at one target position.
 cdef struct Boundary:
     int position
-    int first, last   # its nodes
-    int first_span, last_span
-    Paths one         # α of each node that starts here, or β of each that ends here
-    Paths all         # the sum of its nodes' β, or of their α
+    int first_node, last_node    # the last of each is not included
+    int first_group, last_group
+    Paths each                   # α of each node that starts here, or β of each that ends here
+    Paths onward                 # the sum of its nodes' β, or of their α
 
-cdef struct Span:
-    int start, end
-    double share      # of its boundary's `all`
+# Every node of an end is linked to every node of a start.
+cdef struct Join:
+    int end, start
+
+# A boundary's nodes with one source span. They have the same orientations, so they are taken together.
+cdef struct Group:
+    Span source
+    double share                 # of its boundary's `onward`
 
 
 @cython.final
 cdef class Graph:
     cdef vector[Boundary] starts, ends
-    cdef vector[pair[int, int]] joins   # (end, start), ascending in both
-    cdef vector[Span] spans
-    cdef vector[int] start_at, end_at, start_span, end_span
-    cdef vector[double] shares
+    cdef vector[Join] joins                  # ascending in both
+    cdef vector[Group] groups
+    cdef vector[int] start_at, end_at        # each target position's boundaries
+    cdef vector[int] start_group, end_group  # each node's groups
+    cdef vector[double] shares               # of the paths through one of a group's nodes, for each orientation
     cdef int count(self, PhrasePairs pairs, double* counts) except -1
     cdef int _find_boundaries(self, PhrasePairs pairs) except -1
-    cdef int _add_span(self, Boundary* boundary, int start, int end, double share) except -1
-    cdef int _sum_forward(self, PhrasePairs pairs) except -1
-    cdef int _sum_backward(self, PhrasePairs pairs) except -1
+    cdef int _join_boundaries(self) except -1
+    cdef int _sum_alpha(self, PhrasePairs pairs) except -1
+    cdef int _gather_end(self, PhrasePairs pairs, Boundary* end) except -1
+    cdef int _sum_beta(self, PhrasePairs pairs) except -1
+    cdef int _gather_start(self, PhrasePairs pairs, Boundary* start) except -1
+    cdef int _add_to_group(self, Boundary* boundary, Span source, double share) except -1
+    cdef int _share_by_orientation(self) except -1
+    cdef void _write_counts(self, PhrasePairs pairs, double* counts) noexcept

@@ -1,2 +1,2 @@
-class Corners:
+class Blocks:
     def __init__(self, any_length: bool) -> None: ...

@@ -3,17 +3,6 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._links cimport Link, Links
 
-# Orientations, in the order of Moses's mslr columns. A phrase pair has four counts
-# towards the phrase before it, and four towards the phrase after it.
-cdef enum:
-    MONOTONE = 0
-    SWAP = 1
-    LEFT = 2
-    RIGHT = 3
-    PREVIOUS = 0
-    NEXT = 4
-    COUNTS = 8
-
 # Both ends are inside.
 cdef struct Phrase:
     int source_start, source_end, target_start, target_end
@@ -29,7 +18,7 @@ cdef class PhrasePairs:
     cdef vector[int] source_links, target_links     # links before each position
     cdef vector[Phrase] phrases                     # by target start
     cdef vector[int] starting                       # phrases that start before each target position
-    cdef vector[int] by_end, ending                 # phrase numbers by target end, and where each end's begin
+    cdef vector[int] by_end, ending                 # after `index_ends`: the same by target end
 
     cdef inline bint is_unlinked(self, int source) noexcept:
         return 0 <= source < self.source_length and self.source_links[source] == self.source_links[source + 1]

@@ -1,4 +1,9 @@
-"""The phrase pairs of one sentence pair that Moses extracts."""
+"""The phrase pairs of one sentence pair that Moses extracts: boxes that hold a link, and that no link leaves.
+
+In: the links. Out: `phrases`, by target start. For `a b c` and `y x`, with the links 0-1 1-0:
+
+    b|y    b c|y    a b|y x    a b c|y x    a|x        `c` has no link, so a source span may widen over it
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
@@ -29,6 +34,7 @@ cdef class PhrasePairs:
         for i in range(target_length):
             self.target_links[i + 1] += self.target_links[i]
         self.phrases.clear()
+        self.ending.clear()
         self.starting.assign(1, 0)
         for start in range(target_length):
             PyErr_CheckSignals()
@@ -60,7 +66,10 @@ cdef class PhrasePairs:
         return 0
 
     cdef int index_ends(self) except -1:
+        """For the models that need it. A second call costs nothing."""
         cdef int i, end
+        if not self.ending.empty():
+            return 0
         self.ending.assign(self.target_length + 2, 0)
         self.by_end.resize(self.phrases.size())
         for i in range(<int>self.phrases.size()):

@@ -11,7 +11,7 @@ from libcpp.vector cimport vector
 
 from reordertools.formats.numbers cimport put_general
 from reordertools.orientation._backoff cimport EdgeWords
-from reordertools.orientation._phrases cimport COUNTS
+from reordertools.orientation._rule cimport COUNTS
 from reordertools.sorting._runs cimport Merge
 from reordertools.sorting.counts cimport Count, from_count
 from reordertools.runtime.hashing cimport mix

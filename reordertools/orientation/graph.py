@@ -7,6 +7,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
+from reordertools.orientation._rule import orientation
+
 
 class Node(NamedTuple):
     """Both ends of each span are inside it."""
@@ -35,10 +37,9 @@ def links_between(nodes: Sequence[Node]) -> Iterator[tuple[Node, Node]]:
     return ((before, after) for end, start in sorted(joins) for before in ending[end] for after in starting[start])
 
 
-def orientation(before: Node, after: Node) -> str:
-    if after.source_start == before.source_end + 1:
-        return "M"
-    return "S" if after.source_end == before.source_start - 1 else "D"
+def msd(before: Node, after: Node) -> str:
+    """The letter for monotone, swap or discontinuous."""
+    return "MSDD"[orientation(before, after)]
 
 
 class ReorderingGraph:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from decimal import Decimal
 from typing import NamedTuple
 
-from reordertools.orientation.graph import Node, ReorderingGraph, orientation
+from reordertools.orientation.graph import Node, ReorderingGraph, msd
 from reordertools.pictures.markup import BLUE, FAINT, GREEN, MARGIN, ORANGE, SHADES, Drawing, add, text_width
 from reordertools.pictures.typesetting import aligned, lanes
 
@@ -42,7 +42,7 @@ class GraphPicture(NamedTuple):
         numbers = {node: number for number, node in enumerate(graph.nodes)}
         onward: dict[Node, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
         for before, after in graph.links:
-            onward[before][orientation(before, after)].append(str(numbers[after]))
+            onward[before][msd(before, after)].append(str(numbers[after]))
         rows = [["node", "source", "target", "α", "β", "links to"]]
         for node, number in numbers.items():
             links = "  ".join(f"{way} {','.join(onward[node][way])}" for way in _STYLES if way in onward[node])
@@ -73,7 +73,7 @@ class GraphPicture(NamedTuple):
         for column, word in enumerate(self.target, 1):
             drawing.text(lefts[column] + widths[column] / 2, _TOP - 12, word, font_weight="bold")
         for before, after in graph.links:
-            _, colour, dashes = _STYLES[orientation(before, after)]
+            _, colour, dashes = _STYLES[msd(before, after)]
             x, y = lefts[before.target_end + 2] - _GAP, _TOP + _ROW * rows[before] + 18
             to_x, to_y = lefts[after.target_start + 1], _TOP + _ROW * rows[after] + 18
             curve = (x, y, x + _GAP / 2, y, to_x - _GAP / 2, to_y, to_x, to_y)

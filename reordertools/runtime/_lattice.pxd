@@ -3,18 +3,21 @@ from libcpp.queue cimport priority_queue
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
+cdef enum:
+    NONE = -1
+
 # A way into a search state. A node holds the best way; its rivals, chained, hold the others.
 cdef struct Arc:
-    int previous  # node, or -1 at the start
+    int previous  # node, or NONE at the start
     int label
-    int rivals    # the next worse way, or -1
+    int rivals    # the next worse way, or NONE
     double score  # from the start
 
 # A path from a node to an end.
 cdef struct Tail:
     int node
     int label  # of the arc that leaves the node
-    int rest   # the tail after it, or -1
+    int rest   # the tail after it, or NONE
 
 
 @cython.final

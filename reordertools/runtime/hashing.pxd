@@ -1,7 +1,11 @@
 # A quick 64-bit hash. It is not seeded, because the bytes that we write depend on it.
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
+
+
+cdef inline uint64_t two_halves(uint32_t high, uint32_t low) noexcept nogil:
+    return <uint64_t>high << 32 | low
 
 
 cdef inline uint64_t mix(uint64_t value) noexcept nogil:

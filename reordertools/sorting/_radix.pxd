@@ -1,6 +1,10 @@
 from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
+cdef enum:
+    PART_BYTES = 8
+    PART_BITS = 8 * PART_BYTES
+
 cdef struct Sorted:
     uint64_t key
     uint32_t item

@@ -27,4 +27,3 @@ cdef class Rows:
     cdef int _spill(self) except -1
     cdef int _start_reading(self) except -1
     cdef int _refill(self, int run) except -1
-    cdef void _sink(self, size_t place) noexcept

@@ -1,10 +1,16 @@
-"""Rows of 32-bit numbers, added in any order and read back sorted, within a memory budget."""
+"""Rows of 32-bit numbers, added in any order and read back sorted, within a memory budget.
+
+Rows are held one after another in one array. When that is full it is sorted and spilled as a run:
+
+    add (3 1) (2 7) | (2 5) (9 0)      runs (2 7) (3 1) and (2 5) (9 0)      next gives (2 5) (2 7) (3 1) (9 0)
+"""
 
 cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from reordertools.sorting._radix cimport bits_for, sort_items
+from reordertools.runtime.heap cimport make_heap, top_moved_on
+from reordertools.sorting._radix cimport PART_BITS, bits_for, sort_items
 
 cdef extern from *:
     void prefetch "__builtin_prefetch"(const void*) noexcept
@@ -13,7 +19,7 @@ cdef size_t BLOCK_NUMBERS = 1 << 13
 
 
 cdef uint64_t _key_part(void* context, uint32_t item, int depth) noexcept:
-    cdef int bits = (<Rows>context).bits, per_part = 64 // bits, column
+    cdef int bits = (<Rows>context).bits, per_part = PART_BITS // bits, column
     cdef const uint32_t* row = (<Rows>context).held.data() + <size_t>item * (<Rows>context).width
     cdef uint64_t part = 0
     for column in range(depth * per_part, min((depth + 1) * per_part, (<Rows>context).key_width)):
@@ -63,11 +69,8 @@ cdef class Rows:
         cursor = &self.cursors[self.heap[0]]
         memcpy(self.current.data(), cursor.at, 4 * self.width)
         cursor.at += self.width
-        if cursor.at == cursor.end and not self._refill(self.heap[0]):
-            self.heap[0] = self.heap.back()
-            self.heap.pop_back()
-        if not self.heap.empty():
-            self._sink(0)
+        cdef bint has_ended = cursor.at == cursor.end and not self._refill(self.heap[0])
+        top_moved_on(self.heap, has_ended, _comes_first, <void*>self)
         return self.current.data()
 
     cdef int _sort(self) except -1:
@@ -109,8 +112,7 @@ cdef class Rows:
         for run in range(len(self.sources)):
             if self._refill(run):
                 self.heap.push_back(run)
-        for run in reversed(range(<int>self.heap.size())):
-            self._sink(run)
+        make_heap(self.heap, _comes_first, <void*>self)
         return 0
 
     cdef int _refill(self, int run) except -1:
@@ -122,25 +124,11 @@ cdef class Rows:
         self.cursors[run].end = self.cursors[run].at + len(block) // 4
         return 1
 
-    cdef void _sink(self, size_t place) noexcept:
-        cdef int* heap = self.heap.data()
-        cdef RowCursor* cursors = self.cursors.data()
-        cdef size_t size = self.heap.size(), child
-        cdef int run = heap[place]
-        while 2 * place + 1 < size:
-            child = 2 * place + 1
-            if child + 1 < size and _before(cursors[heap[child + 1]].at, cursors[heap[child]].at, self.key_width):
-                child += 1
-            if not _before(cursors[heap[child]].at, cursors[run].at, self.key_width):
-                break
-            heap[place] = heap[child]
-            place = child
-        heap[place] = run
 
-
-cdef inline bint _before(const uint32_t* one, const uint32_t* other, int width) noexcept:
+cdef inline bint _comes_first(void* rows, int one, int other) noexcept:
+    cdef const RowCursor* cursors = (<Rows>rows).cursors.data()
     cdef int column
-    for column in range(width):
-        if one[column] != other[column]:
-            return one[column] < other[column]
+    for column in range((<Rows>rows).key_width):
+        if cursors[one].at[column] != cursors[other].at[column]:
+            return cursors[one].at[column] < cursors[other].at[column]
     return False

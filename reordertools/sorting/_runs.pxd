@@ -37,4 +37,3 @@ cdef class Merge:
     cdef vector[Count] counts
     cdef int advance(self) except -1
     cdef int _step(self, int run) except -1
-    cdef void _sink(self, size_t place) noexcept

@@ -1,12 +1,21 @@
 """Records of a byte key and a few counts: packed into blocks in key order, and merged with equal keys summed.
 
-A record is: the length shared with the key before, the length of the rest, the rest, a mask of the
-counts that are not zero, and for each of those a byte (lowest byte used, bytes used) and those bytes.
+After `a ||| x ||| `, the record of `a ||| y ||| ` with the counts 0, 1, 0, 1 is:
+
+    6         6      "y ||| "   0b1010      0x80 0x01   0xFF
+    shared    rest   the rest   which are   a count     the same
+    length    length            not 0                   again
+
+Lengths and the mask take 7 bits a byte. A count's first byte says which of its 16 bytes are written: the lowest
+in its top half, and how many more in its bottom half. The count 1 is 2 ** 64, so it has byte 8 alone.
 """
 
 cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy, memset
+
+from reordertools.runtime.heap cimport make_heap, top_moved_on
+from reordertools.sorting.counts cimport from_count
 
 cdef extern from *:
     int leading_zeros "__builtin_clzll"(unsigned long long) noexcept
@@ -14,7 +23,10 @@ cdef extern from *:
 
 BLOCK_BYTES = 1 << 15
 cdef size_t _BLOCK_BYTES = BLOCK_BYTES
-cdef unsigned char SAME_AS_BEFORE = 0xFF
+
+cdef enum:
+    SAME_AS_BEFORE = 0xFF
+    LONGEST_NUMBER = 10  # bytes
 
 
 @cython.final
@@ -28,7 +40,8 @@ cdef class RunEncoder:
         self.width = width
 
     cdef int add(self, const char* key, size_t size, const Count* counts) except -1:
-        cdef size_t shared = 0, common = min(size, self.previous.size()), room = size + 17 * self.width + 64
+        cdef size_t shared = 0, common = min(size, self.previous.size())
+        cdef size_t room = size + (1 + sizeof(Count)) * self.width + 3 * LONGEST_NUMBER
         cdef const char* previous = self.previous.data()
         cdef uint64_t mask = 0
         cdef Count last = 0
@@ -95,8 +108,16 @@ cdef class Merge:
                     self.heap.push_back(run)
                     break
                 cursor.at = _add_counts(cursor.at, self.counts.data())
-        for run in reversed(range(<int>self.heap.size())):
-            self._sink(run)
+        make_heap(self.heap, _comes_first, self.cursors.data())
+
+    def __iter__(self):
+        return self
+
+    def __next__(self):
+        """(key, counts), for Python. Kernels call `advance`."""
+        if not self.advance():
+            raise StopIteration
+        return self.key, [from_count(self.counts[i]) for i in range(self.width)]
 
     cdef int advance(self) except -1:
         """Move to the next key; 0 at the end."""
@@ -109,12 +130,9 @@ cdef class Merge:
         memset(self.counts.data(), 0, self.width * sizeof(Count))
         while True:
             cursor.at = _add_counts(cursor.at, self.counts.data())
-            if not self._step(self.heap[0]):
-                self.heap[0] = self.heap.back()
-                self.heap.pop_back()
-                if self.heap.empty():
-                    return 1
-            self._sink(0)
+            top_moved_on(self.heap, not self._step(self.heap[0]), _comes_first, self.cursors.data())
+            if self.heap.empty():
+                return 1
             cursor = &self.cursors[self.heap[0]]
             if cursor.size != self.key.size() or memcmp(cursor.key, self.key.data(), cursor.size):
                 return 1
@@ -139,29 +157,15 @@ cdef class Merge:
         cursor.at += rest
         return 1
 
-    cdef void _sink(self, size_t place) noexcept:
-        cdef int* heap = self.heap.data()
-        cdef Cursor* cursors = self.cursors.data()
-        cdef size_t size = self.heap.size(), child
-        cdef int run = heap[place]
-        while 2 * place + 1 < size:
-            child = 2 * place + 1
-            if child + 1 < size and _before(&cursors[heap[child + 1]], &cursors[heap[child]]):
-                child += 1
-            if not _before(&cursors[heap[child]], &cursors[run]):
-                break
-            heap[place] = heap[child]
-            place = child
-        heap[place] = run
-
 
 cdef inline int _compare(const char* a, size_t a_size, const char* b, size_t b_size) noexcept:
     cdef int order = memcmp(a, b, min(a_size, b_size))
     return order if order else (a_size > b_size) - (a_size < b_size)
 
 
-cdef inline bint _before(const Cursor* a, const Cursor* b) noexcept:
-    return _compare(a.key, a.size, b.key, b.size) < 0
+cdef inline bint _comes_first(void* runs, int one, int other) noexcept:
+    cdef const Cursor* cursors = <const Cursor*>runs
+    return _compare(cursors[one].key, cursors[one].size, cursors[other].key, cursors[other].size) < 0
 
 
 cdef inline unsigned char* _put_number(unsigned char* at, uint64_t number) noexcept:

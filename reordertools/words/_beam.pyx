@@ -1,15 +1,28 @@
-"""Ordering by dynamic programming over (units used, model state): Held-Karp's, or with a beam."""
+"""Ordering by dynamic programming over (units used, model state): Held-Karp's, or with a beam.
+
+In: one line's units, as a table of transitions. Out: its best orders.
+
+Layer n holds the partial orders of n units. Two that have used the same units and end in the same state have
+the same best completion, so only the better goes on. With a bigram model, where the state is the last word:
+
+    we must tackle       these two are recombined
+    must we tackle
+    we tackle must       this one is not
+
+Exact search keeps all that are left. A beam keeps the best of each layer, judged with a future cost.
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport INFINITY, log10, pow
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libcpp.algorithm cimport nth_element
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from reordertools.words._transitions cimport AFTER_START, NO_CONTEXT, Move, Transitions
-from reordertools.runtime._lattice cimport Arc, Lattice
+from reordertools.runtime._lattice cimport NONE, Arc, Lattice
+from reordertools.runtime.hash_table cimport Index, IndexSlot, index_code
 from reordertools.runtime.hashing cimport mix
 
 cdef enum:
@@ -44,7 +57,8 @@ cdef class _Layers:
     cdef vector[uint64_t] codes
     cdef vector[double] entering, leaving
     cdef vector[Partial] kept, grown
-    cdef vector[int] left, slots   # `left`: for each kept partial, how many of each kind are unused
+    cdef vector[int] left  # for each kept partial, how many of each kind are unused
+    cdef Index by_future   # of those that are grown
     cdef double floor
 
     def __init__(self, Transitions table, size_t beam, bint keep_rivals):
@@ -74,7 +88,8 @@ cdef class _Layers:
         cdef Transitions table = self.table
         cdef int size = table.kinds + 1, row, column, state
         cdef vector[double] pairs = vector[double](size * size)
-        cdef vector[double] rows = vector[double](size, 1), columns = vector[double](size, 1), counts = list(table.counts) + [1]
+        cdef vector[double] rows = vector[double](size, 1), columns = vector[double](size, 1)
+        cdef vector[double] counts = list(table.counts) + [1]
         cdef double score, total
         for row in range(size):
             state = AFTER_START if row == table.kinds else table.move(NO_CONTEXT, row).state
@@ -100,35 +115,39 @@ cdef class _Layers:
         return 0
 
     cdef int run(self) except -1:
-        cdef Transitions table = self.table
-        cdef int kind, first = 0
+        cdef int first = 0  # the lattice's node for the first kept partial
         cdef size_t i
-        cdef Partial old
-        cdef Move move
-        cdef double guessed
-        self.kept.assign(1, Partial(Arc(-1, -1, -1, 0), 0, AFTER_START, 0))
+        self.kept.assign(1, Partial(Arc(NONE, NONE, NONE, 0), used=0, state=AFTER_START, guessed=0))
         self.lattice.nodes.push_back(self.kept[0].arc)
-        self.left = table.counts
-        for _ in range(sum(table.counts)):
+        self.left = self.table.counts
+        for _ in range(sum(self.table.counts)):
             self.floor = -INFINITY
             self.grown.clear()
-            self._index(256)
+            self.by_future.clear()
             for i in range(self.kept.size()):
-                old = self.kept[i]
-                guessed = old.guessed + (self.leaving[old.arc.label] if old.arc.label >= 0 else 0)
-                for kind in range(table.kinds):
-                    if self.left[i * table.kinds + kind]:
-                        move = table.move(old.state, kind)
-                        self._add(Partial(
-                            Arc(first + i, kind, -1, old.arc.score + move.score),
-                            old.used + self.codes[kind], move.state, guessed + self.entering[kind],
-                        ))
                 PyErr_CheckSignals()
+                self._extend(self.kept[i], first + i, &self.left[i * self.table.kinds])
             self._trim()
             self._advance(first)
             first = self.lattice.nodes.size() - self.kept.size()
         for i in range(self.kept.size()):
-            self.lattice.add_end(first + i, self.kept[i].arc.score + table.ending(self.kept[i].state))
+            self.lattice.add_end(first + i, self.kept[i].arc.score + self.table.ending(self.kept[i].state))
+        return 0
+
+    cdef inline int _extend(self, Partial old, int node, const int* left) except -1:
+        """By each kind of unit that it has left."""
+        cdef double guessed = old.guessed + (self.leaving[old.arc.label] if old.arc.label != NONE else 0)
+        cdef Move move
+        cdef int kind
+        for kind in range(self.table.kinds):
+            if left[kind]:
+                move = self.table.move(old.state, kind)
+                self._add(Partial(
+                    arc=Arc(previous=node, label=kind, rivals=NONE, score=old.arc.score + move.score),
+                    used=old.used + self.codes[kind],
+                    state=move.state,
+                    guessed=guessed + self.entering[kind],
+                ))
         return 0
 
     cdef int _advance(self, int first) except -1:
@@ -144,36 +163,32 @@ cdef class _Layers:
         self.kept.swap(self.grown)
         return 0
 
-    cdef inline int* _slot(self, const Partial* one) noexcept:
-        cdef size_t mask = self.slots.size() - 1, at = mix(mix(one.used) + one.state) & mask
-        while self.slots[at] >= 0 and (
-            self.grown[self.slots[at]].used != one.used or self.grown[self.slots[at]].state != one.state
-        ):
-            at = (at + 1) & mask
-        return &self.slots[at]
-
-    cdef int _index(self, size_t slots) except -1:
-        cdef size_t i
-        self.slots.assign(slots, -1)
-        for i in range(self.grown.size()):
-            self._slot(&self.grown[i])[0] = i
-        return 0
-
     cdef inline int _add(self, Partial new) except -1:
         if new.arc.score - new.guessed < self.floor:
             return 0
-        cdef int* slot = self._slot(&new)
-        if slot[0] >= 0:
-            if self.lattice.recombine(&self.grown[slot[0]].arc, new.arc):
-                self.grown[slot[0]].guessed = new.guessed
+        cdef IndexSlot* slot = self._slot(&new)
+        if slot.code:
+            if self.lattice.recombine(&self.grown[slot.value].arc, new.arc):
+                self.grown[slot.value].guessed = new.guessed
             return 0
-        slot[0] = self.grown.size()
+        self.by_future.fill(slot, _code(&new), self.grown.size())
         self.grown.push_back(new)
         if self.beam and self.grown.size() > 2 * self.beam:
             self._trim()
-            self._index(self.slots.size())
-        elif 2 * self.grown.size() > self.slots.size():
-            self._index(4 * self.slots.size())
+            self._index_again()
+        return 0
+
+    cdef inline IndexSlot* _slot(self, const Partial* one) noexcept:
+        cdef IndexSlot* slot = self.by_future.find(_code(one))
+        while slot.code and (self.grown[slot.value].used != one.used or self.grown[slot.value].state != one.state):
+            slot = self.by_future.find_next(slot)
+        return slot
+
+    cdef int _index_again(self) except -1:
+        cdef size_t i
+        self.by_future.clear()
+        for i in range(self.grown.size()):
+            self.by_future.fill(self._slot(&self.grown[i]), _code(&self.grown[i]), i)
         return 0
 
     cdef int _trim(self) except -1:
@@ -191,3 +206,7 @@ cdef class _Layers:
                 kept += 1
         self.grown.resize(kept)
         return 0
+
+
+cdef inline uint32_t _code(const Partial* one) noexcept:
+    return index_code(mix(mix(one.used) + one.state))

@@ -1,4 +1,11 @@
-"""He and Liang's Local-(k,l)-Step: find the best next k units, keep the first l, and go on."""
+"""He and Liang's Local-(k,l)-Step: find the best next k units, keep the first l, and go on.
+
+In: one line's units, as a table of transitions. Out: one order for each first unit. With k = 2 and l = 1:
+
+    we | must tackle          the best two after `we`, of which `must` is kept
+    we must | tackle this     the best two after `we must`
+    we must tackle | this problem
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals

@@ -5,7 +5,7 @@ from math import log10
 
 import kenlm
 import pytest
-from support import EXAMPLES, as_lines, lines_from, refusal, run, stream
+from support import EXAMPLES, arpa_entries, as_lines, lines_from, refusal, run, stream, zipf_text
 
 import reordertools as rt
 from reordertools.formats._text import parse_text
@@ -14,19 +14,6 @@ from reordertools.lm._classes import induce_classes
 from reordertools.lm.arpa import load_arpa
 
 pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
-
-
-def entries(lines):
-    rows = (line.split("\t") for line in lines if "\t" in line)
-    return {(row[1], column): float(row[column]) for row in rows for column in range(0, len(row), 2)}
-
-
-def zipf_text(seed, lines):
-    chance = random.Random(seed)
-    words = [f"w{n}" for n in range(400)]
-    return [
-        chance.choices(words, [1 / (n + 1) ** 1.3 for n in range(400)], k=chance.randint(0, 9)) for _ in range(lines)
-    ]
 
 
 def textbook(text, order):
@@ -61,10 +48,11 @@ def textbook(text, order):
 
 
 @pytest.mark.parametrize("order", range(1, 7))
+@pytest.mark.kernels
 def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(order, tmp_path):
     text, path = zipf_text(order, 400), tmp_path / "lm.arpa"
     rt.estimate_lm(stream(as_lines(text)), path, order=order)
-    assert entries(path.read_text().splitlines()) == pytest.approx(textbook(text, order), abs=1e-5)
+    assert arpa_entries(path.read_text().splitlines()) == pytest.approx(textbook(text, order), abs=1e-5)
     queries = [" ".join(words) for words in text[:50] + zipf_text(99, 200)] + ["never seen w0"]
     model = kenlm.Model(str(path))
     assert load_arpa(path).scores(parse_text(Block.of(queries))) == pytest.approx(
@@ -72,6 +60,7 @@ def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(orde
     )
 
 
+@pytest.mark.kernels
 def test_spilling_to_disk_changes_no_byte():
     text = as_lines(zipf_text(1, 20_000))
     assert run("lm", "--order", 4, "--memory", "1M", input=text).stdout == run("lm", "--order", 4, input=text).stdout
@@ -79,8 +68,8 @@ def test_spilling_to_disk_changes_no_byte():
 
 def test_equals_lmplz(shared):
     folder = shared / "moses-output"
-    expected = entries(gzip.decompress((folder / "corpus.en.3gram.arpa.gz").read_bytes()).decode().splitlines())
-    assert entries(lines_from(rt.estimate_lm, folder / "corpus.en")) == pytest.approx(expected, abs=1e-5)
+    expected = arpa_entries(gzip.decompress((folder / "corpus.en.3gram.arpa.gz").read_bytes()).decode().splitlines())
+    assert arpa_entries(lines_from(rt.estimate_lm, folder / "corpus.en")) == pytest.approx(expected, abs=1e-5)
 
 
 def test_tiny_text_falls_back_with_a_warning():
@@ -99,6 +88,7 @@ def test_tuples_pipe_into_a_model():
     assert "\t<s> wij|we moeten|must\n" in run("lm", input=tuples).out
 
 
+@pytest.mark.kernels
 def test_word_classes_find_the_words_that_stand_in_the_same_places():
     chance = random.Random(1)
     classes = induce_classes([[chance.randrange(4) + 4 * slot for slot in range(3)] for _ in range(300)], 12, 3)

@@ -7,11 +7,11 @@ from itertools import combinations
 import kenlm
 import pytest
 import sacrebleu
-from support import DATA, EXAMPLES, as_lines, corpus_of, lines_from, random_pairs, refusal, run, stream
+from support import DATA, EXAMPLES, as_lines, corpus_of, lines_from, random_pairs, refusal, run, shuffled_pairs, stream
 
 import reordertools as rt
 from reordertools.ngram._bleu import bleu_counts
-from reordertools.ngram.features import feature_names
+from reordertools.ngram.features import FIRST_STORED, feature_names, stored_values
 
 UNPRUNED = {"beam": 0, "list_size": 0, "beam_threshold": 0, "options": 0}
 
@@ -101,6 +101,7 @@ class Exhaustive:
     ("method", "limit", "jumps"),
     [("unfold", 0, 3), ("unfold", 3, -1), ("unfold", 9, -1), ("regular", 3, 2), ("regular", 5, 3)],
 )
+@pytest.mark.kernels
 def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path):
     chance, folder = random.Random(limit), tmp_path / "model"
     pairs = random_pairs(limit, 25, longest=4, words=list("abcdefgh"))
@@ -149,10 +150,26 @@ def test_a_word_seen_only_inside_a_longer_tuple_is_translated(tmp_path):
 @pytest.mark.parametrize(
     "search", [{}, {"beam": 1, "jump_limit": 1}, {"distortion_limit": 60, "jump_limit": -1, "beam": 2}]
 )
+@pytest.mark.kernels
 def test_a_very_long_line_is_translated(model, search):
     words = random.Random(1).choices([*(EXAMPLES / "test.nl").read_text().split(), *["Zürich"] * 50], k=3000)
     (line,) = translated(model, " ".join(words), **search)
     assert line.split().count("Zürich") == words.count("Zürich")
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize("jumps", [2, 3, 4])
+def test_a_beam_of_one_never_ends_a_jump_short(jumps, tmp_path):
+    pairs = shuffled_pairs(jumps, 200)
+    rt.train_ngram(corpus_of(pairs), tmp_path)
+    text = as_lines(source for source, _, _ in pairs)
+    assert len(translated(tmp_path, text, beam=1, jump_limit=jumps)) == len(pairs)
+
+
+def test_a_stored_value_needs_its_feature_in_the_list():
+    assert dict(zip(feature_names(0)[FIRST_STORED:], stored_values([0] * 8, Singletons=1), strict=True))["Singletons"]
+    with pytest.raises(TypeError, match="Doubles"):
+        stored_values([0] * 8, Doubles=1)
 
 
 @pytest.mark.parametrize("optimiser", ["mira", "simplex"])
@@ -177,6 +194,7 @@ def test_tuning_repairs_bad_weights_and_is_seeded(model, optimiser, tmp_path):
     assert bleu.score == pytest.approx(max(stats.bleu), abs=1e-3)
 
 
+@pytest.mark.kernels
 def test_bleu_counts_equal_sacrebleus():
     chance, bleu = random.Random(1), sacrebleu.BLEU(tokenize="none", effective_order=True)
     for _ in range(300):

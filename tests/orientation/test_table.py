@@ -1,5 +1,7 @@
 import gzip
 import random
+import subprocess
+import sys
 from collections import defaultdict
 from fractions import Fraction
 from itertools import permutations, product
@@ -8,6 +10,7 @@ from math import prod
 import pytest
 import slow_tables
 from support import (
+    ROOT,
     SAMPLE,
     as_lines,
     corpus_of,
@@ -16,6 +19,7 @@ from support import (
     real_corpus,
     refusal,
     run,
+    shuffled_pairs,
     stream,
     write_corpus,
 )
@@ -40,18 +44,6 @@ def assert_close(lines, expected):
     )
 
 
-def shuffled_pairs(seed, count):
-    """Rich in jumps: words in any order, with a few links lost and a few added."""
-    chance = random.Random(seed)
-    pairs = []
-    for _ in range(count):
-        length = chance.randint(3, 7)
-        links = {link for link in enumerate(chance.sample(range(length), length)) if chance.random() < 0.85}
-        links |= {(chance.randrange(length), chance.randrange(length)) for _ in range(chance.randint(0, 1))}
-        pairs.append((chance.choices("abcdef", k=length), chance.choices("uvwxyz", k=length), sorted(links)))
-    return pairs
-
-
 def all_tables(pairs, kind, **options):
     outputs = {"-".join((kind, *variety)): stream("") for variety in VARIETIES}
     rt.build_tables(corpus_of(pairs), outputs, **options)
@@ -60,6 +52,7 @@ def all_tables(pairs, kind, **options):
 
 @pytest.mark.parametrize("longest", [1, 2, 7])
 @pytest.mark.parametrize("kind", ["graph", "graphhier"])
+@pytest.mark.kernels
 def test_graph_tables_equal_enumerating_every_path(kind, longest):
     pairs = random_pairs(longest, 120, longest=6) + shuffled_pairs(longest, 80)
     counts = list(slow_tables.counted(pairs, kind, longest))
@@ -67,6 +60,7 @@ def test_graph_tables_equal_enumerating_every_path(kind, longest):
         assert_close(lines, slow_tables.table(counts, *variety, 0.01))
 
 
+@pytest.mark.kernels
 def test_graphhier_counts_what_the_decoder_sees_in_every_order_of_six_words():
     pairs = [
         ([f"{number}.{i}" for i in range(6)], list("uvwxyz"), [(i, j) for j, i in enumerate(order)])
@@ -83,6 +77,7 @@ def test_a_jump_back_from_the_last_word_is_to_the_left():
 
 
 @pytest.mark.parametrize("kind", ["wbe", "phrase", "hier"])
+@pytest.mark.kernels
 def test_moses_tables_equal_direct_counting_to_the_last_digit(kind):
     pairs = random_pairs(kind, 200, longest=9)
     weights = random.Random(1).choices([0.25, 1, 3.5], k=len(pairs))
@@ -94,6 +89,7 @@ def test_moses_tables_equal_direct_counting_to_the_last_digit(kind):
 
 @pytest.mark.parametrize("orientations", slow_tables.GROUPS)
 @pytest.mark.parametrize(("kind", "strength"), [("graph", 1), ("graphhier", 1), ("hier", 3)])
+@pytest.mark.kernels
 def test_backoff_tables_follow_their_formula(kind, strength, orientations):
     pairs = random_pairs(3, 60, longest=5) + shuffled_pairs(3, 30)
     counts = list(slow_tables.counted(pairs, kind))
@@ -193,6 +189,7 @@ def test_bad_input_and_bad_usage():
     assert line.startswith("<stdin>:1: the sentence pair has over 2,000,000 phrase pairs")
 
 
+@pytest.mark.kernels
 def test_words_with_a_very_long_common_start_are_sorted(tmp_path):
     start = "x" * 3_000_000
     pair = [f"{start}{number}" for number in (3, 1, 2)], ["x", "y", "z"], [(0, 0), (1, 1), (2, 2)]
@@ -200,6 +197,7 @@ def test_words_with_a_very_long_common_start_are_sorted(tmp_path):
     assert [line.removeprefix(start)[:7] for line in lines] == ["1 ||| y", "2 ||| z", "3 ||| x"]
 
 
+@pytest.mark.kernels
 def test_words_that_part_one_by_one_along_a_common_start_are_sorted():
     words = [f"{'x' * (8 * length)}{end}" for length in range(300) for end in "ab"]
     pairs = [([word], ["y"], [(0, 0)]) for word in random.Random(1).sample(words, len(words))]
@@ -227,3 +225,10 @@ def test_mosess_own_tables_byte_for_byte(shared):
 
 def test_the_real_corpus_has_mosess_number_of_lines(shared, tmp_path):
     assert rt.build_table(real_corpus(shared, "de-en"), tmp_path / "table.gz") == 794_667
+
+
+def test_fitting_the_backoff_constants_lowers_held_out_perplexity():
+    script = [sys.executable, ROOT / "scripts" / "fit_backoff.py", *SAMPLE[1::2], "hier"]
+    rows = [line.rsplit(None, 2) for line in subprocess.check_output(script, text=True).splitlines()[1:]]
+    assert [float(row[1]) for row in rows[:-1]] == [0.43, 0.35, 0.6, 0.21, 10, 3]
+    assert 1 < float(rows[-1][2]) < float(rows[-1][1]) < 3

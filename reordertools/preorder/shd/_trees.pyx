@@ -1,4 +1,13 @@
-"""Dependency reordering of whole trees: read-off, full and limited (Zwarts and Dras). Nothing recurses."""
+"""Dependency reordering of whole trees: read-off, full and limited (Zwarts and Dras). Nothing recurses.
+
+In: trees. Out: an order of each one's nodes, and SHD² before and after.
+
+A node's items are its own word and its children's subtrees. `load` finds them, `rearrange` gives each node
+the order from `_arrange.pyx` if that gains the threshold R, and `read_off` writes the words from the root down.
+
+    aanpakken: wij  moeten  [dit probleem]  AANPAKKEN     SHD² 26 to 6, so it moves if R <= 20 / 26
+    probleem:  dit  PROBLEEM                              SHD² 1, which is the least
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
@@ -9,7 +18,8 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._conllu cimport Node, Trees
 from reordertools.formats._orders cimport Orders
-from reordertools.preorder.shd._arrange cimport Arranger, Item, shd_of
+from reordertools.preorder.shd._arrange cimport Arranger
+from reordertools.preorder.shd.costs cimport Item, shd_of
 
 
 def reorder_trees(Trees trees not None, str model, double threshold, bint walls, bint function_heads):
