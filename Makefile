@@ -1,7 +1,7 @@
 # make                                      install, and run a whole experiment on the sample
 # make CORPUS=prefix SRC=de TGT=en          the same on your files; docs/guide.md lists the settings
 # make MOSES=dir CORPUS=... SRC=... TGT=... the same with Moses as the decoder
-# make install | filters | test | lint | docs | bench
+# make install | filters | test | test-checked | fuzz | lint | docs | bench
 # make clean                                delete build products
 # make clean-experiment WORK=dir            delete an experiment, naming each file
 
@@ -22,14 +22,14 @@ comma := ,
 # Each extra is installed the first time that something needs it.
 extras = $(patsubst %,$(VENV)/installed-%,$(subst $(comma), ,$1))
 
-.PHONY: all install test lint docs bench clean
+.PHONY: all install test checked-build test-checked fuzz lint docs bench clean
 all: filters compare
 
 install: $(INSTALLED) $(call extras,$(EXTRAS))
 
 # Some packages run make while they build. Neither our make's flags nor our variables may reach it,
 # but the user's own, such as CC or PIP_INDEX_URL, must.
-SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS BENCHMARKS BTG SHARED $(RECIPE_SETTINGS)
+SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS MINUTES BENCHMARKS BTG SHARED $(RECIPE_SETTINGS)
 DEFINED_HERE = $(foreach name,$(.VARIABLES),$(if $(filter file,$(origin $(name))),$(name)))
 MAKE_OWN := MAKEFLAGS MFLAGS GNUMAKEFLAGS MAKELEVEL MAKEOVERRIDES MAKEFILES MAKE_TERMOUT MAKE_TERMERR
 WITHOUT_MAKE = env $(addprefix -u ,$(sort $(MAKE_OWN) $(SETTINGS) $(DEFINED_HERE)))
@@ -55,9 +55,36 @@ test: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse align cluster)
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile $(PYTEST_FLAGS)
 
+# The kernels again, with bounds checks and sanitisers, in a copy of the package that the tests then import.
+CHECKED := build/checked/package
+checked-build: $(INSTALLED) $(call extras,test)
+	@echo "Compiling the checked kernels into $(CHECKED)."
+	@rm -rf $(CHECKED)
+	@$(WITHOUT_MAKE) REORDERTOOLS_CHECKED=1 $(BIN)/python -m pip install --quiet --disable-pip-version-check \
+	  --no-deps --target $(CHECKED) .
+
+# Python was not built with the sanitisers, so their library must come first, and it frees little at exit.
+CHECKED_PYTEST = REORDERTOOLS_CHECKED=1 PYTHONPATH="$(CURDIR)/$(CHECKED)" PYTHONMALLOC=malloc \
+  LD_PRELOAD="$(foreach name,asan stdc++,$(shell $(CXX) -print-file-name=lib$(name).so))" ASAN_OPTIONS=detect_leaks=0 \
+  $(BIN)/python -P -m pytest --numprocesses auto --capture sys
+
+test-checked: checked-build
+	$(CHECKED_PYTEST) -m kernels $(PYTEST_FLAGS)
+
+MINUTES ?= 20
+fuzz: checked-build
+	@seed=0; while ((SECONDS < 60 * $(MINUTES))); do echo "FUZZ_SEED=$$((++seed))"; \
+	  FUZZ_SEED=$$seed FUZZ_EXAMPLES=500 $(CHECKED_PYTEST) --quiet tests/formats/test_fuzz.py || exit; done
+
+# cython-lint checks every kernel but these, which are older than it.
+UNLINTED := $(addprefix reordertools/,$(addsuffix .%,formats/_conllu formats/_giza formats/_lines formats/_links \
+  formats/_orders formats/_text formats/numbers lm/_classes lm/_estimate ngram/_bleu orientation/_scoring \
+  parsing/_spanning preorder/learned/_search runtime/_lattice words/_transitions))
+
 lint: $(INSTALLED) $(call extras,lint)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	@echo cython-lint; PATH="$(abspath $(BIN)):$$PATH" cython-lint $(filter-out $(UNLINTED) %.h,$(KERNELS))
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 

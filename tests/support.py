@@ -7,6 +7,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import kenlm
+
 import reordertools as rt
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -133,6 +135,12 @@ def shuffled_pairs(seed, count):
         links |= {(chance.randrange(length), chance.randrange(length)) for _ in range(chance.randint(0, 1))}
         pairs.append((chance.choices("abcdef", k=length), chance.choices("uvwxyz", k=length), sorted(links)))
     return pairs
+
+
+def quiet_kenlm(path):
+    config = kenlm.Config()
+    config.show_progress, config.arpa_complain = False, kenlm.ARPALoadComplain.NONE
+    return kenlm.Model(str(path), config)
 
 
 def arpa_entries(lines):

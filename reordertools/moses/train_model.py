@@ -17,6 +17,7 @@ from reordertools.errors import OptionError, ReorderError, warn
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
+from reordertools.moses.config import reordering_option, with_table_paths
 from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.plain_paths import PlainPaths
 from reordertools.orientation.models import Model, Smoothing
@@ -199,21 +200,13 @@ class Training:
 
     def _write_config(self) -> None:
         """Moses writes the file for models that it knows, and the tables' paths are then made ours."""
-        known = [
-            model.for_decoder.name + "-collapseff" * ("collapseff" in name)
-            for name, model in zip(self._names, self._models, strict=True)
-        ]
-        tables = iter([table_path(prefix + ".", model.name) for prefix in self._prefixes() for model in self._models])
+        tables = [table_path(prefix + ".", model.name) for prefix in self._prefixes() for model in self._models]
         with scratch_folder(self._model_dir) as folder:
             name = os.path.join(os.path.basename(folder), "moses.ini")
             draft = os.path.join(self._paths.folder(self._model_dir), name)
-            self._run_moses([_CONFIG_STEP], "-config", draft, "-reordering", ",".join(known) or "distance")
+            self._run_moses([_CONFIG_STEP], "-config", draft, "-reordering", reordering_option(self._names))
             with open(draft, encoding="utf-8", errors="surrogateescape") as file:
-                config = re.sub(
-                    r"(?m)^(LexicalReordering .*\bpath=)\S+",
-                    lambda line: line[1] + self._paths.prefix(next(tables)),
-                    file.read(),
-                )
+                config = with_table_paths(file.read(), map(self._paths.prefix, tables))
         with open_output(self._options.get("config", os.path.join(self._model_dir, "moses.ini"))) as out:
             out.write(config.encode(errors="surrogateescape"))
         if self._paths.used_links:

@@ -11,7 +11,7 @@ from reordertools.ngram._model import Model
 from reordertools.ngram._paths import best_translations
 from reordertools.ngram._search import Search
 from reordertools.ngram.features import feature_names
-from reordertools.ngram.folder import Description
+from reordertools.ngram.folder import Description, search_range
 
 CHUNK_BYTES = 1 << 11  # a few dozen sentences
 _NO_LIMIT = 1 << 40
@@ -38,11 +38,9 @@ class SearchSettings:
 def chosen_settings(search: SearchSettings | None, described: Description) -> dict[str, float]:
     """What the user set, now or when tuning."""
     given = {name: value for name, value in asdict(search or SearchSettings()).items() if value is not None}
-    settings = described.search | given
-    for name, value in settings.items():
-        most = defaults.MAX_DISTORTION if name == "distortion_limit" else 1e9
-        require_range(f"--{name.replace('_', '-')}", value, -1 if name == "jump_limit" else 0, most)
-    return settings
+    for name, value in given.items():
+        require_range(f"--{name.replace('_', '-')}", value, *search_range(name))
+    return described.search | given
 
 
 def new_search(model: Model, chosen: dict[str, float], n_best: int) -> Search:

@@ -6,13 +6,13 @@ of its bytes, so new files never overwrite the old ones, and replacing `model.js
 
 import hashlib
 import json
-import math
 import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from reordertools import defaults
 from reordertools.errors import InputError, ReorderError
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
@@ -50,6 +50,15 @@ class Description(NamedTuple):
         return [self.weights.get(name, 0.0) for name in feature_names(self.tables)]
 
 
+def search_range(name: str) -> tuple[float, float]:
+    return -1 if name == "jump_limit" else 0, defaults.MAX_DISTORTION if name == "distortion_limit" else 1e9
+
+
+def _is_in_range(name: str, value: float) -> bool:
+    least, most = search_range(name)
+    return least <= value <= most
+
+
 def read_description(folder: StrPath) -> Description:
     path = os.path.join(folder, _DESCRIPTION)
     try:
@@ -61,7 +70,7 @@ def read_description(folder: StrPath) -> Description:
             0 <= described.tables <= MOST_TABLES
             and described.weights.keys() <= set(feature_names(described.tables))
             and all(abs(weight) <= _LARGEST_WEIGHT for weight in described.weights.values())
-            and all(not math.isnan(value) for value in described.search.values())
+            and all(_is_in_range(name, value) for name, value in described.search.items())
             and all(_PART_NAME.fullmatch(described.files[part]) for part in PARTS)
         ):
             raise ValueError

@@ -1,18 +1,20 @@
 """Quicker ways to the same results, put in place of Stanza's slowest Python while it parses.
 
-A version of Stanza that keeps these functions elsewhere simply uses its own.
+The functions are private to Stanza, so only the versions that the tests have compared get them.
 """
 
 import gc
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from reordertools.parsing._spanning import best_heads
+
+TESTED_VERSIONS = ("1.15.1",)
 
 
 def _best_tree(_: Any, scores: Any) -> Any:
@@ -39,9 +41,10 @@ _SHORTCUTS: list[tuple[str, str, Callable[..., Any]]] = [
 @contextmanager
 def shortcuts() -> Iterator[None]:
     with ExitStack() as restore:
-        for name, function, quicker in _SHORTCUTS:
-            module = sys.modules.get(name)
-            if original := getattr(module, function, None):
+        if import_module("stanza").__version__ in TESTED_VERSIONS:
+            for name, function, quicker in _SHORTCUTS:
+                module = import_module(name)
+                original = getattr(module, function)
                 restore.callback(setattr, module, function, original)
                 setattr(module, function, partial(quicker, original))
         if gc.isenabled():  # a batch makes many objects, and each full collection walks all of PyTorch

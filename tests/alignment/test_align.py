@@ -52,6 +52,7 @@ def textbook(forward, reverse, heuristic):
 
 
 @pytest.mark.parametrize("heuristic", HEURISTICS)
+@pytest.mark.kernels
 def test_equals_the_textbook_algorithm(heuristic):
     chance = random.Random(heuristic)
 
@@ -86,11 +87,13 @@ def test_the_whole_corpus_gives_its_links(shared):
     assert result.stdout == (folder / "train.links").read_bytes()
 
 
+@pytest.mark.kernels
 def test_gizas_own_marks_can_be_words():
     forward = "# Sentence pair (1) x\n}) NULL\nNULL ({ }) NULL ({ 2 }) ({ ({ }) }) ({ 1 })\n"
     assert lines_from(rt.extract_tuples, rt.AlignedCorpus(file=stream(forward))) == ["})|}) NULL|NULL ({|"]
 
 
+@pytest.mark.kernels
 def test_shuffled_pairs_and_mgiza_parts_are_put_in_order(tmp_path):
     forward = records(FORWARD)
     for part in range(3):
@@ -100,6 +103,7 @@ def test_shuffled_pairs_and_mgiza_parts_are_put_in_order(tmp_path):
         assert lines_from(rt.align, giza=(tmp_path / name, stream(shuffled))) == JOINED
 
 
+@pytest.mark.kernels
 def test_a_dropped_pair_keeps_its_line():
     forward, reverse = records(FORWARD), records(REVERSE)
     del forward[4], reverse[4], reverse[0]
@@ -109,6 +113,7 @@ def test_a_dropped_pair_keeps_its_line():
     assert joined == ["", *whole[1:4], "", *whole[5:]]
 
 
+@pytest.mark.kernels
 def test_a_sentence_cut_short_gets_its_words_back():
     forward = stream("# Sentence pair (1) x\nx y\nNULL ({ }) a ({ 1 2 })\n")
     reverse = stream("# Sentence pair (1) x\na\nNULL ({ }) x ({ 1 }) y ({ }) z ({ })\n")

@@ -1,10 +1,19 @@
-"""Every reader, given damaged input, ends in a result or in our own error."""
+"""Every reader, given damaged input, ends in a result or in our own error. `make fuzz` runs this with many seeds."""
 
 import gzip
+import hashlib
+import json
+import os
+import re
+import shutil
+import tempfile
+import zipfile
 from contextlib import suppress
+from functools import partial
+from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, seed, settings
 from hypothesis import strategies as st
 from support import DATA, lines_from, stream
 from test_conllu import TREE
@@ -14,41 +23,16 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
 from reordertools.lm.arpa import load_arpa
 
-pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
+pytestmark = [pytest.mark.kernels, pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")]
 
 PIECES = [
-    *(
-        b"",
-        b" ",
-        b"\t",
-        b"\n",
-        b"\r\n",
-        b"\n\n",
-        b"-",
-        b".",
-        b"0",
-        b"1",
-        b"2",
-        b"7",
-        b"99999999999999999999",
-        b"_",
-        b"#",
-    ),
-    *(
-        b"|||",
-        b"|",
-        b"({",
-        b"})",
-        b"NULL",
-        b"\xff",
-        b"\0",
-        b"\xe2\x80\xa8",
-        b"\xef\xbb\xbf",
-        b"\xc2\xb2",
-        b"nan",
-        b"<s>",
-    ),
-]
+    b"", b" ", b"\t", b"\n", b"\r\n", b"\n\n", b"-", b".", b"0", b"1", b"2", b"7", b"99999999999999999999", b"_", b"#",
+    b"|||", b"|", b"({", b"})", b"NULL", b"\xff", b"\0", b"\xe2\x80\xa8", b"\xef\xbb\xbf", b"\xc2\xb2", b"nan", b"<s>",
+]  # fmt: skip
+NUMBERS = [
+    b"0", b"1", b"2", b"3", b"-1", b"63", b"64", b"0.5", b"1e38", b"-1e999", b"NaN", b"2147483648", b"4294967297",
+    b"18446744073709551615", b"null", b"true", b"[]", b'"x"',
+]  # fmt: skip
 PASTED = b"a b c\tx y z\t0-1 1-0 2-2\nd ||| w v ||| 0-0 0-1\n"
 FORWARD = (
     b"# Sentence pair (1) x\nx y\nNULL ({ }) a ({ 2 }) b ({ 1 })\n# Sentence pair (2) x\nz\nNULL ({ 1 }) c ({ })\n"
@@ -61,6 +45,9 @@ ARPA = (
     b"\\1-grams:\n-1\t<unk>\t0\n0\t<s>\t-0.3\n-0.5\t</s>\n-0.5\ta\t-0.3\n\n"
     b"\\2-grams:\n-0.2\t<s> a\t-0.3\n-0.2\ta </s>\n\n\\3-grams:\n-0.1\t<s> a </s>\n\n\\end\\\n"
 )
+LEARNED, FOLDER = DATA / "preorderer-v1-text.model", DATA / "ngram-v1"
+FILES = json.loads((FOLDER / "model.json").read_text())["files"]
+TUNED = (FOLDER / "model.json").read_bytes().replace(b'"search": {}', b'"search": {"beam": 9, "distortion_limit": 4}')
 
 
 def every_source_model(file):
@@ -71,8 +58,37 @@ def every_source_model(file):
 
 
 def every_counter(file):
-    models = ["wbe-mslr-fe", "hierbackoff-mslr-f", "phrase-msd-fe", "graph-msd-fe"]
+    models = ["wbe-mslr-fe", "hierbackoff-mslr-f", "phrase-msd-fe", "graph-msd-fe", "graphhier-mslr-fe"]
     rt.build_tables(rt.AlignedCorpus(file=file), {model: stream("") for model in models}, smoothing="0.5u")
+
+
+def reorder_with(model):
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(model.getvalue())
+        file.flush()
+        lines_from(rt.reorder_source, stream("wij moeten dit aanpakken\n"), model=file.name)
+
+
+def reorder_with_member(name, member):
+    """The archive is whole, so the damage gets past its checksums."""
+    with zipfile.ZipFile(LEARNED) as old, zipfile.ZipFile(model := stream(""), "w") as new:
+        for each in old.namelist():
+            new.writestr(each, member.getvalue() if each == name else old.read(each))
+    reorder_with(model)
+
+
+def translate_with(part, file):
+    """A data file gets the name that its bytes call for, so the damage gets past that check."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(shutil.copytree(FOLDER, scratch, dirs_exist_ok=True))
+        description = file.getvalue()
+        if part in FILES:
+            packed = gzip.compress(file.getvalue(), 1)
+            name = re.sub("[0-9a-f]{16}", hashlib.sha256(packed).hexdigest()[:16], FILES[part])
+            (folder / name).write_bytes(packed)
+            description = (FOLDER / "model.json").read_bytes().replace(FILES[part].encode(), name.encode())
+        (folder / "model.json").write_bytes(description)
+        lines_from(rt.translate, folder, stream("wij nemen de nieuwe wet aan\n\n"), n_best=3)
 
 
 READERS = {
@@ -110,6 +126,16 @@ READERS = {
         lambda file: lines_from(rt.build_table, rt.AlignedCorpus(file=stream(PASTED)), instance_weights=file),
     ),
     "arpa": (ARPA, lambda file: load_arpa(file).scores(parse_text(Block.of(["a a b", ""])))),
+    "learned model": (LEARNED.read_bytes(), reorder_with),
+    "learned description": (
+        zipfile.Path(LEARNED, "model.json").read_bytes(),
+        partial(reorder_with_member, "model.json"),
+    ),
+    "n-gram description": (TUNED, partial(translate_with, None)),
+    **{
+        f"n-gram {part}": (gzip.decompress((FOLDER / FILES[part]).read_bytes()), partial(translate_with, part))
+        for part in ("tuples", "classes", "class-lm")
+    },
 }
 
 
@@ -122,15 +148,45 @@ def test_the_undamaged_input_is_read(reader):
         pytest.fail(f"the fuzzing would test only this error: {error}")
 
 
-@pytest.mark.parametrize("reader", READERS)
-@settings(max_examples=250)
-@given(
-    edits=st.lists(st.tuples(st.integers(0, 999), st.integers(0, 3), st.sampled_from(PIECES)), min_size=1, max_size=4)
+def splice(place, removed, piece, data):
+    at = place % (len(data) + 1)
+    return data[:at] + piece + data[at + removed :]
+
+
+def change_number(place, number, data):
+    found = list(re.finditer(rb"-?\d+(\.\d+)?", data))
+    if not found:
+        return data
+    start, end = found[place % len(found)].span()
+    return data[:start] + number + data[end:]
+
+
+def repeat_line(place, times, data):
+    lines = data.split(b"\n")
+    at = place % len(lines)
+    return b"\n".join([*lines[:at], *[lines[at]] * times, *lines[at + 1 :]])
+
+
+def cut_short(place, data):
+    return data[: place % (len(data) + 1)]
+
+
+PLACES = st.integers(-(1 << 17), 1 << 17)  # those near 0 come often, which tries both ends of a file
+EDITS = st.one_of(
+    st.builds(partial, st.just(splice), PLACES, st.integers(0, 3), st.sampled_from(PIECES) | st.binary(max_size=2)),
+    st.builds(partial, st.just(change_number), PLACES, st.sampled_from(NUMBERS)),
+    st.builds(partial, st.just(repeat_line), PLACES, st.integers(0, 2)),
+    st.builds(partial, st.just(cut_short), PLACES),
 )
+
+
+@pytest.mark.parametrize("reader", READERS)
+@seed(int(os.environ.get("FUZZ_SEED", 0)))
+@settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", 100)))
+@given(edits=st.lists(EDITS, min_size=1, max_size=3))
 def test_damaged_input_gives_a_result_or_our_error(reader, edits):
     data, read = READERS[reader]
-    for place, removed, piece in edits:
-        at = place % (len(data) + 1)
-        data = data[:at] + piece + data[at + removed :]
+    for edit in edits:
+        data = edit(data)
     with suppress(rt.InputError):
         read(stream(data))

@@ -3,9 +3,8 @@ import random
 from collections import Counter, defaultdict
 from math import log10
 
-import kenlm
 import pytest
-from support import EXAMPLES, arpa_entries, as_lines, lines_from, refusal, run, stream, zipf_text
+from support import EXAMPLES, arpa_entries, as_lines, lines_from, quiet_kenlm, refusal, run, stream, zipf_text
 
 import reordertools as rt
 from reordertools.formats._text import parse_text
@@ -54,7 +53,7 @@ def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(orde
     rt.estimate_lm(stream(as_lines(text)), path, order=order)
     assert arpa_entries(path.read_text().splitlines()) == pytest.approx(textbook(text, order), abs=1e-5)
     queries = [" ".join(words) for words in text[:50] + zipf_text(99, 200)] + ["never seen w0"]
-    model = kenlm.Model(str(path))
+    model = quiet_kenlm(path)
     assert load_arpa(path).scores(parse_text(Block.of(queries))) == pytest.approx(
         list(map(model.score, queries)), abs=1e-4
     )

@@ -6,6 +6,7 @@ import os
 import random
 
 import pytest
+from by_moses import VARIETIES, table_by_moses
 from support import DATA, EXAMPLES, ROOT, SAMPLE, as_lines, lines_from, random_pairs, run, shell, write_corpus
 
 import reordertools as rt
@@ -13,26 +14,6 @@ from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.plain_paths import PlainPaths
 
 WRAPPER = ROOT / "moses_integration" / "train-model"
-SCORE = """
-"$MOSES/bin/extract" "$TARGET" "$SOURCE" "$LINKS" extract 7 orientation --model "$KIND-$EXTRACTED" --NoTTable $WEIGHTS
-LC_ALL=C sort extract.o > sorted
-"$MOSES/bin/lexical-reordering-score" sorted 0.5 table. $SHARES --model "$KIND $EXTRACTED $NAME" > phrases
-"""
-
-
-def table_by_moses(moses, folder, files, name, smoothing="0.5", weights=None):
-    kind, orientations = name.split("-")[:2]
-    result = shell(
-        SCORE, folder, MOSES=moses, SOURCE=files[0], TARGET=files[1], LINKS=files[2], KIND=kind, NAME=name,
-        EXTRACTED=orientations.replace("leftright", "mslr"), SHARES="--SmoothWithCounts" * smoothing.endswith("u"),
-        WEIGHTS=f"--InstanceWeights {weights}" if weights else "",
-    )  # fmt: skip
-    assert result.returncode == 0, result.stderr
-    lines = gzip.decompress((folder / f"table.{name}.gz").read_bytes()).decode().split("\n")[:-1]
-    if name.endswith("-f"):  # Moses sends these phrases to standard output
-        phrases = (folder / "phrases").read_text().split(" |||")[:-1]
-        return [f"{phrase} |||{scores}" for phrase, scores in zip(phrases, lines, strict=True)]
-    return lines
 
 
 @pytest.mark.parametrize("kind", ["wbe", "phrase", "hier"])
@@ -42,10 +23,8 @@ def test_every_model_is_mosess_on_random_pairs(moses, kind, orientations, tmp_pa
     weights = tmp_path / "weights"
     weights.write_text(as_lines([round(random.Random(n).uniform(0.01, 3), 3)] for n in range(500)))
     corpus = rt.AlignedCorpus(source=files[0], target=files[1], links=files[2])
-    for ending, smoothing, weighted in [
-        ("bidirectional-fe", "0.5", None), ("bidirectional-fe", "0.5u", weights), ("forward-fe", "0.5u", None),
-        ("backward-f", "0.5", weights),
-    ]:  # fmt: skip
+    for ending, smoothing, has_weights in VARIETIES:
+        weighted = weights if has_weights else None
         name = f"{kind}-{orientations}-{ending}"
         ours = lines_from(rt.build_table, corpus, model=name, smoothing=smoothing, instance_weights=weighted)
         assert ours == table_by_moses(moses, tmp_path, files, name, smoothing, weighted)

@@ -4,10 +4,21 @@ import random
 import shutil
 from itertools import combinations
 
-import kenlm
 import pytest
 import sacrebleu
-from support import DATA, EXAMPLES, as_lines, corpus_of, lines_from, random_pairs, refusal, run, shuffled_pairs, stream
+from support import (
+    DATA,
+    EXAMPLES,
+    as_lines,
+    corpus_of,
+    lines_from,
+    quiet_kenlm,
+    random_pairs,
+    refusal,
+    run,
+    shuffled_pairs,
+    stream,
+)
 
 import reordertools as rt
 from reordertools.ngram._bleu import bleu_counts
@@ -43,7 +54,7 @@ class Exhaustive:
         self.models = {}
         for part in ("tuple-lm", "target-lm", "class-lm"):
             (scratch / part).write_text(text[part])
-            self.models[part] = kenlm.Model(str(scratch / part))
+            self.models[part] = quiet_kenlm(scratch / part)
         self.classes = dict(line.split() for line in text["classes"].splitlines())
         self.tuples = []
         for token, gaps, sources, targets, *rest in map(str.split, text["tuples"].splitlines()):
@@ -234,6 +245,7 @@ def test_an_outside_language_model_is_used_or_refused(sample, tmp_path):
         ("model.json", lambda data: data[:50], "damaged"),
         ("model.json", lambda data: data.replace(b'"version": 1', b'"version": 2'), "upgrade reordertools"),
         ("model.json", lambda data: data.replace(b'"tables": 0', b'"tables": 1'), "train the model again"),
+        ("model.json", lambda data: data.replace(b'"search": {}', b'"search": {"beam": -1}'), "damaged"),
         ("tuples.*", None, "incomplete"),
         ("target-lm.*", lambda data: data[:-1], "damaged"),
     ],

@@ -33,6 +33,7 @@ def by_definition(source, target, links, method):
 
 
 @pytest.mark.parametrize("method", ["regular", "unfold"])
+@pytest.mark.kernels
 def test_every_format_follows_the_definition(method):
     pairs = random_pairs(method, 500, longest=9, words=["a", "_", "a|b", "%20", "x\u00a0y", "é\t", "\u2028", "|||"])
     expected = [by_definition(*pair, method) for pair in pairs]
@@ -49,6 +50,7 @@ def test_every_format_follows_the_definition(method):
         assert [rt.split_tuple(token) for token in written["tuples"][line].split()] == words
 
 
+@pytest.mark.kernels
 def test_empty_sides_keep_their_lines_and_words():
     corpus = rt.AlignedCorpus(file=stream("\t\t\na\t\t\n\tx y\t\n\n"))
     assert lines_from(rt.extract_tuples, corpus) == ["", "a|", "|x_y", ""]

@@ -10,6 +10,7 @@ from tiny_stanza import train_tiny_models
 
 import reordertools as rt
 from reordertools.parsing._spanning import best_heads
+from reordertools.parsing.stanza_shortcuts import TESTED_VERSIONS, shortcuts
 
 AWKWARD = ["# _ a\u00a0b \u2028 \x0c", "", "er sagt &apos;nein&apos; .", "_", "1-2 ||| \u0085", "", "x" * 500]
 
@@ -43,12 +44,28 @@ def test_the_parser_sees_real_characters_and_the_chosen_factor(parser):
     assert forms(factored)[0].startswith("a|er b|sagt")
 
 
+@pytest.mark.kernels
 def test_our_tree_search_equals_stanzas():
     stanzas = pytest.importorskip("stanza.models.common.chuliu_edmonds", reason="the parse extra is not installed")
     chance = np.random.default_rng(1)
     for size in [*range(2, 14)] * 20 + [60]:
         scores = chance.normal(size=(size, size)) * 5
         assert best_heads(scores.tobytes(), size) == stanzas.chuliu_edmonds_one_root(scores.copy()).tolist()
+
+
+def test_only_a_tested_stanza_gets_the_shortcuts_and_they_change_no_tree(parser, monkeypatch):
+    import stanza
+    from stanza.models.depparse import model
+
+    if stanza.__version__ not in TESTED_VERSIONS:
+        pytest.skip(f"add {stanza.__version__} to TESTED_VERSIONS to test the shortcuts with it")
+    own, trees = model.chuliu_edmonds_one_root, []
+    for version, is_swapped in ((stanza.__version__, True), ("99.0", False)):
+        monkeypatch.setattr(stanza, "__version__", version)
+        with shortcuts():
+            assert (model.chuliu_edmonds_one_root is not own) == is_swapped
+        trees.append(lines_from(rt.parse, EXAMPLES / "dev.nl", parser=parser))
+    assert trees[0] == trees[1]
 
 
 def test_real_sentences_get_the_trees_of_stanza_alone(shared, stanza_models):

@@ -26,6 +26,7 @@ def models(tmp_path_factory):
     }
 
 
+@pytest.mark.kernels
 def test_the_search_equals_trying_every_bracketing():
     def bracketings(start, end):
         """(order, swaps)."""

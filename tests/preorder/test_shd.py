@@ -65,6 +65,7 @@ def random_tree(chance, most_children):
 
 @pytest.mark.parametrize(("model", "threshold"), [("readoff", 0), ("full", 0), ("limited", 0), ("limited", 0.5)])
 @pytest.mark.parametrize("punctuation", ["wall", "free"])
+@pytest.mark.kernels
 def test_equals_brute_force(model, threshold, punctuation, tmp_path):
     chance = random.Random(f"{model}{threshold}{punctuation}")
     trees = [random_tree(chance, 5) for _ in range(300)] + [random_tree(chance, 7) for _ in range(12)]
@@ -103,12 +104,14 @@ def test_the_particle_joins_its_verb():
 
 
 @pytest.mark.parametrize("model", ["full", "limited"])
+@pytest.mark.kernels
 def test_a_head_with_150_children_is_minimal(model, tmp_path):
     stats = rt.reorder_source(stream(conllu([-1] + [0] * 150)), tmp_path / "out", model=model, threshold=0)
     assert stats.shd_after == 2 * sum(distance**2 for distance in range(1, 76))
 
 
 @pytest.mark.parametrize("seed", range(5))
+@pytest.mark.kernels
 def test_many_children_of_mixed_sizes_equal_trying_every_split(seed, tmp_path):
     sizes = sorted(random.Random(seed).choices(range(1, 6), k=13))
     heads = [-1]
@@ -124,10 +127,12 @@ def test_many_children_of_mixed_sizes_equal_trying_every_split(seed, tmp_path):
 
 
 @pytest.mark.parametrize("model", ["readoff", "full", "limited", "collins"])
+@pytest.mark.kernels
 def test_a_deep_chain_needs_no_recursion(model):
     assert numbers(reordered(conllu(range(-1, 19_999)), model=model, format="order")) == [list(range(20_000))]
 
 
+@pytest.mark.kernels
 def test_function_heads_put_the_preposition_above_its_noun():
     words = ["slaapt", "in", "het", "oude", "bed"]
     tree = conllu([-1, 4, 4, 4, 0], words=words, relations=["root", "case", "det", "amod", "obl"])

@@ -1,10 +1,12 @@
 import random
 
+import pytest
 from support import as_lines, as_links, lines_from, random_pairs, refusal, stream
 
 import reordertools as rt
 
 
+@pytest.mark.kernels
 def test_reordered_text_and_links_still_join_the_same_words_and_can_be_undone():
     chance = random.Random(1)
     pairs = [([f"w{i}" for i in range(len(s))], sorted(a, key=lambda x: x[::-1])) for s, _, a in random_pairs(1, 200)]

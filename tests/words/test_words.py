@@ -2,9 +2,8 @@ import gzip
 import random
 from itertools import permutations
 
-import kenlm
 import pytest
-from support import EXAMPLES, as_lines, lines_from, numbers, refusal, run, stream
+from support import EXAMPLES, as_lines, lines_from, numbers, quiet_kenlm, refusal, run, stream
 
 import reordertools as rt
 
@@ -31,12 +30,13 @@ def ordered(lines, **options):
 
 
 def scorer(lm):
-    model = kenlm.Model(str(lm))
+    model = quiet_kenlm(lm)
     return lambda words, end: sum(score for score, *_ in model.full_scores(" ".join(words), eos=end))
 
 
 @pytest.mark.parametrize("end", [False, True])
 @pytest.mark.parametrize("method", ["exact", "beam"])
+@pytest.mark.kernels
 def test_equals_trying_every_permutation(lm, method, end):
     score, lines = scorer(lm), bags(1, 40, 6)
     listed = lines_from(rt.order_words, stream(as_lines(lines)), lm=lm, method=method, end_symbol=end, n_best=5)
@@ -53,6 +53,7 @@ def test_equals_trying_every_permutation(lm, method, end):
 
 
 @pytest.mark.parametrize(("k", "keep"), [(k, keep) for k in range(1, 5) for keep in range(1, k + 1)])
+@pytest.mark.kernels
 def test_local_equals_the_papers_algorithm(lm, k, keep):
     score = scorer(lm)
 
@@ -72,11 +73,13 @@ def test_local_equals_the_papers_algorithm(lm, k, keep):
 
 
 @pytest.mark.parametrize("method", ["beam", "local"])
+@pytest.mark.kernels
 def test_the_result_does_not_depend_on_the_scrambling(lm, method):
     lines = bags(2, 20, 30)
     assert ordered(lines, lm=lm, method=method) == ordered([words[::-1] for words in lines], lm=lm, method=method)
 
 
+@pytest.mark.kernels
 def test_a_very_long_line_keeps_its_words_and_its_order_fits(lm):
     words = [word for sentence in SENTENCES for word in sentence] + [f"new{n}" for n in range(250)]
     (order,) = numbers(lines_from(rt.order_words, stream(" ".join(words)), lm=lm, format="order"))

@@ -1,0 +1,55 @@
+"""What Moses's programs are asked for, both by the live tests and for the stored output."""
+
+import gzip
+
+from support import shell
+
+# (the end of a model's name, smoothing, whether the pairs have weights)
+VARIETIES = [
+    ("bidirectional-fe", "0.5", False),
+    ("bidirectional-fe", "0.5u", True),
+    ("forward-fe", "0.5u", False),
+    ("backward-f", "0.5", True),
+]
+TABLES = [
+    (f"{kind}-{orientations}-{ending}", smoothing, weighted)
+    for kind in ("wbe", "phrase", "hier")
+    for orientations in ("msd", "mslr", "monotonicity", "leftright")
+    for ending, smoothing, weighted in VARIETIES
+]
+SYMAL_FLAGS = {
+    "union": "-alignment=union",
+    "intersect": "-alignment=intersect",
+    "srctotgt": "-alignment=srctotgt",
+    "tgttosrc": "-alignment=tgttosrc",
+    "grow": "-alignment=grow -diagonal=no -final=no -both=no",
+    "grow-diag": "-alignment=grow -diagonal=yes -final=no -both=no",
+    "grow-diag-final": "-alignment=grow -diagonal=yes -final=yes -both=no",
+    "grow-diag-final-and": "-alignment=grow -diagonal=yes -final=yes -both=yes",
+}
+LM_ORDERS = (2, 3, 5)
+CONFIG_MODELS = ("msd-bidirectional-fe", "hier-mslr-backward-fe", "phrase-monotonicity-forward-f")
+SCORE = """
+"$MOSES/bin/extract" "$TARGET" "$SOURCE" "$LINKS" extract 7 orientation --model "$KIND-$EXTRACTED" --NoTTable $WEIGHTS
+LC_ALL=C sort extract.o > sorted
+"$MOSES/bin/lexical-reordering-score" sorted 0.5 table. $SHARES --model "$KIND $EXTRACTED $NAME" > phrases
+"""
+
+
+def table_by_moses(moses, folder, files, name, smoothing="0.5", weights=None):
+    kind, orientations = name.split("-")[:2]
+    result = shell(
+        SCORE, folder, MOSES=moses, SOURCE=files[0], TARGET=files[1], LINKS=files[2], KIND=kind, NAME=name,
+        EXTRACTED=orientations.replace("leftright", "mslr"), SHARES="--SmoothWithCounts" * smoothing.endswith("u"),
+        WEIGHTS=f"--InstanceWeights {weights}" if weights else "",
+    )  # fmt: skip
+    assert result.returncode == 0, result.stderr
+    lines = gzip.decompress((folder / f"table.{name}.gz").read_bytes()).decode().split("\n")[:-1]
+    if name.endswith("-f"):  # Moses sends these phrases to standard output
+        phrases = (folder / "phrases").read_text().split(" |||")[:-1]
+        return [f"{phrase} |||{scores}" for phrase, scores in zip(phrases, lines, strict=True)]
+    return lines
+
+
+def stored_name(name, smoothing, weighted):
+    return f"tables/{name}.{smoothing}{'.weighted' * weighted}.gz"

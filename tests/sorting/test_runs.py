@@ -1,0 +1,47 @@
+"""Sorted runs and their merge, through what is built on them: the sort, the heap and the hash table."""
+
+import random
+from collections import Counter
+
+import pytest
+from support import as_lines, as_links
+
+from reordertools.formats._links import parse_links
+from reordertools.formats._text import parse_text
+from reordertools.formats._vocabulary import Vocabulary
+from reordertools.formats.blocks import Block
+from reordertools.orientation._counting import OrientationCounter
+from reordertools.sorting import runs
+
+pytestmark = pytest.mark.kernels
+
+
+def random_words(seed, count):
+    chance = random.Random(seed)
+    return [
+        "x" * chance.choice([0, 7, 8, 30]) + "".join(chance.choices("ab!é", k=chance.randint(1, 6)))
+        for _ in range(count)
+    ]
+
+
+def test_a_vocabulary_numbers_words_as_a_dict_does():
+    words = random_words(1, 20_000)
+    assert Vocabulary(words).words() == list(dict.fromkeys(words))
+
+
+@pytest.mark.parametrize("memory", [1_000, 30_000, 10_000_000])
+def test_merged_runs_equal_sorting_and_counting(memory, tmp_path):
+    words = random_words(memory, 5000)
+    texts = as_lines(zip(words)), as_lines(["y"] for _ in words), as_links([(0, 0)] for _ in words)
+    source, target, links = (Block.of(text.splitlines()) for text in texts)
+    counter = OrientationCounter(parse_text(source), parse_text(target), parse_links(links), None, ["wbe"], 1)
+    paths = []
+    while counter.collect(memory):
+        with runs.new_run(tmp_path, 8) as (path, run):
+            counter.write(run)
+        paths.append(path)
+    expected = sorted((f"{word} ||| y ||| ".encode(), [seen, 0, 0, 0] * 2) for word, seen in Counter(words).items())
+    with runs.merged(paths, 8) as records:
+        assert list(records) == expected
+    with runs.merged(paths, 8, (expected[100][0], expected[900][0])) as records:
+        assert list(records) == expected[100:900]
