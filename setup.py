@@ -25,6 +25,7 @@ kernels = [
         ".".join(path.with_suffix("").parts),
         [str(path)],
         include_dirs=["."],
+        depends=["reordertools/runtime/hash_table.h"],
         language="c++",
         extra_compile_args=FLAGS,
         extra_link_args=sanitisers,

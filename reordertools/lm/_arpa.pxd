@@ -36,6 +36,11 @@ cdef class ArpaModel:
     cdef inline Gram* gram(self, State context, uint32_t word) noexcept:
         return self.grams.find(two_halves(context, word))
 
+    cdef inline void expect(self, State state, uint32_t word) noexcept:
+        """Start loading what a step will read, so that several steps wait for memory together."""
+        self.grams.prefetch(two_halves(state, word))
+        self.grams.prefetch(two_halves(self.contexts[state].shorter, word))
+
     cdef inline Step step(self, State state, uint32_t word) noexcept:
         cdef float backoff = 0
         cdef Gram* gram

@@ -42,6 +42,7 @@ cdef class Search:
     cdef Groups groups
     cdef Lattice lattice
     cdef vector[Hypothesis] kept  # of the latest group
+    cdef vector[int] hopeful      # options of the latest move
 
     cdef int run(self, Sentences sentences, Py_ssize_t line) except -1
     cdef int _fill_lattice(self) except -1
@@ -49,6 +50,8 @@ cdef class Search:
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1
     cdef inline bint _is_allowed(self, const Origin* origin, const Match* match, Move* move) noexcept
     cdef inline void _score_move(self, const Origin* origin, const Match* match, Move* move) noexcept
+    cdef inline int _try_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1
+    cdef inline bint _is_hopeless(self, double score, const Move* move, const Option* option) noexcept
     cdef inline int _try_tuple(self, const Origin* origin, const Move* move, int choice) except -1
     cdef inline void _add_target_words(self, Hypothesis* new, const Option* option) noexcept
     cdef double _ending(self, const Hypothesis* last) noexcept

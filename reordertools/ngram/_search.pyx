@@ -98,9 +98,7 @@ cdef class Search:
 
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1:
         """Try each tuple that starts within the distortion limit."""
-        cdef Origin origin = Origin(
-            hypothesis=hypothesis, node=node, covered=covered, span=Span(-1, -1), next_ways=NULL
-        )
+        cdef Origin origin = Origin(hypothesis, node, covered, Span(-1, -1), NULL)
         cdef const Option* last
         if hypothesis.arc.label != NONE:
             last = &self.options.options[hypothesis.arc.label]
@@ -110,13 +108,12 @@ cdef class Search:
         cdef int last_word = min(self.options.length - 1, origin.span.end + 1 + self.distortion_limit)
         cdef const Match* match
         cdef Move move
-        cdef int number, choice
+        cdef int number
         for number in range(self.options.starting[first_word], self.options.starting[last_word + 1]):
             match = &self.options.matches[number]
             if self._is_allowed(&origin, match, &move):
                 self._score_move(&origin, match, &move)
-                for choice in range(match.first_option, match.last_option):
-                    self._try_tuple(&origin, &move, choice)
+                self._try_tuples(&origin, match, &move)
         return 0
 
     cdef inline bint _is_allowed(self, const Origin* origin, const Match* match, Move* move) noexcept:
@@ -146,15 +143,36 @@ cdef class Search:
         move.ahead = move.future - max(0, self.weights.distortion * way_back + self.weights.jumps * (way_back > 0))
         move.group = self.groups.covering(origin.covered + match.words)
 
+    cdef inline int _try_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1:
+        """The language models are the slow part. Hopeless tuples skip them, and the others wait for memory together."""
+        cdef const Option* option
+        cdef int choice
+        self.hopeful.clear()
+        for choice in range(match.first_option, match.last_option):
+            option = &self.options.options[choice]
+            if self._is_hopeless(_score_alone(move, option), move, option):
+                continue
+            self.hopeful.push_back(choice)
+            self.model.tuple_lm.expect(origin.hypothesis.tuple_state, option.entry.token)
+            if option.count:
+                self.model.target_lm.expect(origin.hypothesis.target_state, option.targets[0].word)
+                self.model.class_lm.expect(origin.hypothesis.class_state, option.targets[0].group)
+        for choice in self.hopeful:
+            self._try_tuple(origin, move, choice)
+        return 0
+
+    cdef inline bint _is_hopeless(self, double score, const Move* move, const Option* option) noexcept:
+        """Whether it would be pruned even if its target words do well."""
+        return score + option.target_guess + self.margin + move.ahead < move.group.floor
+
     cdef inline int _try_tuple(self, const Origin* origin, const Move* move, int choice) except -1:
-        """The language models are the slow part, so a tuple is dropped as soon as its guess shows it hopeless."""
         cdef const Option* option = &self.options.options[choice]
-        cdef double score = move.score + option.entry.fixed + option.entry.orientations[PREVIOUS + <int>move.way]
-        if score + option.target_guess + self.margin + move.ahead < move.group.floor:
+        cdef double score = _score_alone(move, option)
+        if self._is_hopeless(score, move, option):  # the tuples before it may have raised the floor
             return 0
         cdef Step step = self.model.tuple_lm.step(origin.hypothesis.tuple_state, option.entry.token)
         score += self.weights.tuple_lm * step.score
-        if score + option.target_guess + self.margin + move.ahead < move.group.floor:
+        if self._is_hopeless(score, move, option):
             return 0
         cdef Hypothesis new = origin.hypothesis
         new.arc = Arc(previous=origin.node, label=choice, rivals=NONE, score=score)
@@ -190,6 +208,11 @@ cdef class Search:
         cdef Span end = Span(self.options.length, self.options.length)
         cdef int way = orientation_of(span_of(&self.options.matches[option.match]), end)
         return score + option.entry.orientations[NEXT + way]
+
+
+cdef inline double _score_alone(const Move* move, const Option* option) noexcept:
+    """With the tuple, but without the language models."""
+    return move.score + option.entry.fixed + option.entry.orientations[PREVIOUS + <int>move.way]
 
 
 cdef inline int _jump(const Origin* origin, const Match* match) noexcept:

@@ -11,6 +11,8 @@
 //     while slot.code and words[slot.value] != word: slot = table.find_next(slot)
 #pragma once
 
+#include <sys/mman.h>
+
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -32,7 +34,13 @@ class HashTable {
     std::vector<Entry> slots = std::vector<Entry>(2);  // their number is a power of 2
 
     // The first slot with this code, or else the free slot where it belongs.
-    Entry* find(Code code) { return probe((code * kGoldenRatio) >> shift_, code); }
+    Entry* find(Code code) { return probe(home(code), code); }
+
+    // Start loading what `find` will read. In a large table, waiting for memory is most of the time.
+    void prefetch(Code code) const {
+        __builtin_prefetch(&slots[home(code)]);
+        asm volatile("");  // or GCC drops calls to this, as having no effect
+    }
 
     // The same, going on after a slot that `find` gave.
     Entry* find_next(Entry* slot) { return probe((slot - slots.data() + 1) & mask_, slot->code); }
@@ -65,15 +73,31 @@ class HashTable {
     size_t size_ = 0, mask_ = 1;
     int shift_ = 63;
 
+    size_t home(Code code) const { return (code * kGoldenRatio) >> shift_; }
+
     Entry* probe(size_t at, Code code) {
         while (slots[at].code && slots[at].code != code) at = (at + 1) & mask_;
         return &slots[at];
     }
 
+    // Lookups go all over a large table, so on small pages most of them would also miss the address cache.
+    static std::vector<Entry> free_slots(size_t count) {
+        std::vector<Entry> slots;
+        slots.reserve(count);
+#ifdef MADV_HUGEPAGE
+        constexpr uintptr_t kHugePage = 2 << 20;
+        uintptr_t start = reinterpret_cast<uintptr_t>(slots.data()), end = start + count * sizeof(Entry);
+        start = (start + kHugePage - 1) / kHugePage * kHugePage;
+        if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
+#endif
+        slots.resize(count);
+        return slots;
+    }
+
     void grow(size_t count) {
         int doublings = 1;
         while (2 * (slots.size() << doublings) / 3 < count) ++doublings;
-        std::vector<Entry> old(slots.size() << doublings);
+        std::vector<Entry> old = free_slots(slots.size() << doublings);
         old.swap(slots);
         mask_ = slots.size() - 1;
         shift_ -= doublings;

@@ -13,6 +13,7 @@ cdef extern from "reordertools/runtime/hash_table.h" namespace "reordertools" no
         vector[Slot[Code, Value]] slots
         Slot[Code, Value]* find(Code code)
         Slot[Code, Value]* find_next(Slot[Code, Value]* slot)
+        void prefetch(Code code)
         void fill(Slot[Code, Value]* slot, Code code, Value value) except +
         void reserve(size_t count) except +
         void clear()
