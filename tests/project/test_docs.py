@@ -85,3 +85,9 @@ def test_the_public_api_is_documented_and_the_citation_has_the_version():
 def test_the_docstrings_quote_the_current_defaults():
     for name, value in defaults.SEARCH.items():
         assert re.search(rf"`{name}` \({value}\b", rt.SearchSettings.__doc__)
+
+
+@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
