@@ -15,13 +15,19 @@ from libc.stdint cimport uint32_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from reordertools.formats._links cimport Link, Links
+from reordertools.formats._links cimport Links, source_of, target_of
 from reordertools.formats._orders cimport Orders
 from reordertools.formats._text cimport Sentences, end_line
 from reordertools.formats.numbers cimport append_int
 
+cdef enum:
+    NO_GROUP = -1
+    NO_WORD = -1
+    OPENING_CHAIN = 0  # the unlinked words before any linked one
+
+# The words of one tuple that links connect.
 cdef struct Group:
-    int target_start, target_end  # the end is not in it
+    int target_end  # which is not in it
     int source_low, source_high
 
 
@@ -43,27 +49,28 @@ def cut_tuples(Sentences source not None, Sentences target not None, Links links
 @cython.final
 cdef class _Cutter:
     cdef vector[Group] groups
-    cdef vector[int] owner, last_target, head, following
+    cdef vector[int] owner, last_target  # of each source word: its group, and its last link
+    cdef vector[int] chain_of, first_in_chain, next_in_chain
 
     cdef int find_groups(self, Links links, Py_ssize_t line, int length) except -1:
         """A group runs along the target until none of its source words has a later link."""
         cdef size_t i
-        cdef Link link
+        cdef int source, target
         cdef Group* group = NULL
         self.groups.clear()
-        self.owner.assign(length, -1)
+        self.owner.assign(length, NO_GROUP)
         self.last_target.resize(length)
         for i in range(links.first[line], links.first[line + 1]):
-            self.last_target[links.links[i].second] = links.links[i].first
+            self.last_target[source_of(links.links[i])] = target_of(links.links[i])
         for i in range(links.first[line], links.first[line + 1]):
-            link = links.links[i]
-            if group == NULL or link.first >= group.target_end:
-                self.groups.push_back(Group(link.first, 0, link.second, link.second))
+            source, target = source_of(links.links[i]), target_of(links.links[i])
+            if group == NULL or target >= group.target_end:
+                self.groups.push_back(Group(target_end=0, source_low=source, source_high=source))
                 group = &self.groups.back()
-            group.target_end = max(group.target_end, self.last_target[link.second] + 1)
-            group.source_low = min(group.source_low, link.second)
-            group.source_high = max(group.source_high, link.second)
-            self.owner[link.second] = self.groups.size() - 1
+            group.target_end = max(group.target_end, self.last_target[source] + 1)
+            group.source_low = min(group.source_low, source)
+            group.source_high = max(group.source_high, source)
+            self.owner[source] = self.groups.size() - 1
         return 0
 
     cdef void merge_crossing(self) noexcept:
@@ -85,36 +92,58 @@ cdef class _Cutter:
                 self.owner[position] = i
 
     cdef int write(self, Tuples tuples, int source_length, int target_length) except -1:
-        cdef int count = self.groups.size(), position, group, slot, target_end
-        if not count:
+        """An unlinked source word is a tuple of its own. An unlinked target word joins the next tuple, or the last."""
+        cdef int last = self.groups.size() - 1, position, group, target_end
+        if self.groups.empty():
             for position in range(source_length):
                 tuples.source_order.positions.push_back(position)
             if source_length or target_length:
                 tuples.end_tuple(target_length)
             return 0
-        # Slot 0 lists the opening unlinked words; then each group has its words, and the unlinked ones after them.
-        self.head.assign(2 * count + 1, -1)
-        self.following.resize(source_length)
-        slot = 0
-        for position in range(source_length):
-            slot = 2 * self.owner[position] + 1 if self.owner[position] >= 0 else slot + slot % 2
-            self.owner[position] = slot
-        for position in reversed(range(source_length)):
-            self.following[position] = self.head[self.owner[position]]
-            self.head[self.owner[position]] = position
-        target_end = 0
-        for slot in range(2 * count + 1):
-            position = self.head[slot]
-            while position >= 0:
+        self._chain_words(source_length)
+        self._write_unlinked(tuples, OPENING_CHAIN, 0)
+        for group in range(last + 1):
+            position = self.first_in_chain[_own_chain(group)]
+            while position != NO_WORD:
                 tuples.source_order.positions.push_back(position)
-                position = self.following[position]
-                if slot % 2 == 0:
-                    tuples.end_tuple(target_end)
-            if slot % 2:
-                group = slot // 2
-                target_end = target_length if group == count - 1 else self.groups[group].target_end
-                tuples.end_tuple(target_end)
+                position = self.next_in_chain[position]
+            target_end = target_length if group == last else self.groups[group].target_end
+            tuples.end_tuple(target_end)
+            self._write_unlinked(tuples, _trailing_chain(group), target_end)
         return 0
+
+    cdef int _chain_words(self, int length) except -1:
+        """Chain each group's words, and the unlinked words that have one of them as their nearest on the left."""
+        cdef int position, chain, unlinked_chain = OPENING_CHAIN
+        self.chain_of.resize(length)
+        for position in range(length):
+            if self.owner[position] == NO_GROUP:
+                self.chain_of[position] = unlinked_chain
+            else:
+                self.chain_of[position] = _own_chain(self.owner[position])
+                unlinked_chain = _trailing_chain(self.owner[position])
+        self.first_in_chain.assign(_own_chain(self.groups.size()), NO_WORD)
+        self.next_in_chain.resize(length)
+        for position in reversed(range(length)):
+            chain = self.chain_of[position]
+            self.next_in_chain[position], self.first_in_chain[chain] = self.first_in_chain[chain], position
+        return 0
+
+    cdef int _write_unlinked(self, Tuples tuples, int chain, int target_end) except -1:
+        cdef int position = self.first_in_chain[chain]
+        while position != NO_WORD:
+            tuples.source_order.positions.push_back(position)
+            tuples.end_tuple(target_end)
+            position = self.next_in_chain[position]
+        return 0
+
+
+cdef inline int _own_chain(int group) noexcept:
+    return 2 * group + 1
+
+
+cdef inline int _trailing_chain(int group) noexcept:
+    return 2 * group + 2
 
 
 @cython.final

@@ -65,44 +65,62 @@ cdef class _Tree:
     cdef bint walls, function_heads
     cdef int count
     cdef const Node* nodes
-    cdef vector[int] heads, first, sizes, filled, queue
+    cdef vector[int] heads, first, sizes, filled, top_down
     cdef vector[Item] items, spare
 
     def __init__(self, bint walls, bint function_heads):
         self.walls, self.function_heads = walls, function_heads
 
     cdef int load(self, Trees trees, Py_ssize_t sentence, const int* order=NULL) except -1:
-        cdef int count = trees.first[sentence + 1] - trees.first[sentence], node, i, at
-        self.count, self.nodes = count, trees.nodes.data() + trees.first[sentence]
-        self.heads.resize(count)
-        for node in range(count):
-            self.heads[node] = count if self.nodes[node].head < 0 else self.nodes[node].head
+        """With its words in `order`, or as they stand if that is NULL."""
+        cdef int node
+        self.count = trees.first[sentence + 1] - trees.first[sentence]
+        self.nodes = trees.nodes.data() + trees.first[sentence]
+        self.heads.resize(self.count)
+        for node in range(self.count):
+            self.heads[node] = self.count if self.nodes[node].head < 0 else self.nodes[node].head
         if self.function_heads:
             self._raise_function_words()
-        self.first.assign(count + 2, 0)
-        for node in range(count):
+        self._list_items(order)
+        self._list_from_the_top()
+        return self._measure_items()
+
+    cdef int _list_items(self, const int* order) except -1:
+        """Each word is an item twice: of its own node, and as a subtree of its head's."""
+        cdef int node, head, i
+        self.first.assign(self.count + 2, 0)
+        for node in range(self.count):
             self.first[node + 1] += 1
             self.first[self.heads[node] + 1] += 1
-        for node in range(count + 1):
+        for node in range(self.count + 1):
             self.first[node + 1] += self.first[node]
         self.filled = self.first
-        self.items.resize(2 * count)
-        for i in range(count):
+        self.items.resize(2 * self.count)
+        for i in range(self.count):
             node = order[i] if order else i
-            self.items[self.filled[node]] = Item(node, 1, False)
+            head = self.heads[node]
+            self.items[self.filled[node]] = Item(node=node, size=1, wall=False)
+            self.items[self.filled[head]] = Item(node=node, size=1, wall=self.walls and self.nodes[node].punctuation)
             self.filled[node] += 1
-            self.items[self.filled[self.heads[node]]] = Item(node, 1, self.walls and self.nodes[node].punctuation)
-            self.filled[self.heads[node]] += 1
-        self.queue.assign(1, count)
-        for i in range(count + 1):
-            node = self.queue[i]
+            self.filled[head] += 1
+        return 0
+
+    cdef int _list_from_the_top(self) except -1:
+        cdef int node, i, at
+        self.top_down.assign(1, self.count)
+        for i in range(self.count + 1):
+            node = self.top_down[i]
             for at in range(self.first[node], self.first[node + 1]):
                 if self.items[at].node != node:
-                    self.queue.push_back(self.items[at].node)
-        self.sizes.assign(count + 1, 1)
-        for i in range(count, 0, -1):
-            self.sizes[self.heads[self.queue[i]]] += self.sizes[self.queue[i]]
-        for node in range(count):
+                    self.top_down.push_back(self.items[at].node)
+        return 0
+
+    cdef int _measure_items(self) except -1:
+        cdef int node, i, at
+        self.sizes.assign(self.count + 1, 1)
+        for i in range(self.count, 0, -1):
+            self.sizes[self.heads[self.top_down[i]]] += self.sizes[self.top_down[i]]
+        for node in range(self.count):
             for at in range(self.first[node], self.first[node + 1]):
                 if self.items[at].node != node:
                     self.items[at].size = self.sizes[self.items[at].node]
@@ -154,7 +172,7 @@ cdef class _Tree:
         cdef int node, at, position
         orders.positions.resize(base + self.count)
         self.filled[self.count] = 0  # now where each node's words start
-        for node in self.queue:
+        for node in self.top_down:
             position = self.filled[node]
             for at in range(self.first[node], self.first[node + 1]):
                 if self.items[at].node == node:
