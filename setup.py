@@ -14,10 +14,12 @@ if os.environ.get("REORDERTOOLS_CHECKED"):
     # For `make test-checked`: any read outside a vector or a buffer, and any undefined behaviour, aborts.
     sanitisers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
     FLAGS += ["-O0", "-g1", "-D_GLIBCXX_ASSERTIONS", *sanitisers]
+    vector_flags = []
     build_folder = "build/checked"  # so that a later plain build cannot pick these objects up
 else:
     sanitisers = []
     FLAGS += ["-O2", "-g0"]
+    vector_flags = ["-O3", "-fno-wrapv"]  # with Python's own -fwrapv, loops over an int stay scalar
     build_folder = "build"
 
 kernels = [
@@ -27,7 +29,7 @@ kernels = [
         include_dirs=["."],
         depends=["reordertools/runtime/hash_table.h"],
         language="c++",
-        extra_compile_args=FLAGS,
+        extra_compile_args=FLAGS + (vector_flags if path.parent.name == "agreement" else []),
         extra_link_args=sanitisers,
     )
     for path in sorted(Path("reordertools").rglob("*.pyx"))

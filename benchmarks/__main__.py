@@ -1,7 +1,7 @@
 """python -m benchmarks [NAME...]
 
 Settings come from the environment: SHARED (the folder with corpora/ and stanza/; default ../shared),
-and the peers MOSES and BTG (their top folders, compiled).
+and the peers MOSES and BTG (their top folders, compiled), FAST_ALIGN and GIZA (the folders with their programs).
 """
 
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks.measure import SHARED
 
-NAMES = ("tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder")
+NAMES = ("align", "tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder")
 
 if not (SHARED / "corpora").is_dir():
     sys.exit(f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them.")

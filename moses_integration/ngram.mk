@@ -8,7 +8,7 @@ SYSTEMS := $(WORK)/ngram
 REFERENCE := $(GIVEN)/test.tgt
 
 ifdef GIZA
-$(error GIZA++ is run by Moses's scripts; set MOSES too, or leave out GIZA to align with eflomal)
+$(error GIZA++ is run by Moses's scripts; set MOSES too, or leave out GIZA to use the built-in aligner)
 endif
 
 # Each tuning has a copy of the model, since tuning changes its weights.

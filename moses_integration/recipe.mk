@@ -72,8 +72,7 @@ $(DATA)/%.conllu: $(GIVEN)/%.conllu $(GIVEN)/%.src $(call setting,PARSE_LANG STA
 	  $(BIN)/reorder-parse --lang $(PARSE_LANG) $${STANZA_DIR:+--stanza-dir "$$STANZA_DIR"} \
 	    -j $(THREADS) $(GIVEN)/$*.src -o $@; fi $(DONE)
 
-ALIGN ?= $(call need,align,eflomal) && \
-  $(BIN)/reorder-align --source $(GIVEN)/train.src --target $(GIVEN)/train.tgt -o $@
+ALIGN ?= $(BIN)/reorder-align --source $(GIVEN)/train.src --target $(GIVEN)/train.tgt -j $(THREADS) -o $@
 $(DATA)/train.links: $(GIVEN)/train.links $(GIVEN)/train.src $(GIVEN)/train.tgt $(call setting,GIZA)
 	$(STEP) if test -s $<; then cp $< $@.part && mv $@.part $@; else $(ALIGN); fi $(DONE)
 

@@ -7,12 +7,14 @@ from .errors import ReorderError as ReorderError
 from .errors import ReorderWarning as ReorderWarning
 from .evaluation.comparison import Comparison as Comparison
 from .evaluation.comparison import SystemScores as SystemScores
+from .evaluation.links import LinkScores as LinkScores
 from .ngram.decoding import SearchSettings as SearchSettings
 from .ngram.tuples import split_tuple as split_tuple
 from .parsing.parser import Parser as Parser
 from .text.checking import CorpusReport as CorpusReport
 from .text.checking import Finding as Finding
 from .tools.align import align as align
+from .tools.align import align_sentences as align_sentences
 from .tools.check import check_corpus as check_corpus
 from .tools.compare import compare_translations as compare_translations
 from .tools.learn import LearnStats as LearnStats
@@ -27,6 +29,7 @@ from .tools.permute import permute as permute
 from .tools.score import InversionScores as InversionScores
 from .tools.score import OrderScores as OrderScores
 from .tools.score import score_inversions as score_inversions
+from .tools.score import score_links as score_links
 from .tools.score import score_order as score_order
 from .tools.show import show as show
 from .tools.source import SourceStats as SourceStats

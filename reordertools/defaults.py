@@ -15,6 +15,10 @@ HEURISTICS = (
 HEURISTIC = "grow-diag-final-and"
 TUPLE_HEURISTIC = "union"  # as in Crego et al.
 
+# reorder-align
+ALIGNERS = ("builtin", "eflomal")
+ALIGNER = "builtin"
+
 # reorder-parse
 PARSE_MAX_LENGTH = 200
 DEVICE = "cpu"
@@ -84,7 +88,7 @@ RUNS = 1
 RESAMPLES = 1000
 
 # reorder-show
-VIEWS = ("tree", "links", "graph")
+VIEWS = ("tree", "gold", "links", "graph")
 PICTURE_FORMATS = ("text", "svg", "html")
 PICTURE_FORMAT = "text"
 

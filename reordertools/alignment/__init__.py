@@ -1,1 +1,1 @@
-"""Word links: aligned corpora in all their forms, symmetrisation and the eflomal adapter."""
+"""Word links: the built-in aligner, the eflomal adapter, symmetrisation, and aligned corpora in all their forms."""

@@ -6,23 +6,40 @@ from reordertools import defaults
 from reordertools.cli import options
 
 
-@options.tool("align", "reorder-align --giza examples/en-nl.A3.final examples/nl-en.A3.final")
-@options.giza(defaults.HEURISTIC)
+@options.tool(
+    "align",
+    "reorder-align --source examples/train.nl --target examples/train.en --save-model nl-en.model\n"
+    "paste examples/test.nl examples/test.en | reorder-align --model nl-en.model\n"
+    "reorder-align --giza examples/en-nl.A3.final examples/nl-en.A3.final",
+)
+@click.argument("pairs", type=options.FILE, required=False, metavar="[FILE]")
+@options.texts
+@click.option("--save-model", type=options.FILE, metavar="FILE", help="Also write what the aligner learned.")
+@click.option("--model", type=click.Path(readable=False), metavar="FILE", help="Align with this, and do not train.")
+@click.option(
+    "--aligner", type=click.Choice(defaults.ALIGNERS), default=defaults.ALIGNER,
+    help="eflomal needs the align extra, and its links differ a little from run to run.",
+)  # fmt: skip
+@options.giza(f"none for the built-in aligner, else {defaults.HEURISTIC}")
 @click.option(
     "--fast-align", type=options.FILE, nargs=2, metavar="FORWARD REVERSE",
     help="Two link files, both source first, as fast_align writes them without and with -r.",
 )  # fmt: skip
-@options.texts
 @options.factor
 @options.output
 @options.encoding
+@options.spilling
 @options.jobs
-def command(heuristic: str | None, **settings: Any) -> None:
-    """Write word links: join two directions, or align two texts.
+@options.scheduler
+def command(pairs: str | None, **settings: Any) -> None:
+    """Write word links: align sentence pairs, or join another aligner's two directions.
 
-    Directions are joined exactly as Moses's symal joins them. With only --source and --target,
-    eflomal aligns the texts; it takes no seed, so two runs differ a little.
+    The pairs are --source and --target, or the lines of FILE or standard input: `source ||| target`, or two
+    columns with a tab between. The built-in aligner needs no settings, and always gives the same links.
+    With --heuristic, --giza or --fast-align, directions are joined exactly as Moses's symal joins them.
     """
     from reordertools.tools.align import align
 
-    align(heuristic=heuristic or defaults.HEURISTIC, **settings)
+    if pairs is None and not any(settings[name] for name in ("source", "target", "giza", "fast_align")):
+        pairs = "-"
+    align(pairs=pairs, **settings)

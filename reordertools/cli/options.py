@@ -63,6 +63,12 @@ tuple_method = click.option(
     "--method", type=click.Choice(defaults.TUPLE_METHODS), default=defaults.TUPLE_METHOD,
     help="Put source words in target order, or keep both sides in order.",
 )  # fmt: skip
+gold = together(
+    click.option(
+        "--gold", type=FILE, metavar="FILE", help="Links that people made: sure (1-2) or possible (1p2, 1?2)."
+    ),
+    click.option("--gold-from-one", is_flag=True, help="The gold links count words from 1, not from 0."),
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON instead of a table.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed scheduler's workers.")
 spilling = together(

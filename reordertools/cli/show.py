@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 )
 @options.aligned_corpus(defaults.HEURISTIC)
 @click.option("--trees", type=options.FILE, metavar="FILE", help="CoNLL-U, to draw beside an aligned corpus.")
+@options.gold
 @click.option("--line", type=click.IntRange(1), default=1, metavar="N", help="Which sentence, counted from 1.")
 @click.option(
     "--view", "views", type=click.Choice(defaults.VIEWS), multiple=True,
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
 @options.output
 @options.unused_jobs
 def command(corpus: "AlignedCorpus", trees: str | None, format: str | None, output: str, **settings: Any) -> None:
-    """Draw one sentence: its tree, its links and tuples, its reordering graph.
+    """Draw one sentence: its tree, its links over gold links, its links and tuples, its reordering graph.
 
     FILE, or standard input, holds CoNLL-U or an aligned corpus.
     """

@@ -1,1 +1,1 @@
-"""Metrics for orders and for translations."""
+"""Metrics for links, for orders and for translations."""

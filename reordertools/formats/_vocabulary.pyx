@@ -18,8 +18,17 @@ cdef class Vocabulary:
     def __len__(self):
         return self.count()
 
+    def __reduce__(self):
+        return Vocabulary, (self.words(),)
+
     def words(self):
         return [self.word(i)[:self.size(i)].decode() for i in range(self.count())]
+
+    def numbers_of(self, Sentences sentences not None):
+        """The number of each token, as the bytes of 32-bit integers. New words are added."""
+        cdef vector[uint32_t] numbers
+        self.number_tokens(sentences, numbers)
+        return (<const char*>numbers.data())[:numbers.size() * sizeof(uint32_t)] if numbers.size() else b""
 
     def memory(self):
         return self.text.capacity() + sizeof(size_t) * self.start.capacity() + self.numbers.bytes()

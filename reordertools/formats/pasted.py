@@ -1,4 +1,4 @@
-"""An aligned corpus in one file: source, target and links between tabs or ` ||| `."""
+"""A corpus in one file: source, target and perhaps links, between tabs or ` ||| `."""
 
 import re
 
@@ -6,6 +6,7 @@ from reordertools.formats._text import Sentences
 from reordertools.formats.blocks import Block
 
 _BARS = re.compile(rb"(?:^|(?<= ))\|\|\|(?= |$)")
+_PAIR_SEPARATORS = {"a tab": re.compile(rb"\t"), "` ||| `": re.compile(rb"\t?(?<![^ \t])\|\|\|(?![^ \t])\t?")}
 
 
 def split_pasted(block: Block) -> tuple[Block, Block, Block]:
@@ -23,6 +24,27 @@ def split_pasted(block: Block) -> tuple[Block, Block, Block]:
                 )
     source, target, links = (block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True))
     return source, target, links
+
+
+def pair_separator(opening: bytes) -> str:
+    """The one that cuts more of a file's first lines in two. The other may then be part of a sentence."""
+    lines = opening.splitlines()
+    return max(_PAIR_SEPARATORS, key=lambda name: sum(len(_PAIR_SEPARATORS[name].findall(x)) == 1 for x in lines))
+
+
+def split_pairs(block: Block, separator: str) -> tuple[Block, Block]:
+    """Source and target. A blank line is an empty pair."""
+    split = _PAIR_SEPARATORS[separator].split
+    rows = [split(line) if line.strip() else [b"", b""] for line in block.data.split(b"\n")[:-1]]
+    for index, row in enumerate(rows):
+        if len(row) == 1:
+            cause = f"expected source and target with {separator} between them"
+            raise block.error(index, f"{cause}; give `SOURCE ||| TARGET`, two columns, or --source and --target")
+        if len(row) > 2:
+            cause = f"{separator} cuts the line into {len(row)} parts, not into source and target"
+            raise block.error(index, f"{cause}; keep two columns, as with `cut -f1,2`, or give --source and --target")
+    source, target = (block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True))
+    return source, target
 
 
 def require_one_column(text: Sentences) -> None:

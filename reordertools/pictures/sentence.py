@@ -8,9 +8,11 @@ from reordertools.alignment.corpus import Pairs
 from reordertools.formats._conllu import parse_trees
 from reordertools.formats.blocks import Block
 from reordertools.formats.conllu import tokens_of
+from reordertools.formats.gold import parse_gold
 from reordertools.ngram._tuples import cut_tuples
 from reordertools.orientation._phrases import phrase_spans
 from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
+from reordertools.pictures.gold import GoldMatrix
 from reordertools.pictures.graph import GraphPicture
 from reordertools.pictures.markup import Page, add, add_figure, svg_of
 from reordertools.pictures.matrix import Matrix
@@ -18,10 +20,23 @@ from reordertools.pictures.tree import Tree
 from reordertools.preorder.reordering import Reordering
 from reordertools.preorder.shd._trees import heads_used
 
-Picture = Tree | Matrix | GraphPicture
+Picture = Tree | GoldMatrix | Matrix | GraphPicture
 
 MOST_WORDS = 1000
 MOST_LINKS = 50_000
+
+
+def gold_picture(pair: Pairs, block: Block, from_one: bool) -> GoldMatrix:
+    source, target, links, _ = pair
+    _require_drawable(source.block, *source.lengths(), *target.lengths())
+    links.require_within(source.lengths(), target.lengths())
+    (gold,) = parse_gold(block, from_one)
+    for i, j in sorted(gold.possible):
+        if i >= len(source[0]) or j >= len(target[0]):
+            fix = "check that they belong to this text" if from_one else "if they count from 1, pass --gold-from-one"
+            sizes = f"{len(source[0])} source and {len(target[0])} target words"
+            raise block.error(0, f"the gold link {i + from_one}-{j + from_one} is out of range for {sizes}; {fix}")
+    return GoldMatrix("Links over gold links", source[0], target[0], links[0], gold)
 
 
 def pair_pictures(pair: Pairs, views: Sequence[str], method: str, max_phrase_length: int) -> Iterator[Picture]:

@@ -3,6 +3,7 @@
 import logging
 import os
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
@@ -54,10 +55,14 @@ class Cluster:
 
     def map(self, function: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Iterator[Result]:
         pending: deque[Any] = deque()
+        with self._faults(), warnings.catch_warnings():
+            # The function may hold a large model, so it is sent once. Scattering it, as dask would advise here,
+            # would lose it with the last worker that has it.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            sent_function = self._client.submit(_giving(function), pure=False)
         for chunk in chunks:
             with self._faults():
-                # Bound in a closure, since dask would search a bare tuple or list for tasks.
-                pending.append(self._client.submit(_bind(function, chunk), pure=False))
+                pending.append(self._client.submit(_applying_to(chunk), sent_function, pure=False))
                 window = 2 * self._threads()
             while len(pending) >= window:
                 yield self._result(pending.popleft())
@@ -102,8 +107,16 @@ class Cluster:
             raise ReorderError(f"lost the dask scheduler at {self._address}; restart it and run again") from None
 
 
-def _bind(function: Callable[[Chunk], Result], chunk: Chunk) -> Callable[[], Result]:
-    def reordertools_chunk() -> Result:
+# Values go to dask inside closures, since it would search a bare tuple or list for tasks.
+def _giving(function: Callable[[Chunk], Result]) -> Callable[[], Callable[[Chunk], Result]]:
+    def reordertools_function() -> Callable[[Chunk], Result]:
+        return function
+
+    return reordertools_function
+
+
+def _applying_to(chunk: Chunk) -> Callable[[Callable[[Chunk], object]], object]:
+    def reordertools_chunk(function: Callable[[Chunk], object]) -> object:
         return function(chunk)
 
     return reordertools_chunk

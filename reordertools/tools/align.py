@@ -1,19 +1,19 @@
 """`reorder-align`."""
 
-from functools import partial
+import io
+from collections.abc import Iterable
 
 from reordertools import defaults
-from reordertools.alignment._symmetrise import symmetrise
-from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, Layout, files_of
-from reordertools.errors import OptionError, require_choice
-from reordertools.formats._links import parse_links
-from reordertools.formats._text import parse_text
-from reordertools.formats.blocks import Block, LineReader, read_together
-from reordertools.formats.output import open_output
+from reordertools.alignment.corpus import AlignedCorpus, files_of
+from reordertools.alignment.joining import join_giza, join_link_files
+from reordertools.alignment.pairs import PairReader
+from reordertools.errors import InputError, OptionError, require_choice
+from reordertools.formats.output import open_output, open_outputs
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, require_one_stdin
-from reordertools.runtime.files import scratch_folder
-from reordertools.runtime.workers import Workers
+from reordertools.runtime.files import StrPath, scratch_folder
+from reordertools.runtime.memory import affordable_workers, parse_size
+from reordertools.runtime.workers import Workers, job_count
 
 
 def align(
@@ -23,52 +23,132 @@ def align(
     fast_align: tuple[File, File] | None = None,
     source: File | None = None,
     target: File | None = None,
-    heuristic: str = defaults.HEURISTIC,
+    pairs: File | None = None,
+    aligner: str = defaults.ALIGNER,
+    heuristic: str | None = None,
+    model: StrPath | None = None,
+    save_model: File | None = None,
     factor: int | None = None,
     encoding: str = defaults.ENCODING,
+    memory: int | str = defaults.MEMORY,
+    temp_dir: StrPath | None = None,
     jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> None:
-    """Write one line of links for each sentence pair, joining two directions as Moses's symal does.
+    """Write one line of links for each sentence pair.
 
-    The directions come from `giza` (forward and reverse `A3.final` files, checked against `source` and
-    `target` if those are given), from `fast_align` (forward and reverse link files, both source first),
-    or from aligning `source` and `target` with eflomal.
+    The pairs are `source` and `target`, or one file of `pairs` with a tab or ` ||| ` in each line. The built-in
+    aligner learns from them, and can write what it learned to `save_model`; given such a `model`, it only aligns.
+    Its two directions choose the links together, unless a `heuristic` is to join them as Moses's symal does.
+
+    Other aligners' directions are always joined so, by default with grow-diag-final-and. They come from `giza`
+    (forward and reverse `A3.final` files, checked against `source` and `target` if those are given), from
+    `fast_align` (forward and reverse link files, both source first), or from `aligner="eflomal"`.
     """
-    require_choice("heuristic", heuristic, defaults.HEURISTICS)
+    require_choice("aligner", aligner, defaults.ALIGNERS)
+    if heuristic is not None:
+        require_choice("heuristic", heuristic, defaults.HEURISTICS)
     texts = [file for file in (source, target) if file is not None]
-    if len(texts) == 1 or (fast_align and (giza or texts)) or not (giza or fast_align or texts):
-        raise OptionError("give --giza FORWARD REVERSE, or --fast-align FORWARD REVERSE, or --source and --target")
+    if len(texts) == 1 or [pairs is not None, bool(fast_align), bool(giza or texts)].count(True) != 1:
+        raise OptionError(
+            "give one of: a file of pairs, --source and --target, --giza FORWARD REVERSE, --fast-align FORWARD REVERSE"
+        )
+    if (giza or fast_align) and aligner != defaults.ALIGNER:
+        raise OptionError("--giza and --fast-align join links that are made already, so they take no --aligner")
+    is_built_in = aligner == "builtin" and not giza and not fast_align
+    if (model is not None or save_model is not None) and not is_built_in:
+        raise OptionError("--model and --save-model are for the built-in aligner")
+    if model is not None and save_model is not None:
+        raise OptionError("--model aligns without training, so there is nothing for --save-model to save")
+    total_memory = parse_size(memory)
     require_one_stdin(*texts, *(fast_align or ()))
-    corpus = AlignedCorpus(giza=giza, source=source, target=target, encoding=encoding)
-    refuse_overwrites({"links": fast_align} if fast_align else files_of(corpus), {"links": output})
-    with open_output(output) as out, Workers(jobs) as workers:
-
-        def join(files: tuple[File, File], encoding: str) -> None:
-            chunks = read_together([LineReader(file, encoding) for file in files])
-            for lines in workers.map(partial(_join_links, heuristic), chunks):
-                out.write(lines)
-
+    corpus = AlignedCorpus(file=pairs, giza=giza, source=source, target=target, encoding=encoding)
+    inputs = {"links": fast_align} if fast_align else {**files_of(corpus), "model": model}
+    refuse_overwrites(inputs, {"links": output, "model": save_model})
+    texts = texts if pairs is None else [pairs]
+    if is_built_in:
+        # Half of the memory is for the tables of pairs.
+        with Workers(affordable_workers(total_memory // 2, job_count(jobs)), scheduler) as workers:
+            reader = PairReader(texts, factor, encoding)
+            _align_by_agreement(reader, output, heuristic, model, save_model, total_memory, temp_dir, workers)
+        return
+    heuristic = heuristic or defaults.HEURISTIC
+    with open_output(output) as out, Workers(jobs, scheduler) as workers:
         if giza:
-            reader = CorpusReader(corpus, heuristic)
-            for lines, cut_short in workers.map(partial(_join_giza, reader.layout), reader.chunks()):
-                out.write(lines)
-                reader.note_cut_short(cut_short)
-            reader.warn()
+            join_giza(corpus, out, heuristic, workers)
         elif fast_align:
-            join(fast_align, encoding)
+            join_link_files(fast_align, encoding, out, heuristic, workers)
         else:
             from reordertools.alignment.eflomal import align_both_ways
 
-            chunks = read_together([LineReader(file, encoding) for file in texts])
-            pairs = ((parse_text(one).factor(factor), parse_text(two).factor(factor)) for one, two in chunks)
-            with scratch_folder() as folder:
-                join(align_both_ways(pairs, folder), "utf-8")
+            reader = PairReader(texts, factor, encoding)
+            with scratch_folder(temp_dir) as folder:
+                directions = align_both_ways(map(reader.layout.parse, reader.chunks()), folder)
+                join_link_files(directions, "utf-8", out, heuristic, workers)
 
 
-def _join_giza(layout: Layout, chunk: tuple[Block, ...]) -> tuple[bytes, tuple[int, ...]]:
-    pairs = layout.parse(chunk)
-    return pairs.links.to_bytes(), pairs.cut_short
+def _align_by_agreement(
+    reader: PairReader,
+    output: File,
+    heuristic: str | None,
+    model: StrPath | None,
+    save_model: File | None,
+    memory: int,
+    temp_dir: StrPath | None,
+    workers: Workers,
+) -> None:
+    # These bring NumPy, which joining links need not wait for.
+    from reordertools.alignment.agreement.aligning import align_with, train_and_align
+    from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
+    from reordertools.formats.archives import require_archive_name
+
+    if model is not None:
+        with open_output(output) as out:
+            align_with(load_aligner(model), reader, out, heuristic, workers)
+    elif save_model is None:
+        with open_output(output) as out, scratch_folder(temp_dir) as folder:
+            train_and_align(reader, out, heuristic, memory, folder, workers)
+    else:
+        require_archive_name(save_model, "aligner.model")
+        with open_outputs(output, save_model) as (out, model_out), scratch_folder(temp_dir) as folder:
+            model_out.write(aligner_bytes(train_and_align(reader, out, heuristic, memory, folder, workers)))
 
 
-def _join_links(heuristic: str, chunk: tuple[Block, ...]) -> bytes:
-    return symmetrise(parse_links(chunk[0]), parse_links(chunk[1]), heuristic).to_bytes()
+def align_sentences(
+    source: Iterable[str],
+    target: Iterable[str],
+    *,
+    heuristic: str | None = None,
+    model: StrPath | None = None,
+    save_model: File | None = None,
+    jobs: int | None = None,
+) -> list[str]:
+    """The built-in aligner on lists of tokenised sentences: a string of links, such as `"0-0 1-2"`, for each pair."""
+    links = io.BytesIO()
+    source_file, target_file = _as_file(source, "<source>"), _as_file(target, "<target>")
+    align(
+        links,
+        source=source_file,
+        target=target_file,
+        heuristic=heuristic,
+        model=model,
+        save_model=save_model,
+        jobs=jobs,
+    )
+    return links.getvalue().decode().splitlines()
+
+
+def _as_file(sentences: Iterable[str], name: str) -> io.BytesIO:
+    if isinstance(sentences, str):
+        raise OptionError("give a list of sentences, not one string")
+    file = io.BytesIO()
+    file.name = name
+    for number, sentence in enumerate(sentences, 1):
+        if not isinstance(sentence, str):
+            raise InputError(name, number, "a sentence must be one string, with spaces between its tokens")
+        line = sentence.removesuffix("\n")
+        if "\n" in line:
+            raise InputError(name, number, "the sentence has a line break inside it")
+        file.write(line.encode(errors="surrogatepass") + b"\n")  # the reader names a line that is not UTF-8
+    file.seek(0)
+    return file

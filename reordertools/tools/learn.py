@@ -4,10 +4,11 @@ import random
 from dataclasses import dataclass
 
 from reordertools import defaults
-from reordertools.errors import InputError, OptionError, require_range, warn
+from reordertools.errors import InputError, require_range, warn
+from reordertools.formats.archives import require_archive_name
 from reordertools.formats.blocks import LineReader, Reader
 from reordertools.formats.conllu import TreeReader, holds_trees
-from reordertools.formats.output import is_compressed, open_output
+from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.preorder.learned.examples import hold_back, mean_tau, read_examples, sample_of
@@ -50,8 +51,7 @@ def learn_preorderer(
     require_range("--max-sentences", max_sentences, 2)
     require_range("--seed", seed, 0)
     require_one_stdin(source, links)
-    if is_compressed(output):
-        raise OptionError("a model file is compressed already; give it a name such as preorder.model")
+    require_archive_name(output, "preorder.model")
     refuse_overwrites({"source sentences": source, "links": links}, {"model": output})
     lines = LineReader(source, encoding)
     has_trees = holds_trees(lines)

@@ -1,14 +1,18 @@
 """`reorder-score`."""
 
 from dataclasses import dataclass
+from functools import partial
 from math import fsum
 
 from reordertools import defaults
-from reordertools.errors import InputError, counted
+from reordertools.errors import InputError, counted, warn
+from reordertools.evaluation.links import LinkCounts, LinkScores, count_links
 from reordertools.evaluation.order_chunks import inversions_of, taus_and_frs
 from reordertools.formats.blocks import LineReader, read_together
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.runtime.workers import Workers
+
+_LINKS_TO_JUDGE_COUNTING = 20
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,23 @@ def score_order(
         cause = f"none of its {counted(readers[0].taken, 'line')} puts the words in an order; give more links"
         raise InputError(name_of(links), None, cause)
     return OrderScores(100 * tau / scored, 100 * frs / scored, scored, readers[0].taken - scored)
+
+
+def score_links(
+    links: File, gold: File, *, gold_from_one: bool = False, encoding: str = defaults.ENCODING, jobs: int | None = None
+) -> LinkScores:
+    """Precision, recall and alignment error rate of `links`, against sure (`1-2`) and possible (`1p2`) `gold` links."""
+    require_one_stdin(links, gold)
+    readers = [LineReader(file, encoding) for file in (links, gold)]
+    counts = LinkCounts()
+    with Workers(jobs) as workers:
+        for more in workers.map(partial(count_links, gold_from_one), read_together(readers)):
+            counts.add(more)
+    if not counts.sure:
+        raise InputError(name_of(gold), None, "there is no sure link, such as 1-2, to measure recall with")
+    if counts.sure >= _LINKS_TO_JUDGE_COUNTING and not counts.gold_at_zero and not gold_from_one:
+        warn(f"{name_of(gold)}: no gold link has a position 0; if they are counted from 1, pass --gold-from-one")
+    return counts.scores(readers[0].taken)
 
 
 def score_inversions(

@@ -136,7 +136,8 @@ def test_mistaken_files_are_named(tmp_path):
 def test_eflomal_aligns_two_texts_and_keeps_positions():
     pytest.importorskip("eflomal", reason="the align extra is not installed")
     source = (EXAMPLES / "train.nl").read_text().replace("de ", "d\u00a0e ") + "\n"
-    found = lines_from(rt.align, source=stream(source), target=stream((EXAMPLES / "train.en").read_text() + "x\n"))
+    target = (EXAMPLES / "train.en").read_text() + "x\n"
+    found = lines_from(rt.align, source=stream(source), target=stream(target), aligner="eflomal")
     true = (EXAMPLES / "train.links").read_text().splitlines()
     assert found.pop() == ""
     right = sum(len(set(a.split()) & set(b.split())) for a, b in zip(found, true, strict=True))

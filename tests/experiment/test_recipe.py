@@ -61,7 +61,6 @@ def test_a_failed_step_names_its_log_and_the_next_run_resumes(corpus, tmp_path):
 
 
 def test_bare_text_is_split_aligned_and_parsed(stanza_models, tmp_path):
-    pytest.importorskip("eflomal", reason="the align extra is not installed")
     for language in ("nl", "en"):
         shutil.copy(EXAMPLES / f"train.{language}", tmp_path / f"corpus.{language}")
     settings = f'filters CORPUS={tmp_path}/corpus SRC=nl TGT=en PARSE_LANG={stanza_models[0]} STANZA_DIR="$MODELS"'

@@ -45,6 +45,7 @@ ARPA = (
     b"\\1-grams:\n-1\t<unk>\t0\n0\t<s>\t-0.3\n-0.5\t</s>\n-0.5\ta\t-0.3\n\n"
     b"\\2-grams:\n-0.2\t<s> a\t-0.3\n-0.2\ta </s>\n\n\\3-grams:\n-0.1\t<s> a </s>\n\n\\end\\\n"
 )
+ALIGNER = DATA / "aligner-v1.model"
 LEARNED, FOLDER = DATA / "preorderer-v1-text.model", DATA / "ngram-v1"
 FILES = json.loads((FOLDER / "model.json").read_text())["files"]
 TUNED = (FOLDER / "model.json").read_bytes().replace(b'"search": {}', b'"search": {"beam": 9, "distortion_limit": 4}')
@@ -62,19 +63,22 @@ def every_counter(file):
     rt.build_tables(rt.AlignedCorpus(file=file), {model: stream("") for model in models}, smoothing="0.5u")
 
 
-def reorder_with(model):
+def use_model(original, model):
     with tempfile.NamedTemporaryFile() as file:
         file.write(model.getvalue())
         file.flush()
-        lines_from(rt.reorder_source, stream("wij moeten dit aanpakken\n"), model=file.name)
+        if original == ALIGNER:
+            rt.align_sentences(["wij moeten dit aanpakken"], ["we must tackle this now"], model=file.name)
+        else:
+            lines_from(rt.reorder_source, stream("wij moeten dit aanpakken\n"), model=file.name)
 
 
-def reorder_with_member(name, member):
+def use_member(original, name, member):
     """The archive is whole, so the damage gets past its checksums."""
-    with zipfile.ZipFile(LEARNED) as old, zipfile.ZipFile(model := stream(""), "w") as new:
+    with zipfile.ZipFile(original) as old, zipfile.ZipFile(model := stream(""), "w") as new:
         for each in old.namelist():
             new.writestr(each, member.getvalue() if each == name else old.read(each))
-    reorder_with(model)
+    use_model(original, model)
 
 
 def translate_with(part, file):
@@ -112,6 +116,14 @@ READERS = {
         lambda file: lines_from(rt.align, fast_align=(file, stream("0-1 1-1\n\n"))),
     ),
     "links": (b"0-1 1-0\n0-0\n", rt.score_order),
+    "gold links": (
+        b"0-1 1p0 2?2\nd\tw v\t0-0\n",
+        lambda file: (
+            rt.score_links(stream("0-1\n\n"), stream(file.getvalue())),
+            lines_from(rt.show, rt.AlignedCorpus(file=stream(PASTED)), gold=file, format="svg"),
+        ),
+    ),
+    "pairs": (b"a b c ||| x y z\nd ||| w v\n", lambda file: lines_from(rt.align, pairs=file)),
     "orders": (
         b"2 0 1\n0\n",
         lambda file: lines_from(rt.permute, stream("a b c\nd\n"), order=file, inverse=True),
@@ -126,11 +138,11 @@ READERS = {
         lambda file: lines_from(rt.build_table, rt.AlignedCorpus(file=stream(PASTED)), instance_weights=file),
     ),
     "arpa": (ARPA, lambda file: load_arpa(file).scores(parse_text(Block.of(["a a b", ""])))),
-    "learned model": (LEARNED.read_bytes(), reorder_with),
-    "learned description": (
-        zipfile.Path(LEARNED, "model.json").read_bytes(),
-        partial(reorder_with_member, "model.json"),
-    ),
+    "learned model": (LEARNED.read_bytes(), partial(use_model, LEARNED)),
+    **{
+        f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))
+        for model, name in ((LEARNED, "model.json"), (ALIGNER, "model.json"), (ALIGNER, "pairs"))
+    },
     "n-gram description": (TUNED, partial(translate_with, None)),
     **{
         f"n-gram {part}": (gzip.decompress((FOLDER / FILES[part]).read_bytes()), partial(translate_with, part))

@@ -46,7 +46,8 @@ def sentence_page(words, format="html"):
     )
     links = " ".join(f"{at}-{at ^ 1 if at % 6 < 2 and at + 1 < count else at}" for at in range(count - count % 2))
     corpus = rt.AlignedCorpus(source=stream(" ".join(words)), target=stream(" ".join(words)), links=stream(links))
-    return "\n".join(lines_from(rt.show, corpus, trees=stream(tree), model="full", format=format, max_phrase_length=3))
+    files = {"trees": stream(tree), "gold": stream("0-0 1p1\n")}
+    return "\n".join(lines_from(rt.show, corpus, **files, model="full", format=format, max_phrase_length=3))
 
 
 def report_page():
@@ -120,3 +121,22 @@ def test_a_browser_shows_every_word_clear_of_the_others(page, tmp_path):
     assert (found["faults"], found["active"], found["widens"]) == ([], 0, False)
     assert found["pictures"] >= 4
     assert SENTENCES["markup" if page == "report" else page][0] in found["text"]
+
+
+def over_gold(gold, **options):
+    corpus = rt.AlignedCorpus(file=stream("a\tx\t0-0\nde wet\tthe new law\t0-0 1-1 0-1\n"))
+    return lines_from(rt.show, corpus, gold=stream(f"\n{gold}\n"), line=2, views=["gold"], **options)
+
+
+def test_links_are_drawn_over_gold_links():
+    rows = [line.split() for line in over_gold("1-1 2p2 2-3 1?3", gold_from_one=True)]
+    assert rows[2:4] == [["0", "de", "●", "x", "?"], ["1", "wet", "·", "●", "□"]]
+    svg = ElementTree.fromstring(over_gold("0-0 1p1 1-2 0?2", format="svg")[0])
+    cells, dots = ([shape.get("fill") for shape in svg.findall(f".//{{*}}g/{{*}}{tag}")] for tag in ("rect", "circle"))
+    assert cells[0] == cells[3] != cells[1] == cells[2]
+    assert dots[0] == dots[2] != dots[1]
+
+
+def test_a_gold_link_outside_its_sentence_is_refused():
+    with pytest.raises(rt.InputError, match=r":2: the gold link 2-3 is out of range .* pass --gold-from-one"):
+        over_gold("1-1 2-3")

@@ -21,8 +21,6 @@ def checkout(tmp_path):
 
 @pytest.mark.parametrize("page", ["README.md", "docs/guide.md", "docs/formats.md"])
 def test_console_examples_print_what_the_page_shows(page, checkout):
-    if "guide" in page:
-        pytest.importorskip("eflomal", reason="the align extra is not installed")
     blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / page).read_text())
     assert blocks
     for example in (example for block in blocks for example in re.split(r"(?m)^\$ ", block)[1:]):

@@ -337,6 +337,18 @@ def test_a_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(cluster, corp
     assert refusal("table", "--scheduler", cluster.address, input="a\tx\t0-5\n").startswith("<stdin>:1: the link 0-5")
 
 
+def test_a_cluster_aligns_as_one_machine_does(cluster, tmp_path):
+    cluster.add_workers(2)
+    texts = write_corpus(tmp_path, random_pairs(1, 2500, words=[f"w{n}" for n in range(300)]))[:4]
+    found = [
+        run("align", *texts, "--save-model", tmp_path / name, *options).out
+        for name, options in (("local", ["-j", 1]), ("remote", ["--scheduler", cluster.address]))
+    ]
+    assert found[0] == found[1]
+    assert (tmp_path / "local").read_bytes() == (tmp_path / "remote").read_bytes()
+    assert run("align", *texts, "--model", tmp_path / "local", "--scheduler", cluster.address).out == found[0]
+
+
 def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
     cluster.add_workers(1)
     options, text = (

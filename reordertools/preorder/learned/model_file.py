@@ -1,15 +1,13 @@
 """A learned preorderer's file: a zip archive of `model.json` and one raw float32 array for each weight."""
 
-import io
-import json
 import math
 import os
-import zipfile
-import zlib
+from typing import Any
+from zipfile import ZipFile
 
 import numpy as np
 
-from reordertools.errors import InputError
+from reordertools.formats.archives import archive_bytes, open_archive
 from reordertools.formats.versions import require_version
 from reordertools.preorder.learned.features import Features
 from reordertools.preorder.learned.model import Preorderer
@@ -18,7 +16,6 @@ from reordertools.runtime.files import StrPath
 
 FORMAT = "reordertools preorderer"
 VERSION = 1
-_DESCRIPTION = "model.json"
 _LARGEST_MEMBER = 1 << 28
 _MOST_LAYERS = 16
 
@@ -34,37 +31,20 @@ def preorderer_bytes(model: Preorderer) -> bytes:
         "features": model.features.names,
         "classes": model.features.classes,
     }
-    members = {_DESCRIPTION: json.dumps(description, ensure_ascii=False).encode()}
+    arrays: dict[str, bytes] = {}
     for number, weights in enumerate(model.networks):
-        members |= {f"{number}/{name}.float32": values.astype("<f4").tobytes() for name, values in weights.items()}
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as archive:
-        for name, data in members.items():
-            # A bare ZipInfo has a fixed date, so equal models are equal files.
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
+        arrays |= {f"{number}/{name}.float32": values.astype("<f4").tobytes() for name, values in weights.items()}
+    return archive_bytes(description, arrays)
 
 
 def load_preorderer(path: StrPath) -> Preorderer:
-    name = os.fspath(path)
-    try:
-        with open(path, "rb") as file:
-            data = file.read(_LARGEST_MEMBER)
-    except OSError as error:
-        raise InputError(name, None, f"cannot read the model: {error.strerror}; check the path") from None
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return _read(name, archive)
-    except (zipfile.BadZipFile, zlib.error, OSError, EOFError, KeyError, TypeError, ValueError, RuntimeError):
-        cause = "this is not a model from reorder-learn, or it is damaged; copy it again, or learn it again"
-        raise InputError(name, None, cause) from None
+    damaged = "this is not a model from reorder-learn, or it is damaged; copy it again, or learn it again"
+    with open_archive(path, damaged, _LARGEST_MEMBER) as (description, archive):
+        require_version(os.fspath(path), description, FORMAT, VERSION)
+        return _read(description, archive)
 
 
-def _read(name: str, archive: zipfile.ZipFile) -> Preorderer:
-    if any(member.file_size > _LARGEST_MEMBER for member in archive.infolist()):
-        raise ValueError
-    description = json.loads(archive.read(_DESCRIPTION))
-    require_version(name, description, FORMAT, VERSION)
+def _read(description: Any, archive: ZipFile) -> Preorderer:
     shape = Shape(**description["shape"])
     uses_trees = {"text": False, "conllu": True}[description["input"]]
     features = Features(list(description["features"]), dict(description["classes"]), uses_trees)

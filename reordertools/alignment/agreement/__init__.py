@@ -1,0 +1,5 @@
+"""The built-in word aligner: alignment by agreement (Liang, Taskar and Klein), with He's word-dependent jumps.
+
+Start at `training.py`, which runs the rounds. `_agreement.pyx` is one round's work on a batch of pairs, and
+`_hmm.pyx` the forward-backward inside it. `model.py` turns a round's counts into the next one's weights.
+"""

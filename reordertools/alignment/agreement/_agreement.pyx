@@ -1,0 +1,219 @@
+# cython: boundscheck=False, wraparound=False, initializedcheck=False
+"""Both directions on a batch of sentence pairs, made to agree (Liang, Taskar and Klein 2006).
+
+In: a batch and a model. Out: the counts for the next model (the E-step), or the links.
+
+Forward, each target word picks a source word; in reverse, each source word picks a target word. A pair of words
+counts mostly by the product of its two posteriors, so a direction learns only what the other believes too:
+
+                      forward  reverse  count  link
+    dog      hond     0.98     0.97     0.96   yes
+    the      hond     0.02     0.60     0.07   no     a rare word cannot collect its neighbours
+    house    huisdeur 0.10     0.95     0.23   yes    a word may have several links
+
+The HMMs also agree within each pair: they run twice, and in the second look each favours the other's links.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport sqrtf
+from libc.stdint cimport uint32_t, uint64_t
+from libcpp.vector cimport vector
+
+from reordertools.alignment.agreement._hmm cimport Direction, Sentence
+from reordertools.alignment.agreement._pair_counts cimport PairCounts, code_of
+from reordertools.alignment.agreement._spelling cimport Lookalike
+from reordertools.formats._links cimport Links
+
+# Chosen on human links; docs/methods.md says how.
+cdef float SPELLING = 0.03      # the chance of a translation that the same spelling adds
+cdef float UNSUPPORTED = 0.1    # the second look multiplies an emission by this,
+cdef float SUPPORTED = 2        # plus this times the other direction's support
+cdef float ONE_SIDED = 0.2      # the part of a count that needs no agreement
+cdef float LEAST_SHARE = 0.25   # of an even share: a pair with less in both directions is not counted
+cdef float LEAST_MEAN = 0.5001  # of a link's posteriors; one direction alone is not enough, even by rounding
+
+cdef struct Stem:
+    float rarity, per_link, unseen  # see model.py
+
+
+cdef inline float _count(float forward, float reverse) noexcept:
+    """The product is raised to the power 3/4, or the first guesses would harden too soon."""
+    cdef float product = forward * reverse
+    cdef float alone = (forward * forward + reverse * reverse) / 2
+    return (1 - ONE_SIDED) * sqrtf(product * sqrtf(product)) + ONE_SIDED * alone
+
+
+def count_batch(model, batch, PairCounts pairs not None):
+    """Add to `pairs`. Returns the jump counts of the two directions."""
+    cdef _Aligner aligner = _Aligner(model, batch)
+    while aligner.align_next(count_jumps=True):
+        aligner.count_pairs(pairs)
+    return aligner.forward.jumps.counts.base, aligner.reverse.jumps.counts.base
+
+
+def link_batch(model, batch):
+    cdef _Aligner aligner = _Aligner(model, batch)
+    cdef Links links = Links(None)
+    while aligner.align_next(count_jumps=False):
+        aligner.add_agreed_links(links)
+    return links
+
+
+def link_both_ways(model, batch):
+    """The forward and the reverse links, for a heuristic to join."""
+    cdef _Aligner aligner = _Aligner(model, batch)
+    cdef Links forward = Links(None), reverse = Links(None)
+    while aligner.align_next(count_jumps=False):
+        aligner.add_best_links(forward, reverse)
+    return forward, reverse
+
+
+@cython.final
+cdef class _Side:
+    cdef const uint32_t[::1] tokens, starts
+    cdef const Stem[::1] stems
+
+    def __init__(self, side, stem_weights):
+        self.tokens, self.starts = side
+        self.stems = stem_weights
+
+    cdef Sentence sentence(self, size_t pair) noexcept:
+        cdef Sentence sentence
+        sentence.stems = &self.tokens[self.starts[pair]]
+        sentence.length = self.starts[pair + 1] - self.starts[pair]
+        return sentence
+
+
+@cython.final
+cdef class _Aligner:
+    """Goes through a batch, holding the posteriors of one pair at a time."""
+
+    cdef _Side sources, targets
+    cdef bytes lookalikes
+    cdef size_t next_pair, next_lookalike
+    cdef PairCounts linked
+    cdef bint with_jumps
+    cdef Direction forward, reverse
+    cdef Sentence source, target
+
+    def __init__(self, model, batch):
+        self.sources, self.targets = _Side(batch.source, model.source.stems), _Side(batch.target, model.target.stems)
+        self.lookalikes = batch.lookalikes
+        self.linked = model.pairs
+        self.with_jumps = model.with_jumps
+        self.forward = Direction(model.target.jumps, model.target.empty)
+        self.reverse = Direction(model.source.jumps, model.source.empty)
+
+    cdef bint align_next(self, bint count_jumps) except -1:
+        """False at the end of the batch."""
+        cdef size_t pair = self.next_pair
+        PyErr_CheckSignals()
+        if pair + 1 == <size_t>self.sources.starts.shape[0]:
+            return False
+        self.next_pair += 1
+        self.source, self.target = self.sources.sentence(pair), self.targets.sentence(pair)
+        self.forward.start(self.source, self.target, self.with_jumps)
+        self.reverse.start(self.target, self.source, self.with_jumps)
+        self._set_emissions()
+        self._add_lookalikes(pair)
+        if self.with_jumps:
+            self.forward.run_hmm(False)
+            self.reverse.run_hmm(False)
+            _favour_links_of(self.reverse, self.forward)
+            _favour_links_of(self.forward, self.reverse)
+            self.forward.run_hmm(count_jumps)
+            self.reverse.run_hmm(count_jumps)
+        else:
+            self.forward.run_model_1()
+            self.reverse.run_model_1()
+        return True
+
+    cdef void _set_emissions(self) noexcept:
+        """The chance of one word as the other's translation, over its chance in any text."""
+        cdef int i, j
+        cdef Stem source, target
+        cdef float count
+        for i in range(self.source.length):
+            for j in range(self.target.length):
+                self.linked.table.prefetch(code_of(self.source.stems[i], self.target.stems[j]))
+        for i in range(self.source.length):
+            source = self.sources.stems[self.source.stems[i]]
+            for j in range(self.target.length):
+                target = self.targets.stems[self.target.stems[j]]
+                count = self.linked.count(code_of(self.source.stems[i], self.target.stems[j]))
+                self.forward.emission_row(j)[i] = count * source.per_link * target.rarity + source.unseen
+                self.reverse.emission_row(i)[j] = count * target.per_link * source.rarity + target.unseen
+
+    cdef void _add_lookalikes(self, size_t pair) noexcept:
+        cdef const Lookalike* lookalikes = <const Lookalike*><const char*>self.lookalikes
+        cdef size_t count = len(self.lookalikes) // sizeof(Lookalike)
+        cdef int i, j
+        cdef float chance
+        while self.next_lookalike < count and lookalikes[self.next_lookalike].pair == pair:
+            i, j = lookalikes[self.next_lookalike].source, lookalikes[self.next_lookalike].target
+            chance = SPELLING * lookalikes[self.next_lookalike].likeness
+            self.forward.emission_row(j)[i] += chance * self.targets.stems[self.target.stems[j]].rarity
+            self.reverse.emission_row(i)[j] += chance * self.sources.stems[self.source.stems[i]].rarity
+            self.next_lookalike += 1
+
+    cdef int count_pairs(self, PairCounts pairs) except -1:
+        cdef int i, j
+        cdef float forward, reverse
+        cdef vector[uint64_t] codes
+        cdef vector[float] counts
+        for i in range(self.source.length):
+            for j in range(self.target.length):
+                forward, reverse = self.forward.posterior_row(j)[i], self.reverse.posterior_row(i)[j]
+                if max(forward * self.source.length, reverse * self.target.length) >= LEAST_SHARE:
+                    codes.push_back(code_of(self.source.stems[i], self.target.stems[j]))
+                    counts.push_back(_count(forward, reverse))
+                    pairs.table.prefetch(codes.back())
+        for i in range(codes.size()):
+            pairs.add(codes[i], counts[i])
+        return 0
+
+    cdef int add_agreed_links(self, Links links) except -1:
+        cdef int i, j
+        for j in range(self.target.length):
+            for i in range(self.source.length):
+                if (self.forward.posterior_row(j)[i] + self.reverse.posterior_row(i)[j]) / 2 > LEAST_MEAN:
+                    links.add(i, j)
+        return links.end_sentence(False)
+
+    cdef int add_best_links(self, Links forward, Links reverse) except -1:
+        cdef int i, j
+        for j in range(self.target.length):
+            i = _best_partner(self.forward, j)
+            if i >= 0:
+                forward.add(i, j)
+        for i in range(self.source.length):
+            j = _best_partner(self.reverse, i)
+            if j >= 0:
+                reverse.add(i, j)
+        forward.end_sentence(True)
+        return reverse.end_sentence(True)
+
+
+cdef void _favour_links_of(Direction other, Direction direction) noexcept:
+    """`other` gives a word one link at most, so that link supports its two neighbours as well."""
+    cdef int given, emitted
+    cdef const float* support
+    for given in range(direction.given.length):
+        support = other.posterior_row(given)
+        for emitted in range(direction.emitted.length):
+            direction.emission_row(emitted)[given] *= (
+                UNSUPPORTED + SUPPORTED * (support[emitted - 1] + support[emitted] + support[emitted + 1])
+            )
+
+
+cdef int _best_partner(Direction direction, int word) noexcept:
+    """-1 if the empty word is the likeliest."""
+    cdef const float* posterior = direction.posterior_row(word)
+    cdef int position, best = 0
+    cdef float empty = 1
+    for position in range(direction.given.length):
+        empty -= posterior[position]
+        if posterior[position] > posterior[best]:
+            best = position
+    return best if posterior[best] > empty else -1

@@ -1,0 +1,7 @@
+FAR: int
+BUCKETS: int
+TABLES: int
+LEAVING: int
+ARRIVING: int
+EMITTING: int
+ROLES: int

@@ -1,0 +1,85 @@
+"""A corpus's links, from a model that is trained on it or from one that is given."""
+
+from collections import Counter
+from functools import partial
+
+from reordertools.alignment._symmetrise import symmetrise
+from reordertools.alignment.agreement._agreement import link_batch, link_both_ways
+from reordertools.alignment.agreement.batches import MAX_WORDS, Batch, Words, batch_of, lexicon_of, number_words
+from reordertools.alignment.agreement.model import Counts, Model, model_of
+from reordertools.alignment.agreement.stems import Stems
+from reordertools.alignment.agreement.training import prepare, train
+from reordertools.alignment.pairs import PairLayout, PairReader
+from reordertools.errors import counted, warn
+from reordertools.formats._text import Sentences
+from reordertools.formats.blocks import Block
+from reordertools.formats.output import Output
+from reordertools.runtime.progress import track
+from reordertools.runtime.workers import Workers
+
+
+def train_and_align(
+    reader: PairReader, out: Output, heuristic: str | None, memory: int, folder: str, workers: Workers
+) -> Counts:
+    unfit = _UnfitPairs(reader.name)
+
+    def read(chunk: tuple[Block, ...]) -> tuple[Sentences, Sentences]:
+        pairs = reader.layout.parse(chunk)
+        unfit.note(_unfit_lines(*pairs))
+        return pairs
+
+    stems, batches = prepare(map(read, reader.chunks()), folder, workers)
+    unfit.warn()
+    counts = train(stems, batches, memory, workers)
+    link = partial(_links, model_of(counts, with_jumps=True), heuristic)
+    for lines in workers.map(link, track(batches, "batches (links)", total=len(batches))):
+        out.write(lines)
+    return counts
+
+
+def align_with(counts: Counts, reader: PairReader, out: Output, heuristic: str | None, workers: Workers) -> None:
+    unfit = _UnfitPairs(reader.name)
+    link = partial(_read_and_link, reader.layout, counts.stems, model_of(counts, with_jumps=True), heuristic)
+    for lines, unfit_lines in workers.map(link, reader.chunks()):
+        out.write(lines)
+        unfit.note(unfit_lines)
+    unfit.warn()
+
+
+def _links(model: Model, heuristic: str | None, batch: Batch) -> bytes:
+    links = symmetrise(*link_both_ways(model, batch), heuristic) if heuristic else link_batch(model, batch)
+    return links.to_bytes()
+
+
+def _read_and_link(
+    layout: PairLayout, stems: tuple[Stems, Stems], model: Model, heuristic: str | None, chunk: tuple[Block, ...]
+) -> tuple[bytes, dict[int, str]]:
+    pairs, words = layout.parse(chunk), (Words(), Words())
+    by_word = number_words(pairs, words)
+    source, target = (lexicon_of(side.folded(), known) for side, known in zip(words, stems, strict=True))
+    return _links(model, heuristic, batch_of(source, target, by_word)), _unfit_lines(*pairs)
+
+
+def _unfit_lines(source: Sentences, target: Sentences) -> dict[int, str]:
+    """What is wrong with each pair that can have no links."""
+    return {
+        line: "with an empty side" if min(lengths) == 0 else f"of over {MAX_WORDS:,} words"
+        for line, *lengths in zip(source.block.numbers, source.lengths(), target.lengths(), strict=True)
+        if min(lengths) == 0 or max(lengths) > MAX_WORDS
+    }
+
+
+class _UnfitPairs:
+    def __init__(self, file: str) -> None:
+        self._file = file
+        self._counts: Counter[str] = Counter()
+        self._first_lines: dict[str, int] = {}
+
+    def note(self, unfit_lines: dict[int, str]) -> None:
+        for line, kind in unfit_lines.items():
+            self._counts[kind] += 1
+            self._first_lines.setdefault(kind, line)
+
+    def warn(self) -> None:
+        for kind, line in self._first_lines.items():
+            warn(f"{self._file}:{line}: {counted(self._counts[kind], 'pair')} {kind} got no links")

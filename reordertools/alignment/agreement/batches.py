@@ -1,0 +1,80 @@
+"""Sentence pairs as arrays of numbers, a batch at a time: first numbered by word, then by stem."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reordertools.alignment.agreement._spelling import Spellings, find_lookalikes
+from reordertools.alignment.agreement.stems import Stems, fold, spelling_of
+from reordertools.formats._text import Sentences
+from reordertools.formats._vocabulary import Vocabulary
+
+MAX_WORDS = 1000  # a pair takes time and memory as the product of its lengths
+
+Numbers = NDArray[np.uint32]
+
+
+class Side(NamedTuple):
+    """Sentence `k` is `tokens[starts[k] : starts[k + 1]]`."""
+
+    tokens: Numbers
+    starts: Numbers
+
+
+class Batch(NamedTuple):
+    """Tokens are numbers of stems. `lookalikes` is as `find_lookalikes` gives it."""
+
+    source: Side
+    target: Side
+    lookalikes: bytes
+
+
+class Words:
+    """The different tokens of one language, numbered as they come, and counted in the pairs that are used."""
+
+    def __init__(self) -> None:
+        self._vocabulary = Vocabulary()
+        self._counts = np.zeros(0, np.int64)
+
+    def number(self, sentences: Sentences, used: NDArray[np.bool_]) -> Side:
+        lengths = np.array(sentences.lengths())
+        tokens = np.frombuffer(self._vocabulary.numbers_of(sentences), np.uint32)[np.repeat(used, lengths)]
+        if len(self._vocabulary) > len(self._counts):
+            self._counts = np.pad(self._counts, (0, len(self._vocabulary)))
+        np.add.at(self._counts, tokens, 1)
+        return Side(tokens, np.append(0, np.cumsum(lengths * used)).astype(np.uint32))
+
+    def folded(self) -> list[str]:
+        return [fold(token) for token in self._vocabulary.words()]
+
+    def counts(self) -> list[int]:
+        counts: list[int] = self._counts[: len(self._vocabulary)].tolist()
+        return counts
+
+
+class Lexicon(NamedTuple):
+    """What the aligner knows of each word of one language, by the word's number."""
+
+    stem_numbers: Numbers
+    spellings: Spellings
+
+
+def number_words(pairs: tuple[Sentences, Sentences], words: tuple[Words, Words]) -> tuple[Side, Side]:
+    """A pair that cannot be aligned becomes two empty sentences."""
+    lengths = np.array([sentences.lengths() for sentences in pairs])
+    used = (lengths.min(axis=0) > 0) & (lengths.max(axis=0) <= MAX_WORDS)
+    return words[0].number(pairs[0], used), words[1].number(pairs[1], used)
+
+
+def lexicon_of(words: list[str], stems: Stems) -> Lexicon:
+    return Lexicon(np.array([stems.number_of(word) for word in words], np.uint32), Spellings(map(spelling_of, words)))
+
+
+def batch_of(source: Lexicon, target: Lexicon, by_word: tuple[Side, Side]) -> Batch:
+    sources, targets = by_word
+    return Batch(
+        Side(source.stem_numbers[sources.tokens], sources.starts),
+        Side(target.stem_numbers[targets.tokens], targets.starts),
+        find_lookalikes(sources, source.spellings, targets, target.spellings),
+    )

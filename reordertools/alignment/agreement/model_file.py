@@ -1,0 +1,61 @@
+"""The aligner's file: its stems, and the last round's counts of pairs and of jumps."""
+
+import os
+from typing import Any
+from zipfile import ZipFile
+
+import numpy as np
+
+from reordertools.alignment.agreement._pair_counts import LINKED
+from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
+from reordertools.alignment.agreement.stems import Stems
+from reordertools.formats.archives import archive_bytes, open_archive
+from reordertools.formats.versions import require_version
+from reordertools.runtime.files import StrPath
+
+FORMAT = "reordertools aligner"
+VERSION = 1
+_SIDES = ("source", "target")
+_LARGEST_MEMBER = 1 << 36
+_LARGEST_COUNT = 1e12
+
+
+def aligner_bytes(counts: Counts) -> bytes:
+    description: dict[str, object] = {"format": FORMAT, "version": VERSION}
+    arrays = {"pairs": np.sort(counts.pairs.to_array(), order=["source", "target"]).tobytes()}
+    for side, stems, jumps in zip(_SIDES, counts.stems, counts.jumps, strict=True):
+        description[f"{side}_stems"] = dict(zip(stems.numbers, stems.counts, strict=True))
+        arrays[f"{side}_jumps.float32"] = jumps.astype("<f4").tobytes()
+    return archive_bytes(description, arrays)
+
+
+def load_aligner(path: StrPath) -> Counts:
+    damaged = "this is not a model from reorder-align --save-model, or it is damaged; copy it again, or train it again"
+    with open_archive(path, damaged, _LARGEST_MEMBER) as (description, archive):
+        require_version(os.fspath(path), description, FORMAT, VERSION)
+        return _read(description, archive)
+
+
+def _read(description: Any, archive: ZipFile) -> Counts:
+    source, target = (_stems(dict(description[f"{side}_stems"])) for side in _SIDES)
+    pairs = np.frombuffer(archive.read("pairs"), LINKED)
+    _require_counts(pairs["count"], least=0)
+    if (pairs["source"] >= source.unknown).any() or (pairs["target"] >= target.unknown).any():
+        raise ValueError
+    counts = no_counts((source, target), capacity=len(pairs) + 1)
+    counts.pairs.add_array(pairs)
+    for side, jumps in zip(_SIDES, counts.jumps, strict=True):
+        jumps[:] = np.frombuffer(archive.read(f"{side}_jumps.float32"), "<f4").reshape(JUMPS_SHAPE)
+        _require_counts(jumps, least=0)
+    return counts
+
+
+def _stems(tokens: dict[str, int]) -> Stems:
+    counts = [int(count) for count in tokens.values()]
+    _require_counts(np.array(counts, np.float64), least=1)
+    return Stems(list(tokens), counts)
+
+
+def _require_counts(values: np.ndarray[Any, Any], least: int) -> None:
+    if not ((values >= least) & (values <= _LARGEST_COUNT)).all():
+        raise ValueError
