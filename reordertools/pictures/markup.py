@@ -11,6 +11,7 @@ MARGIN = 12
 INK, FAINT, BLUE, ORANGE, GREEN = "#1f2430", "#8a919e", "#0b62a4", "#c4560a", "#1a7f4b"
 SHADES = ("#d6e8f7", "#fbe3cc", "#d8efdf", "#eadcf3")
 _PIXELS_A_COLUMN = 8.4
+_WIDE_LETTERS, _WIDE_EXTRA_PIXELS = "mwMW@%", 4.5  # as in DejaVu Sans, the usual font on Linux
 _WORD_GAP = 12
 
 
@@ -25,7 +26,7 @@ def add(parent: Element, tag: str, text: str | None = None, /, **attributes: str
 
 
 def text_width(text: str) -> float:
-    return _PIXELS_A_COLUMN * columns(text)
+    return _PIXELS_A_COLUMN * columns(text) + _WIDE_EXTRA_PIXELS * sum(map(text.count, _WIDE_LETTERS))
 
 
 def word_centres(words: Sequence[str], mirrored: bool) -> tuple[list[float], float]:
