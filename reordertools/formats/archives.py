@@ -12,6 +12,7 @@ from typing import Any
 from reordertools.errors import InputError, OptionError
 from reordertools.formats.output import is_compressed
 from reordertools.formats.streams import File
+from reordertools.formats.versions import require_version
 from reordertools.runtime.files import StrPath
 
 _DESCRIPTION = "model.json"
@@ -37,7 +38,9 @@ def archive_bytes(description: object, arrays: Mapping[str, bytes]) -> bytes:
 
 
 @contextmanager
-def open_archive(path: StrPath, damaged: str, largest_member: int) -> Iterator[tuple[Any, zipfile.ZipFile]]:
+def open_archive(
+    path: StrPath, format: str, version: int, damaged: str, largest_member: int
+) -> Iterator[tuple[Any, zipfile.ZipFile]]:
     """The description and the archive. What goes wrong in reading them is an input error with the cause `damaged`."""
     name = os.fspath(path)
     with ExitStack() as stack:
@@ -50,6 +53,8 @@ def open_archive(path: StrPath, damaged: str, largest_member: int) -> Iterator[t
             archive = stack.enter_context(zipfile.ZipFile(seekable))
             if any(member.file_size > largest_member for member in archive.infolist()):
                 raise ValueError
-            yield json.loads(archive.read(_DESCRIPTION)), archive
+            description = json.loads(archive.read(_DESCRIPTION))
+            require_version(name, description, format, version)
+            yield description, archive
         except _DAMAGE:
             raise InputError(name, None, damaged) from None

@@ -22,7 +22,7 @@ def split_pasted(block: Block) -> tuple[Block, Block, Block]:
                     "expected source, target and links between tabs or ` ||| `; "
                     "use `paste SOURCE TARGET LINKS`, or --source, --target and --links",
                 )
-    source, target, links = (block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True))
+    source, target, links = _columns(block, rows)
     return source, target, links
 
 
@@ -43,8 +43,12 @@ def split_pairs(block: Block, separator: str) -> tuple[Block, Block]:
         if len(row) > 2:
             cause = f"{separator} cuts the line into {len(row)} parts, not into source and target"
             raise block.error(index, f"{cause}; keep two columns, as with `cut -f1,2`, or give --source and --target")
-    source, target = (block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True))
+    source, target = _columns(block, rows)
     return source, target
+
+
+def _columns(block: Block, rows: list[list[bytes]]) -> list[Block]:
+    return [block._replace(data=b"\n".join(column) + b"\n") for column in zip(*rows, strict=True)]
 
 
 def require_one_column(text: Sentences) -> None:

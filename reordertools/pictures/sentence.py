@@ -26,10 +26,8 @@ MOST_WORDS = 1000
 MOST_LINKS = 50_000
 
 
-def gold_picture(pair: Pairs, block: Block, from_one: bool) -> GoldMatrix:
+def _gold_picture(pair: Pairs, block: Block, from_one: bool) -> GoldMatrix:
     source, target, links, _ = pair
-    _require_drawable(source.block, *source.lengths(), *target.lengths())
-    links.require_within(source.lengths(), target.lengths())
     (gold,) = parse_gold(block, from_one)
     for i, j in sorted(gold.possible):
         if i >= len(source[0]) or j >= len(target[0]):
@@ -39,10 +37,14 @@ def gold_picture(pair: Pairs, block: Block, from_one: bool) -> GoldMatrix:
     return GoldMatrix("Links over gold links", source[0], target[0], links[0], gold)
 
 
-def pair_pictures(pair: Pairs, views: Sequence[str], method: str, max_phrase_length: int) -> Iterator[Picture]:
+def pair_pictures(
+    pair: Pairs, views: Sequence[str], method: str, max_phrase_length: int, gold: Block | None, gold_from_one: bool
+) -> Iterator[Picture]:
     source, target, links, _ = pair
     _require_drawable(source.block, *source.lengths(), *target.lengths())
     tuples = cut_tuples(source, target, links, method == "unfold")
+    if gold is not None:
+        yield _gold_picture(pair, gold, gold_from_one)
     if "links" in views:
         yield Matrix(f"Links and {method} tuples", source[0], target[0], links[0], tuples[0])
     if "graph" in views:

@@ -10,7 +10,7 @@ from reordertools.formats.conllu import TreeReader, holds_trees
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, require_one_stdin
-from reordertools.pictures.sentence import Picture, gold_picture, pair_pictures, rendered, tree_pictures
+from reordertools.pictures.sentence import Picture, pair_pictures, rendered, tree_pictures
 from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.files import StrPath
 
@@ -70,10 +70,10 @@ def show(
         pictures += tree_pictures(block, Reordering.of(model, threshold, punctuation, heads, None))
     if reader and {"gold", "links", "graph"} & set(views):
         pair = reader.layout.parse_sorted(_sentence(reader.readers, line))
+        gold_line = None
         if gold is not None and "gold" in views:
-            (block,) = _sentence([LineReader(gold, encoding)], line)
-            pictures.append(gold_picture(pair, block, gold_from_one))
-        pictures += pair_pictures(pair, views, method, max_phrase_length)
+            (gold_line,) = _sentence([LineReader(gold, encoding)], line)
+        pictures += pair_pictures(pair, views, method, max_phrase_length, gold_line, gold_from_one)
     with open_output(output) as out:
         out.write(rendered(pictures, format, line).encode())
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.alignment.agreement._agreement import link_batch, link_both_ways
-from reordertools.alignment.agreement.batches import MAX_WORDS, Batch, Words, batch_of, lexicon_of, number_words
+from reordertools.alignment.agreement.batches import Batch, Words, batch_of, lexicon_of, number_words, why_unfit
 from reordertools.alignment.agreement.model import Counts, Model, model_of
 from reordertools.alignment.agreement.stems import Stems
 from reordertools.alignment.agreement.training import prepare, train
@@ -62,11 +62,8 @@ def _read_and_link(
 
 def _unfit_lines(source: Sentences, target: Sentences) -> dict[int, str]:
     """What is wrong with each pair that can have no links."""
-    return {
-        line: "with an empty side" if min(lengths) == 0 else f"of over {MAX_WORDS:,} words"
-        for line, *lengths in zip(source.block.numbers, source.lengths(), target.lengths(), strict=True)
-        if min(lengths) == 0 or max(lengths) > MAX_WORDS
-    }
+    kinds = map(why_unfit, source.lengths(), target.lengths())
+    return {line: kind for line, kind in zip(source.block.numbers, kinds, strict=True) if kind}
 
 
 class _UnfitPairs:

@@ -60,10 +60,18 @@ class Lexicon(NamedTuple):
     spellings: Spellings
 
 
+def why_unfit(source_length: int, target_length: int) -> str | None:
+    """What keeps a pair from being aligned, if anything does."""
+    if not source_length or not target_length:
+        return "with an empty side"
+    return f"of over {MAX_WORDS:,} words" if max(source_length, target_length) > MAX_WORDS else None
+
+
 def number_words(pairs: tuple[Sentences, Sentences], words: tuple[Words, Words]) -> tuple[Side, Side]:
     """A pair that cannot be aligned becomes two empty sentences."""
-    lengths = np.array([sentences.lengths() for sentences in pairs])
-    used = (lengths.min(axis=0) > 0) & (lengths.max(axis=0) <= MAX_WORDS)
+    used = np.array(
+        [why_unfit(*lengths) is None for lengths in zip(pairs[0].lengths(), pairs[1].lengths(), strict=True)]
+    )
     return words[0].number(pairs[0], used), words[1].number(pairs[1], used)
 
 

@@ -1,6 +1,5 @@
 """The aligner's file: its stems, and the last round's counts of pairs and of jumps."""
 
-import os
 from typing import Any
 from zipfile import ZipFile
 
@@ -10,7 +9,6 @@ from reordertools.alignment.agreement._pair_counts import LINKED
 from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
 from reordertools.alignment.agreement.stems import Stems
 from reordertools.formats.archives import archive_bytes, open_archive
-from reordertools.formats.versions import require_version
 from reordertools.runtime.files import StrPath
 
 FORMAT = "reordertools aligner"
@@ -31,8 +29,7 @@ def aligner_bytes(counts: Counts) -> bytes:
 
 def load_aligner(path: StrPath) -> Counts:
     damaged = "this is not a model from reorder-align --save-model, or it is damaged; copy it again, or train it again"
-    with open_archive(path, damaged, _LARGEST_MEMBER) as (description, archive):
-        require_version(os.fspath(path), description, FORMAT, VERSION)
+    with open_archive(path, FORMAT, VERSION, damaged, _LARGEST_MEMBER) as (description, archive):
         return _read(description, archive)
 
 

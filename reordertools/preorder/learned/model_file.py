@@ -1,14 +1,12 @@
 """A learned preorderer's file: a zip archive of `model.json` and one raw float32 array for each weight."""
 
 import math
-import os
 from typing import Any
 from zipfile import ZipFile
 
 import numpy as np
 
 from reordertools.formats.archives import archive_bytes, open_archive
-from reordertools.formats.versions import require_version
 from reordertools.preorder.learned.features import Features
 from reordertools.preorder.learned.model import Preorderer
 from reordertools.preorder.learned.network import Shape
@@ -39,8 +37,7 @@ def preorderer_bytes(model: Preorderer) -> bytes:
 
 def load_preorderer(path: StrPath) -> Preorderer:
     damaged = "this is not a model from reorder-learn, or it is damaged; copy it again, or learn it again"
-    with open_archive(path, damaged, _LARGEST_MEMBER) as (description, archive):
-        require_version(os.fspath(path), description, FORMAT, VERSION)
+    with open_archive(path, FORMAT, VERSION, damaged, _LARGEST_MEMBER) as (description, archive):
         return _read(description, archive)
 
 
