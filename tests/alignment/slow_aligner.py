@@ -46,7 +46,7 @@ def one_direction(given, emitted, emissions, language, with_jumps):
 
 def emissions_of(links, likeness, given_stems, emitted_stems):
     rarity = emitted_stems["rarity"][:, None]
-    return links * given_stems["per_link"] * rarity + given_stems["unseen"] + 0.03 * likeness * rarity
+    return (links * given_stems["per_link"] + likeness * given_stems["spelling"]) * rarity + given_stems["unseen"]
 
 
 def favoured(emissions, others_posteriors):

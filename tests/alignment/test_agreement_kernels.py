@@ -41,7 +41,7 @@ def as_dict(table):
 
 def random_model(chance, with_jumps):
     def language():
-        stems = (chance.random((STEM_COUNT, 3), np.float32) * np.float32([20, 1, 0.2]) + 0.01).view(STEM_WEIGHTS)
+        stems = (chance.random((STEM_COUNT, 4), np.float32) * np.float32([20, 1, 0.2, 0.1]) + 0.01).view(STEM_WEIGHTS)
         empty = chance.random(STEM_COUNT, np.float32) / 4 + 0.01
         return Language(stems.ravel(), empty, chance.random(JUMPS_SHAPE, np.float32) + 0.05)
 
@@ -52,7 +52,7 @@ def random_model(chance, with_jumps):
 
 
 @pytest.mark.parametrize("with_jumps", [False, True])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", range(3))
 def test_forward_backward_equals_enumerating_every_alignment(seed, with_jumps):
     chance = np.random.default_rng(seed)
     model = random_model(chance, with_jumps)
@@ -60,6 +60,8 @@ def test_forward_backward_equals_enumerating_every_alignment(seed, with_jumps):
     counts, jumps, lookalikes, links = Counter(), np.zeros((2, *JUMPS_SHAPE)), [], []
     for number, (source, target) in enumerate(pairs):
         likeness = chance.random((len(source), len(target))) * (chance.random((len(source), len(target))) < 0.1)
+        if max(likeness.shape) > 10:
+            likeness[-1, 0] = likeness[0, -1] = 100  # to draw a far jump to the left
         lookalikes += [(number, i, j, likeness[i, j]) for i, j in np.argwhere(likeness)]
         forward, reverse, *more_jumps = slow_aligner.both_directions(model, source, target, likeness)
         jumps += more_jumps

@@ -14,7 +14,6 @@ from reordertools.alignment.agreement.model_file import load_aligner
 SOURCE, TARGET, TRUE = ((EXAMPLES / f"train.{end}").read_text().splitlines() for end in ("nl", "en", "links"))
 TEXTS = ["--source", EXAMPLES / "train.nl", "--target", EXAMPLES / "train.en"]
 STORED = DATA / "aligner-v1.model"
-OUTWEIGHED = pytest.mark.xfail(strict=True, reason="the sample's rigid jumps outweigh spelling and stems")
 
 
 def text_of(lines):
@@ -155,29 +154,27 @@ def test_a_version_1_model_aligns_new_text():
 
 
 @pytest.mark.kernels
-@pytest.mark.parametrize(
-    ("source", "target", "expected"),
-    [
-        ("wij moeten dit vraagstuk aanpakken .", "we must tackle this issue .", "0-0 1-1 4-2 2-3 3-4 5-5"),
-        pytest.param(
-            "wij moeten Kioto Osaka aanpakken .",
-            "we must tackle Osaka Kyoto .",
-            "0-0 1-1 4-2 3-3 2-4 5-5",
-            marks=OUTWEIGHED,
-        ),
-        pytest.param(
-            "wij moeten Москва Осака aanpakken .",
-            "we must tackle Osaka Moskva .",
-            "0-0 1-1 4-2 3-3 2-4 5-5",
-            marks=OUTWEIGHED,
-        ),
-        pytest.param(
-            "wij moeten problemen aanpakken .", "we must tackle problems .", "0-0 1-1 3-2 2-3 4-4", marks=OUTWEIGHED
-        ),
-    ],
-)
-def test_unknown_words_are_linked_by_place_spelling_or_stem(source, target, expected):
-    assert rt.align_sentences([source], [target], model=STORED) == [expected]
+def test_an_unknown_word_is_linked_by_its_place():
+    found = rt.align_sentences(["wij moeten dit vraagstuk aanpakken ."], ["we must tackle this issue ."], model=STORED)
+    assert found == ["0-0 1-1 4-2 2-3 3-4 5-5"]
+
+
+@pytest.mark.kernels
+def test_unknown_words_cross_if_their_spellings_or_stems_say_so(tmp_path):
+    """The sample's words never change places, so its model would not believe a crossing."""
+    source, target, _ = word_for_word(300, 50)
+    rt.align_sentences(source, target, save_model=tmp_path / "model")
+
+    def links_between(source_words, target_words):
+        pair = [f"0001 0002 {source_words} 0003"], [f"kkkl kkkm {target_words} kkkn"]
+        return rt.align_sentences(*pair, model=tmp_path / "model")
+
+    straight, crossed = ["0-0 1-1 2-2 3-3 4-4"], ["0-0 1-1 3-2 2-3 4-4"]
+    assert links_between("Kioto Nara", "Kyoto Nara") == straight
+    assert links_between("Kioto Nara", "Nara Kyoto") == crossed
+    assert links_between("Москва Пекин", "Pekin Moskva") == crossed
+    assert links_between("0004en 0005en", "kkkos kkkps") == straight
+    assert links_between("0004en 0005en", "kkkps kkkos") == crossed
 
 
 def test_a_model_of_another_kind_or_a_later_version_is_refused(tmp_path):

@@ -26,7 +26,6 @@ from reordertools.alignment.agreement._spelling cimport Lookalike
 from reordertools.formats._links cimport Links
 
 # Chosen on human links; docs/methods.md says how.
-cdef float SPELLING = 0.03      # the chance of a translation that the same spelling adds
 cdef float UNSUPPORTED = 0.1    # the second look multiplies an emission by this,
 cdef float SUPPORTED = 2        # plus this times the other direction's support
 cdef float ONE_SIDED = 0.2      # the part of a count that needs no agreement
@@ -34,7 +33,7 @@ cdef float LEAST_SHARE = 0.25   # of an even share: a pair with less in both dir
 cdef float LEAST_MEAN = 0.5001  # of a link's posteriors; one direction alone is not enough, even by rounding
 
 cdef struct Stem:
-    float rarity, per_link, unseen  # see model.py
+    float rarity, per_link, unseen, spelling  # see model.py
 
 
 cdef inline float _count(float forward, float reverse) noexcept:
@@ -149,12 +148,14 @@ cdef class _Aligner:
         cdef const Lookalike* lookalikes = <const Lookalike*><const char*>self.lookalikes
         cdef size_t count = len(self.lookalikes) // sizeof(Lookalike)
         cdef int i, j
-        cdef float chance
+        cdef Stem source, target
+        cdef float likeness
         while self.next_lookalike < count and lookalikes[self.next_lookalike].pair == pair:
             i, j = lookalikes[self.next_lookalike].source, lookalikes[self.next_lookalike].target
-            chance = SPELLING * lookalikes[self.next_lookalike].likeness
-            self.forward.emission_row(j)[i] += chance * self.targets.stems[self.target.stems[j]].rarity
-            self.reverse.emission_row(i)[j] += chance * self.sources.stems[self.source.stems[i]].rarity
+            likeness = lookalikes[self.next_lookalike].likeness
+            source, target = self.sources.stems[self.source.stems[i]], self.targets.stems[self.target.stems[j]]
+            self.forward.emission_row(j)[i] += likeness * source.spelling * target.rarity
+            self.reverse.emission_row(i)[j] += likeness * target.spelling * source.rarity
             self.next_lookalike += 1
 
     cdef int count_pairs(self, PairCounts pairs) except -1:

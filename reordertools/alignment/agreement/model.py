@@ -21,13 +21,15 @@ SMOOTHING = 8
 UNSEEN = 0.05
 FIRST_UNSEEN = 3  # t(f | e) / p(f) of every pair, before any link is counted
 UNKNOWN = 0.2  # the same for an e that training never saw
+SPELLING = 0.03  # what the same spelling adds to t(f | e)
+UNKNOWN_SPELLING = 0.5  # the same for an e that training never saw, and so has no other translation
 EMPTY_WORD = 0.05  # its weight for a stem that is unlinked as often as most
 EMPTY_SMOOTHING = 5
 JUMP_SMOOTHING = 15
 FIRST_JUMP_DECAY = 0.65  # before any jump is counted, each word further from +1 has this share of the weight
 
 Floats = NDArray[np.float32]
-STEM_WEIGHTS = np.dtype([("rarity", "f4"), ("per_link", "f4"), ("unseen", "f4")])
+STEM_WEIGHTS = np.dtype([("rarity", "f4"), ("per_link", "f4"), ("unseen", "f4"), ("spelling", "f4")])
 JUMPS_SHAPE = (int(ROLES), int(TABLES), int(BUCKETS))
 
 
@@ -85,7 +87,8 @@ def _stem_weights(tokens: NDArray[np.float64], links: NDArray[np.float64]) -> ND
     weights["rarity"] = _rarity(tokens)
     weights["per_link"] = 1 / (tokens + SMOOTHING)
     weights["unseen"] = SMOOTHING * UNSEEN / (tokens + SMOOTHING) if links.any() else FIRST_UNSEEN
-    weights["unseen"][-1] = UNKNOWN
+    weights["spelling"] = SPELLING
+    weights["unseen"][-1], weights["spelling"][-1] = UNKNOWN, UNKNOWN_SPELLING
     return weights
 
 
