@@ -33,6 +33,11 @@ def bleu(counts: Array) -> Array:
     return np.asarray(np.exp(np.log(precisions).sum(axis=-1) / 4 + brevity))
 
 
+def length_ratio(counts: Array) -> float:
+    """The translations' words over the references'."""
+    return float(counts[4] / max(counts[8], 1))
+
+
 class _Lists:
     """All candidates in one matrix, so that trying a weight vector is one product."""
 

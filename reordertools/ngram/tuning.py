@@ -15,10 +15,14 @@ from reordertools.ngram._search import Search
 from reordertools.ngram.decoding import new_search
 from reordertools.ngram.features import feature_names
 from reordertools.ngram.folder import Description
-from reordertools.ngram.optimisers import OPTIMISERS, Candidates, bleu
+from reordertools.ngram.optimisers import OPTIMISERS, Array, Candidates, bleu, length_ratio
 from reordertools.runtime.blas import one_thread
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
+
+_FAR_OFF = 0.2  # of the references' length
+_LENGTH_STEPS = 6
+_LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
 
 class Round(NamedTuple):
@@ -37,23 +41,53 @@ def tune(
     jobs: int | None,
 ) -> list[Round]:
     """The weights as they were, and after each round. A chunk of `dev` is the source, then the references."""
-    tuned = [feature_names(described.tables).index(name) for name in described.weights]
     random = np.random.default_rng(seed)
     history = []
     lists: list[Candidates] = []
     for done in track(range(rounds + 1), "rounds", total=rounds + 1):
-        model.set_weights(described.weight_vector())
-        count = n_best if done < rounds else 1
-        with Workers(jobs) as workers:
-            function = partial(_candidates, new_search(model, described.search, count), count, tuned)
-            new = [candidates for chunk in workers.map(function, dev) for candidates in chunk]
-        history.append(Round(100 * float(bleu(np.sum([one.counts[0] for one in new], axis=0))), described.weights))
-        if done < rounds:
-            lists = list(map(Candidates.merged, lists, new)) if lists else new
-            with one_thread():
-                weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
-            described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
+        new = _translate(model, described, dev, n_best if done < rounds else 1, jobs)
+        history.append(Round(100 * float(bleu(_counts_of_best(new))), described.weights))
+        if done == rounds:
+            break
+        if done == 0 and "Words" in described.weights and abs(length_ratio(_counts_of_best(new)) - 1) > _FAR_OFF:
+            described = _fit_length(model, described, dev, jobs)
+            continue
+        lists = list(map(Candidates.merged, lists, new)) if lists else new
+        with one_thread():
+            weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
+        described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
     return history
+
+
+def _fit_length(
+    model: Model, described: Description, dev: Sequence[tuple[Block, ...]], jobs: int | None
+) -> Description:
+    """Bisect the weight of `Words` until translations are as long as their references.
+
+    From lists that are all much too short, an optimiser overshoots, and takes many rounds to come back.
+    """
+    sample = dev[::_LENGTH_SAMPLING]
+    step = sum(abs(weight) for name, weight in described.weights.items() if name.endswith("LM"))
+    for _ in range(_LENGTH_STEPS):
+        is_short = length_ratio(_counts_of_best(_translate(model, described, sample, 1, jobs))) < 1
+        words = described.weights["Words"] + (step if is_short else -step)
+        described = described._replace(weights=described.weights | {"Words": round(words, 6)})
+        step /= 2
+    return described
+
+
+def _translate(
+    model: Model, described: Description, dev: Sequence[tuple[Block, ...]], count: int, jobs: int | None
+) -> list[Candidates]:
+    tuned = [feature_names(described.tables).index(name) for name in described.weights]
+    model.set_weights(described.weight_vector())
+    with Workers(jobs) as workers:
+        function = partial(_candidates, new_search(model, described.search, count), count, tuned)
+        return [candidates for chunk in workers.map(function, dev) for candidates in chunk]
+
+
+def _counts_of_best(lists: Sequence[Candidates]) -> Array:
+    return np.asarray(np.sum([one.counts[0] for one in lists], axis=0))
 
 
 def _candidates(search: Search, count: int, tuned: list[int], chunk: tuple[Block, ...]) -> list[Candidates]:

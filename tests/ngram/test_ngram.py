@@ -205,6 +205,23 @@ def test_tuning_repairs_bad_weights_and_is_seeded(model, optimiser, tmp_path):
     assert bleu.score == pytest.approx(max(stats.bleu), abs=1e-3)
 
 
+def test_the_first_round_mends_translations_that_are_far_too_short(tmp_path):
+    chance = random.Random(1)
+    sources = [chance.choices("abcdefgh", k=6) for _ in range(330)]
+    pairs = []
+    for source in sources[30:]:
+        kept = [at for at in range(6) if chance.random() < 0.5]
+        pairs.append((source, [source[at].upper() for at in kept], [(i, j) for j, i in enumerate(kept)]))
+    rt.train_ngram(corpus_of(pairs), folder := tmp_path / "model")
+    dev = "".join(" ".join(source) + "\n" for source in sources[:30])
+    before = json.loads((folder / "model.json").read_text())["weights"]
+    assert len(" ".join(translated(folder, dev)).split()) < 140
+    rt.tune_ngram(folder, stream(dev), [stream(dev.upper())], rounds=1)
+    after = json.loads((folder / "model.json").read_text())["weights"]
+    assert [name for name in before if before[name] != after[name]] == ["Words"]
+    assert len(" ".join(translated(folder, dev)).split()) > 170
+
+
 @pytest.mark.kernels
 def test_bleu_counts_equal_sacrebleus():
     chance, bleu = random.Random(1), sacrebleu.BLEU(tokenize="none", effective_order=True)
