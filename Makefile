@@ -64,9 +64,11 @@ checked-build: $(INSTALLED) $(call extras,test)
 	  --no-deps --target $(CHECKED) .
 
 # Python was not built with the sanitisers, so their library must come first, and it frees little at exit.
+# It also allocates so often that long stacks and a large quarantine would slow every test.
+ASAN_OPTIONS := detect_leaks=0:malloc_context_size=4:quarantine_size_mb=32
 CHECKED_PYTEST = REORDERTOOLS_CHECKED=1 PYTHONPATH="$(CURDIR)/$(CHECKED)" PYTHONMALLOC=malloc \
-  LD_PRELOAD="$(foreach name,asan stdc++,$(shell $(CXX) -print-file-name=lib$(name).so))" ASAN_OPTIONS=detect_leaks=0 \
-  $(BIN)/python -P -m pytest --numprocesses auto --capture sys
+  LD_PRELOAD="$(foreach name,asan stdc++,$(shell $(CXX) -print-file-name=lib$(name).so))" \
+  ASAN_OPTIONS=$(ASAN_OPTIONS) $(BIN)/python -P -m pytest --numprocesses auto --capture sys
 
 test-checked: checked-build
 	$(CHECKED_PYTEST) -m kernels $(PYTEST_FLAGS)

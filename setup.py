@@ -36,6 +36,6 @@ kernels = [
 ]
 
 setup(
-    ext_modules=cythonize(kernels, build_dir="build/cython", compiler_directives=DIRECTIVES),
+    ext_modules=cythonize(kernels, build_dir="build/cython", compiler_directives=DIRECTIVES, nthreads=os.cpu_count()),
     options={"build": {"build_base": build_folder}, "build_ext": {"parallel": os.cpu_count()}},
 )
