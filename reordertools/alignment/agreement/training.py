@@ -60,9 +60,11 @@ def train(stems: tuple[Stems, Stems], batches: Spool[Batch], memory: int, worker
     for number in range(1, rounds + 1):
         model = model_of(counts, with_jumps=number > MODEL_1_ROUNDS)
         counts = no_counts(stems, capacity)
-        counts.pairs.reserve(len(model.pairs) or _FIRST_PAIRS_FOR_A_TOKEN * sum(stems[0].counts))
+        expected_pairs = len(model.pairs) or _FIRST_PAIRS_FOR_A_TOKEN * sum(stems[0].counts)
         shown = track(batches, f"batches (round {number} of {rounds})", total=len(batches))
         for pairs, jumps in workers.map(partial(_count, model, batch_capacity), shown):
+            # Not before the workers are forked, or each page would be copied when it is first written to.
+            counts.pairs.reserve(expected_pairs)
             counts.pairs.add_array(pairs)
             for total, more in zip(counts.jumps, jumps, strict=True):
                 total += more
