@@ -1,5 +1,6 @@
 # The recipe's steps with Moses as the decoder.
 
+ALIGN_FLAGS ?=
 DECODER_FLAGS ?= -search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200
 # On a small dev set the last round can be far worse than an earlier one, so the best is kept.
 TUNE_FLAGS ?= --batch-mira --nbest 50 --maximum-iterations 6 --return-best-dev

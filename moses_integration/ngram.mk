@@ -1,5 +1,7 @@
 # The recipe's steps with the built-in N-gram system as the decoder.
 
+# A pair is cut into tuples in one way only, so more links serve better than the aligner's few and sure ones.
+ALIGN_FLAGS ?= --heuristic grow-diag-final-and
 DECODER_FLAGS ?=
 TUNE_FLAGS ?=
 TRAIN_FLAGS ?=

@@ -23,7 +23,7 @@ THREADS ?= $(shell getconf _NPROCESSORS_ONLN)
 SOURCE_FLAGS ?=
 LEARN_FLAGS ?=
 RECIPE_SETTINGS := CORPUS SRC TGT DEV TEST LINKS ENCODING REORDER TABLES R TUNINGS MOSES GIZA ALIGN STANZA_DIR \
-  PARSE_LANG WORK THREADS LM_ORDER TOKENIZE SOURCE_FLAGS LEARN_FLAGS TRAIN_FLAGS TUNE_FLAGS DECODER_FLAGS
+  PARSE_LANG WORK THREADS LM_ORDER TOKENIZE ALIGN_FLAGS SOURCE_FLAGS LEARN_FLAGS TRAIN_FLAGS TUNE_FLAGS DECODER_FLAGS
 # Paths reach the commands through the environment, so they may hold any character.
 export CORPUS SRC TGT DEV TEST LINKS ENCODING STANZA_DIR GIZA MOSES
 
@@ -72,8 +72,8 @@ $(DATA)/%.conllu: $(GIVEN)/%.conllu $(GIVEN)/%.src $(call setting,PARSE_LANG STA
 	  $(BIN)/reorder-parse --lang $(PARSE_LANG) $${STANZA_DIR:+--stanza-dir "$$STANZA_DIR"} \
 	    -j $(THREADS) $(GIVEN)/$*.src -o $@; fi $(DONE)
 
-ALIGN ?= $(BIN)/reorder-align --source $(GIVEN)/train.src --target $(GIVEN)/train.tgt -j $(THREADS) -o $@
-$(DATA)/train.links: $(GIVEN)/train.links $(GIVEN)/train.src $(GIVEN)/train.tgt $(call setting,GIZA)
+ALIGN ?= $(BIN)/reorder-align --source $(GIVEN)/train.src --target $(GIVEN)/train.tgt -j $(THREADS) $(ALIGN_FLAGS) -o $@
+$(DATA)/train.links: $(GIVEN)/train.links $(GIVEN)/train.src $(GIVEN)/train.tgt $(call setting,GIZA ALIGN_FLAGS)
 	$(STEP) if test -s $<; then cp $< $@.part && mv $@.part $@; else $(ALIGN); fi $(DONE)
 
 # Each source model has a folder with its text, orders and links. `original` is the text as given.

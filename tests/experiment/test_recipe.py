@@ -2,7 +2,7 @@ import shutil
 import sys
 
 import pytest
-from support import EXAMPLES, ROOT, shell
+from support import EXAMPLES, ROOT, run, shell
 
 MAKE = 'make -o "$VENV/installed" VENV="$VENV" WORK="$WORK" TUNE_FLAGS="--rounds 1" '
 
@@ -46,6 +46,17 @@ def test_only_what_is_out_of_date_is_redone(corpus, tmp_path):
     redone = filters("R=0.3")
     assert "filters/train.tuples" in redone
     assert "limited/train.order" not in redone
+
+
+def test_the_built_in_decoder_gets_grown_links_unless_flags_say_otherwise(corpus, tmp_path):
+    corpus.with_suffix(".links").unlink()
+    texts = ["--source", corpus.with_suffix(".nl"), "--target", corpus.with_suffix(".en")]
+    links = []
+    for setting in ("", "ALIGN_FLAGS="):
+        made(make(tmp_path, f'"$WORK/data/train.links" CORPUS="$PREFIX" SRC=nl TGT=en {setting}', PREFIX=corpus))
+        links.append((tmp_path / "work" / "data" / "train.links").read_text())
+    assert links == [run("align", *texts, "--heuristic", "grow-diag-final-and").out, run("align", *texts).out]
+    assert links[0] != links[1]
 
 
 def test_a_failed_step_names_its_log_and_the_next_run_resumes(corpus, tmp_path):
