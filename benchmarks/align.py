@@ -59,7 +59,7 @@ def compare() -> None:
     heading("aligner", *LANGUAGES, "ja: CPU s", "times ours", "peak MB")
     ours = 0.0
     for name, script in scripts.items():
-        # The peers do better on lower-cased text; ours gets the text as it came.
+        # The peers do not fold case themselves; ours gets the text as it came.
         rates, costs = zip(*(error_rate(script, language, lower=name != "ours") for language in LANGUAGES), strict=True)
         cost = costs[-1]
         ours = ours or cost.cpu
