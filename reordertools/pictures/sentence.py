@@ -42,10 +42,11 @@ def pair_pictures(
 ) -> Iterator[Picture]:
     source, target, links, _ = pair
     _require_drawable(source.block, *source.lengths(), *target.lengths())
-    tuples = cut_tuples(source, target, links, method == "unfold")
+    links.require_within(source.lengths(), target.lengths())
     if gold is not None:
         yield _gold_picture(pair, gold, gold_from_one)
     if "links" in views:
+        tuples = cut_tuples(source, target, links, method == "unfold")
         yield Matrix(f"Links and {method} tuples", source[0], target[0], links[0], tuples[0])
     if "graph" in views:
         lengths = len(source[0]), len(target[0])
