@@ -56,7 +56,10 @@ def peer(name: str) -> str | None:
 
 
 def measure(script: str, one_core: bool = False, watch: Path | None = None) -> Cost:
-    """With `watch`, memory and that folder's size are sampled, which takes a little time itself."""
+    """With `watch`, memory and that folder's size are sampled, which takes a little time itself.
+
+    Memory is the sum over all processes, with a page that they share counted once.
+    """
     pin = ["taskset", "-c", str(min(os.sched_getaffinity(0)))] if one_core else []
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
     memory = temporary = 0
@@ -67,7 +70,7 @@ def measure(script: str, one_core: bool = False, watch: Path | None = None) -> C
         while watch and process.poll() is None:
             with suppress(psutil.Error, OSError):
                 family = [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
-                memory = max(memory, sum(one.memory_info().rss for one in family))
+                memory = max(memory, sum(one.memory_full_info().pss for one in family))
                 temporary = max(temporary, sum(path.stat().st_size for path in watch.rglob("*")))
             time.sleep(0.1)
         status = process.wait()

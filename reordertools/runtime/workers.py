@@ -66,7 +66,6 @@ class Workers:
             return
         from reordertools.runtime.pool import Pool
 
-        pool = Pool(function, self.jobs)
-        self._running.callback(pool.close)
-        yield from pool.map(chunks)
-        pool.close()
+        # A pool holds `function`, which may hold a large model, so it is let go as soon as it is done.
+        with self._running.enter_context(ExitStack()) as running:
+            yield from running.enter_context(closing(Pool(function, self.jobs))).map(chunks)

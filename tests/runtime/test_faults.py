@@ -7,12 +7,15 @@ import socket
 import subprocess
 import sys
 import time
+import weakref
 from contextlib import contextmanager
 from functools import partial
 
 import psutil
 import pytest
 from support import BIN, EXAMPLES, SAMPLE, as_lines, command, conllu, random_pairs, refusal, run, write_corpus
+
+from reordertools.runtime.workers import Workers
 
 PASTED = b"wij moeten dit probleem aanpakken\twe must tackle this problem\t0-0 1-1 4-2 2-3 3-4\n" * 20_000
 
@@ -380,3 +383,12 @@ def test_a_scheduler_that_is_not_there(tmp_path):
     line = refusal("table", *SAMPLE, "--scheduler", address, "-o", tmp_path / "out", "--temp-dir", tmp_path)
     assert line.startswith(f"no dask scheduler answers at {address}")
     assert not list(tmp_path.iterdir())
+
+
+def test_workers_let_go_of_a_function_when_it_is_done():
+    function = partial(pow, 2)
+    held = weakref.ref(function)
+    with Workers(2) as workers:
+        assert list(workers.map(function, range(4))) == [1, 2, 4, 8]
+        del function
+        assert held() is None
