@@ -52,7 +52,7 @@ $(VENV)/installed-%: setup.cfg | $(INSTALLED)
 	@touch $@
 
 test: $(INSTALLED)
-	@$(MAKE) -j1 -s $(call extras,test parse align cluster)
+	@$(MAKE) -j1 -s $(call extras,test parse align cluster ja zh)
 	$(BIN)/python -m pytest --numprocesses auto --dist loadfile $(PYTEST_FLAGS)
 
 # The kernels again, with bounds checks and sanitisers, in a copy of the package that the tests then import.
@@ -94,7 +94,7 @@ docs: $(INSTALLED)
 	$(BIN)/python docs/generate.py
 
 bench: $(INSTALLED)
-	@$(MAKE) -j1 -s $(call extras,test parse align cluster)
+	@$(MAKE) -j1 -s $(call extras,test parse align cluster ja zh)
 	$(BIN)/python -m benchmarks $(BENCHMARKS)
 
 clean:

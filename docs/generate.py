@@ -12,14 +12,15 @@ import reordertools
 from reordertools.cli import TOOLS, command_of
 
 MARK = "<!-- The rest of this page is written by `make docs`. -->\n"
+_FILE = "str, os.PathLike[str], BinaryIO, TextIO, collections.abc.Iterable[str]"
 _TYPE_NAMES = {
-    "str | os.PathLike[str] | typing.BinaryIO": "File",
+    "typing.": "",
+    f"Union[{_FILE}, NoneType]": "File | None",
+    f"Union[{_FILE}]": "File",
+    _FILE.replace(",", " |"): "File",
+    "Union[str, os.PathLike[str], BinaryIO, NoneType]": "StrPath | BinaryIO | None",
+    "Union[str, os.PathLike[str], BinaryIO]": "StrPath | BinaryIO",
     "str | os.PathLike[str]": "StrPath",
-    "typing.Union[str, os.PathLike[str], typing.BinaryIO, NoneType]": "File | None",
-    "typing.Union[str, os.PathLike[str], typing.BinaryIO]": "File",
-    "Union[str, os.PathLike[str], BinaryIO, NoneType]": "File | None",
-    "Union[str, os.PathLike[str], BinaryIO]": "File",
-    "typing.Optional": "Optional",
 }
 
 

@@ -36,6 +36,7 @@ from .tools.source import SourceStats as SourceStats
 from .tools.source import reorder_source as reorder_source
 from .tools.table import build_table as build_table
 from .tools.table import build_tables as build_tables
+from .tools.tokenize import tokenize as tokenize
 from .tools.tuples import TupleStats as TupleStats
 from .tools.tuples import extract_tuples as extract_tuples
 from .tools.words import order_words as order_words

@@ -35,8 +35,8 @@ def warn(message: str) -> None:
 
 def missing_extra(job: str, package: str, extra: str) -> ReorderError:
     return ReorderError(
-        f"{job} needs {package}, which is not installed; in the reordertools checkout run "
-        f"`make install EXTRAS={extra}` or `pip install '.[{extra}]'`"
+        f"{job} needs {package}, which is not installed; run `pip install 'reordertools[{extra}]'`, "
+        f"or in a checkout `make install EXTRAS={extra}`"
     )
 
 

@@ -12,7 +12,7 @@ from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.blocks import Block, LineReader, Reader, read_together
 from reordertools.formats.giza import GizaReader, holds_giza, parts_of
-from reordertools.formats.overwrites import FilesByKind
+from reordertools.formats.overwrites import FilesByKind, Several
 from reordertools.formats.pasted import split_pasted
 from reordertools.formats.streams import File, require_one_stdin
 
@@ -41,11 +41,11 @@ def files_of(corpus: AlignedCorpus) -> FilesByKind:
     """All the files that are read for a corpus."""
     is_named = any(file is not None for file in (corpus.source, corpus.target, corpus.links, corpus.giza))
     return {
-        "corpus": corpus.file or (None if is_named else "-"),
+        "corpus": "-" if corpus.file is None and not is_named else corpus.file,
         "source text": corpus.source,
         "target text": corpus.target,
         "links": corpus.links,
-        "GIZA++ alignments": [part for file in corpus.giza or () for part in parts_of(file)],
+        "GIZA++ alignments": Several(part for file in corpus.giza or () for part in parts_of(file)),
     }
 
 
@@ -119,7 +119,8 @@ class CorpusReader:
             raise OptionError("--heuristic joins two directions, so it needs --giza FORWARD REVERSE")
         if len(texts) == 1 or (not corpus.giza and bool(texts) != (corpus.links is not None)):
             raise OptionError("--source, --target and --links go together")
-        self.files = [*texts, *(corpus.giza or [corpus.links or corpus.file or "-"])]
+        linked = corpus.giza or [file for file in (corpus.links, corpus.file) if file is not None] or ["-"]
+        self.files = [*texts, *linked]
         require_one_stdin(*self.files)
         self.readers: list[Reader]
         if corpus.giza:

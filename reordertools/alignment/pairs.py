@@ -26,11 +26,11 @@ class PairLayout(NamedTuple):
 
 class PairReader:
     def __init__(self, files: list[File], factor: int | None, encoding: str) -> None:
-        self._readers = [LineReader(file, encoding) for file in files]
-        first = self._readers[0]
+        self.readers = [LineReader(file, encoding) for file in files]
+        first = self.readers[0]
         self.name = first.name
         separator = pair_separator(first.peek(1 if first.typed else BLOCK_BYTES)) if len(files) == 1 else None
         self.layout = PairLayout(separator, factor)
 
     def chunks(self) -> Iterator[tuple[Block, ...]]:
-        return read_together(self._readers, _PAIRS_IN_CHUNK, _MOST_CHUNK_BYTES)
+        return read_together(self.readers, _PAIRS_IN_CHUNK, _MOST_CHUNK_BYTES)

@@ -13,7 +13,7 @@ from reordertools import __version__
 from reordertools.cli.running import run
 
 TOOLS = (
-    "parse", "source", "learn", "permute", "align", "tuples", "table",
+    "tokenize", "parse", "source", "learn", "permute", "align", "tuples", "table",
     "lm", "ngram", "words", "score", "compare", "show", "check",
 )  # fmt: skip
 
@@ -64,5 +64,6 @@ score_main = partial(run_tool, "score")
 show_main = partial(run_tool, "show")
 source_main = partial(run_tool, "source")
 table_main = partial(run_tool, "table")
+tokenize_main = partial(run_tool, "tokenize")
 tuples_main = partial(run_tool, "tuples")
 words_main = partial(run_tool, "words")

@@ -116,14 +116,20 @@ def train(**settings: Any) -> None:
 @options.encoding
 @options.jobs
 def tune(**settings: Any) -> None:
-    """Tune the model's weights for BLEU on a dev set. Search settings given here become the model's own."""
+    """Tune the model's weights for BLEU on a dev set.
+
+    It also chooses the distortion and jump limits, unless they are given or an earlier tuning set them.
+    The model keeps its search settings.
+    """
     from reordertools.tools.ngram_tune import tune_ngram
 
-    scores = tune_ngram(**settings).bleu
+    stats = tune_ngram(**settings)
+    scores, search = stats.bleu, stats.search
     options.print_stats(
         ("dev BLEU before", f"{scores[0]:.2f}"),
         ("after each round", " ".join(f"{score:.2f}" for score in scores[1:])),
         ("kept", f"{max(scores):.2f}"),
+        ("search", f"--distortion-limit {search.distortion_limit} --jump-limit {search.jump_limit}"),
     )
 
 

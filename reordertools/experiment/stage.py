@@ -30,7 +30,7 @@ from reordertools.formats.blocks import (
 )
 from reordertools.formats.conllu import TreeReader
 from reordertools.formats.output import open_output
-from reordertools.formats.overwrites import refuse_overwrites
+from reordertools.formats.overwrites import Several, refuse_overwrites
 from reordertools.formats.streams import COMPRESSED
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.process import as_program
@@ -129,7 +129,7 @@ def _refuse_overwriting(parts: dict[str, Part], work: str) -> None:
         os.path.join(work, step, f"{name}.{kind}") for step in _STEP_FOLDERS for name in parts for kind in _KINDS
     ]
     read = [path for part in parts.values() for path in part.files.values()]
-    refuse_overwrites({"corpus": read}, {"experiment (WORK)": written})
+    refuse_overwrites({"corpus": Several(read)}, {"experiment (WORK)": Several(written)})
 
 
 def stage(folder: str, settings: dict[str, str]) -> None:

@@ -7,11 +7,11 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from typing import Any, BinaryIO
 
 from reordertools.errors import InputError, OptionError
 from reordertools.formats.output import is_compressed
-from reordertools.formats.streams import File
+from reordertools.formats.streams import File, is_text_stream, name_of
 from reordertools.formats.versions import require_version
 from reordertools.runtime.files import StrPath
 
@@ -25,6 +25,12 @@ _DAMAGE = (
 def require_archive_name(file: File, example: str) -> None:
     if is_compressed(file):
         raise OptionError(f"a model file is compressed already; give it a name such as {example}")
+    _require_binary(file)
+
+
+def _require_binary(file: File) -> None:
+    if is_text_stream(file):
+        raise OptionError("a model file is not text; give a path, or a file that is open in binary mode")
 
 
 def archive_bytes(description: object, arrays: Mapping[str, bytes]) -> bytes:
@@ -39,14 +45,15 @@ def archive_bytes(description: object, arrays: Mapping[str, bytes]) -> bytes:
 
 @contextmanager
 def open_archive(
-    path: StrPath, format: str, version: int, damaged: str, largest_member: int
+    path: StrPath | BinaryIO, format: str, version: int, damaged: str, largest_member: int
 ) -> Iterator[tuple[Any, zipfile.ZipFile]]:
     """The description and the archive. What goes wrong in reading them is an input error with the cause `damaged`."""
-    name = os.fspath(path)
+    _require_binary(path)
+    name = os.fspath(path) if isinstance(path, str | os.PathLike) else name_of(path)
     with ExitStack() as stack:
         try:
-            file = stack.enter_context(open(path, "rb"))
-            seekable = file if os.path.isfile(path) else io.BytesIO(file.read(_MOST_PIPED_BYTES))
+            file = stack.enter_context(open(path, "rb")) if isinstance(path, str | os.PathLike) else path
+            seekable = file if file.seekable() else io.BytesIO(file.read(_MOST_PIPED_BYTES))
         except OSError as error:
             raise InputError(name, None, f"cannot read the model: {error.strerror}; check the path") from None
         try:

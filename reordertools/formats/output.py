@@ -4,15 +4,24 @@ A `.gz` file is a series of gzip members, cut where the text itself says. So wor
 their own parts, and the file has the same bytes however the work was divided.
 """
 
+import codecs
 import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import pairwise
-from typing import BinaryIO, NamedTuple, Protocol
+from typing import Any, BinaryIO, NamedTuple, Protocol, TextIO
 
-from reordertools.errors import OptionError
+from reordertools.errors import OptionError, ReorderError
 from reordertools.formats._lines import content_cuts
-from reordertools.formats.streams import COMPRESSED, STANDARD_OUTPUT, File, name_of, standard_output
+from reordertools.formats.streams import (
+    COMPRESSED,
+    File,
+    is_standard,
+    is_standard_output,
+    is_text_stream,
+    name_of,
+    standard_output,
+)
 from reordertools.runtime.files import WholeFile, writing
 from reordertools.runtime.leftovers import remove_abandoned
 
@@ -76,9 +85,26 @@ def _stream_compressor(name: str) -> _Compressor | None:
     return None
 
 
+class _AsText:
+    """Takes UTF-8 for a stream that takes strings."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
+        self.flush = stream.flush
+
+    def write(self, data: memoryview) -> int:
+        try:
+            self._stream.write(self._decoder.decode(bytes(data)))
+        except UnicodeEncodeError as error:
+            cause = f"{error.encoding} has no {error.object[error.start]!r}"
+            raise ReorderError(f"{name_of(self._stream)}: cannot write: {cause}; open it as UTF-8") from None
+        return len(data)
+
+
 class Output:
-    def __init__(self, file: File, stream: BinaryIO) -> None:
-        self.name = "<stdout>" if file == "-" else name_of(file)
+    def __init__(self, file: File, stream: BinaryIO | _AsText) -> None:
+        self.name = "<stdout>" if is_standard(file) else name_of(file)
         self.gzip = is_gzip(file)
         self._stream = stream
         self._compressor = _stream_compressor(self.name) if isinstance(file, str | os.PathLike) else None
@@ -123,23 +149,22 @@ class Output:
 @contextmanager
 def open_outputs(*files: File) -> Iterator[list[Output]]:
     """No file appears until all of them are written."""
-    if sum(file in STANDARD_OUTPUT for file in files) > 1:
+    if sum(map(is_standard_output, files)) > 1:
         raise OptionError("only one output can go to standard output; give each a file of its own")
     outputs, drafts = [], []
     with ExitStack() as stack:
         for file in files:
-            if not isinstance(file, str | os.PathLike):
-                stream = file
-            elif file in STANDARD_OUTPUT:
-                stream = standard_output()
-            else:
-                remove_abandoned(os.path.dirname(os.path.realpath(file)))
+            stream: Any = standard_output() if is_standard_output(file) else file
+            if isinstance(stream, str | os.PathLike):
+                remove_abandoned(os.path.dirname(os.path.realpath(stream)))
                 with writing(name_of(file)):
-                    draft = WholeFile(file)
+                    draft = WholeFile(stream)
                 stack.callback(draft.discard)
                 drafts.append((name_of(file), draft))
                 stream = draft.stream
-            outputs.append(Output(file, stream))
+            elif not hasattr(stream, "write"):
+                raise OptionError("an output is a path or an open file; to get strings, give an io.StringIO")
+            outputs.append(Output(file, _AsText(stream) if is_text_stream(stream) else stream))
         yield outputs
         for output in outputs:
             output.finish()

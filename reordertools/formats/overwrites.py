@@ -2,14 +2,19 @@
 
 import os
 import stat
-from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 from reordertools.errors import OptionError
-from reordertools.formats.streams import STANDARD_OUTPUT, File, name_of, standard_input, standard_output
+from reordertools.formats.streams import File, is_standard, is_standard_output, name_of, standard_input, standard_output
+
+
+class Several(list[File]):
+    """Files of one kind. A plain list would be one file's lines."""
+
 
 #: Files by what they hold, such as `{"links": path}`. None stands for a file that was not given.
-FilesByKind = Mapping[str, File | Sequence[File] | None]
+FilesByKind = Mapping[str, File | Several | None]
 
 
 class _Use(NamedTuple):
@@ -50,18 +55,18 @@ def _alias(other: _Use, output: _Use) -> str:
 
 def _uses(files: FilesByKind, is_output: bool) -> Iterator[_Use]:
     for kind, given in files.items():
-        for file in [given] if isinstance(given, str) or not isinstance(given, Sequence) else given:
+        for file in given if isinstance(given, Several) else [given]:
             if file is None:
                 continue
-            if is_output and file in STANDARD_OUTPUT:
+            if is_output and is_standard_output(file):
                 file = standard_output()
-            elif file == "-":
+            elif is_standard(file):
                 file = standard_input()
             if identity := _identity(file, is_output):
                 yield _Use(kind, name_of(file), identity, not isinstance(file, str | os.PathLike))
 
 
-def _identity(file: File, is_output: bool) -> tuple[int, int] | str | None:
+def _identity(file: Any, is_output: bool) -> tuple[int, int] | str | None:
     """None for what cannot be destroyed: a pipe, a device, a stream in memory, a missing input."""
     if isinstance(file, str | os.PathLike):
         path = os.path.realpath(file)

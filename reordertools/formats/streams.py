@@ -4,16 +4,15 @@ import codecs
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
-from typing import IO, Any, BinaryIO
+from typing import IO, Any, BinaryIO, TextIO, cast
 
 from reordertools.errors import InputError, OptionError, ReorderError
 
-#: A path, `"-"` for standard input or output, or an open binary file.
-File = str | os.PathLike[str] | BinaryIO
+#: A path, `"-"` for standard input or output, or an open file. An input may also be its lines, as strings.
+File = str | os.PathLike[str] | BinaryIO | TextIO | Iterable[str]
 
-STANDARD_OUTPUT = ("-", "/dev/stdout")
 COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _PIECE_BYTES = 1 << 18
 _MARKS = [  # UTF-32's mark begins with UTF-16's, so it comes first
@@ -31,32 +30,67 @@ class UnreadableError(Exception):
     """Says why a stream ended early. The reader of its lines adds the place."""
 
 
+class NamedLines:
+    """Strings, with a name for error messages."""
+
+    def __init__(self, lines: Iterable[str], name: str) -> None:
+        self._lines = lines
+        self.name = name
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._lines)
+
+
+def as_sentences(sentences: File, name: str) -> File:
+    """For functions that return a list, where one string is more likely a sentence than a path."""
+    if isinstance(sentences, str) and not os.path.exists(sentences):
+        raise OptionError("give a list of sentences, not one string; or the path of a file that exists")
+    return NamedLines(cast(Iterable[str], sentences), name) if is_lines(sentences) else sentences
+
+
 def name_of(file: File) -> str:
     if isinstance(file, str | os.PathLike):
-        return "<stdin>" if file == "-" else os.fspath(file)
+        return "<stdin>" if is_standard(file) else os.fspath(file)
     name = getattr(file, "name", None)
-    return name if isinstance(name, str) else "<stream>"
+    return name if isinstance(name, str) else "<lines>" if is_lines(file) else "<stream>"
 
 
-def standard_input() -> BinaryIO:
+def is_standard(file: File | None) -> bool:
+    return isinstance(file, str) and file == "-"  # an array of strings would compare each of them
+
+
+def is_standard_output(file: File) -> bool:
+    return isinstance(file, str) and file in ("-", "/dev/stdout")
+
+
+def is_lines(file: File) -> bool:
+    return not isinstance(file, str | os.PathLike) and not hasattr(file, "read") and not hasattr(file, "write")
+
+
+def is_text_stream(file: File) -> bool:
+    return isinstance(file, io.TextIOBase) or hasattr(file, "encoding")
+
+
+def standard_input() -> BinaryIO | TextIO:
     if sys.stdin is None or sys.stdin.closed:
         raise InputError("<stdin>", None, "cannot read: standard input is closed; name an input file")
-    return sys.stdin.buffer
+    return getattr(sys.stdin, "buffer", sys.stdin)
 
 
-def standard_output() -> BinaryIO:
+def standard_output() -> BinaryIO | TextIO:
+    """In a notebook it takes text only."""
     if sys.stdout is None or sys.stdout.closed:
         raise ReorderError("<stdout>: cannot write: standard output is closed; name an output file with -o")
-    return sys.stdout.buffer
+    return getattr(sys.stdout, "buffer", sys.stdout)
 
 
 def require_one_stdin(*files: File | None) -> None:
-    if sum(file == "-" for file in files) > 1:
+    if sum(map(is_standard, files)) > 1:
         raise OptionError("only one input can come from standard input; name the other files")
 
 
 def is_terminal(file: File) -> bool:
-    return file == "-" and standard_input().isatty()
+    return is_standard(file) and standard_input().isatty()
 
 
 def check_encoding(encoding: str) -> str:
@@ -71,16 +105,31 @@ def utf8_pieces(file: File, encoding: str) -> Iterator[bytes]:
     """The file's text, in pieces of any size. Text that claims to be UTF-8 is passed on unchecked."""
     with ExitStack() as stack:
         try:
-            if not isinstance(file, str | os.PathLike):
-                stream = file
-            else:
-                stream = standard_input() if file == "-" else stack.enter_context(open(file, "rb"))
-            if is_terminal(file):
+            stream: Any = standard_input() if is_standard(file) else file
+            if isinstance(stream, str | os.PathLike):
+                stream = stack.enter_context(open(stream, "rb"))
+            if is_lines(stream) or is_text_stream(stream):
+                yield from _encoded(stream)
+            elif is_terminal(file):
                 yield from _decoded(iter(stream.readline, b""), encoding, mark_bytes=0)
             else:
                 yield from _decoded(_decompressed(stream, name_of(file)), encoding, mark_bytes=4)
         except OSError as error:
             raise InputError(name_of(file), None, f"cannot read: {error.strerror or error}; check the path") from None
+
+
+def _encoded(lines: Iterable[object]) -> Iterator[bytes]:
+    """A lone surrogate is passed on, so that the reader can name its line."""
+    try:
+        for number, line in enumerate(lines):
+            if not isinstance(line, str):
+                raise UnreadableError("a sentence must be one string, with spaces between its tokens")
+            line = (line if number else line.removeprefix("\ufeff")).removesuffix("\n")
+            if "\n" in line:
+                raise UnreadableError("the sentence has a line break inside it")
+            yield line.encode(errors="surrogatepass") + b"\n"
+    except UnicodeDecodeError as error:
+        raise UnreadableError(f"from about here the text is not {error.encoding}; open it with its encoding") from None
 
 
 class _Rewound(io.RawIOBase):
@@ -107,8 +156,6 @@ class _Rewound(io.RawIOBase):
 def _decompressed(stream: BinaryIO, name: str) -> Iterator[bytes]:
     magic = b""
     while len(magic) < _MAGIC_BYTES and (more := stream.read(_MAGIC_BYTES - len(magic))):
-        if isinstance(more, str):
-            raise TypeError("open the file in binary mode")
         magic += more
     rewound = _Rewound(magic, stream)
     decompressor = _decompressor(magic, io.BufferedReader(_Rewound(magic, stream)))

@@ -17,7 +17,7 @@ from reordertools.errors import InputError, ReorderError
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
-from reordertools.formats.streams import File
+from reordertools.formats.overwrites import Several
 from reordertools.formats.versions import require_version
 from reordertools.lm.arpa import load_arpa
 from reordertools.ngram._model import Model
@@ -87,8 +87,8 @@ def write_description(folder: StrPath, described: Description) -> None:
         out.write(json.dumps({"format": FORMAT, "version": VERSION, **described._asdict()}, indent=2).encode() + b"\n")
 
 
-def model_files(folder: StrPath, described: Description) -> list[File]:
-    return [os.path.join(folder, name) for name in (_DESCRIPTION, *(described.files[part] for part in PARTS))]
+def model_files(folder: StrPath, described: Description) -> Several:
+    return Several(os.path.join(folder, name) for name in (_DESCRIPTION, *(described.files[part] for part in PARTS)))
 
 
 def load_model(folder: StrPath, described: Description) -> Model:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reordertools import defaults
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
 from reordertools.ngram._bleu import bleu_counts
@@ -27,7 +28,7 @@ _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
 class Round(NamedTuple):
     bleu: float  # on the dev set, out of 100
-    weights: dict[str, float]
+    described: Description
 
 
 def tune(
@@ -40,13 +41,20 @@ def tune(
     seed: int,
     jobs: int | None,
 ) -> list[Round]:
-    """The weights as they were, and after each round. A chunk of `dev` is the source, then the references."""
+    """The model as it was, and after each round. A chunk of `dev` is the source, then the references.
+
+    Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
+    """
     random = np.random.default_rng(seed)
+    given = described.search
+    described = described._replace(search=_with_limits(given, defaults.STARTING_LIMITS))
     history = []
     lists: list[Candidates] = []
     for done in track(range(rounds + 1), "rounds", total=rounds + 1):
+        if done == (rounds + 1) // 2:
+            described = _choose_limits(model, described, given, dev, jobs)
         new = _translate(model, described, dev, n_best if done < rounds else 1, jobs)
-        history.append(Round(100 * float(bleu(_counts_of_best(new))), described.weights))
+        history.append(Round(_bleu_of_best(new), described))
         if done == rounds:
             break
         if done == 0 and "Words" in described.weights and abs(length_ratio(_counts_of_best(new)) - 1) > _FAR_OFF:
@@ -57,6 +65,23 @@ def tune(
             weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
         described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
     return history
+
+
+def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, float]:
+    return {"distortion_limit": limits[0], "jump_limit": limits[1], **given}
+
+
+def _choose_limits(
+    model: Model, described: Description, given: dict[str, float], dev: Sequence[tuple[Block, ...]], jobs: int | None
+) -> Description:
+    """The limits with the best BLEU; of equal ones, the quickest."""
+    tried: list[Description] = []
+    for limits in defaults.TRIED_LIMITS:
+        if (one := described._replace(search=_with_limits(given, limits))) not in tried:
+            tried.append(one)
+    if len(tried) == 1:
+        return described
+    return max(tried, key=lambda one: _bleu_of_best(_translate(model, one, dev, 1, jobs)))
 
 
 def _fit_length(
@@ -88,6 +113,10 @@ def _translate(
 
 def _counts_of_best(lists: Sequence[Candidates]) -> Array:
     return np.asarray(np.sum([one.counts[0] for one in lists], axis=0))
+
+
+def _bleu_of_best(lists: Sequence[Candidates]) -> float:
+    return 100 * float(bleu(_counts_of_best(lists)))
 
 
 def _candidates(search: Search, count: int, tuned: list[int], chunk: tuple[Block, ...]) -> list[Candidates]:

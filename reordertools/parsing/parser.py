@@ -11,6 +11,7 @@ from reordertools.errors import counted, require_range, warn
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.formats.conllu import chain_of, count_unparsed, format_tree, require_no_tabs
+from reordertools.formats.overwrites import Several
 from reordertools.formats.streams import File
 from reordertools.runtime.files import StrPath, cache_folder
 from reordertools.runtime.workers import Workers
@@ -33,12 +34,12 @@ class Parser:
     device: str = defaults.DEVICE
 
 
-def parser_files(parser: Parser | None) -> list[File]:
+def parser_files(parser: Parser | None) -> Several:
     if parser is None or parser.stanza_dir is None:
-        return []
+        return Several()
     from pathlib import Path
 
-    return [Path(parser.stanza_dir, "resources.json"), *Path(parser.stanza_dir).glob("*/*/*.pt")]
+    return Several([Path(parser.stanza_dir, "resources.json"), *Path(parser.stanza_dir).glob("*/*/*.pt")])
 
 
 @contextmanager

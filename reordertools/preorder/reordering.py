@@ -1,7 +1,7 @@
 """Any source model, behind one interface."""
 
 import os
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from reordertools import defaults
 from reordertools.errors import OptionError, require_choice, require_range
@@ -28,14 +28,16 @@ class Reordering(NamedTuple):
     factor: int | None
 
     @classmethod
-    def of(cls, model: StrPath, threshold: float, punctuation: str, heads: str, factor: int | None) -> "Reordering":
+    def of(
+        cls, model: StrPath | BinaryIO, threshold: float, punctuation: str, heads: str, factor: int | None
+    ) -> "Reordering":
         require_choice("punctuation", punctuation, defaults.PUNCTUATION_RULES)
         require_choice("heads", heads, defaults.HEAD_RULES)
         require_range("--threshold", threshold, 0, 1)
         settings = (threshold, punctuation == "wall", heads == "function", factor)
         if isinstance(model, str) and model in defaults.SOURCE_MODELS:
             return cls(model, *settings)
-        if not os.path.exists(model) and os.fspath(model).isalpha():
+        if isinstance(model, str | os.PathLike) and not os.path.exists(model) and os.fspath(model).isalpha():
             raise OptionError(
                 f"unknown model {model!r}; choose from {', '.join(defaults.SOURCE_MODELS)}, or name a model file"
             )

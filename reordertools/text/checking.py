@@ -13,6 +13,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, Reader, UnequalLengthError, read_together
 from reordertools.formats.pasted import split_pasted
 from reordertools.runtime.workers import Workers
+from reordertools.text.rawness import ADVICE, LINES_JUDGED, first_raw
 
 _LINES_LISTED = 10
 _GIZA_RATIO = 9
@@ -26,6 +27,7 @@ _KINDS = {
     "bad links": (True, "links are malformed or out of range"),
     "token |||": (True, f"it would break a phrase or reordering table; {_ESCAPE}"),
     "reserved word": (True, f"a language model cannot hold <s>, </s> or <unk> as a target word; {_ESCAPE}"),
+    "raw text": (False, f"the first {LINES_JUDGED} lines show text that is not cut into words; {ADVICE}"),
     "special characters": (False, f"Moses reads | as a factor mark, and < > [ ] as markup; {_ESCAPE}"),
     "unusual spaces": (
         False,
@@ -76,6 +78,10 @@ def find_troubles(readers: list[Reader], layout: Layout, max_length: int, jobs: 
 
     pairs = 0
     try:
+        if raw := first_raw(readers):
+            name, rawness = raw
+            for line in rawness.lines:
+                note("raw text", line, f"{name} looks {rawness.kind}")
         with Workers(jobs) as workers:
             for checked in workers.map(partial(_check, layout, max_length), read_together(readers)):
                 for kind, index, detail in checked.found:

@@ -1,19 +1,20 @@
 """`reorder-align`."""
 
 import io
-from collections.abc import Iterable
+from typing import BinaryIO
 
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, files_of
 from reordertools.alignment.joining import join_giza, join_link_files
 from reordertools.alignment.pairs import PairReader
-from reordertools.errors import InputError, OptionError, require_choice
+from reordertools.errors import OptionError, require_choice
 from reordertools.formats.output import open_output, open_outputs
-from reordertools.formats.overwrites import refuse_overwrites
-from reordertools.formats.streams import File, require_one_stdin
+from reordertools.formats.overwrites import Several, refuse_overwrites
+from reordertools.formats.streams import File, as_sentences, require_one_stdin
 from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import affordable_workers, parse_size
 from reordertools.runtime.workers import Workers, job_count
+from reordertools.text.rawness import warn_if_raw
 
 
 def align(
@@ -26,7 +27,7 @@ def align(
     pairs: File | None = None,
     aligner: str = defaults.ALIGNER,
     heuristic: str | None = None,
-    model: StrPath | None = None,
+    model: StrPath | BinaryIO | None = None,
     save_model: File | None = None,
     factor: int | None = None,
     encoding: str = defaults.ENCODING,
@@ -63,13 +64,14 @@ def align(
     total_memory = parse_size(memory)
     require_one_stdin(*texts, *(fast_align or ()))
     corpus = AlignedCorpus(file=pairs, giza=giza, source=source, target=target, encoding=encoding)
-    inputs = {"links": fast_align} if fast_align else {**files_of(corpus), "model": model}
+    inputs = {"links": Several(fast_align)} if fast_align else {**files_of(corpus), "model": model}
     refuse_overwrites(inputs, {"links": output, "model": save_model})
     texts = texts if pairs is None else [pairs]
     if is_built_in:
         # Half of the memory is for the tables of pairs.
         with Workers(affordable_workers(total_memory // 2, job_count(jobs)), scheduler) as workers:
             reader = PairReader(texts, factor, encoding)
+            warn_if_raw(reader.readers)
             _align_by_agreement(reader, output, heuristic, model, save_model, total_memory, temp_dir, workers)
         return
     heuristic = heuristic or defaults.HEURISTIC
@@ -82,6 +84,7 @@ def align(
             from reordertools.alignment.eflomal import align_both_ways
 
             reader = PairReader(texts, factor, encoding)
+            warn_if_raw(reader.readers)
             with scratch_folder(temp_dir) as folder:
                 directions = align_both_ways(map(reader.layout.parse, reader.chunks()), folder)
                 join_link_files(directions, "utf-8", out, heuristic, workers)
@@ -91,7 +94,7 @@ def _align_by_agreement(
     reader: PairReader,
     output: File,
     heuristic: str | None,
-    model: StrPath | None,
+    model: StrPath | BinaryIO | None,
     save_model: File | None,
     memory: int,
     temp_dir: StrPath | None,
@@ -115,17 +118,17 @@ def _align_by_agreement(
 
 
 def align_sentences(
-    source: Iterable[str],
-    target: Iterable[str],
+    source: File,
+    target: File,
     *,
     heuristic: str | None = None,
-    model: StrPath | None = None,
+    model: StrPath | BinaryIO | None = None,
     save_model: File | None = None,
     jobs: int | None = None,
 ) -> list[str]:
     """The built-in aligner on lists of tokenised sentences: a string of links, such as `"0-0 1-2"`, for each pair."""
     links = io.BytesIO()
-    source_file, target_file = _as_file(source, "<source>"), _as_file(target, "<target>")
+    source_file, target_file = as_sentences(source, "<source>"), as_sentences(target, "<target>")
     align(
         links,
         source=source_file,
@@ -136,19 +139,3 @@ def align_sentences(
         jobs=jobs,
     )
     return links.getvalue().decode().splitlines()
-
-
-def _as_file(sentences: Iterable[str], name: str) -> io.BytesIO:
-    if isinstance(sentences, str):
-        raise OptionError("give a list of sentences, not one string")
-    file = io.BytesIO()
-    file.name = name
-    for number, sentence in enumerate(sentences, 1):
-        if not isinstance(sentence, str):
-            raise InputError(name, number, "a sentence must be one string, with spaces between its tokens")
-        line = sentence.removesuffix("\n")
-        if "\n" in line:
-            raise InputError(name, number, "the sentence has a line break inside it")
-        file.write(line.encode(errors="surrogatepass") + b"\n")  # the reader names a line that is not UTF-8
-    file.seek(0)
-    return file

@@ -14,11 +14,8 @@ def check_corpus(
     """Read a whole corpus, and report what would stop a long run or be dropped from it. Links are optional."""
     require_range("--max-length", max_length, 1)
     readers: list[Reader]
-    if (
-        corpus.source is not None
-        and corpus.target is not None
-        and corpus == AlignedCorpus(source=corpus.source, target=corpus.target, encoding=corpus.encoding)
-    ):
+    is_text_alone = all(given is None for given in (corpus.file, corpus.links, corpus.giza, corpus.heuristic))
+    if is_text_alone and corpus.source is not None and corpus.target is not None:
         require_one_stdin(corpus.source, corpus.target)
         readers, layout = (
             [LineReader(file, corpus.encoding) for file in (corpus.source, corpus.target)],

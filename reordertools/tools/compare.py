@@ -9,7 +9,7 @@ from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
-from reordertools.formats.overwrites import FilesByKind, refuse_overwrites
+from reordertools.formats.overwrites import FilesByKind, Several, refuse_overwrites
 from reordertools.formats.streams import File, name_of, require_one_stdin
 
 
@@ -73,4 +73,9 @@ def compare_translations(
 def compared_files(
     systems: Sequence[File], references: Sequence[File], source: File | None, orders: Sequence[File]
 ) -> FilesByKind:
-    return {"translation": systems, "reference": references, "source text": source, "orders": orders}
+    return {
+        "translation": Several(systems),
+        "reference": Several(references),
+        "source text": source,
+        "orders": Several(orders),
+    }

@@ -15,6 +15,7 @@ from reordertools.preorder.learned.examples import hold_back, mean_tau, read_exa
 from reordertools.preorder.learned.model_file import preorderer_bytes
 from reordertools.preorder.learned.training import train
 from reordertools.runtime.workers import Workers
+from reordertools.text.rawness import warn_if_raw
 
 _LEAST_GAIN = 0.5  # in τ, below which reordering is not worth a step in the pipeline
 
@@ -58,6 +59,7 @@ def learn_preorderer(
     chance = random.Random(seed)
     with open_output(output) as out, Workers(jobs) as workers:
         readers: list[Reader] = [TreeReader(lines) if has_trees else lines, LineReader(links, encoding)]
+        warn_if_raw(readers[:1])
         examples = sample_of(read_examples(readers, has_trees, factor), max_sentences, chance)
         if len(examples) < 2:
             raise InputError(name_of(links), None, "fewer than two sentences have two linked words; give more data")

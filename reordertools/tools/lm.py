@@ -12,6 +12,7 @@ from reordertools.formats.streams import File
 from reordertools.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate, require_plain_words
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.memory import parse_size, working_memory
+from reordertools.text.rawness import warn_if_raw
 
 
 def estimate_lm(
@@ -31,6 +32,7 @@ def estimate_lm(
     lines = LineReader(input, encoding)
     if not lines.available(1, 1):
         raise InputError(lines.name, 1, "the file is empty; a language model needs at least one line of text")
+    warn_if_raw([lines])
 
     def text() -> Iterator[Sentences]:
         for block in read_blocks(lines):

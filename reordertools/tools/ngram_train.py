@@ -10,6 +10,7 @@ from reordertools.ngram.features import default_weights
 from reordertools.ngram.folder import MOST_TABLES, drafting
 from reordertools.ngram.training import write_parts
 from reordertools.runtime.files import StrPath
+from reordertools.text.rawness import warn_if_raw
 
 
 def train_ngram(
@@ -36,6 +37,7 @@ def train_ngram(
     if len(reordering_tables) > MOST_TABLES:
         raise OptionError(f"give at most {MOST_TABLES} reordering tables")
     reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
+    warn_if_raw(reader.readers)
     with drafting(model) as draft:
         write_parts(draft, reader, method, tuple_order, lm_order, lm, reordering_tables, jobs)
         draft.publish(method, len(reordering_tables), default_weights(len(reordering_tables), features == "paper"))

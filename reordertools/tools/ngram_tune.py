@@ -1,7 +1,7 @@
 """`reorder-ngram tune`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from reordertools import defaults
 from reordertools.errors import InputError, OptionError, require_choice, require_range
@@ -11,13 +11,18 @@ from reordertools.ngram.decoding import CHUNK_BYTES, SearchSettings, chosen_sett
 from reordertools.ngram.folder import load_model, read_description, write_description
 from reordertools.ngram.tuning import tune
 from reordertools.runtime.files import StrPath
+from reordertools.text.rawness import warn_if_raw
 
 
 @dataclass(frozen=True)
 class TuneStats:
-    """BLEU on the dev set's own tokens, out of 100: before tuning, and after each round."""
+    """BLEU on the dev set's own tokens, out of 100: before tuning, and after each round.
+
+    `search` has the settings that the model now keeps.
+    """
 
     bleu: tuple[float, ...]
+    search: SearchSettings = field(default_factory=SearchSettings, compare=False)
 
 
 def tune_ngram(
@@ -35,7 +40,8 @@ def tune_ngram(
 ) -> TuneStats:
     """Tune the model's weights for BLEU on a dev set, by `mira` or `simplex`.
 
-    The folder gets the best round's weights, and `search` as its defaults, in one step at the end.
+    The distortion and jump limits are chosen on the dev set too, unless `search` or an earlier tuning set them.
+    The folder gets the best round's weights and search settings, in one step at the end.
     """
     require_choice("optimiser", optimiser, defaults.OPTIMISERS)
     require_range("--rounds", rounds, 1)
@@ -46,9 +52,12 @@ def tune_ngram(
         raise OptionError("give a list of at least one reference")
     described = read_description(model)
     described = described._replace(search=chosen_settings(search, described))
-    chunks = list(read_together([LineReader(file, encoding) for file in (source, *references)], size=CHUNK_BYTES))
+    readers = [LineReader(file, encoding) for file in (source, *references)]
+    warn_if_raw(readers)
+    chunks = list(read_together(readers, size=CHUNK_BYTES))
     if not chunks:
         raise InputError(name_of(source), 1, "the file is empty; tuning needs a dev set")
     history = tune(load_model(model, described), described, chunks, optimiser, rounds, n_best, seed, jobs)
-    write_description(model, described._replace(weights=max(history, key=lambda past: past.bleu).weights))
-    return TuneStats(tuple(past.bleu for past in history))
+    best = max(history, key=lambda past: past.bleu).described
+    write_description(model, best)
+    return TuneStats(tuple(past.bleu for past in history), SearchSettings(**best.search))  # type: ignore[arg-type]

@@ -1,6 +1,7 @@
 """`reorder-show`."""
 
 from collections.abc import Sequence
+from typing import BinaryIO
 
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
@@ -25,7 +26,7 @@ def show(
     line: int = 1,
     views: Sequence[str] = (),
     format: str = defaults.PICTURE_FORMAT,
-    model: StrPath = defaults.SOURCE_MODEL,
+    model: StrPath | BinaryIO = defaults.SOURCE_MODEL,
     threshold: float = defaults.THRESHOLD,
     punctuation: str = defaults.PUNCTUATION,
     heads: str = defaults.HEADS,

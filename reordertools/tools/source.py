@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
+from typing import BinaryIO
 
 from reordertools import defaults
 from reordertools.errors import InputError, require_choice
@@ -31,7 +32,7 @@ def reorder_source(
     input: File = "-",
     output: File = "-",
     *,
-    model: StrPath = defaults.SOURCE_MODEL,
+    model: StrPath | BinaryIO = defaults.SOURCE_MODEL,
     threshold: float = defaults.THRESHOLD,
     punctuation: str = defaults.PUNCTUATION,
     heads: str = defaults.HEADS,

@@ -17,6 +17,7 @@ from reordertools.orientation.tables import count_corpus, write_tables
 from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
 from reordertools.runtime.workers import Workers, job_count
+from reordertools.text.rawness import warn_if_raw
 
 
 def build_table(
@@ -75,6 +76,7 @@ def build_tables(
     refuse_overwrites({**files_of(corpus), "weights": instance_weights}, tables)
     reader = CorpusReader(corpus, defaults.HEURISTIC)
     require_one_stdin(instance_weights, *reader.files)
+    warn_if_raw(reader.readers)
     weights = None if instance_weights is None else LineReader(instance_weights, corpus.encoding)
     with (
         open_outputs(*outputs.values()) as outs,

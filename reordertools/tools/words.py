@@ -1,6 +1,5 @@
 """`reorder-words`."""
 
-import os
 from functools import partial
 
 from reordertools import defaults
@@ -9,7 +8,6 @@ from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers
 from reordertools.words.language_model import load_kenlm
 from reordertools.words.lines import Job, order_block, short_enough
@@ -22,7 +20,7 @@ def order_words(
     input: File = "-",
     output: File = "-",
     *,
-    lm: StrPath,
+    lm: File,
     method: str = defaults.ORDERING_METHOD,
     k: int = defaults.LOOK_AHEAD,
     l: int | None = None,  # noqa: E741 (the paper's name)
@@ -55,9 +53,7 @@ def order_words(
     refuse_overwrites({"text": input, "language model": lm}, {written: output})
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(1 if lines.typed else jobs) as workers:
-        job = Job(
-            Ordering(load_kenlm(os.fspath(lm)), method, k, keep, beam, end_symbol), phrases, factor, format, n_best
-        )
+        job = Job(Ordering(load_kenlm(lm), method, k, keep, beam, end_symbol), phrases, factor, format, n_best)
         blocks = read_blocks(lines, size=_CHUNK_BYTES)
         if limit := limit_of(method, k):
             # Checked a large block ahead, so that a long line is refused before hours go into the others.

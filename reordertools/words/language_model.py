@@ -9,17 +9,19 @@ import kenlm
 from reordertools.errors import InputError
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
+from reordertools.formats.streams import File, name_of
 from reordertools.runtime.files import scratch_folder
 
 _READ_BY_KENLM = (b"mmap lm ", b"\\data\\\n", b"\n\\data\\\n")
 
 
-def load_kenlm(path: str) -> Any:
+def load_kenlm(model: File) -> Any:
+    path = name_of(model)
     config = kenlm.Config()
     config.show_progress = False
     config.arpa_complain = kenlm.ARPALoadComplain.NONE
     opening = b""
-    if os.path.isfile(path) and os.access(path, os.R_OK):
+    if isinstance(model, str | os.PathLike) and os.path.isfile(path) and os.access(path, os.R_OK):
         with open(path, "rb") as file:
             opening = file.read(16)
     try:
@@ -27,7 +29,7 @@ def load_kenlm(path: str) -> Any:
             return kenlm.Model(path, config)
         with scratch_folder() as folder:  # compressed, in a pipe, or saved in another way
             with open_output(plain := os.path.join(folder, "model.arpa")) as out:
-                for block in read_blocks(LineReader(path)):
+                for block in read_blocks(LineReader(model)):
                     out.write(block.data)
             return kenlm.Model(plain, config)
     except (OSError, UnicodeError) as error:

@@ -1,6 +1,6 @@
 """The aligner's file: its stems, and the last round's counts of pairs and of jumps."""
 
-from typing import Any
+from typing import Any, BinaryIO
 from zipfile import ZipFile
 
 import numpy as np
@@ -27,7 +27,7 @@ def aligner_bytes(counts: Counts) -> bytes:
     return archive_bytes(description, arrays)
 
 
-def load_aligner(path: StrPath) -> Counts:
+def load_aligner(path: StrPath | BinaryIO) -> Counts:
     damaged = "this is not a model from reorder-align --save-model, or it is damaged; copy it again, or train it again"
     with open_archive(path, FORMAT, VERSION, damaged, _LARGEST_MEMBER) as (description, archive):
         return _read(description, archive)

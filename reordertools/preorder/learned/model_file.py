@@ -1,7 +1,7 @@
 """A learned preorderer's file: a zip archive of `model.json` and one raw float32 array for each weight."""
 
 import math
-from typing import Any
+from typing import Any, BinaryIO
 from zipfile import ZipFile
 
 import numpy as np
@@ -35,7 +35,7 @@ def preorderer_bytes(model: Preorderer) -> bytes:
     return archive_bytes(description, arrays)
 
 
-def load_preorderer(path: StrPath) -> Preorderer:
+def load_preorderer(path: StrPath | BinaryIO) -> Preorderer:
     damaged = "this is not a model from reorder-learn, or it is damaged; copy it again, or learn it again"
     with open_archive(path, FORMAT, VERSION, damaged, _LARGEST_MEMBER) as (description, archive):
         return _read(description, archive)

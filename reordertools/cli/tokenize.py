@@ -1,0 +1,27 @@
+from typing import Any
+
+import click
+
+from reordertools.cli import options
+
+
+@options.tool("tokenize", 'echo "Well, it\'s far." | reorder-tokenize --lang en | reorder-tokenize --lang en --undo')
+@options.input_file
+@click.option("--lang", required=True, metavar="CODE", help="The language; ja and zh need the extras of those names.")
+@click.option("--undo", is_flag=True, help="Turn tokens back into ordinary text.")
+@click.option(
+    "--save-truecaser", type=options.FILE, metavar="FILE",
+    help="Learn each word's usual case from this text, use it, and write it here.",
+)  # fmt: skip
+@click.option(
+    "--truecaser", type=options.FILE, metavar="FILE",
+    help="Use a saved truecaser; with --undo, give sentences their capitals back.",
+)  # fmt: skip
+@options.output
+@options.encoding
+@options.jobs
+def command(**settings: Any) -> None:
+    """Split ordinary text into tokens that are safe for Moses, one line for each line."""
+    from reordertools.tools.tokenize import tokenize
+
+    tokenize(**settings)

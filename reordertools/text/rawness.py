@@ -1,0 +1,64 @@
+"""Whether text is as people write it, and so not yet fit to learn from. It is judged by its first lines."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from reordertools.errors import warn
+from reordertools.formats.blocks import LineReader, Reader
+
+LINES_JUDGED = 200
+ADVICE = "prepare it with reorder-tokenize"
+_LEAST_SHARE = 0.1
+_HAN, _HIRAGANA, _KATAKANA = "\u3400-\u9fff", "\u3041-\u3096", "\u30a1-\u30fc"
+_SOUTH_EAST_ASIAN = "\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Burmese and Khmer
+
+# Patterns, not compiled here, since the wide classes would slow the start of tools that only see ASCII.
+_UNSEGMENTED = f"[{_HAN}{_HIRAGANA}{_KATAKANA}][。、，！？」]|[{_HAN}{_HIRAGANA}]{{10}}|[{_SOUTH_EAST_ASIAN}]{{25}}"
+# A bar before the mark would be a factor's or a tuple's.
+_JOINED_MARK = r"""[^\s.,!?|]{2}(?:[,،] |[.!?।؟]["'”»)]?$)"""
+_FREE_MARK = r" [.,!?।؟،。、，](?: |$)"
+
+
+class Rawness(NamedTuple):
+    kind: str  # "raw" or "unsegmented"
+    lines: list[int]  # that show it, counted from 1
+
+
+def rawness_of(lines: Sequence[str]) -> Rawness | None:
+    """Tokenised text has a few joined marks too, as in `etc.`, but more free ones."""
+    lines = [line.strip() for line in lines[:LINES_JUDGED]]
+    free = sum(bool(re.search(_FREE_MARK, line)) for line in lines)
+    unsegmented = [at for at, line in enumerate(lines, 1) if not line.isascii() and re.search(_UNSEGMENTED, line)]
+    joined = [at for at, line in enumerate(lines, 1) if re.search(_JOINED_MARK, line)]
+    for found in (Rawness("unsegmented", unsegmented), Rawness("raw", joined)):
+        if len(found.lines) > max(free, _LEAST_SHARE * len(lines)):
+            return found
+    return None
+
+
+def language_by_script(lines: Sequence[str]) -> str | None:
+    """Japanese or Chinese, if most of the letters are theirs."""
+    text = "".join(lines[:LINES_JUDGED])
+    kana, han = (len(re.findall(f"[{letters}]", text)) for letters in (_HIRAGANA + _KATAKANA, _HAN))
+    if 2 * (kana + han) <= sum(map(str.isalpha, text)):
+        return None
+    return "ja" if 10 * kana > han else "zh"
+
+
+def first_raw(readers: Iterable[Reader]) -> tuple[str, Rawness] | None:
+    """The first file, or column of one, that looks raw. Trees, GIZA++'s files and typed text are not judged."""
+    for reader in readers:
+        if isinstance(reader, LineReader) and not reader.typed:
+            lines = reader.peek(1 << 16).decode(errors="replace").split("\n")[:-1]
+            rows = [[*re.split(r"\t| \|\|\| ", line), ""] for line in lines[:LINES_JUDGED]]
+            for column in (0, 1):
+                if found := rawness_of([row[column] for row in rows]):
+                    return reader.name, found
+    return None
+
+
+def warn_if_raw(readers: Iterable[Reader]) -> None:
+    if found := first_raw(readers):
+        name, rawness = found
+        warn(f"{name}:{rawness.lines[0]}: the text looks {rawness.kind}, and is split at spaces only; {ADVICE}")

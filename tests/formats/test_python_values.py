@@ -1,0 +1,95 @@
+"""The library's inputs and outputs as a Python program has them: lists, iterators, and open files of both kinds."""
+
+import io
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import DATA, EXAMPLES
+
+import reordertools as rt
+
+FORMS = {
+    "list": lambda path: path.read_text().splitlines(),
+    "tuple with line ends": lambda path: tuple(path.read_text().splitlines(keepends=True)),
+    "iterator": lambda path: iter(path.read_text().splitlines()),
+    "array": lambda path: np.array(path.read_text().splitlines()),
+    "StringIO": lambda path: io.StringIO(path.read_text()),
+    "text file": lambda path: io.TextIOWrapper(io.BytesIO(path.read_text().encode("utf-16")), "utf-16"),
+}
+NL, EN, LINKS, TREES = (EXAMPLES / f"test.{end}" for end in ("nl", "en", "links", "nl.conllu"))
+GIZA = EXAMPLES / "en-nl.A3.final", EXAMPLES / "nl-en.A3.final"
+ARPA = DATA / "moses" / "lmplz" / "2gram.arpa.gz"
+
+
+def corpus(given):
+    return rt.AlignedCorpus(source=given(NL), target=given(EN), links=given(LINKS))
+
+
+CALLS = {
+    "align": lambda given, out: rt.align(out, source=given(NL), target=given(EN)),
+    "align giza": lambda given, out: rt.align(out, giza=tuple(map(given, GIZA))),
+    "align_sentences": lambda given, out: rt.align_sentences(given(NL), given(EN)),
+    "build_table": lambda given, out: rt.build_table(corpus(given), out),
+    "check_corpus": lambda given, out: rt.check_corpus(corpus(given)),
+    "check_corpus texts": lambda given, out: rt.check_corpus(rt.AlignedCorpus(source=given(NL), target=given(EN))),
+    "compare": lambda given, out: rt.compare_translations(
+        [given(NL)], [given(EN)], names=["a"], html=out, resamples=10
+    ),
+    "estimate_lm": lambda given, out: rt.estimate_lm(given(EN), out),
+    "extract_tuples": lambda given, out: rt.extract_tuples(rt.AlignedCorpus(file=given(GIZA[0])), out),
+    "order_words": lambda given, out: rt.order_words(given(EN), out, lm=io.BytesIO(ARPA.read_bytes())),
+    "reorder_source": lambda given, out: rt.reorder_source(given(TREES), out),
+    "learned": lambda given, out: rt.reorder_source(
+        given(NL), out, model=io.BytesIO((DATA / "preorderer-v1-text.model").read_bytes())
+    ),
+    "score_inversions": lambda given, out: rt.score_inversions(given(EN), given(EN)),
+    "score_links": lambda given, out: rt.score_links(given(LINKS), given(LINKS)),
+    "score_order": lambda given, out: rt.score_order(given(LINKS)),
+    "show": lambda given, out: rt.show(corpus(given), out, trees=given(TREES)),
+    "tokenize": lambda given, out: rt.tokenize(given(EN), out, lang="en"),
+    "translate": lambda given, out: rt.translate(DATA / "ngram-v1", given(NL), out),
+}
+
+
+@pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
+@pytest.mark.parametrize("name", CALLS)
+def test_every_form_gives_what_paths_give(name):
+    binary = io.BytesIO()
+    wanted = CALLS[name](Path, binary), binary.getvalue().decode()
+    assert any(wanted)
+    for form, given in FORMS.items():
+        text = io.StringIO()
+        assert (CALLS[name](given, text), text.getvalue()) == wanted, form
+
+
+def test_standard_streams_that_take_only_text_as_in_a_notebook(monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.StringIO("é b\n"))
+    monkeypatch.setattr(sys, "stdout", io.StringIO())
+    rt.permute(order=["1 0"])
+    assert sys.stdout.getvalue() == "b é\n"
+
+
+def test_a_sentence_is_never_taken_for_a_path_nor_an_empty_list_for_standard_input(tmp_path):
+    (path := tmp_path / "out").write_text("old\n")
+    rt.permute(["-", str(path)], path, order=["0", "0"])
+    assert path.read_text() == f"-\n{path}\n"
+    assert rt.extract_tuples(rt.AlignedCorpus(source=[], target=[], links=[]), io.StringIO()).total == 0
+
+
+@pytest.mark.parametrize(
+    ("second", "cause"), [(["a", "b"], "must be one string"), ("a\nb", "line break inside"), ("\ud800", "not UTF-8")]
+)
+def test_a_bad_sentence_is_named_by_its_number(second, cause):
+    with pytest.raises(rt.InputError, match=f"<lines>:2: .*{cause}"):
+        rt.permute(["a", second], io.StringIO(), order=["0", "0"])
+
+
+def test_outputs_that_cannot_take_the_result():
+    with pytest.raises(rt.OptionError, match="StringIO"):
+        rt.permute(["a"], [], order=["0"])
+    with pytest.raises(rt.OptionError, match="binary mode"):
+        rt.learn_preorderer(NL, LINKS, io.StringIO())
+    with pytest.raises(rt.ReorderError, match="ascii has no 'é'"):
+        rt.permute(["é"], io.TextIOWrapper(io.BytesIO(), "ascii"), order=["0"])
