@@ -9,7 +9,7 @@ from pathlib import Path
 import click
 
 import reordertools
-from reordertools.cli import TOOLS, command_of
+from reordertools.cli import TOOLS, command_of, title_of
 
 MARK = "<!-- The rest of this page is written by `make docs`. -->\n"
 _FILE = "str, os.PathLike[str], BinaryIO, TextIO, collections.abc.Iterable[str]"
@@ -32,9 +32,7 @@ def help_of(name: str, command: click.Command) -> str:
 
 
 def commands() -> str:
-    return "".join(
-        help_of("reordertools check" if tool == "check" else f"reorder-{tool}", command_of(tool)) for tool in TOOLS
-    )
+    return "".join(help_of(title_of(tool), command_of(tool)) for tool in TOOLS)
 
 
 def entry(name: str) -> str:
@@ -48,6 +46,12 @@ def entry(name: str) -> str:
             lines.insert(positional, "    *,")
         returned = inspect.formatannotation(signature.return_annotation)
         code = "\n".join([f"{name}(", *lines, f") -> {returned}" if inspect.isfunction(thing) else ")"])
+    elif not issubclass(thing, BaseException):
+        methods = (item for item in vars(thing).items() if item[0] == "__init__" or not item[0].startswith("_"))
+        code = "\n".join(
+            f"{name}.{method}{inspect.signature(body)}".replace(".__init__", "") for method, body in methods
+        )
+        code = re.sub(r"\bself(, )?", "", code)
     else:
         code = f"class {name}({', '.join(base.__name__ for base in thing.__bases__)})"
     for long, short in _TYPE_NAMES.items():

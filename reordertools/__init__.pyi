@@ -11,6 +11,7 @@ from .evaluation.links import LinkScores as LinkScores
 from .ngram.decoding import SearchSettings as SearchSettings
 from .ngram.tuples import split_tuple as split_tuple
 from .parsing.parser import Parser as Parser
+from .system.translator import Translator as Translator
 from .text.checking import CorpusReport as CorpusReport
 from .text.checking import Finding as Finding
 from .tools.align import align as align

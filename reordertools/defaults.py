@@ -1,6 +1,6 @@
-"""Each setting's default, with its choices or its limit, for the library, the command line and the make rules.
+"""Each setting's default, with its choices or its limit, for the library and the command line.
 
-This module imports nothing, so `--help` stays quick. The make rules read lines of the form `NAME = number`.
+This module imports nothing, so `--help` stays quick.
 """
 
 # Many tools
@@ -98,3 +98,12 @@ PICTURE_FORMAT = "text"
 
 # reordertools check
 CHECK_MAX_LENGTH = 100  # GIZA++ cuts longer sentences short
+
+# reordertools experiment
+REORDER = ("limited", "learned")
+SAMPLE_REORDER = ("limited", "collins", "learned")
+SAMPLE_THRESHOLD = 0.5
+TABLES = ("graph",)
+TUNINGS = 1
+RAW_CHOICES = ("auto", "yes", "no")
+GOALS = ("filters", "compare")

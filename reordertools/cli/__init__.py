@@ -4,6 +4,7 @@ A module is imported only when its tool runs, and imports its library function o
 so that `--help` answers at once.
 """
 
+import sys
 from functools import partial
 from importlib import import_module
 
@@ -12,8 +13,10 @@ import click
 from reordertools import __version__
 from reordertools.cli.running import run
 
+# These have no `reorder-` name of their own.
+SUBCOMMANDS_ONLY = ("experiment", "translate", "check")
 TOOLS = (
-    "tokenize", "parse", "source", "learn", "permute", "align", "tuples", "table",
+    "experiment", "translate", "tokenize", "parse", "source", "learn", "permute", "align", "tuples", "table",
     "lm", "ngram", "words", "score", "compare", "show", "check",
 )  # fmt: skip
 
@@ -21,6 +24,10 @@ TOOLS = (
 def command_of(tool: str) -> click.Command:
     command: click.Command = import_module(f"reordertools.cli.{tool}").command
     return command
+
+
+def title_of(tool: str) -> str:
+    return f"reordertools {tool}" if tool in SUBCOMMANDS_ONLY else f"reorder-{tool}"
 
 
 class _Tools(click.Group):
@@ -41,16 +48,17 @@ class _Tools(click.Group):
 def umbrella() -> None:
     """Unix filters for the word-order problem in machine translation.
 
-    `reordertools X` and `reorder-X` are the same tool.
+    Start with `experiment`, which does everything. A filter `reordertools X` is also the command `reorder-X`.
     """
 
 
 def main() -> None:
-    run(umbrella, "reordertools")
+    tool = sys.argv[1] if len(sys.argv) > 1 else None
+    run(umbrella, "reordertools", title_of(tool) if tool else "reordertools")
 
 
 def run_tool(tool: str) -> None:
-    run(command_of(tool), f"reorder-{tool}")
+    run(command_of(tool), title_of(tool), title_of(tool))
 
 
 align_main = partial(run_tool, "align")

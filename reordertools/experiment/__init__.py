@@ -1,1 +1,5 @@
-"""The programs behind the make recipe."""
+"""A whole experiment, from a corpus to a table and a kept system. `reordertools experiment` and `make` both run it.
+
+Start with `running.py`. `recipe.py` lists the steps, `ngram_steps.py` and `moses_steps.py` add each decoder's own,
+and `steps.py` runs those that are out of date.
+"""

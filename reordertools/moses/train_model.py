@@ -1,16 +1,20 @@
 """Moses's train-model.perl, with the reordering table built by reordertools.
 
-Usage: train-model [--moses DIR] ARGUMENTS
+Usage: reorder-train-model [--moses DIR] ARGUMENTS
+       reorder-train-model --ems-settings
 
 ARGUMENTS are train-model.perl's own, and -reordering also takes graph-msd-bidirectional-fe and our
 other models. Moses's folder comes from --moses, or from $MOSES.
+--ems-settings prints the lines to paste into an EMS configuration.
 """
 
 import json
 import os
 import re
 import sys
+import sysconfig
 from collections.abc import Sequence
+from pathlib import Path
 
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import OptionError, ReorderError, warn
@@ -218,6 +222,10 @@ def main() -> None:
         arguments, moses = sys.argv[1:], os.environ.get("MOSES")
         if not arguments or {"-h", "-help", "--help"} & set(arguments):
             print(__doc__)
+            return
+        if arguments == ["--ems-settings"]:
+            settings = Path(__file__).with_name("ems-reordering.config").read_text(encoding="utf-8")
+            print(settings.replace("/path/to/reordertools", os.path.dirname(sysconfig.get_path("scripts"))), end="")
             return
         for flag in {"--moses", "-moses"} & set(arguments[:-1]):
             at = arguments.index(flag)

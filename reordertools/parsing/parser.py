@@ -73,7 +73,7 @@ def parsed_blocks(
 
     def blocks(workers: Workers) -> Iterator[Block]:
         nonlocal unparsed
-        function, chunks = partial(_parse_chunk, parser, factor), read_blocks(lines, _CHUNK_LINES)
+        function, chunks = partial(parse_chunk, parser, factor), read_blocks(lines, _CHUNK_LINES)
         for data in checkpoints.map(workers, function, chunks) if checkpoints else workers.map(function, chunks):
             unparsed += count_unparsed(data)
             yield Block(f"{lines.name} (parsed)", range(1, data.count(b"\n") + 1), data)
@@ -90,7 +90,7 @@ def parsed_blocks(
             warn(f"resumed an interrupted run: {counted(checkpoints.resumed, 'chunk')} had been parsed already")
 
 
-def _parse_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
+def parse_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
     from reordertools.parsing.stanza_parser import StanzaModel, parse_sentences
 
     text = parse_text(block)

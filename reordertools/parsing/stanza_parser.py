@@ -5,9 +5,11 @@ import importlib.util
 import json
 import os
 import re
+import shutil
 import warnings
 from collections.abc import Sequence
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from reordertools.errors import ReorderError, missing_extra, warn
@@ -113,7 +115,8 @@ def _pipeline(model: StanzaModel) -> Any:
         ) from None
 
 
-def _require_language(language: str, folder: str) -> None:
+def _require_language(language: str, folder: str) -> str:
+    """Returns the name of the language's own folder."""
     try:
         with open(os.path.join(folder, "resources.json"), encoding="utf-8") as file:
             resources = json.load(file)
@@ -121,8 +124,10 @@ def _require_language(language: str, folder: str) -> None:
         raise ReorderError(
             f"{folder}: no resources.json, so this is not a Stanza folder; {_how_to_download(language)}"
         ) from None
-    if not os.path.isdir(os.path.join(folder, resources.get(language, {}).get("alias", language))):
+    name: str = resources.get(language, {}).get("alias", language)
+    if not os.path.isdir(os.path.join(folder, name)):
         raise ReorderError(f"{folder}: no models for the language {language!r}; {_how_to_download(language)}")
+    return name
 
 
 def _how_to_download(language: str) -> str:
@@ -130,3 +135,14 @@ def _how_to_download(language: str) -> str:
         f"with a network, run `python -c \"import stanza; stanza.download({language!r}, model_dir='DIR')\"`, "
         "then pass --stanza-dir DIR"
     )
+
+
+def copy_models(language: str, folder: str, copy: str) -> None:
+    """Make a Stanza folder with one language of another."""
+    os.mkdir(copy)
+    shutil.copyfile(os.path.join(folder, "resources.json"), os.path.join(copy, "resources.json"))
+    name = _require_language(language, folder)
+    for path in filter(Path.is_file, Path(folder, name).rglob("*")):
+        place = Path(copy, path.relative_to(folder))
+        place.parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, place)  # without its mode, which may be read-only

@@ -37,9 +37,11 @@ class Experiment(NamedTuple):
     orders: Sequence[Sequence[Sequence[int]]]  # for each system, or empty
 
 
-def report_html(experiment: Experiment) -> str:
+def report_html(experiment: Experiment, opening: Sequence[str] = ()) -> str:
     comparison = experiment.comparison
     page = Page("Before and after reordering")
+    for paragraph in opening:
+        add(page.body, "p", paragraph)
     add(page.body, "h2", f"Scores on {comparison.sentences:,} sentences")
     for rows in (scores.main_rows(comparison), scores.precision_rows(comparison)):
         table = add(add(page.body, "div", class_="wide"), "table")

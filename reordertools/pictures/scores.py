@@ -57,6 +57,20 @@ def notes(comparison: Comparison) -> list[str]:
     return [*lines[len(comparison.systems) == 1 :], comparison.bleu_signature, comparison.chrf_signature]
 
 
+def verdict(comparison: Comparison) -> str:
+    """In plain words: which system won, by how much, and whether that is more than chance."""
+    first, *others = comparison.systems
+    if not others:
+        return f"There is only {first.name}, which scores {first.bleu:.1f} BLEU."
+    best = max(others, key=lambda system: system.bleu)
+    gain, p = best.bleu - first.bleu, best.bleu_p or 0
+    chance = f"{'is more than' if p < _SIGNIFICANT else 'may be'} chance (p = {p:.3f})"
+    if gain > 0:
+        return f"{best.name} won with {best.bleu:.2f} BLEU, {gain:.2f} above {first.name}. The gain {chance}."
+    nearest = f"is {-gain:.2f} below, which {chance}" if gain else "scores the same"
+    return f"No variant beat {first.name}, at {first.bleu:.2f} BLEU. The nearest, {best.name}, {nearest}."
+
+
 def as_text(comparison: Comparison) -> str:
     rows = main_rows(comparison)
     for row in rows[1:2] if len(rows) > 2 else ():  # keep the first system's scores above the others'

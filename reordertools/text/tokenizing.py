@@ -48,7 +48,13 @@ def escape_markup(text: str) -> str:
     return text.translate(_MARKUP_TABLE)
 
 
-def unescape(text: str) -> str:
+def unescape_markup(text: str) -> str:
+    for code, escape in _MARKUP_TABLE.items():
+        text = text.replace(escape, chr(code))
+    return text
+
+
+def _unescape(text: str) -> str:
     return _ESCAPED.sub(lambda found: _UNESCAPES[found[0]], text)
 
 
@@ -66,11 +72,11 @@ def tokenizer_for(language: str) -> Callable[[str], str]:
 
 def detokenizer_for(language: str) -> Callable[[str], str]:
     if language in SEGMENTERS:
-        return lambda line: _close_up(unescape(line).split())
+        return lambda line: _close_up(_unescape(line).split())
     from sacremoses import MosesDetokenizer
 
     moses = MosesDetokenizer(language)
-    return lambda line: moses.detokenize(unescape(line).split(), unescape=False)
+    return lambda line: moses.detokenize(_unescape(line).split(), unescape=False)
 
 
 def _spaced(language: str) -> Callable[[str], str]:

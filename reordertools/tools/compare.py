@@ -11,6 +11,7 @@ from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import FilesByKind, Several, refuse_overwrites
 from reordertools.formats.streams import File, name_of, require_one_stdin
+from reordertools.pictures.report import Experiment, report_html
 
 
 def compare_translations(
@@ -43,9 +44,27 @@ def compare_translations(
             raise OptionError(f"give one {flag} for each of the {count} systems, or none")
     if orders and source is None:
         raise OptionError("--order needs --source")
-    files = [*references, *systems, *([] if source is None else [source]), *orders]
-    require_one_stdin(*files)
+    require_one_stdin(*references, *systems, source, *orders)
     refuse_overwrites(compared_files(systems, references, source, orders), {"report": html})
+    compared = read_and_compare(systems, references, names, runs, tokenize, resamples, source, orders, encoding)
+    if html is not None:
+        with open_output(html) as out:
+            out.write(report_html(compared).encode())
+    return compared.comparison
+
+
+def read_and_compare(
+    systems: Sequence[File],
+    references: Sequence[File],
+    names: Sequence[str],
+    runs: int,
+    tokenize: str,
+    resamples: int,
+    source: File | None,
+    orders: Sequence[File],
+    encoding: str,
+) -> Experiment:
+    files = [*references, *systems, *([] if source is None else [source]), *orders]
     chunks = list(read_together([LineReader(file, encoding) for file in files]))
     if not chunks:
         raise InputError(name_of(references[0]), 1, "the file is empty; there is nothing to compare")
@@ -55,19 +74,13 @@ def compare_translations(
     ]
     texts = iter([whole._replace(data=parse_text(whole).to_bytes()).lines() for whole in wholes])
     wanted = [next(texts) for _ in references]
-    outputs = [[next(texts) for _ in range(runs)] for _ in range(count)]
+    outputs = [[next(texts) for _ in range(runs)] for _ in systems[::runs]]
     names = names or [name_of(file) for file in systems[::runs]]
     comparison = compare(list(zip(names, outputs, strict=True)), wanted, tokenize, resamples)
-    if html is not None:
-        from reordertools.pictures.report import Experiment, report_html
-
-        parsed = [parse_orders(whole) for whole in wholes[len(wholes) - len(orders) :]]
-        for system in parsed:
-            system.apply(parse_text(wholes[-len(orders) - 1]))  # refuses orders of another text
-        experiment = Experiment(comparison, outputs, wanted, tokenize, next(texts, None), [list(one) for one in parsed])
-        with open_output(html) as out:
-            out.write(report_html(experiment).encode())
-    return comparison
+    parsed = [parse_orders(whole) for whole in wholes[len(wholes) - len(orders) :]]
+    for system in parsed:
+        system.apply(parse_text(wholes[-len(orders) - 1]))  # refuses orders of another text
+    return Experiment(comparison, outputs, wanted, tokenize, next(texts, None), [list(one) for one in parsed])
 
 
 def compared_files(

@@ -10,7 +10,7 @@ from support import BIN, EXAMPLES, ROOT, shell
 
 import reordertools as rt
 from reordertools import defaults
-from reordertools.cli import TOOLS, command_of
+from reordertools.cli import SUBCOMMANDS_ONLY, TOOLS, command_of
 
 
 @pytest.fixture
@@ -54,7 +54,7 @@ def test_help_has_an_example_that_runs_and_loads_nothing_heavy(tool, checkout, r
     assert not re.search(r"\| +(numpy|torch|stanza|sacrebleu|scipy|kenlm|distributed)\n", helped.stderr)
 
 
-@pytest.mark.parametrize("tool", [tool for tool in TOOLS if tool != "check"])
+@pytest.mark.parametrize("tool", [tool for tool in TOOLS if tool not in SUBCOMMANDS_ONLY])
 def test_each_tool_has_a_script_and_a_launcher(tool):
     programs = [BIN / f"reorder-{tool}"] + [ROOT / "bin" / f"reorder-{tool}"] * (ROOT / ".venv").exists()
     for program in programs:

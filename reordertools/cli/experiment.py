@@ -1,0 +1,79 @@
+from functools import partial
+from typing import Any
+
+import click
+
+from reordertools import defaults
+from reordertools.cli import options
+
+_FLAGS = {
+    "align": "reorder-align",
+    "source": "reorder-source",
+    "learn": "reorder-learn",
+    "train": "the decoder's training",
+    "tune": "its tuning",
+    "decoder": "its tuning and decoding",
+}
+_passed_on = options.together(
+    *(click.option(f"--{name}-flags", metavar="FLAGS", help=f"Passed to {taker}.") for name, taker in _FLAGS.items())
+)
+
+
+@options.tool("experiment", "reordertools experiment --corpus examples/train --src nl --tgt en --reorder none")
+@click.option(
+    "--corpus", metavar="PREFIX", show_default="the sample",
+    help="The training files' name without .SRC and .TGT, or one file with two columns.",
+)  # fmt: skip
+@click.option("--src", metavar="CODE", help="The source language, as the files' ending.")
+@click.option("--tgt", metavar="CODE", help="The target language.")
+@click.option("--work", type=options.FOLDER, show_default="work/SRC-TGT", help="Where everything goes.")
+@click.option("--dev", metavar="PREFIX", show_default="beside the corpus, or cut from it", help="The set to tune on.")
+@click.option("--test", metavar="PREFIX", show_default="the same", help="The set to score.")
+@click.option("--raw", type=click.Choice(defaults.RAW_CHOICES), default="auto", help="Whether to tokenise the text.")
+@click.option("--links", metavar="FILE", show_default="PREFIX.links, or made", help="The training links.")
+@click.option(
+    "--reorder", metavar="NAMES", show_default=",".join(defaults.REORDER),
+    help=f"Source variants, from {', '.join(defaults.SOURCE_MODELS)} and learned; or none.",
+)  # fmt: skip
+@click.option(
+    "--tables", metavar="NAMES", default=",".join(defaults.TABLES), help="Table variants, such as hier; or none."
+)
+@click.option(
+    "-R", "--threshold", type=click.FloatRange(0, 1), metavar="R", show_default=str(defaults.THRESHOLD),
+    help="The limited model's threshold.",
+)  # fmt: skip
+@click.option("--tunings", type=click.IntRange(1), default=defaults.TUNINGS, metavar="N", help="Of each variant.")
+@click.option("--moses", metavar="DIR", help="Decode with the Moses in this folder.")
+@click.option("--giza", metavar="DIR", help="Align with the GIZA++ in this folder; needs --moses.")
+@click.option("--stanza-dir", metavar="DIR", help="Take Stanza's models from here, and use no network.")
+@click.option("--parse-lang", metavar="CODE", show_default="--src", help="The parser's language.")
+@click.option(
+    "--lm-order", type=click.IntRange(1, defaults.MAX_LM_ORDER), default=defaults.TARGET_LM_ORDER, metavar="N",
+    help="The target model's order.",
+)  # fmt: skip
+@click.option(
+    "--tokenize", metavar="NAME", show_default="the language's for raw text, or none", help="sacrebleu's tokeniser."
+)
+@_passed_on
+@click.option(
+    "--goal", "goals", multiple=True, default=defaults.GOALS, metavar="NAME",
+    help="Make only this: filters, compare, or a file named from the work folder; repeatable.",
+)  # fmt: skip
+@click.option("--parallel", type=click.IntRange(1), metavar="N", show_default="2; 1 with -j 1", help="Steps at a time.")
+@click.option("--align", hidden=True)  # make's ALIGN
+@click.option("--installer", hidden=True)  # how make installs an extra
+@click.option("--progress-to-stdout", is_flag=True, hidden=True)  # as make has it
+@options.encoding
+@options.jobs
+def command(goals: tuple[str, ...], progress_to_stdout: bool, **settings: Any) -> None:
+    """From parallel text, raw or prepared, to a table of variants and a system that translates.
+
+    It trains, tunes and scores a baseline and each variant, and keeps the best as WORK/system, for
+    `reordertools translate`. Run it again to resume, or to redo what a changed file or setting touches.
+    """
+    from reordertools.experiment.running import run_experiment
+    from reordertools.experiment.settings import Settings
+
+    given = Settings(**{name: value for name, value in settings.items() if value is not None})
+    if table := run_experiment(given, goals, partial(click.echo, err=not progress_to_stdout)):
+        options.write_text("-", table.removesuffix("\n"))

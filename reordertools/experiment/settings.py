@@ -1,0 +1,129 @@
+"""An experiment's settings. None is a setting that the user left to us."""
+
+import os
+import re
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from reordertools import defaults
+from reordertools.errors import OptionError, require_choice, require_range
+from reordertools.orientation.models import Model
+
+SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
+SOURCE_MODELS = (*defaults.SOURCE_MODELS, "learned")
+PARTS = ("train", "dev", "test")
+
+
+class Variant(NamedTuple):
+    """A source model, reordering tables, or both, with + between them: `learned+graph+hier`."""
+
+    name: str
+    source: str  # `original` is the text as given
+    tables: tuple[str, ...]
+
+    @classmethod
+    def parse(cls, name: str) -> "Variant":
+        words = [word for word in name.split("+") if word != "baseline"]
+        sources = [word for word in words if word in SOURCE_MODELS]
+        types = [word for word in words if word not in SOURCE_MODELS] or ["wbe"]
+        tables = tuple(word if "-" in word else f"{word}-msd-bidirectional-fe" for word in types)
+        if len(sources) > 1:
+            raise OptionError(f"the variant {name} has two source models; put a space between them, not a +")
+        for word, table in zip(types, tables, strict=True):
+            if not _is_table(table):
+                raise OptionError(
+                    f"unknown variant {word!r}; choose from the source models {', '.join(SOURCE_MODELS)}, "
+                    "or tables such as graph, hier or graphhier-mslr-bidirectional-fe"
+                )
+        return cls(name, sources[0] if sources else "original", tables)
+
+
+def _is_table(name: str) -> bool:
+    try:
+        Model.parse(name)
+    except OptionError:
+        return False
+    return bool(re.fullmatch(r"[\w-]+", name))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """docs/guide.md says what each means. Flags are shell text, as in a makefile."""
+
+    corpus: str = SAMPLE
+    src: str = ""
+    tgt: str = ""
+    work: str = ""
+    dev: str | None = None
+    test: str | None = None
+    links: str | None = None
+    encoding: str = defaults.ENCODING
+    raw: str = "auto"
+    reorder: str | None = None
+    tables: str = " ".join(defaults.TABLES)
+    threshold: float | None = None
+    tunings: int = defaults.TUNINGS
+    moses: str | None = None
+    giza: str | None = None
+    stanza_dir: str | None = None
+    parse_lang: str | None = None
+    lm_order: int = defaults.TARGET_LM_ORDER
+    tokenize: str | None = None
+    align: str | None = None  # a command that replaces the aligner's
+    align_flags: str | None = None
+    source_flags: str = ""
+    learn_flags: str = ""
+    train_flags: str = ""
+    tune_flags: str | None = None
+    decoder_flags: str | None = None
+    jobs: int | None = None
+    parallel: int | None = None
+    installer: str | None = None  # a command that installs the extra named in $EXTRA
+
+    @property
+    def is_sample(self) -> bool:
+        return os.path.realpath(self.corpus) == os.path.realpath(SAMPLE)
+
+    @property
+    def decoder(self) -> str:
+        return "moses" if self.moses else "ngram"
+
+    def variants(self) -> list[Variant]:
+        usual = defaults.SAMPLE_REORDER if self.is_sample else defaults.REORDER
+        listed = f"baseline {' '.join(usual) if self.reorder is None else self.reorder} {self.tables}"
+        return [Variant.parse(name) for name in dict.fromkeys(listed.replace(",", " ").split()) if name != "none"]
+
+    def is_asked_for(self, variant: Variant) -> bool:
+        return variant.name in f"{self.reorder or ''} {self.tables}".replace(",", " ").split()
+
+    def path(self, name: str) -> str:
+        return os.path.join(self.work, name)
+
+    def completed(self) -> "Settings":
+        """Checked, and with the defaults that depend on the corpus."""
+        done = self
+        if self.is_sample:
+            done = replace(done, src=self.src or "nl", tgt=self.tgt or "en", work=self.work or "work/sample")
+        if self.threshold is None:
+            done = replace(done, threshold=defaults.SAMPLE_THRESHOLD if self.is_sample else defaults.THRESHOLD)
+        done = replace(done, work=done.work or f"work/{done.src}-{done.tgt}", parse_lang=self.parse_lang or done.src)
+        done._check()
+        return done
+
+    def _check(self) -> None:
+        if not all(re.fullmatch(r"[\w.-]+", language) for language in (self.src, self.tgt)):
+            raise OptionError("give the two languages as the files' endings: --src de --tgt en, or SRC=de TGT=en")
+        require_choice("RAW", self.raw, defaults.RAW_CHOICES)
+        require_range("R", self.threshold or 0, 0, 1)
+        require_range("TUNINGS", self.tunings, 1)
+        require_range("LM_ORDER", self.lm_order, 1, defaults.MAX_LM_ORDER)
+        self.variants()
+        if self.moses:
+            if not os.path.isfile(decoder := os.path.join(self.moses, "bin", "moses")):
+                raise OptionError(f"{decoder} does not exist; name the top folder of a compiled Moses")
+            if " " in os.path.realpath(self.moses):
+                raise OptionError(f"Moses's own scripts cannot run from a path with spaces; move {self.moses}")
+        if self.giza and not self.moses:
+            raise OptionError("GIZA++ is run by Moses's scripts; name Moses too, or leave the built-in aligner to it")
+        if self.giza and not os.path.isfile(mkcls := os.path.join(self.giza, "mkcls")):
+            raise OptionError(f"{mkcls} does not exist; name the folder of GIZA++ and mkcls")

@@ -1,0 +1,55 @@
+"""Moses's decoder, kept running so that its model is loaded once."""
+
+import os
+import subprocess
+import tempfile
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+
+from reordertools.errors import ReorderError
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import Block
+from reordertools.text.tokenizing import escape_markup, unescape_markup
+
+
+class MosesDecoder:
+    def __init__(self, moses: str, folder: str, flags: Sequence[str], threads: int) -> None:
+        """`folder` has a `moses.ini` that names its tables from there."""
+        program = os.path.abspath(os.path.join(moses, "bin", "moses"))
+        if not os.access(program, os.X_OK):
+            raise ReorderError(f"this system needs Moses, and {program} does not exist; name its folder with --moses")
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115
+        command = [program, "-f", "moses.ini", "-v", "0", "-threads", str(threads), *flags]
+        pipe = subprocess.PIPE
+        self._process = subprocess.Popen(command, cwd=folder, stdin=pipe, stdout=pipe, stderr=self._log)
+
+    def translate(self, block: Block, is_escaped: bool) -> bytes:
+        """Tokens in, tokens out. They come back escaped only if they came so."""
+        assert self._process.stdout
+        if self._process.stdout.closed:
+            raise ReorderError("Moses has been stopped; load the system again")
+        tokens = escape_markup(parse_text(block).to_bytes().decode()).encode()
+        with ThreadPoolExecutor(1) as feeder:  # or each side could wait for the other to empty a full pipe
+            feeder.submit(self._feed, tokens)
+            try:
+                lines = [self._process.stdout.readline() for _ in block.numbers]
+            except BaseException:  # answers that are left over would go to the next call
+                self._process.kill()
+                raise
+        if not all(lines):
+            self._log.seek(0)
+            ending = self._log.read().decode(errors="replace").strip().splitlines()[-1:]
+            raise ReorderError(f"Moses stopped{''.join(f': {line}' for line in ending)}")
+        text = "".join(line.decode().strip(" \n") + "\n" for line in lines)
+        return (text if is_escaped else unescape_markup(text)).encode()
+
+    def _feed(self, tokens: bytes) -> None:
+        assert self._process.stdin
+        with suppress(BrokenPipeError):  # the reader says why
+            self._process.stdin.write(tokens)
+            self._process.stdin.flush()
+
+    def close(self) -> None:
+        with suppress(BrokenPipeError), self._log, self._process:
+            self._process.kill()

@@ -1,0 +1,1 @@
+"""The system that an experiment keeps: `folder.py` stores it, and `translator.py` runs it."""

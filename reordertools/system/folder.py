@@ -1,0 +1,108 @@
+"""A kept system's folder. All that it needs is inside, under fixed names, so it can be moved."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from reordertools import defaults
+from reordertools.errors import InputError, ReorderError
+from reordertools.formats.output import open_output
+from reordertools.formats.versions import require_version
+from reordertools.runtime.files import scratch_folder
+
+FORMAT = "reordertools translation system"
+VERSION = 1
+DESCRIPTION = "system.json"
+DECODER, PREORDERER, STANZA = "decoder", "preorderer.model", "stanza"
+_OUR_NAMES = (DESCRIPTION, DECODER, PREORDERER, STANZA, "truecaser.src.json", "truecaser.tgt.json")
+
+
+class Preordering(NamedTuple):
+    """`reorder-source`'s settings."""
+
+    model: str  # `learned` is the file in the folder
+    threshold: float
+    punctuation: str
+    heads: str
+    factor: int | None
+    parse_lang: str | None  # None if it needs no trees
+
+
+class Description(NamedTuple):
+    variant: str
+    dev_bleu: float
+    languages: dict[str, str]  # of `src` and `tgt`
+    is_raw: bool
+    truecased: list[str]  # the sides that have a truecaser
+    preordering: Preordering | None
+    moses: str | None  # where Moses was, if it is the decoder
+    moses_flags: list[str]
+
+
+def truecaser_path(folder: str, side: str) -> str:
+    return os.path.join(folder, f"truecaser.{side}.json")
+
+
+def write_description(folder: str, described: Description) -> None:
+    fields = described._asdict() | {"preordering": described.preordering and described.preordering._asdict()}
+    with open_output(os.path.join(folder, DESCRIPTION)) as out:
+        out.write(json.dumps({"format": FORMAT, "version": VERSION, **fields}, indent=2).encode() + b"\n")
+
+
+def read_description(folder: str) -> Description:
+    path = os.path.join(folder, DESCRIPTION)
+    try:
+        with open(path, "rb") as file:
+            stored = json.load(file)
+        require_version(path, stored, FORMAT, VERSION)
+        stored["preordering"] = None if stored["preordering"] is None else Preordering(**stored["preordering"])
+        described = Description(*(stored[field] for field in Description._fields))
+        if not _is_sound(described):
+            raise ValueError
+    except OSError as error:
+        cause = f"{error.strerror}, so this is not a system; name the WORK/system of `reordertools experiment`"
+        raise InputError(path, None, cause) from None
+    except (ValueError, KeyError, TypeError, RecursionError):
+        raise InputError(path, None, "the system's description is damaged; copy it again") from None
+    return described
+
+
+def _is_sound(described: Description) -> bool:
+    texts = [described.languages["src"], described.languages["tgt"], described.moses or "", *described.moses_flags]
+    if order := described.preordering:
+        texts.append(order.parse_lang or "")
+        if order.model not in (*defaults.SOURCE_MODELS, "learned") or not 0 <= order.threshold <= 1:
+            return False
+        if order.factor is not None and (not isinstance(order.factor, int) or not 0 <= order.factor <= 1000):
+            return False
+    return set(described.truecased) <= {"src", "tgt"} and all(isinstance(text, str) for text in texts)
+
+
+def require_ours(folder: str) -> None:
+    """Refuse to go on if a new system would replace files that we did not make."""
+    if os.path.exists(folder) and not os.path.isdir(folder):
+        raise ReorderError(f"{folder}: the system is kept here, but this is a file; name another work folder")
+    if taken := [name for name in _OUR_NAMES if os.path.exists(os.path.join(folder, name))]:
+        try:
+            read_description(folder)
+        except InputError:
+            path = os.path.join(folder, taken[0])
+            raise ReorderError(f"{path}: the kept system would replace this; move it, or name another folder") from None
+
+
+@contextmanager
+def replacing(folder: str) -> Iterator[str]:
+    """A draft that takes the folder's place when it is whole. A user's own files in the folder stay."""
+    folder = os.path.realpath(folder)
+    require_ours(folder)
+    with scratch_folder(os.path.dirname(folder)) as scratch:
+        os.mkdir(draft := os.path.join(scratch, "new"))
+        yield draft
+        os.makedirs(folder, exist_ok=True)
+        # Without its description the folder is no system, so that goes out first and comes in last.
+        for name in filter(os.listdir(folder).__contains__, _OUR_NAMES):
+            os.rename(os.path.join(folder, name), os.path.join(scratch, name))
+        for name in filter(os.listdir(draft).__contains__, reversed(_OUR_NAMES)):
+            os.rename(os.path.join(draft, name), os.path.join(folder, name))
