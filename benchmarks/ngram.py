@@ -5,15 +5,18 @@ from pathlib import Path
 import reordertools as rt
 from benchmarks.measure import Corpus, heading, measure, peer, quoted, ratio, row
 
-PAPER_TRAINING, PAPER_TUNING = "--features paper --lm-order 3", "--optimiser simplex --rounds 4 --n-best 50"
+PAPER_LIMITS = "--distortion-limit 5 --jump-limit 3"
+PAPER_TRAINING = "--features paper --lm-order 3"
+PAPER_TUNING = f"--optimiser simplex --rounds 4 --n-best 50 {PAPER_LIMITS}"
 SYSTEMS = {
     "regular, monotone": (f"{PAPER_TRAINING} --method regular", f"{PAPER_TUNING} --distortion-limit 0"),
     "regular, reordered": (f"{PAPER_TRAINING} --method regular", PAPER_TUNING),
     "unfolded, monotone": (PAPER_TRAINING, f"{PAPER_TUNING} --distortion-limit 0"),
     "unfolded, reordered": (PAPER_TRAINING, PAPER_TUNING),
-    "all features, simplex": ("", "--optimiser simplex"),
-    "all features, MIRA (the defaults)": ("", ""),
-    "all features, m = 10, no jump limit": ("", "--distortion-limit 10 --jump-limit -1"),
+    "all features, simplex": ("--unlinked next", f"--optimiser simplex {PAPER_LIMITS}"),
+    "all features, MIRA": ("--unlinked next", PAPER_LIMITS),
+    "all features, m = 10, no jump limit": ("--unlinked next", "--distortion-limit 10 --jump-limit -1"),
+    "the defaults": ("", ""),
 }
 
 

@@ -55,6 +55,10 @@ def command() -> None:
 @_model
 @options.tuple_method
 @click.option(
+    "--unlinked", type=click.Choice(defaults.UNLINKED_RULES), show_default="both; next with --features paper",
+    help="Which tuple an unlinked target word joins.",
+)  # fmt: skip
+@click.option(
     "--tuple-order",
     type=click.IntRange(1, defaults.MAX_LM_ORDER),
     default=defaults.TUPLE_LM_ORDER,

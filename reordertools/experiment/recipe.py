@@ -114,11 +114,8 @@ def _reordering_steps(settings: Settings, model: str) -> Iterator[Step]:
         elif model == "limited":
             needs, flags = [*needs, *setting("R")], f"{flags} -R {settings.threshold}"
         order = f"{model}/{part}.order"
-        yield Step(
-            order,
-            [input, *needs],
-            f'{TOOL} source {flags} -j "$THREADS" {settings.source_flags} --format order --stats "$W/{input}" -o "$OUT"',
-        )
+        flags += f' -j "$THREADS" {settings.source_flags} --format order --stats'
+        yield Step(order, [input, *needs], f'{TOOL} source {flags} "$W/{input}" -o "$OUT"')
         text = f"given/{part}.src"
         yield Step(f"{model}/{part}.src", [order, text], f'{TOOL} permute --order "$W/{order}" "$W/{text}" -o "$OUT"')
     yield Step(

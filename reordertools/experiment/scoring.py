@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 
 from reordertools import defaults
 from reordertools.errors import counted
@@ -46,11 +47,10 @@ def scoring_steps(settings: Settings, corpus: Corpus, variants: list[Variant]) -
         truecaser = truecaser_of(corpus, "tgt")
         undo = f"{TOOL} tokenize --undo --lang {corpus.languages['tgt']} -j 1"
         undo += f' --truecaser "$W/{truecaser}"' if truecaser else ""
-        for text in (
-            one for v in variants for part in ("dev", "test") for one in translations(settings, corpus, v, part)
-        ):
-            tokens = text.removesuffix("txt") + "out"
-            yield Step(text, [tokens], f'{undo} "$W/{tokens}" -o "$OUT"')
+        for variant, part in product(variants, ("dev", "test")):
+            for text in translations(settings, corpus, variant, part):
+                tokens = text.removesuffix("txt") + "out"
+                yield Step(text, [tokens], f'{undo} "$W/{tokens}" -o "$OUT"')
     outputs = [file for variant in variants for file in translations(settings, corpus, variant, "test")]
     orders = [f"{variant.source}/test.order" for variant in variants]
     needs = [*outputs, *orders, reference(settings, corpus, "test"), *setting("VARIANTS", "TUNINGS", "TOKENIZE")]

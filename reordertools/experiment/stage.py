@@ -25,6 +25,7 @@ from reordertools.text.tokenizing import SEGMENTERS, language_code
 
 SIDES = ("src", "tgt")
 _ANNOTATIONS = ("links", "conllu")
+_KINDS = SIDES + _ANNOTATIONS
 _STEP_FOLDERS = ("given", "data", "original", *SOURCE_MODELS, "moses")
 _MANIFEST = "given/manifest.json"
 
@@ -82,17 +83,14 @@ def refuse_overwriting(corpus: Corpus, settings: Settings) -> None:
     """With `CORPUS=data/train WORK=.`, the recipe's `data/train.links` would be the user's own."""
     if os.path.exists(settings.path(_MANIFEST)):  # then what is there is our own, which a user may feed back
         return
-    names = (
-        f"{step}/{part}.{kind}" for step in _STEP_FOLDERS for part in corpus.parts for kind in SIDES + _ANNOTATIONS
-    )
+    names = (f"{step}/{part}.{kind}" for step in _STEP_FOLDERS for part in corpus.parts for kind in _KINDS)
     read = Several(path for part in corpus.parts.values() for path in part.files.values())
     refuse_overwrites({"corpus": read}, {"experiment (WORK)": Several(map(settings.path, names))})
 
 
 def stage(corpus: Corpus, settings: Settings) -> None:
     manifest = json.dumps([list(map(_state, corpus.parts.values())), settings.encoding, corpus.is_raw])
-    kinds = SIDES + _ANNOTATIONS
-    places = {(part, kind): settings.path(corpus.staged_name(part, kind)) for part in corpus.parts for kind in kinds}
+    places = {(part, kind): settings.path(corpus.staged_name(part, kind)) for part in corpus.parts for kind in _KINDS}
     if all(map(os.path.exists, [*places.values(), settings.path(_MANIFEST)])):
         with open(settings.path(_MANIFEST), encoding="utf-8") as file:
             if file.read() == manifest:
@@ -101,7 +99,7 @@ def stage(corpus: Corpus, settings: Settings) -> None:
     with scratch_folder(settings.path("given")) as drafts:
         for name, part in corpus.parts.items():
             with ExitStack() as stack:
-                outs = {kind: stack.enter_context(open_output(f"{drafts}/{name}.{kind}")) for kind in kinds}
+                outs = {kind: stack.enter_context(open_output(f"{drafts}/{name}.{kind}")) for kind in _KINDS}
                 for chunk in part.chunks(settings.encoding):
                     checked = {side: chunk[side].data for side in SIDES} if corpus.is_raw else _checked(chunk)
                     for kind, data in checked.items():

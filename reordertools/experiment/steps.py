@@ -80,7 +80,8 @@ class Runner:
     def run(self, steps: Sequence[Step], parallel: int = 1) -> None:
         """Of the steps that can start, the first does. After a failure, those that are running may finish."""
         self._store_settings(steps)
-        waiting, failures = list(steps), []
+        waiting = list(steps)
+        failures: list[ReorderError] = []
         try:
             while self._running or (waiting and not failures):
                 if not failures and len(self._running) < parallel and (step := self._next_ready(waiting)):

@@ -8,6 +8,8 @@ In: source, target and links. Out: each pair's tuples, in target order. With the
     regular    wij|we  moeten|must  dit_probleem_aanpakken|tackle_this_problem
 
 `find_groups` is the paper's unfolding. Regular tuples merge its groups further, until the source is in order too.
+An unlinked target word, as `do` in `ik weet` / `i do know`, joins the next tuple (`weet|do_know`) as in the paper,
+or with `join_previous`, the one before (`ik|i_do`).
 """
 
 cimport cython
@@ -27,11 +29,13 @@ cdef enum:
 
 # The words of one tuple that links connect.
 cdef struct Group:
-    int target_end  # which is not in it
+    int target_start, target_end  # the end is not in it
     int source_low, source_high
 
 
-def cut_tuples(Sentences source not None, Sentences target not None, Links links not None, bint unfold):
+def cut_tuples(
+    Sentences source not None, Sentences target not None, Links links not None, bint unfold, bint join_previous=False
+):
     cdef Tuples tuples = Tuples(source, target)
     cdef _Cutter cutter = _Cutter()
     cdef Py_ssize_t line
@@ -40,6 +44,8 @@ def cut_tuples(Sentences source not None, Sentences target not None, Links links
         cutter.find_groups(links, line, source.length(line))
         if not unfold:
             cutter.merge_crossing()
+        if join_previous:
+            cutter.stretch_to_next()
         cutter.write(tuples, source.length(line), target.length(line))
         tuples.source_order.end_sentence()
         tuples.first.push_back(tuples.target_end.size())
@@ -65,7 +71,7 @@ cdef class _Cutter:
         for i in range(links.first[line], links.first[line + 1]):
             source, target = source_of(links.links[i]), target_of(links.links[i])
             if group == NULL or target >= group.target_end:
-                self.groups.push_back(Group(target_end=0, source_low=source, source_high=source))
+                self.groups.push_back(Group(target_start=target, target_end=0, source_low=source, source_high=source))
                 group = &self.groups.back()
             group.target_end = max(group.target_end, self.last_target[source] + 1)
             group.source_low = min(group.source_low, source)
@@ -82,6 +88,7 @@ cdef class _Cutter:
             while kept and self.groups[kept - 1].source_high > group.source_low:
                 kept -= 1
                 earlier = self.groups[kept]
+                group.target_start = earlier.target_start
                 group.source_low = min(group.source_low, earlier.source_low)
                 group.source_high = max(group.source_high, earlier.source_high)
             self.groups[kept] = group
@@ -91,8 +98,14 @@ cdef class _Cutter:
             for position in range(self.groups[i].source_low, self.groups[i].source_high + 1):
                 self.owner[position] = i
 
+    cdef void stretch_to_next(self) noexcept:
+        """Give each group the unlinked target words after it."""
+        cdef size_t i
+        for i in range(1, self.groups.size()):
+            self.groups[i - 1].target_end = self.groups[i].target_start
+
     cdef int write(self, Tuples tuples, int source_length, int target_length) except -1:
-        """An unlinked source word is a tuple of its own. An unlinked target word joins the next tuple, or the last."""
+        """An unlinked source word is a tuple of its own. A target word in no group joins the next, or the last."""
         cdef int last = self.groups.size() - 1, position, group, target_end
         if self.groups.empty():
             for position in range(source_length):

@@ -39,12 +39,15 @@ class Counts:
         self.orientations: dict[str, list[int]] = {}
         self.links: Counter[tuple[str, str]] = Counter()
 
-    def add_pairs(self, source: Sentences, target: Sentences, links: Links, tuples: Tuples, tokens: Sentences) -> None:
-        for line, (sources, targets, pairs) in enumerate(zip(source, target, links, strict=True)):
+    def add_links(self, source: Sentences, target: Sentences, links: Links) -> None:
+        for sources, targets, pairs in zip(source, target, links, strict=True):
             self.links.update((sources[i], targets[j]) for i, j in pairs)
             linked_sources, linked_targets = {i for i, _ in pairs}, {j for _, j in pairs}
             self.links.update((word, _NULL) for i, word in enumerate(sources) if i not in linked_sources)
             self.links.update((_NULL, word) for j, word in enumerate(targets) if j not in linked_targets)
+
+    def add_tuples(self, source: Sentences, target: Sentences, tuples: Tuples, tokens: Sentences) -> None:
+        for line, (sources, targets) in enumerate(zip(source, target, strict=True)):
             before, counts_before = (-1, -1), [0] * 8
             for token, (positions, produced) in zip(tokens[line], tuples[line], strict=True):
                 if not positions:
@@ -112,8 +115,11 @@ class _Lexicon:
             yield from sorted(candidates, key=lambda one: -one[2] * one[3])[:_EMBEDDED_TRANSLATIONS]
 
 
-def entries_of(counts: Counts) -> Iterator[Entry]:
-    """Every tuple; and for a word seen only inside longer ones, tuples of the words that it was linked to."""
+def entries_of(counts: Counts, cuts: int) -> Iterator[Entry]:
+    """Every tuple; and for a word seen only inside longer ones, tuples of the words that it was linked to.
+
+    Each pair was counted in `cuts` ways.
+    """
     lexicon = _Lexicon(counts.links)
     by_source: dict[Words, list[int]] = defaultdict(lambda: [0] * 8)
     by_target: Counter[Words] = Counter()
@@ -128,7 +134,7 @@ def entries_of(counts: Counts) -> Iterator[Entry]:
             ways = _smoothed(counts.orientations[token], _smoothed(by_source[source], overall))
             scores = stored_values(
                 [log10(share) for share in ways],
-                Singletons=seen == 1,
+                Singletons=seen <= cuts,
                 LexicalTarget=lexical_target,
                 LexicalSource=lexical_source,
                 TupleTarget=log10(seen / sum(by_source[source][:4])),

@@ -40,6 +40,7 @@ def write_parts(
     draft: Draft,
     reader: CorpusReader,
     method: str,
+    unlinked: str,
     tuple_order: int,
     lm_order: int,
     lm: File | None,
@@ -48,15 +49,16 @@ def write_parts(
 ) -> None:
     tuples, target = (os.path.join(draft.scratch, name) for name in ("tuples.gz", "target.gz"))
     counts = Counts()
+    sides = ("next", "previous") if unlinked == "both" else (unlinked,)
     with open_outputs(tuples, target) as (tuples_out, target_out), Workers(jobs) as workers:
-        for counted in workers.map(partial(_count, reader.layout, method == "unfold"), reader.chunks()):
+        for counted in workers.map(partial(_count, reader.layout, method == "unfold", sides), reader.chunks()):
             counts.add(counted.counts)
             tuples_out.write(counted.tuples)
             target_out.write(counted.target)
             reader.note_cut_short(counted.cut_short)
     if not counts.words:
         raise InputError(reader.readers[0].name, 1, "the corpus has no source words; give an aligned corpus")
-    entries = list(entries_of(counts))
+    entries = list(entries_of(counts, len(sides)))
     for table in reordering_tables:
         add_table_scores(entries, _read_table(table, entries))
     with open_output(draft.path("tuples")) as out:
@@ -69,14 +71,17 @@ def write_parts(
     _estimate_class_model(draft, target)
 
 
-def _count(layout: Layout, unfold: bool, chunk: tuple[Block, ...]) -> _Counted:
+def _count(layout: Layout, unfold: bool, sides: Sequence[str], chunk: tuple[Block, ...]) -> _Counted:
+    """Each pair is cut once for each of the `sides` that its unlinked target words may join."""
     source, target, links, cut_short = layout.parse_sorted(chunk)
     require_plain_words(target)
-    tuples = cut_tuples(source, target, links, unfold)
-    tokens = tuples.to_tokens()
-    counts = Counts()
-    counts.add_pairs(source, target, links, tuples, parse_text(source.block._replace(data=tokens)))
-    return _Counted(counts, tokens, target.to_bytes(), cut_short)
+    counts, written = Counts(), []
+    for side in sides:
+        tuples = cut_tuples(source, target, links, unfold, side == "previous")
+        written.append(tuples.to_tokens())
+        counts.add_tuples(source, target, tuples, parse_text(source.block._replace(data=written[-1])))
+    counts.add_links(source, target, links)
+    return _Counted(counts, b"".join(written), target.to_bytes(), cut_short)
 
 
 def _text(path: str) -> Iterator[Sentences]:

@@ -21,6 +21,7 @@ from reordertools.runtime.blas import one_thread
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 
+_EARLY_BEAM = 30  # under half the time, and enough while the weights are still rough
 _FAR_OFF = 0.2  # of the references' length
 _LENGTH_STEPS = 6
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
@@ -44,19 +45,23 @@ def tune(
     """The model as it was, and after each round. A chunk of `dev` is the source, then the references.
 
     Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
+    Until then the beam is narrow, unless it is set.
     """
     random = np.random.default_rng(seed)
     given = described.search
     described = described._replace(search=_with_limits(given, defaults.STARTING_LIMITS))
+    halfway = (rounds + 1) // 2
     history = []
     lists: list[Candidates] = []
     for done in track(range(rounds + 1), "rounds", total=rounds + 1):
-        if done == (rounds + 1) // 2:
+        if done == halfway:
             described = _choose_limits(model, described, given, dev, jobs)
         new = _translate(model, described, dev, n_best if done < rounds else 1, jobs)
         history.append(Round(_bleu_of_best(new), described))
         if done == rounds:
             break
+        if done < halfway:
+            described = described._replace(search={"beam": _EARLY_BEAM} | described.search)
         if done == 0 and "Words" in described.weights and abs(length_ratio(_counts_of_best(new)) - 1) > _FAR_OFF:
             described = _fit_length(model, described, dev, jobs)
             continue
@@ -74,14 +79,19 @@ def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, 
 def _choose_limits(
     model: Model, described: Description, given: dict[str, float], dev: Sequence[tuple[Block, ...]], jobs: int | None
 ) -> Description:
-    """The limits with the best BLEU; of equal ones, the quickest."""
+    """The limits with the best BLEU; of equal ones, the quickest. Widening stops once it has done harm."""
     tried: list[Description] = []
     for limits in defaults.TRIED_LIMITS:
         if (one := described._replace(search=_with_limits(given, limits))) not in tried:
             tried.append(one)
     if len(tried) == 1:
-        return described
-    return max(tried, key=lambda one: _bleu_of_best(_translate(model, one, dev, 1, jobs)))
+        return tried[0]
+    scores: list[float] = []
+    for one in tried:
+        scores.append(_bleu_of_best(_translate(model, one, dev, 1, jobs)))
+        if len(scores) > 2 and scores[-1] < max(scores):  # the first two are too alike to show it
+            break
+    return tried[scores.index(max(scores))]
 
 
 def _fit_length(

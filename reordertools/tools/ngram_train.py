@@ -18,6 +18,7 @@ def train_ngram(
     model: StrPath,
     *,
     method: str = defaults.TUPLE_METHOD,
+    unlinked: str | None = None,
     tuple_order: int = defaults.TUPLE_LM_ORDER,
     lm_order: int = defaults.TARGET_LM_ORDER,
     lm: File | None = None,
@@ -29,9 +30,13 @@ def train_ngram(
 
     `lm` is an ARPA file to use as the target model, instead of one of the corpus's target text.
     `features="paper"` uses only the four features of Crego et al., and any `reordering_tables`.
+    An `unlinked` target word joins the `next` tuple, as with the paper's features, or the `previous` one.
+    By default the model learns `both` cuts of each pair, and its counts decide between them as it translates.
     """
     require_choice("method", method, defaults.TUPLE_METHODS)
     require_choice("features", features, defaults.FEATURE_SETS)
+    unlinked = unlinked or ("next" if features == "paper" else "both")
+    require_choice("--unlinked", unlinked, defaults.UNLINKED_RULES)
     require_range("--tuple-order", tuple_order, 1, defaults.MAX_LM_ORDER)
     require_range("--lm-order", lm_order, 1, defaults.MAX_LM_ORDER)
     if len(reordering_tables) > MOST_TABLES:
@@ -39,6 +44,6 @@ def train_ngram(
     reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
     warn_if_raw(reader.readers)
     with drafting(model) as draft:
-        write_parts(draft, reader, method, tuple_order, lm_order, lm, reordering_tables, jobs)
+        write_parts(draft, reader, method, unlinked, tuple_order, lm_order, lm, reordering_tables, jobs)
         draft.publish(method, len(reordering_tables), default_weights(len(reordering_tables), features == "paper"))
     reader.warn()

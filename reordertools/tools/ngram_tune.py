@@ -58,6 +58,6 @@ def tune_ngram(
     if not chunks:
         raise InputError(name_of(source), 1, "the file is empty; tuning needs a dev set")
     history = tune(load_model(model, described), described, chunks, optimiser, rounds, n_best, seed, jobs)
-    best = max(history, key=lambda past: past.bleu).described
+    best = max(reversed(history), key=lambda past: past.bleu).described  # of equal rounds, the last has the full beam
     write_description(model, best)
     return TuneStats(tuple(past.bleu for past in history), SearchSettings(**best.search))  # type: ignore[arg-type]

@@ -28,9 +28,12 @@ def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
     for shown in ("SHD² after", "pakken_aan|tackle", " ||| ", "BLEU|nrefs:1"):
         assert shown in result.stdout
     rows = (tmp_path / "work" / "ngram" / "scores.txt").read_text().splitlines()
-    assert [row.split()[0] for row in rows[:5]] == ["system", "baseline", "limited", "collins", "graph"]
-    assert "<h1>" in (tmp_path / "work" / "ngram" / "report.html").read_text()
+    assert [row.split()[0] for row in rows[4:10]] == ["system", "baseline", "limited", "collins", "learned", "graph"]
+    assert "400 pairs for training" in rows[1]
+    assert "Real corpora differ" in rows[2]
+    assert rows[0] in (tmp_path / "work" / "ngram" / "report.html").read_text()
     assert not made(make(tmp_path, ""))
+    assert_cleaning_names_what_it_deletes_and_keeps_the_rest(tmp_path)
 
 
 def test_only_what_is_out_of_date_is_redone(corpus, tmp_path):
@@ -61,11 +64,11 @@ def test_the_built_in_decoder_gets_grown_links_unless_flags_say_otherwise(corpus
 
 def test_a_failed_step_names_its_log_and_the_next_run_resumes(corpus, tmp_path):
     settings = 'CORPUS="$PREFIX" SRC=nl TGT=en REORDER=learned TABLES=none TUNINGS=2 '
-    failed = make(tmp_path, settings + "LEARN_FLAGS=--nonsense", PREFIX=corpus)
+    failed = make(tmp_path, settings + "LEARN_FLAGS='--factor 3'", PREFIX=corpus)
     log = tmp_path / "work" / "logs" / "learned.model.log"
     assert failed.returncode
     assert f"the log is {log}" in failed.stderr
-    assert "--nonsense" in log.read_text()
+    assert "--factor 3" in log.read_text()
     resumed = made(make(tmp_path, settings, PREFIX=corpus))
     assert "ngram/learned/test.2.out" in resumed
     assert "data/train.links" not in resumed
@@ -94,11 +97,23 @@ def test_work_that_would_replace_the_users_links_is_refused(tmp_path):
     assert f"{data}/train.links: writing the experiment (WORK) here would destroy the corpus" in result.stderr
 
 
-def test_cleaning_an_experiment_names_what_it_deletes_and_keeps_the_rest(tmp_path):
-    work = tmp_path / "work"
+def test_a_command_of_the_users_own_may_align(corpus, tmp_path):
+    corpus.with_suffix(".links").unlink()
+    goal = '"$WORK/data/train.links" CORPUS="$PREFIX" SRC=nl TGT=en '
+    assert make(tmp_path, goal + "ALIGN='echo 0-0 > $@; false'", PREFIX=corpus).returncode
+    made(make(tmp_path, goal + "ALIGN='sed s/.*/0-0/ $(GIVEN)/train.src > $@'", PREFIX=corpus))
+    assert (tmp_path / "work" / "data" / "train.links").read_text() == "0-0\n" * 400
+
+
+def test_cleaning_needs_an_experiment(tmp_path):
     assert "There is no experiment" in make(tmp_path, "clean-experiment").stderr
-    made(make(tmp_path, "REORDER=learned TABLES=none"))
-    theirs = {work / name for name in ("notes", "data/corpus.nl", "logs/my run.log", "ngram/mine/model.json")}
+
+
+def assert_cleaning_names_what_it_deletes_and_keeps_the_rest(tmp_path):
+    work = tmp_path / "work"
+    theirs = {
+        work / name for name in ("notes", "data/corpus.nl", "logs/my run.log", "ngram/mine/model.json", "system/notes")
+    }
     for path in theirs:
         path.parent.mkdir(exist_ok=True)
         path.write_text("a user's")

@@ -4,6 +4,8 @@ import gzip
 import json
 import os
 import random
+import shutil
+from itertools import product
 
 import pytest
 from by_moses import VARIETIES, table_by_moses
@@ -90,10 +92,23 @@ def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):
     script = 'make -j2 MOSES="$MOSES" WORK="$WORK" REORDER=collins TUNINGS=2 THREADS=1'
     result = shell(script, ROOT, MOSES=moses, WORK=tmp_path)
     assert result.returncode == 0, result.stderr
-    rows = [line.split() for line in (tmp_path / "moses" / "scores.txt").read_text().splitlines()[:4]]
+    rows = [line.split() for line in (tmp_path / "moses" / "scores.txt").read_text().splitlines()[4:8]]
     assert [row[0] for row in rows] == ["system", "baseline", "collins", "graph"]
     assert "spread" in rows[0]
     assert float(rows[2][1]) > 95
+
+
+def test_a_moses_system_is_made_under_a_path_with_spaces_and_can_be_moved(moses, tmp_path):
+    for part, language in product(("train", "dev", "test"), ("nl", "en")):
+        rt.tokenize(EXAMPLES / f"{part}.{language}", tmp_path / f"{part}.{language}", lang=language, undo=True)
+    work = tmp_path / "my work"
+    corpus = ["--corpus", tmp_path / "train", "--src", "nl", "--tgt", "en"]
+    run("experiment", *corpus, "--work", work, "--moses", moses, "--reorder", "learned", "--tables", "none")
+    (work / "system").rename(tmp_path / "moved")
+    shutil.rmtree(work)
+    with rt.Translator(tmp_path / "moved") as translator:
+        assert translator.translate(["wij moeten dit probleem aanpakken.", ""]) == ["we must tackle this problem.", ""]
+        assert translator.translate(["[x]"] * 2000) == translator.translate(["[x]"]) * 2000
 
 
 EMS = """

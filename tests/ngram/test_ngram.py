@@ -205,6 +205,32 @@ def test_tuning_repairs_bad_weights_and_is_seeded(model, optimiser, tmp_path):
     assert bleu.score == pytest.approx(max(stats.bleu), abs=1e-3)
 
 
+def test_tuning_chooses_the_limits_that_are_not_given(tmp_path):
+    """The last of nine words goes first, which takes a jump of eight."""
+    chance = random.Random(1)
+    sentences = [[*chance.choices("abcdef", k=8), chance.choice("xy")] for _ in range(120)]
+    links = [(8, 0), *((at, at + 1) for at in range(8))]
+    pairs = [(words, [word.upper() for word in (words[-1], *words[:-1])], links) for words in sentences]
+    dev = [[" ".join(pair[side]) for pair in pairs[100:]] for side in (0, 1)]
+    for given, chosen in ((None, 10), (2, 2)):
+        rt.train_ngram(corpus_of(pairs[:100]), tmp_path / "model")
+        stats = rt.tune_ngram(
+            tmp_path / "model", dev[0], dev[1:], rounds=2, search=rt.SearchSettings(distortion_limit=given)
+        )
+        assert stats.search.distortion_limit == chosen
+        assert (lines_from(rt.translate, tmp_path / "model", dev[0]) == dev[1]) == (given is None)
+
+
+@pytest.mark.parametrize(("unlinked", "wanted"), [(None, "C o B"), ("previous", "C o B"), ("next", "C B")])
+def test_a_particle_that_belongs_to_the_word_before_goes_with_it(unlinked, wanted, tmp_path):
+    apart, together = [(0, 0), (1, 2)], [(0, 0), (1, 1)]
+    pairs = [(["c", verb], ["C", "o", verb.upper()], apart) for verb in "defgh"]
+    pairs += [([noun, "b"], [noun.upper(), "B"], together) for noun in "ijk"]
+    pairs += [(["l", "m"], ["L", "o", "B"], [(0, 0), (0, 1), (1, 2)])] * 3
+    rt.train_ngram(corpus_of(pairs), tmp_path / "model", unlinked=unlinked)
+    assert translated(tmp_path / "model", "c b") == [wanted]
+
+
 def test_the_first_round_mends_translations_that_are_far_too_short(tmp_path):
     chance = random.Random(1)
     sources = [chance.choices("abcdefgh", k=6) for _ in range(330)]

@@ -4,9 +4,11 @@ import pytest
 from support import EXAMPLES, corpus_of, lines_from, random_pairs, real_corpus, run, stream
 
 import reordertools as rt
+from reordertools.alignment.corpus import CorpusReader
+from reordertools.ngram._tuples import cut_tuples
 
 
-def by_definition(source, target, links, method):
+def by_definition(source, target, links, method, join_previous=False):
     if not links:
         return [(list(range(len(source))), list(range(len(target))))]
     groups = [({i}, {j}) for i, j in links]
@@ -21,6 +23,8 @@ def by_definition(source, target, links, method):
     groups.sort(key=lambda group: min(group[1]))
     sources = [list(range(min(s), max(s) + 1)) if method == "regular" else sorted(s) for s, _ in groups]
     owner = [next((n for n, (_, t) in enumerate(groups) if j <= max(t)), len(groups) - 1) for j in range(len(target))]
+    if join_previous:
+        owner = [max((n for n, (_, t) in enumerate(groups) if j >= min(t)), default=0) for j in range(len(target))]
     held = {i: number for number, words in enumerate(sources) for i in words}
     loose = {
         i: held.get(max((k for k in held if k < i), default=None), -1) for i in range(len(source)) if i not in held
@@ -48,6 +52,16 @@ def test_every_format_follows_the_definition(method):
         assert written["source"][line] == " ".join(source[i] for i in order)
         words = [([source[i] for i in s], [target[j] for j in t]) for s, t in tuples]
         assert [rt.split_tuple(token) for token in written["tuples"][line].split()] == words
+
+
+@pytest.mark.parametrize("method", ["regular", "unfold"])
+@pytest.mark.kernels
+def test_unlinked_target_words_may_join_the_tuple_before(method):
+    pairs = random_pairs(method, 500, longest=9)
+    reader = CorpusReader(corpus_of(pairs), "union")
+    (chunk,) = reader.chunks()
+    tuples = cut_tuples(*reader.layout.parse_sorted(chunk)[:3], method == "unfold", True)
+    assert list(tuples) == [by_definition(*pair, method, join_previous=True) for pair in pairs]
 
 
 @pytest.mark.kernels
