@@ -1,5 +1,5 @@
 # make                                      install, and run a whole experiment on the sample
-# make CORPUS=prefix SRC=de TGT=en          the same on your files; docs/guide.md lists the settings
+# make CORPUS=prefix SRC=de TGT=en          the same on your files, raw or not; docs/guide.md lists the settings
 # make MOSES=dir CORPUS=... SRC=... TGT=... the same with Moses as the decoder
 # make install | filters | test | test-checked | fuzz | lint | docs | bench
 # make clean                                delete build products

@@ -60,7 +60,7 @@ LM_ORDER = 3
 MAX_LM_ORDER = 6
 
 # reorder-ngram
-UNLINKED_RULES = ("both", "next", "previous")
+UNLINKED_RULES = ("auto", "both", "next", "previous")
 TUPLE_LM_ORDER = 3
 TARGET_LM_ORDER = 4
 FEATURE_SETS = ("all", "paper")

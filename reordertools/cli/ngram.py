@@ -55,8 +55,8 @@ def command() -> None:
 @_model
 @options.tuple_method
 @click.option(
-    "--unlinked", type=click.Choice(defaults.UNLINKED_RULES), show_default="both; next with --features paper",
-    help="Which tuple an unlinked target word joins.",
+    "--unlinked", type=click.Choice(defaults.UNLINKED_RULES), show_default="auto; next with --features paper",
+    help="Which tuple an unlinked target word joins; auto learns both ways if there are many.",
 )  # fmt: skip
 @click.option(
     "--tuple-order",

@@ -85,7 +85,7 @@ def available_variants(settings: Settings, corpus: Corpus, runner: Runner, say: 
     parsed = [variant for variant in variants if needs_trees(variant.source, settings, corpus)]
     if not parsed or corpus.has("conllu") or not (reason := _why_no_parser(settings, runner)):
         return variants
-    if settings.stanza_dir or any(map(settings.is_asked_for, parsed)):
+    if any(map(settings.is_asked_for, parsed)):
         raise ReorderError(f"the variant {parsed[0].name} needs a parser: {reason}")
     say(f"Skipping {', '.join(variant.name for variant in parsed)}, for want of a parser: {reason}")
     return [variant for variant in variants if variant not in parsed]

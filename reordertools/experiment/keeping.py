@@ -17,6 +17,7 @@ from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.steps import Step, setting
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.moses.config import copy_tuned_model
+from reordertools.parsing.stanza_parser import copy_models, has_models
 from reordertools.system import folder
 from reordertools.system.folder import Description, Preordering
 
@@ -24,8 +25,9 @@ SYSTEM = f"system/{folder.DESCRIPTION}"
 
 
 def takes_new_text(variant: Variant, settings: Settings, corpus: Corpus) -> bool:
-    """If the corpus brought all its trees, we know of no parser that makes more of them."""
-    has_parser = bool(settings.stanza_dir) or not corpus.has("conllu")
+    """If the corpus brought all its trees, we know of no parser that makes more of them, unless one is named."""
+    named = settings.stanza_dir
+    has_parser = has_models(settings.parse_lang or "", named) if named else not corpus.has("conllu")
     return has_parser or not needs_trees(variant.source, settings, corpus)
 
 
@@ -83,8 +85,6 @@ def _copy_preorderer(
         shutil.copyfile(settings.path("learned/model"), os.path.join(draft, folder.PREORDERER))
     language = settings.parse_lang if needs_trees(source, settings, corpus) else None
     if language and settings.stanza_dir:
-        from reordertools.parsing.stanza_parser import copy_models
-
         copy_models(language, settings.stanza_dir, os.path.join(draft, folder.STANZA))
     return Preordering(
         model=source,

@@ -58,7 +58,7 @@ def system_steps(settings: Settings, variants: list[Variant]) -> Iterator[Step]:
 
 
 def _escaping_step(settings: Settings, text: str, escaped: str) -> Step:
-    return Step(escaped, [text], partial(_escape, settings.path(text), settings.path(escaped)))
+    return Step(escaped, [text], partial(_escape, settings.path(text), settings.path(escaped)), is_quiet=True)
 
 
 def _escape(text: str, escaped: str) -> None:

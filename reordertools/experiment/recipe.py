@@ -95,7 +95,7 @@ def source_steps(settings: Settings, corpus: Corpus, align: Step) -> Iterator[St
         yield _copy(settings, learned_input, f"learned/{part}.input", *setting("LEARN_FROM"))
         yield _copy(settings, text, f"original/{part}.src")
     yield _copy(settings, "data/train.links", "original/train.links")
-    yield Step("original/test.order", ["given/test.src"], partial(_write_unchanged_orders, settings))
+    yield Step("original/test.order", ["given/test.src"], partial(_write_unchanged_orders, settings), is_quiet=True)
     for model in ("learned", *defaults.SOURCE_MODELS):
         yield from _reordering_steps(settings, model)
 
@@ -137,7 +137,7 @@ def _copy(settings: Settings, original: str, copy: str, *also_needs: str) -> Ste
             for block in read_blocks(LineReader(settings.path(original))):
                 out.write(block.data)
 
-    return Step(copy, [original, *also_needs], action)
+    return Step(copy, [original, *also_needs], action, is_quiet=True)
 
 
 def _write_unchanged_orders(settings: Settings) -> None:

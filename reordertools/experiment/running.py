@@ -35,6 +35,8 @@ def run_experiment(settings: Settings, goals: Sequence[str], say: Say) -> str | 
     settings = _check_corpus(settings, corpus, "compare" in goals, say)
     with _alone_in(settings.work, say):
         stage(corpus, settings)
+        if not corpus.is_raw:  # staging replaced any tokens of raw text, so a later raw run must make them again
+            Path(settings.path("settings/RAW")).unlink(missing_ok=True)
         values = _setting_values(settings, corpus)
         runner = Runner(settings.work, values, _environment(settings), say)
         variants = checks.available_variants(settings, corpus, runner, say)

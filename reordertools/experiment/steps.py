@@ -34,6 +34,7 @@ class Step(NamedTuple):
     needs: Sequence[str]
     action: str | Callable[[], None]
     also_makes: Sequence[str] = ()
+    is_quiet: bool = False  # for a function that only copies
 
 
 def setting(*names: str) -> list[str]:
@@ -120,15 +121,18 @@ class Runner:
         """A function runs here and now, so it must be quick."""
         path, log_path = self._work / step.file, self._work / log_name(step.file)
         path.parent.mkdir(parents=True, exist_ok=True)
+        say: Say = (lambda _: None) if step.is_quiet else self._say
+        say(f"making {path}")
+        since = time.monotonic()
         if not isinstance(step.action, str):
             step.action()
+            say(f"  made {step.file} in {duration(time.monotonic() - since)}")
             return
-        self._say(f"making {path}")
         log_path.parent.mkdir(exist_ok=True)
         environment = {**self._environment, "OUT": os.path.abspath(path)}
         with open(log_path, "wb") as log:
             process = start_program(["bash", "-exo", "pipefail", "-c", step.action], environment, log)
-        self._running.append(_Started(step, process, time.monotonic()))
+        self._running.append(_Started(step, process, since))
 
     def _reap(self, started: _Started) -> ReorderError | None:
         """Report on a step if it has ended, and return its failure."""

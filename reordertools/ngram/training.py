@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 from reordertools.alignment.corpus import CorpusReader, Layout
@@ -23,6 +24,8 @@ from reordertools.ngram.folder import Draft
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model
 from reordertools.runtime.workers import Workers
 
+# With fewer unlinked target words than this, a second cut mostly repeats the first, and so skews the smoothing.
+_MANY_UNLINKED = 0.1
 _CLASSES = 150
 _CLASS_ORDER = 6
 _LM_MEMORY = 1 << 29
@@ -49,9 +52,13 @@ def write_parts(
 ) -> None:
     tuples, target = (os.path.join(draft.scratch, name) for name in ("tuples.gz", "target.gz"))
     counts = Counts()
+    chunks = reader.chunks()
+    opening = list(islice(chunks, 1))
+    if unlinked == "auto":
+        unlinked = "both" if any(_has_many_unlinked(reader.layout, chunk) for chunk in opening) else "next"
     sides = ("next", "previous") if unlinked == "both" else (unlinked,)
     with open_outputs(tuples, target) as (tuples_out, target_out), Workers(jobs) as workers:
-        for counted in workers.map(partial(_count, reader.layout, method == "unfold", sides), reader.chunks()):
+        for counted in workers.map(partial(_count, reader.layout, method == "unfold", sides), chain(opening, chunks)):
             counts.add(counted.counts)
             tuples_out.write(counted.tuples)
             target_out.write(counted.target)
@@ -69,6 +76,12 @@ def write_parts(
     else:
         _copy_arpa(lm, draft.path("target-lm"))
     _estimate_class_model(draft, target)
+
+
+def _has_many_unlinked(layout: Layout, chunk: tuple[Block, ...]) -> bool:
+    pairs = layout.parse(chunk)
+    linked = sum(len({target for _, target in links}) for links in pairs.links)
+    return linked < (1 - _MANY_UNLINKED) * sum(pairs.target.lengths())
 
 
 def _count(layout: Layout, unfold: bool, sides: Sequence[str], chunk: tuple[Block, ...]) -> _Counted:

@@ -137,6 +137,13 @@ def _how_to_download(language: str) -> str:
     )
 
 
+def has_models(language: str, folder: str) -> bool:
+    try:
+        return bool(_require_language(language, folder))
+    except ReorderError:
+        return False
+
+
 def copy_models(language: str, folder: str, copy: str) -> None:
     """Make a Stanza folder with one language of another."""
     os.mkdir(copy)

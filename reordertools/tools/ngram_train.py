@@ -31,11 +31,12 @@ def train_ngram(
     `lm` is an ARPA file to use as the target model, instead of one of the corpus's target text.
     `features="paper"` uses only the four features of Crego et al., and any `reordering_tables`.
     An `unlinked` target word joins the `next` tuple, as with the paper's features, or the `previous` one.
-    By default the model learns `both` cuts of each pair, and its counts decide between them as it translates.
+    With `both`, the model learns both cuts of each pair, and its counts decide between them as it translates.
+    The default, `auto`, is `both` if over a tenth of the target words are unlinked, and `next` if not.
     """
     require_choice("method", method, defaults.TUPLE_METHODS)
     require_choice("features", features, defaults.FEATURE_SETS)
-    unlinked = unlinked or ("next" if features == "paper" else "both")
+    unlinked = unlinked or ("next" if features == "paper" else "auto")
     require_choice("--unlinked", unlinked, defaults.UNLINKED_RULES)
     require_range("--tuple-order", tuple_order, 1, defaults.MAX_LM_ORDER)
     require_range("--lm-order", lm_order, 1, defaults.MAX_LM_ORDER)

@@ -46,6 +46,7 @@ def raw(tmp_path_factory):
         ]
         (folder / f"{part}.tsv.gz").write_bytes(gzip.compress("\r\n".join(rows).encode()))
     arguments = ["--corpus", "train.tsv.gz", "--work", "my work", "--reorder", "learned", *QUICK]
+    arguments += ["--decoder-flags", "--distortion-limit 0"]  # so that reordering wins
     return folder / "my work", run("experiment", *arguments, cwd=folder)
 
 
@@ -65,8 +66,8 @@ def test_the_kept_system_can_be_moved_and_repeats_the_experiments_translations(r
     work, _ = raw
     system = shutil.copytree(work / "system", tmp_path / "moved")
     assert str(work) not in (system / "system.json").read_text()
-    variant = json.loads((system / "system.json").read_text())["variant"]
-    wanted = (work / "ngram" / variant / "test.1.txt").read_text()
+    assert json.loads((system / "system.json").read_text())["variant"] == "learned"
+    wanted = (work / "ngram" / "learned" / "test.1.txt").read_text()
     assert run("translate", "--model", system, work / "given" / "raw" / "test.src").out == wanted
     translator = rt.Translator(work, jobs=2)
     assert translator.translate([SENTENCE] * 200) == [TRANSLATION] * 200
@@ -163,7 +164,7 @@ def test_without_a_parser_a_default_variant_is_skipped_and_one_that_was_asked_fo
 def test_the_user_may_overrule_whether_text_is_raw(bare, tmp_path):
     text = "".join(f"{line}\n" for line in raw_lines("train.en"))
     (tmp_path / "train.en").write_text(text)
-    for raw, is_kept in (("no", True), ("auto", False), ("no", True)):
+    for raw, is_kept in (("no", True), ("auto", False), ("no", True), ("yes", False)):
         run_experiment(Settings(**bare, raw=raw, reorder=""), ["given/train.tgt"], print)
         assert ((tmp_path / "work" / "given" / "train.tgt").read_text() == text) == is_kept
 

@@ -63,15 +63,16 @@ def test_the_built_in_decoder_gets_grown_links_unless_flags_say_otherwise(corpus
 
 
 def test_a_failed_step_names_its_log_and_the_next_run_resumes(corpus, tmp_path):
-    settings = 'CORPUS="$PREFIX" SRC=nl TGT=en REORDER=learned TABLES=none TUNINGS=2 '
-    failed = make(tmp_path, settings + "LEARN_FLAGS='--factor 3'", PREFIX=corpus)
-    log = tmp_path / "work" / "logs" / "learned.model.log"
+    settings = 'CORPUS="$PREFIX" SRC=nl TGT=en REORDER=collins TABLES=none TUNINGS=2 '
+    made(make(tmp_path, settings + "filters", PREFIX=corpus))
+    failed = make(tmp_path, settings + "THREADS=1 TRAIN_FLAGS='--lm nowhere'", PREFIX=corpus)
+    log = tmp_path / "work" / "logs" / "ngram.baseline.model.model.json.log"
     assert failed.returncode
     assert f"the log is {log}" in failed.stderr
-    assert "--factor 3" in log.read_text()
+    assert "nowhere: cannot read" in log.read_text()
     resumed = made(make(tmp_path, settings, PREFIX=corpus))
-    assert "ngram/learned/test.2.out" in resumed
-    assert "data/train.links" not in resumed
+    assert "ngram/collins/test.2.out" in resumed
+    assert "filters/train.tuples" not in resumed
 
 
 def test_bare_text_is_split_aligned_and_parsed(stanza_models, tmp_path):

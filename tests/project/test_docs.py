@@ -33,10 +33,9 @@ def test_console_examples_print_what_the_page_shows(page, checkout):
         )
 
 
-def test_the_library_example_runs(checkout):
-    code, shown = re.search(
-        r"(?s)```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / "docs" / "api.md").read_text()
-    ).groups()
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+def test_the_library_example_runs(page, checkout):
+    code, shown = re.search(r"(?s)```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / page).read_text()).groups()
     assert subprocess.run([sys.executable, "-c", code], cwd=checkout, capture_output=True, text=True).stdout == shown
 
 
