@@ -134,5 +134,5 @@ def test_a_missing_model_says_how_to_get_it(stanza_models, tmp_path):
 
 def test_a_missing_extra_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "stanza", None)
-    with pytest.raises(rt.ReorderError, match=r"pip install '\.\[parse\]'"):
+    with pytest.raises(rt.ReorderError, match=r"pip install 'reordertools\[parse\]'"):
         rt.parse(stream("a\n"), stream(""), parser=rt.Parser("de"))
