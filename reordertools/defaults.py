@@ -71,10 +71,10 @@ TUNING_ROUNDS = 8
 TUNING_N_BEST = 100
 SEARCH = {"distortion_limit": 5, "jump_limit": 3, "beam": 100, "list_size": 40, "beam_threshold": 6, "options": 30}
 MAX_DISTORTION = 60
-# Distortion and jump limits that tuning tries, quickest first. It starts with wide ones, since weights that were
-# tuned within narrow limits have not learned which long jumps to avoid.
+# Distortion and jump limits that tuning tries, quickest first. It starts in between: within wider ones, long
+# sentences have so many search errors that tuning learns to avoid all jumps.
 TRIED_LIMITS = ((5, 3), (6, -1), (10, -1), (16, -1))
-STARTING_LIMITS = (10, -1)
+STARTING_LIMITS = (6, -1)
 
 # reorder-words
 ORDERING_METHODS = ("beam", "exact", "local")

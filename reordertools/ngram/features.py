@@ -10,33 +10,33 @@ from typing import NamedTuple
 
 class Feature(NamedTuple):
     name: str
-    weight: float  # one that works untuned
+    weight: float  # untuned; about where tuning ends on German-English and English-Japanese
     stored: bool = False
 
 
 FEATURES = (
     # Of the path: weighed in `_search.pyx`, and reported by `_paths.pyx`.
-    Feature("TupleLM", 0.5),
+    Feature("TupleLM", 0.35),
     Feature("TargetLM", 0.5),
-    Feature("ClassLM", 0.15),
-    Feature("Distortion", 0.05),
-    Feature("Jumps", 0.0),
-    Feature("GapWords", 0.05),
+    Feature("ClassLM", 0.3),
+    Feature("Distortion", 0.1),
+    Feature("Jumps", -0.1),
+    Feature("GapWords", 0.1),
     # Of a tuple's shape, in `_model.pyx`.
-    Feature("Words", 0.6),
-    Feature("Tuples", 0.0),
-    Feature("EmptyTuples", 0.0),
+    Feature("Words", 0.8),
+    Feature("Tuples", 0.35),
+    Feature("EmptyTuples", -0.1),
     Feature("UnknownWords", 0.0),
     # Of a tuple's counts, in `estimation.py`.
     Feature("EmbeddedWords", 0.0, stored=True),
-    Feature("Singletons", 0.0, stored=True),
-    Feature("LexicalTarget", 0.15, stored=True),
-    Feature("LexicalSource", 0.15, stored=True),
-    Feature("TupleTarget", 0.1, stored=True),
-    Feature("TupleSource", 0.1, stored=True),
+    Feature("Singletons", -0.35, stored=True),
+    Feature("LexicalTarget", 0.35, stored=True),
+    Feature("LexicalSource", 0.1, stored=True),
+    Feature("TupleTarget", 0.05, stored=True),
+    Feature("TupleSource", 0.4, stored=True),
 )
 _PAPER_WEIGHTS = {"TupleLM": 1.0, "TargetLM": 0.4, "Words": 0.6, "Distortion": 0.3}
-_ORIENTATION_WEIGHT = 0.3
+_ORIENTATION_WEIGHT = 0.4
 _ORIENTATIONS = [f"{side}{way}" for side in ("Previous", "Next") for way in ("Monotone", "Swap", "Left", "Right")]
 _COMPUTED = [feature.name for feature in FEATURES if not feature.stored]
 _STORED = [feature.name for feature in FEATURES if feature.stored]

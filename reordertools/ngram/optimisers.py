@@ -69,6 +69,8 @@ def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Gener
 def mira(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
     """Batch MIRA (Cherry and Foster 2012): step towards a hoped-for translation, away from a feared one."""
     merged = _Lists(lists)
+    # Scaling changes no translation. But MIRA's steps have a size of their own, and would swamp small weights.
+    weights = weights / min(1, np.abs(weights).mean() or 1)
     best, best_bleu = weights, -1.0
     weights, summed = weights.astype(np.float32), np.zeros(len(weights))
     background = np.ones(9, np.float32)  # recent translations, among which one sentence's BLEU makes sense
