@@ -174,9 +174,9 @@ def test_an_interrupted_run_stops_its_step_and_the_next_one_resumes(bare, tmp_pa
     os.mkfifo(pipe := tmp_path / "pipe")
     stalls = f'echo half > "$OUT"; sleep 600 > "{pipe}"'
     with subprocess.Popen(command("experiment", *options, "--align", stalls)) as process, open(pipe) as held:
-        process.send_signal(signal.SIGINT)
+        process.send_signal(signal.SIGTERM)
         assert held.read() == ""  # the end comes when the step is gone
-    assert process.returncode == -signal.SIGINT
+    assert process.returncode == -signal.SIGTERM
     run("experiment", *options)
     assert (tmp_path / "work" / "data" / "train.links").read_text().count("\n") == 400
 
