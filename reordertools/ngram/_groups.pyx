@@ -6,28 +6,30 @@ A *list* holds the hypotheses that cover the same source words, and a *group* th
 
     group of 2 words     x x . .    x . x .    . x x .        three lists
 
-Hypotheses that no later step can tell apart are recombined. Threshold pruning drops those too far below
-the group's best. Histogram pruning keeps `beam` of a group, and of those `list_size` of a list.
+While a group fills, its hypotheses have guessed scores, and it holds a shortlist of the best. With their real scores,
+those that no later step can tell apart are recombined. Threshold pruning drops those too far below the group's best.
+Histogram pruning keeps `beam` of a group, and of those `list_size` of a list.
 """
 
 cimport cython
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint32_t
 from libcpp.algorithm cimport nth_element, sort
-from libcpp.unordered_map cimport unordered_map
-from libcpp.utility cimport pair
 
-from reordertools.runtime.hash_table cimport IndexSlot, index_code
+from reordertools.runtime.hash_table cimport Slot, index_code
 from reordertools.runtime.hashing cimport mix, two_halves
 
-# (minus the total, the hypothesis's number): ascending order is best first, and of equals the earliest.
-ctypedef pair[double, int] Rank
+# The shortlist's size. In a given time, this finds about the best scores.
+cdef enum:
+    SHORTLIST_BEAMS = 5
+    SHORTLIST_EXTRA = 100
 
 
 @cython.final
 cdef class Groups:
     def __init__(self, size_t beam, size_t list_size, double threshold, Lattice lattice not None):
         self.beam, self.list_size, self.threshold, self.lattice = beam, list_size, threshold, lattice
+        self.shortlist = SHORTLIST_BEAMS * beam + SHORTLIST_EXTRA
         self.ring.resize(RING)
 
     cdef void clear(self) noexcept:
@@ -36,73 +38,82 @@ cdef class Groups:
             _empty(&self.ring[number])
 
     cdef int add(self, Group* group, const Hypothesis* new) except -1:
-        cdef IndexSlot* slot = _find(group, new)
-        cdef Hypothesis* known
         group.floor = max(group.floor, new.total - self.threshold)
-        if slot.code:
-            known = &group.hypotheses[slot.value]
-            if self.lattice.recombine(&known.arc, new.arc):
-                known.total = new.total
-            return 0
-        group.by_future.fill(slot, _code(new), group.hypotheses.size())
         group.hypotheses.push_back(new[0])
-        if group.hypotheses.size() // 2 > self.beam:
-            self._trim(group)
+        if group.hypotheses.size() // 2 >= self.shortlist:
+            self.trim(group)
         return 0
 
-    cdef int _trim(self, Group* group) except -1:
-        """Cut a growing group down to the beam, and let nothing worse in."""
-        cdef vector[Rank] ranks
+    cdef int trim(self, Group* group) except -1:
+        """Cut a group down to its shortlist, and let nothing worse in."""
+        cdef Rank worst_kept = Rank(-group.floor, group.hypotheses.size())
         cdef size_t i, kept = 0
-        for i in range(group.hypotheses.size()):
-            ranks.push_back(_rank(group, i))
-        nth_element(ranks.begin(), ranks.begin() + self.beam - 1, ranks.end())
-        cdef Rank worst_kept = ranks[self.beam - 1]
-        group.floor = max(group.floor, -worst_kept.first)
-        group.by_future.clear()
+        if group.hypotheses.size() > self.shortlist:
+            self._rank_all(group)
+            nth_element(self.ranks.begin(), self.ranks.begin() + self.shortlist - 1, self.ranks.end())
+            worst_kept = min(worst_kept, self.ranks[self.shortlist - 1])
+            group.floor = -worst_kept.first
         for i in range(group.hypotheses.size()):
             if _rank(group, i) <= worst_kept:
                 group.hypotheses[kept] = group.hypotheses[i]
-                group.by_future.fill(_find(group, &group.hypotheses[kept]), _code(&group.hypotheses[kept]), kept)
                 kept += 1
         group.hypotheses.resize(kept)
         return 0
 
     cdef int take_best(self, Group* group, bint is_last, vector[Hypothesis]& kept) except -1:
-        """Prune a finished group into `kept`, and empty it. The last group is one list, and only the beam cuts it."""
-        cdef vector[Rank] ranks
-        cdef unordered_map[uint64_t, size_t] list_sizes  # within a group, the mask gives the gap
-        cdef Hypothesis* one
-        cdef size_t i
-        for i in range(group.hypotheses.size()):
-            if group.hypotheses[i].total >= group.floor:
-                ranks.push_back(_rank(group, i))
-        sort(ranks.begin(), ranks.end())
+        """Prune a scored group into `kept`, and empty it. The last group is one list, and only the beam cuts it."""
+        cdef const Hypothesis* one
+        cdef IndexSlot* slot
+        cdef size_t i, distinct = 0
         kept.clear()
-        for i in range(min(ranks.size(), self.beam)):
-            one = &group.hypotheses[ranks[i].second]
-            list_sizes[one.coverage.mask] += 1
-            if is_last or list_sizes[one.coverage.mask] <= self.list_size:
-                kept.push_back(one[0])
+        self.by_future.clear()
+        self.list_sizes.clear()
+        self._rank_all(group)
+        sort(self.ranks.begin(), self.ranks.end())
+        for i in range(self.ranks.size()):
+            if self.ranks[i].first > self.ranks[0].first + self.threshold:
+                break
+            one = &group.hypotheses[self.ranks[i].second]
+            slot = self._find(kept, one)
+            if slot.code:
+                self.lattice.recombine(&kept[slot.value].arc, one.arc)
+            elif distinct < self.beam:
+                distinct += 1
+                if is_last or <size_t>self._count_in_its_list(one) <= self.list_size:
+                    self.by_future.fill(slot, _code(one), kept.size())
+                    kept.push_back(one[0])
         _empty(group)
         return 0
+
+    cdef int _rank_all(self, const Group* group) except -1:
+        cdef size_t i
+        self.ranks.resize(group.hypotheses.size())
+        for i in range(group.hypotheses.size()):
+            self.ranks[i] = _rank(group, i)
+        return 0
+
+    cdef IndexSlot* _find(self, vector[Hypothesis]& kept, const Hypothesis* one) noexcept:
+        cdef IndexSlot* slot = self.by_future.find(_code(one))
+        while slot.code and not _same_future(&kept[slot.value], one):
+            slot = self.by_future.find_next(slot)
+        return slot
+
+    cdef int _count_in_its_list(self, const Hypothesis* one) except -1:
+        """Returns the list's size with it."""
+        cdef uint64_t code = one.coverage.mask | 1  # the gap's own bit is free
+        cdef Slot[uint64_t, size_t]* slot = self.list_sizes.find(code)
+        cdef size_t size = slot.value + 1
+        self.list_sizes.fill(slot, code, size)
+        return size
 
 
 cdef inline void _empty(Group* group) noexcept:
     group.hypotheses.clear()
-    group.by_future.clear()
     group.floor = -INFINITY
 
 
 cdef inline Rank _rank(const Group* group, size_t number) noexcept:
     return Rank(-group.hypotheses[number].total, number)
-
-
-cdef inline IndexSlot* _find(Group* group, const Hypothesis* one) noexcept:
-    cdef IndexSlot* slot = group.by_future.find(_code(one))
-    while slot.code and not _same_future(&group.hypotheses[slot.value], one):
-        slot = group.by_future.find_next(slot)
-    return slot
 
 
 cdef inline bint _same_future(const Hypothesis* one, const Hypothesis* other) noexcept:

@@ -17,7 +17,7 @@ cdef struct Tuple:
     uint64_t gaps
     # With the weights:
     float fixed           # what does not depend on the context
-    float tuple_guess, target_guess   # the language models without a context
+    float guess           # the language models without a context
     float orientations[COUNTS]
 
 # A source phrase, or the start of some.

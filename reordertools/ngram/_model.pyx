@@ -134,8 +134,8 @@ cdef class Model:
         for feature in range(FIRST_ORIENTATION, self.features):
             column = (feature - FIRST_ORIENTATION) % COUNTS
             entry.orientations[column] += weights[feature] * stored[feature - FIRST_STORED]
-        entry.tuple_guess = weights[TUPLE_LM] * self.tuple_lm.step(NO_CONTEXT, entry.token).score
-        entry.target_guess = self.guess(self.targets.data() + entry.first, entry.count)
+        entry.guess = weights[TUPLE_LM] * self.tuple_lm.step(NO_CONTEXT, entry.token).score
+        entry.guess += self.guess(self.targets.data() + entry.first, entry.count)
 
     cdef void add_values(self, const Tuple* entry, double* values) noexcept:
         cdef const float* stored = self._stored(entry)
@@ -179,7 +179,7 @@ cdef class Model:
             return 0
         for i in range(numbers.size()):
             entry = &self.tuples[numbers[i]]
-            ranked.push_back(pair[float, int](-(entry.fixed + entry.tuple_guess + entry.target_guess), numbers[i]))
+            ranked.push_back(pair[float, int](-(entry.fixed + entry.guess), numbers[i]))
         sort(ranked.begin(), ranked.end())
         for i in range(ranked.size()):
             numbers[i] = ranked[i].second

@@ -1,4 +1,4 @@
-"""The tuples that match one sentence, and a guess at what each word will cost to translate.
+"""The tuples that match one sentence, and a guess at what each stretch of its words will score.
 
 In: a sentence. Out: its matches by first word, each with its best tuples as options. In `wij nemen de wet aan`:
 
@@ -13,6 +13,7 @@ from cython.operator cimport dereference
 from libc.math cimport INFINITY
 
 from reordertools.ngram.coverage cimport WINDOW
+from reordertools.orientation._rule cimport NEXT, ORIENTATIONS, PREVIOUS
 from reordertools.runtime.hashing cimport two_halves
 
 cdef enum:
@@ -46,7 +47,7 @@ cdef class Options:
             if self.matches.size() == before or self.matches[before].words > 1:
                 self._pass_through(position)
             self.starting.push_back(self.matches.size())
-        return self._guess_future()
+        return self._guess_stretches()
 
     cdef int _extend(self, int prefix, int first, int last, uint64_t mask, uint64_t gaps, int words) except -1:
         """Add the word at `last` to a prefix, and go on from there. Calls nest at most WINDOW deep."""
@@ -67,10 +68,10 @@ cdef class Options:
                 break
             if not gaps & ~entry.gaps:
                 self.options.push_back(Option(
-                    entry, self.model.targets.data() + entry.first, entry.count, self.matches.size(), entry.target_guess
+                    entry, self.model.targets.data() + entry.first, entry.count, self.matches.size(), entry.guess, 0
                 ))
         if self.options.size() > start:
-            self.matches.push_back(Match(first, last, words, mask, start, self.options.size(), 0))
+            self._add_match(first, last, words, mask, start)
         for following in range(last + 1, min(self.length, first + WINDOW)):
             if (gaps or following > last + 1) and following - first > self.reach:
                 break
@@ -79,44 +80,51 @@ cdef class Options:
 
     cdef int _pass_through(self, int position) except -1:
         """A word that no tuple translates alone is its own translation."""
-        cdef int option = self.options.size()
-        self.options.push_back(Option(
-            entry=&self.model.tuples[self.model.passing],
-            targets=&self.passed[position],
-            count=1,
-            match=self.matches.size(),
-            target_guess=self.model.guess(&self.passed[position], 1),
-        ))
-        self.matches.push_back(
-            Match(first=position, last=position, words=1, mask=1, first_option=option, last_option=option + 1, future=0)
-        )
-        return 0
+        cdef const Tuple* entry = &self.model.tuples[self.model.passing]
+        cdef double guess = entry.guess + self.model.guess(&self.passed[position], 1)
+        self.options.push_back(Option(entry, &self.passed[position], 1, self.matches.size(), guess, 0))
+        return self._add_match(position, position, 1, 1, self.options.size() - 1)
 
-    cdef int _guess_future(self) except -1:
-        """A word's guess is its share of the best match that holds it."""
-        cdef vector[double] best = vector[double](self.length, -INFINITY)
-        cdef Match* match
+    cdef int _add_match(self, int first, int last, int words, uint64_t mask, int first_option) except -1:
+        """Its options are the latest ones."""
+        cdef double hope = -INFINITY
         cdef Option* option
-        cdef float share
-        cdef size_t number
-        cdef int word
-        for number in range(self.matches.size()):
+        cdef int choice
+        for choice in reversed(range(first_option, <int>self.options.size())):
+            option = &self.options[choice]
+            hope = max(hope, option.entry.fixed + option.guess + _best_orientations(option.entry))
+            option.hope = hope
+        self.matches.push_back(Match(first, last, words, mask, first_option, self.options.size()))
+        return 0
+
+    cdef int _guess_stretches(self) except -1:
+        """A stretch's guess is that of the best way to cut it into matches without gaps."""
+        cdef const Match* match
+        cdef const Option* option
+        cdef double best
+        cdef int number, size, here, rest
+        self.stretches.assign((self.length + 1) * MASK_BITS, -INFINITY)
+        self.endings.assign(self.length + 1, -INFINITY)
+        self.endings[self.length] = 0
+        for here in range(self.length + 1):
+            self.stretches[here * MASK_BITS] = 0
+        for number in reversed(range(<int>self.matches.size())):
             match = &self.matches[number]
+            if skipped_words(match):
+                continue
             option = &self.options[match.first_option]
-            share = (option.entry.fixed + option.entry.tuple_guess + option.target_guess) / match.words
-            for word in range(match.first, match.last + 1):
-                if _holds(match, word):
-                    best[word] = max(best[word], share)
-        for number in range(self.matches.size()):
-            match = &self.matches[number]
-            for word in range(match.first, match.last + 1):
-                if _holds(match, word):
-                    match.future += best[word]
-        self.future = 0
-        for word in range(self.length):
-            self.future += best[word]
+            best = option.entry.fixed + option.guess
+            self.endings[match.first] = max(self.endings[match.first], best + self.endings[match.last + 1])
+            for size in range(match.words, MASK_BITS):
+                here, rest = match.first * MASK_BITS + size, (match.last + 1) * MASK_BITS + size - match.words
+                self.stretches[here] = max(self.stretches[here], best + self.stretches[rest])
         return 0
 
 
-cdef inline bint _holds(const Match* match, int word) noexcept:
-    return match.mask >> (word - match.first) & 1
+cdef inline double _best_orientations(const Tuple* entry) noexcept:
+    cdef double before = -INFINITY, after = -INFINITY
+    cdef int way
+    for way in range(ORIENTATIONS):
+        before = max(before, entry.orientations[PREVIOUS + way])
+        after = max(after, entry.orientations[NEXT + way])
+    return before + after

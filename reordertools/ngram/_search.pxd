@@ -2,7 +2,7 @@ cimport cython
 from libcpp.vector cimport vector
 
 from reordertools.formats._text cimport Sentences
-from reordertools.ngram._groups cimport Group, Groups, Hypothesis
+from reordertools.ngram._groups cimport Groups, Hypothesis
 from reordertools.ngram._model cimport Model
 from reordertools.ngram._options cimport Match, Option, Options
 from reordertools.ngram.coverage cimport Coverage
@@ -24,11 +24,9 @@ cdef struct Origin:
 cdef struct Move:
     Coverage coverage
     int jumps
-    Orientation way
-    double score   # so far, without the tuple's own
-    double future  # the guess for the words not yet translated
-    double ahead   # the same, with the jump back to the first gap
-    Group* group
+    Orientation way, way_on  # from the origin, and on to the first gap
+    double score             # so far, without the tuple's own
+    double ahead             # the guess for the words not yet translated
 
 
 @cython.final
@@ -36,13 +34,11 @@ cdef class Search:
     cdef Model model
     cdef Weights weights
     cdef int distortion_limit, jump_limit
-    cdef double margin            # what a context may add to a tuple's guess
     cdef bint is_cautious
     cdef Options options
     cdef Groups groups
     cdef Lattice lattice
     cdef vector[Hypothesis] kept  # of the latest group
-    cdef vector[int] hopeful      # options of the latest move
 
     cdef int run(self, Sentences sentences, Py_ssize_t line) except -1
     cdef int _fill_lattice(self) except -1
@@ -50,8 +46,11 @@ cdef class Search:
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1
     cdef inline bint _is_allowed(self, const Origin* origin, const Match* match, Move* move) noexcept
     cdef inline void _score_move(self, const Origin* origin, const Match* match, Move* move) noexcept
-    cdef inline int _try_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1
-    cdef inline bint _is_hopeless(self, double score, const Move* move, const Option* option) noexcept
-    cdef inline int _try_tuple(self, const Origin* origin, const Move* move, int choice) except -1
-    cdef inline void _add_target_words(self, Hypothesis* new, const Option* option) noexcept
+    cdef inline double _jump_cost(self, int words) noexcept
+    cdef inline double _guess_rest(self, Coverage coverage, int next_word) noexcept
+    cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1
+    cdef void _add_language_models(self, vector[Hypothesis]& group) noexcept
+    cdef inline void _add_tuples(self, vector[Hypothesis]& group) noexcept
+    cdef inline void _add_target_words(self, vector[Hypothesis]& group, int place) noexcept
+    cdef inline const Option* _last_option(self, const Hypothesis* one) noexcept
     cdef double _ending(self, const Hypothesis* last) noexcept

@@ -12,20 +12,22 @@ no jump is longer than the distortion limit m, and there are no more jumps than 
      x    x     x     x        x         we must tackle this problem    so it needs m >= 3 and j >= 2
 
 Hypotheses compete with those that cover as many words (`_groups.pyx`), and groups are expanded in rising order.
+The language models are the slow part. So a new hypothesis first competes on a guess at their scores, and only
+those that are left when their group's turn comes get the real ones.
 """
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport fabs
+from libc.stdint cimport uint32_t
 
-from reordertools.lm._arpa cimport Step
+from reordertools.lm._arpa cimport ArpaModel, State, Step
+from reordertools.ngram._groups cimport Group
+from reordertools.ngram._model cimport TargetWord
 from reordertools.ngram._options cimport skipped_words, span_of
-from reordertools.ngram.coverage cimport WINDOW, can_cover, covering, jumps_needed
+from reordertools.ngram.coverage cimport WINDOW, can_cover, covering, jumps_needed, next_stretch
 from reordertools.orientation._rule cimport NEXT, PREVIOUS, orientation_of
 from reordertools.runtime._lattice cimport NONE, Arc
-
-# How much better than its guess a context may make a tuple's target words, in log10.
-cdef double CONTEXT_GAIN = 2
 
 
 @cython.final
@@ -47,12 +49,10 @@ cdef class Search:
             jumps=model.weight("Jumps"),
             gap_words=model.weight("GapWords"),
         )
-        # Margins are in units of the language models' weight, so that scaling all weights changes nothing.
-        cdef double target_weight = fabs(self.weights.target_lm) + fabs(self.weights.class_lm)
-        cdef double all_weight = target_weight + fabs(self.weights.tuple_lm)
-        self.margin = CONTEXT_GAIN * target_weight
+        # The threshold is in units of the language models' weight, so that scaling all weights changes nothing.
+        cdef double unit = fabs(self.weights.tuple_lm) + fabs(self.weights.target_lm) + fabs(self.weights.class_lm)
         self.lattice = Lattice(keep_rivals)
-        self.groups = Groups(beam, list_size, threshold * (all_weight or 1), self.lattice)
+        self.groups = Groups(beam, list_size, threshold * (unit or 1), self.lattice)
         self.options = Options(model, distortion_limit, options)
 
     cdef int run(self, Sentences sentences, Py_ssize_t line) except -1:
@@ -68,12 +68,16 @@ cdef class Search:
         """Returns whether a hypothesis covered the whole sentence."""
         cdef int length = self.options.length, covered, node
         cdef Hypothesis hypothesis
+        cdef Group* group
         self.lattice.clear()
         self.groups.clear()
         self.kept.assign(1, self._empty_hypothesis())
         for covered in range(length + 1):
             if covered:
-                self.groups.take_best(self.groups.covering(covered), covered == length, self.kept)
+                group = self.groups.covering(covered)
+                self.groups.trim(group)
+                self._add_language_models(group.hypotheses)
+                self.groups.take_best(group, covered == length, self.kept)
             for hypothesis in self.kept:
                 PyErr_CheckSignals()
                 node = self.lattice.nodes.size()
@@ -81,7 +85,7 @@ cdef class Search:
                 if covered < length:
                     self._expand(hypothesis, node, covered)
                 else:
-                    self.lattice.add_end(node, hypothesis.arc.score + self._ending(&hypothesis))
+                    self.lattice.add_end(node, hypothesis.total if length else self._ending(&hypothesis))
         return not self.kept.empty()
 
     cdef Hypothesis _empty_hypothesis(self) noexcept:
@@ -92,7 +96,7 @@ cdef class Search:
             tuple_state=self.model.tuple_lm.start,
             target_state=self.model.target_lm.start,
             class_state=self.model.class_lm.start,
-            future=self.options.future,
+            ahead=0,
             total=0,
         )
 
@@ -101,7 +105,7 @@ cdef class Search:
         cdef Origin origin = Origin(hypothesis, node, covered, Span(-1, -1), NULL)
         cdef const Option* last
         if hypothesis.arc.label != NONE:
-            last = &self.options.options[hypothesis.arc.label]
+            last = self._last_option(&hypothesis)
             origin.span = span_of(&self.options.matches[last.match])
             origin.next_ways = &last.entry.orientations[NEXT]
         cdef int first_word = max(hypothesis.coverage.gap, origin.span.end + 1 - self.distortion_limit)
@@ -113,7 +117,7 @@ cdef class Search:
             match = &self.options.matches[number]
             if self._is_allowed(&origin, match, &move):
                 self._score_move(&origin, match, &move)
-                self._try_tuples(&origin, match, &move)
+                self._offer_tuples(&origin, match, &move)
         return 0
 
     cdef inline bint _is_allowed(self, const Origin* origin, const Match* match, Move* move) noexcept:
@@ -121,7 +125,7 @@ cdef class Search:
         if not can_cover(origin.hypothesis.coverage, match.first, match.last, match.mask):
             return False
         move.coverage = covering(origin.hypothesis.coverage, match.first, match.mask)
-        if _way_back(match, move.coverage) > self.distortion_limit:
+        if match.last + 1 - move.coverage.gap > self.distortion_limit:  # the way back
             return False
         if self.jump_limit < 0:
             move.jumps = 0  # so that hypotheses recombine whatever their number
@@ -133,92 +137,108 @@ cdef class Search:
         return move.jumps + needed <= self.jump_limit
 
     cdef inline void _score_move(self, const Origin* origin, const Match* match, Move* move) noexcept:
-        cdef int jump = _jump(origin, match), way_back = _way_back(match, move.coverage)
+        cdef int gap = move.coverage.gap
         move.way = orientation_of(origin.span, span_of(match))
-        move.score = origin.hypothesis.arc.score - self.weights.distortion * jump - self.weights.jumps * (jump > 0)
+        move.way_on = orientation_of(span_of(match), Span(gap, gap))
+        move.score = origin.hypothesis.arc.score - self._jump_cost(_jump(origin, match))
         move.score -= self.weights.gap_words * skipped_words(match)
         if origin.next_ways:
             move.score += origin.next_ways[<int>move.way]
-        move.future = origin.hypothesis.future - match.future
-        move.ahead = move.future - max(0, self.weights.distortion * way_back + self.weights.jumps * (way_back > 0))
-        move.group = self.groups.covering(origin.covered + match.words)
+        move.ahead = self._guess_rest(move.coverage, match.last + 1)
 
-    cdef inline int _try_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1:
-        """The language models are the slow part. Hopeless tuples skip them, and the others wait for memory together."""
+    cdef inline double _jump_cost(self, int words) noexcept:
+        return self.weights.distortion * words + self.weights.jumps * (words > 0)
+
+    cdef inline double _guess_rest(self, Coverage coverage, int next_word) noexcept:
+        """The score of translating all that is left from left to right, with the jumps which that takes."""
+        cdef double rest = 0
+        cdef int start, end
+        while coverage.gap < self.options.length:
+            start, end = coverage.gap, next_stretch(&coverage, self.options.length)
+            rest += self.options.guess(start, end) - self._jump_cost(abs(start - next_word))
+            next_word = end
+        return rest
+
+    cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1:
+        """A hypothesis for each of the match's tuples, still without the language models' scores for that tuple."""
+        cdef Group* group = self.groups.covering(origin.covered + match.words)
+        cdef Hypothesis new = origin.hypothesis
         cdef const Option* option
         cdef int choice
-        self.hopeful.clear()
+        new.coverage, new.jumps = move.coverage, move.jumps
         for choice in range(match.first_option, match.last_option):
             option = &self.options.options[choice]
-            if self._is_hopeless(_score_alone(move, option), move, option):
-                continue
-            self.hopeful.push_back(choice)
-            self.model.tuple_lm.expect(origin.hypothesis.tuple_state, option.entry.token)
-            if option.count:
-                self.model.target_lm.expect(origin.hypothesis.target_state, option.targets[0].word)
-                self.model.class_lm.expect(origin.hypothesis.class_state, option.targets[0].group)
-        for choice in self.hopeful:
-            self._try_tuple(origin, move, choice)
+            if move.score + move.ahead + option.hope < group.floor:
+                break
+            new.arc = Arc(previous=origin.node, label=choice, rivals=NONE, score=move.score + option.entry.fixed)
+            new.arc.score += option.entry.orientations[PREVIOUS + <int>move.way]
+            new.ahead = move.ahead + option.entry.orientations[NEXT + <int>move.way_on]
+            new.total = new.arc.score + option.guess + new.ahead
+            if new.total >= group.floor:
+                self.groups.add(group, &new)
         return 0
 
-    cdef inline bint _is_hopeless(self, double score, const Move* move, const Option* option) noexcept:
-        """Whether it would be pruned even if its target words do well."""
-        return score + option.target_guess + self.margin + move.ahead < move.group.floor
+    cdef void _add_language_models(self, vector[Hypothesis]& group) noexcept:
+        """Replace each guess by the real scores. All take each step together, so their waits for memory overlap."""
+        cdef int longest = 0, place
+        cdef size_t i
+        self._add_tuples(group)
+        for i in range(group.size()):
+            longest = max(longest, self._last_option(&group[i]).count)
+        for place in range(longest):
+            self._add_target_words(group, place)
+        for i in range(group.size()):
+            group[i].total = group[i].arc.score + group[i].ahead
+            if group[i].coverage.gap == self.options.length:
+                group[i].total += self._ending(&group[i])
 
-    cdef inline int _try_tuple(self, const Origin* origin, const Move* move, int choice) except -1:
-        cdef const Option* option = &self.options.options[choice]
-        cdef double score = _score_alone(move, option)
-        if self._is_hopeless(score, move, option):  # the tuples before it may have raised the floor
-            return 0
-        cdef Step step = self.model.tuple_lm.step(origin.hypothesis.tuple_state, option.entry.token)
-        score += self.weights.tuple_lm * step.score
-        if self._is_hopeless(score, move, option):
-            return 0
-        cdef Hypothesis new = origin.hypothesis
-        new.arc = Arc(previous=origin.node, label=choice, rivals=NONE, score=score)
-        new.coverage, new.jumps, new.future, new.tuple_state = move.coverage, move.jumps, move.future, step.state
-        self._add_target_words(&new, option)
-        new.total = new.arc.score + (self._ending(&new) if new.coverage.gap == self.options.length else move.ahead)
-        if new.total >= move.group.floor:
-            self.groups.add(move.group, &new)
-        return 0
+    cdef inline void _add_tuples(self, vector[Hypothesis]& group) noexcept:
+        cdef Hypothesis* one
+        cdef size_t i
+        for i in range(group.size()):
+            self.model.tuple_lm.expect(group[i].tuple_state, self._last_option(&group[i]).entry.token)
+        for i in range(group.size()):
+            one = &group[i]
+            one.arc.score += self.weights.tuple_lm * _advance(
+                self.model.tuple_lm, &one.tuple_state, self._last_option(one).entry.token
+            )
 
-    cdef inline void _add_target_words(self, Hypothesis* new, const Option* option) noexcept:
-        cdef Step step
-        cdef int i
-        for i in range(option.count):
-            step = self.model.target_lm.step(new.target_state, option.targets[i].word)
-            new.arc.score += self.weights.target_lm * step.score
-            new.target_state = step.state
-        if not self.weights.class_lm:
-            return
-        for i in range(option.count):
-            step = self.model.class_lm.step(new.class_state, option.targets[i].group)
-            new.arc.score += self.weights.class_lm * step.score
-            new.class_state = step.state
+    cdef inline void _add_target_words(self, vector[Hypothesis]& group, int place) noexcept:
+        """The word at `place` in each last tuple that is long enough."""
+        cdef const Option* option
+        cdef Hypothesis* one
+        cdef TargetWord word
+        cdef size_t i
+        for i in range(group.size()):
+            option = self._last_option(&group[i])
+            if place < option.count:
+                self.model.target_lm.expect(group[i].target_state, option.targets[place].word)
+                self.model.class_lm.expect(group[i].class_state, option.targets[place].group)
+        for i in range(group.size()):
+            one, option = &group[i], self._last_option(&group[i])
+            if place < option.count:
+                word = option.targets[place]
+                one.arc.score += self.weights.target_lm * _advance(self.model.target_lm, &one.target_state, word.word)
+                if self.weights.class_lm:
+                    one.arc.score += self.weights.class_lm * _advance(self.model.class_lm, &one.class_state, word.group)
+
+    cdef inline const Option* _last_option(self, const Hypothesis* one) noexcept:
+        return &self.options.options[one.arc.label]
 
     cdef double _ending(self, const Hypothesis* last) noexcept:
-        """Each language model's `</s>`, and the last tuple's orientation towards the end of the sentence."""
-        cdef double score = self.weights.tuple_lm * self.model.tuple_lm.ending(last.tuple_state)
-        score += self.weights.target_lm * self.model.target_lm.ending(last.target_state)
-        score += self.weights.class_lm * self.model.class_lm.ending(last.class_state)
-        if last.arc.label == NONE:
-            return score
-        cdef const Option* option = &self.options.options[last.arc.label]
-        cdef Span end = Span(self.options.length, self.options.length)
-        cdef int way = orientation_of(span_of(&self.options.matches[option.match]), end)
-        return score + option.entry.orientations[NEXT + way]
+        """Each language model's `</s>`."""
+        return (
+            self.weights.tuple_lm * self.model.tuple_lm.ending(last.tuple_state)
+            + self.weights.target_lm * self.model.target_lm.ending(last.target_state)
+            + self.weights.class_lm * self.model.class_lm.ending(last.class_state)
+        )
 
 
-cdef inline double _score_alone(const Move* move, const Option* option) noexcept:
-    """With the tuple, but without the language models."""
-    return move.score + option.entry.fixed + option.entry.orientations[PREVIOUS + <int>move.way]
+cdef inline float _advance(ArpaModel model, State* state, uint32_t word) noexcept:
+    cdef Step step = model.step(state[0], word)
+    state[0] = step.state
+    return step.score
 
 
 cdef inline int _jump(const Origin* origin, const Match* match) noexcept:
     return abs(match.first - (origin.span.end + 1))
-
-
-cdef inline int _way_back(const Match* match, Coverage coverage) noexcept:
-    """The jump from the end of a match back to the first gap."""
-    return max(0, match.last + 1 - coverage.gap)

@@ -31,6 +31,16 @@ cdef inline Coverage covering(Coverage coverage, int first, uint64_t words) noex
     return Coverage(coverage.gap + filled, mask >> filled)
 
 
+cdef inline int next_stretch(Coverage* coverage, int length) noexcept:
+    """Cover the first stretch of untranslated words, and return its end."""
+    if not coverage.mask:
+        coverage.gap = length
+        return length
+    cdef int size = trailing_zeros(coverage.mask), end = coverage.gap + size
+    coverage[0] = covering(coverage[0], coverage.gap, (<uint64_t>1 << size) - 1)
+    return end
+
+
 cdef inline int jumps_needed(Coverage coverage, int next_word, int length, int distortion_limit) noexcept:
     """One for each stretch of untranslated words, but none for a stretch that can be finished from `next_word`."""
     cdef int remaining = length - coverage.gap, here = next_word - coverage.gap, stretch_end
