@@ -19,7 +19,8 @@ if os.environ.get("REORDERTOOLS_CHECKED"):
 else:
     sanitisers = []
     FLAGS += ["-O2", "-g0"]
-    vector_flags = ["-O3", "-fno-wrapv"]  # with Python's own -fwrapv, loops over an int stay scalar
+    # Without these, a loop stays scalar if it counts with an int, takes a root or compares floats.
+    vector_flags = ["-O3", "-fno-wrapv", "-fno-math-errno", "-fno-trapping-math"]
     build_folder = "build"
 
 kernels = [
@@ -29,7 +30,7 @@ kernels = [
         include_dirs=["."],
         depends=["reordertools/runtime/hash_table.h"],
         language="c++",
-        extra_compile_args=FLAGS + (vector_flags if path.parent.name == "agreement" else []),
+        extra_compile_args=FLAGS + (vector_flags if path.parent.name in ("agreement", "learned") else []),
         extra_link_args=sanitisers,
     )
     for path in sorted(Path("reordertools").rglob("*.pyx"))

@@ -21,7 +21,7 @@ from reordertools.cli import options
 )
 @options.factor
 @options.encoding
-@options.jobs
+@options.unused_jobs
 def command(**settings: Any) -> None:
     """Learn a source reordering from word links.
 

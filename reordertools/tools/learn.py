@@ -14,7 +14,7 @@ from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.preorder.learned.examples import hold_back, mean_tau, read_examples, sample_of
 from reordertools.preorder.learned.model_file import preorderer_bytes
 from reordertools.preorder.learned.training import train
-from reordertools.runtime.workers import Workers
+from reordertools.runtime.workers import job_count
 from reordertools.text.rawness import warn_if_raw
 
 _LEAST_GAIN = 0.5  # in τ, below which reordering is not worth a step in the pipeline
@@ -47,24 +47,26 @@ def learn_preorderer(
 
     `source` is tokenised text or CoNLL-U; a model learned from CoNLL-U needs trees when it is applied.
     A larger corpus is sampled down to `max_sentences`. The same seed gives the same file.
+    Learning uses one core, whatever `jobs` is.
     """
     require_range("--epochs", epochs, 1)
     require_range("--max-sentences", max_sentences, 2)
     require_range("--seed", seed, 0)
+    job_count(jobs)
     require_one_stdin(source, links)
     require_archive_name(output, "preorder.model")
     refuse_overwrites({"source sentences": source, "links": links}, {"model": output})
     lines = LineReader(source, encoding)
     has_trees = holds_trees(lines)
     chance = random.Random(seed)
-    with open_output(output) as out, Workers(jobs) as workers:
+    with open_output(output) as out:
         readers: list[Reader] = [TreeReader(lines) if has_trees else lines, LineReader(links, encoding)]
         warn_if_raw(readers[:1])
         examples = sample_of(read_examples(readers, has_trees, factor), max_sentences, chance)
         if len(examples) < 2:
             raise InputError(name_of(links), None, "fewer than two sentences have two linked words; give more data")
         held_back = hold_back(examples, chance)
-        model = train(examples, has_trees, epochs, seed, workers)
+        model = train(examples, has_trees, epochs, seed)
         out.write(preorderer_bytes(model))
     before = mean_tau(held_back, [None] * len(held_back))
     after = mean_tau(held_back, model.orders([example.sentence for example in held_back]))

@@ -8,8 +8,9 @@ import pytest
 from support import DATA, EXAMPLES, as_lines, as_links, lines_from, numbers, refusal, run, stream
 
 import reordertools as rt
+from reordertools.preorder.learned._layers import adam_step
 from reordertools.preorder.learned._search import best_orders
-from reordertools.preorder.learned.network import Pass, Shape, initial_weights
+from reordertools.preorder.learned.network import FARTHEST, Pass, Shape, initial_weights
 
 INPUTS = ["nl", "nl.conllu"]
 
@@ -49,20 +50,73 @@ def test_the_search_equals_trying_every_bracketing():
             assert found == max(worth)[1]
 
 
-def test_gradients_equal_finite_differences():
+def slow_scores(weights, sentence):
+    """The network as a textbook has it, in double precision."""
+
+    def read(vectors, layer, direction):
+        of_input, of_state, bias = (weights[f"{part}{layer}"][direction] for part in ("input", "state", "bias"))
+        state = cell = np.zeros(len(of_state))
+        for vector in vectors:
+            *gates, candidate = np.split(vector @ of_input + state @ of_state + bias[0], 4)
+            write, keep, show = 1 / (1 + np.exp(-2 * np.array(gates)))
+            cell = keep * cell + write * np.tanh(candidate)
+            state = show * np.tanh(cell)
+            yield state
+
+    vectors = weights["features"][sentence].sum(axis=1)
+    for layer in range(2):
+        vectors = np.hstack([list(read(vectors, layer, 0)), list(read(vectors[::-1], layer, 1))[::-1]])
+    left, right = vectors @ weights["sides"]
+    return [
+        np.maximum(0, left[i] + right[i + far] + weights["distances"][min(far, FARTHEST) - 1]) @ weights["output"]
+        for far in range(1, len(sentence))
+        for i in range(len(sentence) - far)
+    ]
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize(("length", "pair"), [(2, 5), (4, 64), (FARTHEST + 3, 48)])
+def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(length, pair):
     chance = np.random.default_rng(1)
-    weights = {name: value.astype(float) for name, value in initial_weights(Shape(12, 3, 4, 2, 5), chance).items()}
-    features, direction = np.arange(12).reshape(4, 3, 1), chance.normal(size=(6, 3))
+    weights = initial_weights(Shape(3 * length, 3, 5, 2, pair), chance)
+    weights["bias0"] += chance.normal(size=weights["bias0"].shape)
+    features = np.arange(3 * length).reshape(length, 3, 1)
+    exact = {name: values.astype(float) for name, values in weights.items()}
 
-    def network():
-        return Pass(weights, features, 0.25, np.random.default_rng(2))
+    def scores():
+        return np.array([slow_scores(exact, features[:, sentence]) for sentence in range(3)]).T
 
-    for name, gradient in network().gradients(direction).items():
-        step = chance.normal(size=weights[name].shape) * 1e-6
-        before = (network().scores * direction).sum()
-        weights[name] += step
-        change = (network().scores * direction).sum() - before
-        assert change == pytest.approx((gradient.ravel() * step.ravel()).sum(), rel=1e-3), name
+    network, before = Pass(weights, features, 0, chance), scores()
+    assert network.scores == pytest.approx(before, abs=1e-5)
+    direction = chance.normal(size=before.shape).astype(np.float32)
+    for name, gradient in network.gradients(direction).items():
+        step = chance.normal(size=exact[name].shape) * 1e-7
+        exact[name] += step
+        change = ((scores() - before) * direction).sum()
+        exact[name] -= step
+        assert change == pytest.approx(gradient.ravel() @ step.ravel(), rel=1e-3), name
+
+
+def test_gradients_go_through_dropout():
+    chance = np.random.default_rng(1)
+    weights, features = initial_weights(Shape(12, 6, 4, 2, 5), chance), np.arange(12).reshape(4, 3, 1)
+    network = Pass(weights, features, 0.25, np.random.default_rng(2))
+    gradient = network.gradients(np.ones_like(network.scores))["features"]
+    weights["features"] += 1e-3 * gradient
+    change = (Pass(weights, features, 0.25, np.random.default_rng(2)).scores - network.scores).sum()
+    assert change == pytest.approx(1e-3 * (gradient**2).sum(), rel=0.02)
+
+
+@pytest.mark.kernels
+def test_adam_moves_the_given_rows_by_its_formula():
+    gradients, *stores = np.random.default_rng(1).random((4, 5, 7), np.float32)
+    rows = np.array([3, 0], np.int32)
+    means, squares, weights = wanted = np.array(stores)
+    means[rows] = 0.9 * means[rows] + 0.1 * gradients[:2]
+    squares[rows] = 0.99 * squares[rows] + 0.01 * gradients[:2] ** 2
+    weights[rows] -= 0.5 * means[rows] / np.sqrt(squares[rows])
+    adam_step(gradients[:2], rows, 0.5, 0.9, 0.99, *stores)
+    assert np.array(stores) == pytest.approx(wanted, abs=1e-5)
 
 
 @pytest.mark.parametrize("ending", INPUTS)

@@ -24,7 +24,7 @@ _BATCH_PAIRS = 40_000
 class Preorderer(NamedTuple):
     features: Features
     shape: Shape
-    networks: Sequence[Weights]  # their scores are averaged
+    networks: Sequence[Weights]  # learning makes one, but a file may hold several, whose scores are averaged
     swap_cost: float  # what a swap of two blocks must gain, in word pairs
 
     @property

@@ -1,29 +1,32 @@
 """The pair scorer: summed feature vectors, bidirectional LSTM layers, and one hidden layer for each word pair.
 
-It is written in NumPy, so that neither learning nor applying needs PyTorch. A batch holds sentences of one
-length, with position as the first axis. Word pairs are listed by distance, then by left word.
+It is written in NumPy and `_layers.pyx`, so that neither learning nor applying needs PyTorch. A batch holds sentences
+of one length, with position as the first axis. Word pairs are listed by distance, then by left word.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from reordertools.preorder.learned._layers import add_pair_gradients, cell_gradients, score_pairs, update_cells
 from reordertools.runtime.blas import one_thread
 
 Array = NDArray[Any]
 Weights = dict[str, Array]
 
 FARTHEST = 16  # longer distances share one vector
+_READ = 2  # among the gates
 
 
 class Shape(NamedTuple):
     features: int
     embedding: int = 64
     hidden: int = 64
-    layers: int = 1
+    layers: int = 2
     pair: int = 128
 
     def sizes(self) -> dict[str, tuple[int, ...]]:
@@ -55,12 +58,12 @@ def computing() -> Iterator[None]:
         yield
 
 
-def pair_slices(length: int) -> Iterator[tuple[int, slice]]:
-    """Each distance, and where its pairs are in the list."""
-    start = 0
-    for distance in range(1, length):
-        yield distance, slice(start, start + length - distance)
-        start += length - distance
+@cache
+def word_pairs(length: int) -> tuple[Array, Array]:
+    """The left and the right word of each pair."""
+    left, right = np.triu_indices(length, 1)
+    by_distance = np.argsort(right - left, kind="stable")
+    return left[by_distance], right[by_distance]
 
 
 class Pass:
@@ -70,104 +73,84 @@ class Pass:
         self, weights: Weights, features: Array, dropout: float = 0, random: np.random.Generator | None = None
     ) -> None:
         self._weights = weights
-        self._masks: list[Array | float] = []
-        self._layers: list[_Recurrence] = []
+        self._dropout, self._random = dropout, random
+        self._masks: list[Array] = []
+        self._layers: list[list[_Recurrence]] = []
         length, sentences, _ = features.shape
-
-        def dropped(values: Array) -> Array:
-            if random is None:
-                self._masks.append(1.0)
-                return values
-            kept = random.integers(256, size=values.shape, dtype=np.uint8) >= round(256 * dropout)
-            self._masks.append(kept * values.dtype.type(1 / (1 - dropout)))
-            return values * self._masks[-1]
-
-        values = dropped(weights["features"][features.transpose(2, 0, 1)].sum(axis=0))
+        values = self._dropped(weights["features"][features.transpose(2, 0, 1)].sum(axis=0))
         while f"input{len(self._layers)}" in weights:
-            self._layers.append(_Recurrence(weights, len(self._layers), values))
-            values = dropped(self._layers[-1].outputs)
-        self._words = values.reshape(length * sentences, -1)
-        left, right = (self._words @ weights["sides"]).reshape(2, length, sentences, -1)
-        self._hidden = hidden = np.empty((length * (length - 1) // 2, *left.shape[1:]), left.dtype)
-        for distance, pairs in pair_slices(length):
-            np.add(left[:-distance], right[distance:], out=hidden[pairs])
-            hidden[pairs] += weights["distances"][min(distance, FARTHEST) - 1]
-        np.maximum(hidden, 0, out=hidden)
-        self.scores: Array = (hidden.reshape(-1, hidden.shape[2]) @ weights["output"]).reshape(-1, sentences)
+            self._layers.append([_Recurrence(weights, len(self._layers), direction, values) for direction in (0, 1)])
+            values = self._dropped(np.concatenate([one.outputs for one in self._layers[-1]], axis=2))
+        self._words = _rows(values)
+        self._sides = (self._words @ weights["sides"]).reshape(2, length, sentences, -1)
+        self.scores = np.empty((length * (length - 1) // 2, sentences), np.float32)
+        score_pairs(self._sides, weights["distances"], weights["output"], self.scores)
+
+    def _dropped(self, values: Array) -> Array:
+        if self._random:
+            draws = np.frombuffer(self._random.bytes(values.size), np.uint8).reshape(values.shape)
+            self._masks.append((draws >= round(256 * self._dropout)) * np.float32(1 / (1 - self._dropout)))
+            values *= self._masks[-1]
+        return values
 
     def gradients(self, of_scores: Array) -> Weights:
-        """Of each weight; but under `features`, of each word's summed vector."""
-        weights, hidden = self._weights, self._hidden
-        sentences = hidden.shape[1]
-        length = len(self._words) // sentences
-        gradients = {"output": of_scores.reshape(-1) @ hidden.reshape(-1, hidden.shape[2])}
-        of_hidden = (hidden > 0) * of_scores[:, :, None]
-        of_sides = np.zeros((2, length, *hidden.shape[1:]), hidden.dtype)
-        of_distances = np.zeros_like(weights["distances"])
-        for distance, pairs in pair_slices(length):
-            of_sides[0, :-distance] += of_hidden[pairs]
-            of_sides[1, distance:] += of_hidden[pairs]
-            of_distances[min(distance, FARTHEST) - 1] += of_hidden[pairs].sum(axis=0).sum(axis=0)
-        flat = of_sides.reshape(2, length * sentences, -1) * weights["output"]
-        gradients["distances"] = of_distances * weights["output"]
-        gradients["sides"] = self._words.T @ flat
-        of_values = (flat @ weights["sides"].transpose(0, 2, 1)).sum(axis=0).reshape(length, sentences, -1)
-        for layer, mask in zip(self._layers[::-1], self._masks[::-1], strict=False):
-            of_values = layer.back(of_values * mask, gradients)
-        gradients["features"] = of_values * self._masks[0]
+        """Of each weight; but under `features`, of each word's summed vector. Once, for a pass with dropout."""
+        weights = self._weights
+        gradients = {name: np.zeros_like(values) for name, values in weights.items() if name != "features"}
+        of_sides, of_distances = np.zeros_like(self._sides), gradients["distances"]
+        add_pair_gradients(self._sides, weights["distances"], of_scores, of_sides, of_distances)
+        by_words = self._words.T @ of_sides.reshape(2, len(self._words), -1)
+        # An active unit is the sum of its three parts, so their gradients give the output's too.
+        gradients["output"] = (by_words * weights["sides"]).sum((0, 1)) + (of_distances * weights["distances"]).sum(0)
+        gradients["sides"] = by_words * weights["output"]
+        of_distances *= weights["output"]
+        back = weights["sides"] * weights["output"]
+        of_values = _rows(of_sides[0]) @ back[0].T + _rows(of_sides[1]) @ back[1].T
+        for forward, backward in reversed(self._layers):
+            mask = self._masks.pop()
+            of_forward, of_backward = np.split(of_values.reshape(mask.shape) * mask, 2, axis=2)
+            of_values = forward.back(of_forward, gradients) + backward.back(of_backward, gradients)
+        gradients["features"] = of_values * _rows(self._masks.pop())
         return gradients
 
 
-class _Recurrence:
-    """One LSTM layer. Its two directions run together, as the first axis, the second on the reversed sentence."""
+def _rows(values: Array) -> Array:
+    return values.reshape(-1, values.shape[-1])
 
-    def __init__(self, weights: Weights, layer: int, inputs: Array) -> None:
-        self._layer = layer
-        self._input, self._state = weights[f"input{layer}"], weights[f"state{layer}"]
+
+class _Recurrence:
+    """One direction of an LSTM layer: 0 reads from the left, and 1 from the right."""
+
+    def __init__(self, weights: Weights, layer: int, direction: int, inputs: Array) -> None:
+        self._names, self._direction = [f"{part}{layer}" for part in ("input", "state", "bias")], direction
+        self._input, self._state, bias = (weights[name][direction] for name in self._names)
+        self._reading = slice(None, None, -1 if direction else 1)
+        self._inputs = _rows(inputs[self._reading])
         length, sentences, _ = inputs.shape
-        size = self._state.shape[1]
-        self._inputs = np.stack([inputs, inputs[::-1]]).reshape(2, length * sentences, -1)
-        totals = (self._inputs @ self._input + weights[f"bias{layer}"]).reshape(2, length, sentences, 4 * size)
-        self._states = states = np.zeros((2, length + 1, sentences, size), inputs.dtype)
-        self._steps = []
-        cell = states[:, 0]
-        for step in range(length):
-            total = totals[:, step] + states[:, step] @ self._state if step else totals[:, 0]
-            gates = np.ascontiguousarray(np.tanh(total).reshape(2, sentences, 4, size).transpose(2, 0, 1, 3))
-            gates[:3] += 1  # (tanh + 1) / 2 is a sigmoid, and one tanh serves all four
-            gates[:3] *= 0.5
-            write, keep, read, candidate = gates
-            previous, cell = cell, keep * cell + write * candidate
-            squashed = np.tanh(cell)
-            np.multiply(read, squashed, out=states[:, step + 1])
-            self._steps.append((gates, previous, squashed))
-        self.outputs: Array = np.concatenate([states[0, 1:], states[1, :0:-1]], axis=2)
+        size = len(self._state)
+        sums = self._inputs @ self._input
+        sums += bias
+        self._gates = sums.reshape(length, sentences, 4, size)
+        self._cells, self._states = np.zeros((2, length + 1, sentences, size), np.float32)
+        self._squashed = np.empty_like(self._cells[1:])
+        for step, gates in enumerate(self._gates):
+            gates += (self._states[step] @ self._state).reshape(gates.shape)
+            update_cells(np.tanh(gates, out=gates), self._cells[step], self._cells[step + 1])
+            np.tanh(self._cells[step + 1], out=self._squashed[step])
+            np.multiply(gates[:, _READ], self._squashed[step], out=self._states[step + 1])
+        self.outputs = self._states[1:][self._reading]
 
     def back(self, of_outputs: Array, gradients: Weights) -> Array:
+        """Fills in its weights' gradients, and returns those of its inputs, a row for each word."""
         length, sentences, _ = of_outputs.shape
-        size = self._state.shape[1]
-        of_states = np.stack([of_outputs[:, :, :size], of_outputs[::-1, :, size:]], axis=1)
-        of_totals = np.empty((2, length, sentences, 4 * size), of_outputs.dtype)
-        state_back = np.ascontiguousarray(self._state.transpose(0, 2, 1))
-        of_cell = np.zeros_like(of_states[0])
+        of_sums = self._gates.reshape(length, sentences, -1)  # the gates become these, step by step
+        of_cells, of_states = np.zeros_like(self._cells[:2])
+        state_back = np.ascontiguousarray(self._state.T)
         for step in reversed(range(length)):
-            gates, previous, squashed = self._steps[step]
-            write, keep, read, candidate = gates
-            of_cell += of_states[step] * read * (1 - squashed * squashed)
-            slopes = 1 - gates
-            slopes[:3] *= gates[:3]
-            slopes[:3] *= 2
-            slopes[0] *= of_cell * candidate
-            slopes[1] *= of_cell * previous
-            slopes[2] *= of_states[step] * squashed
-            slopes[3] *= (1 + candidate) * of_cell * write
-            of_totals[:, step].reshape(2, sentences, 4, size)[:] = slopes.transpose(1, 2, 0, 3)
-            of_cell *= keep
-            if step:
-                of_states[step - 1] += of_totals[:, step] @ state_back
-        flat = of_totals.reshape(2, length * sentences, -1)
-        gradients[f"input{self._layer}"] = self._inputs.transpose(0, 2, 1) @ flat
-        gradients[f"state{self._layer}"] = self._states[:, :-1].reshape(2, -1, size).transpose(0, 2, 1) @ flat
-        gradients[f"bias{self._layer}"] = np.ones((1, flat.shape[1]), flat.dtype) @ flat
-        of_inputs = (flat @ self._input.transpose(0, 2, 1)).reshape(2, length, sentences, -1)
-        return np.asarray(of_inputs[0] + of_inputs[1, ::-1])
+            of_states += of_outputs[self._reading][step]
+            cell_gradients(self._cells[step], self._squashed[step], of_states, of_cells, self._gates[step])
+            of_states = of_sums[step] @ state_back
+        inputs = self._inputs, _rows(self._states[:-1]), np.ones((length * sentences, 1), np.float32)
+        for name, values in zip(self._names, inputs, strict=True):
+            gradients[name][self._direction] = values.T @ _rows(of_sums)
+        return _rows((_rows(of_sums) @ self._input.T).reshape(length, sentences, -1)[self._reading])

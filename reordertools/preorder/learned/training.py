@@ -1,27 +1,26 @@
 """Learning a preorderer from source sentences and their links."""
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
 
+from reordertools.preorder.learned._layers import adam_step
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import Preorderer, batches, pieces
-from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing, initial_weights, pair_slices
+from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing, initial_weights, word_pairs
 from reordertools.runtime.progress import track
-from reordertools.runtime.workers import Workers
 
 _BATCH_WORDS = 768
 _LEAST_STEPS = 300
-_NETWORKS = 3
-_LEARNING_RATE = 0.01
+_LEARNING_RATE = 0.005
 _DROPOUT = 0.1
 _WORD_DROPOUT = 0.03
 _PULL_TO_EVEN = 0.3
 _SWAP_COST = 0.1
+_MEAN_DECAY, _SQUARE_DECAY = 0.9, 0.99
 
 
 class Example(NamedTuple):
@@ -32,26 +31,25 @@ class Example(NamedTuple):
 class _Data(NamedTuple):
     shape: Shape
     encoded: Array
-    places: Array
+    places: Array  # [first, middle or last, word]
     spans: list[tuple[int, int]]
 
 
-def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int, workers: Workers) -> Preorderer:
+def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int) -> Preorderer:
     sentences = [example.sentence for example in examples]
     features = Features.induce(sentences, uses_trees)
     bounds = pairwise(accumulate((len(sentence.words) for sentence in sentences), initial=0))
     data = _Data(
         Shape(len(features.names) + 1),
         features.encode(sentences),
-        np.concatenate([_target_places(example) for example in examples]),
+        np.concatenate([_target_places(example) for example in examples]).T.copy(),
         [piece for bound in bounds for piece in pieces(*bound)],
     )
-    networks = workers.map(partial(_train_network, data, epochs, seed), range(_NETWORKS))
-    return Preorderer(features, data.shape, list(networks), _SWAP_COST)
+    return Preorderer(features, data.shape, [_train_network(data, epochs, seed)], _SWAP_COST)
 
 
-def _train_network(data: _Data, epochs: int, seed: int, number: int) -> Weights:
-    random = np.random.default_rng([seed, number])
+def _train_network(data: _Data, epochs: int, seed: int) -> Weights:
+    random = np.random.default_rng(seed)
     optimiser = _Adam(initial_weights(data.shape, random))
     per_epoch = sum(1 for _ in batches(data.spans, _BATCH_WORDS))
     epochs = max(epochs, -(-_LEAST_STEPS // per_epoch)) if per_epoch else 0
@@ -62,12 +60,12 @@ def _train_network(data: _Data, epochs: int, seed: int, number: int) -> Weights:
             yield from (shuffled[at] for at in random.permutation(per_epoch))
 
     with computing():
-        for words in track(all_batches(), f"batches (network {number + 1} of {_NETWORKS})", total=epochs * per_epoch):
+        for words in track(all_batches(), "batches", total=epochs * per_epoch):
             inputs = data.encoded[words]
             inputs[random.random(inputs.shape[:2]) < _WORD_DROPOUT, 0] = 0
             done = (optimiser.steps + 1) / (epochs * per_epoch + 1)
             rate = _LEARNING_RATE * min(done * 20, 1 - done)
-            optimiser.step(_gradients(optimiser.weights, inputs, data.places[words], random), inputs, rate)
+            optimiser.step(_gradients(optimiser.weights, inputs, data.places[:, words], random), inputs, rate)
     return optimiser.weights
 
 
@@ -83,9 +81,12 @@ def _target_places(example: Example) -> Array:
 def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random.Generator) -> Weights:
     """Of the logistic loss on each pair's order. A pair whose links give no clear order is pulled to even odds."""
     network = Pass(weights, inputs, _DROPOUT, random)
-    votes = np.empty_like(network.scores)
-    for distance, pairs in pair_slices(len(inputs)):
-        votes[pairs] = np.nan_to_num(np.sign(places[:-distance] - places[distance:]).mean(axis=2))
+    left, right = word_pairs(len(inputs))
+    votes = np.zeros_like(network.scores)
+    for place in places:
+        gaps = place[left] - place[right]
+        votes += (gaps > 0).astype(np.int8) - (gaps < 0)
+    votes /= len(places)
     sureness, guesses = np.abs(votes), np.tanh(network.scores / 2)
     errors = sureness * (guesses - np.sign(votes)) + _PULL_TO_EVEN * (1 - sureness) * guesses
     return network.gradients(errors / (len(inputs) * _BATCH_WORDS))
@@ -102,13 +103,13 @@ class _Adam:
 
     def step(self, gradients: Weights, inputs: Array, rate: float) -> None:
         self.steps += 1
-        rate *= (1 - 0.99**self.steps) ** 0.5 / (1 - 0.9**self.steps)
+        rate *= (1 - _SQUARE_DECAY**self.steps) ** 0.5 / (1 - _MEAN_DECAY**self.steps)
         used, numbers = np.unique(inputs.ravel(), return_inverse=True)
         starts = np.arange(0, inputs.size + 1, inputs.shape[2])
         usage = csr_array((np.ones(inputs.size, np.float32), numbers, starts))
-        gradients["features"] = usage.T @ gradients["features"].reshape(len(starts) - 1, -1)
+        gradients["features"] = usage.T @ gradients["features"]
         for name, gradient in gradients.items():
-            rows = used if name == "features" else slice(None)
-            self._means[name][rows] = mean = 0.9 * self._means[name][rows] + 0.1 * gradient
-            self._squares[name][rows] = square = 0.99 * self._squares[name][rows] + 0.01 * gradient * gradient
-            self.weights[name][rows] -= rate * mean / (np.sqrt(square) + 1e-8)
+            width = gradient.shape[-1]
+            rows = used if name == "features" else np.arange(gradient.size // width, dtype=np.int32)
+            changed = (store[name].reshape(-1, width) for store in (self._means, self._squares, self.weights))
+            adam_step(gradient.reshape(-1, width), rows, rate, _MEAN_DECAY, _SQUARE_DECAY, *changed)
