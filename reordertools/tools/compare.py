@@ -46,6 +46,7 @@ def compare_translations(
         raise OptionError("--order needs --source")
     require_one_stdin(*references, *systems, source, *orders)
     refuse_overwrites(compared_files(systems, references, source, orders), {"report": html})
+    orders = () if html is None else orders  # only the report shows them
     compared = read_and_compare(systems, references, names, runs, tokenize, resamples, source, orders, encoding)
     if html is not None:
         with open_output(html) as out:

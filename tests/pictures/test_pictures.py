@@ -63,6 +63,16 @@ def report_page():
     return page.getvalue().decode()
 
 
+def test_orders_of_another_text_are_refused_only_where_the_report_shows_them():
+    def compare(**report):
+        text = ["a b c d"]
+        return rt.compare_translations([text], [text], source=text, orders=[["0 1"]], resamples=10, **report)
+
+    assert compare().systems[0].bleu == pytest.approx(100)
+    with pytest.raises(rt.InputError):
+        compare(html=stream(""))
+
+
 def test_the_terminal_shows_figure_1_with_its_distances():
     text = run("show", "--model", "full", EXAMPLES / "test.nl.conllu").out
     assert re.findall(r"SHD² = (\d+)", text) == ["27", "7"]
