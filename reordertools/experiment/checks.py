@@ -4,17 +4,18 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 from importlib import invalidate_caches
 from importlib.util import find_spec
 from typing import Any
 
-from reordertools.errors import OptionError, ReorderError, warn
+from reordertools.errors import InputError, OptionError, ReorderError, warn
 from reordertools.evaluation.comparison import new_bleu
 from reordertools.experiment.recipe import PARSE, needs_trees
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.experiment.stage import Corpus
 from reordertools.experiment.steps import TOOL, Runner, Say, Step, StepError, setting
-from reordertools.formats._text import parse_text
+from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.pasted import require_one_column
 from reordertools.lm.kneser_ney import require_plain_words
 from reordertools.parsing.stanza_parser import require_stanza
@@ -65,18 +66,32 @@ def scoring_tokenizer(settings: Settings, corpus: Corpus) -> str:
     return name
 
 
-def require_usable_tokens(settings: Settings, corpus: Corpus, variants: list[Variant]) -> None:
+def fitted_to_tokens(settings: Settings, corpus: Corpus, say: Say) -> Settings:
     """In prepared text, find the tokens that training would refuse. Moses gets them escaped."""
-    is_learned = any(one.source == "learned" and not needs_trees(one.source, settings, corpus) for one in variants)
     for name, part in corpus.parts.items():
         for chunk in part.chunks(settings.encoding):
             source, target = parse_text(chunk["src"]), parse_text(chunk["tgt"])
-            if is_learned:
-                require_one_column(source)
+            settings = _fitted_to_tabs(settings, corpus, source, say)
             if name == "train" and not settings.moses:
                 require_plain_words(target)
                 for side in (source, target):
                     side.refuse(b"|||", "the token ||| would break a reordering table; escape it, or pass --raw yes")
+    return settings
+
+
+def _fitted_to_tabs(settings: Settings, corpus: Corpus, source: Sentences, say: Say) -> Settings:
+    """A learned order of plain text takes no tab, so as a default variant it is left out."""
+    learned = [variant for variant in settings.variants() if variant.source == "learned"]
+    if not learned or needs_trees("learned", settings, corpus):
+        return settings
+    try:
+        require_one_column(source)
+    except InputError as error:
+        if any(map(settings.is_asked_for, learned)):
+            raise
+        say(f"Skipping learned: {error}")
+        return replace(settings, skipped=("learned",))
+    return settings
 
 
 def available_variants(settings: Settings, corpus: Corpus, runner: Runner, say: Say) -> list[Variant]:
@@ -95,7 +110,8 @@ def _why_no_parser(settings: Settings, runner: Runner) -> str | None:
     _install_if_we_may(settings, "parse", "stanza")
     try:
         require_stanza()
-        runner.run([Step("data/trial.conllu", setting("PARSE_LANG", "STANZA_DIR"), f'echo . | {PARSE} -o "$OUT"')])
+        values = {"PARSE_LANG": settings.parse_lang or "", "STANZA_DIR": settings.stanza_dir or ""}
+        runner.run([Step("data/trial.conllu", setting(*values), f'echo . | {PARSE} -o "$OUT"')], values)
     except StepError as error:
         return error.reason.removeprefix("reorder-parse: ")
     except ReorderError as error:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reordertools.errors import ReorderError, counted
 from reordertools.experiment.settings import Settings
-from reordertools.formats.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, read_blocks, take_together
+from reordertools.formats.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, count_lines, take_together
 from reordertools.formats.conllu import TreeReader
 from reordertools.formats.pasted import pair_separator, split_pairs
 from reordertools.formats.streams import COMPRESSED
@@ -53,7 +53,7 @@ def find_parts(settings: Settings) -> dict[str, Part]:
     end = ANY_NUMBER
     if missing := [name for name in ("test", "dev") if name not in parts]:
         first = Part(train).first_file
-        end = sum(len(block.numbers) for block in read_blocks(LineReader(first, settings.encoding)))
+        end = count_lines(first, settings.encoding)
         size = max(1, min(_MOST_HELD_OUT, end // 10))
         if end <= size * len(missing):
             raise ReorderError(f"{first} has {counted(end, 'line')}: too few to set some aside; give DEV and TEST")

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from pathlib import Path
 
 from reordertools.experiment.recipe import GRAPH_TABLE, TUPLES
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.steps import log_name
-from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.experiment.steps import log_name, printed_lines
+from reordertools.formats.blocks import count_lines, read_lines
 
 _SHOWN = 2
 _TABLE_SAMPLING = 20
@@ -14,10 +15,10 @@ _TABLE_SAMPLING = 20
 
 def glimpses(settings: Settings, source: str | None) -> Iterator[str]:
     def lines(file: str) -> Iterator[str]:
-        return (line for block in read_blocks(LineReader(settings.path(file))) for line in block.lines())
+        return read_lines(settings.path(file))
 
-    def printed_by(file: str) -> Iterator[str]:
-        return (line for line in lines(log_name(file)) if not line.startswith("+"))
+    def printed_by(file: str) -> list[str]:
+        return printed_lines(Path(settings.path(log_name(file))))
 
     if source:
         yield f"\n== reorder-source --model {source}: {settings.path(f'{source}/train.src')}"
@@ -30,4 +31,4 @@ def glimpses(settings: Settings, source: str | None) -> Iterator[str]:
     yield f"\n== reorder-table: {settings.path(GRAPH_TABLE)}"
     one_word_each = (line for line in lines(GRAPH_TABLE) if line.count(" ") == 9)
     yield from islice(one_word_each, _TABLE_SAMPLING - 1, 3 * _TABLE_SAMPLING, _TABLE_SAMPLING)
-    yield f"{sum(len(block.numbers) for block in read_blocks(LineReader(settings.path(GRAPH_TABLE))))} lines\n"
+    yield f"{count_lines(settings.path(GRAPH_TABLE))} lines\n"

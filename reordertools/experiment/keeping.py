@@ -15,7 +15,7 @@ from reordertools.experiment.scoring import reference, translations
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.steps import Step, setting
-from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.blocks import read_lines
 from reordertools.moses.config import copy_tuned_model
 from reordertools.parsing.stanza_parser import copy_models, has_models
 from reordertools.system import folder
@@ -41,7 +41,7 @@ def keeping_step(settings: Settings, corpus: Corpus, variants: list[Variant], so
 
 def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], source_flags: Mapping[str, Any]) -> None:
     def lines(file: str) -> list[str]:
-        return [line for block in read_blocks(LineReader(settings.path(file))) for line in block.lines()]
+        return list(read_lines(settings.path(file)))
 
     bleu, wanted = new_bleu(settings.tokenize or "none"), [lines(reference(settings, corpus, "dev"))]
     scores = {

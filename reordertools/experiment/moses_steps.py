@@ -27,10 +27,8 @@ def with_default_flags(settings: Settings) -> Settings:
     )
 
 
-def align_step(settings: Settings) -> Step:
-    step = aligning_step(settings.align_flags or "")
-    if not settings.giza:
-        return step
+def giza_step(settings: Settings) -> Step:
+    step = aligning_step(settings)
     giza = f"{_HERE}/giza"
     script = f"""
         rm -rf {giza}; mkdir -p {giza}

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from reordertools import defaults
-from reordertools.experiment.recipe import aligned, aligning_step
+from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.experiment.steps import TOOL, Step, setting
 
-# A pair is cut into tuples in one way only, so more links serve better than the aligner's few and sure ones.
+# Phrases come from every cut that the links allow, but tuples from one or two, so these need more than the sure links.
 _ALIGN_FLAGS = f"--heuristic {defaults.HEURISTIC}"
 
 
@@ -19,10 +19,6 @@ def with_default_flags(settings: Settings) -> Settings:
         tune_flags=settings.tune_flags or "",
         decoder_flags=settings.decoder_flags or "",
     )
-
-
-def align_step(settings: Settings) -> Step:
-    return aligning_step(settings.align_flags or "")
 
 
 def system_steps(settings: Settings, variants: list[Variant]) -> Iterator[Step]:

@@ -81,7 +81,7 @@ def source_steps(settings: Settings, corpus: Corpus, align: Step) -> Iterator[St
     yield Step(
         "learned/model",
         ["learned/train.input", "data/train.links", *setting("LEARN_FLAGS")],
-        f'{TOOL} learn --source "$W/learned/train.input" --links "$W/data/train.links" -j "$THREADS" '
+        f'{TOOL} learn --source "$W/learned/train.input" --links "$W/data/train.links" '
         f'{settings.learn_flags} -o "$OUT"',
     )
     for part in PARTS:
@@ -100,10 +100,10 @@ def source_steps(settings: Settings, corpus: Corpus, align: Step) -> Iterator[St
         yield from _reordering_steps(settings, model)
 
 
-def aligning_step(flags: str) -> Step:
+def aligning_step(settings: Settings) -> Step:
     texts = '--source "$W/given/train.src" --target "$W/given/train.tgt"'
     needs = ["given/train.src", "given/train.tgt", "given/train.links", *setting("GIZA", "ALIGN_FLAGS")]
-    return Step("data/train.links", needs, f'{TOOL} align {texts} -j "$THREADS" {flags} -o "$OUT"')
+    return Step("data/train.links", needs, f'{TOOL} align {texts} -j "$THREADS" {settings.align_flags} -o "$OUT"')
 
 
 def _reordering_steps(settings: Settings, model: str) -> Iterator[Step]:

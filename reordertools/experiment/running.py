@@ -37,13 +37,14 @@ def run_experiment(settings: Settings, goals: Sequence[str], say: Say) -> str | 
         stage(corpus, settings)
         if not corpus.is_raw:  # staging replaced any tokens of raw text, so a later raw run must make them again
             Path(settings.path("settings/RAW")).unlink(missing_ok=True)
-        values = _setting_values(settings, corpus)
-        runner = Runner(settings.work, values, _environment(settings), say)
-        variants = checks.available_variants(settings, corpus, runner, say)
-        values["VARIANTS"] = " ".join(variant.name for variant in variants)
+        runner = Runner(settings.work, _environment(settings), say)
+        variants = settings.variants()
+        if {*defaults.GOALS, scoring.scores_name(settings), scoring.report_name(settings), SYSTEM} & set(goals):
+            variants = checks.available_variants(settings, corpus, runner, say)
+        align = moses_steps.giza_step(settings) if settings.giza else recipe.aligning_step(settings)
         steps = [
             *(recipe.preparing_steps(settings, corpus, say) if corpus.is_raw else ()),
-            *recipe.source_steps(settings, corpus, decoder.align_step(settings)),
+            *recipe.source_steps(settings, corpus, align),
             *decoder.system_steps(settings, variants),
             *recipe.filter_steps(),
             *scoring.scoring_steps(settings, corpus, variants),
@@ -51,7 +52,7 @@ def run_experiment(settings: Settings, goals: Sequence[str], say: Say) -> str | 
         ]
         shown = next((variant.source for variant in variants if variant.source != "original"), None)
         parallel = settings.parallel or min(_STEPS_AT_ONCE, job_count(settings.jobs))
-        runner.run(_steps_for(goals, steps, settings, shown), parallel)
+        runner.run(_steps_for(goals, steps, settings, shown), _setting_values(settings, corpus, variants), parallel)
         if "filters" in goals:
             say("\n".join(glimpses(settings, shown)))
         if "compare" not in goals:
@@ -63,7 +64,7 @@ def run_experiment(settings: Settings, goals: Sequence[str], say: Say) -> str | 
 
 
 def _check_corpus(settings: Settings, corpus: Corpus, will_train: bool, say: Say) -> Settings:
-    """Returns the settings with sacrebleu's tokeniser chosen."""
+    """Returns the settings, with sacrebleu's tokeniser and without a default variant that cannot take this text."""
     if corpus.is_raw:
         languages = " and ".join(corpus.languages.values())
         say(f"The text is raw ({corpus.why}), so it is tokenised as {languages}. To use it as it is, set raw to no.")
@@ -74,7 +75,7 @@ def _check_corpus(settings: Settings, corpus: Corpus, will_train: bool, say: Say
     if will_train:
         folder.require_ours(settings.path("system"))
         if not corpus.is_raw:
-            checks.require_usable_tokens(settings, corpus, settings.variants())
+            settings = checks.fitted_to_tokens(settings, corpus, say)
     return replace(settings, tokenize=checks.scoring_tokenizer(settings, corpus))
 
 
@@ -95,12 +96,13 @@ def _alone_in(work: str, say: Say) -> Iterator[None]:
         os.close(lock)
 
 
-def _setting_values(settings: Settings, corpus: Corpus) -> dict[str, str]:
+def _setting_values(settings: Settings, corpus: Corpus, variants: list[Variant]) -> dict[str, str]:
     named = (
         "giza", "stanza_dir", "parse_lang", "lm_order", "tunings", "tokenize", "decoder",
         "align_flags", "source_flags", "learn_flags", "train_flags", "tune_flags", "decoder_flags",
     )  # fmt: skip
     return {name.upper(): str(getattr(settings, name) or "") for name in named} | {
+        "VARIANTS": " ".join(variant.name for variant in variants),
         "R": str(settings.threshold),
         "RAW": " ".join(corpus.languages.values()),
         "LEARN_FROM": "trees" if recipe.learns_from_trees(settings, corpus) else "text",

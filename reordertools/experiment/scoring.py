@@ -10,7 +10,7 @@ from reordertools.experiment.recipe import truecaser_of
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.experiment.stage import Corpus
 from reordertools.experiment.steps import TOOL, Step, setting
-from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.blocks import count_lines
 from reordertools.formats.output import open_outputs
 from reordertools.pictures.report import report_html
 from reordertools.pictures.scores import as_text, verdict
@@ -81,7 +81,7 @@ def _write_scores(
 
 def _description(settings: Settings, corpus: Corpus) -> str:
     def size(part: str) -> int:
-        return sum(len(block.numbers) for block in read_blocks(LineReader(settings.path(f"given/{part}.src"))))
+        return count_lines(settings.path(f"given/{part}.src"))
 
     name = "the sample" if settings.is_sample else settings.corpus
     scored = "ordinary text, against the reference as it came" if corpus.is_raw else "the corpus's own tokens"

@@ -79,6 +79,7 @@ class Settings:
     jobs: int | None = None
     parallel: int | None = None
     installer: str | None = None  # a command that installs the extra named in $EXTRA
+    skipped: tuple[str, ...] = ()  # default variants that cannot take this corpus
 
     @property
     def is_sample(self) -> bool:
@@ -91,7 +92,8 @@ class Settings:
     def variants(self) -> list[Variant]:
         usual = defaults.SAMPLE_REORDER if self.is_sample else defaults.REORDER
         listed = f"baseline {' '.join(usual) if self.reorder is None else self.reorder} {self.tables}"
-        return [Variant.parse(name) for name in dict.fromkeys(listed.replace(",", " ").split()) if name != "none"]
+        names = dict.fromkeys(listed.replace(",", " ").split())
+        return [Variant.parse(name) for name in names if name not in ("none", *self.skipped)]
 
     def is_asked_for(self, variant: Variant) -> bool:
         return variant.name in f"{self.reorder or ''} {self.tables}".replace(",", " ").split()

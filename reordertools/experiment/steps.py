@@ -45,6 +45,11 @@ def log_name(file: str) -> str:
     return f"logs/{file.replace('/', '.')}.log"
 
 
+def printed_lines(log: Path) -> list[str]:
+    lines = log.read_text(encoding="utf-8", errors="replace").splitlines()
+    return [line for line in lines if line.strip() and not line.startswith("+")]  # + marks the commands
+
+
 def needed_for(goals: Iterable[str], steps: Sequence[Step]) -> list[Step]:
     """In the order of `steps`. A file that no step makes is a setting, or was staged."""
     makers = {file: step for step in steps for file in (step.file, *step.also_makes)}
@@ -70,17 +75,18 @@ class _Started(NamedTuple):
 
 
 class Runner:
-    def __init__(self, work: str, values: Mapping[str, str], environment: Mapping[str, str], say: Say) -> None:
-        """`values` has each setting's."""
+    def __init__(self, work: str, environment: Mapping[str, str], say: Say) -> None:
         self._work = Path(work)
-        self._values = values
         self._environment = {"PYTHON": sys.executable, "W": os.path.abspath(work), **environment}
         self._say = say
         self._running: list[_Started] = []
 
-    def run(self, steps: Sequence[Step], parallel: int = 1) -> None:
-        """Of the steps that can start, the first does. After a failure, those that are running may finish."""
-        self._store_settings(steps)
+    def run(self, steps: Sequence[Step], values: Mapping[str, str], parallel: int = 1) -> None:
+        """Of the steps that can start, the first does. After a failure, those that are running may finish.
+
+        `values` has each setting's.
+        """
+        self._store_settings(steps, values)
         waiting = list(steps)
         failures: list[ReorderError] = []
         try:
@@ -97,10 +103,10 @@ class Runner:
         if failures:
             raise failures[0]
 
-    def _store_settings(self, steps: Sequence[Step]) -> None:
+    def _store_settings(self, steps: Sequence[Step], values: Mapping[str, str]) -> None:
         for name in {need for step in steps for need in step.needs if need.startswith("settings/")}:
             path = self._work / name
-            value = os.fsencode(self._values[path.name] + "\n")
+            value = os.fsencode(values[path.name] + "\n")
             if not path.exists() or path.read_bytes() != value:
                 path.parent.mkdir(exist_ok=True)
                 path.write_bytes(value)
@@ -165,8 +171,7 @@ class Runner:
 
 class StepError(ReorderError):
     def __init__(self, file: Path, log: Path) -> None:
-        lines = log.read_text(encoding="utf-8", errors="replace").splitlines()
-        printed = [line for line in lines if line.strip() and not line.startswith("+")]  # + marks the commands
+        printed = printed_lines(log)
         self.reason = printed[-1] if printed else "it printed nothing"
         super().__init__(f"failed to make {file} ({self.reason}); the log is {log}")
 

@@ -184,3 +184,11 @@ def with_progress(chunks: Iterator[tuple[Block, ...]], reader: Reader) -> Iterat
 
 def read_blocks(reader: Reader, most: int = ANY_NUMBER, size: int = BLOCK_BYTES) -> Iterator[Block]:
     return (block for (block,) in read_together([reader], most, size))
+
+
+def read_lines(file: File) -> Iterator[str]:
+    return (line for block in read_blocks(LineReader(file)) for line in block.lines())
+
+
+def count_lines(file: File, encoding: str = "utf-8") -> int:
+    return sum(len(block.numbers) for block in read_blocks(LineReader(file, encoding)))

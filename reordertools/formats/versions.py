@@ -1,9 +1,13 @@
-"""The check that every stored model starts with."""
+"""The JSON that every stored model starts with: its format and version, then its own fields."""
 
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 from reordertools import __version__
 from reordertools.errors import InputError
+from reordertools.formats.output import open_output
 
 
 def require_version(name: str, description: Any, format: str, newest: int) -> None:
@@ -17,3 +21,28 @@ def require_version(name: str, description: Any, format: str, newest: int) -> No
             f"the model is of format version {description['version']}, newer than reordertools {__version__} "
             f"reads (up to {newest}); upgrade reordertools",
         )
+
+
+@contextmanager
+def versioned_fields(name: str, text: bytes, format: str, newest: int, damaged: str) -> Iterator[Any]:
+    """What goes wrong in using the fields is an input error with the cause `damaged`."""
+    try:
+        fields = json.loads(text)
+        require_version(name, fields, format, newest)
+        yield fields
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise InputError(name, None, damaged) from None
+
+
+def description_bytes(path: str, otherwise: str) -> bytes:
+    """A folder's description. `otherwise` says what it means that there is none."""
+    try:
+        with open(path, "rb") as file:
+            return file.read()
+    except OSError as error:
+        raise InputError(path, None, f"{error.strerror}, so {otherwise}") from None
+
+
+def write_versioned(path: str, format: str, version: int, fields: Mapping[str, Any]) -> None:
+    with open_output(path) as out:
+        out.write(json.dumps({"format": format, "version": version, **fields}, indent=2).encode() + b"\n")

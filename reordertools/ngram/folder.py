@@ -5,7 +5,6 @@ of its bytes, so new files never overwrite the old ones, and replacing `model.js
 """
 
 import hashlib
-import json
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -16,9 +15,8 @@ from reordertools import defaults
 from reordertools.errors import InputError, ReorderError
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
-from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import Several
-from reordertools.formats.versions import require_version
+from reordertools.formats.versions import description_bytes, versioned_fields, write_versioned
 from reordertools.lm.arpa import load_arpa
 from reordertools.ngram._model import Model
 from reordertools.ngram.features import feature_names
@@ -61,10 +59,9 @@ def _is_in_range(name: str, value: float) -> bool:
 
 def read_description(folder: StrPath) -> Description:
     path = os.path.join(folder, _DESCRIPTION)
-    try:
-        with open(path, "rb") as file:
-            stored = json.load(file)
-        require_version(path, stored, FORMAT, VERSION)
+    text = description_bytes(path, "this is not a whole model folder; make one with `reorder-ngram train`")
+    damaged = "the model's description is damaged; restore it, or train again"
+    with versioned_fields(path, text, FORMAT, VERSION, damaged) as stored:
         described = Description(*(stored[field] for field in Description._fields))
         if not (
             0 <= described.tables <= MOST_TABLES
@@ -74,17 +71,11 @@ def read_description(folder: StrPath) -> Description:
             and all(_PART_NAME.fullmatch(described.files[part]) for part in PARTS)
         ):
             raise ValueError
-    except OSError as error:
-        cause = f"{error.strerror}, so this is not a whole model folder; make one with `reorder-ngram train`"
-        raise InputError(path, None, cause) from None
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-        raise InputError(path, None, "the model's description is damaged; restore it, or train again") from None
     return described
 
 
 def write_description(folder: StrPath, described: Description) -> None:
-    with open_output(os.path.join(folder, _DESCRIPTION)) as out:
-        out.write(json.dumps({"format": FORMAT, "version": VERSION, **described._asdict()}, indent=2).encode() + b"\n")
+    write_versioned(os.path.join(folder, _DESCRIPTION), FORMAT, VERSION, described._asdict())
 
 
 def model_files(folder: StrPath, described: Description) -> Several:

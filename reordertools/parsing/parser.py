@@ -76,7 +76,7 @@ def parsed_blocks(
         function, chunks = partial(parse_chunk, parser, factor), read_blocks(lines, _CHUNK_LINES)
         for data in checkpoints.map(workers, function, chunks) if checkpoints else workers.map(function, chunks):
             unparsed += count_unparsed(data)
-            yield Block(f"{lines.name} (parsed)", range(1, data.count(b"\n") + 1), data)
+            yield tree_block(lines.name, data)
 
     with Workers(jobs if parser.device == "cpu" else 1, scheduler) as workers:
         yield blocks(workers)
@@ -88,6 +88,10 @@ def parsed_blocks(
             shutil.rmtree(own_folder, ignore_errors=True)
         if checkpoints.resumed:
             warn(f"resumed an interrupted run: {counted(checkpoints.resumed, 'chunk')} had been parsed already")
+
+
+def tree_block(text_name: str, conllu: bytes) -> Block:
+    return Block(f"{text_name} (parsed)", range(1, conllu.count(b"\n") + 1), conllu)
 
 
 def parse_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:

@@ -1,6 +1,5 @@
 """A kept system's folder. All that it needs is inside, under fixed names, so it can be moved."""
 
-import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -8,8 +7,7 @@ from typing import NamedTuple
 
 from reordertools import defaults
 from reordertools.errors import InputError, ReorderError
-from reordertools.formats.output import open_output
-from reordertools.formats.versions import require_version
+from reordertools.formats.versions import description_bytes, versioned_fields, write_versioned
 from reordertools.runtime.files import scratch_folder
 
 FORMAT = "reordertools translation system"
@@ -47,25 +45,17 @@ def truecaser_path(folder: str, side: str) -> str:
 
 def write_description(folder: str, described: Description) -> None:
     fields = described._asdict() | {"preordering": described.preordering and described.preordering._asdict()}
-    with open_output(os.path.join(folder, DESCRIPTION)) as out:
-        out.write(json.dumps({"format": FORMAT, "version": VERSION, **fields}, indent=2).encode() + b"\n")
+    write_versioned(os.path.join(folder, DESCRIPTION), FORMAT, VERSION, fields)
 
 
 def read_description(folder: str) -> Description:
     path = os.path.join(folder, DESCRIPTION)
-    try:
-        with open(path, "rb") as file:
-            stored = json.load(file)
-        require_version(path, stored, FORMAT, VERSION)
+    text = description_bytes(path, "this is not a system; name the WORK/system of `reordertools experiment`")
+    with versioned_fields(path, text, FORMAT, VERSION, "the system's description is damaged; copy it again") as stored:
         stored["preordering"] = None if stored["preordering"] is None else Preordering(**stored["preordering"])
         described = Description(*(stored[field] for field in Description._fields))
         if not _is_sound(described):
             raise ValueError
-    except OSError as error:
-        cause = f"{error.strerror}, so this is not a system; name the WORK/system of `reordertools experiment`"
-        raise InputError(path, None, cause) from None
-    except (ValueError, KeyError, TypeError, RecursionError):
-        raise InputError(path, None, "the system's description is damaged; copy it again") from None
     return described
 
 

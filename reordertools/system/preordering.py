@@ -2,8 +2,10 @@
 
 import os
 
+from reordertools.errors import warn
 from reordertools.formats.blocks import Block
-from reordertools.parsing.parser import Parser, parse_chunk
+from reordertools.formats.conllu import count_unparsed
+from reordertools.parsing.parser import Parser, parse_chunk, tree_block
 from reordertools.preorder.reordering import Job, Reordering
 from reordertools.system.folder import PREORDERER, STANZA, Preordering
 
@@ -25,6 +27,7 @@ class Preorder:
     def apply(self, tokens: Block) -> Block:
         if not self._parser:
             return tokens._replace(data=self._job.on_text(tokens).lines)
-        data = parse_chunk(self._parser, self._job.reordering.factor, tokens)
-        trees = Block(f"{tokens.name} (parsed)", range(1, data.count(b"\n") + 1), data)
-        return tokens._replace(data=self._job.on_trees(trees).lines)
+        trees = parse_chunk(self._parser, self._job.reordering.factor, tokens)
+        if count_unparsed(trees):
+            warn(f"{tokens.name}: lines of over {self._parser.max_length} words are translated without reordering")
+        return tokens._replace(data=self._job.on_trees(tree_block(tokens.name, trees)).lines)

@@ -13,10 +13,10 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, Reader, UnequalLengthError, read_together
 from reordertools.formats.pasted import split_pasted
 from reordertools.runtime.workers import Workers
+from reordertools.text.cleaning import GIZA_RATIO
 from reordertools.text.rawness import ADVICE, LINES_JUDGED, first_raw
 
 _LINES_LISTED = 10
-_GIZA_RATIO = 9
 _ESCAPE = "escape them with Moses's escape-special-chars.perl"
 _CLEAN = "clean-corpus-n.perl removes such pairs"
 # Kind: whether our tools would stop, and what it means.
@@ -37,7 +37,7 @@ _KINDS = {
     "too long": (False, f"GIZA++ cuts sentences of over {{most}} words short; {_CLEAN}"),
     "length ratio": (
         False,
-        f"GIZA++ cuts a side that is over {_GIZA_RATIO} times as long as the other; {_CLEAN}",
+        f"GIZA++ cuts a side that is over {GIZA_RATIO} times as long as the other; {_CLEAN}",
     ),
     "no links": (False, "no phrase pair is extracted from these"),
 }
@@ -141,7 +141,7 @@ def _troubles(row: tuple[Block, ...], max_length: int) -> Iterator[tuple[str, st
     sizes = f"{len(source)} source and {len(target)} target words"
     if not shorter:
         yield "empty side", sizes
-    elif longer > _GIZA_RATIO * shorter:
+    elif longer > GIZA_RATIO * shorter:
         yield "length ratio", sizes
     if longer > max_length:
         yield "too long", sizes

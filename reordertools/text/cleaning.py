@@ -9,13 +9,13 @@ from reordertools.formats.streams import File
 
 # As Moses's users run clean-corpus-n.perl.
 _MOST_TOKENS = 80
-_MOST_RATIO = 9
-REASONS = ("with an empty side", f"of over {_MOST_TOKENS} tokens", f"with one side over {_MOST_RATIO} times as long")
+GIZA_RATIO = 9  # GIZA++ cuts a side that is more times as long as the other
+REASONS = ("with an empty side", f"of over {_MOST_TOKENS} tokens", f"with one side over {GIZA_RATIO} times as long")
 
 
 def _why_unfit(*lengths: int) -> str | None:
     shorter, longer = sorted(lengths)
-    faults = (not shorter, longer > _MOST_TOKENS, longer > _MOST_RATIO * shorter)
+    faults = (not shorter, longer > _MOST_TOKENS, longer > GIZA_RATIO * shorter)
     return next((reason for reason, is_found in zip(REASONS, faults, strict=True) if is_found), None)
 
 

@@ -6,10 +6,9 @@ from collections.abc import Iterable
 
 from sacremoses import MosesDetruecaser, MosesTruecaser
 
-from reordertools.errors import InputError
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.streams import File, name_of
-from reordertools.formats.versions import require_version
+from reordertools.formats.versions import versioned_fields
 from reordertools.text.tokenizing import pieces_of
 
 FORMAT = "reordertools truecaser"
@@ -51,15 +50,11 @@ class Truecaser:
     @classmethod
     def load(cls, file: File) -> "Truecaser":
         text = b"".join(block.data for block in read_blocks(LineReader(file)))
-        try:
-            stored = json.loads(text)
-            require_version(name_of(file), stored, FORMAT, VERSION)
+        damaged = "this is not a truecaser, or it is damaged; make one with reorder-tokenize --save-truecaser"
+        with versioned_fields(name_of(file), text, FORMAT, VERSION, damaged) as stored:
             if any(form.split() != [form] for form in stored["usual"]):
                 raise ValueError
             return cls(stored["usual"], stored["others"], bool(stored["capitalises"]))
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            cause = "this is not a truecaser, or it is damaged; make one with reorder-tokenize --save-truecaser"
-            raise InputError(name_of(file), None, cause) from None
 
     def to_bytes(self) -> bytes:
         stored = {"format": FORMAT, "version": VERSION, **self._stored}

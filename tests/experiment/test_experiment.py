@@ -16,6 +16,7 @@ from reordertools.evaluation.comparison import compare
 from reordertools.experiment import checks
 from reordertools.experiment.running import run_experiment
 from reordertools.experiment.settings import Settings
+from reordertools.experiment.stage import inspect_corpus
 from reordertools.pictures.scores import verdict
 
 QUICK = ["--src", "nl", "--tgt", "en", "--tables", "none", "--tune-flags", "--rounds 1", "--goal", "compare"]
@@ -143,6 +144,17 @@ def test_a_token_that_training_would_refuse_is_found_first(bare, tmp_path):
         run_experiment(Settings(**bare), ["compare"], print)
 
 
+def test_a_tab_in_prepared_text_stops_the_learned_variant_only_if_it_was_asked_for(bare, tmp_path):
+    path = tmp_path / "train.nl"
+    path.write_text(path.read_text().replace(" ", "\t", 1))
+    settings, said = Settings(**bare), []
+    fitted = checks.fitted_to_tokens(settings, inspect_corpus(settings), said.append)
+    assert [variant.name for variant in fitted.variants()] == ["baseline", "limited", "graph"]
+    assert said[0].startswith(f"Skipping learned: {path}:1: the line has a tab")
+    with pytest.raises(rt.InputError, match=r"train\.nl:1: the line has a tab"):
+        run_experiment(Settings(**bare, reorder="learned"), ["compare"], print)
+
+
 def test_a_users_file_is_not_replaced_by_the_system(bare, tmp_path):
     (tmp_path / "work" / "system" / "decoder").mkdir(parents=True)
     with pytest.raises(rt.ReorderError, match="the kept system would replace this"):
@@ -155,10 +167,10 @@ def test_without_a_parser_a_default_variant_is_skipped_and_one_that_was_asked_fo
 
     monkeypatch.setattr(checks, "require_stanza", absent)
     said = []
-    run_experiment(Settings(**bare), ["original/train.src"], said.append)
+    run_experiment(Settings(**bare, learn_flags="--max-sentences 9"), ["filters"], said.append)
     assert "Skipping limited, for want of a parser: no Stanza" in said
     with pytest.raises(rt.ReorderError, match="the variant limited needs a parser"):
-        run_experiment(Settings(**bare, reorder="limited"), ["original/train.src"], print)
+        run_experiment(Settings(**bare, reorder="limited"), ["filters"], print)
 
 
 def test_the_user_may_overrule_whether_text_is_raw(bare, tmp_path):

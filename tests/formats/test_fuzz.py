@@ -47,6 +47,7 @@ ARPA = (
 )
 ALIGNER = DATA / "aligner-v1.model"
 LEARNED, FOLDER = DATA / "preorderer-v1-text.model", DATA / "ngram-v1"
+SYSTEM = DATA / "system-v1"
 FILES = json.loads((FOLDER / "model.json").read_text())["files"]
 TUNED = (FOLDER / "model.json").read_bytes().replace(b'"search": {}', b'"search": {"beam": 9, "distortion_limit": 4}')
 
@@ -93,6 +94,13 @@ def translate_with(part, file):
             description = (FOLDER / "model.json").read_bytes().replace(FILES[part].encode(), name.encode())
         (folder / "model.json").write_bytes(description)
         lines_from(rt.translate, folder, stream("wij nemen de nieuwe wet aan\n\n"), n_best=3)
+
+
+def use_system(name, file):
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(shutil.copytree(SYSTEM, scratch, dirs_exist_ok=True))
+        (folder / name).write_bytes(file.getvalue())
+        rt.Translator(folder, jobs=1).translate(["Wij moeten dit aanpakken."])
 
 
 READERS = {
@@ -142,6 +150,10 @@ READERS = {
     **{
         f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))
         for model, name in ((LEARNED, "model.json"), (ALIGNER, "model.json"), (ALIGNER, "pairs"))
+    },
+    **{
+        name: ((SYSTEM / name).read_bytes(), partial(use_system, name))
+        for name in ("system.json", "truecaser.src.json")
     },
     "n-gram description": (TUNED, partial(translate_with, None)),
     **{
