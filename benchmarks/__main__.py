@@ -12,7 +12,7 @@ from pathlib import Path
 
 from benchmarks.measure import SHARED
 
-NAMES = ("align", "tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder")
+NAMES = ("align", "tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder", "borrowed")
 
 if not (SHARED / "corpora").is_dir():
     sys.exit(f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them.")

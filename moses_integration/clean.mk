@@ -2,7 +2,7 @@
 # WORK may hold a user's own files too, so only the names that the recipe writes are deleted.
 
 PARTS := train dev test
-SOURCE_MODELS := limited full readoff collins learned
+SOURCE_MODELS := limited full readoff collins learned like
 parts_in = $(foreach part,$(PARTS),$(addprefix $(WORK)/$1/$(part).,$2))
 
 # A system's folder is known by the log of the step that made it.
@@ -16,7 +16,8 @@ EXPERIMENT = $(wildcard $(SYSTEM_FOLDERS) $(GIVEN)/manifest.json $(GIVEN)/raw \
   $(call parts_in,given,src tgt links conllu) $(DATA)/trial.conllu \
   $(call parts_in,data,conllu) $(DATA)/train.links \
   $(foreach model,original $(SOURCE_MODELS),$(call parts_in,$(model),src order input) $(WORK)/$(model)/train.links) \
-  $(WORK)/learned/model $(WORK)/filters/train.tuples $(WORK)/filters/reordering-table.graph-msd-bidirectional-fe.gz \
+  $(WORK)/learned/model $(WORK)/like/model \
+  $(WORK)/filters/train.tuples $(WORK)/filters/reordering-table.graph-msd-bidirectional-fe.gz \
   $(call parts_in,moses,tgt) $(WORK)/moses/lm.bin \
   $(foreach decoder,ngram moses,$(WORK)/$(decoder)/scores.txt $(WORK)/$(decoder)/report.html) \
   $(addprefix $(WORK)/settings/,$(RECIPE_SETTINGS) VARIANTS DECODER LEARN_FROM) \

@@ -16,6 +16,8 @@ from .text.checking import CorpusReport as CorpusReport
 from .text.checking import Finding as Finding
 from .tools.align import align as align
 from .tools.align import align_sentences as align_sentences
+from .tools.borrow import borrow_order as borrow_order
+from .tools.borrow import write_rules as write_rules
 from .tools.check import check_corpus as check_corpus
 from .tools.compare import compare_translations as compare_translations
 from .tools.learn import LearnStats as LearnStats

@@ -31,9 +31,10 @@ _passed_on = options.together(
 @click.option("--test", metavar="PREFIX", show_default="the same", help="The set to score.")
 @click.option("--raw", type=click.Choice(defaults.RAW_CHOICES), default="auto", help="Whether to tokenise the text.")
 @click.option("--links", metavar="FILE", show_default="PREFIX.links, or made", help="The training links.")
+@click.option("--like", metavar="TREEBANK", help="Add a variant in the order of this treebank's language.")
 @click.option(
     "--reorder", metavar="NAMES", show_default=",".join(defaults.REORDER),
-    help=f"Source variants, from {', '.join(defaults.SOURCE_MODELS)} and learned; or none.",
+    help=f"Source variants, from {', '.join(defaults.SOURCE_MODELS)}, learned and like; or none.",
 )  # fmt: skip
 @click.option(
     "--tables", metavar="NAMES", default=",".join(defaults.TABLES), help="Table variants, such as hier; or none."

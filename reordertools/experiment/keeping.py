@@ -81,13 +81,14 @@ def _copy_preorderer(
 ) -> Preordering | None:
     if source == "original":
         return None
-    if source == "learned":
-        shutil.copyfile(settings.path("learned/model"), os.path.join(draft, folder.PREORDERER))
+    is_file = source not in defaults.SOURCE_MODELS
+    if is_file:
+        shutil.copyfile(settings.path(f"{source}/model"), os.path.join(draft, folder.PREORDERER))
     language = settings.parse_lang if needs_trees(source, settings, corpus) else None
     if language and settings.stanza_dir:
         copy_models(language, settings.stanza_dir, os.path.join(draft, folder.STANZA))
     return Preordering(
-        model=source,
+        model="learned" if is_file else source,
         threshold=flags.get("threshold", settings.threshold),
         punctuation=flags.get("punctuation", defaults.PUNCTUATION),
         heads=flags.get("heads", defaults.HEADS),

@@ -77,6 +77,7 @@ def source_steps(settings: Settings, corpus: Corpus, align: Step) -> Iterator[St
         align = _copy(settings, "given/train.links", align.file)
     elif settings.align:
         align = align._replace(action=settings.align)
+    yield Step("like/model", setting("LIKE"), f'{TOOL} learn --like "$LIKE" -o "$OUT"')
     yield align
     yield Step(
         "learned/model",
@@ -96,7 +97,7 @@ def source_steps(settings: Settings, corpus: Corpus, align: Step) -> Iterator[St
         yield _copy(settings, text, f"original/{part}.src")
     yield _copy(settings, "data/train.links", "original/train.links")
     yield Step("original/test.order", ["given/test.src"], partial(_write_unchanged_orders, settings), is_quiet=True)
-    for model in ("learned", *defaults.SOURCE_MODELS):
+    for model in ("learned", "like", *defaults.SOURCE_MODELS):
         yield from _reordering_steps(settings, model)
 
 
@@ -111,6 +112,8 @@ def _reordering_steps(settings: Settings, model: str) -> Iterator[Step]:
         input, needs, flags = f"data/{part}.conllu", setting("SOURCE_FLAGS"), f"--model {model}"
         if model == "learned":
             input, needs, flags = f"learned/{part}.input", [*needs, "learned/model"], '--model "$W/learned/model"'
+        elif model == "like":
+            needs, flags = [*needs, "like/model"], '--model "$W/like/model"'
         elif model == "limited":
             needs, flags = [*needs, *setting("R")], f"{flags} -R {settings.threshold}"
         order = f"{model}/{part}.order"

@@ -103,6 +103,7 @@ def _setting_values(settings: Settings, corpus: Corpus, variants: list[Variant])
     )  # fmt: skip
     return {name.upper(): str(getattr(settings, name) or "") for name in named} | {
         "VARIANTS": " ".join(variant.name for variant in variants),
+        "LIKE": f"{os.path.abspath(settings.like)} {os.stat(settings.like).st_mtime_ns}" if settings.like else "",
         "R": str(settings.threshold),
         "RAW": " ".join(corpus.languages.values()),
         "LEARN_FROM": "trees" if recipe.learns_from_trees(settings, corpus) else "text",
@@ -116,6 +117,7 @@ def _environment(settings: Settings) -> dict[str, str]:
         "PARSE_LANG": settings.parse_lang or "",
         "STANZA_DIR": settings.stanza_dir or "",
         "GIZA": settings.giza or "",
+        "LIKE": settings.like or "",
     }
     if settings.moses:
         plain = PlainPaths().folder(os.path.realpath(settings.work))

@@ -10,7 +10,7 @@ from reordertools.errors import OptionError, require_choice, require_range
 from reordertools.orientation.models import Model
 
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
-SOURCE_MODELS = (*defaults.SOURCE_MODELS, "learned")
+SOURCE_MODELS = (*defaults.SOURCE_MODELS, "learned", "like")
 PARTS = ("train", "dev", "test")
 
 
@@ -57,6 +57,7 @@ class Settings:
     dev: str | None = None
     test: str | None = None
     links: str | None = None
+    like: str | None = None
     encoding: str = defaults.ENCODING
     raw: str = "auto"
     reorder: str | None = None
@@ -90,13 +91,15 @@ class Settings:
         return "moses" if self.moses else "ngram"
 
     def variants(self) -> list[Variant]:
-        usual = defaults.SAMPLE_REORDER if self.is_sample else defaults.REORDER
+        usual: tuple[str, ...] = defaults.SAMPLE_REORDER if self.is_sample else defaults.REORDER
+        usual += ("like",) if self.like else ()
         listed = f"baseline {' '.join(usual) if self.reorder is None else self.reorder} {self.tables}"
         names = dict.fromkeys(listed.replace(",", " ").split())
         return [Variant.parse(name) for name in names if name not in ("none", *self.skipped)]
 
     def is_asked_for(self, variant: Variant) -> bool:
-        return variant.name in f"{self.reorder or ''} {self.tables}".replace(",", " ").split()
+        named = f"{self.reorder or ''} {self.tables}".replace(",", " ").split()
+        return variant.name in named or variant.source == "like"
 
     def path(self, name: str) -> str:
         return os.path.join(self.work, name)
@@ -119,7 +122,10 @@ class Settings:
         require_range("R", self.threshold or 0, 0, 1)
         require_range("TUNINGS", self.tunings, 1)
         require_range("LM_ORDER", self.lm_order, 1, defaults.MAX_LM_ORDER)
-        self.variants()
+        if any(variant.source == "like" for variant in self.variants()) and not self.like:
+            raise OptionError("the variant like needs a treebank of the target language: --like FILE, or LIKE=FILE")
+        if self.like and not os.path.isfile(self.like):
+            raise OptionError(f"{self.like}: no such treebank")
         if self.moses:
             if not os.path.isfile(decoder := os.path.join(self.moses, "bin", "moses")):
                 raise OptionError(f"{decoder} does not exist; name the top folder of a compiled Moses")

@@ -45,9 +45,12 @@ def archive_bytes(description: object, arrays: Mapping[str, bytes]) -> bytes:
 
 @contextmanager
 def open_archive(
-    path: StrPath | BinaryIO, format: str, version: int, damaged: str, largest_member: int
+    path: StrPath | BinaryIO, versions: Mapping[str, int], damaged: str, largest_member: int
 ) -> Iterator[tuple[Any, zipfile.ZipFile]]:
-    """The description and the archive. What goes wrong in reading them is an input error with the cause `damaged`."""
+    """The description and the archive. What goes wrong in reading them is an input error with the cause `damaged`.
+
+    `versions` has the newest of each format that it may be in.
+    """
     _require_binary(path)
     name = os.fspath(path) if isinstance(path, str | os.PathLike) else name_of(path)
     with ExitStack() as stack:
@@ -61,7 +64,7 @@ def open_archive(
             if any(member.file_size > largest_member for member in archive.infolist()):
                 raise ValueError
             description = json.loads(archive.read(_DESCRIPTION))
-            require_version(name, description, format, version)
+            require_version(name, description, description["format"], versions[description["format"]])
             yield description, archive
         except _DAMAGE:
             raise InputError(name, None, damaged) from None

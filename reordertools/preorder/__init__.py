@@ -1,1 +1,1 @@
-"""Source reordering: SHD², the Collins rules and learned models."""
+"""Source reordering: SHD², the Collins rules, learned models and orders borrowed from a treebank."""

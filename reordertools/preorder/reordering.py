@@ -1,7 +1,7 @@
 """Any source model, behind one interface."""
 
 import os
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple, cast
 
 from reordertools import defaults
 from reordertools.errors import OptionError, require_choice, require_range
@@ -15,13 +15,14 @@ from reordertools.preorder.shd._trees import reorder_trees, shd_in_order
 from reordertools.runtime.files import StrPath
 
 if TYPE_CHECKING:
+    from reordertools.preorder.borrowed.model import BorrowedOrder
     from reordertools.preorder.learned.model import Preorderer
 
 
 class Reordering(NamedTuple):
     """A model with its settings."""
 
-    model: "str | Preorderer"
+    model: "str | Preorderer | BorrowedOrder"
     threshold: float
     walls: bool
     function_heads: bool
@@ -41,9 +42,9 @@ class Reordering(NamedTuple):
             raise OptionError(
                 f"unknown model {model!r}; choose from {', '.join(defaults.SOURCE_MODELS)}, or name a model file"
             )
-        from reordertools.preorder.learned.model_file import load_preorderer
+        from reordertools.preorder.model_file import load_source_model
 
-        return cls(load_preorderer(model), *settings)
+        return cls(load_source_model(model), *settings)
 
     @property
     def needs_trees(self) -> bool:
@@ -90,10 +91,10 @@ class Job(NamedTuple):
         return self._result(lines, orders, before, after)
 
     def on_text(self, block: Block) -> Reordered:
-        assert not isinstance(self.reordering.model, str)
+        model = cast("Preorderer", self.reordering.model)  # no other kind takes text
         text = parse_text(block)
         require_one_column(text)
-        orders = self.reordering.model.order_text(text.factor(self.reordering.factor))
+        orders = model.order_text(text.factor(self.reordering.factor))
         lines = orders.to_bytes() if self.format == "order" else orders.apply(text)
         if self.format == "conllu":
             lines = format_untreed(parse_text(block._replace(data=lines)))

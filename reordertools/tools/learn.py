@@ -12,8 +12,8 @@ from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.preorder.learned.examples import hold_back, mean_tau, read_examples, sample_of
-from reordertools.preorder.learned.model_file import preorderer_bytes
 from reordertools.preorder.learned.training import train
+from reordertools.preorder.model_file import preorderer_bytes
 from reordertools.runtime.workers import job_count
 from reordertools.text.rawness import warn_if_raw
 

@@ -47,8 +47,8 @@ def reorder_source(
 ) -> SourceStats:
     """Reorder each sentence, and write it as `text`, as an `order` or as `conllu`.
 
-    `model` is `limited` (with `threshold` R), `full`, `readoff`, `collins` or a file from `learn_preorderer`.
-    The input is CoNLL-U, or text if `parser` is given or the model needs no trees.
+    `model` is `limited` (with `threshold` R), `full`, `readoff`, `collins` or a file from `learn_preorderer`
+    or `borrow_order`. The input is CoNLL-U, or text if `parser` is given or the model needs no trees.
     `order` names a second file, which gets the orders. Without `count_shd` the result has no SHD²,
     which saves time with `collins` and learned models.
     """

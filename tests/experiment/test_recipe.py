@@ -106,6 +106,17 @@ def test_a_command_of_the_users_own_may_align(corpus, tmp_path):
     assert (tmp_path / "work" / "data" / "train.links").read_text() == "0-0\n" * 400
 
 
+def test_a_treebank_adds_its_variant_and_a_changed_one_is_learned_again(tmp_path):
+    treebank = tmp_path / "a treebank"
+    treebank.write_bytes((EXAMPLES / "train.nl.conllu").read_bytes())
+    arguments = ["experiment", "--work", tmp_path / "work", "--goal", "like/test.src"]
+    assert "needs a treebank" in run(*arguments, "--reorder", "like", status=2).err
+    assert "made like/model" in run(*arguments, "--like", treebank).err
+    assert "made" not in run(*arguments, "--like", treebank).err
+    treebank.write_bytes((EXAMPLES / "dev.nl.conllu").read_bytes())
+    assert "made like/test.src" in run(*arguments, "--like", treebank).err
+
+
 def test_cleaning_needs_an_experiment(tmp_path):
     assert "There is no experiment" in make(tmp_path, "clean-experiment").stderr
 

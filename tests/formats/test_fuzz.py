@@ -47,7 +47,7 @@ ARPA = (
 )
 ALIGNER = DATA / "aligner-v1.model"
 LEARNED, FOLDER = DATA / "preorderer-v1-text.model", DATA / "ngram-v1"
-SYSTEM = DATA / "system-v1"
+BORROWED, SYSTEM = DATA / "borrowed-v1.model", DATA / "system-v1"
 FILES = json.loads((FOLDER / "model.json").read_text())["files"]
 TUNED = (FOLDER / "model.json").read_bytes().replace(b'"search": {}', b'"search": {"beam": 9, "distortion_limit": 4}')
 
@@ -70,6 +70,9 @@ def use_model(original, model):
         file.flush()
         if original == ALIGNER:
             rt.align_sentences(["wij moeten dit aanpakken"], ["we must tackle this now"], model=file.name)
+        elif original == BORROWED:
+            lines_from(rt.reorder_source, stream(TREE), model=file.name)
+            lines_from(rt.write_rules, file.name)
         else:
             lines_from(rt.reorder_source, stream("wij moeten dit aanpakken\n"), model=file.name)
 
@@ -105,6 +108,7 @@ def use_system(name, file):
 
 READERS = {
     "conllu": (TREE.encode() * 2, every_source_model),
+    "treebank": (TREE.encode() * 2, lambda file: rt.borrow_order(file, stream(""))),
     "table": (PASTED, every_counter),
     "tuples": (
         PASTED,
@@ -149,7 +153,12 @@ READERS = {
     "learned model": (LEARNED.read_bytes(), partial(use_model, LEARNED)),
     **{
         f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))
-        for model, name in ((LEARNED, "model.json"), (ALIGNER, "model.json"), (ALIGNER, "pairs"))
+        for model, name in (
+            (LEARNED, "model.json"),
+            (BORROWED, "model.json"),
+            (ALIGNER, "model.json"),
+            (ALIGNER, "pairs"),
+        )
     },
     **{
         name: ((SYSTEM / name).read_bytes(), partial(use_system, name))

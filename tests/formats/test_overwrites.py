@@ -55,6 +55,8 @@ def contents(folder):
         "score --links a -o a",
         "score --reference t u -o t",
         "learn --source s --links a -o s",
+        "learn --like trees -o trees",
+        "learn --rules learned -o learned",
         "compare --reference t u --html t",
         "compare --reference t u -o u",
         "compare --reference t u --html new -o here/new",

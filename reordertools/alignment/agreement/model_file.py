@@ -29,7 +29,7 @@ def aligner_bytes(counts: Counts) -> bytes:
 
 def load_aligner(path: StrPath | BinaryIO) -> Counts:
     damaged = "this is not a model from reorder-align --save-model, or it is damaged; copy it again, or train it again"
-    with open_archive(path, FORMAT, VERSION, damaged, _LARGEST_MEMBER) as (description, archive):
+    with open_archive(path, {FORMAT: VERSION}, damaged, _LARGEST_MEMBER) as (description, archive):
         return _read(description, archive)
 
 

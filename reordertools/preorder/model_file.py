@@ -1,27 +1,31 @@
-"""A learned preorderer's file: a zip archive of `model.json` and one raw float32 array for each weight."""
+"""The files that `reorder-learn` writes: zip archives of `model.json` and, for a network, its raw float32 arrays."""
 
 import math
+from collections.abc import Mapping
 from typing import Any, BinaryIO
 from zipfile import ZipFile
 
 import numpy as np
 
 from reordertools.formats.archives import archive_bytes, open_archive
+from reordertools.preorder.borrowed.counts import Label, Pair, Shares
+from reordertools.preorder.borrowed.model import BorrowedOrder
 from reordertools.preorder.learned.features import Features
 from reordertools.preorder.learned.model import Preorderer
 from reordertools.preorder.learned.network import Shape
 from reordertools.runtime.files import StrPath
 
-FORMAT = "reordertools preorderer"
-VERSION = 1
+NETWORK, BORROWED = "reordertools preorderer", "reordertools borrowed order"
+VERSIONS = {NETWORK: 1, BORROWED: 1}
+_LARGEST_COUNT = 1 << 53
 _LARGEST_MEMBER = 1 << 28
 _MOST_LAYERS = 16
 
 
 def preorderer_bytes(model: Preorderer) -> bytes:
     description = {
-        "format": FORMAT,
-        "version": VERSION,
+        "format": NETWORK,
+        "version": VERSIONS[NETWORK],
         "input": "conllu" if model.needs_trees else "text",
         "shape": model.shape._asdict(),
         "networks": len(model.networks),
@@ -35,13 +39,30 @@ def preorderer_bytes(model: Preorderer) -> bytes:
     return archive_bytes(description, arrays)
 
 
-def load_preorderer(path: StrPath | BinaryIO) -> Preorderer:
+def borrowed_order_bytes(counts: Mapping[Pair, int]) -> bytes:
+    rows = [[pair.head_class, *pair.first, *pair.second, count] for pair, count in sorted(counts.items())]
+    return archive_bytes({"format": BORROWED, "version": VERSIONS[BORROWED], "pairs": rows}, {})
+
+
+def load_source_model(path: StrPath | BinaryIO) -> Preorderer | BorrowedOrder:
     damaged = "this is not a model from reorder-learn, or it is damaged; copy it again, or learn it again"
-    with open_archive(path, FORMAT, VERSION, damaged, _LARGEST_MEMBER) as (description, archive):
-        return _read(description, archive)
+    with open_archive(path, VERSIONS, damaged, _LARGEST_MEMBER) as (description, archive):
+        if description["format"] == BORROWED:
+            return _read_borrowed_order(description["pairs"])
+        return _read_network(description, archive)
 
 
-def _read(description: Any, archive: ZipFile) -> Preorderer:
+def _read_borrowed_order(rows: Any) -> BorrowedOrder:
+    counts = {}
+    for *names, count in rows:
+        if not all(isinstance(name, str) for name in names) or type(count) is not int or not 0 < count < _LARGEST_COUNT:
+            raise ValueError
+        head_class, first, first_tag, second, second_tag = names
+        counts[Pair(head_class, Label(first, first_tag), Label(second, second_tag))] = count
+    return BorrowedOrder(Shares(counts))
+
+
+def _read_network(description: Any, archive: ZipFile) -> Preorderer:
     shape = Shape(**description["shape"])
     uses_trees = {"text": False, "conllu": True}[description["input"]]
     features = Features(list(description["features"]), dict(description["classes"]), uses_trees)

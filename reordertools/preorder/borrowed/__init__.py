@@ -1,0 +1,1 @@
+"""Word order borrowed from a treebank of the target language."""
