@@ -69,7 +69,7 @@ OPTIMISERS = ("mira", "simplex")
 OPTIMISER = "mira"
 TUNING_ROUNDS = 8
 TUNING_N_BEST = 100
-SEARCH = {"distortion_limit": 5, "jump_limit": 3, "beam": 100, "list_size": 40, "beam_threshold": 6, "options": 30}
+SEARCH = {"distortion_limit": 5, "jump_limit": 3, "beam": 200, "list_size": 40, "beam_threshold": 6, "options": 30}
 MAX_DISTORTION = 60
 # Distortion and jump limits that tuning tries, quickest first. It starts in between: within wider ones, long
 # sentences have so many search errors that tuning learns to avoid all jumps.

@@ -21,7 +21,7 @@ from reordertools.runtime.blas import one_thread
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 
-_EARLY_BEAM = 30  # half the time, and enough while the weights are still rough
+_EARLY_BEAM = 60  # half the time, and enough while the weights are still rough
 _FAR_OFF = 0.2  # of the references' length
 _LENGTH_STEPS = 6
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
