@@ -5,7 +5,7 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._text cimport Sentences
 from reordertools.formats._vocabulary cimport Vocabulary
-from reordertools.lm._arpa cimport ArpaModel
+from reordertools.lm._arpa cimport ArpaModel, State
 from reordertools.orientation._rule cimport COUNTS
 
 cdef struct TargetWord:
@@ -40,9 +40,12 @@ cdef class Model:
     cdef int passing                   # the tuple that stands for an unknown word
     cdef readonly int features
     cdef vector[double] weights
+    cdef vector[float] affinities      # a row for each class, and one for none
 
     cdef TargetWord target_word(self, const char* word, size_t size) noexcept
     cdef float guess(self, const TargetWord* words, size_t count) noexcept
+    cdef const float* affinities_after(self, State class_state) noexcept
+    cdef int _weigh_affinities(self) except -1
     cdef void add_values(self, const Tuple* entry, double* values) noexcept
     cdef void add_orientation(self, const Tuple* entry, int column, double* values) noexcept
     cdef int _add(self, Sentences lines, Py_ssize_t line) except -1

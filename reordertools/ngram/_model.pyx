@@ -116,6 +116,7 @@ cdef class Model:
             self._weigh(&self.tuples[number])
         for number in range(self.prefixes.size()):
             self._put_best_first(self.prefixes[number].tuples)
+        self._weigh_affinities()
 
     cdef void _weigh(self, Tuple* entry) noexcept:
         """The weighted sums of what `add_values` and `add_orientation` report."""
@@ -170,6 +171,25 @@ cdef class Model:
             group = self.class_lm.step(group.state, words[i].group)
             total += self.weights[TARGET_LM] * word.score + self.weights[CLASS_LM] * group.score
         return total
+
+    cdef const float* affinities_after(self, State class_state) noexcept:
+        """For each class, what the last word's class adds to the guess for a word of it."""
+        cdef size_t classes = self.class_lm.unigrams.size()
+        while class_state > classes:  # the states of single classes have the lowest numbers
+            class_state = self.class_lm.contexts[class_state].shorter
+        return &self.affinities[class_state * classes]
+
+    cdef int _weigh_affinities(self) except -1:
+        """log P(class | the class before) - log P(class). It stands in for the target model's context too."""
+        cdef ArpaModel model = self.class_lm
+        cdef double weight = self.weights[TARGET_LM] + self.weights[CLASS_LM]
+        cdef State before
+        cdef uint32_t group
+        self.affinities.clear()
+        for before in range(min(model.unigrams.size() + 1, model.contexts.size())):
+            for group in range(model.unigrams.size()):
+                self.affinities.push_back(weight * (model.step(before, group).score - model.unigrams[group].score))
+        return 0
 
     cdef int _put_best_first(self, vector[int]& numbers) except -1:
         cdef vector[pair[float, int]] ranked

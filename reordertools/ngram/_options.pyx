@@ -100,7 +100,6 @@ cdef class Options:
     cdef int _guess_stretches(self) except -1:
         """A stretch's guess is that of the best way to cut it into matches without gaps."""
         cdef const Match* match
-        cdef const Option* option
         cdef double best
         cdef int number, size, here, rest
         self.stretches.assign((self.length + 1) * MASK_BITS, -INFINITY)
@@ -112,8 +111,7 @@ cdef class Options:
             match = &self.matches[number]
             if skipped_words(match):
                 continue
-            option = &self.options[match.first_option]
-            best = option.entry.fixed + option.guess
+            best = self.options[match.first_option].hope
             self.endings[match.first] = max(self.endings[match.first], best + self.endings[match.last + 1])
             for size in range(match.words, MASK_BITS):
                 here, rest = match.first * MASK_BITS + size, (match.last + 1) * MASK_BITS + size - match.words

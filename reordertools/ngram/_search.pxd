@@ -19,6 +19,7 @@ cdef struct Origin:
     int node, covered
     Span span               # of its last tuple
     const float* next_ways  # that tuple's score for each orientation towards the next; NULL at the start
+    const float* affinities  # of its last target word for each class
 
 # A step from an origin to a match: what all the match's tuples share.
 cdef struct Move:

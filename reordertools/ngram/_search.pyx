@@ -12,8 +12,8 @@ no jump is longer than the distortion limit m, and there are no more jumps than 
      x    x     x     x        x         we must tackle this problem    so it needs m >= 3 and j >= 2
 
 Hypotheses compete with those that cover as many words (`_groups.pyx`), and groups are expanded in rising order.
-The language models are the slow part. So a new hypothesis first competes on a guess at their scores, and only
-those that are left when their group's turn comes get the real ones.
+The language models are the slow part. So a new hypothesis first competes on a guess at their scores, whose only
+context is the class of the word before. Those that are left when their group's turn comes get the real ones.
 """
 
 cimport cython
@@ -102,7 +102,8 @@ cdef class Search:
 
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1:
         """Try each tuple that starts within the distortion limit."""
-        cdef Origin origin = Origin(hypothesis, node, covered, Span(-1, -1), NULL)
+        cdef const float* affinities = self.model.affinities_after(hypothesis.class_state)
+        cdef Origin origin = Origin(hypothesis, node, covered, Span(-1, -1), NULL, affinities)
         cdef const Option* last
         if hypothesis.arc.label != NONE:
             last = self._last_option(&hypothesis)
@@ -154,7 +155,8 @@ cdef class Search:
         cdef double rest = 0
         cdef int start, end
         while coverage.gap < self.options.length:
-            start, end = coverage.gap, next_stretch(&coverage, self.options.length)
+            start = coverage.gap
+            end = next_stretch(&coverage, self.options.length)
             rest += self.options.guess(start, end) - self._jump_cost(abs(start - next_word))
             next_word = end
         return rest
@@ -168,12 +170,14 @@ cdef class Search:
         new.coverage, new.jumps = move.coverage, move.jumps
         for choice in range(match.first_option, match.last_option):
             option = &self.options.options[choice]
-            if move.score + move.ahead + option.hope < group.floor:
+            if move.score + move.ahead + option.hope < group.floor:  # an affinity seldom makes up for this
                 break
             new.arc = Arc(previous=origin.node, label=choice, rivals=NONE, score=move.score + option.entry.fixed)
             new.arc.score += option.entry.orientations[PREVIOUS + <int>move.way]
             new.ahead = move.ahead + option.entry.orientations[NEXT + <int>move.way_on]
             new.total = new.arc.score + option.guess + new.ahead
+            if option.count:
+                new.total += origin.affinities[option.targets[0].group]
             if new.total >= group.floor:
                 self.groups.add(group, &new)
         return 0
