@@ -1,5 +1,6 @@
 cimport cython
 from libc.stdint cimport uint32_t
+from libc.string cimport memcmp
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -21,6 +22,9 @@ cdef class Vocabulary:
 
     cdef inline size_t size(self, size_t number) noexcept:
         return self.start[number + 1] - self.start[number] - 1
+
+    cdef inline bint is_word(self, size_t number, const char* word, size_t size) noexcept:
+        return self.size(number) == size and not memcmp(self.word(number), word, size)
 
     cdef inline IndexSlot* _slot(self, const char* word, size_t size, uint32_t code) noexcept
     cdef int find(self, const char* word, size_t size) noexcept

@@ -1,7 +1,6 @@
 """Words numbered from 0, in order of first appearance."""
 
 cimport cython
-from libc.string cimport memcmp
 
 from reordertools.runtime.hash_table cimport index_code
 from reordertools.runtime.hashing cimport hash_bytes
@@ -35,7 +34,7 @@ cdef class Vocabulary:
 
     cdef inline IndexSlot* _slot(self, const char* word, size_t size, uint32_t code) noexcept:
         cdef IndexSlot* slot = self.numbers.find(code)
-        while slot.code and (self.size(slot.value) != size or memcmp(self.word(slot.value), word, size)):
+        while slot.code and not self.is_word(slot.value, word, size):
             slot = self.numbers.find_next(slot)
         return slot
 

@@ -1,7 +1,9 @@
 # Numbers to text and back, without the cost of printf.
 
+from libc.math cimport isfinite
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdio cimport snprintf
+from libc.stdlib cimport strtod
 from libcpp.string cimport string
 
 cdef enum:
@@ -34,6 +36,26 @@ cdef inline const char* read_int(const char* at, int64_t* number) noexcept:
         number[0] = min(number[0] * 10 + at[0] - 48, 1000000000000000LL)
         at += 1
     return at
+
+
+cdef inline const char* read_logarithm(const char* at, double* number) noexcept:
+    """NULL if there is none. Plain decimals are read here, since strtod would be most of a model's loading time."""
+    cdef const char* digits = at + (at[0] == b"-")
+    cdef const char* point
+    cdef const char* end
+    cdef int64_t whole, fraction = 0
+    cdef double scale = 1
+    end = point = read_int(digits, &whole)
+    if point[0] == b".":
+        end = read_int(point + 1, &fraction)
+    if whole >= 0 and fraction >= 0 and end - digits < 15 and end[0] in b" \t\n":
+        while point + 1 < end:
+            scale *= 10
+            point += 1
+        number[0] = (whole + fraction / scale) * (-1 if at[0] == b"-" else 1)
+        return end
+    number[0] = max(strtod(at, <char**>&end), -99)  # ARPA files' log 0
+    return end if end > at and isfinite(number[0]) else NULL
 
 
 cdef inline int put_general(char* out, double value, int precision) noexcept:

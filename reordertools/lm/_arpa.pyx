@@ -8,13 +8,11 @@ Each n-gram below the top order is a state. A word that does not follow it pays 
 """
 
 cimport cython
-from libc.math cimport isfinite
 from libc.stdint cimport int64_t
-from libc.stdlib cimport strtod
 from libc.string cimport memchr
 
 from reordertools.formats._text cimport Sentences
-from reordertools.formats.numbers cimport read_int
+from reordertools.formats.numbers cimport read_logarithm
 
 import re
 
@@ -44,9 +42,11 @@ cdef class _Reader:
     cdef int64_t left
     cdef bint ended
     cdef vector[char] extended  # whether each context has a longer n-gram
+    cdef vector[int] above      # the words of the line before
 
     def __init__(self):
         self.model, self.sizes = ArpaModel(), []
+        self.above.assign(MAX_ORDER, -1)
 
     cdef int read(self, block) except -1:
         cdef bytes data = block.data
@@ -88,7 +88,7 @@ cdef class _Reader:
         cdef const char* word
         cdef int i, number = 0
         cdef State context = NO_CONTEXT
-        at = _read_number(at, &score)
+        at = read_logarithm(at, &score)
         for i in range(self.order):
             word = _skip_blanks(at, end) if at else end
             if word >= end:
@@ -98,19 +98,22 @@ cdef class _Reader:
                 if context == NO_CONTEXT:
                     return "the n-gram's context is not in the model"
             at = _skip_word(word, end)
-            if self.order == 1:
-                number = self.model.words.add(word, at - word)
-            else:
-                number = self.model.words.find(word, at - word)
+            number = self.model.words.add(word, at - word) if self.order == 1 else self._number(i, word, at - word)
             if number < 0:
                 return "a word is not among the unigrams"
         at = _skip_blanks(at, end)
-        if at < end and _read_number(at, &backoff) == NULL:
+        if at < end and read_logarithm(at, &backoff) == NULL:
             return "the back-off weight is not a number"
         if self.order == 1 and <size_t>number != self.model.unigrams.size():
             return "the word comes twice"
         self._add(context, number, score, backoff)
         return None
+
+    cdef inline int _number(self, int place, const char* word, size_t size) noexcept:
+        """-1 for an unknown word. The lines are mostly sorted, so the word above is tried first."""
+        if self.above[place] < 0 or not self.model.words.is_word(self.above[place], word, size):
+            self.above[place] = self.model.words.find(word, size)
+        return self.above[place]
 
     cdef State _longer(self, State context, uint32_t word) noexcept:
         """The state of a context and a word, or NO_CONTEXT if they are not an n-gram."""
@@ -169,26 +172,6 @@ cdef inline const char* _skip_word(const char* at, const char* end) noexcept:
     while at < end and at[0] != b" " and at[0] != b"\t":
         at += 1
     return at
-
-
-cdef const char* _read_number(const char* at, double* number) noexcept:
-    """NULL if there is none. Plain decimals are read here, since strtod would be most of the loading time."""
-    cdef const char* digits = at + (at[0] == b"-")
-    cdef const char* point
-    cdef const char* end
-    cdef int64_t whole, fraction = 0
-    cdef double scale = 1
-    end = point = read_int(digits, &whole)
-    if point[0] == b".":
-        end = read_int(point + 1, &fraction)
-    if whole >= 0 and fraction >= 0 and end - digits < 15 and end[0] in b" \t\n":
-        while point + 1 < end:
-            scale *= 10
-            point += 1
-        number[0] = (whole + fraction / scale) * (-1 if at[0] == b"-" else 1)
-        return end
-    number[0] = max(strtod(at, <char**>&end), -99)
-    return end if end > at and isfinite(number[0]) else NULL
 
 
 @cython.final

@@ -11,10 +11,11 @@ all that does not depend on its context.
 
 cimport cython
 from libc.math cimport isfinite
-from libc.stdlib cimport strtod, strtoull
+from libc.stdlib cimport strtoull
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
+from reordertools.formats.numbers cimport read_logarithm
 from reordertools.lm._arpa cimport NO_CONTEXT, Step
 from reordertools.ngram.coverage cimport MASK_BITS
 from reordertools.runtime.hashing cimport two_halves
@@ -67,6 +68,7 @@ cdef class Model:
         if targets and not sources:
             return 0
         cdef Tuple entry
+        cdef double score
         entry.token = self.tuple_lm.number(lines.token(row + TOKEN), lines.size(row + TOKEN))
         entry.gaps = strtoull(lines.token(row + GAPS), NULL, 10)
         entry.first, entry.count = self.targets.size(), targets
@@ -74,9 +76,9 @@ cdef class Model:
             self.spelling.push_back(self.target_words.add(lines.token(i), lines.size(i)))
             self.targets.push_back(self.target_word(lines.token(i), lines.size(i)))
         for i in range(first_score, end):
-            self.scores.push_back(strtod(lines.token(i), NULL))
-            if not isfinite(self.scores.back()):
+            if not read_logarithm(lines.token(i), &score) or not isfinite(<float>score):
                 return 0
+            self.scores.push_back(score)
         if sources:
             self._file_under_its_source(lines, row + FIRST_WORD, sources, entry.gaps)
         else:
