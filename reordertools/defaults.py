@@ -70,6 +70,7 @@ OPTIMISER = "mira"
 TUNING_ROUNDS = 8
 TUNING_N_BEST = 100
 SEARCH = {"distortion_limit": 5, "jump_limit": 3, "beam": 200, "list_size": 40, "beam_threshold": 6, "options": 30}
+HYPOTHESES = 4000  # for a sentence; unless the beam is set, a short one gets this many
 MAX_DISTORTION = 60
 # Distortion and jump limits that tuning tries, quickest first. It starts in between: within wider ones, long
 # sentences have so many search errors that tuning learns to avoid all jumps.

@@ -37,7 +37,7 @@ def _search(function: Callable[..., None]) -> Callable[..., None]:
             f"--{name.replace('_', '-')}",
             type=kind,
             metavar="N",
-            show_default=f"as tuned, or {defaults.SEARCH[name]}",
+            show_default=f"as tuned, or {'at least ' if name == 'beam' else ''}{defaults.SEARCH[name]}",
             help=text,
         )
         for name, (kind, text) in _SEARCH.items()
@@ -145,6 +145,7 @@ def tune(**settings: Any) -> None:
 @options.output
 @options.encoding
 @options.jobs
+@options.scheduler
 def translate(**settings: Any) -> None:
     """Translate tokenised text. Unknown words pass through."""
     from reordertools.tools import ngram_translate

@@ -42,7 +42,7 @@ cdef class Groups:
     cdef inline Group* covering(self, int words) noexcept:
         return &self.ring[words % RING]
 
-    cdef void clear(self) noexcept
+    cdef void start(self, size_t beam) noexcept
     cdef int add(self, Group* group, const Hypothesis* new) except -1
     cdef int trim(self, Group* group) except -1
     cdef int _rank_all(self, const Group* group) except -1

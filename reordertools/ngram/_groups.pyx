@@ -27,13 +27,13 @@ cdef enum:
 
 @cython.final
 cdef class Groups:
-    def __init__(self, size_t beam, size_t list_size, double threshold, Lattice lattice not None):
-        self.beam, self.list_size, self.threshold, self.lattice = beam, list_size, threshold, lattice
-        self.shortlist = SHORTLIST_BEAMS * beam + SHORTLIST_EXTRA
+    def __init__(self, size_t list_size, double threshold, Lattice lattice not None):
+        self.list_size, self.threshold, self.lattice = list_size, threshold, lattice
         self.ring.resize(RING)
 
-    cdef void clear(self) noexcept:
+    cdef void start(self, size_t beam) noexcept:
         cdef int number
+        self.beam, self.shortlist = beam, SHORTLIST_BEAMS * beam + SHORTLIST_EXTRA
         for number in range(RING):
             _empty(&self.ring[number])
 

@@ -35,6 +35,7 @@ cdef class Search:
     cdef Model model
     cdef Weights weights
     cdef int distortion_limit, jump_limit
+    cdef size_t beam, budget
     cdef bint is_cautious
     cdef Options options
     cdef Groups groups

@@ -32,15 +32,19 @@ from reordertools.runtime._lattice cimport NONE, Arc
 
 @cython.final
 cdef class Search:
-    """With the weights that the model has now. A negative jump limit means none."""
+    """With the weights that the model has now. A negative jump limit means none.
+
+    A short sentence's beam widens until it keeps `budget` hypotheses in all its groups.
+    """
 
     def __init__(
         self, Model model not None, int distortion_limit, int jump_limit, size_t beam, size_t list_size,
-        double threshold, size_t options, bint keep_rivals,
+        double threshold, size_t options, bint keep_rivals, size_t budget=0,
     ):
         if not 0 <= distortion_limit < WINDOW or not beam or not list_size or not options:
             raise ValueError("a search setting is out of range")
         self.model, self.distortion_limit, self.jump_limit = model, distortion_limit, jump_limit
+        self.beam, self.budget = beam, budget
         self.weights = Weights(
             tuple_lm=model.weight("TupleLM"),
             target_lm=model.weight("TargetLM"),
@@ -52,7 +56,7 @@ cdef class Search:
         # The threshold is in units of the language models' weight, so that scaling all weights changes nothing.
         cdef double unit = fabs(self.weights.tuple_lm) + fabs(self.weights.target_lm) + fabs(self.weights.class_lm)
         self.lattice = Lattice(keep_rivals)
-        self.groups = Groups(beam, list_size, threshold * (unit or 1), self.lattice)
+        self.groups = Groups(list_size, threshold * (unit or 1), self.lattice)
         self.options = Options(model, distortion_limit, options)
 
     cdef int run(self, Sentences sentences, Py_ssize_t line) except -1:
@@ -70,7 +74,7 @@ cdef class Search:
         cdef Hypothesis hypothesis
         cdef Group* group
         self.lattice.clear()
-        self.groups.clear()
+        self.groups.start(max(self.beam, self.budget // max(length, 1)))
         self.kept.assign(1, self._empty_hypothesis())
         for covered in range(length + 1):
             if covered:

@@ -22,8 +22,9 @@ class SearchSettings:
     """None takes the value that the model was tuned with, or else the default.
 
     `distortion_limit` (5) is the longest jump, and 0 gives monotone search; `jump_limit` (3) is the most jumps
-    in a sentence, and -1 is no limit. `beam` (200) hypotheses are kept for each number of words covered,
-    `list_size` (40) for each coverage, and none more than `beam_threshold` (6, in log10) below the best.
+    in a sentence, and -1 is no limit. `beam` hypotheses are kept for each number of words covered (200, and
+    more in a sentence of under 20 words), `list_size` (40) for each coverage, and none more than
+    `beam_threshold` (6, in log10) below the best.
     Each source phrase has `options` (30) tuples. In these four, 0 switches that pruning off.
     """
 
@@ -54,6 +55,7 @@ def new_search(model: Model, chosen: dict[str, float], n_best: int) -> Search:
         settings["beam_threshold"] or math.inf,
         int(settings["options"]) or _NO_LIMIT,
         keep_rivals=n_best > 1,
+        budget=0 if "beam" in chosen else defaults.HYPOTHESES,
     )
 
 

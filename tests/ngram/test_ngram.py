@@ -177,6 +177,15 @@ def test_a_beam_of_one_never_ends_a_jump_short(jumps, tmp_path):
     assert len(translated(tmp_path, text, beam=1, jump_limit=jumps)) == len(pairs)
 
 
+def test_only_a_beam_that_is_not_set_widens_on_a_short_line(tmp_path):
+    rt.train_ngram(corpus_of(random_pairs(1, 300, longest=6, words=list("abcdefgh"))), tmp_path)
+    unset, wide, narrow = (
+        lines_from(rt.translate, tmp_path, ["a b c d e f g h"], n_best=300, search=rt.SearchSettings(beam=beam))
+        for beam in (None, 4000 // 8, 200)
+    )
+    assert unset == wide != narrow
+
+
 def test_a_stored_value_needs_its_feature_in_the_list():
     assert dict(zip(feature_names(0)[FIRST_STORED:], stored_values([0] * 8, Singletons=1), strict=True))["Singletons"]
     with pytest.raises(TypeError, match="Doubles"):
