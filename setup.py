@@ -6,7 +6,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-DIRECTIVES = {"language_level": 3, "cdivision": True}
+DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False}  # plain built-in functions compile sooner
 # Fused multiply-add would make the last digit of a score depend on the processor.
 FLAGS = ["-std=c++17", "-ffp-contract=off", "-Wno-sign-compare"]
 
@@ -36,7 +36,16 @@ kernels = [
     for path in sorted(Path("reordertools").rglob("*.pyx"))
 ]
 
+# pip installs Cython anew for each build, which by its date outdates every kernel. The cache goes by content.
+translated = cythonize(
+    kernels,
+    build_dir="build/cython",
+    cache="build/cython-cache",
+    compiler_directives=DIRECTIVES,
+    nthreads=os.cpu_count(),
+)
+
 setup(
-    ext_modules=cythonize(kernels, build_dir="build/cython", compiler_directives=DIRECTIVES, nthreads=os.cpu_count()),
+    ext_modules=translated,
     options={"build": {"build_base": build_folder}, "build_ext": {"parallel": os.cpu_count()}},
 )
