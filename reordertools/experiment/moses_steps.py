@@ -97,6 +97,12 @@ def _model_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
         cp {folder}/filtered/moses.ini "$OUT.part"; mv "$OUT.part" "$OUT" """
     needs = [f"moses/{name}/moses.ini", f"moses/text.{source}/dev.src", f"moses/text.{source}/test.src"]
     yield Step(f"moses/{name}/filtered.ini", needs, script)
+    script = f"""
+        "$PYTHON" -P -m reordertools.moses.word_penalty "$MOSES" {folder}/filtered {text}/dev.src {_HERE}/dev.tgt \\
+            "$THREADS" {settings.decoder_flags} > "$OUT.part"
+        mv "$OUT.part" "$OUT" """
+    needs = [f"moses/{name}/filtered.ini", "moses/dev.tgt", *setting("DECODER_FLAGS")]
+    yield Step(f"moses/{name}/untuned.ini", needs, script)
 
 
 def _tuning_steps(settings: Settings, variant: Variant, run: int) -> Iterator[Step]:
@@ -108,11 +114,11 @@ def _tuning_steps(settings: Settings, variant: Variant, run: int) -> Iterator[St
         rm -rf {tuning}; place={tuning}
         if [ "$PLAIN" != "$(realpath "$W")" ]; then place=$(mktemp -d); trap 'rm -rf "$place"' EXIT; fi
         "$MOSES/scripts/training/mert-moses.pl" {_HERE}/text.{source}/dev.src {_HERE}/dev.tgt "$MOSES/bin/moses" \\
-            {_HERE}/{name}/filtered.ini --working-dir "$place" --mertdir "$MOSES/bin" --no-filter-phrase-table \\
+            {_HERE}/{name}/untuned.ini --working-dir "$place" --mertdir "$MOSES/bin" --no-filter-phrase-table \\
             --batch-mira-args "-r {run}" --decoder-flags "{decode}" {settings.tune_flags}
         [ "$place" = {tuning} ] || mv "$place" {tuning}
         cp {tuning}/moses.ini "$OUT.part"; mv "$OUT.part" "$OUT" """
-    yield Step(tuned, [f"moses/{name}/filtered.ini", "moses/dev.tgt", *setting("DECODER_FLAGS", "TUNE_FLAGS")], script)
+    yield Step(tuned, [f"moses/{name}/untuned.ini", *setting("TUNE_FLAGS")], script)
     for part in ("dev", "test"):
         text = f"moses/text.{source}/{part}.src"
         script = f'"$MOSES/bin/moses" {decode} -f "$W/{tuned}" < "$W/{text}" > "$OUT.part"; mv "$OUT.part" "$OUT"'

@@ -1,0 +1,57 @@
+"""python -m reordertools.moses.word_penalty MOSES FOLDER SOURCE REFERENCE THREADS [DECODER FLAG]...
+
+Prints FOLDER's `moses.ini`, with a word penalty that makes translations about as long as their references.
+On long sentences, lists that are all a tenth too short send MIRA to translations five times too long,
+and it does not come back.
+"""
+
+import re
+import sys
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+from reordertools.formats.blocks import Block, read_lines
+from reordertools.moses.decoder import MosesDecoder
+from reordertools.runtime.process import as_program
+
+_WEIGHT = re.compile(r"(?m)^(WordPenalty0= *)(\S+)")
+_SAMPLE_LINES = 200
+_CLOSE_ENOUGH = 0.02
+_FIRST_STEP = 0.5
+_MOST_TRIES = 6
+
+
+def fitted(penalty: float, length_ratio: Callable[[float], float]) -> float:
+    """Walk until the length is passed, then bisect. A lower penalty gives more words."""
+    step = _FIRST_STEP
+    errors: dict[float, float] = {}
+    for _ in range(_MOST_TRIES):
+        errors[penalty] = error = length_ratio(penalty) - 1
+        if abs(error) <= _CLOSE_ENOUGH:
+            break
+        if min(errors.values()) < 0 < max(errors.values()):
+            step /= 2
+        penalty += step if error > 0 else -step
+    return min(errors, key=lambda tried: abs(errors[tried]))
+
+
+def main(moses: str, folder: str, source: str, reference: str, threads: str, *flags: str) -> None:
+    sources, references = list(read_lines(source)), list(read_lines(reference))
+    sample = slice(None, None, max(1, len(sources) // _SAMPLE_LINES))
+    wanted = sum(len(line.split()) for line in references[sample])
+
+    def length_ratio(penalty: float) -> float:
+        overwrite = ["-weight-overwrite", f"WordPenalty0= {penalty}"]
+        with closing(MosesDecoder(moses, folder, [*flags, *overwrite], int(threads))) as decoder:
+            ratio = len(decoder.translate(Block.of(sources[sample]), is_escaped=True).split()) / max(wanted, 1)
+        print(f"word penalty {penalty}: length ratio {ratio:.3f}", file=sys.stderr)
+        return ratio
+
+    settings = Path(folder, "moses.ini").read_text(encoding="utf-8")
+    sys.stdout.write(_WEIGHT.sub(lambda found: f"{found[1]}{fitted(float(found[2]), length_ratio)}", settings))
+
+
+if __name__ == "__main__":
+    with as_program("reordertools"):
+        main(*sys.argv[1:])
