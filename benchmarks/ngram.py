@@ -1,5 +1,6 @@
 """The N-gram system: Crego et al.'s Table 3, and the full system beside Moses"""
 
+import re
 from pathlib import Path
 
 import reordertools as rt
@@ -50,7 +51,7 @@ def main() -> None:
             costs = f"{decoding.cpu:.1f}", f"{making.cpu:.0f}", f"{making.memory:.0f}"
             row(
                 system,
-                making.output.split()[-1],
+                re.findall(r"kept +(\S+)", making.output)[0],
                 scores.bleu,
                 f"{scores.wer:.1f}",
                 f"{scores.per:.1f}",

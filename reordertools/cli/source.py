@@ -20,6 +20,7 @@ from reordertools.cli import options
 @options.output
 @options.encoding
 @options.jobs
+@options.scheduler
 def command(stats: bool, **settings: Any) -> None:
     """Reorder source sentences before translation.
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 import click
 
 from reordertools.cli import options
@@ -17,9 +19,10 @@ from reordertools.cli import options
 @options.output
 @options.encoding
 @options.jobs
-def command(input: str, model: str, moses: str | None, output: str, encoding: str, jobs: int | None) -> None:
+@options.scheduler
+def command(input: str, output: str, encoding: str, **system: Any) -> None:
     """Translate text of the kind that the corpus had, with the system that an experiment kept."""
     from reordertools.system.translator import Translator
 
-    with Translator(model, moses=moses, jobs=jobs) as translator:
+    with Translator(**system) as translator:
         translator.translate_file(input, output, encoding=encoding)

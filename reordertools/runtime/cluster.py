@@ -42,7 +42,7 @@ class Cluster:
         with suppress(OSError):
             self._client.close(timeout=_CONNECT_SECONDS)
 
-    def require_shared(self, folder: str) -> None:
+    def require_shared(self, folder: str, option: str) -> None:
         with self._faults():
             self._threads()
             sees = self._client.run(os.path.isdir, folder)
@@ -50,7 +50,7 @@ class Cluster:
             if not visible:
                 raise ReorderError(
                     f"the worker at {worker} cannot see {folder}; "
-                    "give a --temp-dir on a file system that all workers share"
+                    f"give a {option} on a file system that all workers share"
                 )
 
     def map(self, function: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Iterator[Result]:

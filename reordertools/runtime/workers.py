@@ -4,10 +4,11 @@ Only a few chunks are under way at once, so memory stays constant and a slow rea
 """
 
 import os
+import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
 from itertools import chain, islice
-from typing import Self, TypeVar
+from typing import Any, Generic, Self, TypeVar
 
 from reordertools.errors import ReorderError, require_range
 
@@ -21,6 +22,23 @@ def job_count(jobs: int | None) -> int:
         require_range("--jobs", jobs, 1)
         return jobs
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class LoadedByEachWorker(Generic[Chunk, Result]):
+    """A function for a cluster that holds what cannot be sent. Only `load` is sent, and each worker calls it once."""
+
+    def __init__(self, load: Callable[[], Callable[[Chunk], Result]]) -> None:
+        self._load = load
+        self._function: Callable[[Chunk], Result] | None = None
+        self._lock = threading.Lock()  # a worker may have several threads
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._load,)
+
+    def __call__(self, chunk: Chunk) -> Result:
+        with self._lock:
+            self._function = self._function or self._load()
+            return self._function(chunk)
 
 
 class Workers:
@@ -41,10 +59,10 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         self._running.close()
 
-    def require_shared(self, folder: str) -> None:
-        """Refuse to go on unless every worker can see the folder."""
+    def require_shared(self, folder: str, option: str = "--temp-dir") -> None:
+        """Refuse to go on unless every worker can see the folder, which the user chooses with `option`."""
         if self._cluster:
-            self._cluster.require_shared(folder)
+            self._cluster.require_shared(folder, option)
 
     def map(self, function: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Iterator[Result]:
         """Local workers inherit `function` and all that it holds; for a cluster it must pickle."""

@@ -1,10 +1,12 @@
 """`reorder-ngram translate`."""
 
+import os
+from collections.abc import Callable
 from functools import partial
 
 from reordertools import defaults
 from reordertools.errors import require_range
-from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
@@ -16,9 +18,9 @@ from reordertools.ngram.decoding import (
     n_best_lines,
     new_search,
 )
-from reordertools.ngram.folder import load_model, model_files, read_description
+from reordertools.ngram.folder import Description, load_model, model_files, read_description
 from reordertools.runtime.files import StrPath
-from reordertools.runtime.workers import Workers
+from reordertools.runtime.workers import LoadedByEachWorker, Workers
 
 
 def translate(
@@ -30,16 +32,28 @@ def translate(
     search: SearchSettings | None = None,
     encoding: str = defaults.ENCODING,
     jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> None:
-    """Write one translation for each line; or with `n_best`, up to that many distinct ones in Moses's format."""
+    """Write one translation for each line; or with `n_best`, up to that many distinct ones in Moses's format.
+
+    The workers of a dask `scheduler` load the model themselves, so they must see it at the same path.
+    """
     require_range("--n-best", 1 if n_best is None else n_best, 1, 1e6)
     described = read_description(model)
     settings = chosen_settings(search, described)
     inputs = {"text": input, "model": model_files(model, described)}
     refuse_overwrites(inputs, {"n-best list" if n_best else "text": output})
     lines = LineReader(input, encoding)
-    with open_output(output) as out, Workers(1 if lines.typed else jobs) as workers:
-        searcher = new_search(load_model(model, described), settings, n_best or 1)
-        function = partial(n_best_lines, searcher, described, n_best) if n_best else partial(best_lines, searcher)
+    with open_output(output) as out, Workers(1 if lines.typed else jobs, scheduler) as workers:
+        workers.require_shared(os.path.abspath(model), "--model")
+        load = partial(_decoder, os.path.abspath(model) if scheduler else model, described, settings, n_best)
+        function = LoadedByEachWorker(load) if scheduler else load()
         for text in workers.map(function, read_blocks(lines, size=CHUNK_BYTES)):
             out.write(text)
+
+
+def _decoder(
+    model: StrPath, described: Description, settings: dict[str, float], n_best: int | None
+) -> Callable[[Block], bytes]:
+    search = new_search(load_model(model, described), settings, n_best or 1)
+    return partial(n_best_lines, search, described, n_best) if n_best else partial(best_lines, search)

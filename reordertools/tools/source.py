@@ -44,6 +44,7 @@ def reorder_source(
     encoding: str = defaults.ENCODING,
     jobs: int | None = None,
     count_shd: bool = True,
+    scheduler: str | None = None,
 ) -> SourceStats:
     """Reorder each sentence, and write it as `text`, as an `order` or as `conllu`.
 
@@ -72,13 +73,14 @@ def reorder_source(
                 raise InputError(lines.name, 1, cause)
             blocks, has_trees = read_blocks(TreeReader(lines)), True
         elif parser is not None and (reordering.needs_trees or format == "conllu"):
-            blocks = stack.enter_context(parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs))
+            blocks = stack.enter_context(parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler))
             has_trees, jobs = True, 1  # the parser's workers have the cores
         else:
             blocks = read_blocks(lines, size=1 << 16)
         outs = stack.enter_context(open_outputs(output, *([] if order is None else [order])))
         job = Job(reordering, format, order is not None, count_shd)
-        for result in stack.enter_context(Workers(jobs)).map(job.on_trees if has_trees else job.on_text, blocks):
+        workers = stack.enter_context(Workers(jobs, scheduler))
+        for result in workers.map(job.on_trees if has_trees else job.on_text, blocks):
             for out, data in zip(outs, (result.lines, result.orders), strict=False):
                 out.write(data)
             counts = [sum(pair) for pair in zip(counts, result.counts, strict=True)]

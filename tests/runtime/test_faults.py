@@ -13,7 +13,7 @@ from functools import partial
 
 import psutil
 import pytest
-from support import BIN, EXAMPLES, SAMPLE, as_lines, command, conllu, random_pairs, refusal, run, write_corpus
+from support import BIN, DATA, EXAMPLES, SAMPLE, as_lines, command, conllu, random_pairs, refusal, run, write_corpus
 
 from reordertools.runtime.workers import Workers
 
@@ -350,6 +350,19 @@ def test_a_cluster_aligns_as_one_machine_does(cluster, tmp_path):
     assert found[0] == found[1]
     assert (tmp_path / "local").read_bytes() == (tmp_path / "remote").read_bytes()
     assert run("align", *texts, "--model", tmp_path / "local", "--scheduler", cluster.address).out == found[0]
+
+
+def test_a_cluster_reorders_and_translates_as_one_machine_does(cluster):
+    cluster.add_workers(1)
+    text = (EXAMPLES / "train.nl").read_text()
+    for arguments in (
+        ["source", "--model", DATA / "preorderer-v1-text.model"],
+        ["ngram", "translate", "--model", DATA / "ngram-v1", "--beam", 5],
+        ["translate", "--model", DATA / "system-v1"],
+    ):
+        local = run(*arguments, "-j", 1, input=text).out
+        assert local.count("\n") == text.count("\n")
+        assert run(*arguments, "--scheduler", cluster.address, input=text).out == local
 
 
 def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):

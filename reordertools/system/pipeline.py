@@ -1,0 +1,51 @@
+"""A kept system in memory: it tokenises, reorders, decodes, and gives ordinary text back."""
+
+import os
+from functools import partial
+
+from reordertools.formats.blocks import Block
+from reordertools.moses.decoder import MosesDecoder
+from reordertools.ngram import folder as ngram_folder
+from reordertools.ngram.decoding import best_lines, new_search
+from reordertools.system.folder import DECODER, read_description, truecaser_path
+from reordertools.system.preordering import Preorder
+from reordertools.text.conversion import convert_block, to_text, to_tokens
+from reordertools.text.truecasing import Truecaser
+
+
+class Pipeline:
+    def __init__(self, folder: str, moses: str | None, threads: int) -> None:
+        """`moses` and `threads` are for a system that Moses decodes."""
+        described = read_description(folder)
+        self._to_tokens = self._to_text = None
+        if described.is_raw:
+            truecasers = {side: Truecaser.load(truecaser_path(folder, side)) for side in described.truecased}
+            self._to_tokens = to_tokens(described.languages["src"], truecasers.get("src"))
+            self._to_text = to_text(described.languages["tgt"], truecasers.get("tgt"))
+        self._preorder = described.preordering and Preorder(folder, described.preordering)
+        self._moses = None
+        decoder = os.path.join(folder, DECODER)
+        if described.moses:
+            top = moses or os.environ.get("MOSES") or described.moses
+            self._moses = MosesDecoder(top, decoder, described.moses_flags, threads)
+            self._decode = partial(self._moses.translate, is_escaped=described.is_raw)
+        else:
+            tuned = ngram_folder.read_description(decoder)
+            self._decode = partial(best_lines, new_search(ngram_folder.load_model(decoder, tuned), tuned.search, 1))
+
+    @property
+    def can_fork(self) -> bool:
+        """Moses has threads of its own, and each forked worker would load its own parser at every call."""
+        return not self._moses and not (self._preorder and self._preorder.parses)
+
+    def __call__(self, block: Block) -> bytes:
+        if self._to_tokens:
+            block = convert_block(self._to_tokens, block)
+        if self._preorder:
+            block = self._preorder.apply(block)
+        block = block._replace(data=self._decode(block))
+        return convert_block(self._to_text, block).data if self._to_text else block.data
+
+    def close(self) -> None:
+        if self._moses:
+            self._moses.close()
