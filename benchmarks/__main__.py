@@ -2,6 +2,7 @@
 
 Settings come from the environment: SHARED (the folder with corpora/ and stanza/; default ../shared),
 and the peers MOSES and BTG (their top folders, compiled), FAST_ALIGN and GIZA (the folders with their programs).
+MOSES_WORK and NGRAM_WORK are the recipe's folders for kftt with each decoder, whose `learned` systems `long` times.
 """
 
 import os
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from benchmarks.measure import SHARED
 
-NAMES = ("align", "tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder", "borrowed")
+NAMES = ("align", "tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder", "borrowed", "long")
 
 if not (SHARED / "corpora").is_dir():
     sys.exit(f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them.")

@@ -12,6 +12,12 @@ TRAIN, TEST = Corpus.named("en-ja"), Corpus.named("en-ja", "test")
 LINKS = TRAIN.links.with_name("train.eflomal.links")
 
 
+def word_classes(text: list[list[str]]) -> dict[str, int]:
+    numbers: dict[str, int] = {}
+    numbered = [[numbers.setdefault(word, len(numbers)) for word in words] for words in text]
+    return dict(zip(numbers, induce_classes(numbered, len(numbers), 50), strict=True))
+
+
 def write_btg_input() -> None:
     """Words, tags and 50 word classes, and links with the sentences' lengths."""
     parts = {
@@ -21,9 +27,8 @@ def write_btg_input() -> None:
         ]
         for name, corpus in (("train", TRAIN), ("test", TEST))
     }
-    numbers: dict[str, int] = {}
-    text = [[numbers.setdefault(cells[1], len(numbers)) for cells in rows] for rows in parts["train"]]
-    classes = dict(zip(numbers, induce_classes(text, len(numbers), 50), strict=True))
+    text = [[cells[1] for cells in rows] for rows in parts["train"]]
+    classes = word_classes(text)
     for name, sentences in parts.items():
         tokens = ([(cells[1], cells[3], str(classes.get(cells[1]))) for cells in rows] for rows in sentences)
         Path(name).write_text("".join("\t".join(map(" ".join, zip(*words, strict=True))) + "\n" for words in tokens))

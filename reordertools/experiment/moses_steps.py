@@ -14,6 +14,8 @@ from reordertools.text.tokenizing import escape_markup
 _DECODER_FLAGS = "-search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200"
 # On a small dev set the last round can be far worse than an earlier one, so the best is kept.
 _TUNE_FLAGS = "--batch-mira --nbest 50 --maximum-iterations 6 --return-best-dev"
+# On long sentences, MIRA's usual steps turn the weights into noise.
+_MIRA_FLAGS = "-C 0.0001 --model-bg"
 _TRAIN_MODEL = '"$PYTHON" -P -m reordertools.moses.train_model --moses "$MOSES" -f src -e tgt -cores "$THREADS"'
 _HERE = "$PLAIN/moses"
 
@@ -115,7 +117,7 @@ def _tuning_steps(settings: Settings, variant: Variant, run: int) -> Iterator[St
         if [ "$PLAIN" != "$(realpath "$W")" ]; then place=$(mktemp -d); trap 'rm -rf "$place"' EXIT; fi
         "$MOSES/scripts/training/mert-moses.pl" {_HERE}/text.{source}/dev.src {_HERE}/dev.tgt "$MOSES/bin/moses" \\
             {_HERE}/{name}/untuned.ini --working-dir "$place" --mertdir "$MOSES/bin" --no-filter-phrase-table \\
-            --batch-mira-args "-r {run}" --decoder-flags "{decode}" {settings.tune_flags}
+            --batch-mira-args "-r {run} {_MIRA_FLAGS}" --decoder-flags "{decode}" {settings.tune_flags}
         [ "$place" = {tuning} ] || mv "$place" {tuning}
         cp {tuning}/moses.ini "$OUT.part"; mv "$OUT.part" "$OUT" """
     yield Step(tuned, [f"moses/{name}/untuned.ini", *setting("TUNE_FLAGS")], script)

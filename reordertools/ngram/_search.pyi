@@ -11,5 +11,5 @@ class Search:
         threshold: float,
         options: int,
         keep_rivals: bool,
-        budget: int = 0,
+        budget: int,
     ) -> None: ...

@@ -39,7 +39,7 @@ cdef class Search:
 
     def __init__(
         self, Model model not None, int distortion_limit, int jump_limit, size_t beam, size_t list_size,
-        double threshold, size_t options, bint keep_rivals, size_t budget=0,
+        double threshold, size_t options, bint keep_rivals, size_t budget,
     ):
         if not 0 <= distortion_limit < WINDOW or not beam or not list_size or not options:
             raise ValueError("a search setting is out of range")

@@ -96,6 +96,7 @@ def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):
     assert [row[0] for row in rows] == ["system", "baseline", "collins", "graph"]
     assert "spread" in rows[0]
     assert float(rows[2][1]) > 95
+    assert "length ratio" in (tmp_path / "logs" / "moses.baseline.untuned.ini.log").read_text()
 
 
 def test_a_moses_system_is_made_under_a_path_with_spaces_and_can_be_moved(moses, tmp_path):
