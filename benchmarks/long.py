@@ -33,7 +33,9 @@ def applying(btg: str | None) -> None:
     ours, theirs = measure("reorder-source -j 1 --model model --format order text -o orders").cpu, None
     if btg:
         classes = word_classes([line.split() for line in sources])
-        annotated = [f"{line}\t{' '.join(str(classes[word]) for word in line.split())}" for line in sources]
+        # It wants a tag too, and an ending stands in for that.
+        features = ([(word, word[-2:], str(classes[word])) for word in line.split()] for line in sources)
+        annotated = ["\t".join(map(" ".join, zip(*words, strict=True))) for words in features]
         lines = zip(sources, targets, links, strict=True)
         aligned = [f"{len(source.split())}-{len(target.split())} ||| {pairs}" for source, target, pairs in lines]
         write_lines("all", annotated)

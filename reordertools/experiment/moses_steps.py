@@ -14,10 +14,11 @@ from reordertools.text.tokenizing import escape_markup
 _DECODER_FLAGS = "-search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200"
 # On a small dev set the last round can be far worse than an earlier one, so the best is kept.
 _TUNE_FLAGS = "--batch-mira --nbest 50 --maximum-iterations 6 --return-best-dev"
-# On long sentences, MIRA's usual steps turn the weights into noise.
-_MIRA_FLAGS = "-C 0.0001 --model-bg"
 _TRAIN_MODEL = '"$PYTHON" -P -m reordertools.moses.train_model --moses "$MOSES" -f src -e tgt -cores "$THREADS"'
 _HERE = "$PLAIN/moses"
+# On long sentences MIRA needs a start of the right length and small steps, or it diverges. On short ones, those lose.
+_DEV_IS_LONG = f"awk '{{words += NF}} END {{exit words <= 20 * NR}}' {_HERE}/dev.tgt"
+_SMALL_STEPS = "-C 0.0001 --model-bg"
 
 
 def with_default_flags(settings: Settings) -> Settings:
@@ -100,8 +101,10 @@ def _model_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
     needs = [f"moses/{name}/moses.ini", f"moses/text.{source}/dev.src", f"moses/text.{source}/test.src"]
     yield Step(f"moses/{name}/filtered.ini", needs, script)
     script = f"""
-        "$PYTHON" -P -m reordertools.moses.word_penalty "$MOSES" {folder}/filtered {text}/dev.src {_HERE}/dev.tgt \\
-            "$THREADS" {settings.decoder_flags} > "$OUT.part"
+        if {_DEV_IS_LONG}; then
+            "$PYTHON" -P -m reordertools.moses.word_penalty "$MOSES" {folder}/filtered {text}/dev.src {_HERE}/dev.tgt \\
+                "$THREADS" {settings.decoder_flags}
+        else cat {folder}/filtered.ini; fi > "$OUT.part"
         mv "$OUT.part" "$OUT" """
     needs = [f"moses/{name}/filtered.ini", "moses/dev.tgt", *setting("DECODER_FLAGS")]
     yield Step(f"moses/{name}/untuned.ini", needs, script)
@@ -113,11 +116,12 @@ def _tuning_steps(settings: Settings, variant: Variant, run: int) -> Iterator[St
     decode = f"-threads $THREADS -v 0 {settings.decoder_flags}"
     # The script asks for its folder's real path, so under a name that is not plain it works elsewhere.
     script = f"""
-        rm -rf {tuning}; place={tuning}
+        rm -rf {tuning}; place={tuning}; mira="-r {run}"
+        if {_DEV_IS_LONG}; then mira+=" {_SMALL_STEPS}"; fi
         if [ "$PLAIN" != "$(realpath "$W")" ]; then place=$(mktemp -d); trap 'rm -rf "$place"' EXIT; fi
         "$MOSES/scripts/training/mert-moses.pl" {_HERE}/text.{source}/dev.src {_HERE}/dev.tgt "$MOSES/bin/moses" \\
             {_HERE}/{name}/untuned.ini --working-dir "$place" --mertdir "$MOSES/bin" --no-filter-phrase-table \\
-            --batch-mira-args "-r {run} {_MIRA_FLAGS}" --decoder-flags "{decode}" {settings.tune_flags}
+            --batch-mira-args "$mira" --decoder-flags "{decode}" {settings.tune_flags}
         [ "$place" = {tuning} ] || mv "$place" {tuning}
         cp {tuning}/moses.ini "$OUT.part"; mv "$OUT.part" "$OUT" """
     yield Step(tuned, [f"moses/{name}/untuned.ini", *setting("TUNE_FLAGS")], script)

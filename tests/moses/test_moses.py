@@ -96,7 +96,17 @@ def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):
     assert [row[0] for row in rows] == ["system", "baseline", "collins", "graph"]
     assert "spread" in rows[0]
     assert float(rows[2][1]) > 95
-    assert "length ratio" in (tmp_path / "logs" / "moses.baseline.untuned.ini.log").read_text()
+
+
+def test_long_references_get_a_fitted_word_penalty_and_small_steps(moses, tmp_path):
+    for language in ("nl", "en"):
+        lines = (EXAMPLES / f"dev.{language}").read_text().splitlines()
+        (tmp_path / f"dev.{language}").write_text(as_lines(lines[at : at + 5] for at in range(0, 30, 5)))
+    corpus = ["--corpus", EXAMPLES / "train", "--src", "nl", "--tgt", "en", "--work", tmp_path / "work"]
+    settings = ["--moses", moses, "--reorder", "none", "--tables", "none", "--goal", "moses/baseline/tuned.1.ini"]
+    run("experiment", *corpus, *settings, "--dev", tmp_path / "dev")
+    assert "length ratio" in (tmp_path / "work/logs/moses.baseline.untuned.ini.log").read_text()
+    assert "kbmira -r 1 -C 0.0001" in (tmp_path / "work/logs/moses.baseline.tuned.1.ini.log").read_text()
 
 
 def test_a_moses_system_is_made_under_a_path_with_spaces_and_can_be_moved(moses, tmp_path):
