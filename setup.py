@@ -6,7 +6,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False}  # plain built-in functions compile sooner
+DIRECTIVES = {"language_level": 3, "cdivision": True}
 # Fused multiply-add would make the last digit of a score depend on the processor.
 FLAGS = ["-std=c++17", "-ffp-contract=off", "-Wno-sign-compare"]
 
