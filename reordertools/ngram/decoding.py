@@ -22,8 +22,8 @@ class SearchSettings:
     """None takes the value that the model was tuned with, or else the default.
 
     `distortion_limit` (5) is the longest jump, and 0 gives monotone search; `jump_limit` (3) is the most jumps
-    in a sentence, and -1 is no limit. `beam` hypotheses are kept for each number of words covered (200, and
-    more in a sentence of under 20 words), `list_size` (40) for each coverage, and none more than
+    in a sentence, and -1 is no limit. `beam` (200, and more in a sentence of under 20 words) hypotheses are kept
+    for each number of words covered, `list_size` (40) for each coverage, and none more than
     `beam_threshold` (6, in log10) below the best.
     Each source phrase has `options` (30) tuples. In these four, 0 switches that pruning off.
     """
