@@ -38,8 +38,11 @@ cdef inline const char* read_int(const char* at, int64_t* number) noexcept:
     return at
 
 
-cdef inline const char* read_logarithm(const char* at, double* number) noexcept:
-    """NULL if there is none. Plain decimals are read here, since strtod would be most of a model's loading time."""
+cdef inline const char* read_logarithm(const char* at, double* number, double log_zero) noexcept:
+    """NULL if there is no finite one. `-inf` is read as `log_zero`.
+
+    Plain decimals are read here, since strtod would be most of a model's loading time.
+    """
     cdef const char* digits = at + (at[0] == b"-")
     cdef const char* point
     cdef const char* end
@@ -54,7 +57,7 @@ cdef inline const char* read_logarithm(const char* at, double* number) noexcept:
             point += 1
         number[0] = (whole + fraction / scale) * (-1 if at[0] == b"-" else 1)
         return end
-    number[0] = max(strtod(at, <char**>&end), -99)  # ARPA files' log 0
+    number[0] = max(strtod(at, <char**>&end), log_zero)
     return end if end > at and isfinite(number[0]) else NULL
 
 

@@ -22,6 +22,7 @@ cdef enum:
     MAX_ORDER = 16
     FIRST_ROOM = 2_000_000  # n-grams
     ROOM_GROWTH = 6
+    LOG_ZERO = -99  # as ARPA files write it
     UNSEEN_SCORE = -100  # KenLM's, for a model without <unk>
 
 
@@ -88,7 +89,7 @@ cdef class _Reader:
         cdef const char* word
         cdef int i, number = 0
         cdef State context = NO_CONTEXT
-        at = read_logarithm(at, &score)
+        at = read_logarithm(at, &score, LOG_ZERO)
         for i in range(self.order):
             word = _skip_blanks(at, end) if at else end
             if word >= end:
@@ -102,7 +103,7 @@ cdef class _Reader:
             if number < 0:
                 return "a word is not among the unigrams"
         at = _skip_blanks(at, end)
-        if at < end and read_logarithm(at, &backoff) == NULL:
+        if at < end and read_logarithm(at, &backoff, LOG_ZERO) == NULL:
             return "the back-off weight is not a number"
         if self.order == 1 and <size_t>number != self.model.unigrams.size():
             return "the word comes twice"

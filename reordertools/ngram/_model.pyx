@@ -10,7 +10,7 @@ all that does not depend on its context.
 """
 
 cimport cython
-from libc.math cimport isfinite
+from libc.math cimport INFINITY, isfinite
 from libc.stdlib cimport strtoull
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
@@ -76,7 +76,7 @@ cdef class Model:
             self.spelling.push_back(self.target_words.add(lines.token(i), lines.size(i)))
             self.targets.push_back(self.target_word(lines.token(i), lines.size(i)))
         for i in range(first_score, end):
-            if not read_logarithm(lines.token(i), &score) or not isfinite(<float>score):
+            if not read_logarithm(lines.token(i), &score, -INFINITY) or not isfinite(<float>score):
                 return 0
             self.scores.push_back(score)
         if sources:

@@ -1,4 +1,5 @@
 import gzip
+import hashlib
 import json
 import random
 import shutil
@@ -306,6 +307,17 @@ def test_a_broken_folder_is_refused(model, pattern, change, message, tmp_path):
     (path,) = shutil.copytree(model, tmp_path / "model").glob(pattern)
     path.write_bytes(change(path.read_bytes())) if change else path.unlink()
     assert message in refusal("ngram", "translate", "--model", tmp_path / "model", input="wij\n")
+
+
+@pytest.mark.parametrize("score", [b"-inf", b"-1e99", b"nan"])
+def test_a_tuple_score_that_is_not_finite_is_refused(model, score, tmp_path):
+    folder = shutil.copytree(model, tmp_path / "model")
+    (path,) = folder.glob("tuples.*")
+    data = gzip.compress(gzip.decompress(path.read_bytes()).rpartition(b" ")[0] + b" " + score + b"\n")
+    name = f"tuples.{hashlib.sha256(data).hexdigest()[:16]}.txt.gz"
+    (folder / name).write_bytes(data)
+    (folder / "model.json").write_text((folder / "model.json").read_text().replace(path.name, name))
+    assert "not a line of a tuple vocabulary" in refusal("ngram", "translate", "--model", folder, input="wij\n")
 
 
 def test_a_version_1_folder_still_translates():
