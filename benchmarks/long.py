@@ -5,17 +5,13 @@ from pathlib import Path
 
 import reordertools as rt
 from benchmarks.measure import SHARED, WORKS, Corpus, fastest, heading, measure, peer, quoted, ratio, row
-from benchmarks.preorder import word_classes
+from benchmarks.preorder import word_classes, write_btg_links, write_btg_words
 from benchmarks.tables import moses_table
 
 TRAIN = Corpus(Path("train.en"), Path("train.ja"), Path("train.links"))
 APPLIED_LINES = 10_000
 BTG_TRAINING_LINES = 1000  # it is slow to learn, and a small model is only quicker to apply
 BEAMS = (5, 10, 20, 40, 80, 200)
-
-
-def write_lines(name: str, lines: list[str]) -> None:
-    Path(name).write_text("".join(f"{line}\n" for line in lines))
 
 
 def learning() -> None:
@@ -29,18 +25,16 @@ def learning() -> None:
 
 def applying(btg: str | None) -> None:
     sources, targets, links = (path.read_text().splitlines()[:APPLIED_LINES] for path in TRAIN)
-    write_lines("text", sources)
+    Path("text").write_text("".join(f"{line}\n" for line in sources))
     ours, theirs = measure("reorder-source -j 1 --model model --format order text -o orders").cpu, None
     if btg:
-        classes = word_classes([line.split() for line in sources])
+        text, few = [line.split() for line in sources], slice(BTG_TRAINING_LINES)
+        classes = word_classes(text)
         # It wants a tag too, and an ending stands in for that.
-        features = ([(word, word[-2:], str(classes[word])) for word in line.split()] for line in sources)
-        annotated = ["\t".join(map(" ".join, zip(*words, strict=True))) for words in features]
-        lines = zip(sources, targets, links, strict=True)
-        aligned = [f"{len(source.split())}-{len(target.split())} ||| {pairs}" for source, target, pairs in lines]
-        write_lines("all", annotated)
-        write_lines("few", annotated[:BTG_TRAINING_LINES])
-        write_lines("links", aligned[:BTG_TRAINING_LINES])
+        annotated = [[(word, word[-2:], str(classes[word])) for word in words] for words in text]
+        write_btg_words("all", annotated)
+        write_btg_words("few", annotated[few])
+        write_btg_links(text[few], targets[few], links[few])
         training = "-input_annot few -input_align links -training_iterations 2"
         measure(f"{btg}/tdbtg_preorderer_train {training} -output_model btg")
         theirs = measure(f"{btg}/tdbtg_preorderer_parse -input_model btg -input_annot all -output_result orders").cpu

@@ -2,6 +2,7 @@
 
 import gzip
 import random
+from collections.abc import Iterable
 from pathlib import Path
 
 import reordertools as rt
@@ -18,6 +19,18 @@ def word_classes(text: list[list[str]]) -> dict[str, int]:
     return dict(zip(numbers, induce_classes(numbered, len(numbers), 50), strict=True))
 
 
+def write_btg_words(name: str, sentences: Iterable[list[tuple[str, str, str]]]) -> None:
+    """Each word with its tag and class."""
+    Path(name).write_text("".join("\t".join(map(" ".join, zip(*words, strict=True))) + "\n" for words in sentences))
+
+
+def write_btg_links(text: list[list[str]], targets: list[str], links: list[str]) -> None:
+    lines = zip(text, targets, links, strict=True)
+    Path("links").write_text(
+        "".join(f"{len(words)}-{len(target.split())} ||| {pairs}\n" for words, target, pairs in lines)
+    )
+
+
 def write_btg_input() -> None:
     """Words, tags and 50 word classes, and links with the sentences' lengths."""
     parts = {
@@ -31,11 +44,8 @@ def write_btg_input() -> None:
     classes = word_classes(text)
     for name, sentences in parts.items():
         tokens = ([(cells[1], cells[3], str(classes.get(cells[1]))) for cells in rows] for rows in sentences)
-        Path(name).write_text("".join("\t".join(map(" ".join, zip(*words, strict=True))) + "\n" for words in tokens))
-    lines = zip(text, TRAIN.target.read_text().splitlines(), LINKS.read_text().splitlines(), strict=True)
-    Path("links").write_text(
-        "".join(f"{len(words)}-{len(target.split())} ||| {links}\n" for words, target, links in lines)
-    )
+        write_btg_words(name, tokens)
+    write_btg_links(text, TRAIN.target.read_text().splitlines(), LINKS.read_text().splitlines())
 
 
 def report(name: str, training: str, applying: str, inputs: tuple[str, str]) -> None:
