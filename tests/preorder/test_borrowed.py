@@ -50,8 +50,12 @@ def reordered(treebank, *sentences, **settings):
         # The treebank has no two obliques, so the smaller ends up nearer to the head.
         (HEAD_INITIAL, "in/case/2 town/obl/4 now/obl/4 go/root/0", "go now in town"),
         (HEAD_INITIAL, "now/obl/4 in/case/3 town/obl/4 go/root/0", "go now in town"),
+        # Nor has it determiners, which stay next to their head.
+        (HEAD_FINAL, "the/det/2 walk/root/0 to/case/4 town/obl/2", "town to the walk"),
+        # Nor indirect objects, which go where objects do.
+        (HEAD_FINAL, "I/nsubj/2 told/root/0 her/iobj/2", "I her told"),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_a_tree_takes_the_treebanks_order(treebank, sentence, wanted):
     assert reordered(treebank, sentence) == [wanted]

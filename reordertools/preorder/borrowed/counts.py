@@ -12,6 +12,9 @@ SURE = 0.8  # a smaller share leaves a pair's order open
 MOST_ITEMS = 128  # a head with more is no phrase, and would take cubic time
 
 _CLASSES = {"PROPN": "NOUN", "PRON": "NOUN", "NUM": "NOUN", "AUX": "VERB"}
+# For a treebank that lacks the first. A dummy subject has no translation, so it goes with the auxiliaries.
+_STAND_INS = {"xcomp": "ccomp", "iobj": "obj", "expl": "aux"}
+_LEAST_USES = 10
 _EVEN_COUNTS = 2  # added to the pairs of two relations, half in each order
 _GENERAL_COUNTS = 5  # added to a narrower case, in the shares of the wider one
 
@@ -67,13 +70,19 @@ class Shares:
         self.by_case: Counter[Pair] = Counter()
         for pair, count in counts.items():
             self.by_case.update(dict.fromkeys(pair.cases(), count))
+        self._stand_ins = {
+            relation: other
+            for relation, other in _STAND_INS.items()
+            if self.seen(Pair("", Label(HEAD), Label(relation))) < _LEAST_USES
+        }
         self._known: dict[Pair, float] = {}
 
     def of(self, pair: Pair) -> float:
         """How often the two come in this order. A case with few examples leans on the wider one."""
         if pair not in self._known:
             share, weight = 0.5, _EVEN_COUNTS
-            for case in dict.fromkeys(pair.cases()):
+            labels = (Label(self._stand_ins.get(relation, relation), tag) for relation, tag in pair[1:])
+            for case in dict.fromkeys(Pair(pair.head_class, *labels).cases()):
                 share = (self.by_case[case] + weight * share) / (self.seen(case) + weight)
                 weight = _GENERAL_COUNTS
             self._known[pair] = share

@@ -23,6 +23,7 @@ _OPEN_GAIN = 0.3  # a sure pair's is over 0.6
 _FRONTABLE = ("obl", "advcl", "advmod", "ccomp")
 _LEAST_FRONTED = 0.03
 _MARKERS = ("case", "mark", "cop")
+_MODIFIERS = ("det", "amod", "nummod", "compound", "advmod")
 _CONTINUATIONS = ("conj", "flat", "appos")  # UD hangs these on the first word of a phrase that they all head
 
 
@@ -119,16 +120,21 @@ class _Phrase:
         return _OPEN_GAIN if self._swaps_if_open(left, right) else -_OPEN_GAIN
 
     def _swaps_if_open(self, left: int, right: int) -> bool:
-        """Of two that cross the head together, the smaller goes nearer, as for the least SHD²."""
+        """Of two that cross the head together, the smaller goes nearer, as for the least SHD².
+
+        One that crosses alone comes next to the head, but for the modifiers there.
+        """
         if self._head in (left, right):
             return False
         left_ends_before, right_ends_before = ((at < self._head) != self._crosses[at] for at in (left, right))
         if left_ends_before != right_ends_before:
             return right_ends_before
-        if not (self._crosses[left] and self._crosses[right]):
+        far, near = (left, right) if left_ends_before else (right, left)  # unless they swap
+        if not self._crosses[near]:
             return False
-        was_nearer, was_farther = (left, right) if left_ends_before else (right, left)
-        return self._sizes[was_nearer] <= self._sizes[was_farther]
+        if self._crosses[far]:
+            return self._sizes[far] <= self._sizes[near]
+        return self._labels[far].relation in _MODIFIERS
 
     def _pair(self, first: int, second: int) -> Pair:
         return Pair(self._class, self._labels[first], self._labels[second])
