@@ -3,6 +3,7 @@
 cimport cython
 from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free, realloc
 from libc.string cimport memchr, memcmp, memcpy
@@ -19,6 +20,10 @@ from reordertools.runtime.hashing cimport mix
 cdef enum:
     REMEMBERED = 1024
     LONGEST_SCORES = 64  # four probabilities of at most 12 letters, each with a space
+
+cdef double[4] _SCALES = [1e6, 1e7, 1e8, 1e9]
+cdef bytes _all_three_digits = b"".join([b"%03d" % number for number in range(1000)])
+cdef const char* _THREE_DIGITS = _all_three_digits
 
 # One direction's scores as printed. Most phrase pairs are seen once, so the same few come again and again.
 cdef struct Printed:
@@ -151,11 +156,27 @@ cdef class Table:
             if i and values[i] == values[i - 1]:  # often two orientations were never seen
                 memcpy(out + size, out + size - length - 1, length)
             else:
-                length = put_general(out + size, values[i] / total if total else 1.0 / self.scores, 6)
+                length = _put_probability(out + size, values[i] / total if total else 1.0 / self.scores)
             size += length
             out[size] = b" "
             size += 1
         return size
+
+
+cdef inline int _put_probability(char* out, double value) noexcept:
+    """C's %g: six digits after the leading zeros. Loops of varying length would be most of the cost."""
+    cdef int zeros = (value < 0.1) + (value < 0.01) + (value < 0.001), length = 8 + zeros
+    cdef double scaled = value * _SCALES[zeros]
+    cdef int digits = <int>(scaled + 0.5)
+    cdef bint near_tie = fabs(scaled - digits) > 0.49999
+    if near_tie or not 100_000 < digits < 1_000_000:
+        return put_general(out, value, 6)
+    memcpy(out, b"0.000", 5)
+    memcpy(out + 2 + zeros, _THREE_DIGITS + 3 * (digits // 1000), 3)
+    memcpy(out + 5 + zeros, _THREE_DIGITS + 3 * (digits % 1000), 3)
+    while out[length - 1] == b"0":
+        length -= 1
+    return length
 
 
 cdef inline uint64_t _hash_counts(const Count* counts) noexcept:
