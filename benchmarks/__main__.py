@@ -13,7 +13,20 @@ from pathlib import Path
 
 from benchmarks.measure import SHARED
 
-NAMES = ("align", "tables", "filters", "parsing", "scale", "lm", "words", "ngram", "preorder", "borrowed", "long")
+NAMES = (
+    "align",
+    "tables",
+    "filters",
+    "parsing",
+    "scale",
+    "growth",
+    "lm",
+    "words",
+    "ngram",
+    "preorder",
+    "borrowed",
+    "long",
+)
 
 if not (SHARED / "corpora").is_dir():
     sys.exit(f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them.")
