@@ -17,7 +17,7 @@ STEPS = {
     "cutting tuples": f"reorder-tuples {CORPUS} -o tuples.gz",
     "`graph` table": f"reorder-table {CORPUS} -o table.gz",
     "language model": "reorder-lm text.tgt -o lm.gz",
-    "N-gram training": f"reorder-ngram train {CORPUS} -o model",
+    "N-gram training": f"reorder-ngram train {CORPUS} --model model",
     "reordering and translating dev": f"reorder-source -j 1 --model order.model {DEV_SOURCE} -o dev\n"
     "reorder-ngram translate -j 1 --model model dev -o output",
     "tuning": f"reorder-ngram tune -j 1 --model model --source dev --reference {DEV_TARGET}",

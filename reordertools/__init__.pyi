@@ -12,8 +12,8 @@ from .ngram.decoding import SearchSettings as SearchSettings
 from .ngram.tuples import split_tuple as split_tuple
 from .parsing.parser import Parser as Parser
 from .system.translator import Translator as Translator
-from .text.checking import CorpusReport as CorpusReport
-from .text.checking import Finding as Finding
+from .text.findings import CorpusReport as CorpusReport
+from .text.findings import Finding as Finding
 from .tools.align import align as align
 from .tools.align import align_sentences as align_sentences
 from .tools.borrow import borrow_order as borrow_order

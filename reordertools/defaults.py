@@ -94,7 +94,7 @@ RUNS = 1
 RESAMPLES = 1000
 
 # reorder-show
-VIEWS = ("tree", "gold", "links", "graph")
+VIEWS = ("order", "tree", "gold", "links", "graph")
 PICTURE_FORMATS = ("text", "svg", "html")
 PICTURE_FORMAT = "text"
 

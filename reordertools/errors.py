@@ -1,6 +1,7 @@
 """What the tools raise and warn."""
 
 import warnings
+from collections.abc import Iterable
 
 
 class ReorderError(Exception):
@@ -40,9 +41,17 @@ def missing_extra(job: str, package: str, extra: str) -> ReorderError:
     )
 
 
+def did_you_mean(word: object, choices: Iterable[str]) -> str:
+    """To follow the mistyped word in a message; empty if no choice is near it."""
+    from difflib import get_close_matches
+
+    by_lower = {choice.lower(): choice for choice in choices}
+    return "".join(f" (did you mean {by_lower[near]!r}?)" for near in get_close_matches(str(word).lower(), by_lower, 1))
+
+
 def require_choice(what: str, value: str, choices: tuple[str, ...]) -> None:
     if value not in choices:
-        raise OptionError(f"unknown {what} {value!r}; choose from {', '.join(choices)}")
+        raise OptionError(f"unknown {what} {value!r}{did_you_mean(value, choices)}; choose from {', '.join(choices)}")
 
 
 def require_range(what: str, value: float, least: float, most: float = float("inf")) -> None:

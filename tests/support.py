@@ -14,6 +14,7 @@ import reordertools as rt
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
 DATA = ROOT / "tests" / "data"
+CASES = DATA / "cases"
 BIN = Path(sys.executable).parent
 SAMPLE = [
     "--source",
@@ -41,8 +42,8 @@ def run(tool, *arguments, input=b"", status=0, **options):
 def refusal(tool, *arguments, **options):
     """The one line that a tool gives for bad input."""
     (line,) = run(tool, *arguments, status=1, **options).err.splitlines()
-    assert line.startswith(f"reorder-{tool}: ")
-    return line.removeprefix(f"reorder-{tool}: ")
+    assert line.startswith(f"reorder-{tool}: error: ")
+    return line.removeprefix(f"reorder-{tool}: error: ")
 
 
 def shell(script, folder, **variables):

@@ -1,6 +1,7 @@
 """The links of two directions joined into one set, as Moses's symal joins them and in its order.
 
-In: `forward` links, in which a target word has at most one link, and `reverse` links, in which a source word has.
+In: `forward` and `reverse` links. In GIZA++'s, a target word has at most one forward link, and a source word at most
+one reverse link; other aligners' may be many to many.
 Out: one set of links for each sentence pair.
 
 The grow heuristics (Koehn, Och and Marcu 2003) start from the links that both directions have, and choose among
@@ -18,6 +19,7 @@ the others, in three steps. With `B` in both directions, `f` only forward and `r
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from reordertools.formats._links cimport Link, Links, source_of, target_of
@@ -25,7 +27,6 @@ from reordertools.formats._links cimport Link, Links, source_of, target_of
 from reordertools.defaults import HEURISTICS
 
 cdef enum:
-    NO_LINK = -1
     STRAIGHT_NEIGHBOURS = 4
     ALL_NEIGHBOURS = 8
 
@@ -41,22 +42,25 @@ cdef struct Heuristic:
     int neighbours        # that growing looks at
     int final_new_words   # that a link must cover in the final step; 0 if there is no such step
 
-cdef struct Word:
-    int partner   # its one link in the direction that gives it one
-    bint chosen   # whether that link is in the result
-    bint covered  # whether any link of the word is
+# A link of either direction.
+cdef struct Candidate:
+    int source, target
+    bint forward, reverse
+    bint chosen
+    bint grown  # its neighbours have been tried
 
 
 def symmetrise(Links forward not None, Links reverse not None, str heuristic):
     cdef Heuristic how = _heuristic_named(heuristic)
     cdef Links joined = Links(forward.block)
-    cdef _SentencePair pair = _SentencePair()
+    cdef _SentencePair sentences = _SentencePair()
     cdef Py_ssize_t line
     if forward.count() != reverse.count():
         raise ValueError("the directions differ in their number of sentences")
+    forward, reverse = forward.sorted(), reverse.sorted()
     for line in range(forward.count()):
-        pair.load(forward, reverse, line)
-        pair.join(how, joined)
+        sentences.load(forward, reverse, line)
+        sentences.join(how, joined)
         joined.end_sentence(False)
     return joined
 
@@ -74,155 +78,114 @@ cdef Heuristic _heuristic_named(str name) except *:
 
 @cython.final
 cdef class _SentencePair:
-    """No matrix is needed: every link is the one link of its target word, or of its source word."""
+    """The candidates are kept row by row, as in the picture, so no matrix is needed."""
 
-    cdef vector[Word] sources, targets
-    cdef vector[Link] candidates  # the union of both directions
+    cdef vector[Candidate] candidates  # by target, then source
+    cdef vector[int] row_start         # each target word's first candidate
+    cdef vector[char] source_covered, target_covered
 
     cdef int load(self, Links forward, Links reverse, Py_ssize_t line) except -1:
-        cdef size_t i
-        cdef int source, target
-        self._make_words(forward, reverse, line)
+        """Merge the two directions' sorted links."""
+        cdef size_t one = forward.first[line], one_end = forward.first[line + 1]
+        cdef size_t other = reverse.first[line], other_end = reverse.first[line + 1]
+        cdef bint is_forward, is_reverse
+        cdef Link link
         self.candidates.clear()
-        for i in range(forward.first[line], forward.first[line + 1]):
-            source, target = source_of(forward.links[i]), target_of(forward.links[i])
-            if self.targets[target].partner != NO_LINK:
-                raise _two_links(forward, line, "target", target, "forward")
-            self.targets[target].partner = source
-            self.candidates.push_back(forward.links[i])
-        for i in range(reverse.first[line], reverse.first[line + 1]):
-            source, target = source_of(reverse.links[i]), target_of(reverse.links[i])
-            if self.sources[source].partner != NO_LINK:
-                raise _two_links(reverse, line, "source", source, "reverse")
-            self.sources[source].partner = target
-            if not self._is_forward(source, target):
-                self.candidates.push_back(reverse.links[i])
-        return 0
+        while one < one_end or other < other_end:
+            is_forward = other == other_end or (one < one_end and forward.links[one] <= reverse.links[other])
+            is_reverse = one == one_end or (other < other_end and reverse.links[other] <= forward.links[one])
+            link = forward.links[one] if is_forward else reverse.links[other]
+            self.candidates.push_back(Candidate(source_of(link), target_of(link), is_forward, is_reverse, False, False))
+            one += is_forward
+            other += is_reverse
+        return self._make_words()
 
-    cdef int _make_words(self, Links forward, Links reverse, Py_ssize_t line) except -1:
+    cdef int _make_words(self) except -1:
         """Up to one past the last linked word, since growing looks there."""
-        cdef int last_source = 0, last_target = 0
-        cdef size_t i
-        for i in range(forward.first[line], forward.first[line + 1]):
-            last_source = max(last_source, source_of(forward.links[i]))
-            last_target = max(last_target, target_of(forward.links[i]))
-        for i in range(reverse.first[line], reverse.first[line + 1]):
-            last_source = max(last_source, source_of(reverse.links[i]))
-            last_target = max(last_target, target_of(reverse.links[i]))
-        self.sources.assign(last_source + 2, Word(partner=NO_LINK, chosen=False, covered=False))
-        self.targets.assign(last_target + 2, Word(partner=NO_LINK, chosen=False, covered=False))
+        cdef int last_source = 0, last_target = self.candidates.back().target if self.candidates.size() else 0, i
+        self.row_start.assign(last_target + 3, 0)
+        for i in range(<int>self.candidates.size()):
+            last_source = max(last_source, self.candidates[i].source)
+            self.row_start[self.candidates[i].target + 1] += 1
+        for i in range(last_target + 2):
+            self.row_start[i + 1] += self.row_start[i]
+        self.source_covered.assign(last_source + 2, False)
+        self.target_covered.assign(last_target + 2, False)
         return 0
 
     cdef int join(self, Heuristic how, Links joined) except -1:
+        cdef Candidate link
         if how.base == GROW:
-            sort(self.candidates.begin(), self.candidates.end())
             self._choose_intersection()
             self._grow(how.neighbours)
             if how.final_new_words:
                 self._final(how.final_new_words, forward=True)
                 self._final(how.final_new_words, forward=False)
-            self._write_chosen(joined)
-        elif how.base == FORWARD_ALONE:
-            self._write_forward(joined, with_shared=True)
-        elif how.base == INTERSECTION:
-            self._write_reverse(joined, only_shared=True)
-        else:
-            self._write_reverse(joined, only_shared=False)
-            if how.base == UNION:
-                self._write_forward(joined, with_shared=False)
+        elif how.base != FORWARD_ALONE:
+            self._write_reverse(joined, only_shared=how.base == INTERSECTION)
+        for link in self.candidates:
+            if link.chosen or (how.base == FORWARD_ALONE and link.forward) or (how.base == UNION and not link.reverse):
+                joined.add(link.source, link.target)
         return 0
 
     cdef void _choose_intersection(self) noexcept:
-        cdef Link link
-        cdef int source, target
-        for link in self.candidates:
-            source, target = source_of(link), target_of(link)
-            if self._is_forward(source, target) and self._is_reverse(source, target):
-                self._choose(source, target)
+        cdef size_t i
+        for i in range(self.candidates.size()):
+            if self.candidates[i].forward and self.candidates[i].reverse:
+                self._choose(&self.candidates[i])
 
     cdef int _grow(self, int neighbours) except -1:
         """Pass over the chosen links until none has a neighbour to add."""
         cdef bint added = True
         cdef size_t i
-        # Words only ever become covered, so a link's neighbours need be tried only once.
-        cdef vector[char] tried = vector[char](self.candidates.size())
         while added:
             PyErr_CheckSignals()
             added = False
             for i in range(self.candidates.size()):
-                if not tried[i] and self._is_chosen(self.candidates[i]):
-                    tried[i] = True
+                # Words only ever become covered, so a link's neighbours need be tried only once.
+                if self.candidates[i].chosen and not self.candidates[i].grown:
+                    self.candidates[i].grown = True
                     added |= self._add_neighbours(self.candidates[i], neighbours)
         return 0
 
-    cdef bint _add_neighbours(self, Link link, int neighbours) noexcept:
-        cdef int step, source, target
+    cdef bint _add_neighbours(self, Candidate link, int neighbours) noexcept:
+        cdef int step, source, target, i
         cdef bint added = False
         for step in range(neighbours):
-            source, target = source_of(link) + SOURCE_STEP[step], target_of(link) + TARGET_STEP[step]
+            source, target = link.source + SOURCE_STEP[step], link.target + TARGET_STEP[step]
             if source < 0 or target < 0 or not self._new_words(source, target):
                 continue
-            if self._is_forward(source, target) or self._is_reverse(source, target):
-                self._choose(source, target)
-                added = True
+            for i in range(self.row_start[target], self.row_start[target + 1]):
+                if self.candidates[i].source == source:
+                    self._choose(&self.candidates[i])
+                    added = True
         return added
 
     cdef void _final(self, int new_words, bint forward) noexcept:
         """Add the links of one direction that cover enough new words, wherever they are."""
-        cdef Link link
-        cdef int source, target
-        for link in self.candidates:
-            source, target = source_of(link), target_of(link)
-            if self._is_forward(source, target) == forward and self._new_words(source, target) >= new_words:
-                self._choose(source, target)
-
-    cdef int _write_chosen(self, Links joined) except -1:
-        cdef Link link
-        for link in self.candidates:
-            if self._is_chosen(link):
-                joined.links.push_back(link)
-        return 0
-
-    cdef int _write_forward(self, Links joined, bint with_shared) except -1:
-        cdef int source, target
-        for target in range(<int>self.targets.size()):
-            source = self.targets[target].partner
-            if source != NO_LINK and (with_shared or not self._is_reverse(source, target)):
-                joined.add(source, target)
-        return 0
+        cdef Candidate* link
+        cdef size_t i
+        for i in range(self.candidates.size()):
+            link = &self.candidates[i]
+            if link.forward == forward and self._new_words(link.source, link.target) >= new_words:
+                self._choose(link)
 
     cdef int _write_reverse(self, Links joined, bint only_shared) except -1:
-        cdef int source, target
-        for source in range(<int>self.sources.size()):
-            target = self.sources[source].partner
-            if target != NO_LINK and (not only_shared or self._is_forward(source, target)):
-                joined.add(source, target)
+        """symal writes these by source word."""
+        cdef vector[pair[int, int]] by_source
+        cdef pair[int, int] words
+        cdef Candidate link
+        for link in self.candidates:
+            if link.reverse and (link.forward or not only_shared):
+                by_source.push_back(pair[int, int](link.source, link.target))
+        sort(by_source.begin(), by_source.end())
+        for words in by_source:
+            joined.add(words.first, words.second)
         return 0
-
-    cdef inline bint _is_forward(self, int source, int target) noexcept:
-        return self.targets[target].partner == source
-
-    cdef inline bint _is_reverse(self, int source, int target) noexcept:
-        return self.sources[source].partner == target
 
     cdef inline int _new_words(self, int source, int target) noexcept:
         """How many of a link's two words are not yet covered."""
-        return 2 - self.sources[source].covered - self.targets[target].covered
+        return 2 - self.source_covered[source] - self.target_covered[target]
 
-    cdef inline bint _is_chosen(self, Link link) noexcept:
-        if self._is_forward(source_of(link), target_of(link)):
-            return self.targets[target_of(link)].chosen
-        return self.sources[source_of(link)].chosen
-
-    cdef inline void _choose(self, int source, int target) noexcept:
-        self.sources[source].covered = self.targets[target].covered = True
-        self.sources[source].chosen |= self._is_reverse(source, target)
-        self.targets[target].chosen |= self._is_forward(source, target)
-
-
-cdef _two_links(Links links, Py_ssize_t line, str side, int position, str direction):
-    return links.block.error(
-        line,
-        f"{side} word {position} has two links, which the {direction} direction cannot give; "
-        "give the forward file first, and write both with the source first",
-    )
+    cdef inline void _choose(self, Candidate* link) noexcept:
+        link.chosen = self.source_covered[link.source] = self.target_covered[link.target] = True

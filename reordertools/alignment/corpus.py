@@ -1,17 +1,18 @@
 """An aligned corpus in any of its forms: read in chunks here, and parsed by whichever worker gets one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from reordertools import defaults
 from reordertools.alignment._symmetrise import symmetrise
-from reordertools.errors import OptionError, counted, require_choice, warn
+from reordertools.errors import InputError, OptionError, counted, require_choice, warn
 from reordertools.formats._giza import first_difference, longer_of, parse_giza
 from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.blocks import Block, LineReader, Reader, read_together
-from reordertools.formats.giza import GizaReader, holds_giza, parts_of
+from reordertools.formats.giza import GizaReader, holds_giza, parts_of, require_two_directions
+from reordertools.formats.links import links_reader
 from reordertools.formats.overwrites import FilesByKind, Several
 from reordertools.formats.pasted import split_pasted
 from reordertools.formats.streams import File, require_one_stdin
@@ -24,7 +25,8 @@ class AlignedCorpus:
     - `source`, `target` and `links`: three files with a line for each pair.
     - `giza`: GIZA++'s forward and reverse `A3.final` files, joined by `heuristic`. With `source` and
       `target` as well, the files are checked against the text and words that GIZA++ cut off are restored.
-    - `file`: the three columns between tabs or ` ||| `, or one `A3.final` file.
+    - `file`: the three columns between tabs or ` ||| `, or one `A3.final` file, or MGIZA's parts of it
+      by their name without `.partN`.
     - nothing: such a file on standard input.
     """
 
@@ -41,7 +43,7 @@ def files_of(corpus: AlignedCorpus) -> FilesByKind:
     """All the files that are read for a corpus."""
     is_named = any(file is not None for file in (corpus.source, corpus.target, corpus.links, corpus.giza))
     return {
-        "corpus": "-" if corpus.file is None and not is_named else corpus.file,
+        "corpus": Several(["-"] * (not is_named) if corpus.file is None else parts_of(corpus.file)),
         "source text": corpus.source,
         "target text": corpus.target,
         "links": corpus.links,
@@ -108,7 +110,9 @@ def _agree(
 
 
 class CorpusReader:
-    def __init__(self, corpus: AlignedCorpus, default_heuristic: str) -> None:
+    def __init__(
+        self, corpus: AlignedCorpus, default_heuristic: str, open_lines: Callable[[File, str], LineReader] = LineReader
+    ) -> None:
         heuristic = corpus.heuristic or default_heuristic
         require_choice("heuristic", heuristic, defaults.HEURISTICS)
         texts = [file for file in (corpus.source, corpus.target) if file is not None]
@@ -125,17 +129,20 @@ class CorpusReader:
         self.readers: list[Reader]
         if corpus.giza:
             form = "giza"
-            self.readers = [
-                GizaReader([LineReader(part, corpus.encoding) for part in parts_of(file)]) for file in corpus.giza
-            ]
-            self.readers += [LineReader(file, corpus.encoding) for file in texts]
+            directions = [GizaReader([open_lines(x, corpus.encoding) for x in parts_of(file)]) for file in corpus.giza]
+            require_two_directions(*directions)
+            self.readers = [*directions, *(open_lines(file, corpus.encoding) for file in texts)]
         elif corpus.links is not None:
             form = "files"
-            self.readers = [LineReader(file, corpus.encoding) for file in (*texts, corpus.links)]
+            self.readers = [open_lines(file, corpus.encoding) for file in texts]
+            self.readers.append(links_reader(open_lines(corpus.links, corpus.encoding)))
         else:
-            lines = LineReader(self.files[0], corpus.encoding)
-            form = "giza" if holds_giza(lines) else "pasted"
-            self.readers = [GizaReader([lines]) if form == "giza" else lines]
+            parts = [open_lines(part, corpus.encoding) for part in parts_of(self.files[0])]
+            form = "giza" if any(map(holds_giza, parts)) else "pasted"
+            if form == "pasted" and len(parts) > 1:
+                cause = "only MGIZA's parts can be several files; give one, or --source, --target and --links"
+                raise InputError(parts[0].name, 1, cause)
+            self.readers = [GizaReader(parts) if form == "giza" else parts[0]]
         self.layout = Layout(form, heuristic)
         self._cut_short = 0
         self._first_cut = 0

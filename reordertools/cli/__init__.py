@@ -12,6 +12,7 @@ import click
 
 from reordertools import __version__
 from reordertools.cli.running import run
+from reordertools.cli.suggestions import Group
 
 # These have no `reorder-` name of their own.
 SUBCOMMANDS_ONLY = ("experiment", "translate", "check")
@@ -30,7 +31,7 @@ def title_of(tool: str) -> str:
     return f"reordertools {tool}" if tool in SUBCOMMANDS_ONLY else f"reorder-{tool}"
 
 
-class _Tools(click.Group):
+class _Tools(Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(TOOLS)
 

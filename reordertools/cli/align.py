@@ -4,6 +4,7 @@ import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice
 
 
 @options.tool(
@@ -17,7 +18,7 @@ from reordertools.cli import options
 @click.option("--save-model", type=options.FILE, metavar="FILE", help="Also write what the aligner learned.")
 @click.option("--model", type=click.Path(readable=False), metavar="FILE", help="Align with this, and do not train.")
 @click.option(
-    "--aligner", type=click.Choice(defaults.ALIGNERS), default=defaults.ALIGNER,
+    "--aligner", type=Choice(defaults.ALIGNERS), default=defaults.ALIGNER,
     help="eflomal needs the align extra, and its links differ a little from run to run.",
 )  # fmt: skip
 @options.giza(f"none for the built-in aligner, else {defaults.HEURISTIC}")

@@ -5,6 +5,7 @@ import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice
 
 _FLAGS = {
     "align": "reorder-align",
@@ -29,7 +30,7 @@ _passed_on = options.together(
 @click.option("--work", type=options.FOLDER, show_default="work/SRC-TGT", help="Where everything goes.")
 @click.option("--dev", metavar="PREFIX", show_default="beside the corpus, or cut from it", help="The set to tune on.")
 @click.option("--test", metavar="PREFIX", show_default="the same", help="The set to score.")
-@click.option("--raw", type=click.Choice(defaults.RAW_CHOICES), default="auto", help="Whether to tokenise the text.")
+@click.option("--raw", type=Choice(defaults.RAW_CHOICES), default="auto", help="Whether to tokenise the text.")
 @click.option("--links", metavar="FILE", show_default="PREFIX.links, or made", help="The training links.")
 @click.option("--like", metavar="TREEBANK", help="Add a variant in the order of this treebank's language.")
 @click.option(

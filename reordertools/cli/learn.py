@@ -16,7 +16,13 @@ _FOR_LINKS = ("source", "seed", "epochs", "max_sentences", "factor")
 @click.option("--rules", type=options.FILE, metavar="MODEL", help="Print a model from --like as rules.")
 @click.option("-o", "--output", type=options.FILE, metavar="FILE", help="The model file to write, or the rules.")
 @options.seed
-@click.option("--epochs", type=click.IntRange(1), default=defaults.EPOCHS, metavar="N", help="Passes over the data.")
+@click.option(
+    "--epochs",
+    type=click.IntRange(1),
+    metavar="N",
+    show_default=f"{defaults.EPOCHS}, or more on a small corpus",
+    help="Passes over the data.",
+)
 @click.option(
     "--max-sentences",
     type=click.IntRange(2),

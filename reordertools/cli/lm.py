@@ -25,6 +25,9 @@ def command(**settings: Any) -> None:
 
     Interpolated modified Kneser-Ney, with the same n-grams and scores as KenLM's lmplz. It uses one core.
     """
+    from reordertools.errors import warn
     from reordertools.tools.lm import estimate_lm
 
+    if (name := settings["output"]).isdecimal():
+        warn(f"-o names the output file, here {name!r}; for lmplz's -o, write --order {name}")
     estimate_lm(**settings)

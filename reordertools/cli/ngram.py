@@ -6,6 +6,7 @@ import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice, Group
 
 _TRAIN = "paste examples/train.nl examples/train.en examples/train.links | reorder-ngram train --model nl-en"
 _TUNE = "reorder-ngram tune --model nl-en --source examples/dev.nl --reference examples/dev.en"
@@ -45,7 +46,7 @@ def _search(function: Callable[..., None]) -> Callable[..., None]:
     return options.together(*flags)(with_search)
 
 
-@options.tool("ngram", f"{_TRAIN}\n{_TUNE}\n{_TRANSLATE}", cls=click.Group)
+@options.tool("ngram", f"{_TRAIN}\n{_TUNE}\n{_TRANSLATE}", cls=Group)
 def command() -> None:
     """Train, tune and run a tuple N-gram translation system (Crego et al.)."""
 
@@ -55,7 +56,7 @@ def command() -> None:
 @_model
 @options.tuple_method
 @click.option(
-    "--unlinked", type=click.Choice(defaults.UNLINKED_RULES), show_default="auto; next with --features paper",
+    "--unlinked", type=Choice(defaults.UNLINKED_RULES), show_default="auto; next with --features paper",
     help="Which tuple an unlinked target word joins; auto learns both ways if there are many.",
 )  # fmt: skip
 @click.option(
@@ -79,7 +80,7 @@ def command() -> None:
 )  # fmt: skip
 @click.option(
     "--features",
-    type=click.Choice(defaults.FEATURE_SETS),
+    type=Choice(defaults.FEATURE_SETS),
     default=defaults.FEATURE_SET,
     help="All, or only the paper's four.",
 )
@@ -97,7 +98,7 @@ def train(**settings: Any) -> None:
 @options.references
 @click.option(
     "--optimiser",
-    type=click.Choice(defaults.OPTIMISERS),
+    type=Choice(defaults.OPTIMISERS),
     default=defaults.OPTIMISER,
     help="Batch MIRA, or the paper's simplex.",
 )

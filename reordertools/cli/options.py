@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from reordertools import __version__, defaults
+from reordertools.cli.suggestions import Choice
 
 Decorator = Callable[[Callable[..., None]], Callable[..., None]]
 
@@ -60,7 +61,7 @@ references = click.option(
     help="A reference translation; repeat it for several.",
 )  # fmt: skip
 tuple_method = click.option(
-    "--method", type=click.Choice(defaults.TUPLE_METHODS), default=defaults.TUPLE_METHOD,
+    "--method", type=Choice(defaults.TUPLE_METHODS), default=defaults.TUPLE_METHOD,
     help="Put source words in target order, or keep both sides in order.",
 )  # fmt: skip
 gold = together(
@@ -92,11 +93,11 @@ source_model = together(
         help="The limited model changes a node only if that takes this share off its SHD².",
     ),
     click.option(
-        "--punctuation", type=click.Choice(defaults.PUNCTUATION_RULES), default=defaults.PUNCTUATION,
+        "--punctuation", type=Choice(defaults.PUNCTUATION_RULES), default=defaults.PUNCTUATION,
         help="Whether nothing may cross punctuation, or it moves like any word.",
     ),
     click.option(
-        "--heads", type=click.Choice(defaults.HEAD_RULES), default=defaults.HEADS,
+        "--heads", type=Choice(defaults.HEAD_RULES), default=defaults.HEADS,
         help="Use the tree as given, or first make prepositions and complementisers heads.",
     ),
 )  # fmt: skip
@@ -110,7 +111,7 @@ def giza(default_heuristic: str) -> Decorator:
             "For MGIZA's parts, give their name without .partN.",
         ),
         click.option(
-            "--heuristic", type=click.Choice(defaults.HEURISTICS), metavar="NAME", show_default=default_heuristic,
+            "--heuristic", type=Choice(defaults.HEURISTICS), metavar="NAME", show_default=default_heuristic,
             help=f"How two directions are joined: {', '.join(defaults.HEURISTICS)}.",
         ),
     )  # fmt: skip
@@ -129,12 +130,15 @@ def aligned_corpus(default_heuristic: str) -> Decorator:
         @wraps(function)
         def with_corpus(**options: Any) -> None:
             from reordertools.alignment.corpus import AlignedCorpus
+            from reordertools.formats.giza import Parts
 
+            files = options.pop("files")
+            options["file"] = Parts(files) if len(files) > 1 else next(iter(files), None)
             names = ("file", "source", "target", "links", "giza", "heuristic", "encoding")
             function(corpus=AlignedCorpus(**{name: options.pop(name) for name in names}), **options)
 
         return together(
-            click.argument("file", type=FILE, required=False),
+            click.argument("files", type=FILE, nargs=-1, metavar="[FILE]"),
             texts,
             click.option("--links", type=FILE, metavar="FILE", help="The links, source first: 0-0 1-2."),
             giza(default_heuristic),

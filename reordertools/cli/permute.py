@@ -4,6 +4,7 @@ import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice
 
 
 @options.tool(
@@ -15,7 +16,7 @@ from reordertools.cli import options
 @click.option("--order", type=options.FILE, required=True, metavar="FILE", help="One order for each line.")
 @click.option(
     "--format",
-    type=click.Choice(defaults.PERMUTE_FORMATS),
+    type=Choice(defaults.PERMUTE_FORMATS),
     default=defaults.PERMUTE_FORMAT,
     help="What the input holds.",
 )

@@ -5,14 +5,13 @@ from click.core import ParameterSource
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice
 
 
 @options.tool("source", "reorder-source -R 0.5 --stats examples/test.nl.conllu")
 @options.input_file
 @options.source_model
-@click.option(
-    "--format", type=click.Choice(defaults.SOURCE_FORMATS), default=defaults.SOURCE_FORMAT, help="What to write."
-)
+@click.option("--format", type=Choice(defaults.SOURCE_FORMATS), default=defaults.SOURCE_FORMAT, help="What to write.")
 @click.option("--order", type=options.FILE, metavar="FILE", help="Also write the orders here.")
 @click.option("--stats", is_flag=True, help="Report the sentences changed, and SHD² before and after.")
 @options.parser(required=False)

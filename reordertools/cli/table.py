@@ -13,7 +13,7 @@ from reordertools.cli import options
     "--model", "models", multiple=True, default=[defaults.TABLE_MODEL], metavar="NAME",
     help="[TYPE-]msd|mslr|monotonicity|leftright[-backward|forward|bidirectional]-fe|f, where TYPE is "
     "wbe, phrase, hier, graph, graphhier, or one of the last three with backoff after it. "
-    "For several, repeat it or use commas; "
+    "TYPE alone is TYPE-msd-bidirectional-fe. For several, repeat it or use commas; "
     "-o is then a folder or a prefix, and each table is PREFIX.NAME.gz.",
 )  # fmt: skip
 @options.max_phrase_length

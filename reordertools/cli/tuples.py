@@ -4,13 +4,14 @@ import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice
 
 
 @options.tool("tuples", "paste examples/test.nl examples/test.en examples/test.links | reorder-tuples --stats")
 @options.aligned_corpus(defaults.TUPLE_HEURISTIC)
 @options.tuple_method
 @click.option(
-    "--format", type=click.Choice(defaults.TUPLE_FORMATS), default=defaults.TUPLE_FORMAT,
+    "--format", type=Choice(defaults.TUPLE_FORMATS), default=defaults.TUPLE_FORMAT,
     help="One token a tuple; their positions; the source words in tuple order; or that order.",
 )  # fmt: skip
 @click.option("--stats", is_flag=True, help="Report the number of tuples, their vocabulary and mean size.")

@@ -4,6 +4,7 @@ import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice
 
 
 @options.tool(
@@ -13,7 +14,7 @@ from reordertools.cli import options
 @options.input_file
 @click.option("--lm", type=click.Path(), required=True, metavar="FILE", help="A KenLM model, ARPA or binary.")
 @click.option(
-    "--method", type=click.Choice(defaults.ORDERING_METHODS), default=defaults.ORDERING_METHOD,
+    "--method", type=Choice(defaults.ORDERING_METHODS), default=defaults.ORDERING_METHOD,
     help=f"Beam search; Held-Karp, for up to {defaults.MOST_EXACT_UNITS} words; or Local-(k,l)-Step.",
 )  # fmt: skip
 @click.option(
@@ -38,7 +39,7 @@ from reordertools.cli import options
 @click.option("--end-symbol", is_flag=True, help="Also score </s> after the last word.")
 @click.option("--phrases", metavar="TOKEN", help="This token separates phrases that move whole; it is not written.")
 @click.option(
-    "--format", type=click.Choice(defaults.ORDERING_FORMATS), default=defaults.ORDERING_FORMAT, help="What to write."
+    "--format", type=Choice(defaults.ORDERING_FORMATS), default=defaults.ORDERING_FORMAT, help="What to write."
 )
 @click.option("--n-best", type=click.IntRange(1), metavar="N", help="Write N orders a line, in Moses's format.")
 @options.factor

@@ -18,7 +18,7 @@ from reordertools.experiment.steps import TOOL, Runner, Say, Step, StepError, se
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.pasted import require_one_column
 from reordertools.lm.kneser_ney import require_plain_words
-from reordertools.parsing.stanza_parser import require_stanza
+from reordertools.parsing.stanza_models import require_stanza
 from reordertools.text.tokenizing import SEGMENTERS, require_segmenter
 
 _SCORING_TOKENIZERS = {"ja": "ja-mecab", "ko": "ko-mecab", "zh": "zh"}  # sacrebleu's own choices
@@ -113,7 +113,7 @@ def _why_no_parser(settings: Settings, runner: Runner) -> str | None:
         values = {"PARSE_LANG": settings.parse_lang or "", "STANZA_DIR": settings.stanza_dir or ""}
         runner.run([Step("data/trial.conllu", setting(*values), f'echo . | {PARSE} -o "$OUT"')], values)
     except StepError as error:
-        return error.reason.removeprefix("reorder-parse: ")
+        return error.reason.removeprefix("reorder-parse: error: ")
     except ReorderError as error:
         return str(error)
     return None

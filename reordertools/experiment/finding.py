@@ -1,17 +1,19 @@
 """Finding a corpus's train, dev and test sets among a user's files."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from reordertools.errors import ReorderError, counted
 from reordertools.experiment.settings import Settings
-from reordertools.formats.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, count_lines, take_together
+from reordertools.formats.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, take_together
 from reordertools.formats.conllu import TreeReader
+from reordertools.formats.links import links_reader
 from reordertools.formats.pasted import pair_separator, split_pairs
 from reordertools.formats.streams import COMPRESSED
 
 _MOST_HELD_OUT = 1000
+_READERS: dict[str, Callable[[LineReader], Reader]] = {"conllu": TreeReader, "links": links_reader}
 
 
 class Part(NamedTuple):
@@ -26,7 +28,7 @@ class Part(NamedTuple):
     def chunks(self, encoding: str) -> Iterator[dict[str, Block]]:
         """A file of pairs comes as src and tgt."""
         lines = {kind: LineReader(path, encoding) for kind, path in self.files.items()}
-        readers: list[Reader] = [TreeReader(reader) if kind == "conllu" else reader for kind, reader in lines.items()]
+        readers: list[Reader] = [_READERS[kind](file) if kind in _READERS else file for kind, file in lines.items()]
         separator = pair_separator(lines["pairs"].peek()) if "pairs" in lines else None
         for end in (self.start, self.end):
             while (left := end - readers[0].taken) and (chunk := take_together(readers, left, BLOCK_BYTES)):
@@ -53,7 +55,7 @@ def find_parts(settings: Settings) -> dict[str, Part]:
     end = ANY_NUMBER
     if missing := [name for name in ("test", "dev") if name not in parts]:
         first = Part(train).first_file
-        end = count_lines(first, settings.encoding)
+        end = sum(len(chunk["src"].numbers) for chunk in Part(train).chunks(settings.encoding))
         size = max(1, min(_MOST_HELD_OUT, end // 10))
         if end <= size * len(missing):
             raise ReorderError(f"{first} has {counted(end, 'line')}: too few to set some aside; give DEV and TEST")

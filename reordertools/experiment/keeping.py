@@ -17,7 +17,7 @@ from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.steps import Step, setting
 from reordertools.formats.blocks import read_lines
 from reordertools.moses.config import copy_tuned_model
-from reordertools.parsing.stanza_parser import copy_models, has_models
+from reordertools.parsing.stanza_models import copy_models, has_models
 from reordertools.system import folder
 from reordertools.system.folder import Description, Preordering
 

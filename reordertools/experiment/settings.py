@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reordertools import defaults
 from reordertools.errors import OptionError, require_choice, require_range
-from reordertools.orientation.models import Model
+from reordertools.orientation.models import Model, guess_at_model
 
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
 SOURCE_MODELS = (*defaults.SOURCE_MODELS, "learned", "like")
@@ -26,15 +26,15 @@ class Variant(NamedTuple):
         words = [word for word in name.split("+") if word != "baseline"]
         sources = [word for word in words if word in SOURCE_MODELS]
         types = [word for word in words if word not in SOURCE_MODELS] or ["wbe"]
-        tables = tuple(word if "-" in word else f"{word}-msd-bidirectional-fe" for word in types)
         if len(sources) > 1:
             raise OptionError(f"the variant {name} has two source models; put a space between them, not a +")
-        for word, table in zip(types, tables, strict=True):
-            if not _is_table(table):
+        for word in types:
+            if not _is_table(word):
                 raise OptionError(
-                    f"unknown variant {word!r}; choose from the source models {', '.join(SOURCE_MODELS)}, "
-                    "or tables such as graph, hier or graphhier-mslr-bidirectional-fe"
+                    f"unknown variant {word!r}{guess_at_model(word, SOURCE_MODELS)}; choose from the source models "
+                    f"{', '.join(SOURCE_MODELS)}, or tables such as graph, hier or graphhier-mslr"
                 )
+        tables = tuple(word if {"fe", "f"} & set(word.split("-")) else Model.parse(word).name for word in types)
         return cls(name, sources[0] if sources else "original", tables)
 
 

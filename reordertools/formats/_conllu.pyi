@@ -3,6 +3,7 @@ from reordertools.formats._text import Sentences
 from reordertools.formats.blocks import Block
 
 MAX_WORDS: int
+STAND_IN_WORD: str
 
 class Trees:
     sentences: Sentences
@@ -12,4 +13,4 @@ class Trees:
     def in_text(self, orders: Orders) -> Orders: ...
 
 def scan_sentences(data: bytes, most: int, is_last: bool) -> tuple[int, int]: ...
-def parse_trees(block: Block) -> Trees: ...
+def parse_trees(block: Block, needs_heads: bool = True) -> Trees: ...

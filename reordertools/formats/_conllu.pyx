@@ -1,4 +1,4 @@
-"""Reading CoNLL-U and CoNLL-X trees. A sentence with comments and no words is an empty line of text."""
+"""Reading CoNLL-U and CoNLL-X trees. A sentence with no words, or only a stand-in, is an empty line of text."""
 
 cimport cython
 from libc.stdint cimport int64_t
@@ -9,6 +9,9 @@ from reordertools.formats._text cimport excerpt
 from reordertools.formats.numbers cimport read_int
 
 MAX_WORDS = 100_000
+# CoNLL-U allows no sentence without words.
+STAND_IN_WORD = "1\t_\t_\tX\t_\t_\t0\troot\t_\tEmptyLine=Yes"
+cdef bytes _STAND_IN_LINE = f"{STAND_IN_WORD}\n".encode()
 
 cdef enum:
     FORM = 1
@@ -54,8 +57,9 @@ def scan_sentences(bytes data, Py_ssize_t most, bint is_last):
     return (sentences + 1, lines) if inside and is_last else (sentences, complete)
 
 
-def parse_trees(block):
-    return _Parser(block).parse()
+def parse_trees(block, bint needs_heads=True):
+    """Unless it `needs_heads`, a word without one is read as a root."""
+    return _Parser(block, needs_heads).parse()
 
 
 @cython.final
@@ -67,9 +71,10 @@ cdef class _Parser:
     cdef vector[int] path, depths
     cdef int64_t token_end  # the last word of the multiword token being read
     cdef int token_line
+    cdef bint needs_heads
 
-    def __init__(self, block):
-        self.block = block
+    def __init__(self, block, bint needs_heads):
+        self.block, self.needs_heads = block, needs_heads
         self.trees = Trees(block.data)
         self.text = self.trees.data
 
@@ -91,7 +96,7 @@ cdef class _Parser:
                 if not inside and _opens_sentence(at, end):
                     inside = True
                     first_lines.append(self.block.numbers[line])
-                if at[0] != b"#":
+                if at[0] != b"#" and not _starts(at, end, _STAND_IN_LINE, len(_STAND_IN_LINE)):
                     self._row(at, line_end, line)
             at = line_end + 1
             line += 1
@@ -136,11 +141,13 @@ cdef class _Parser:
         if multiword:
             self.token_end, self.token_line = last, line
             return 0
-        if read_int(column[HEAD], &head)[0] != b"\t" or not 0 <= head < 1 << 30:
+        if not self.needs_heads and _starts(column[HEAD], end, "_\t", 2):
+            head = 0
+        elif read_int(column[HEAD], &head)[0] != b"\t" or not 0 <= head < 1 << 30:
             raise self.block.error(
                 line,
                 f"the head {excerpt(column[HEAD], column[HEAD + 1] - column[HEAD] - 1)} is not a word's number; "
-                "parse the text with reorder-parse",
+                "give the file to reorder-parse first",
             )
         at = column[RELATION]
         word.node.head = head - 1

@@ -20,6 +20,7 @@ cdef class Links:
     cdef vector[Link] links
     cdef vector[uint32_t] first   # link of each sentence, and the end
     cdef readonly object block
+    cdef dict stated_lengths      # by sentence, where the file gives them
 
     cdef inline Py_ssize_t count(self) noexcept:
         return self.first.size() - 1

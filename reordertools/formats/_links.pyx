@@ -1,8 +1,6 @@
 """Word links: `0-0 1-2`, source first, one line for each sentence pair."""
 
 cimport cython
-
-cimport cython
 from libc.stdint cimport int64_t
 from libc.string cimport memchr
 from libcpp.algorithm cimport sort, unique
@@ -11,9 +9,12 @@ from libcpp.string cimport string
 from reordertools.formats._text cimport end_line, excerpt
 from reordertools.formats.numbers cimport MAX_POSITION, append_int, read_int
 
+from reordertools.formats.links import without_labels
+
 
 def parse_links(block):
     """Sorted, without repeats. A possible link (`0?1`, `0p1`) counts as a link; a last score is passed over."""
+    block, lengths = without_labels(block)
     cdef bytes data = block.data
     cdef const char* at = data
     cdef const char* end = at + len(data)
@@ -21,6 +22,7 @@ def parse_links(block):
     cdef int64_t source, target
     cdef Links links = Links(block)
     cdef bint scores_follow_links = False
+    links.stated_lengths = lengths
     lone_score = None
     while at < end:
         if at[0] == b"\n":
@@ -73,7 +75,7 @@ cdef _require_score(const char* start, const char* end, bint own_column, Links l
 @cython.final
 cdef class Links:
     def __init__(self, block):
-        self.block = block
+        self.block, self.stated_lengths = block, {}
         self.first.push_back(0)
 
     cdef int end_sentence(self, bint tidy) except -1:
@@ -134,6 +136,11 @@ cdef class Links:
             targets = target_lengths
         if not <size_t>self.count() == sources.size() == targets.size():
             raise ValueError("links and sentences differ in number")
+        for line, stated in self.stated_lengths.items():
+            real = sources[line], stated[1] if target_lengths is None else targets[line]
+            if stated != real:
+                cause = f"the lengths {stated[0]}-{stated[1]} are not the text's {real[0]}-{real[1]}"
+                raise self.block.error(line, f"{cause}; check that the links belong to this text, with the source first")
         fault = None
         for line in range(self.count()):
             for i in range(self.first[line], self.first[line + 1]):

@@ -1,10 +1,12 @@
 """Input as blocks of whole lines: the unit that kernels parse and workers are sent."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol
 
 from reordertools.errors import InputError, counted
 from reordertools.formats._lines import scan_lines
+from reordertools.formats.kinds import why_not_text
 from reordertools.formats.streams import (
     File,
     UnreadableError,
@@ -18,6 +20,7 @@ from reordertools.runtime.progress import track
 MAX_LINE_BYTES = 16 << 20
 BLOCK_BYTES = 1 << 18
 ANY_NUMBER = 1 << 60
+_MOST_LOST_AT_END = 10  # a file that lacks more is cut short, or of another corpus
 
 
 class UnequalLengthError(InputError):
@@ -61,6 +64,14 @@ class Reader(Protocol):
         """The number of the next line."""
 
 
+class SparseReader(ABC):
+    """A reader of a format that leaves some records out, and so cannot tell where its corpus ends."""
+
+    @abstractmethod
+    def add_empty(self, count: int) -> None:
+        """Go on after the end, with records that are empty."""
+
+
 class LineReader:
     unit = "line"
 
@@ -97,8 +108,11 @@ class LineReader:
         block = Block(self.name, range(self.line, self.line + count), data)
         self._offset = end
         self.taken += count
-        _check_text(block)
-        return block._replace(data=data.replace(b"\r\n", b"\n")) if b"\r" in data else block
+        return self._checked(block._replace(data=data.replace(b"\r\n", b"\n")) if b"\r" in data else block)
+
+    def _checked(self, block: Block) -> Block:
+        require_text(block)
+        return block
 
     def _fill(self, size: int) -> None:
         """Buffer `size` bytes and at least one whole line, or all that is left."""
@@ -128,6 +142,8 @@ class LineReader:
             line = self.line + sum(piece.count(b"\n") for piece in pieces)
             raise InputError(self.name, line, str(error)) from None
         self._buffer, self._offset = b"".join(pieces), 0
+        if not self.taken and (cause := why_not_text(self._buffer)):
+            raise InputError(self.name, 1, cause)
         if self._ended and unfinished:
             if self.line == 1 and not has_line and b"\r" in self._buffer[:-1]:
                 cause = "lines end in carriage returns alone; convert them with tr '\\r' '\\n'"
@@ -135,7 +151,7 @@ class LineReader:
             self._buffer += b"\n"
 
 
-def _check_text(block: Block) -> None:
+def require_text(block: Block) -> None:
     data = block.data
     fault = data.find(b"\0")
     cause = "a zero byte: this is not text, or it is UTF-16; if so, pass --encoding utf-16-le or utf-16-be"
@@ -153,22 +169,54 @@ def _check_text(block: Block) -> None:
         raise block.error(data.count(b"\n", 0, fault), cause)
 
 
-def take_together(readers: Sequence[Reader], most: int, size: int) -> tuple[Block, ...] | None:
-    """The same number of records from each reader, or None when all have ended."""
+def take_together(
+    readers: Sequence[Reader], most: int, size: int, on_surplus: Callable[[Reader, Block], None] | None = None
+) -> tuple[Block, ...] | None:
+    """The same number of records from each reader, or None at the end. Only blank lines may follow that in any file.
+
+    `on_surplus` is shown what does follow.
+    """
     counts = [reader.available(most, size) for reader in readers]
     if min(counts):
         return tuple(reader.take(min(counts)) for reader in readers)
     if not max(counts):
         return None
-    short, long = readers[counts.index(0)], readers[counts.index(max(counts))]
-    while count := long.available(ANY_NUMBER, BLOCK_BYTES):
-        long.take(count)
-    raise UnequalLengthError(
-        short.name,
-        short.line,
-        f"the file has {counted(short.taken, short.unit)}, but {long.name} has "
-        f"{counted(long.taken, long.unit)}; they must have one for each sentence",
-    )
+    ended = [reader for reader, count in zip(readers, counts, strict=True) if not count]
+    going = [reader for reader in readers if reader not in ended]
+    if _fill_ends(ended, going):
+        return take_together(readers, most, size, on_surplus)
+    short, line = ended[0], ended[0].line
+    if longer := [reader for reader in going if not _ends_blank(reader, on_surplus)]:
+        raise UnequalLengthError(
+            short.name,
+            line,
+            f"the file has {counted(short.taken, short.unit)}, but {longer[0].name} has "
+            f"{counted(longer[0].taken, longer[0].unit)}; they must have one for each sentence",
+        )
+    return None
+
+
+def _fill_ends(ended: Sequence[Reader], going: Sequence[Reader]) -> bool:
+    sparse = [reader for reader in ended if isinstance(reader, SparseReader) and reader.taken]
+    if len(sparse) < len(ended):
+        return False
+    left = [reader.available(_MOST_LOST_AT_END + 1, MAX_LINE_BYTES) for reader in going]
+    if min(left) > _MOST_LOST_AT_END:
+        return False
+    for reader in sparse:
+        reader.add_empty(min(left))
+    return True
+
+
+def _ends_blank(reader: Reader, on_surplus: Callable[[Reader, Block], None] | None) -> bool:
+    """Reads all that is left."""
+    is_blank = True
+    while count := reader.available(ANY_NUMBER, BLOCK_BYTES):
+        block = reader.take(count)
+        is_blank = is_blank and not block.data.strip()
+        if on_surplus:
+            on_surplus(reader, block)
+    return is_blank
 
 
 def read_together(

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from reordertools.errors import InputError, counted, warn
 from reordertools.formats._giza import pair_numbers, parse_giza
-from reordertools.formats.blocks import BLOCK_BYTES, MAX_LINE_BYTES, Block, LineReader
+from reordertools.formats.blocks import BLOCK_BYTES, MAX_LINE_BYTES, Block, LineReader, SparseReader
 from reordertools.formats.streams import File
 from reordertools.runtime.files import SCRATCH_ADVICE, writing
 
@@ -21,13 +21,19 @@ _HEADER = re.compile(rb" *# +Sentence +pair +\(\d+\)")
 _DISTORTION_TABLE = re.compile(rb"\d+ \d+ \d+ \d+ [\d.e+-]+\r?\n")
 
 
+class Parts(tuple[str, ...]):
+    """The paths of MGIZA's parts. A plain tuple would be one file's lines."""
+
+
 def holds_giza(lines: LineReader) -> bool:
     opening = b"" if lines.typed else lines.peek(1 << 12)
     return bool(_HEADER.match(opening) or _DISTORTION_TABLE.match(opening))
 
 
 def parts_of(file: File) -> list[File]:
-    """A file; or MGIZA's parts, named by their common start, by a pattern, or between commas."""
+    """A file; or MGIZA's parts: listed, or named by their common start, by a pattern, or between commas."""
+    if isinstance(file, Parts):
+        return list(file)
     if not isinstance(file, str | os.PathLike) or file == "-" or os.path.exists(file):
         return [file]
     import glob
@@ -37,7 +43,7 @@ def parts_of(file: File) -> list[File]:
     return [*(sorted(glob.glob(glob.escape(name) + ".part*") or glob.glob(name)) or listed or [name])]
 
 
-class GizaReader:
+class GizaReader(SparseReader):
     unit = "sentence pair"
 
     def __init__(self, parts: Sequence[LineReader]) -> None:
@@ -45,12 +51,23 @@ class GizaReader:
         self.taken = 0
         self._parts = parts
         self._sorted: _SortedPairs | None = None
+        self._empty_left = 0
 
     @property
     def line(self) -> int:
         return self._parts[0].line
 
+    def first_numbers(self) -> set[int]:
+        """Of the pairs at the start of each part."""
+        return {number for part in self._parts for number in _upcoming(part, BLOCK_BYTES)}
+
+    def add_empty(self, count: int) -> None:
+        self._empty_left = count
+        _warn_of_loss(self.name, count, self.taken + 1)
+
     def available(self, most: int, size: int) -> int:
+        if self._empty_left:
+            return min(most, self._empty_left)
         if self._sorted is None:
             numbers = _upcoming(self._parts[0], size)[:most]
             expected = range(self.taken + 1, self.taken + 1 + len(numbers))
@@ -61,7 +78,26 @@ class GizaReader:
 
     def take(self, count: int) -> Block:
         self.taken += count
+        if self._empty_left:
+            self._empty_left -= count
+            return Block(self.name, [self.line] * 3 * count, _DROPPED * count)
         return self._parts[0].take(3 * count) if self._sorted is None else self._sorted.take(count)
+
+
+def require_two_directions(forward: GizaReader, reverse: GizaReader) -> None:
+    one, other = forward.first_numbers(), reverse.first_numbers()
+    if one and other and one.isdisjoint(other):
+        raise InputError(
+            reverse.name,
+            1,
+            f"this and {forward.name} hold different sentence pairs, as two parts of one MGIZA file do; "
+            "give the forward and the reverse file, each by its name without .partN",
+        )
+
+
+def _warn_of_loss(name: str, count: int, first: int) -> None:
+    lost = f"{counted(count, 'sentence pair')}, first number {first}"
+    warn(f"{name} lacks {lost}; each keeps its line, and gets no links from this file")
 
 
 def _upcoming(lines: LineReader, size: int) -> list[int]:
@@ -115,10 +151,7 @@ class _SortedPairs:
             cause = f"sentence pair {self._numbers[place]} {what}; give the files of one whole run, each once"
             raise InputError(self._name, self._lines[self._records[place]], cause)
         for place in np.flatnonzero(steps > 1)[:1]:
-            warn(
-                f"{parts[0].name} lacks {counted(int((steps - 1).sum()), 'sentence pair')}, first number "
-                f"{self._numbers[place] - steps[place] + 1}; each keeps its line but has no links"
-            )
+            _warn_of_loss(parts[0].name, int((steps - 1).sum()), self._numbers[place] - steps[place] + 1)
 
     def available(self, most: int, size: int) -> int:
         if self._place == len(self._numbers):

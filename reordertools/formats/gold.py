@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from reordertools.formats.blocks import Block
+from reordertools.formats.links import without_labels
 
 Link = tuple[int, int]
 
@@ -19,6 +20,7 @@ class GoldLinks(NamedTuple):
 
 def parse_gold(block: Block, from_one: bool) -> list[GoldLinks]:
     """A line may begin with its source and target, as two columns between tabs."""
+    block, _ = without_labels(block)
     return [_parse_line(block, index, line, from_one) for index, line in enumerate(block.lines())]
 
 

@@ -6,24 +6,42 @@ from reordertools.formats._text import Sentences
 from reordertools.formats.blocks import Block
 
 _BARS = re.compile(rb"(?:^|(?<= ))\|\|\|(?= |$)")
+_LIKE_LINKS = re.compile(rb"[-\d \t?pe.|]*")
 _PAIR_SEPARATORS = {"a tab": re.compile(rb"\t"), "` ||| `": re.compile(rb"\t?(?<![^ \t])\|\|\|(?![^ \t])\t?")}
 
 
 def split_pasted(block: Block) -> tuple[Block, Block, Block]:
     """The three columns. A fourth, the aligner's score, stays with the links."""
-    rows = [line.split(b"\t", 2) for line in block.data.split(b"\n")[:-1]]
+    lines = block.data.split(b"\n")[:-1]
+    rows = list(map(_split_with_bars, lines)) if b"|||" in block.data else [line.split(b"\t", 2) for line in lines]
     for index, row in enumerate(rows):
         if len(row) < 3:
-            line = b"\t".join(row)
-            rows[index] = row = _BARS.split(line, 2) if line.strip() else [b""] * 3
-            if len(row) < 3:
+            if lines[index].strip():
                 raise block.error(
                     index,
                     "expected source, target and links between tabs or ` ||| `; "
                     "use `paste SOURCE TARGET LINKS`, or --source, --target and --links",
                 )
+            rows[index] = [b""] * 3
     source, target, links = _columns(block, rows)
     return source, target, links
+
+
+def _split_with_bars(line: bytes) -> list[bytes]:
+    """Either separator may also be inside a sentence, and `paste PAIRS LINKS` gives one of each."""
+    pair, tab, rest = line.partition(b"\t")
+    if tab and _LIKE_LINKS.fullmatch(rest) and len(sides := _BARS.split(pair)) == 2:
+        return [*sides, rest]
+    by_tabs = line.split(b"\t", 2)
+    if len(by_tabs) == 3 or len(by_bars := _BARS.split(line, 2)) < 2:
+        return by_tabs
+    return [*by_bars[0].split(b"\t", 1), by_bars[1]] if len(by_bars) == 2 else by_bars
+
+
+def has_links(opening: bytes) -> bool:
+    """Whether a file's first lines have three columns, rather than source and target alone."""
+    columns = [len(_split_with_bars(line)) for line in opening.splitlines() if line.strip()]
+    return 2 * columns.count(3) >= len(columns)
 
 
 def pair_separator(opening: bytes) -> str:

@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from typing import IO, Any, BinaryIO, TextIO, cast
 
 from reordertools.errors import InputError, OptionError, ReorderError
+from reordertools.runtime import progress
 
 #: A path, `"-"` for standard input or output, or an open file. An input may also be its lines, as strings.
 File = str | os.PathLike[str] | BinaryIO | TextIO | Iterable[str]
@@ -111,6 +112,7 @@ def utf8_pieces(file: File, encoding: str) -> Iterator[bytes]:
             if is_lines(stream) or is_text_stream(stream):
                 yield from _encoded(stream)
             elif is_terminal(file):
+                progress.expect_typing()
                 yield from _decoded(iter(stream.readline, b""), encoding, mark_bytes=0)
             else:
                 yield from _decoded(_decompressed(stream, name_of(file)), encoding, mark_bytes=4)

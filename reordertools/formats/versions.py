@@ -30,8 +30,17 @@ def versioned_fields(name: str, text: bytes, format: str, newest: int, damaged: 
         fields = json.loads(text)
         require_version(name, fields, format, newest)
         yield fields
-    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
+        if isinstance(error, json.JSONDecodeError) and name.endswith(".json"):
+            raise InputError(name, _line_at_fault(error), f"this is not JSON ({error.msg}); {damaged}") from None
         raise InputError(name, None, damaged) from None
+
+
+def _line_at_fault(error: json.JSONDecodeError) -> int:
+    """A comma too many or too few is noticed only on the line after it."""
+    before = error.doc[: error.pos].rstrip()
+    is_comma = "','" in error.msg or (before.endswith(",") and error.doc[error.pos : error.pos + 1] in "}]")
+    return before.count("\n") + 1 if is_comma else error.lineno
 
 
 def description_bytes(path: str, otherwise: str) -> bytes:

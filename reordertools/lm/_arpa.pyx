@@ -65,13 +65,15 @@ cdef class _Reader:
                 fault = self._heading(at[:line_end - at].strip())
             if fault:
                 raise block.error(line, f"{fault}; the ARPA model is damaged, so estimate it again")
+            if len(self.sizes) > MAX_ORDER:
+                raise block.error(line, f"the model's order is over the limit of {<int>MAX_ORDER}; give a lower one")
             at = line_end + 1
             line += 1
         return 0
 
     cdef str _heading(self, bytes line):
         size = re.fullmatch(rb"ngram +(\d+) *= *(\d{1,10})", line)
-        if size and not self.order and int(size[1]) == len(self.sizes) + 1 <= MAX_ORDER and int(size[2]) < 1 << 31:
+        if size and not self.order and int(size[1]) == len(self.sizes) + 1 and int(size[2]) < 1 << 31:
             self.sizes.append(int(size[2]))
         elif line == b"\\%d-grams:" % (self.order + 1) and self.order < len(self.sizes):
             self.left = self.sizes[self.order]

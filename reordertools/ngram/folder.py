@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from reordertools import defaults
-from reordertools.errors import InputError, ReorderError
+from reordertools.errors import InputError, ReorderError, did_you_mean
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.overwrites import Several
@@ -52,26 +52,34 @@ def search_range(name: str) -> tuple[float, float]:
     return -1 if name == "jump_limit" else 0, defaults.MAX_DISTORTION if name == "distortion_limit" else 1e9
 
 
-def _is_in_range(name: str, value: float) -> bool:
-    least, most = search_range(name)
-    return least <= value <= most
-
-
 def read_description(folder: StrPath) -> Description:
     path = os.path.join(folder, _DESCRIPTION)
     text = description_bytes(path, "this is not a whole model folder; make one with `reorder-ngram train`")
-    damaged = "the model's description is damaged; restore it, or train again"
+    damaged = "the model's description is damaged; mend it, restore it, or train again"
     with versioned_fields(path, text, FORMAT, VERSION, damaged) as stored:
         described = Description(*(stored[field] for field in Description._fields))
-        if not (
-            0 <= described.tables <= MOST_TABLES
-            and described.weights.keys() <= set(feature_names(described.tables))
-            and all(abs(weight) <= _LARGEST_WEIGHT for weight in described.weights.values())
-            and all(_is_in_range(name, value) for name, value in described.search.items())
-            and all(_PART_NAME.fullmatch(described.files[part]) for part in PARTS)
-        ):
+        if not 0 <= described.tables <= MOST_TABLES or not all(_PART_NAME.fullmatch(described.files[p]) for p in PARTS):
             raise ValueError
+        weights = dict.fromkeys(feature_names(described.tables), (-_LARGEST_WEIGHT, _LARGEST_WEIGHT))
+        _require_numbers(path, text, described.weights, weights)
+        _require_numbers(path, text, described.search, {name: search_range(name) for name in defaults.SEARCH})
     return described
+
+
+def _require_numbers(
+    path: str, text: bytes, values: Mapping[str, object], ranges: Mapping[str, tuple[float, float]]
+) -> None:
+    """People edit these, so a fault is given with its line."""
+    for name, value in values.items():
+        if name not in ranges:
+            cause = f"the name {name!r} is unknown{did_you_mean(name, ranges)}; choose from {', '.join(ranges)}"
+        elif not isinstance(value, int | float) or not ranges[name][0] <= value <= ranges[name][1]:
+            least, most = ranges[name]
+            cause = f"{name} must be a number from {least:,.0f} to {most:,.0f}, not {repr(value)[:40]}"
+        else:
+            continue
+        found = re.search(re.escape(f'"{name}"'.encode(errors="replace")) + rb"\s*:", text)
+        raise InputError(path, found and text.count(b"\n", 0, found.start()) + 1, cause)
 
 
 def write_description(folder: StrPath, described: Description) -> None:

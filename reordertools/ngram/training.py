@@ -11,12 +11,13 @@ from typing import NamedTuple
 from reordertools.alignment.corpus import CorpusReader, Layout
 from reordertools.errors import InputError
 from reordertools.formats._text import Sentences, parse_text
+from reordertools.formats.arpa import write_plain_arpa
 from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.formats.output import open_output, open_outputs
 from reordertools.formats.streams import File, name_of
 from reordertools.formats.tables import table_lines
 from reordertools.lm._classes import induce_classes
-from reordertools.lm.arpa import load_arpa
+from reordertools.lm.arpa import require_arpa
 from reordertools.lm.kneser_ney import estimate, require_plain_words
 from reordertools.ngram._tuples import cut_tuples
 from reordertools.ngram.estimation import Counts, Entry, Words, add_table_scores, entries_of, format_entry
@@ -50,6 +51,9 @@ def write_parts(
     reordering_tables: Sequence[File],
     jobs: int | None,
 ) -> None:
+    if lm is not None:
+        write_plain_arpa(lm, draft.path("target-lm"))
+        require_arpa(draft.path("target-lm"), name_of(lm))
     tuples, target = (os.path.join(draft.scratch, name) for name in ("tuples.gz", "target.gz"))
     counts = Counts()
     chunks = reader.chunks()
@@ -73,8 +77,6 @@ def write_parts(
     _estimate(draft, "tuple-lm", _text(tuples), tuple_order)
     if lm is None:
         _estimate(draft, "target-lm", _text(target), lm_order)
-    else:
-        _copy_arpa(lm, draft.path("target-lm"))
     _estimate_class_model(draft, target)
 
 
@@ -104,16 +106,6 @@ def _text(path: str) -> Iterator[Sentences]:
 def _estimate(draft: Draft, part: str, text: Iterator[Sentences], order: int) -> None:
     with open_output(draft.path(part)) as out:
         estimate(text, order, out.write, _LM_MEMORY, draft.scratch)
-
-
-def _copy_arpa(lm: File, path: str) -> None:
-    with open_output(path) as out:
-        for block in read_blocks(LineReader(lm)):
-            out.write(block.data)
-    try:
-        load_arpa(path)
-    except InputError as error:
-        raise InputError(name_of(lm), error.line, error.cause) from None
 
 
 def _estimate_class_model(draft: Draft, target: str) -> None:

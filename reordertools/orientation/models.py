@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from reordertools import defaults
-from reordertools.errors import OptionError
+from reordertools.errors import OptionError, did_you_mean
 
 TYPES = ("wbe", "phrase", "hier", "graph", "graphhier", "graphbackoff", "hierbackoff", "graphhierbackoff")
 # Each score's share of the four counts that are kept: monotone, swap, left, right.
@@ -28,6 +28,12 @@ _USUAL_SMOOTHING = {
 _UNIT = 2**64  # of a fixed-point count
 
 
+def guess_at_model(name: str, others: Sequence[str] = ()) -> str:
+    """For the first word of the name that is no part of a model's."""
+    known = [word for choices in (*_PARTS, others) for word in choices]
+    return next((did_you_mean(word, known) for word in name.split("-") if word not in known), "")
+
+
 class Model(NamedTuple):
     type: str
     orientations: str
@@ -36,12 +42,16 @@ class Model(NamedTuple):
 
     @classmethod
     def parse(cls, name: str) -> "Model":
+        """A type with no direction and no condition is short for `TYPE-msd-bidirectional-fe`."""
         words = [_OLD_NAMES.get(word, word) for word in name.split("-") if word not in ("allff", "collapseff")]
         found = [[word for word in words if word in choices] for choices in _PARTS]
         kind, orientations, direction, condition = found
+        if kind and not direction and not condition:
+            orientations, direction, condition = orientations or ["msd"], ["bidirectional"], ["fe"]
         if sum(map(len, found)) != len(words) or max(map(len, found)) > 1 or not orientations or not condition:
             raise OptionError(
-                f"{name!r} is not a reordering model; write [{'|'.join(TYPES)}-]{'|'.join(ORIENTATIONS)}"
+                f"{name!r} is not a reordering model{guess_at_model(name)}; write a type alone, or "
+                f"[{'|'.join(TYPES)}-]{'|'.join(ORIENTATIONS)}"
                 f"[-{'|'.join(DIRECTIONS)}]-fe|f, such as graph-msd-bidirectional-fe"
             )
         return cls((kind or ["wbe"])[0], orientations[0], (direction or ["backward"])[0], condition[0])

@@ -5,16 +5,30 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate, chain, pairwise
+from typing import TYPE_CHECKING
 
 from reordertools import defaults
 from reordertools.errors import counted, require_range, warn
+from reordertools.formats._conllu import parse_trees
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_blocks
-from reordertools.formats.conllu import chain_of, count_unparsed, format_tree, require_no_tabs
+from reordertools.formats.conllu import Token, TreeReader, count_unparsed, holds_trees
+from reordertools.formats.conllu_output import (
+    chain_of,
+    format_completed,
+    format_tree,
+    format_unchanged,
+    require_no_tabs,
+    word_rows,
+)
 from reordertools.formats.overwrites import Several
 from reordertools.formats.streams import File
 from reordertools.runtime.files import StrPath, cache_folder
 from reordertools.runtime.workers import Workers
+
+if TYPE_CHECKING:
+    from reordertools.parsing.stanza_models import StanzaModel
 
 # Enough lines to fill batches of like length, and few enough to share out and to lose in an interruption.
 _CHUNK_LINES = 500
@@ -52,12 +66,12 @@ def parsed_blocks(
     jobs: int | None,
     scheduler: str | None = None,
 ) -> Iterator[Iterator[Block]]:
-    """The text as blocks of CoNLL-U. Checkpoints are removed when the `with` block ends well."""
+    """Text, or CoNLL-U without heads, as blocks of CoNLL-U. Checkpoints are removed when the `with` block ends well."""
     import hashlib
     import shutil
 
     from reordertools.parsing.checkpoints import Checkpoints
-    from reordertools.parsing.stanza_parser import require_stanza
+    from reordertools.parsing.stanza_models import require_stanza
 
     require_range("--max-length", parser.max_length, 1)
     if not scheduler:
@@ -73,7 +87,8 @@ def parsed_blocks(
 
     def blocks(workers: Workers) -> Iterator[Block]:
         nonlocal unparsed
-        function, chunks = partial(parse_chunk, parser, factor), read_blocks(lines, _CHUNK_LINES)
+        function = partial(complete_chunk if holds_trees(lines) else parse_chunk, parser, factor)
+        chunks = read_blocks(TreeReader(lines) if holds_trees(lines) else lines, _CHUNK_LINES)
         for data in checkpoints.map(workers, function, chunks) if checkpoints else workers.map(function, chunks):
             unparsed += count_unparsed(data)
             yield tree_block(lines.name, data)
@@ -95,19 +110,59 @@ def tree_block(text_name: str, conllu: bytes) -> Block:
 
 
 def parse_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
-    from reordertools.parsing.stanza_parser import StanzaModel, parse_sentences
+    from reordertools.parsing.stanza_parser import parse_sentences, words_of
 
     text = parse_text(block)
     require_no_tabs(text)
-    shown = [words for words in text.factor(factor) if 0 < len(words) <= parser.max_length]
-    model = StanzaModel(parser.lang, os.fspath(parser.stanza_dir) if parser.stanza_dir else None, parser.device)
-    trees = iter(parse_sentences(model, shown))
-    written = []
-    for number, words in zip(block.numbers, text, strict=True):
-        fits = len(words) <= parser.max_length
-        if words and fits:
-            tokens = [token._replace(form=word) for token, word in zip(next(trees), words, strict=True)]
+    shown = {at: tokens for at, tokens in enumerate(text.factor(factor)) if 0 < len(tokens) <= parser.max_length}
+    words = dict(zip(shown, words_of(_model_of(parser), list(shown.values())), strict=True))
+    trees = iter(parse_sentences(_model_of(parser), [list(chain.from_iterable(line)) for line in words.values()]))
+    return "".join(
+        _with_tokens(number, next(trees), tokens, words[at])
+        if at in words
+        else format_tree(number, chain_of(tokens), parsed=False)
+        for at, (number, tokens) in enumerate(zip(block.numbers, text, strict=True))
+    ).encode()
+
+
+def _with_tokens(number: int, tree: list[Token], tokens: list[str], words: list[list[str]]) -> str:
+    """The tree, with each token as it came."""
+    multiword = {}
+    for token, (start, end) in zip(tokens, pairwise(accumulate(map(len, words), initial=0)), strict=True):
+        if end - start > 1:
+            multiword[range(start, end)] = token
         else:
-            tokens = chain_of(words)
-        written.append(format_tree(number, tokens, parsed=fits))
-    return "".join(written).encode()
+            tree[start] = tree[start]._replace(form=token)
+    return format_tree(number, tree, tokens=multiword)
+
+
+def complete_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
+    """CoNLL-U, with the sentences that lack a head parsed. Their words are taken as they stand."""
+    from reordertools.parsing.stanza_parser import parse_sentences
+
+    trees = parse_trees(block, needs_heads=False)
+    sentences = [trees.lines(at) for at in range(len(trees))]
+    headless = {
+        at: _forms(rows, factor)
+        for at, rows in enumerate(map(word_rows, sentences))
+        if any(row[6] == "_" for row in rows)
+    }
+    shown = {at: words for at, words in headless.items() if len(words) <= parser.max_length}
+    parsed = dict(zip(shown, parse_sentences(_model_of(parser), list(shown.values())), strict=True))
+    return "".join(
+        format_completed(lines, parsed.get(at) or chain_of(headless[at]), at in parsed)
+        if at in headless
+        else format_unchanged(lines)
+        for at, lines in enumerate(sentences)
+    ).encode()
+
+
+def _forms(rows: list[list[str]], factor: int | None) -> list[str]:
+    """The words of a multiword token may have no factors."""
+    return [row[1] if factor is None else row[1].split("|")[: factor + 1][-1] for row in rows]
+
+
+def _model_of(parser: Parser) -> "StanzaModel":
+    from reordertools.parsing.stanza_models import StanzaModel
+
+    return StanzaModel(parser.lang, os.fspath(parser.stanza_dir) if parser.stanza_dir else None, parser.device)

@@ -4,12 +4,13 @@ import os
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple, cast
 
 from reordertools import defaults
-from reordertools.errors import OptionError, require_choice, require_range
+from reordertools.errors import OptionError, did_you_mean, require_choice, require_range
 from reordertools.formats._conllu import Trees, parse_trees
 from reordertools.formats._orders import Orders
-from reordertools.formats._text import parse_text
+from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.blocks import Block
-from reordertools.formats.conllu import format_reordered, format_untreed, tokens_of
+from reordertools.formats.conllu import tokens_of
+from reordertools.formats.conllu_output import format_reordered, format_untreed
 from reordertools.formats.pasted import require_one_column
 from reordertools.preorder.shd._trees import reorder_trees, shd_in_order
 from reordertools.runtime.files import StrPath
@@ -40,7 +41,8 @@ class Reordering(NamedTuple):
             return cls(model, *settings)
         if isinstance(model, str | os.PathLike) and not os.path.exists(model) and os.fspath(model).isalpha():
             raise OptionError(
-                f"unknown model {model!r}; choose from {', '.join(defaults.SOURCE_MODELS)}, or name a model file"
+                f"unknown model {model!r}{did_you_mean(model, defaults.SOURCE_MODELS)}; "
+                f"choose from {', '.join(defaults.SOURCE_MODELS)}, or name a model file"
             )
         from reordertools.preorder.model_file import load_source_model
 
@@ -49,6 +51,11 @@ class Reordering(NamedTuple):
     @property
     def needs_trees(self) -> bool:
         return isinstance(self.model, str) or self.model.needs_trees
+
+    def order_text(self, text: Sentences) -> Orders:
+        model = cast("Preorderer", self.model)  # no other kind takes text
+        require_one_column(text)
+        return model.order_text(text.factor(self.factor))
 
     def order_trees(self, trees: Trees, count_shd: bool = False) -> tuple[Orders, int, int]:
         """The orders of the nodes, and SHD² before and after. Without `count_shd`, the figures may be 0."""
@@ -81,7 +88,7 @@ class Job(NamedTuple):
     count_shd: bool
 
     def on_trees(self, block: Block) -> Reordered:
-        trees = parse_trees(block)
+        trees = parse_trees(block, self.reordering.needs_trees)
         node_orders, before, after = self.reordering.order_trees(trees, self.count_shd)
         orders = trees.in_text(node_orders)
         if self.format == "conllu":
@@ -91,10 +98,8 @@ class Job(NamedTuple):
         return self._result(lines, orders, before, after)
 
     def on_text(self, block: Block) -> Reordered:
-        model = cast("Preorderer", self.reordering.model)  # no other kind takes text
         text = parse_text(block)
-        require_one_column(text)
-        orders = model.order_text(text.factor(self.reordering.factor))
+        orders = self.reordering.order_text(text)
         lines = orders.to_bytes() if self.format == "order" else orders.apply(text)
         if self.format == "conllu":
             lines = format_untreed(parse_text(block._replace(data=lines)))

@@ -53,7 +53,7 @@ class Cluster:
                     f"give a {option} on a file system that all workers share"
                 )
 
-    def map(self, function: Callable[[Chunk], Result], chunks: Iterable[Chunk]) -> Iterator[Result]:
+    def map(self, function: Callable[[Chunk], Result], chunks: Iterable[Chunk], one_by_one: bool) -> Iterator[Result]:
         pending: deque[Any] = deque()
         with self._faults(), warnings.catch_warnings():
             # The function may hold a large model, so it is sent once. Scattering it, as dask would advise here,
@@ -63,7 +63,7 @@ class Cluster:
         for chunk in chunks:
             with self._faults():
                 pending.append(self._client.submit(_applying_to(chunk), sent_function, pure=False))
-                window = 2 * self._threads()
+                window = 1 if one_by_one else 2 * self._threads()
             while len(pending) >= window:
                 yield self._result(pending.popleft())
         while pending:

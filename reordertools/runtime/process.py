@@ -1,4 +1,7 @@
-"""How a program of ours ends: one line for an error, and a clean stop on a signal."""
+"""How a program of ours ends: one line for an error, and a clean stop on a signal.
+
+That line has the word `error`, since Moses's EMS looks for it and not at the exit status.
+"""
 
 import os
 import signal
@@ -37,16 +40,17 @@ def as_program(name: str) -> Iterator[None]:
     warnings.simplefilter("always", ReorderWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     blas.start_no_threads()
-    if sys.stderr.isatty():
-        progress.enable()
+    progress.enable(say, bars=sys.stderr.isatty())
     try:
         yield
     except _Stopped as stop:
+        if stop.args[0] != signal.SIGINT:
+            say(f"error: stopped by {signal.Signals(stop.args[0]).name}")
         _die_of(stop.args[0])
     except BrokenPipeError:
         _die_of(signal.SIGPIPE)
     except (ReorderError, OSError, MemoryError) as error:
-        say("out of memory; lower --memory or --jobs" if isinstance(error, MemoryError) else error)
+        say(f"error: {'out of memory; lower --memory or --jobs' if isinstance(error, MemoryError) else error}")
         # Output that could not be written would fail again, with a traceback, as Python exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         sys.exit(2 if isinstance(error, OptionError) else 1)

@@ -1,4 +1,4 @@
-"""Progress bars. They are off until the command line turns them on, so the library prints nothing."""
+"""Progress bars, and the notice that we wait for typing. The command line turns them on; the library prints nothing."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
@@ -6,11 +6,20 @@ from typing import TypeVar
 T = TypeVar("T")
 
 _enabled = False
+_say: Callable[[str], None] | None = None
 
 
-def enable() -> None:
+def enable(say: Callable[[str], None], bars: bool) -> None:
+    global _enabled, _say
+    _enabled, _say = bars, say
+
+
+def expect_typing() -> None:
+    """A bar would be drawn over what is typed."""
     global _enabled
-    _enabled = True
+    _enabled = False
+    if _say:
+        _say("reading standard input: type lines and end with Ctrl-D, or see --help")
 
 
 def track(
@@ -26,4 +35,5 @@ def track(
     with tqdm(unit=f" {unit}", total=total, delay=0.5, leave=False, unit_scale=total is None) as bar:
         for item in items:
             yield item
+            bar.disable = not _enabled
             bar.update(done() - bar.n if done else 1)

@@ -54,8 +54,8 @@ class Translator:
                 f"{lines.name}: the text looks {raw[1].kind}, but the system learned from prepared text; "
                 "prepare it as the corpus was, perhaps with reorder-tokenize"
             )
-        jobs = self._jobs if self._pipeline and self._pipeline.can_fork and not lines.typed else 1
-        with open_output(output) as out, Workers(jobs, self._scheduler) as workers:
+        jobs = self._jobs if self._pipeline and self._pipeline.can_fork else 1
+        with open_output(output) as out, Workers(jobs, self._scheduler, lines.typed) as workers:
             workers.require_shared(self._folder, "--model")
             function = self._pipeline or LoadedByEachWorker(partial(self._load, threads=1))
             for text in workers.map(function, read_blocks(lines, size=CHUNK_BYTES)):

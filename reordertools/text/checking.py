@@ -2,65 +2,50 @@
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, TypeVar
 
 from reordertools.alignment.corpus import Layout
 from reordertools.errors import InputError
-from reordertools.formats._links import parse_links
-from reordertools.formats._text import parse_text
-from reordertools.formats.blocks import Block, Reader, UnequalLengthError, read_together
-from reordertools.formats.pasted import split_pasted
+from reordertools.formats._links import Links, parse_links
+from reordertools.formats._text import Sentences, parse_text
+from reordertools.formats.blocks import (
+    ANY_NUMBER,
+    BLOCK_BYTES,
+    Block,
+    LineReader,
+    Reader,
+    UnequalLengthError,
+    require_text,
+    take_together,
+    with_progress,
+)
+from reordertools.formats.pasted import split_pairs, split_pasted
+from reordertools.formats.streams import File
 from reordertools.runtime.workers import Workers
 from reordertools.text.cleaning import GIZA_RATIO
-from reordertools.text.rawness import ADVICE, LINES_JUDGED, first_raw
+from reordertools.text.findings import CorpusReport, Findings
+from reordertools.text.rawness import first_raw
 
-_LINES_LISTED = 10
-_ESCAPE = "escape them with Moses's escape-special-chars.perl"
-_CLEAN = "clean-corpus-n.perl removes such pairs"
-# Kind: whether our tools would stop, and what it means.
-_KINDS = {
-    "unreadable": (True, "the corpus cannot be read to its end"),
-    "unequal lengths": (True, "the files do not have one line for each pair"),
-    "bad line": (True, "the line cannot be split into source, target and links"),
-    "bad links": (True, "links are malformed or out of range"),
-    "token |||": (True, f"it would break a phrase or reordering table; {_ESCAPE}"),
-    "reserved word": (True, f"a language model cannot hold <s>, </s> or <unk> as a target word; {_ESCAPE}"),
-    "raw text": (False, f"the first {LINES_JUDGED} lines show text that is not cut into words; {ADVICE}"),
-    "special characters": (False, f"Moses reads | as a factor mark, and < > [ ] as markup; {_ESCAPE}"),
-    "unusual spaces": (
-        False,
-        "tabs and control or space characters inside a token, where other tools may split",
-    ),
-    "empty side": (False, f"Moses and GIZA++ drop these; {_CLEAN}"),
-    "too long": (False, f"GIZA++ cuts sentences of over {{most}} words short; {_CLEAN}"),
-    "length ratio": (
-        False,
-        f"GIZA++ cuts a side that is over {GIZA_RATIO} times as long as the other; {_CLEAN}",
-    ),
-    "no links": (False, "no phrase pair is extracted from these"),
-}
+T = TypeVar("T")
+
 _SPECIAL = re.compile(r"[|<>\[\]]")
-_UNUSUAL = re.compile(r"[^\S ]|[\x00-\x1f\x7f]")
+_UNUSUAL = re.compile(r"(?!\t)(?:[^\S ]|[\x00-\x1f\x7f])")
 
 
-@dataclass(frozen=True)
-class Finding:
-    """One kind of trouble. `lines` holds the first ten pairs that have it, and `detail` is about the first."""
+class CheckedLines(LineReader):
+    """Notes the lines that are not text, and reads on with a stand-in for each bad byte."""
 
-    kind: str
-    is_error: bool
-    count: int
-    lines: tuple[int, ...]
-    meaning: str
-    detail: str
+    def __init__(self, faults: list[InputError], file: File, encoding: str) -> None:
+        super().__init__(file, encoding)
+        self._faults = faults
 
-
-@dataclass(frozen=True)
-class CorpusReport:
-    pairs: int
-    findings: tuple[Finding, ...]
+    def _checked(self, block: Block) -> Block:
+        if not _fault_of(require_text, block):
+            return block
+        self._faults += filter(None, (_fault_of(require_text, line) for line in _records(block, len(block.numbers))))
+        return block._replace(data=block.data.replace(b"\0", b"?").decode(errors="replace").encode())
 
 
 class _Checked(NamedTuple):
@@ -68,80 +53,132 @@ class _Checked(NamedTuple):
     found: list[tuple[str, int, str]]  # kind, index in the chunk, detail
 
 
-def find_troubles(readers: list[Reader], layout: Layout, max_length: int, jobs: int | None) -> CorpusReport:
-    findings: dict[str, Finding] = {}
+def find_troubles(
+    readers: list[Reader], layout: Layout, not_text: list[InputError], max_length: int, jobs: int | None
+) -> CorpusReport:
+    """`not_text` is the list that the readers' `CheckedLines` fill."""
+    findings = Findings(max_length)
 
-    def note(kind: str, line: int, detail: str) -> None:
-        is_error, meaning = _KINDS[kind]
-        known = findings.get(kind) or Finding(kind, is_error, 0, (), meaning.format(most=max_length), detail)
-        findings[kind] = replace(known, count=known.count + 1, lines=(*known.lines, line)[:_LINES_LISTED])
+    def check_surplus(reader: Reader, block: Block) -> None:
+        if layout.form == "files" and (side := readers.index(reader)) < 2:
+            for line, words in zip(block.numbers, parse_text(block), strict=True):
+                for kind, detail in _word_troubles(words, words * side):
+                    findings.note(kind, line, detail)
 
     pairs = 0
     try:
         if raw := first_raw(readers):
             name, rawness = raw
             for line in rawness.lines:
-                note("raw text", line, f"{name} looks {rawness.kind}")
+                findings.note("raw text", line, f"{name} looks {rawness.kind}")
+        chunks = iter(lambda: take_together(readers, ANY_NUMBER, BLOCK_BYTES, check_surplus), None)
         with Workers(jobs) as workers:
-            for checked in workers.map(partial(_check, layout, max_length), read_together(readers)):
+            for checked in workers.map(partial(_check, layout, max_length), with_progress(chunks, readers[0])):
                 for kind, index, detail in checked.found:
-                    note(kind, pairs + index + 1, detail)
+                    findings.note(kind, pairs + index + 1, detail)
                 pairs += checked.pairs
+        if not pairs:
+            findings.note("no pairs", 1, f"{readers[0].name} is empty")
     except InputError as error:
         if error.line is None:
             raise
-        note(
-            "unequal lengths" if isinstance(error, UnequalLengthError) else "unreadable",
-            error.line,
-            str(error),
+        findings.note(
+            "unequal lengths" if isinstance(error, UnequalLengthError) else "unreadable", error.line, str(error)
         )
-    return CorpusReport(pairs, tuple(findings[kind] for kind in _KINDS if kind in findings))
+    for fault in not_text:
+        findings.note("not text", fault.line or 0, str(fault))
+    return CorpusReport(pairs, tuple(findings))
 
 
-def _single_lines(block: Block) -> Iterator[Block]:
-    lines = zip(block.numbers, block.data.split(b"\n"), strict=False)
-    return (Block(block.name, [number], line + b"\n") for number, line in lines)
+def _fault_of(read: Callable[[T], object], given: T) -> InputError | None:
+    try:
+        read(given)
+    except InputError as error:
+        return error
+    return None
+
+
+def _records(block: Block, count: int) -> Iterator[Block]:
+    lines, size = block.data.split(b"\n"), len(block.numbers) // count
+    for at in range(0, len(block.numbers), size):
+        yield Block(block.name, block.numbers[at : at + size], b"\n".join(lines[at : at + size]) + b"\n")
 
 
 def _check(layout: Layout, max_length: int, chunk: tuple[Block, ...]) -> _Checked:
-    if layout.form == "giza":
-        chunk = tuple(side.block._replace(data=side.to_bytes()) for side in layout.parse_sorted(chunk)[:3])
-    found = []
-    for index, row in enumerate(zip(*map(_single_lines, chunk), strict=True)):
-        found += [(kind, index, detail) for kind, detail in _troubles(row, max_length)]
-    return _Checked(len(chunk[0].numbers), found)
-
-
-def _troubles(row: tuple[Block, ...], max_length: int) -> Iterator[tuple[str, str]]:
+    """A reader stops at its first fault, so a chunk that has one is read again, a pair at a time."""
+    count = len(chunk[0].numbers) // (3 if layout.form == "giza" else 1)
     try:
-        row = split_pasted(row[0]) if len(row) == 1 else row
+        return _Checked(count, list(_troubles(*_read(layout, chunk), max_length)))
     except InputError as error:
-        yield "bad line", str(error)
+        first_fault = error
+    found = []
+    for index, row in enumerate(zip(*(_records(block, count) for block in chunk), strict=True)):
+        found += [(kind, index, detail) for kind, _, detail in _troubles_of_pair(layout, row, max_length)]
+    if not any(kind in ("bad line", "bad links") for kind, _, _ in found):  # as when ids change their count
+        found.append(("bad links", (first_fault.line or 0) - chunk[-1].numbers[0], str(first_fault)))
+    return _Checked(count, found)
+
+
+def _columns(layout: Layout, chunk: tuple[Block, ...]) -> tuple[Block, ...]:
+    """One text, source and target, or those and the links."""
+    if layout.form == "giza":
+        return tuple(side.block._replace(data=side.to_bytes()) for side in layout.parse_sorted(chunk)[:3])
+    if layout.form == "pasted":
+        return split_pasted(chunk[0])
+    return chunk if layout.form == "files" else split_pairs(chunk[0], layout.form)
+
+
+def _read(layout: Layout, chunk: tuple[Block, ...]) -> tuple[list[Sentences], Links | None]:
+    columns = _columns(layout, chunk)
+    sides = list(map(parse_text, columns[:2]))
+    if len(columns) < 3:
+        return sides, None
+    links = parse_links(columns[2])
+    links.require_within(*(side.lengths() for side in sides))
+    return sides, links
+
+
+def _troubles_of_pair(layout: Layout, row: tuple[Block, ...], max_length: int) -> Iterator[tuple[str, int, str]]:
+    try:
+        columns = _columns(layout, row)
+    except InputError as error:
+        yield "bad line", 0, str(error)
+        if layout.form != "giza":
+            words = parse_text(row[0]._replace(data=row[0].data.replace(b"\t", b" ")))[0]
+            yield from ((kind, 0, detail) for kind, detail in _word_troubles(words, []))
         return
-    source, target = sides = parse_text(row[0])[0], parse_text(row[1])[0]
-    shorter, longer = sorted(map(len, sides))
-    if len(row) > 2:
-        try:
-            links = parse_links(row[2])
-            links.require_within([len(source)], [len(target)])
-            if shorter and not links[0]:
-                yield "no links", ""
-        except InputError as error:
-            yield "bad links", str(error)
-    words = source + target
+    try:
+        yield from _troubles(*_read(Layout("files", ""), columns), max_length)
+    except InputError as error:
+        yield "bad links", 0, str(error)
+        yield from _troubles(list(map(parse_text, columns[:2])), None, max_length)
+
+
+def _troubles(sides: list[Sentences], links: Links | None, max_length: int) -> Iterator[tuple[str, int, str]]:
+    """A text alone may be either side."""
+    for index, texts in enumerate(zip(*sides, strict=True)):
+        yield from ((kind, index, detail) for kind, detail in _word_troubles([*chain(*texts)], texts[-1]))
+        lengths = list(map(len, texts))
+        sizes = f"{lengths[0]} source and {lengths[1]} target words" if len(texts) > 1 else f"{lengths[0]} words"
+        if not min(lengths):
+            yield "empty side", index, sizes
+        elif max(lengths) > GIZA_RATIO * min(lengths):
+            yield "length ratio", index, sizes
+        if max(lengths) > max_length:
+            yield "too long", index, sizes
+        if links is not None and min(lengths) and not links[index]:
+            yield "no links", index, ""
+
+
+def _word_troubles(words: list[str], target: list[str]) -> Iterator[tuple[str, str]]:
     tests: dict[str, tuple[list[str], Callable[[str], object]]] = {
         "token |||": (words, "|||".__eq__),
         "reserved word": (target, {"<s>", "</s>", "<unk>"}.__contains__),
+        "tab": (words, lambda word: "\t" in word),
+        "carriage return": (target, lambda word: "\r" in word),
         "special characters": (words, _SPECIAL.search),
         "unusual spaces": (words, _UNUSUAL.search),
     }
     for kind, (looked_at, has) in tests.items():
         if word := next(filter(has, looked_at), None):
             yield kind, f"the token {word[:40]!r}"
-    sizes = f"{len(source)} source and {len(target)} target words"
-    if not shorter:
-        yield "empty side", sizes
-    elif longer > GIZA_RATIO * shorter:
-        yield "length ratio", sizes
-    if longer > max_length:
-        yield "too long", sizes

@@ -1,27 +1,39 @@
 """`reordertools check`."""
 
+from collections.abc import Callable
+from functools import partial
+
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, Layout
-from reordertools.errors import require_range
+from reordertools.errors import InputError, require_range
 from reordertools.formats.blocks import LineReader, Reader
-from reordertools.formats.streams import require_one_stdin
-from reordertools.text.checking import CorpusReport, find_troubles
+from reordertools.formats.pasted import has_links, pair_separator
+from reordertools.formats.streams import File, require_one_stdin
+from reordertools.text.checking import CheckedLines, find_troubles
+from reordertools.text.findings import CorpusReport
 
 
 def check_corpus(
     corpus: AlignedCorpus, *, max_length: int = defaults.CHECK_MAX_LENGTH, jobs: int | None = None
 ) -> CorpusReport:
-    """Read a whole corpus, and report what would stop a long run or be dropped from it. Links are optional."""
+    """Read a whole corpus, and report what would stop a long run or be dropped from it.
+
+    Links are optional: `file` may hold pairs alone, and `source` or `target` may be the only text.
+    """
     require_range("--max-length", max_length, 1)
-    readers: list[Reader]
-    is_text_alone = all(given is None for given in (corpus.file, corpus.links, corpus.giza, corpus.heuristic))
-    if is_text_alone and corpus.source is not None and corpus.target is not None:
-        require_one_stdin(corpus.source, corpus.target)
-        readers, layout = (
-            [LineReader(file, corpus.encoding) for file in (corpus.source, corpus.target)],
-            Layout("files", ""),
-        )
-    else:
-        reader = CorpusReader(corpus, defaults.HEURISTIC)
-        readers, layout = reader.readers, reader.layout
-    return find_troubles(readers, layout, max_length, jobs)
+    not_text: list[InputError] = []
+    readers, layout = _open(corpus, partial(CheckedLines, not_text))
+    return find_troubles(readers, layout, not_text, max_length, jobs)
+
+
+def _open(corpus: AlignedCorpus, open_lines: Callable[[File, str], LineReader]) -> tuple[list[Reader], Layout]:
+    """For a file of pairs, the layout's form is their separator."""
+    texts = [file for file in (corpus.source, corpus.target) if file is not None]
+    if texts and all(given is None for given in (corpus.file, corpus.links, corpus.giza, corpus.heuristic)):
+        require_one_stdin(*texts)
+        return [open_lines(file, corpus.encoding) for file in texts], Layout("files", "")
+    reader = CorpusReader(corpus, defaults.HEURISTIC, open_lines)
+    first = reader.readers[0]
+    if reader.layout.form == "pasted" and isinstance(first, LineReader) and not has_links(first.peek()):
+        return reader.readers, Layout(pair_separator(first.peek()), "")
+    return reader.readers, reader.layout

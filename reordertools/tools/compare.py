@@ -10,6 +10,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import FilesByKind, Several, refuse_overwrites
+from reordertools.formats.references import count_references, split_references
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.pictures.report import Experiment, report_html
 
@@ -73,8 +74,12 @@ def read_and_compare(
         Block(parts[0].name, range(1, parts[-1].numbers[-1] + 1), b"".join(part.data for part in parts))
         for parts in zip(*chunks, strict=True)
     ]
+    columns = [
+        part for whole in wholes[: len(references)] for part in split_references(whole, count_references([whole]))
+    ]
+    wholes[: len(references)] = columns
     texts = iter([whole._replace(data=parse_text(whole).to_bytes()).lines() for whole in wholes])
-    wanted = [next(texts) for _ in references]
+    wanted = [next(texts) for _ in columns]
     outputs = [[next(texts) for _ in range(runs)] for _ in systems[::runs]]
     names = names or [name_of(file) for file in systems[::runs]]
     comparison = compare(list(zip(names, outputs, strict=True)), wanted, tokenize, resamples)

@@ -7,7 +7,8 @@ from reordertools import defaults
 from reordertools.errors import InputError, require_range, warn
 from reordertools.formats.archives import require_archive_name
 from reordertools.formats.blocks import LineReader, Reader
-from reordertools.formats.conllu import TreeReader, holds_trees
+from reordertools.formats.conllu import TreeReader, holds_trees, lacks_heads
+from reordertools.formats.links import links_reader
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, name_of, require_one_stdin
@@ -37,7 +38,7 @@ def learn_preorderer(
     output: File,
     *,
     seed: int = defaults.SEED,
-    epochs: int = defaults.EPOCHS,
+    epochs: int | None = None,
     max_sentences: int = defaults.MAX_SENTENCES,
     factor: int | None = None,
     encoding: str = defaults.ENCODING,
@@ -45,11 +46,12 @@ def learn_preorderer(
 ) -> LearnStats:
     """Learn to put source words in target order, and write a model file for `reorder_source`.
 
-    `source` is tokenised text or CoNLL-U; a model learned from CoNLL-U needs trees when it is applied.
+    `source` is tokenised text or CoNLL-U; a model learned from trees needs trees when it is applied.
+    By default there are 4 `epochs`, and more on a small corpus.
     A larger corpus is sampled down to `max_sentences`. The same seed gives the same file.
     Learning uses one core, whatever `jobs` is.
     """
-    require_range("--epochs", epochs, 1)
+    require_range("--epochs", 1 if epochs is None else epochs, 1)
     require_range("--max-sentences", max_sentences, 2)
     require_range("--seed", seed, 0)
     job_count(jobs)
@@ -57,10 +59,13 @@ def learn_preorderer(
     require_archive_name(output, "preorder.model")
     refuse_overwrites({"source sentences": source, "links": links}, {"model": output})
     lines = LineReader(source, encoding)
-    has_trees = holds_trees(lines)
+    has_trees = holds_trees(lines) and not lacks_heads(lines)
     chance = random.Random(seed)
     with open_output(output) as out:
-        readers: list[Reader] = [TreeReader(lines) if has_trees else lines, LineReader(links, encoding)]
+        readers: list[Reader] = [
+            TreeReader(lines) if holds_trees(lines) else lines,
+            links_reader(LineReader(links, encoding)),
+        ]
         warn_if_raw(readers[:1])
         examples = sample_of(read_examples(readers, has_trees, factor), max_sentences, chance)
         if len(examples) < 2:

@@ -44,7 +44,7 @@ def translate(
     inputs = {"text": input, "model": model_files(model, described)}
     refuse_overwrites(inputs, {"n-best list" if n_best else "text": output})
     lines = LineReader(input, encoding)
-    with open_output(output) as out, Workers(1 if lines.typed else jobs, scheduler) as workers:
+    with open_output(output) as out, Workers(jobs, scheduler, lines.typed) as workers:
         workers.require_shared(os.path.abspath(model), "--model")
         load = partial(_decoder, os.path.abspath(model) if scheduler else model, described, settings, n_best)
         function = LoadedByEachWorker(load) if scheduler else load()

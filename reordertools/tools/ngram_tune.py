@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from reordertools import defaults
 from reordertools.errors import InputError, OptionError, require_choice, require_range
 from reordertools.formats.blocks import LineReader, read_together
+from reordertools.formats.references import count_references, split_references
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.ngram.decoding import CHUNK_BYTES, SearchSettings, chosen_settings
 from reordertools.ngram.folder import load_model, read_description, write_description
@@ -57,6 +59,8 @@ def tune_ngram(
     chunks = list(read_together(readers, size=CHUNK_BYTES))
     if not chunks:
         raise InputError(name_of(source), 1, "the file is empty; tuning needs a dev set")
+    counts = [1, *(count_references(list(blocks)) for blocks in list(zip(*chunks, strict=True))[1:])]
+    chunks = [tuple(chain.from_iterable(map(split_references, chunk, counts))) for chunk in chunks]
     history = tune(load_model(model, described), described, chunks, optimiser, rounds, n_best, seed, jobs)
     best = max(reversed(history), key=lambda past: past.bleu).described  # of equal rounds, the last has the full beam
     write_description(model, best)

@@ -2,7 +2,7 @@
 
 from reordertools import defaults
 from reordertools.formats.blocks import LineReader
-from reordertools.formats.conllu import holds_trees
+from reordertools.formats.conllu import holds_trees, lacks_heads
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
@@ -23,13 +23,14 @@ def parse(
 ) -> None:
     """Write one CoNLL-U tree for each line of tokenised text, with every token as it came.
 
-    The parser sees factor `factor` of each token, and the characters behind Moses's escapes.
+    CoNLL-U without heads gets them. The parser sees factor `factor` of each token, the characters behind
+    Moses's escapes, and the words of a multiword token such as German `im`.
     When `output` is a path or `checkpoint_dir` is given, an interrupted run resumes where it stopped.
     """
     refuse_overwrites({"text": input, "parser's model": parser_files(parser)}, {"trees": output})
     lines = LineReader(input, encoding)
-    if holds_trees(lines):
-        raise lines.take(1).error(0, "this is CoNLL-U already; give tokenised text, one sentence a line")
+    if holds_trees(lines) and not lacks_heads(lines):
+        raise lines.take(1).error(0, "this is CoNLL-U with heads already; give tokenised text, one sentence a line")
     with (
         parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler) as blocks,
         open_output(output) as out,

@@ -8,6 +8,7 @@ from reordertools.formats._links import parse_links
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
+from reordertools.formats.links import links_reader
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, require_one_stdin
@@ -31,10 +32,11 @@ def permute(
     require_choice("format", format, defaults.PERMUTE_FORMATS)
     require_one_stdin(input, order)
     refuse_overwrites({format: input, "orders": order}, {format: output})
-    chunks = read_together([LineReader(input, encoding), LineReader(order, encoding)])
+    lines = LineReader(input, encoding)
+    chunks = read_together([links_reader(lines) if format == "links" else lines, LineReader(order, encoding)])
     with open_output(output) as out, Workers(jobs) as workers:
-        for lines in workers.map(partial(_permute, format, inverse), chunks):
-            out.write(lines)
+        for permuted in workers.map(partial(_permute, format, inverse), chunks):
+            out.write(permuted)
 
 
 def _permute(format: str, inverse: bool, chunk: tuple[Block, ...]) -> bytes:

@@ -9,6 +9,7 @@ from reordertools.errors import InputError, counted, warn
 from reordertools.evaluation.links import LinkCounts, LinkScores, count_links
 from reordertools.evaluation.order_chunks import inversions_of, taus_and_frs
 from reordertools.formats.blocks import LineReader, read_together
+from reordertools.formats.links import links_reader
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.runtime.workers import Workers
 
@@ -40,7 +41,7 @@ def score_order(
 ) -> OrderScores:
     """Kendall's τ and the fuzzy reordering score of orders, or of the text as it stands, against links."""
     require_one_stdin(links, order)
-    readers = [LineReader(file, encoding) for file in (links, order) if file is not None]
+    readers = [links_reader(LineReader(links, encoding)), *([] if order is None else [LineReader(order, encoding)])]
     tau = frs = 0.0
     scored = 0
     with Workers(jobs) as workers:
@@ -59,7 +60,7 @@ def score_links(
 ) -> LinkScores:
     """Precision, recall and alignment error rate of `links`, against sure (`1-2`) and possible (`1p2`) `gold` links."""
     require_one_stdin(links, gold)
-    readers = [LineReader(file, encoding) for file in (links, gold)]
+    readers = [links_reader(LineReader(links, encoding)), links_reader(LineReader(gold, encoding), gold_from_one)]
     counts = LinkCounts()
     with Workers(jobs) as workers:
         for more in workers.map(partial(count_links, gold_from_one), read_together(readers)):

@@ -8,7 +8,7 @@ from typing import BinaryIO
 from reordertools import defaults
 from reordertools.errors import InputError, require_choice
 from reordertools.formats.blocks import Block, LineReader, read_blocks
-from reordertools.formats.conllu import TreeReader, holds_trees
+from reordertools.formats.conllu import TreeReader, holds_trees, lacks_heads
 from reordertools.formats.output import open_outputs
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
@@ -49,9 +49,9 @@ def reorder_source(
     """Reorder each sentence, and write it as `text`, as an `order` or as `conllu`.
 
     `model` is `limited` (with `threshold` R), `full`, `readoff`, `collins` or a file from `learn_preorderer`
-    or `borrow_order`. The input is CoNLL-U, or text if `parser` is given or the model needs no trees.
-    `order` names a second file, which gets the orders. Without `count_shd` the result has no SHD²,
-    which saves time with `collins` and learned models.
+    or `borrow_order`. The input is CoNLL-U. If `parser` is given or the model needs no trees, it may lack
+    heads, or be text. `order` names a second file, which gets the orders. Without `count_shd` the result has
+    no SHD², which saves time with `collins` and learned models.
     """
     require_choice("format", format, defaults.SOURCE_FORMATS)
     reordering = Reordering.of(model, threshold, punctuation, heads, factor)
@@ -65,23 +65,25 @@ def reorder_source(
     written = {"text": "text", "order": "orders", "conllu": "trees"}[format]
     refuse_overwrites(inputs, {written: output, "orders of --order": order})
     counts = [0, 0, 0, 0]
+    has_heads = has_trees and not lacks_heads(lines)
     with ExitStack() as stack:
         blocks: Iterable[Block]
-        if has_trees or (reordering.needs_trees and parser is None):
+        if parser is not None and not has_heads and (reordering.needs_trees or format == "conllu"):
+            blocks = stack.enter_context(parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler))
+            has_trees, has_heads, jobs = True, True, 1  # the parser's workers have the cores
+        elif has_trees or reordering.needs_trees:
             if not has_trees and not isinstance(reordering.model, str) and lines.available(1, 1):
                 cause = f"the model {model} needs trees; give CoNLL-U, or --lang to parse this text"
                 raise InputError(lines.name, 1, cause)
             blocks, has_trees = read_blocks(TreeReader(lines)), True
-        elif parser is not None and (reordering.needs_trees or format == "conllu"):
-            blocks = stack.enter_context(parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler))
-            has_trees, jobs = True, 1  # the parser's workers have the cores
+            has_heads = has_heads or reordering.needs_trees
         else:
             blocks = read_blocks(lines, size=1 << 16)
         outs = stack.enter_context(open_outputs(output, *([] if order is None else [order])))
         job = Job(reordering, format, order is not None, count_shd)
-        workers = stack.enter_context(Workers(jobs, scheduler))
+        workers = stack.enter_context(Workers(jobs, scheduler, lines.typed))
         for result in workers.map(job.on_trees if has_trees else job.on_text, blocks):
             for out, data in zip(outs, (result.lines, result.orders), strict=False):
                 out.write(data)
             counts = [sum(pair) for pair in zip(counts, result.counts, strict=True)]
-    return SourceStats(*counts) if has_trees and count_shd else SourceStats(counts[0], counts[1], None, None)
+    return SourceStats(*counts) if has_heads and count_shd else SourceStats(counts[0], counts[1], None, None)

@@ -46,7 +46,7 @@ def tokenize(
     lines = LineReader(input, encoding)
     if language not in SEGMENTERS and (found := first_raw([lines])) and found[1].kind == "unsegmented":
         warn(f"{lines.name}: the text has no spaces between words, and only --lang ja and --lang zh can add them")
-    with Workers(1 if lines.typed else jobs) as workers:
+    with Workers(jobs, typed=lines.typed) as workers:
         if save_truecaser is not None:
             _learn_case_and_tokenize(lines, language, output, save_truecaser, workers)
             return

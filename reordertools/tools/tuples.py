@@ -8,7 +8,7 @@ from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
 from reordertools.errors import require_choice
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
-from reordertools.formats.streams import File
+from reordertools.formats.streams import File, is_terminal
 from reordertools.ngram.tuples import cut_chunk
 from reordertools.runtime.workers import Workers
 
@@ -44,7 +44,7 @@ def extract_tuples(
     total = words = 0
     vocabulary: set[bytes] = set()
     cut = partial(cut_chunk, reader.layout, method == "unfold", format, count_vocabulary)
-    with open_output(output) as out, Workers(jobs) as workers:
+    with open_output(output) as out, Workers(jobs, typed=any(map(is_terminal, reader.files))) as workers:
         for result in workers.map(cut, reader.chunks()):
             out.write(result.lines)
             total += result.total

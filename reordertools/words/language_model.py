@@ -2,37 +2,68 @@
 
 import os
 import re
+from contextlib import suppress
+from types import ModuleType
 from typing import Any
 
-import kenlm
-
-from reordertools.errors import InputError
-from reordertools.formats.blocks import LineReader, read_blocks
-from reordertools.formats.output import open_output
+from reordertools.errors import InputError, ReorderError
+from reordertools.formats.arpa import write_plain_arpa
 from reordertools.formats.streams import File, name_of
+from reordertools.lm.arpa import require_arpa
 from reordertools.runtime.files import scratch_folder
 
-_READ_BY_KENLM = (b"mmap lm ", b"\\data\\\n", b"\n\\data\\\n")
+_BINARY = b"mmap lm "
+_PLAIN_ARPA = (b"\\data\\\n", b"\n\\data\\\n")
+_TOO_HIGH = re.compile(r"has order (\d+) but KenLM was compiled to support up to (\d+)")
+
+
+def kenlm_module() -> ModuleType:
+    try:
+        import kenlm
+    except ImportError:
+        # Two packages hold this module, and removing either takes it from both.
+        raise ReorderError("KenLM is missing; run `pip install --force-reinstall ufal.kenlm`") from None
+    module: ModuleType = kenlm
+    return module
 
 
 def load_kenlm(model: File) -> Any:
     path = name_of(model)
-    config = kenlm.Config()
-    config.show_progress = False
-    config.arpa_complain = kenlm.ARPALoadComplain.NONE
     opening = b""
     if isinstance(model, str | os.PathLike) and os.path.isfile(path) and os.access(path, os.R_OK):
         with open(path, "rb") as file:
             opening = file.read(16)
+    if opening.startswith(_BINARY):
+        return _load(path, path)
+    if opening.startswith(_PLAIN_ARPA):
+        with suppress(InputError):
+            return _load(path, path)
+    with scratch_folder() as folder:
+        write_plain_arpa(model, plain := os.path.join(folder, "model.arpa"))
+        try:
+            return _load(plain, path)
+        except InputError:
+            require_arpa(plain, path)  # our own reader can name the line
+            raise
+
+
+def _load(path: str, name: str) -> Any:
+    kenlm = kenlm_module()
+    config = kenlm.Config()
+    config.show_progress = False
+    config.arpa_complain = kenlm.ARPALoadComplain.NONE
     try:
-        if opening.startswith(_READ_BY_KENLM):
-            return kenlm.Model(path, config)
-        with scratch_folder() as folder:  # compressed, in a pipe, or saved in another way
-            with open_output(plain := os.path.join(folder, "model.arpa")) as out:
-                for block in read_blocks(LineReader(model)):
-                    out.write(block.data)
-            return kenlm.Model(plain, config)
+        return kenlm.Model(path, config)
     except (OSError, UnicodeError) as error:
-        reason = re.sub(r"(?s)^.* threw \w+(?: because `.*?')?\.?", "", str(error)).strip(" ()\n")
-        cause = f"KenLM cannot load this model ({' '.join(reason.split())[:200]}); make one with reorder-lm"
-        raise InputError(path, None, cause) from None
+        raise InputError(name, None, _cause(str(error))) from None
+
+
+def _cause(message: str) -> str:
+    if found := _TOO_HIGH.search(message):
+        order, most = found.groups()
+        return (
+            f"the model has order {order}, but this KenLM was compiled for orders up to {most}; make one with "
+            f"`reorder-lm --order {most}`, or install a KenLM that was compiled with MAX_ORDER={order}"
+        )
+    reason = re.sub(r"(?s)^.* threw \w+(?: because `.*?')?\.?", "", message).strip(" ()\n")
+    return f"KenLM cannot load this model ({' '.join(reason.split())[:200]}); make one with reorder-lm"

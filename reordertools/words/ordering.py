@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import kenlm
-
 from reordertools import defaults
 from reordertools.words._beam import best_orders
 from reordertools.words._local import local_orders
 from reordertools.words._transitions import Transitions
+from reordertools.words.language_model import kenlm_module
 
 _BEAM_STEPS = 50_000_000
 
@@ -50,7 +49,9 @@ class Ordering(NamedTuple):
         for position, unit in enumerate(units):
             places[unit].append(position)
         kinds = sorted(places)  # so the search cannot tell how the line was scrambled
-        table = Transitions(self.model, kenlm.State, kinds, [len(places[kind]) for kind in kinds], self.end_symbol)
+        table = Transitions(
+            self.model, kenlm_module().State, kinds, [len(places[kind]) for kind in kinds], self.end_symbol
+        )
         if self.method == "local":
             found = local_orders(table, self.look, self.keep, self._twins(kinds))[:count]
         else:

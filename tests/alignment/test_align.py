@@ -59,7 +59,8 @@ def test_equals_the_textbook_algorithm(heuristic):
     def direction():
         return {(word, max(0, word + chance.randint(-2, 2))) for word in range(7) if chance.random() < 0.8}
 
-    pairs = [(direction(), {link[::-1] for link in direction()}) for _ in range(300)]
+    pairs = [(direction(), {link[::-1] for link in direction()}) for _ in range(200)]
+    pairs += [(direction() | direction(), direction() | direction()) for _ in range(100)]  # many to many
     files = tuple(stream(as_links([(i, j) for j, i in pair[side]] for pair in pairs)) for side in (0, 1))
     joined = lines_from(rt.align, fast_align=files, heuristic=heuristic)
     assert [sorted(line.split()) for line in joined] == [
@@ -131,6 +132,14 @@ def test_mistaken_files_are_named(tmp_path):
     assert "pair 1 comes twice" in refusal("align", "--giza", "-", REVERSE, input=FORWARD.read_text() * 2)
     cut = "".join(FORWARD.read_text().splitlines(keepends=True)[:-1])
     assert refusal("align", "--giza", "-", REVERSE, input=cut).startswith("<stdin>:148: the file ends inside")
+
+
+def test_link_files_that_are_mixed_up_draw_a_warning():
+    forward, reverse = ["0-1 0-2 1-3 2-0"] * 20, ["0-1 1-3 2-0 3-0"] * 20
+    with pytest.warns(rt.ReorderWarning, match="looks like the reverse direction"):
+        lines_from(rt.align, fast_align=(reverse, forward))
+    with pytest.warns(rt.ReorderWarning, match="better if turned"):
+        lines_from(rt.align, fast_align=(forward, ["1-0 3-1 0-2"] * 20))
 
 
 def test_eflomal_aligns_two_texts_and_keeps_positions():

@@ -1,8 +1,9 @@
 import pytest
-from support import conllu, lines_from, refusal, run, stream
+from support import CASES, DATA, conllu, lines_from, refusal, run, stream
 
 import reordertools as rt
 
+TEXT_MODEL = DATA / "preorderer-v1-text.model"
 TREE = """\
 # text = er im Haus schläft.
 1	er	_	PRON	_	_	5	nsubj	5:nsubj|4.1:x	_
@@ -52,6 +53,43 @@ def test_a_form_with_spaces_moves_whole_and_its_order_fits_the_text():
 def test_empty_sentences_keep_their_lines_but_document_comments_do_not_make_any():
     trees = "# newdoc id = 1\n\n" + conllu([-1]) + "\n\n# text =\n\n" + conllu([-1, -1, -1]).rstrip("\n")
     assert reordered(trees) == ["w0", "", "w0 w1 w2"]
+
+
+def test_copied_nodes_follow_their_word():
+    tree = TREE.replace("5:conj\t_", "5:conj\tCopyOf=5|Note=5").replace("4:det\t_", "4:det\tCopyOf=-1")
+    assert [line.split("\t")[9] for line in reordered(tree, format="conllu") if "CopyOf" in line] == [
+        "CopyOf=-1",
+        "CopyOf=2|Note=5",
+    ]
+
+
+def test_an_empty_sentence_is_written_with_a_stand_in_word_and_read_back_as_empty():
+    written = reordered("# sent_id = 1\n# text =\n\n", format="conllu")
+    assert written == ["# sent_id = 1", "# text = _", "1\t_\t_\tX\t_\t_\t0\troot\t_\tEmptyLine=Yes", ""]
+    assert lines_from(rt.reorder_source, [""], model=TEXT_MODEL, format="conllu") == written
+    assert reordered("\n".join(written), format="conllu") == written
+    assert reordered("\n".join(written)) == reordered("\n".join(written), format="order") == [""]
+
+
+def test_conllu_plus_is_read_by_its_columns_and_keeps_its_own():
+    assert reordered((CASES / "plus.conllup").read_text()) == ["wir kommen"]
+    rows = [line.split("\t") for line in TREE.splitlines()[1:-1]]
+    plus = "# global.columns = FORM NOTE ID HEAD UPOS DEPREL\n"
+    plus += "".join(f"{row[1]}\tof {row[1]}\t{row[0]}\t{row[6]}\t{row[3]}\t{row[7]}\n" for row in rows)
+    assert reordered(plus) == reordered(TREE)
+    heading, *written, _ = reordered(plus, format="conllu")
+    assert heading.endswith("= ID FORM LEMMA UPOS XPOS FEATS HEAD DEPREL DEPS MISC NOTE")
+    assert written[1] == "2\tschläft\t_\tVERB\t_\t_\t0\troot\t_\t_\tof schläft"
+    assert refusal("source", input=plus + "x\t7\n").startswith("<stdin>:10: global.columns names 6 columns")
+
+
+def test_a_model_that_needs_no_tree_reads_the_words_of_sentences_without_heads(tmp_path):
+    result = run("source", "--model", TEXT_MODEL, "--stats", CASES / "no-heads.conllu")
+    assert (result.out, "SHD" in result.err) == ("wir kommen\n", False)
+    assert "reorder-parse" in refusal("source", CASES / "no-heads.conllu")
+    trees = (CASES / "no-heads.conllu").read_text() * 4
+    with pytest.warns(rt.ReorderWarning, match="does not help"):
+        assert not rt.learn_preorderer(stream(trees), ["0-0 1-1"] * 4, tmp_path / "model", epochs=1).needs_trees
 
 
 def test_conll_x_is_read():

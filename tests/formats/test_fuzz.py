@@ -15,7 +15,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
-from support import DATA, lines_from, stream
+from support import CASES, DATA, lines_from, stream
 from test_conllu import TREE
 
 import reordertools as rt
@@ -128,6 +128,10 @@ READERS = {
         lambda file: lines_from(rt.align, fast_align=(file, stream("0-1 1-1\n\n"))),
     ),
     "links": (b"0-1 1-0\n0-0\n", rt.score_order),
+    "labelled links": (b"0\t2-2 ||| 0-1 1-0\n1\t1-1 ||| 0-0\n", lambda file: rt.score_order(file, ["1 0", "0"])),
+    "links one to a line": (b"1 1 2 S\n1 2 1 P\n2 1 1\n", lambda file: rt.score_order(file, ["1 0", "0"])),
+    "conllu plus": ((CASES / "plus.conllup").read_bytes(), every_source_model),
+    "other toolkits' arpa": (ARPA, lambda file: lines_from(rt.order_words, ["a a"], lm=file)),
     "gold links": (
         b"0-1 1p0 2?2\nd\tw v\t0-0\n",
         lambda file: (

@@ -1,3 +1,4 @@
+import shutil
 import signal
 import subprocess
 import sys
@@ -5,8 +6,8 @@ import time
 
 import numpy as np
 import pytest
-from support import EXAMPLES, command, lines_from, refusal, run, stream
-from tiny_stanza import train_tiny_models
+from support import CASES, EXAMPLES, command, conllu, lines_from, refusal, run, stream
+from tiny_stanza import add_multiword_models, train_tiny_models
 
 import reordertools as rt
 from reordertools.parsing._spanning import best_heads
@@ -22,7 +23,8 @@ def parser(stanza_models):
 
 def forms(lines):
     sentences = "\n".join(lines).removesuffix("\n").split("\n\n")
-    return [" ".join(row.split("\t")[1] for row in rows.split("\n") if row[0] != "#") for rows in sentences]
+    rows = [[row for row in rows.split("\n") if row[0] != "#" and "EmptyLine" not in row] for rows in sentences]
+    return [" ".join(row.split("\t")[1] for row in sentence) for sentence in rows]
 
 
 def analyses(lines):
@@ -79,32 +81,58 @@ def test_real_sentences_get_the_trees_of_stanza_alone(shared, stanza_models):
 
 
 def test_a_long_line_keeps_its_order_and_is_counted(stanza_models):
-    text = "wij moeten dit probleem aanpakken\nwij gaan\n"
-    result = run(
-        "source",
-        "--lang",
-        stanza_models[0],
-        "--stanza-dir",
-        stanza_models[1],
-        "--max-length",
-        4,
-        "--model",
-        "full",
-        input=text,
-    )
-    assert result.out.splitlines()[0] == "wij moeten dit probleem aanpakken"
-    assert result.err == "reorder-source: warning: 1 line longer than --max-length 4 passed through unparsed\n"
+    text, parser = ["wij moeten dit probleem aanpakken", "wij gaan"], rt.Parser(*stanza_models, max_length=4)
+    with pytest.warns(rt.ReorderWarning, match="^1 line longer than --max-length 4 passed through unparsed"):
+        assert lines_from(rt.reorder_source, text, parser=parser, model="full")[0] == text[0]
 
 
-def test_a_model_trained_here_learns_the_samples_verb_final_clause(tmp_path):
+@pytest.fixture(scope="module")
+def tiny(tmp_path_factory):
     pytest.importorskip("stanza", reason="the parse extra is not installed")
-    parser = rt.Parser("nl", train_tiny_models(tmp_path))
+    return train_tiny_models(tmp_path_factory.mktemp("tiny"))
+
+
+@pytest.mark.parametrize("language", ["nl", "NL", "Dutch"])
+def test_a_model_trained_here_learns_the_samples_verb_final_clause(tiny, language):
+    parser = rt.Parser(language, tiny)
     text = stream("wij moeten dit probleem aanpakken .")
     assert lines_from(rt.reorder_source, text, parser=parser, model="full") == ["wij moeten aanpakken dit probleem ."]
 
 
+def test_a_multiword_token_is_parsed_as_its_words_and_written_as_it_came(tiny, tmp_path):
+    with_tokeniser = add_multiword_models(shutil.copytree(tiny, tmp_path / "whole"), tmp_path)
+    without = shutil.copytree(with_tokeniser, tmp_path / "part", ignore=shutil.ignore_patterns("tokenize"))
+    text = "wij moeten vande wet aanpakken ."
+    wanted = analyses(lines_from(rt.parse, [text.replace("vande", "van de")], parser=rt.Parser("nl", tiny)))
+    for parser in (rt.Parser("nl", with_tokeniser), rt.Parser("nl", without)):
+        lines = lines_from(rt.parse, [text], parser=parser)
+        assert (lines[1], lines.pop(4)) == (f"# text = {text}", "3-4\tvande" + "\t_" * 8)
+        assert analyses(lines) == wanted
+        factored = text.replace(" ", "|x ") + "|x"
+        assert lines_from(rt.reorder_source, [factored], parser=parser, factor=0, model="readoff") == [factored]
+        assert forms(lines_from(rt.parse, AWKWARD, parser=parser)) == AWKWARD
+
+
+def test_sentences_without_heads_get_them_and_keep_the_rest(tiny):
+    given = "# own\n1\twij\tlemma\tPRON\t_\t_\t_\t_\t_\tNote=1\n2\tmoeten" + "\t_" * 8 + "\n\n"
+    parsed, parser = conllu([1, -1]), rt.Parser("nl", tiny)
+    lines = lines_from(rt.parse, stream(given + parsed), parser=parser)
+    first, second = analyses(lines_from(rt.parse, ["wij moeten"], parser=parser))
+    assert lines[:2] == ["# own", "\t".join(["1", "wij", "lemma", "PRON", "_", "_", *first[3:], "_", "Note=1"])]
+    assert analyses(lines)[1] == second
+    assert lines[4:] == parsed.splitlines()
+    assert lines_from(rt.reorder_source, CASES / "no-heads.conllu", parser=parser, model="readoff") == ["wir kommen"]
+
+
+@pytest.mark.filterwarnings("error")
+def test_models_in_stanzas_own_folder_load_with_no_notice_and_no_lock(tiny, monkeypatch):
+    monkeypatch.setattr("stanza.resources.common.DEFAULT_MODEL_DIR", str(tiny))
+    assert lines_from(rt.parse, ["wij gaan"], parser=rt.Parser("dutch"))
+    assert not list(tiny.glob("*.lock"))
+
+
 def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanza_models, tmp_path):
-    (tmp_path / "text").write_text((EXAMPLES / "train.nl").read_text() * 8)
+    (tmp_path / "text").write_text("".join(f"wij gaan {n}\n" for n in range(1600)))
     options = ["--lang", stanza_models[0], "--stanza-dir", stanza_models[1], tmp_path / "text"]
     resumable = [*options, "-o", tmp_path / "out", "--checkpoint-dir", tmp_path / "kept", "--jobs", 1]
     with subprocess.Popen(command("parse", *resumable)) as process:
@@ -114,8 +142,9 @@ def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanz
     assert process.returncode == -signal.SIGTERM
     assert sorted(path.name for path in tmp_path.iterdir()) == ["kept", "text"]
     done = len(list(tmp_path.glob("kept/*.checkpoint")))
-    assert f"resumed an interrupted run: {done} chunk" in run("parse", *resumable).err
-    assert (tmp_path / "out").read_bytes() == run("parse", *options, "--jobs", 2).stdout
+    assert f"resumed an interrupted run: {done} chunk" in run("parse", *resumable, "--jobs", 2).err
+    whole = lines_from(rt.parse, tmp_path / "text", parser=rt.Parser(*stanza_models), jobs=1)
+    assert (tmp_path / "out").read_text().splitlines() == whole
     assert not (tmp_path / "kept").exists()
 
 

@@ -60,12 +60,12 @@ def corpus(tmp_path_factory):
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
-def test_a_signal_stops_everything_quietly(number, tmp_path):
+def test_a_signal_stops_everything_and_only_ctrl_c_is_no_error(number, tmp_path):
     with midway("table", "-o", tmp_path / "out.gz", "--temp-dir", tmp_path) as (process, workers):
         # A terminal sends Ctrl-C to the whole group.
         (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
         assert process.wait(60) == -number
-        assert process.stderr.read() == b""
+        assert process.stderr.read() == b"reorder-table: error: stopped by SIGTERM\n" * (number == signal.SIGTERM)
     assert not alive(workers)
     assert not list(tmp_path.iterdir())
 
@@ -84,7 +84,9 @@ def test_a_killed_worker_is_a_clear_error(tmp_path):
         workers[0].kill()
         _, error = process.communicate(PASTED, timeout=60)
     assert process.returncode == 1
-    assert error == b"reorder-table: a worker process was killed by SIGKILL; if memory ran out, try fewer --jobs\n"
+    assert (
+        error == b"reorder-table: error: a worker process was killed by SIGKILL; if memory ran out, try fewer --jobs\n"
+    )
     assert not alive(workers)
     assert not list(tmp_path.iterdir())
 
@@ -255,10 +257,8 @@ def test_a_full_disk_for_the_output(corpus, tmp_path):
     with open("/dev/full", "wb") as full:
         result = subprocess.run(command("tuples", *SAMPLE), stdout=full, stderr=subprocess.PIPE, text=True)
     assert result.returncode == 1
-    assert (
-        result.stderr
-        == "reorder-tuples: <stdout>: cannot write: No space left on device; free some space or write elsewhere\n"
-    )
+    cause = "cannot write: No space left on device; free some space or write elsewhere"
+    assert result.stderr == f"reorder-tuples: error: <stdout>: {cause}\n"
 
 
 class Cluster:

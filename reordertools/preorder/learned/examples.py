@@ -9,6 +9,7 @@ from reordertools.formats._conllu import parse_trees
 from reordertools.formats._links import parse_links
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Reader, read_together
+from reordertools.formats.conllu import TreeReader
 from reordertools.preorder.learned.features import Sentence
 from reordertools.preorder.learned.model import sentences_of
 from reordertools.preorder.learned.training import Example
@@ -25,7 +26,10 @@ def read_examples(readers: list[Reader], has_trees: bool, factor: int | None) ->
             links.require_within(trees.sentences.lengths())
             sentences = sentences_of(trees, factor)
         else:
-            text = parse_text(source).factor(factor)
+            is_conllu = isinstance(readers[0], TreeReader)
+            text = (parse_trees(source, needs_heads=False).sentences if is_conllu else parse_text(source)).factor(
+                factor
+            )
             links.require_within(text.lengths())
             sentences = [Sentence(words) for words in text]
         for sentence, pairs in zip(sentences, links, strict=True):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
+from reordertools import defaults
 from reordertools.preorder.learned._layers import adam_step
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import Preorderer, batches, pieces
@@ -35,7 +36,7 @@ class _Data(NamedTuple):
     spans: list[tuple[int, int]]
 
 
-def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int) -> Preorderer:
+def train(examples: Sequence[Example], uses_trees: bool, epochs: int | None, seed: int) -> Preorderer:
     sentences = [example.sentence for example in examples]
     features = Features.induce(sentences, uses_trees)
     bounds = pairwise(accumulate((len(sentence.words) for sentence in sentences), initial=0))
@@ -48,11 +49,11 @@ def train(examples: Sequence[Example], uses_trees: bool, epochs: int, seed: int)
     return Preorderer(features, data.shape, [_train_network(data, epochs, seed)], _SWAP_COST)
 
 
-def _train_network(data: _Data, epochs: int, seed: int) -> Weights:
+def _train_network(data: _Data, epochs: int | None, seed: int) -> Weights:
     random = np.random.default_rng(seed)
     optimiser = _Adam(initial_weights(data.shape, random))
     per_epoch = sum(1 for _ in batches(data.spans, _BATCH_WORDS))
-    epochs = max(epochs, -(-_LEAST_STEPS // per_epoch)) if per_epoch else 0
+    epochs = (epochs or max(defaults.EPOCHS, -(-_LEAST_STEPS // per_epoch))) if per_epoch else 0
 
     def all_batches() -> Iterator[Array]:
         for _ in range(epochs):

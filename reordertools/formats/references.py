@@ -1,0 +1,22 @@
+"""Reference translations: one to a file, or several between tabs, as sacrebleu's --num-refs takes them."""
+
+from reordertools.errors import warn
+from reordertools.formats.blocks import Block
+
+
+def count_references(blocks: list[Block]) -> int:
+    """In one file. Unless most lines have a tab, it is part of a token."""
+    tabs = [line.count(b"\t") for block in blocks for line in block.data.split(b"\n") if line.strip()]
+    if 2 * tabs.count(0) >= len(tabs):
+        return 1
+    warn(f"{blocks[0].name} has tabs, so it is read as {max(tabs) + 1} references a line")
+    return max(tabs) + 1
+
+
+def split_references(block: Block, count: int) -> list[Block]:
+    """Where a line has fewer, its first stands in for the rest, which changes no score."""
+    if count == 1:
+        return [block]
+    rows = [[cell for cell in line.split(b"\t") if cell.strip()] or [b""] for line in block.data.split(b"\n")[:-1]]
+    columns = zip(*(row + row[:1] * (count - len(row)) for row in rows), strict=True)
+    return [block._replace(data=b"\n".join(column) + b"\n") for column in columns]
