@@ -3,24 +3,32 @@
 import os
 import re
 import shutil
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from itertools import cycle
 from pathlib import Path
 
 from reordertools.orientation.models import Model
 
+_FEATURES = "\n# feature functions\n[feature]\n"
 _WEIGHTS = "\n[weight]\n"
 
 
 def reordering_option(names: Sequence[str]) -> str:
     """The value of `-reordering` that has Moses write a line for each of these models, as a type that it knows."""
     known = (Model.parse(name).for_decoder.name + "-collapseff" * ("collapseff" in name) for name in names)
-    return ",".join(known) or "distance"
+    return ",".join(known)
 
 
-def with_table_paths(config: str, paths: Iterable[str]) -> str:
-    """Give each reordering model, in turn, its table."""
-    remaining = iter(paths)
-    return re.sub(r"(?m)^(LexicalReordering .*\bpath=)\S+", lambda line: line[1] + next(remaining), config)
+def with_table_names(config: str, names: Sequence[str]) -> str:
+    """Each of Moses's lines for these models gets the file name of our table. The user's own lines come before them."""
+    head, heading, features = config.rpartition(_FEATURES)
+    models = cycle(map(Model.parse, names))
+
+    def rename(line: re.Match[str]) -> str:
+        model = next(models)
+        return f"{line[1].removesuffix(f'{model.for_decoder.name}.gz')}{model.name}.gz"
+
+    return head + heading + re.sub(r"(?m)^(LexicalReordering .*\bpath=\S+)", rename, features)
 
 
 def copy_tuned_model(trained: str, tuned: str, folder: str) -> None:

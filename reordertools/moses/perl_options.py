@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from reordertools.errors import OptionError
+from reordertools.errors import OptionError, did_you_mean
 
 _DECLARATION = re.compile(r"""['"]([\w-]+)(?:([=:])[si](?:\{(\d+)\})?)?['"]\s*=>\s*\\[$@]""")
 
@@ -31,7 +31,8 @@ class PerlOptions:
             written = written.lower()
             names = [written] if written in self._declared else [n for n in self._declared if n.startswith(written)]
             if not argument.startswith("-") or len(names) != 1:
-                raise OptionError(f"{argument!r} is not an option of train-model.perl, or is too short to tell which")
+                guess = did_you_mean(f"-{written}", (f"-{name}" for name in self._declared))
+                raise OptionError(f"{argument!r} is not an option of train-model.perl, or is too short to tell{guess}")
             kind, count = self._declared[names[0]]
             values = [value] if equals else []
             if not kind or (kind == ":" and not equals and (not rest or rest[0].startswith("-"))):

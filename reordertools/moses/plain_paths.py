@@ -25,14 +25,18 @@ class PlainPaths:
         self._renamed: dict[str, str] = {}
 
     def folder(self, path: str) -> str:
-        path = os.path.abspath(path)
-        if _PLAIN.fullmatch(path):
+        if _is_plain(path):
             return path
+        path = os.path.abspath(path)
         os.makedirs(path, exist_ok=True)
         return _link(path, self._place_for("folder", path))
 
     def prefix(self, path: str) -> str:
         """A file, or the start of several files' names. They need not exist yet."""
+        if _is_plain(path):
+            return path
+        if path.endswith("/"):
+            return os.path.join(self.folder(path), "")
         path = os.path.abspath(path)
         folder, name = os.path.split(path)
         if _PLAIN.fullmatch(name):
@@ -75,6 +79,11 @@ class PlainPaths:
                 if os.stat(home).st_uid == os.getuid():
                     return os.path.join(home, f"{kind}-{hashlib.sha256(os.fsencode(path)).hexdigest()[:12]}")
         raise ReorderError(f"Moses cannot take the path {path}; set XDG_CACHE_HOME to a folder with a plain name")
+
+
+def _is_plain(path: str) -> bool:
+    """Such a path stays as it was written, as it would in Moses's own moses.ini."""
+    return bool(_PLAIN.fullmatch(path if os.path.isabs(path) else os.path.join(os.getcwd(), path)))
 
 
 def _link(target: str, link: str) -> str:

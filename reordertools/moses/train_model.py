@@ -21,7 +21,7 @@ from reordertools.errors import OptionError, ReorderError, warn
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
-from reordertools.moses.config import reordering_option, with_table_paths
+from reordertools.moses.config import reordering_option, with_table_names
 from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.plain_paths import PlainPaths
 from reordertools.orientation.models import Model, Smoothing
@@ -35,7 +35,7 @@ _EXTRACT_STEP, _TABLE_STEP, _CONFIG_STEP = 5, 7, 9
 _FOLDERS = {"root-dir", "external-bin-dir", "corpus-dir", "model-dir", "temp-dir", "giza-e2f", "giza-f2e"}
 _PREFIXES = {
     "corpus", "lexical-file", "extract-file", "alignment-file", "alignment-stem", "generation-corpus",
-    "generation-table", "instance-weights-file", "additional-ini-file", "dictionary", "osm-model",
+    "generation-table", "instance-weights-file", "dictionary", "osm-model",
 }  # fmt: skip
 _OURS = {
     "first-step",
@@ -76,13 +76,16 @@ class Training:
             for name in filter(options.has, _UNSUPPORTED):
                 raise OptionError(f"-{name} cannot be combined with our reordering tables; run train-model.perl itself")
         self._model_dir = options.get("model-dir", os.path.join(options.get("root-dir", "."), "model"))
-        self._factors = options.get("reordering-factors", "0-0").split("+")
+        # With -decoding-steps Moses assumes no factors, and any but 0-0 make it put them into file names.
+        assumed = "" if options.has("decoding-steps") else "0-0"
+        reordering_factors = options.get("reordering-factors", assumed)
+        self._factors = reordering_factors.split("+") if reordering_factors else []
         self._factored = (
             any(map(options.has, ("force-factored-filenames", "generation-factors")))
             or options.get("input-factor-max", "0") != "0"
-            or any(
-                options.get(f"{step}-factors", "0-0") != "0-0" for step in ("alignment", "translation", "reordering")
-            )
+            or options.get("alignment-factors", "0-0") != "0-0"
+            or options.get("translation-factors", assumed) != "0-0"
+            or (options.has("reordering") and reordering_factors != "0-0")
         )
         # EMS names the corpus in step 5 and not in step 7, so step 5 leaves a note beside its own output.
         self._note = options.get("extract-file", os.path.join(self._model_dir, "extract")) + ".corpus.json"
@@ -130,6 +133,8 @@ class Training:
             return self._paths.folder(value)
         if name in _PREFIXES:
             return self._paths.prefix(value)
+        if name == "additional-ini-file":
+            return ":".join(map(self._paths.prefix, value.split(":")))
         if name == "lm" and (match := re.fullmatch(r"([\d,]+:\d+:)(.+?)(:\d+)?", value)):
             return match[1] + self._paths.prefix(match[2]) + (match[3] or "")
         if name == "phrase-translation-table" and (match := re.fullmatch(r"(.+?)((?::\d+)*)", value)):
@@ -203,14 +208,16 @@ class Training:
         return reduced
 
     def _write_config(self) -> None:
-        """Moses writes the file for models that it knows, and the tables' paths are then made ours."""
-        tables = [table_path(prefix + ".", model.name) for prefix in self._prefixes() for model in self._models]
+        """Moses writes the file for models that it knows, and the tables' names are then made ours."""
+        flags = ["-reordering", reordering_option(self._names)] if self._models else []
+        if self._options.has("reordering-table"):  # here Moses takes one for each model, and not for each factor pair
+            flags += [f"-reordering-table={self._paths.prefix(x)}" for x in self._prefixes() for _ in self._models]
         with scratch_folder(self._model_dir) as folder:
             name = os.path.join(os.path.basename(folder), "moses.ini")
             draft = os.path.join(self._paths.folder(self._model_dir), name)
-            self._run_moses([_CONFIG_STEP], "-config", draft, "-reordering", reordering_option(self._names))
+            self._run_moses([_CONFIG_STEP], "-config", draft, *flags)
             with open(draft, encoding="utf-8", errors="surrogateescape") as file:
-                config = with_table_paths(file.read(), map(self._paths.prefix, tables))
+                config = with_table_names(file.read(), self._names)
         with open_output(self._options.get("config", os.path.join(self._model_dir, "moses.ini"))) as out:
             out.write(config.encode(errors="surrogateescape"))
         if self._paths.used_links:

@@ -9,7 +9,7 @@ from itertools import product
 
 import pytest
 from by_moses import VARIETIES, table_by_moses
-from support import DATA, EXAMPLES, ROOT, SAMPLE, as_lines, lines_from, random_pairs, run, shell, write_corpus
+from support import BIN, DATA, EXAMPLES, ROOT, SAMPLE, as_lines, lines_from, random_pairs, run, shell, write_corpus
 
 import reordertools as rt
 from reordertools.moses.perl_options import PerlOptions
@@ -183,6 +183,50 @@ def test_the_ems_snippet_reorders_all_three_sets(moses, tmp_path):
         assert (tmp_path / pattern).read_text().splitlines() == expected
     assert (tmp_path / "model" / "reordering-table.1.graph-msd-bidirectional-fe.gz").exists()
     assert (tmp_path / "evaluation" / "test.output.1").read_text().startswith("we must tackle this problem")
+
+
+CONFIG_OPTIONS = [
+    "",
+    "-reordering distance",
+    "-hierarchical -glue-grammar",
+    "-translation-factors 0-0 -decoding-steps t0",
+    "-translation-factors 0-0 -decoding-steps t0 -reordering distance",
+    "-translation-factors 0-0 -decoding-steps t0 -reordering msd-fe",
+    "-translation-factors 0-0 -decoding-steps t0 -reordering msd-fe -reordering-factors 0-0",
+    "-translation-factors 0-0+1-1 -decoding-steps t0,t1 -reordering msd-fe,hier-mslr-f -reordering-factors 0-0+1-1",
+    "-reordering-factors 1-1",
+    "-osm-model osm/ -osm-setting 0-0",
+    "-reordering msd-fe -reordering-table ../tables/one -phrase-translation-table phrases:0:4",
+    "-reordering msd-fe -additional-ini '[feature]<br>LexicalReordering name=Own type=wbe-msd-backward-fe path=own'",
+    "-additional-ini-file lm:lm",
+]
+
+
+@pytest.mark.parametrize("options", CONFIG_OPTIONS)
+def test_the_wrapper_writes_mosess_own_configuration(moses, options, tmp_path):
+    (tmp_path / "lm").write_text("# any file\n")
+    arguments = f"-root-dir . -f de -e en -first-step 9 -lm 0:3:$PWD/lm:8 {options}"
+    script = f"""perl "$MOSES/scripts/training/train-model.perl" {arguments} -config theirs
+    reorder-train-model {arguments} -config ours"""
+    result = shell(script, tmp_path, MOSES=moses)
+    assert result.returncode == 0, result.stderr
+    assert (tmp_path / "ours").read_text() == (tmp_path / "theirs").read_text()
+
+
+def test_ems_sees_a_failed_reordering(moses, tmp_path):
+    """Its last line is not UTF-8, so the output is cut short but not empty, which EMS would notice."""
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    for language, last in (("nl", b"sch\xf6n\n"), ("en", b"fine\n")):
+        (tmp_path / "examples" / f"dev.{language}").write_bytes(
+            (EXAMPLES / f"train.{language}").read_bytes() * 9 + last
+        )
+    general = f'source-labeller = "{BIN}/reorder-source --model {DATA}/preorderer-v1-text.model"'
+    parts = {"general": general, "training": "", "examples": tmp_path / "examples", "giza": tmp_path}
+    (tmp_path / "config").write_text(EMS.format(work=tmp_path, moses=moses, **parts))
+    rt.estimate_lm(EXAMPLES / "train.en", tmp_path / "lm.arpa")
+    shell('"$MOSES/scripts/ems/experiment.perl" -config config -no-graph -exec', tmp_path, MOSES=moses)
+    (digest,) = tmp_path.glob("steps/1/TUNING_*label*.digest")
+    assert digest.read_text() == "error\n"
 
 
 def test_lm_and_words_work_with_kenlms_own_programs(moses, tmp_path):

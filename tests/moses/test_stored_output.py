@@ -8,7 +8,7 @@ from by_moses import CONFIG_MODELS, LM_ORDERS, SYMAL_FLAGS, TABLES, stored_name
 from support import DATA, arpa_entries, lines_from, stream
 
 import reordertools as rt
-from reordertools.moses.config import reordering_option, with_table_paths
+from reordertools.moses.config import reordering_option, with_table_names
 from reordertools.orientation.models import Model
 from reordertools.orientation.tables import table_path
 
@@ -45,13 +45,15 @@ def test_moses_ini_names_each_table_as_we_do():
         (str(model.scores), f"{model.name}-allff") for model in models
     ]
     paths = [table_path("/work-dir/model/reordering-table", name) for name in CONFIG_MODELS]
-    assert with_table_paths(config, paths) == config
+    assert re.findall(r"(?m)^LexicalReordering .* path=(\S+)", config) == paths
 
 
 def test_graph_tables_take_the_lines_of_mosess_own():
     config = (STORED / "moses.ini").read_text()
     names = ["graph-msd-bidirectional-fe", "graphhier-mslr-fe", "phrase-monotonicity-forward-f"]
     assert reordering_option(names).split(",") == [Model.parse(name).name for name in CONFIG_MODELS]
-    ours = with_table_paths(config, [table_path("/work-dir/model/reordering-table", name) for name in names])
+    ours = with_table_names(config, names)
     assert ours == config.replace("table.wbe-", "table.graph-").replace("table.hier-", "table.graphhier-")
     assert ours != config
+    own = "[feature]\nLexicalReordering name=Own path=own.wbe-msd-bidirectional-fe.gz\n"
+    assert with_table_names(own + config, names) == own + ours
