@@ -4,6 +4,7 @@ import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.suggestions import Choice
 
 if TYPE_CHECKING:
     from reordertools.alignment.corpus import AlignedCorpus
@@ -19,12 +20,12 @@ if TYPE_CHECKING:
 @options.gold
 @click.option("--line", type=click.IntRange(1), default=1, metavar="N", help="Which sentence, counted from 1.")
 @click.option(
-    "--view", "views", type=click.Choice(defaults.VIEWS), multiple=True,
+    "--view", "views", type=Choice(defaults.VIEWS), multiple=True,
     show_default="all that the input allows", help="What to draw; repeatable.",
 )  # fmt: skip
 @click.option(
     "--format",
-    type=click.Choice(defaults.PICTURE_FORMATS),
+    type=Choice(defaults.PICTURE_FORMATS),
     show_default="as -o ends, or text",
     help="What to write.",
 )
@@ -33,20 +34,12 @@ if TYPE_CHECKING:
 @options.max_phrase_length
 @options.output
 @options.unused_jobs
-def command(corpus: "AlignedCorpus", trees: str | None, format: str | None, output: str, **settings: Any) -> None:
-    """Draw one sentence: its tree, its links over gold links, its links and tuples, its reordering graph.
+def command(corpus: "AlignedCorpus", trees: str | None, output: str, **settings: Any) -> None:
+    """Draw one sentence: its tree or order, its links over gold links, its links and tuples, its reordering graph.
 
-    FILE, or standard input, holds CoNLL-U or an aligned corpus.
+    FILE, or standard input, holds CoNLL-U or an aligned corpus; or plain text, for a --model that needs no tree.
     """
     from reordertools.tools.show import show
 
     has_corpus = trees is None or corpus != type(corpus)(encoding=corpus.encoding)
-    format = format or next((kind for kind in ("svg", "html") if output.endswith(f".{kind}")), defaults.PICTURE_FORMAT)
-    show(
-        corpus if has_corpus else None,
-        output,
-        trees=trees,
-        format=format,
-        encoding=corpus.encoding,
-        **settings,
-    )
+    show(corpus if has_corpus else None, output, trees=trees, encoding=corpus.encoding, **settings)

@@ -61,3 +61,24 @@ class ReorderingGraph:
 
     def count(self, before: Node, after: Node) -> Fraction:
         return Fraction(self.alpha[before] * self.beta[after], self.paths)
+
+    def best_paths(self, most: int) -> list[list[Node]]:
+        """First the path whose words are in phrase pairs that the most paths use; then the best of the other pairs."""
+        worth = {
+            node: self.alpha[node] * self.beta[node] * (node.target_end - node.target_start + 1) for node in self.nodes
+        }
+        paths: list[list[Node]] = []
+        while len(paths) < most and any(worth.values()):
+            paths.append(self._best_path(worth))
+            worth |= dict.fromkeys(paths[-1], 0)
+        return paths
+
+    def _best_path(self, worth: dict[Node, int]) -> list[Node]:
+        best = {self.nodes[0]: (0, self.nodes[0])}  # the worth up to each node, and the node before it
+        for before, after in self.links:
+            if after not in best or best[before][0] + worth[after] > best[after][0]:
+                best[after] = best[before][0] + worth[after], before
+        path = [self.nodes[-1]]
+        while path[-1] != self.nodes[0]:
+            path.append(best[path[-1]][1])
+        return path[::-1]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from reordertools.formats.gold import GoldLinks
 from reordertools.pictures.grid import CELL, Grid, grid_lines
-from reordertools.pictures.markup import INK, MARGIN, ORANGE, Drawing
+from reordertools.pictures.markup import INK, ORANGE, Drawing
 from reordertools.pictures.typesetting import visible
 
 _SURE_SHADE, _POSSIBLE_SHADE = "#8fc0e8", "#e2eef9"
@@ -35,6 +35,5 @@ class GoldMatrix(NamedTuple):
         grid.rule()
         for link in self.links:
             grid.dot(*link, INK if link in self.gold.possible else ORANGE)
-        key = "Dots are links, orange if wrong. Dark cells are sure gold links, and pale ones possible."
-        drawing.text(MARGIN, grid.bottom + 20, key, "start", font_size=11)
+        drawing.key("Dots are links, orange if wrong. Dark cells are sure gold links, and pale ones possible.")
         return drawing

@@ -13,6 +13,8 @@ SHADES = ("#d6e8f7", "#fbe3cc", "#d8efdf", "#eadcf3")
 _PIXELS_A_COLUMN = 8.4
 _WIDE_LETTERS, _WIDE_EXTRA_PIXELS = "mwMW@%", 4.5  # as in DejaVu Sans, the usual font on Linux
 _WORD_GAP = 12
+_KEY_SCALE, _KEY_INK = 0.75, "#5b6372"
+_LEAST_SCALE = 0.7  # that can still be read
 
 
 def add(parent: Element, tag: str, text: str | None = None, /, **attributes: str | float) -> Element:
@@ -54,6 +56,13 @@ class Drawing:
         add(self.group, "text", text, x=x, y=y, text_anchor=anchor, **attributes)
         self.reach(x + text_width(text) * {"start": 1, "middle": 0.5, "end": 0}[anchor], y)
 
+    def key(self, line: str) -> None:
+        """A line under all that is drawn so far, at the side where the text starts."""
+        width = max(self.width, _KEY_SCALE * text_width(line) + 2 * MARGIN)
+        x, anchor = (width - MARGIN, "end") if self.mirrored else (MARGIN, "start")
+        add(self.group, "text", line, x=x, y=self.height + 6, text_anchor=anchor, font_size=11, fill=_KEY_INK)
+        self.reach(width - MARGIN, self.height + 6)
+
     def path(self, steps: str, *numbers: float, stroke: str = FAINT, **attributes: str | float) -> None:
         outline = steps.format(*(f"{round(number, 1):g}" for number in numbers))
         add(self.group, "path", d=outline, fill="none", stroke=stroke, **attributes)
@@ -87,7 +96,7 @@ def svg_of(drawings: Sequence[Drawing], titles: bool = True) -> Element:
 class Page:
     """A page that needs no other file, and that the browser is told may run nothing."""
 
-    def __init__(self, title: str) -> None:
+    def __init__(self, title: str, is_wide: bool = False) -> None:
         self._root = Element("html", lang="en")
         head = add(self._root, "head")
         add(head, "meta", charset="utf-8")
@@ -100,7 +109,7 @@ class Page:
         )
         add(head, "title", title)
         add(head, "style").text = files(__package__).joinpath("page.css").read_text()
-        self.body = add(self._root, "body")
+        self.body = add(self._root, "body", class_="pictures" if is_wide else "prose")
         add(self.body, "h1", title)
 
     def html(self) -> str:
@@ -108,6 +117,7 @@ class Page:
 
 
 def add_figure(parent: Element, drawing: Drawing) -> None:
-    """A wide drawing scrolls, from the side on which its text starts."""
-    figure = add(parent, "figure", dir="rtl" if drawing.mirrored else "ltr")
-    figure.append(svg_of([drawing], titles=False))
+    """A wide drawing shrinks a little to fit, and then scrolls, from the side on which its text starts."""
+    figure = add(parent, "figure", dir="rtl" if drawing.mirrored else "ltr", tabindex="0")
+    figure.append(svg := svg_of([drawing], titles=False))
+    svg.set("style", f"min-width: {_LEAST_SCALE * drawing.width:.0f}px")

@@ -46,4 +46,5 @@ class Matrix(NamedTuple):
         grid.rule()
         for i, j in self.links:
             grid.dot(i, j, INK)
+        drawing.key("Dots are links. Cells of one shade are a tuple.")
         return drawing

@@ -1,7 +1,6 @@
 """An experiment's report: one HTML page with the scores, the differences by length, and telling sentences."""
 
 from collections.abc import Sequence
-from difflib import SequenceMatcher
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -9,6 +8,7 @@ from reordertools.errors import counted
 from reordertools.evaluation.comparison import Comparison, Text
 from reordertools.evaluation.differences import Band, bleu_by_band, length_bands, sentence_bleu
 from reordertools.pictures import scores
+from reordertools.pictures.crossing import crossing_lines, in_step
 from reordertools.pictures.markup import (
     BLUE,
     FAINT,
@@ -19,7 +19,6 @@ from reordertools.pictures.markup import (
     Page,
     add,
     add_figure,
-    word_centres,
 )
 from reordertools.pictures.typesetting import is_right_to_left
 
@@ -130,14 +129,9 @@ def _add_examples(
                 add_figure(article, crossing_lines(caption, upper, lower, pairs))
 
 
-def _in_step(upper: Sequence[object], lower: Sequence[object]) -> dict[int, int]:
-    blocks = SequenceMatcher(None, upper, lower, autojunk=False).get_matching_blocks()
-    return {block.a + at: block.b + at for block in blocks for at in range(block.size)}
-
-
 def _matching(upper: list[str], lower: list[str]) -> list[tuple[int, int]]:
     """Equal words paired: first those that stay in step, then the rest from left to right."""
-    pairs = _in_step(upper[:_LONGEST_DRAWN], lower[:_LONGEST_DRAWN])
+    pairs = in_step(upper[:_LONGEST_DRAWN], lower[:_LONGEST_DRAWN])
     free = sorted(set(range(len(lower[:_LONGEST_DRAWN]))) - set(pairs.values()))
     for old, word in enumerate(upper[:_LONGEST_DRAWN]):
         new = next((new for new in free if lower[new] == word), None)
@@ -145,22 +139,3 @@ def _matching(upper: list[str], lower: list[str]) -> list[tuple[int, int]]:
             pairs[old] = new
             free.remove(new)
     return sorted(pairs.items())
-
-
-def crossing_lines(title: str, upper: list[str], lower: list[str], pairs: list[tuple[int, int]]) -> Drawing:
-    """Two rows of words, joined where they are the same. Words that moved, came or went stand out."""
-    mirrored = is_right_to_left(upper)
-    drawing = Drawing(title, mirrored)
-    rows = [word_centres(words, mirrored) for words in (upper, lower)]
-    widest = max(width for _, width in rows)
-    tops, bottoms = ([centre + mirrored * (widest - width) for centre in centres] for centres, width in rows)
-    olds, news = sorted(old for old, _ in pairs), [old for old, _ in sorted(pairs, key=lambda pair: pair[1])]
-    steady = {olds[at] for at in _in_step(olds, news)}
-    for old, new in pairs:
-        curve = (tops[old], tops[old], bottoms[new], bottoms[new])
-        drawing.path("M{} 22C{} 46 {} 42 {} 66", *curve, stroke=FAINT if old in steady else ORANGE)
-    steady_below = {new for old, new in pairs if old in steady}
-    for words, centres, y, plain in ((upper, tops, 16, steady), (lower, bottoms, 81, steady_below)):
-        for position, word in enumerate(words):
-            drawing.text(centres[position], y, word, fill=INK if position in plain else ORANGE)
-    return drawing

@@ -6,12 +6,14 @@ from xml.etree.ElementTree import tostring
 
 from reordertools.alignment.corpus import Pairs
 from reordertools.formats._conllu import parse_trees
+from reordertools.formats._text import Sentences
 from reordertools.formats.blocks import Block
 from reordertools.formats.conllu import tokens_of
 from reordertools.formats.gold import parse_gold
 from reordertools.ngram._tuples import cut_tuples
 from reordertools.orientation._phrases import phrase_spans
 from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
+from reordertools.pictures.crossing import Reordered
 from reordertools.pictures.gold import GoldMatrix
 from reordertools.pictures.graph import GraphPicture
 from reordertools.pictures.markup import Page, add, add_figure, svg_of
@@ -20,7 +22,7 @@ from reordertools.pictures.tree import Tree
 from reordertools.preorder.reordering import Reordering
 from reordertools.preorder.shd._trees import heads_used
 
-Picture = Tree | GoldMatrix | Matrix | GraphPicture
+Picture = Reordered | Tree | GoldMatrix | Matrix | GraphPicture
 
 MOST_WORDS = 1000
 MOST_LINKS = 50_000
@@ -77,12 +79,17 @@ def tree_pictures(block: Block, reordering: Reordering) -> list[Tree]:
     return [Tree.in_order(title, words, heads, walls, order) for title, order in orders.items()]
 
 
+def order_picture(text: Sentences, reordering: Reordering) -> Reordered:
+    _require_drawable(text.block, *text.lengths())
+    return Reordered(text[0], reordering.order_text(text)[0])
+
+
 def rendered(pictures: Sequence[Picture], format: str, line: int) -> str:
     if format == "text":
         return "\n\n".join("\n".join(picture.text()) for picture in pictures) + "\n"
     if format == "svg":
         return tostring(svg_of([picture.drawing() for picture in pictures]), encoding="unicode") + "\n"
-    page = Page(f"Sentence {line}")
+    page = Page(f"Sentence {line}", is_wide=True)
     for picture in pictures:
         add(page.body, "h2", picture.title)
         add_figure(page.body, picture.drawing())

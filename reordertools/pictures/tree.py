@@ -101,4 +101,5 @@ class Tree(NamedTuple):
         for node, (word, x) in enumerate(zip(self.words, centres, strict=True)):
             drawing.text(x, base + 16, word, fill=ORANGE if self.moved[node] else INK)
             drawing.text(x, base + 31, self._sum_at(node), font_size=11, fill=FAINT)
+        drawing.key("On arrows: distance from the head. Under heads: SHD². Orange: moved.")
         return drawing

@@ -38,14 +38,15 @@ def aligned(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
     return lines
 
 
-def lanes(spans: Sequence[tuple[int, int]]) -> list[int]:
-    """A lane for each span, both ends included, so that none overlap and the short ones come first."""
+def lanes(spans: Sequence[tuple[int, int]], nested: bool = True) -> list[int]:
+    """A lane for each span, both ends included, so that none overlap. If `nested`, shorter ones always come first."""
     taken: list[int] = []  # a bit for each position
     result = [0] * len(spans)
     for number in sorted(range(len(spans)), key=lambda at: spans[at][1] - spans[at][0]):
         start, end = spans[number]
         bits = (1 << end + 1) - (1 << start)
-        lane = max((at + 1 for at, used in enumerate(taken) if used & bits), default=0)
+        full = {at for at, used in enumerate(taken) if used & bits}
+        lane = max(full, default=-1) + 1 if nested else min(set(range(len(full) + 1)) - full)
         taken += [0] * (lane + 1 - len(taken))
         taken[lane] |= bits
         result[number] = lane

@@ -1,19 +1,26 @@
 """`reorder-show`."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
 from reordertools.errors import InputError, OptionError, counted, require_choice, require_range
+from reordertools.formats._conllu import parse_trees
+from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import BLOCK_BYTES, Block, LineReader, Reader, take_together
-from reordertools.formats.conllu import TreeReader, holds_trees
+from reordertools.formats.conllu import TreeReader, holds_trees, lacks_heads
+from reordertools.formats.links import links_reader
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
-from reordertools.formats.streams import File, require_one_stdin
-from reordertools.pictures.sentence import Picture, pair_pictures, rendered, tree_pictures
+from reordertools.formats.pasted import has_links
+from reordertools.formats.streams import COMPRESSED, File, name_of, require_one_stdin
+from reordertools.pictures.sentence import Picture, order_picture, pair_pictures, rendered, tree_pictures
 from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.files import StrPath
+
+_OTHER_PICTURES = ("png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "pdf", "ps", "eps", "svgz", "tex", "dot")
 
 
 def show(
@@ -25,7 +32,7 @@ def show(
     gold_from_one: bool = False,
     line: int = 1,
     views: Sequence[str] = (),
-    format: str = defaults.PICTURE_FORMAT,
+    format: str | None = None,
     model: StrPath | BinaryIO = defaults.SOURCE_MODEL,
     threshold: float = defaults.THRESHOLD,
     punctuation: str = defaults.PUNCTUATION,
@@ -34,12 +41,14 @@ def show(
     max_phrase_length: int = defaults.PHRASE_LENGTH,
     encoding: str = defaults.ENCODING,
 ) -> None:
-    """Draw sentence `line`, counted from 1, as `text`, `svg` or `html`.
+    """Draw sentence `line`, counted from 1, as `text`, `svg` or `html`; by default as the output's name ends.
 
     CoNLL-U (`trees`, or the corpus's one file) gives the `tree` before and after `model`; an aligned corpus
     gives the `links` with their tuples and the reordering `graph`, and with a file of `gold` links, its links over
-    those. `views` picks among these.
+    those. A learned `model` that needs no tree gives the `order` before and after it, of plain text too.
+    `views` picks among these.
     """
+    format = format or _format_of(output)
     require_choice("format", format, defaults.PICTURE_FORMATS)
     require_choice("method", method, defaults.TUPLE_METHODS)
     require_range("--line", line, 1)
@@ -53,30 +62,68 @@ def show(
         "model": None if model in defaults.SOURCE_MODELS else model,
     }
     refuse_overwrites(inputs, {"picture": output})
-    tree_lines = None if trees is None else LineReader(trees, encoding)
-    reader = None if corpus is None else CorpusReader(corpus, defaults.HEURISTIC)
-    require_one_stdin(trees, gold, *(reader.files if reader else ()))
-    only = reader.readers[0] if reader and reader.layout.form == "pasted" else None
-    if tree_lines is None and isinstance(only, LineReader) and holds_trees(only):
-        tree_lines, reader = only, None
+    reordering = Reordering.of(model, threshold, punctuation, heads, None)
+    reader, sentences = _open(corpus, trees, gold, encoding, takes_text=not reordering.needs_trees)
     if (gold is None and (gold_from_one or "gold" in views)) or (gold is not None and not reader):
         raise OptionError("to draw links over gold links, give an aligned corpus and --gold")
-    possible = ["tree"] * bool(tree_lines) + ["gold"] * (gold is not None) + ["links", "graph"] * bool(reader)
+    has_tree = bool(sentences and (reordering.needs_trees or (holds_trees(sentences) and not lacks_heads(sentences))))
+    possible = ["tree"] * has_tree + ["gold"] * (gold is not None) + ["links", "graph"] * bool(reader)
+    if not reordering.needs_trees and (sentences or reader) and (not has_tree or "order" in views):
+        possible.append("order")
     if not possible or not set(views) <= set(possible):
-        raise OptionError("a tree needs CoNLL-U, and links or a graph need an aligned corpus")
+        raise OptionError(
+            "a tree needs CoNLL-U, links or a graph need an aligned corpus, and an order needs a --model of plain text"
+        )
     views = views or possible
+    pair = reader.layout.parse_sorted(_sentence(reader.readers, line)) if reader else None
     pictures: list[Picture] = []
-    if tree_lines and "tree" in views:
-        (block,) = _sentence([TreeReader(tree_lines)], line)
-        pictures += tree_pictures(block, Reordering.of(model, threshold, punctuation, heads, None))
-    if reader and {"gold", "links", "graph"} & set(views):
-        pair = reader.layout.parse_sorted(_sentence(reader.readers, line))
+    if sentences and {"tree", "order"} & set(views):
+        pictures += _source_pictures(sentences, line, views, reordering)
+    elif pair and "order" in views:
+        pictures.append(order_picture(pair.source, reordering))
+    if pair and {"gold", "links", "graph"} & set(views):
         gold_line = None
         if gold is not None and "gold" in views:
-            (gold_line,) = _sentence([LineReader(gold, encoding)], line)
+            (gold_line,) = _sentence([links_reader(LineReader(gold, encoding), gold_from_one)], line)
         pictures += pair_pictures(pair, views, method, max_phrase_length, gold_line, gold_from_one)
     with open_output(output) as out:
         out.write(rendered(pictures, format, line).encode())
+
+
+def _format_of(output: File) -> str:
+    name = name_of(output).lower()
+    ending = os.path.splitext(os.path.splitext(name)[0] if name.endswith(COMPRESSED) else name)[1].removeprefix(".")
+    if ending in _OTHER_PICTURES:
+        raise OptionError(f"{name_of(output)}: cannot write {ending}; name it .svg, .html or .txt, and convert that")
+    return {"svg": "svg", "html": "html", "htm": "html"}.get(ending, defaults.PICTURE_FORMAT)
+
+
+def _open(
+    corpus: AlignedCorpus | None, trees: File | None, gold: File | None, encoding: str, takes_text: bool
+) -> tuple[CorpusReader | None, LineReader | None]:
+    """An aligned corpus, and a file of trees or of text. The corpus's one file may be the second."""
+    sentences = None if trees is None else LineReader(trees, encoding)
+    if takes_text and corpus and corpus.source is not None and corpus.target is None and not sentences:
+        return None, LineReader(corpus.source, corpus.encoding)
+    reader = None if corpus is None else CorpusReader(corpus, defaults.HEURISTIC)
+    require_one_stdin(trees, gold, *(reader.files if reader else ()))
+    only = reader.readers[0] if reader and reader.layout.form == "pasted" else None
+    if sentences or not isinstance(only, LineReader):
+        return reader, sentences
+    is_corpus = not holds_trees(only) and (not takes_text or has_links(only.peek(1 if only.typed else BLOCK_BYTES)))
+    return (reader, None) if is_corpus else (None, only)
+
+
+def _source_pictures(
+    sentences: LineReader, line: int, views: Sequence[str], reordering: Reordering
+) -> Iterator[Picture]:
+    is_conllu = reordering.needs_trees or holds_trees(sentences)
+    (block,) = _sentence([TreeReader(sentences) if is_conllu else sentences], line)
+    if "order" in views:
+        text = parse_trees(block, needs_heads=False).sentences if is_conllu else parse_text(block)
+        yield order_picture(text, reordering)
+    if "tree" in views:
+        yield from tree_pictures(block, reordering)
 
 
 def _sentence(readers: Sequence[Reader], line: int) -> tuple[Block, ...]:

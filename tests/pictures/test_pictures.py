@@ -4,12 +4,17 @@ import os
 import re
 import shutil
 import subprocess
+from collections import Counter
 from xml.etree import ElementTree
 
 import pytest
-from support import EXAMPLES, as_lines, conllu, lines_from, refusal, run, stream
+from support import DATA, EXAMPLES, as_lines, as_links, conllu, lines_from, refusal, run, shuffled_pairs, stream
 
 import reordertools as rt
+from reordertools.formats._links import parse_links
+from reordertools.formats.blocks import Block
+from reordertools.orientation._phrases import phrase_spans
+from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
 
 SENTENCES = {
     "markup": ["<script>alert(1)</script>", "</text>", "&amp;", '"><img', "src=x>", "\x1b[2J", "]]>"],
@@ -131,6 +136,53 @@ def test_a_browser_shows_every_word_clear_of_the_others(page, tmp_path):
     assert (found["faults"], found["active"], found["widens"]) == ([], 0, False)
     assert found["pictures"] >= 4
     assert SENTENCES["markup" if page == "report" else page][0] in found["text"]
+
+
+def test_the_format_follows_the_name(tmp_path):
+    trees = EXAMPLES / "test.nl.conllu"
+    for name, opening in (("a.SVG", "<svg"), ("a.htm", "<!DOCTYPE"), ("a.txt", "Before")):
+        rt.show(trees=trees, output=tmp_path / name)
+        assert (tmp_path / name).read_text().startswith(opening)
+    assert "cannot write png" in run("show", trees, "-o", tmp_path / "a.png", status=2).err
+    assert not (tmp_path / "a.png").exists()
+
+
+@pytest.mark.parametrize("form", ["text", "source", "corpus", "no heads"])
+def test_a_model_without_trees_is_drawn_before_and_after(form):
+    model, words = DATA / "preorderer-v1-text.model", ["wij", "moeten", "dit", "probleem", "aanpakken", "."]
+    text = " ".join(words)
+    corpus = {
+        "text": {"file": [text]},
+        "source": {"source": [text]},
+        "corpus": {"file": [f"{text}\tx\t0-0"]},
+        "no heads": {"file": stream(conllu([-1] * 6, words=words).replace("\t0\t", "\t_\t"))},
+    }
+    rows = [line.split() for line in lines_from(rt.show, rt.AlignedCorpus(**corpus[form]), model=model)[2:8]]
+    assert [row[1] for row in rows] == words
+    assert [row[2] for row in rows] == lines_from(rt.reorder_source, [text], model=model)[0].split() != words
+
+
+def test_the_best_path_is_the_best_of_all_paths():
+    for source, target, links in shuffled_pairs(3, 40):
+        lengths, parsed = (len(source), len(target)), parse_links(Block.of(as_links([links]).splitlines()))
+        nodes = with_ends(phrase_spans(parsed, 0, *lengths, 3), *lengths)
+        graph = ReorderingGraph(nodes, links_between(nodes))
+        paths, whole = [[nodes[0]]], []
+        while paths:
+            whole += [path for path in paths if path[-1] == nodes[-1]]
+            paths = [[*path, after] for path in paths for before, after in graph.links if before == path[-1]]
+        uses = Counter(node for path in whole for node in path)
+        worth = [sum(uses[node] * (node.target_end - node.target_start + 1) for node in path) for path in whole]
+        best = graph.best_paths(3)
+        assert worth[whole.index(best[0])] == max(worth)
+        assert len({whole.index(path) for path in best}) == len(best)
+
+
+def test_a_large_graph_has_a_legend_and_mostly_faint_links():
+    svg = ElementTree.fromstring(sentence_page(SENTENCES["long"], "svg"))
+    widths = Counter(element.get("stroke-width") for element in svg.iter() if element.get("stroke-opacity"))
+    assert 0 < widths["2"] < widths["1"]
+    assert any("Faint: the rest" in (element.text or "") for element in svg.iter())
 
 
 def over_gold(gold, **options):
