@@ -1,6 +1,8 @@
 """Compiles the Cython kernels. The package's metadata is in setup.cfg."""
 
+import configparser
 import os
+import sysconfig
 from pathlib import Path
 
 from Cython.Build import cythonize
@@ -45,7 +47,19 @@ translated = cythonize(
     nthreads=os.cpu_count(),
 )
 
+
+def requirements() -> list[str]:
+    """`ufal.kenlm` would overwrite the module of a `kenlm` that the user has, which may be built for higher orders."""
+    metadata = configparser.ConfigParser()
+    metadata.read("setup.cfg", encoding="utf-8")
+    # pip hides the environment's packages from a build, but not their folder.
+    has_kenlm = any(Path(sysconfig.get_path("platlib")).glob("kenlm-*-info"))
+    listed = metadata["options"]["install_requires"].strip().splitlines()
+    return [name for name in listed if not (has_kenlm and name == "ufal.kenlm")]
+
+
 setup(
+    install_requires=requirements(),
     ext_modules=translated,
     options={"build": {"build_base": build_folder}, "build_ext": {"parallel": os.cpu_count()}},
 )
