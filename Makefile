@@ -1,9 +1,13 @@
 # make                                      install, and run a whole experiment on the sample
-# make CORPUS=prefix SRC=de TGT=en          the same on your files, raw or not; docs/guide.md lists the settings
+# make CORPUS=prefix SRC=de TGT=en          the same on your files, raw or not
 # make MOSES=dir CORPUS=... SRC=... TGT=... the same with Moses as the decoder
-# make install | filters | test | test-checked | fuzz | lint | docs | bench
+# make filters | compare                    only run the three filters; only train, tune and score
+# make install EXTRAS=parse,ja              install into .venv; the extras are parse, ja, zh, align and cluster
+# make test | test-checked | fuzz | lint    check the code
+# make docs | bench                         write the generated pages; measure against peers
 # make clean                                delete build products
 # make clean-experiment WORK=dir            delete an experiment, naming each file
+# make help                                 show this list, and the settings
 
 SHELL := bash
 .SHELLFLAGS := -o pipefail -c
@@ -22,7 +26,7 @@ comma := ,
 # Each extra is installed the first time that something needs it.
 extras = $(patsubst %,$(VENV)/installed-%,$(subst $(comma), ,$1))
 
-.PHONY: all install test checked-build test-checked fuzz lint docs bench clean
+.PHONY: all install test checked-build test-checked fuzz lint docs bench clean help
 all: filters compare
 
 install: $(INSTALLED) $(call extras,$(EXTRAS))
@@ -96,6 +100,12 @@ docs: $(INSTALLED)
 bench: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse align cluster ja zh)
 	$(BIN)/python -m benchmarks $(BENCHMARKS)
+
+help:
+	@sed -n 's/^# make/make/p' Makefile
+	@printf '\nAn experiment'\''s settings, as NAME=value:\n'
+	@sed -n '/^## Settings/,/^Join/s/^| \(`[^|]*\) |\([^|]*\)| \(.*\) |$$/  \1: \3/p' docs/guide.md | \
+	  sed 's/\[\([^]]*\)\]([^)]*)/\1/g; s/`//g'
 
 clean:
 	rm -rf build reordertools.egg-info
