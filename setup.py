@@ -8,7 +8,8 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-DIRECTIVES = {"language_level": 3, "cdivision": True}
+# Nothing inspects a kernel's functions, and without `binding` there is less to compile.
+DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False}
 # Fused multiply-add would make the last digit of a score depend on the processor.
 FLAGS = ["-std=c++17", "-ffp-contract=off", "-Wno-sign-compare"]
 

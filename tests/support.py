@@ -26,6 +26,11 @@ SAMPLE = [
 ]
 
 
+def cases(count):
+    """How many random cases to try. The sanitisers make the slow twins, which are Python, many times slower."""
+    return -(-count // 5) if os.environ.get("REORDERTOOLS_CHECKED") else count
+
+
 def command(tool, *arguments):
     return [str(BIN / "reordertools"), tool, *map(str, arguments)]
 

@@ -35,12 +35,12 @@ cdef enum Column:
 
 @cython.final
 cdef class Model:
-    def __init__(self, ArpaModel tuple_lm, ArpaModel target_lm, ArpaModel class_lm, classes, file, lines, int tables):
+    def __init__(self, ArpaModel tuple_lm, ArpaModel target_lm, ArpaModel class_lm, classes, file, lines, weights):
         """`classes` maps target words to class names, and `lines` is the tuple vocabulary from `file`, in blocks."""
         cdef Sentences block
         cdef Py_ssize_t line
         self.tuple_lm, self.target_lm, self.class_lm = tuple_lm, target_lm, class_lm
-        self.features = len(features.feature_names(tables))
+        self.features = len(weights)
         self.source_words, self.target_words, self.classified = Vocabulary(), Vocabulary(), Vocabulary(classes)
         for name in classes.values():
             encoded = name.encode()
@@ -53,7 +53,7 @@ cdef class Model:
                     raise block.block.error(line, "this is not a line of a tuple vocabulary; train the model again")
         if self.passing < 0:
             raise InputError(file, None, "the tuple vocabulary has no line for unknown words; train the model again")
-        self.set_weights([0] * self.features)
+        self.set_weights(weights)
 
     cdef int _add(self, Sentences lines, Py_ssize_t line) except -1:
         """Returns 0 if the line is not well formed."""

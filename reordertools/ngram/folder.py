@@ -97,17 +97,15 @@ def load_model(folder: StrPath, described: Description) -> Model:
             raise InputError(path, None, "the file is missing, so the model is incomplete; copy it, or train again")
         if _name_for(part, path) != described.files[part]:
             raise InputError(path, None, "the file is damaged or was changed; copy it again, or train again")
-    model = Model(
+    return Model(
         load_arpa(paths["tuple-lm"]),
         load_arpa(paths["target-lm"]),
         load_arpa(paths["class-lm"]),
         dict(_word_classes(paths["classes"])),
         paths["tuples"],
         map(parse_text, read_blocks(LineReader(paths["tuples"]))),
-        described.tables,
+        described.weight_vector(),
     )
-    model.set_weights(described.weight_vector())
-    return model
 
 
 def _word_classes(path: str) -> Iterator[tuple[str, str]]:

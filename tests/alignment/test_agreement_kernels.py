@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 import pytest
 import slow_aligner
+from support import cases
 
 from reordertools.alignment.agreement._agreement import count_batch, link_batch, link_both_ways
 from reordertools.alignment.agreement._pair_counts import LINKED, PairCounts
@@ -52,7 +53,7 @@ def random_model(chance, with_jumps):
 
 
 @pytest.mark.parametrize("with_jumps", [False, True])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(cases(3)))
 def test_forward_backward_equals_enumerating_every_alignment(seed, with_jumps):
     chance = np.random.default_rng(seed)
     model = random_model(chance, with_jumps)

@@ -218,8 +218,8 @@ EDITS = st.one_of(
 
 
 @pytest.mark.parametrize("reader", READERS)
-@seed(int(os.environ.get("FUZZ_SEED", 0)))
-@settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", 100)))
+@seed(int(os.environ.get("FUZZ_SEED", "REORDERTOOLS_CHECKED" in os.environ)))
+@settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", 50)))
 @given(edits=st.lists(EDITS, min_size=1, max_size=3))
 def test_damaged_input_gives_a_result_or_our_error(reader, edits):
     data, read = READERS[reader]

@@ -287,7 +287,7 @@ def test_an_outside_language_model_is_used_or_refused(sample, tmp_path):
     assert gzip.decompress(next(tmp_path.glob("model/target-lm*")).read_bytes()) == (tmp_path / "lm").read_bytes()
     features = lines_from(rt.translate, tmp_path / "model", stream("wij"), n_best=1)[0].split(" ||| ")[2]
     assert features.split()[::2] == ["TupleLM=", "TargetLM=", "Distortion=", "Words="]
-    with pytest.raises(rt.InputError, match=r"dev\.en: the ARPA model has no"):
+    with pytest.raises(rt.InputError, match=r"dev\.en:1: this is not an ARPA model"):
         rt.train_ngram(sample, tmp_path / "model", lm=EXAMPLES / "dev.en")
 
 
@@ -298,7 +298,7 @@ def test_an_outside_language_model_is_used_or_refused(sample, tmp_path):
         ("model.json", lambda data: data[:50], "damaged"),
         ("model.json", lambda data: data.replace(b'"version": 1', b'"version": 2'), "upgrade reordertools"),
         ("model.json", lambda data: data.replace(b'"tables": 0', b'"tables": 1'), "train the model again"),
-        ("model.json", lambda data: data.replace(b'"search": {}', b'"search": {"beam": -1}'), "damaged"),
+        ("model.json", lambda data: data.replace(b'"search": {}', b'"search": {"beam": -1}'), "beam must be"),
         ("tuples.*", None, "incomplete"),
         ("target-lm.*", lambda data: data[:-1], "damaged"),
     ],

@@ -13,6 +13,7 @@ from support import (
     ROOT,
     SAMPLE,
     as_lines,
+    cases,
     corpus_of,
     lines_from,
     random_pairs,
@@ -54,7 +55,7 @@ def all_tables(pairs, kind, **options):
 @pytest.mark.parametrize("kind", ["graph", "graphhier"])
 @pytest.mark.kernels
 def test_graph_tables_equal_enumerating_every_path(kind, longest):
-    pairs = random_pairs(longest, 120, longest=6) + shuffled_pairs(longest, 80)
+    pairs = random_pairs(longest, cases(120), longest=6) + shuffled_pairs(longest, cases(80))
     counts = list(slow_tables.counted(pairs, kind, longest))
     for variety, lines in all_tables(pairs, kind, max_phrase_length=longest):
         assert_close(lines, slow_tables.table(counts, *variety, 0.01))
@@ -64,7 +65,7 @@ def test_graph_tables_equal_enumerating_every_path(kind, longest):
 def test_graphhier_counts_what_the_decoder_sees_in_every_order_of_six_words():
     pairs = [
         ([f"{number}.{i}" for i in range(6)], list("uvwxyz"), [(i, j) for j, i in enumerate(order)])
-        for number, order in enumerate(permutations(range(6)))
+        for number, order in enumerate(random.Random(1).sample(list(permutations(range(6))), cases(720)))
     ]
     lines = lines_from(rt.build_table, corpus_of(pairs), model="graphhier-mslr-bidirectional-fe")
     assert_close(lines, slow_tables.table(slow_tables.counted(pairs, "decoder"), "mslr", "bidirectional", "fe", 0.01))
@@ -182,7 +183,7 @@ def test_the_same_bytes_at_any_jobs_and_memory(tmp_path):
 def test_bad_input_and_bad_usage():
     assert refusal("table", input="a\tx\t0-0\na ||| b\tx\t0-0\n").startswith("<stdin>:2: the token ||| would break")
     assert refusal("table", *SAMPLE, "--instance-weights", "-", input="1\nheavy\n").startswith("<stdin>:2: 'heavy'")
-    assert "is not a reordering model" in run("table", "--model", "graph-msd", status=2).err
+    assert "is not a reordering model" in run("table", "--model", "msd", status=2).err
     assert "need -o FOLDER" in run("table", "--model", "msd-fe,hier-msd-fe", status=2).err
     words = " ".join(["a"] * 199)
     line = refusal("table", "--max-phrase-length", 100, input=f"{words}\t{words}\t99-99\n")

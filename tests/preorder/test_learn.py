@@ -132,18 +132,12 @@ def test_learns_the_samples_order_and_writes_every_format(models, ending):
     assert lines_from(rt.reorder_source, stream(trees), model="readoff") == text
 
 
-def test_the_same_seed_gives_the_same_file(models, tmp_path):
-    result = run(
-        "learn",
-        "-j",
-        1,
-        "--links",
-        EXAMPLES / "train.links",
-        "-o",
-        tmp_path / "model",
-        input=(EXAMPLES / "train.nl").read_text(),
-    )
-    assert (tmp_path / "model").read_bytes() == models["nl"][0].read_bytes()
+@pytest.mark.filterwarnings("ignore:reordering does not help")
+def test_the_same_seed_gives_the_same_file(tmp_path):
+    options = "--epochs", 2, "--links", EXAMPLES / "train.links", "-o", tmp_path / "model"
+    result = run("learn", "-j", 1, *options, input=(EXAMPLES / "train.nl").read_text())
+    rt.learn_preorderer(EXAMPLES / "train.nl", EXAMPLES / "train.links", again := stream(""), epochs=2)
+    assert (tmp_path / "model").read_bytes() == again.getvalue()
     assert "held-back τ, unchanged" in result.err
 
 
@@ -157,7 +151,7 @@ def test_any_line_comes_back_as_a_permutation(models):
 def test_warns_when_reordering_does_not_help(tmp_path):
     with pytest.warns(rt.ReorderWarning, match="does not help"):
         rt.learn_preorderer(
-            stream("a b c\n" * 20), stream(as_links([[(0, 0), (1, 1), (2, 2)]] * 20)), tmp_path / "model"
+            stream("a b c\n" * 20), stream(as_links([[(0, 0), (1, 1), (2, 2)]] * 20)), tmp_path / "model", epochs=9
         )
 
 

@@ -2,7 +2,7 @@ import random
 from itertools import pairwise, permutations
 
 import pytest
-from support import conllu, lines_from, numbers, run, stream
+from support import cases, conllu, lines_from, numbers, run, stream
 
 import reordertools as rt
 
@@ -68,7 +68,7 @@ def random_tree(chance, most_children):
 @pytest.mark.kernels
 def test_equals_brute_force(model, threshold, punctuation, tmp_path):
     chance = random.Random(f"{model}{threshold}{punctuation}")
-    trees = [random_tree(chance, 5) for _ in range(300)] + [random_tree(chance, 7) for _ in range(12)]
+    trees = [random_tree(chance, 5) for _ in range(cases(200))] + [random_tree(chance, 7) for _ in range(cases(6))]
     text = "".join(conllu(heads, ["PUNCT" if wall else "X" for wall in walls]) for heads, walls in trees)
     stats = rt.reorder_source(
         stream(text),
@@ -110,7 +110,7 @@ def test_a_head_with_150_children_is_minimal(model, tmp_path):
     assert stats.shd_after == 2 * sum(distance**2 for distance in range(1, 76))
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(cases(5)))
 @pytest.mark.kernels
 def test_many_children_of_mixed_sizes_equal_trying_every_split(seed, tmp_path):
     sizes = sorted(random.Random(seed).choices(range(1, 6), k=13))

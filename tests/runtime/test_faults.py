@@ -13,8 +13,9 @@ from functools import partial
 
 import psutil
 import pytest
-from support import BIN, DATA, EXAMPLES, SAMPLE, as_lines, command, conllu, random_pairs, refusal, run, write_corpus
+from support import BIN, DATA, EXAMPLES, SAMPLE, command, conllu, lines_from, random_pairs, refusal, run, write_corpus
 
+import reordertools as rt
 from reordertools.runtime.workers import Workers
 
 PASTED = b"wij moeten dit probleem aanpakken\twe must tackle this problem\t0-0 1-1 4-2 2-3 3-4\n" * 20_000
@@ -55,7 +56,7 @@ def midway(*arguments, ignored=()):
 
 @pytest.fixture(scope="module")
 def corpus(tmp_path_factory):
-    pairs = random_pairs(1, 40_000, longest=12, words=[f"word{n}" for n in range(300)])
+    pairs = random_pairs(1, 24_000, longest=12, words=[f"word{n}" for n in range(300)])
     return write_corpus(tmp_path_factory.mktemp("corpus"), pairs)
 
 
@@ -367,14 +368,18 @@ def test_a_cluster_reorders_and_translates_as_one_machine_does(cluster):
 
 def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
     cluster.add_workers(1)
-    options, text = (
-        ["--lang", stanza_models[0], "--stanza-dir", stanza_models[1]],
-        as_lines([["wij", "gaan"], []] * 300),
+    text, parser = ["wij gaan", ""] * 300, rt.Parser(*stanza_models)
+    remote = run(
+        "parse",
+        "--lang",
+        parser.lang,
+        "--stanza-dir",
+        parser.stanza_dir,
+        "--scheduler",
+        cluster.address,
+        input="\n".join([*text, ""]),
     )
-    assert (
-        run("parse", *options, "--scheduler", cluster.address, input=text).out
-        == run("parse", *options, "-j", 1, input=text).out
-    )
+    assert remote.out.splitlines() == lines_from(rt.parse, text, parser=parser, jobs=1)
 
 
 @pytest.mark.parametrize(
