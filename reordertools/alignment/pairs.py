@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from reordertools.errors import InputError
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.blocks import BLOCK_BYTES, Block, LineReader, read_together
+from reordertools.formats.giza import holds_giza
 from reordertools.formats.pasted import pair_separator, split_pairs
 from reordertools.formats.streams import File
 
@@ -29,6 +31,9 @@ class PairReader:
         self.readers = [LineReader(file, encoding) for file in files]
         first = self.readers[0]
         self.name = first.name
+        if holds_giza(first):
+            cause = "this is one direction of GIZA++; give both with --giza FORWARD REVERSE"
+            raise InputError(first.name, 1, cause)
         separator = pair_separator(first.peek(1 if first.typed else BLOCK_BYTES)) if len(files) == 1 else None
         self.layout = PairLayout(separator, factor)
 

@@ -19,6 +19,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import Several, refuse_overwrites
+from reordertools.formats.references import holds_several
 from reordertools.runtime.files import scratch_folder
 from reordertools.text.rawness import language_by_script, rawness_of
 from reordertools.text.tokenizing import SEGMENTERS, language_code
@@ -60,6 +61,10 @@ def inspect_corpus(settings: Settings) -> Corpus:
         is_raw, why = False, "it comes with links or trees" + "".join(f", though {look}" for look in looks[:1])
     else:
         is_raw, why = bool(looks), looks[0] if looks else "it looks tokenised"
+    for name in ("dev", "test") if is_raw or settings.moses else ():
+        if holds_several([reference := (openings[name] or {})["tgt"]]):
+            cause = "the lines have tabs, but raw text and Moses take one reference; pick one with `cut -f`"
+            raise reference.error(0, cause)
     if is_raw and is_annotated:
         if settings.links:
             raise OptionError("links count the tokens of prepared text, so they cannot go with raw text")

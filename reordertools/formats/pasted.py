@@ -38,10 +38,11 @@ def _split_with_bars(line: bytes) -> list[bytes]:
     return [*by_bars[0].split(b"\t", 1), by_bars[1]] if len(by_bars) == 2 else by_bars
 
 
-def has_links(opening: bytes) -> bool:
-    """Whether a file's first lines have three columns, rather than source and target alone."""
-    columns = [len(_split_with_bars(line)) for line in opening.splitlines() if line.strip()]
-    return 2 * columns.count(3) >= len(columns)
+def usual_columns(opening: bytes) -> int:
+    """Of a file's first lines: 1 for one text, 2 for pairs, and 3 for pairs with links."""
+    lines = [line for line in opening.splitlines() if line.strip()]
+    columns = sorted(max(len(_split_with_bars(line)), len(_BARS.split(line, 1))) for line in lines)
+    return columns[len(columns) // 2] if columns else 3
 
 
 def pair_separator(opening: bytes) -> str:

@@ -4,13 +4,22 @@ from reordertools.errors import warn
 from reordertools.formats.blocks import Block
 
 
+def holds_several(blocks: list[Block]) -> bool:
+    """Unless most lines of a file have a tab, it is part of a token."""
+    tabs = _tab_counts(blocks)
+    return 2 * tabs.count(0) < len(tabs)
+
+
 def count_references(blocks: list[Block]) -> int:
-    """In one file. Unless most lines have a tab, it is part of a token."""
-    tabs = [line.count(b"\t") for block in blocks for line in block.data.split(b"\n") if line.strip()]
-    if 2 * tabs.count(0) >= len(tabs):
+    if not holds_several(blocks):
         return 1
-    warn(f"{blocks[0].name} has tabs, so it is read as {max(tabs) + 1} references a line")
-    return max(tabs) + 1
+    count = max(_tab_counts(blocks)) + 1
+    warn(f"{blocks[0].name} has tabs, so it is read as {count} references a line")
+    return count
+
+
+def _tab_counts(blocks: list[Block]) -> list[int]:
+    return [line.strip().count(b"\t") for block in blocks for line in block.data.split(b"\n") if line.strip()]
 
 
 def split_references(block: Block, count: int) -> list[Block]:

@@ -30,6 +30,8 @@ from reordertools.text.rawness import first_raw
 
 T = TypeVar("T")
 
+ONE_COLUMN = "one column"  # the form of a file that should hold both sides
+
 _SPECIAL = re.compile(r"[|<>\[\]]")
 _UNUSUAL = re.compile(r"(?!\t)(?:[^\S ]|[\x00-\x1f\x7f])")
 
@@ -65,6 +67,8 @@ def find_troubles(
                 for kind, detail in _word_troubles(words, words * side):
                     findings.note(kind, line, detail)
 
+    if layout.form == ONE_COLUMN:
+        findings.note("one side", 1, f"{readers[0].name} has one column")
     pairs = 0
     try:
         if raw := first_raw(readers):
@@ -125,7 +129,7 @@ def _columns(layout: Layout, chunk: tuple[Block, ...]) -> tuple[Block, ...]:
         return tuple(side.block._replace(data=side.to_bytes()) for side in layout.parse_sorted(chunk)[:3])
     if layout.form == "pasted":
         return split_pasted(chunk[0])
-    return chunk if layout.form == "files" else split_pairs(chunk[0], layout.form)
+    return chunk if layout.form in ("files", ONE_COLUMN) else split_pairs(chunk[0], layout.form)
 
 
 def _read(layout: Layout, chunk: tuple[Block, ...]) -> tuple[list[Sentences], Links | None]:

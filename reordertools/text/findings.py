@@ -14,6 +14,7 @@ _CLEAN = "clean-corpus-n.perl removes such pairs"
 _KINDS = {
     "unreadable": (True, "the corpus cannot be read to its end"),
     "not text": (True, "the line has a byte that is not in the encoding; name the right one with --encoding"),
+    "one side": (True, "a corpus has source and target between tabs or ` ||| `; to check one text, use --source"),
     "no pairs": (True, "there is nothing to learn from"),
     "unequal lengths": (True, "the files do not have one line for each pair"),
     "bad line": (True, "the line cannot be split into the corpus's columns"),

@@ -7,9 +7,9 @@ from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, Layout
 from reordertools.errors import InputError, require_range
 from reordertools.formats.blocks import LineReader, Reader
-from reordertools.formats.pasted import has_links, pair_separator
+from reordertools.formats.pasted import pair_separator, usual_columns
 from reordertools.formats.streams import File, require_one_stdin
-from reordertools.text.checking import CheckedLines, find_troubles
+from reordertools.text.checking import ONE_COLUMN, CheckedLines, find_troubles
 from reordertools.text.findings import CorpusReport
 
 
@@ -34,6 +34,10 @@ def _open(corpus: AlignedCorpus, open_lines: Callable[[File, str], LineReader]) 
         return [open_lines(file, corpus.encoding) for file in texts], Layout("files", "")
     reader = CorpusReader(corpus, defaults.HEURISTIC, open_lines)
     first = reader.readers[0]
-    if reader.layout.form == "pasted" and isinstance(first, LineReader) and not has_links(first.peek()):
-        return reader.readers, Layout(pair_separator(first.peek()), "")
+    if (
+        reader.layout.form == "pasted"
+        and isinstance(first, LineReader)
+        and (columns := usual_columns(first.peek())) < 3
+    ):
+        return reader.readers, Layout(pair_separator(first.peek()) if columns == 2 else ONE_COLUMN, "")
     return reader.readers, reader.layout

@@ -14,7 +14,7 @@ from reordertools.formats.conllu import TreeReader, holds_trees, lacks_heads
 from reordertools.formats.links import links_reader
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
-from reordertools.formats.pasted import has_links
+from reordertools.formats.pasted import usual_columns
 from reordertools.formats.streams import COMPRESSED, File, name_of, require_one_stdin
 from reordertools.pictures.sentence import Picture, order_picture, pair_pictures, rendered, tree_pictures
 from reordertools.preorder.reordering import Reordering
@@ -110,7 +110,9 @@ def _open(
     only = reader.readers[0] if reader and reader.layout.form == "pasted" else None
     if sentences or not isinstance(only, LineReader):
         return reader, sentences
-    is_corpus = not holds_trees(only) and (not takes_text or has_links(only.peek(1 if only.typed else BLOCK_BYTES)))
+    is_corpus = not holds_trees(only) and (
+        not takes_text or usual_columns(only.peek(1 if only.typed else BLOCK_BYTES)) == 3
+    )
     return (reader, None) if is_corpus else (None, only)
 
 

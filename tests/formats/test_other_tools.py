@@ -85,6 +85,7 @@ def test_mgizas_parts_are_one_direction():
     refused = run("align", "--giza", *PARTS, status=1)
     assert "two parts of one MGIZA file" in refused.err
     assert not refused.out
+    assert "one direction of GIZA++" in refusal("align", PARTS[0])
     assert "only MGIZA's parts" in refusal("tuples", *TEXTS.values())
 
 
@@ -174,9 +175,18 @@ def test_references_between_tabs(tmp_path):
         assert rt.tune_ngram(tmp_path, TEXTS["source"], [file], rounds=1).bleu[0] == pytest.approx(100)
 
 
+def test_an_experiment_on_raw_text_refuses_references_between_tabs(tmp_path):
+    for name, file in (("dev.nl", TEXTS["source"]), ("dev.en", CASES / "references.tsv")):
+        (tmp_path / name).write_bytes(file.read_bytes())
+    options = "--src", "nl", "--tgt", "en", "--raw", "yes", "--dev", "dev"
+    result = run("experiment", "--corpus", EXAMPLES / "train", *options, cwd=tmp_path, status=1)
+    assert "dev.en:1: the lines have tabs" in result.err
+
+
 def test_check_reads_on_after_each_fault():
     faulty = CASES / "two-faults.de"
     for files in (
+        {"file": faulty},
         {"source": faulty},
         {"source": faulty, "target": TEXTS["target"]},
         {"source": faulty, "target": ["x"]},
