@@ -24,8 +24,8 @@ from reordertools.cli import options
 def command(as_json: bool, output: str, **settings: Any) -> None:
     """Read a corpus before a long run, and report what would go wrong.
 
-    Links are optional. The exit status is 1 if there is an error, which would stop our tools,
-    and 0 if there are only warnings, about what Moses or GIZA++ would drop or misread.
+    Links are optional, and --source alone checks one text. The exit status is 1 if there is an error,
+    which would stop our tools, and 0 if there are only warnings, about what Moses or GIZA++ would drop or misread.
     """
     import json
     from dataclasses import asdict

@@ -14,7 +14,7 @@ from reordertools.cli import options
 def command(**settings: Any) -> None:
     """Parse tokenised text into CoNLL-U with Stanza.
 
-    Writes one tree for each line, empty lines too, with every token as it came.
+    Writes one tree for each line, empty lines too, with every token as it came. CoNLL-U without heads gets them.
     """
     from reordertools.tools.parse import parse
 
