@@ -31,7 +31,7 @@ class PairReader:
         self.readers = [LineReader(file, encoding) for file in files]
         first = self.readers[0]
         self.name = first.name
-        if holds_giza(first):
+        if len(files) == 1 and holds_giza(first):
             cause = "this is one direction of GIZA++; give both with --giza FORWARD REVERSE"
             raise InputError(first.name, 1, cause)
         separator = pair_separator(first.peek(1 if first.typed else BLOCK_BYTES)) if len(files) == 1 else None

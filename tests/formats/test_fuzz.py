@@ -20,6 +20,7 @@ from test_conllu import TREE
 
 import reordertools as rt
 from reordertools.formats._text import parse_text
+from reordertools.formats.arpa import write_plain_arpa
 from reordertools.formats.blocks import Block
 from reordertools.lm.arpa import load_arpa
 
@@ -106,6 +107,13 @@ def use_system(name, file):
         rt.Translator(folder, jobs=1).translate(["Wij moeten dit aanpakken."])
 
 
+def tidy_and_load(file):
+    """Not into KenLM, which allocates whatever a damaged count says."""
+    with tempfile.TemporaryDirectory() as scratch:
+        write_plain_arpa(file, f"{scratch}/plain")
+        load_arpa(f"{scratch}/plain")
+
+
 READERS = {
     "conllu": (TREE.encode() * 2, every_source_model),
     "treebank": (TREE.encode() * 2, lambda file: rt.borrow_order(file, stream(""))),
@@ -131,7 +139,7 @@ READERS = {
     "labelled links": (b"0\t2-2 ||| 0-1 1-0\n1\t1-1 ||| 0-0\n", lambda file: rt.score_order(file, ["1 0", "0"])),
     "links one to a line": (b"1 1 2 S\n1 2 1 P\n2 1 1\n", lambda file: rt.score_order(file, ["1 0", "0"])),
     "conllu plus": ((CASES / "plus.conllup").read_bytes(), every_source_model),
-    "other toolkits' arpa": (ARPA, lambda file: lines_from(rt.order_words, ["a a"], lm=file)),
+    "other toolkits' arpa": (ARPA, tidy_and_load),
     "gold links": (
         b"0-1 1p0 2?2\nd\tw v\t0-0\n",
         lambda file: (
