@@ -65,6 +65,8 @@ def _is_sound(described: Description) -> bool:
         texts.append(order.parse_lang or "")
         if order.model not in (*defaults.SOURCE_MODELS, "learned") or not 0 <= order.threshold <= 1:
             return False
+        if order.punctuation not in defaults.PUNCTUATION_RULES or order.heads not in defaults.HEAD_RULES:
+            return False
         if order.factor is not None and (not isinstance(order.factor, int) or not 0 <= order.factor <= 1000):
             return False
     return set(described.truecased) <= {"src", "tgt"} and all(isinstance(text, str) for text in texts)
