@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from reordertools.errors import InputError
-from reordertools.formats._conllu import Trees, scan_sentences
-from reordertools.formats._text import parse_text
-from reordertools.formats.blocks import MAX_LINE_BYTES, Block, LineReader
+from reordertools.formats._conllu import Trees, parse_trees, scan_sentences
+from reordertools.formats._text import Sentences, parse_text
+from reordertools.formats.blocks import MAX_LINE_BYTES, Block, LineReader, Reader
 from reordertools.formats.conllu_plus import COLUMNS_LINE, UsualColumns
 
 _WORD_LINE = re.compile(rb"^\d+(?:[-.]\d+)?(?:\t[^\t\n]*){7}", re.MULTILINE)
@@ -55,12 +55,12 @@ def holds_trees(lines: LineReader) -> bool:
     return bool(_WORD_LINE.match(opening, first.start()) if first else _SENTENCE_COMMENT.search(opening))
 
 
-def lacks_heads(lines: LineReader) -> bool:
-    """Whether a file is CoNLL-U that has yet to be parsed, judged by its first sentences."""
+def holds_heads(lines: LineReader) -> bool:
+    """Whether a file is CoNLL-U that has been parsed, judged by its first sentences."""
     if not holds_trees(lines):
         return False
     opening = Block(lines.name, range(1, _BYTES_JUDGED), lines.peek(_BYTES_JUDGED))
-    return bool(_HEADLESS_WORD.search(UsualColumns()(opening).data))
+    return not _HEADLESS_WORD.search(UsualColumns()(opening).data)
 
 
 class TreeReader:
@@ -97,3 +97,8 @@ class TreeReader:
     def take(self, count: int) -> Block:
         self.taken += count
         return self._usual_columns(self._lines.take(scan_sentences(self._ahead, count, self._is_last)[1]))
+
+
+def text_in(block: Block, reader: Reader) -> Sentences:
+    """The words of a block that `reader` gave: of text, or of CoNLL-U with or without heads."""
+    return parse_trees(block, needs_heads=False).sentences if isinstance(reader, TreeReader) else parse_text(block)

@@ -36,19 +36,19 @@ def word_rows(lines: Sequence[str]) -> list[list[str]]:
 def format_completed(lines: Sequence[str], words: Sequence[Token], parsed: bool = True) -> str:
     """A sentence's lines with the heads and relations of `words`, and with their tags where it has none."""
     found = iter(words)
-    completed = [] if parsed else [UNPARSED]
+    completed = []
     for row in (line.split("\t") for line in lines):
         if row[0].isdigit():
             first = 3 if row[3] == "_" else 6
             row[first:8] = _analysis(next(found)).split("\t")[first - 3 :]
         completed.append("\t".join(row))
-    return format_unchanged(completed)
+    return format_unchanged(completed if parsed else [*completed, UNPARSED])
 
 
 def format_unchanged(lines: Sequence[str]) -> str:
     comments = [line for line in lines if line.startswith("#")]
     if rows := [line for line in lines if line.strip(" \t\r") and not line.startswith("#")]:
-        return "\n".join([*sorted(comments, key=UNPARSED.__eq__), *rows]) + "\n\n"
+        return "\n".join([*comments, *rows]) + "\n\n"
     return "\n".join([*filterfalse(_TEXT.match, comments), *_EMPTY_LINE]) + "\n\n"
 
 

@@ -28,8 +28,8 @@ def require_stanza() -> None:
 def pipeline_of(model: StanzaModel, processors: str, is_tokenised: bool = True) -> Any:
     """Text that is not tokenised is still taken as one sentence a paragraph."""
     require_stanza()
-    if model.folder is not None:
-        _require_language(model.language, model.folder)  # before the slow import
+    # Before the slow import.
+    language = model.language if model.folder is None else _require_language(model.language, model.folder)
     import torch
 
     # Each worker has one core; and sums that are split over threads could change a tree with --jobs.
@@ -42,10 +42,8 @@ def pipeline_of(model: StanzaModel, processors: str, is_tokenised: bool = True) 
     }
     try:
         if model.folder is None:
-            return _load_or_download(model.language, options)
-        return _load(_require_language(model.language, model.folder), model.folder, None, options)
-    except ReorderError:
-        raise
+            return _load_or_download(language, options)
+        return _load(language, model.folder, None, options)
     except Exception as error:  # Stanza, PyTorch and the download each have their own
         reason = (str(error).strip().splitlines() or [type(error).__name__])[0][:160]
         where = f" from {model.folder}" if model.folder else ""
@@ -114,6 +112,7 @@ def _how_to_download(language: str) -> str:
     )
 
 
+@cache
 def has_processor(model: StanzaModel, processor: str) -> bool:
     """Whether a loaded model's language has one: in the user's folder, or else to download."""
     folder = model.folder or _home()

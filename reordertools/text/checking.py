@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 from reordertools.alignment.corpus import Layout
 from reordertools.errors import InputError
@@ -28,8 +28,6 @@ from reordertools.text.cleaning import GIZA_RATIO
 from reordertools.text.findings import CorpusReport, Findings
 from reordertools.text.rawness import first_raw
 
-T = TypeVar("T")
-
 ONE_COLUMN = "one column"  # the form of a file that should hold both sides
 
 _SPECIAL = re.compile(r"[|<>\[\]]")
@@ -44,9 +42,9 @@ class CheckedLines(LineReader):
         self._faults = faults
 
     def _checked(self, block: Block) -> Block:
-        if not _fault_of(require_text, block):
+        if not _text_fault(block):
             return block
-        self._faults += filter(None, (_fault_of(require_text, line) for line in _records(block, len(block.numbers))))
+        self._faults += filter(None, map(_text_fault, _records(block, len(block.numbers))))
         return block._replace(data=block.data.replace(b"\0", b"?").decode(errors="replace").encode())
 
 
@@ -94,9 +92,9 @@ def find_troubles(
     return CorpusReport(pairs, tuple(findings))
 
 
-def _fault_of(read: Callable[[T], object], given: T) -> InputError | None:
+def _text_fault(block: Block) -> InputError | None:
     try:
-        read(given)
+        require_text(block)
     except InputError as error:
         return error
     return None

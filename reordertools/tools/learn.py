@@ -7,7 +7,7 @@ from reordertools import defaults
 from reordertools.errors import InputError, require_range, warn
 from reordertools.formats.archives import require_archive_name
 from reordertools.formats.blocks import LineReader, Reader
-from reordertools.formats.conllu import TreeReader, holds_trees, lacks_heads
+from reordertools.formats.conllu import TreeReader, holds_heads, holds_trees
 from reordertools.formats.links import links_reader
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
@@ -59,7 +59,7 @@ def learn_preorderer(
     require_archive_name(output, "preorder.model")
     refuse_overwrites({"source sentences": source, "links": links}, {"model": output})
     lines = LineReader(source, encoding)
-    has_trees = holds_trees(lines) and not lacks_heads(lines)
+    has_trees = holds_heads(lines)
     chance = random.Random(seed)
     with open_output(output) as out:
         readers: list[Reader] = [

@@ -2,7 +2,7 @@
 
 from reordertools import defaults
 from reordertools.formats.blocks import LineReader
-from reordertools.formats.conllu import holds_trees, lacks_heads
+from reordertools.formats.conllu import holds_heads
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
@@ -29,7 +29,7 @@ def parse(
     """
     refuse_overwrites({"text": input, "parser's model": parser_files(parser)}, {"trees": output})
     lines = LineReader(input, encoding)
-    if holds_trees(lines) and not lacks_heads(lines):
+    if holds_heads(lines):
         raise lines.take(1).error(0, "this is CoNLL-U with heads already; give tokenised text, one sentence a line")
     with (
         parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler) as blocks,

@@ -7,10 +7,8 @@ from typing import BinaryIO
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
 from reordertools.errors import InputError, OptionError, counted, require_choice, require_range
-from reordertools.formats._conllu import parse_trees
-from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import BLOCK_BYTES, Block, LineReader, Reader, take_together
-from reordertools.formats.conllu import TreeReader, holds_trees, lacks_heads
+from reordertools.formats.conllu import TreeReader, holds_heads, holds_trees, text_in
 from reordertools.formats.links import links_reader
 from reordertools.formats.output import open_output
 from reordertools.formats.overwrites import refuse_overwrites
@@ -66,7 +64,7 @@ def show(
     reader, sentences = _open(corpus, trees, gold, encoding, takes_text=not reordering.needs_trees)
     if (gold is None and (gold_from_one or "gold" in views)) or (gold is not None and not reader):
         raise OptionError("to draw links over gold links, give an aligned corpus and --gold")
-    has_tree = bool(sentences and (reordering.needs_trees or (holds_trees(sentences) and not lacks_heads(sentences))))
+    has_tree = bool(sentences and (reordering.needs_trees or holds_heads(sentences)))
     possible = ["tree"] * has_tree + ["gold"] * (gold is not None) + ["links", "graph"] * bool(reader)
     if not reordering.needs_trees and (sentences or reader) and (not has_tree or "order" in views):
         possible.append("order")
@@ -119,11 +117,10 @@ def _open(
 def _source_pictures(
     sentences: LineReader, line: int, views: Sequence[str], reordering: Reordering
 ) -> Iterator[Picture]:
-    is_conllu = reordering.needs_trees or holds_trees(sentences)
-    (block,) = _sentence([TreeReader(sentences) if is_conllu else sentences], line)
+    reader: Reader = TreeReader(sentences) if reordering.needs_trees or holds_trees(sentences) else sentences
+    (block,) = _sentence([reader], line)
     if "order" in views:
-        text = parse_trees(block, needs_heads=False).sentences if is_conllu else parse_text(block)
-        yield order_picture(text, reordering)
+        yield order_picture(text_in(block, reader), reordering)
     if "tree" in views:
         yield from tree_pictures(block, reordering)
 

@@ -8,7 +8,7 @@ from typing import BinaryIO
 from reordertools import defaults
 from reordertools.errors import InputError, require_choice
 from reordertools.formats.blocks import Block, LineReader, read_blocks
-from reordertools.formats.conllu import TreeReader, holds_trees, lacks_heads
+from reordertools.formats.conllu import TreeReader, holds_heads, holds_trees
 from reordertools.formats.output import open_outputs
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File
@@ -65,7 +65,7 @@ def reorder_source(
     written = {"text": "text", "order": "orders", "conllu": "trees"}[format]
     refuse_overwrites(inputs, {written: output, "orders of --order": order})
     counts = [0, 0, 0, 0]
-    has_heads = has_trees and not lacks_heads(lines)
+    has_heads = holds_heads(lines)
     with ExitStack() as stack:
         blocks: Iterable[Block]
         if parser is not None and not has_heads and (reordering.needs_trees or format == "conllu"):

@@ -119,7 +119,9 @@ def test_limits_and_models_are_checked(lm, tmp_path):
     (tmp_path / "lm.gz").write_bytes(gzip.compress(lm.read_bytes()))
     assert run("words", "--lm", tmp_path / "lm.gz", input="must we").out == "we must\n"
     (tmp_path / "cut").write_bytes(lm.read_bytes()[:2000])
-    assert refusal("words", "--lm", tmp_path / "cut", input="a\n").startswith(f"{tmp_path}/cut:")
+    line = refusal("words", "--lm", tmp_path / "cut", input="a\n")
+    assert line.startswith(f"{tmp_path}/cut:")
+    assert "the ARPA model is damaged" in line or "it is cut short" in line
 
 
 def test_beam_search_nearly_always_finds_the_optimum_of_real_sentences(shared, tmp_path):

@@ -7,9 +7,8 @@ from statistics import fmean
 from reordertools.evaluation.orders import tau_and_frs
 from reordertools.formats._conllu import parse_trees
 from reordertools.formats._links import parse_links
-from reordertools.formats._text import Sentences, parse_text
-from reordertools.formats.blocks import Block, Reader, read_together
-from reordertools.formats.conllu import TreeReader
+from reordertools.formats.blocks import Reader, read_together
+from reordertools.formats.conllu import text_in
 from reordertools.preorder.learned.features import Sentence
 from reordertools.preorder.learned.model import sentences_of
 from reordertools.preorder.learned.training import Example
@@ -26,7 +25,7 @@ def read_examples(readers: list[Reader], has_trees: bool, factor: int | None) ->
             links.require_within(trees.sentences.lengths())
             sentences = sentences_of(trees, factor)
         else:
-            text = _text_of(source, readers[0]).factor(factor)
+            text = text_in(source, readers[0]).factor(factor)
             links.require_within(text.lengths())
             sentences = [Sentence(words) for words in text]
         for sentence, pairs in zip(sentences, links, strict=True):
@@ -34,10 +33,6 @@ def read_examples(readers: list[Reader], has_trees: bool, factor: int | None) ->
             nodes = [node for node, form in enumerate(sentence.words) for part in form.split(" ") if part]
             if len({nodes[word] for word, _ in pairs}) > 1:
                 yield Example(sentence, [(nodes[word], target) for word, target in pairs])
-
-
-def _text_of(block: Block, reader: Reader) -> Sentences:
-    return parse_trees(block, needs_heads=False).sentences if isinstance(reader, TreeReader) else parse_text(block)
 
 
 def sample_of(examples: Iterator[Example], size: int, chance: random.Random) -> list[Example]:
