@@ -11,6 +11,7 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from reordertools.errors import ReorderError, missing_extra
+from reordertools.runtime.pool import attempt
 
 Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
@@ -70,6 +71,13 @@ class Cluster:
             yield self._result(pending.popleft())
 
     def _result(self, future: Any) -> Any:
+        """A task returns its own error, since dask would raise it as it does a fault of the cluster."""
+        error, result = self._outcome(future)
+        if error:
+            raise error
+        return result
+
+    def _outcome(self, future: Any) -> Any:
         with self._faults():
             while True:
                 try:
@@ -117,6 +125,6 @@ def _giving(function: Callable[[Chunk], Result]) -> Callable[[], Callable[[Chunk
 
 def _applying_to(chunk: Chunk) -> Callable[[Callable[[Chunk], object]], object]:
     def reordertools_chunk(function: Callable[[Chunk], object]) -> object:
-        return function(chunk)
+        return attempt(function, chunk)
 
     return reordertools_chunk

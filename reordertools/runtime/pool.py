@@ -90,7 +90,7 @@ class Pool(Generic[Chunk, Result]):
             worker, process = self._processes.popitem()
             with suppress(ProcessLookupError):
                 os.kill(process, signal.SIGKILL)
-            _exit_code(process)
+            exit_code(process)
             worker.close()
 
     def _fork(self) -> _Connection:
@@ -114,12 +114,12 @@ class Pool(Generic[Chunk, Result]):
             for number in (signal.SIGTERM, signal.SIGHUP):
                 if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
                     signal.signal(number, signal.SIG_DFL)
-            _die_with(parent_id)
+            die_with(parent_id)
             signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
             for connection in (unused, *self._processes):
                 connection.close()
             while True:
-                parent.send(_attempt(self._function, parent.receive()))
+                parent.send(attempt(self._function, parent.receive()))
         finally:
             with suppress(Exception):  # nothing may keep a worker from ending here
                 sys.stderr.flush()
@@ -127,7 +127,7 @@ class Pool(Generic[Chunk, Result]):
 
     def _report_death(self, worker: _Connection) -> NoReturn:
         worker.close()
-        status = _exit_code(self._processes.pop(worker))
+        status = exit_code(self._processes.pop(worker))
         how = f"was killed by {signal.Signals(-status).name}" if status < 0 else "stopped"
         raise ReorderError(f"a worker process {how}; if memory ran out, try fewer --jobs") from None
 
@@ -138,14 +138,14 @@ def _answering(workers: Collection[_Connection]) -> list[_Connection]:
     return [worker for worker in workers if worker.socket in ready]
 
 
-def _exit_code(process: int) -> int:
+def exit_code(process: int) -> int:
     try:
         return os.waitstatus_to_exitcode(os.waitpid(process, 0)[1])
     except ChildProcessError:  # we were started with SIGCHLD ignored, so the system keeps no codes
         return 1
 
 
-def _die_with(parent_id: int) -> None:
+def die_with(parent_id: int) -> None:
     """Have Linux kill this worker when its parent ends. Elsewhere a worker notices once its chunk is done."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
@@ -161,7 +161,8 @@ def _read_ahead(chunks: Iterator[Chunk]) -> tuple[Chunk, ReorderError | None]:
         return _END, error
 
 
-def _attempt(function: Callable[[Chunk], Result], chunk: Chunk) -> tuple[Exception | None, Result | None]:
+def attempt(function: Callable[[Chunk], Result], chunk: Chunk) -> tuple[Exception | None, Result | None]:
+    """The error or the result, to send to another process."""
     try:
         return None, function(chunk)
     except Exception as error:

@@ -15,16 +15,46 @@ from reordertools.errors import OptionError, ReorderError, ReorderWarning
 from reordertools.runtime import blas, progress
 
 _STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+_INSIST_SECONDS = 0.05
 
 
 class _Stopped(BaseException):
     """Unwinds like Ctrl-C, so that workers and temporary files are removed on the way out."""
 
 
-def _stop(number: int, _: object) -> NoReturn:
-    for other in _STOP_SIGNALS:  # a second signal must not cut the clean-up short
-        signal.signal(other, signal.SIG_IGN)
-    raise _Stopped(number)
+class _StopSignals:
+    """Python drops an exception that is raised in a finaliser, and a library may catch it, above all in an import.
+
+    So a timer raises it again until it gets through.
+    """
+
+    def __init__(self) -> None:
+        self.received: int | None = None
+        self._handled = [number for number in _STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]  # nohup
+        for number in self._handled:
+            signal.signal(number, self._stop)
+
+    def _stop(self, number: int, _: object) -> NoReturn:
+        for other in _STOP_SIGNALS:  # a second signal must not cut the clean-up short
+            signal.signal(other, signal.SIG_IGN)
+        self.received = number
+        sys.unraisablehook = lambda _: None
+        signal.signal(signal.SIGALRM, self._insist)
+        signal.setitimer(signal.ITIMER_REAL, _INSIST_SECONDS, _INSIST_SECONDS)
+        raise _Stopped
+
+    def _insist(self, *_: object) -> None:
+        error = sys.exception()
+        while error and not isinstance(error, _Stopped | GeneratorExit):
+            error = error.__context__
+        if error is None:  # nothing is unwinding
+            raise _Stopped
+
+    def release(self) -> None:
+        """From here on there is nothing to clean up, so a signal may end the process at once."""
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        for number in self._handled:
+            signal.signal(number, signal.SIG_DFL)
 
 
 @contextmanager
@@ -34,19 +64,23 @@ def as_program(name: str) -> Iterator[None]:
             print(f"{name}: {message}".replace("\n", " "), file=sys.stderr, flush=True)
 
     _fill_closed_streams()
-    for number in _STOP_SIGNALS:
-        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
-            signal.signal(number, _stop)
     warnings.simplefilter("always", ReorderWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
     blas.start_no_threads()
     progress.enable(say, bars=sys.stderr.isatty())
+    signals = _StopSignals()
     try:
-        yield
-    except _Stopped as stop:
-        if stop.args[0] != signal.SIGINT:
-            say(f"error: stopped by {signal.Signals(stop.args[0]).name}")
-        _die_of(stop.args[0])
+        try:
+            yield
+        finally:
+            signals.release()
+            if signals.received:  # however the program ended
+                raise _Stopped
+    except _Stopped:
+        assert signals.received
+        if signals.received != signal.SIGINT:
+            say(f"error: stopped by {signal.Signals(signals.received).name}")
+        _die_of(signals.received)
     except BrokenPipeError:
         _die_of(signal.SIGPIPE)
     except (ReorderError, OSError, MemoryError) as error:

@@ -410,3 +410,46 @@ def test_workers_let_go_of_a_function_when_it_is_done():
         assert list(workers.map(function, range(4))) == [1, 2, 4, 8]
         del function
         assert held() is None
+
+
+def test_a_tasks_own_error_is_not_taken_for_a_lost_scheduler(cluster):
+    def fail(error):
+        raise error
+
+    cluster.add_workers(1)
+    with Workers(scheduler=cluster.address) as workers:
+        for error in (FileNotFoundError("a model"), TimeoutError("a disk"), ConnectionError("a share")):
+            with pytest.raises(type(error), match=str(error)):
+                list(workers.map(fail, [error]))
+
+
+SWALLOWERS = {
+    "a finaliser": "class Doomed:\n        def __del__(self): stop()\n    Doomed()",
+    "a library": "with suppress(BaseException): stop()",
+    "another error": "try: stop()\n    except BaseException: raise ImportError",
+}
+
+
+@pytest.mark.parametrize("then", ["pass", "time.sleep(1000)"])
+@pytest.mark.parametrize("swallower", SWALLOWERS)
+def test_a_signal_is_never_swallowed(swallower, then):
+    program = f"""
+import signal, time
+from contextlib import suppress
+from reordertools.runtime.process import as_program
+def stop(): signal.raise_signal(signal.SIGTERM)
+with as_program("test"):
+    {SWALLOWERS[swallower]}
+    {then}"""
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=120)
+    assert (result.returncode, result.stderr) == (-signal.SIGTERM, b"test: error: stopped by SIGTERM\n")
+
+
+def test_a_slow_clean_up_after_a_signal_is_not_cut_short():
+    program = """
+import signal, time
+from reordertools.runtime.process import as_program
+with as_program("test"):
+    try: signal.raise_signal(signal.SIGTERM)
+    finally: time.sleep(0.3); print("cleaned", flush=True)"""
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True).stdout == b"cleaned\n"
