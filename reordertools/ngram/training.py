@@ -1,7 +1,6 @@
 """From an aligned corpus to a model's data files."""
 
 import os
-import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -124,8 +123,7 @@ def _read_table(file: File, entries: Sequence[Entry]) -> dict[tuple[Words, Words
     """The table's lines for the tuples, each as eight probabilities: four orientations in both directions."""
     wanted = {(entry.source, target) for entry in entries for target in (entry.target, ())}
     sources = {" ".join(entry.source) for entry in entries}
-    named = re.search(r"(?:msd|mslr|monotonicity|leftright)(?:-(?:backward|forward|bidirectional))?-f", name_of(file))
-    model = Model.parse(named[0]) if named else None
+    model = Model.named_by(name_of(file))
     table = {}
     for block in read_blocks(LineReader(file)):
         for index, source, target, scores in table_lines(block, sources):

@@ -1,7 +1,9 @@
 """The names of reordering models, and their smoothing."""
 
+import os
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from reordertools import defaults
@@ -18,6 +20,7 @@ ORIENTATIONS = {
 DIRECTIONS = {"backward": (0,), "forward": (1,), "bidirectional": (0, 1)}
 _PARTS = (TYPES, tuple(ORIENTATIONS), tuple(DIRECTIONS), ("fe", "f"))
 _OLD_NAMES = {"orientation": "msd", "unidirectional": "backward"}
+_WITHIN_A_NAME = rf"(?:{'|'.join(ORIENTATIONS)})(?:-(?:{'|'.join(DIRECTIONS)}))?-f"
 _USUAL_SMOOTHING = {
     "graph": defaults.GRAPH_SMOOTHING,
     "graphhier": defaults.GRAPH_SMOOTHING,
@@ -55,6 +58,17 @@ class Model(NamedTuple):
                 f"[-{'|'.join(DIRECTIONS)}]-fe|f, such as graph-msd-bidirectional-fe"
             )
         return cls((kind or ["wbe"])[0], orientations[0], (direction or ["backward"])[0], condition[0])
+
+    @classmethod
+    def named_by(cls, path: str) -> "Model | None":
+        """The last model in a table's file name. The folders above it may be named after other models."""
+        for piece in reversed(os.path.basename(path).split(".")):
+            with suppress(OptionError):
+                if {"fe", "f"} & set(piece.split("-")):
+                    return cls.parse(piece)
+            if found := re.findall(_WITHIN_A_NAME, piece):
+                return cls.parse(found[-1])
+        return None
 
     @property
     def name(self) -> str:

@@ -322,3 +322,23 @@ def test_a_tuple_score_that_is_not_finite_is_refused(model, score, tmp_path):
 
 def test_a_version_1_folder_still_translates():
     assert translated(DATA / "ngram-v1", "wij moeten dit probleem aanpakken .") == ["we must tackle this problem ."]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "msd-backward-fe+msd-forward-fe/reordering-table.msd-forward-fe.gz",
+        "mslr-fe/msd-backward-fe.reordering-table.msd-forward-fe",
+        "folder/reordering-table.forward-fe-msd.gz",
+        "folder/my_msd-forward-fe_table",
+    ],
+)
+def test_a_tables_type_comes_from_the_end_of_its_own_name(name, sample, tmp_path):
+    def trained_with(table):
+        table.parent.mkdir()
+        rt.build_table(sample, table, model="msd-forward-fe")
+        rt.train_ngram(sample, table.parent / "model", reordering_tables=[table])
+        return (table.parent / "model" / "model.json").read_text()
+
+    plain = trained_with(tmp_path / "plain" / "msd-forward-fe")
+    assert trained_with(tmp_path / name) == plain != trained_with(tmp_path / "other" / "msd-backward-fe")
