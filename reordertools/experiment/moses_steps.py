@@ -9,7 +9,7 @@ from reordertools.experiment.settings import PARTS, Settings, Variant
 from reordertools.experiment.steps import TOOL, Step, setting
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
-from reordertools.text.tokenizing import escape_markup
+from reordertools.moses.markup import escape_markup
 
 _DECODER_FLAGS = "-search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200"
 # On a small dev set the last round can be far worse than an earlier one, so the best is kept.

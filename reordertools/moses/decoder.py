@@ -10,7 +10,7 @@ from contextlib import suppress
 from reordertools.errors import ReorderError
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
-from reordertools.text.tokenizing import escape_markup, unescape_markup
+from reordertools.moses.markup import escape_markup
 
 
 class MosesDecoder:
@@ -24,8 +24,8 @@ class MosesDecoder:
         pipe = subprocess.PIPE
         self._process = subprocess.Popen(command, cwd=folder, stdin=pipe, stdout=pipe, stderr=self._log)
 
-    def translate(self, block: Block, is_escaped: bool) -> bytes:
-        """Tokens in, tokens out. They come back escaped only if they came so."""
+    def translate(self, block: Block) -> bytes:
+        """Tokens in, escaped tokens out."""
         assert self._process.stdout
         if self._process.stdout.closed:
             raise ReorderError("Moses has been stopped; load the system again")
@@ -41,8 +41,7 @@ class MosesDecoder:
             self._log.seek(0)
             ending = self._log.read().decode(errors="replace").strip().splitlines()[-1:]
             raise ReorderError(f"Moses stopped{''.join(f': {line}' for line in ending)}")
-        text = "".join(line.decode().strip(" \n") + "\n" for line in lines)
-        return (text if is_escaped else unescape_markup(text)).encode()
+        return b"".join(line.strip(b" \n") + b"\n" for line in lines)
 
     def _feed(self, tokens: bytes) -> None:
         assert self._process.stdin

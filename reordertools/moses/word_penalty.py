@@ -44,7 +44,7 @@ def main(moses: str, folder: str, source: str, reference: str, threads: str, *fl
     def length_ratio(penalty: float) -> float:
         overwrite = ["-weight-overwrite", f"WordPenalty0= {penalty}"]
         with closing(MosesDecoder(moses, folder, [*flags, *overwrite], int(threads))) as decoder:
-            ratio = len(decoder.translate(Block.of(sources[sample]), is_escaped=True).split()) / max(wanted, 1)
+            ratio = len(decoder.translate(Block.of(sources[sample])).split()) / max(wanted, 1)
         print(f"word penalty {penalty}: length ratio {ratio:.3f}", file=sys.stderr)
         return ratio
 

@@ -37,6 +37,7 @@ class Description(NamedTuple):
     preordering: Preordering | None
     moses: str | None  # where Moses was, if it is the decoder
     moses_flags: list[str]
+    escapes: list[str] | None = None  # that Moses's prepared target text was written with, if that is known
 
 
 def truecaser_path(folder: str, side: str) -> str:
@@ -53,7 +54,7 @@ def read_description(folder: str) -> Description:
     text = description_bytes(path, "this is not a system; name the WORK/system of `reordertools experiment`")
     with versioned_fields(path, text, FORMAT, VERSION, "the system's description is damaged; copy it again") as stored:
         stored["preordering"] = None if stored["preordering"] is None else Preordering(**stored["preordering"])
-        described = Description(*(stored[field] for field in Description._fields))
+        described = Description(**{field: stored[field] for field in Description._fields if field in stored})
         if not _is_sound(described):
             raise ValueError
     return described
@@ -61,6 +62,7 @@ def read_description(folder: str) -> Description:
 
 def _is_sound(described: Description) -> bool:
     texts = [described.languages["src"], described.languages["tgt"], described.moses or "", *described.moses_flags]
+    texts += described.escapes or []
     if order := described.preordering:
         texts.append(order.parse_lang or "")
         if order.model not in (*defaults.SOURCE_MODELS, "learned") or not 0 <= order.threshold <= 1:

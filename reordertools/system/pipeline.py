@@ -1,10 +1,12 @@
 """A kept system in memory: it tokenises, reorders, decodes, and gives ordinary text back."""
 
 import os
+from collections.abc import Callable
 from functools import partial
 
 from reordertools.formats.blocks import Block
 from reordertools.moses.decoder import MosesDecoder
+from reordertools.moses.markup import restore_markup
 from reordertools.ngram import folder as ngram_folder
 from reordertools.ngram.decoding import best_lines, new_search
 from reordertools.system.folder import DECODER, read_description, truecaser_path
@@ -28,7 +30,9 @@ class Pipeline:
         if described.moses:
             top = moses or os.environ.get("MOSES") or described.moses
             self._moses = MosesDecoder(top, decoder, described.moses_flags, threads)
-            self._decode = partial(self._moses.translate, is_escaped=described.is_raw)
+            self._decode: Callable[[Block], bytes] = self._moses.translate
+            if not described.is_raw:  # raw text loses its escapes when its tokens are joined
+                self._decode = partial(_in_own_spelling, self._moses, described.escapes)
         else:
             tuned = ngram_folder.read_description(decoder)
             self._decode = partial(best_lines, new_search(ngram_folder.load_model(decoder, tuned), tuned.search, 1))
@@ -49,3 +53,8 @@ class Pipeline:
     def close(self) -> None:
         if self._moses:
             self._moses.close()
+
+
+def _in_own_spelling(moses: MosesDecoder, escapes: list[str] | None, block: Block) -> bytes:
+    pairs = zip(block._replace(data=moses.translate(block)).lines(), block.lines(), strict=True)
+    return Block.of(restore_markup(translation, source, escapes) for translation, source in pairs).data

@@ -2,6 +2,7 @@
 
 import io
 import os
+import threading
 from functools import partial
 from pathlib import Path
 from typing import Self
@@ -25,6 +26,7 @@ class Translator:
 
     If Moses is its decoder, that is looked for in `moses`, then in $MOSES, then where it was in the experiment.
     Moses then runs until `close()`, or the end of a `with` block.
+    Threads may share it, and then take turns.
     With a dask `scheduler`, its workers load the system at each call, so they must see it at the same path.
     """
 
@@ -38,6 +40,7 @@ class Translator:
         self._is_raw = read_description(folder).is_raw
         self._load = partial(Pipeline, folder, os.path.abspath(moses) if moses else None)
         self._pipeline = None if scheduler else self._load(self._jobs)
+        self._turn = threading.Lock()  # a decoder, a tokeniser and a parser each work on one text at a time
 
     def translate(self, sentences: File) -> list[str]:
         """One translation for each sentence."""
@@ -55,7 +58,7 @@ class Translator:
                 "prepare it as the corpus was, perhaps with reorder-tokenize"
             )
         jobs = self._jobs if self._pipeline and self._pipeline.can_fork else 1
-        with open_output(output) as out, Workers(jobs, self._scheduler, lines.typed) as workers:
+        with self._turn, open_output(output) as out, Workers(jobs, self._scheduler, lines.typed) as workers:
             workers.require_shared(self._folder, "--model")
             function = self._pipeline or LoadedByEachWorker(partial(self._load, threads=1))
             for text in workers.map(function, read_blocks(lines, size=CHUNK_BYTES)):

@@ -14,11 +14,10 @@ _ALIASES = {
     "jp": "ja", "jpn": "ja", "japanese": "ja", "cn": "zh", "cmn": "zh", "zho": "zh", "chinese": "zh",
     "eng": "en", "english": "en", "deu": "de", "german": "de", "fra": "fr", "french": "fr", "ita": "it", "kor": "ko",
 }  # fmt: skip
-_ESCAPES = {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "[": "&#91;", "]": "&#93;"}
-_UNESCAPES = {escape: sign for sign, escape in _ESCAPES.items()} | {"&apos;": "'", "&quot;": '"'}
-_ESCAPE_TABLE = str.maketrans(_ESCAPES)
-_MARKUP_TABLE = str.maketrans({sign: escape for sign, escape in _ESCAPES.items() if sign != "&"})
-_ESCAPED = re.compile("|".join(_UNESCAPES))
+ESCAPES = {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "[": "&#91;", "]": "&#93;"}
+UNESCAPES = {escape: sign for sign, escape in ESCAPES.items()} | {"&apos;": "'", "&quot;": '"'}
+_ESCAPE_TABLE = str.maketrans(ESCAPES)
+_ESCAPED = re.compile("|".join(UNESCAPES))
 _BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b\ufeff]+")
 _CURLY_APOSTROPHE = re.compile(r"(?<=\w)’(?=\w)")
 # The libraries slow down or crash on a very long line. A piece ends at a space or a full stop if it can.
@@ -43,19 +42,8 @@ def pieces_of(line: str) -> Iterator[str]:
     return (piece for found in _PIECE.findall(line) if (piece := found.strip(" ")))
 
 
-def escape_markup(text: str) -> str:
-    """Moses gives these characters meanings of its own. Text that is escaped already stays as it is."""
-    return text.translate(_MARKUP_TABLE)
-
-
-def unescape_markup(text: str) -> str:
-    for code, escape in _MARKUP_TABLE.items():
-        text = text.replace(escape, chr(code))
-    return text
-
-
 def _unescape(text: str) -> str:
-    return _ESCAPED.sub(lambda found: _UNESCAPES[found[0]], text)
+    return _ESCAPED.sub(lambda found: UNESCAPES[found[0]], text)
 
 
 def tokenizer_for(language: str) -> Callable[[str], str]:
