@@ -37,7 +37,7 @@ SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS MINUTES BENCHMARKS BTG FAST_ALI
 DEFINED_HERE = $(foreach name,$(.VARIABLES),$(if $(filter file,$(origin $(name))),$(name)))
 MAKE_OWN := MAKEFLAGS MFLAGS GNUMAKEFLAGS MAKELEVEL MAKEOVERRIDES MAKEFILES MAKE_TERMOUT MAKE_TERMERR
 WITHOUT_MAKE = env $(addprefix -u ,$(sort $(MAKE_OWN) $(SETTINGS) $(DEFINED_HERE)))
-PIP_INSTALL = $(WITHOUT_MAKE) $(BIN)/python scripts/install.py $@.log
+PIP_INSTALL = $(WITHOUT_MAKE) $(BIN)/python scripts/install.py
 
 $(BIN)/python:
 	@$(PYTHON) -m venv $(VENV) || { rm -f $@; echo "Could not make $(VENV) with $(PYTHON). Install Python 3.11 or" \
@@ -45,15 +45,16 @@ $(BIN)/python:
 
 $(INSTALLED): setup.cfg setup.py $(KERNELS) | $(BIN)/python
 	@echo "Installing into $(VENV) and compiling; this takes a minute or two."
-	@$(PIP_INSTALL)
+	@$(PIP_INSTALL) $@.log
 	@touch $@
 
 # PyTorch is pinned, because the newest release brings gigabytes of CUDA libraries.
 TORCH ?= torch==2.13.0
+# An experiment runs this too, when it finds that it needs an extra.
+INSTALL_EXTRA = echo "Installing the '$$EXTRA' extra." && $(PIP_INSTALL) $(VENV)/installed-$$EXTRA.log $$EXTRA \
+  $(if $(TORCH),$$([ $$EXTRA != parse ] || echo '$(TORCH)')) && touch $(VENV)/installed-$$EXTRA
 $(VENV)/installed-%: setup.cfg | $(INSTALLED)
-	@echo "Installing the '$*' extra."
-	@$(PIP_INSTALL) $* $(if $(filter parse,$*),$(if $(TORCH),'$(TORCH)'))
-	@touch $@
+	@EXTRA=$*; $(INSTALL_EXTRA)
 
 test: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse align cluster ja zh)
@@ -110,4 +111,4 @@ help:
 clean:
 	rm -rf build reordertools.egg-info
 
-include moses_integration/recipe.mk moses_integration/clean.mk
+include moses_integration/recipe.mk

@@ -109,3 +109,10 @@ TABLES = ("graph",)
 TUNINGS = 1
 RAW_CHOICES = ("auto", "yes", "no")
 GOALS = ("filters", "compare")
+# Phrases come from every cut that the links allow, but tuples from one or two, so these need more than the sure links.
+NGRAM_FLAGS = {"align": f"--heuristic {HEURISTIC}"}
+MOSES_FLAGS = {
+    # On a small dev set the last round can be far worse than an earlier one, so the best is kept.
+    "tune": "--batch-mira --nbest 50 --maximum-iterations 6 --return-best-dev",
+    "decoder": "-search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200",
+}

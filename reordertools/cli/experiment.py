@@ -1,22 +1,43 @@
+import os
+import subprocess
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
 
 from reordertools import defaults
 from reordertools.cli import options
+from reordertools.cli.flags import read_flags, split_flags
 from reordertools.cli.suggestions import Choice
 
-_FLAGS = {
-    "align": "reorder-align",
-    "source": "reorder-source",
-    "learn": "reorder-learn",
-    "train": "the decoder's training",
-    "tune": "its tuning",
-    "decoder": "its tuning and decoding",
+if TYPE_CHECKING:
+    from reordertools.workfolder.steps import Flags
+
+
+class _Taker(NamedTuple):
+    title: str
+    tool: str  # with Moses as the decoder, its own programs take the place of `ngram`
+    reserved: tuple[str, ...]  # the options that the experiment sets itself
+    idle: tuple[str, ...] = ()  # and those that change nothing in an experiment
+
+
+_TAKERS = {
+    "align": _Taker("reorder-align", "align", ("pairs", "fast_align", "output")),
+    "source": _Taker(
+        "reorder-source",
+        "source",
+        ("input", "format", "output"),
+        ("stats", "lang", "stanza_dir", "max_length", "device"),
+    ),
+    "learn": _Taker("reorder-learn", "learn", ("like", "rules", "output")),
+    "train": _Taker("the decoder's training", "ngram train", ("files", "giza", "heuristic", "encoding", "model")),
+    "tune": _Taker("its tuning", "ngram tune", ("model",)),
+    "decoder": _Taker(
+        "its tuning and decoding", "ngram translate", ("input", "model", "n_best", "output", "scheduler")
+    ),
 }
 _passed_on = options.together(
-    *(click.option(f"--{name}-flags", metavar="FLAGS", help=f"Passed to {taker}.") for name, taker in _FLAGS.items())
+    *(click.option(f"--{name}-flags", metavar="FLAGS", help=f"Passed to {to.title}.") for name, to in _TAKERS.items())
 )
 
 
@@ -62,20 +83,49 @@ _passed_on = options.together(
     help="Make only this: filters, compare, or a file named from the work folder; repeatable.",
 )  # fmt: skip
 @click.option("--parallel", type=click.IntRange(1), metavar="N", show_default="2; 1 with -j 1", help="Steps at a time.")
+@click.option("--clean", is_flag=True, help="Delete what the experiment made in its work folder, and stop.")
+@click.option("--verbose", is_flag=True, help="Name each step, with its time and memory.")
 @click.option("--align", hidden=True)  # make's ALIGN
 @click.option("--installer", hidden=True)  # how make installs an extra
 @click.option("--progress-to-stdout", is_flag=True, hidden=True)  # as make has it
 @options.encoding
 @options.jobs
-def command(goals: tuple[str, ...], progress_to_stdout: bool, **settings: Any) -> None:
+def command(
+    goals: tuple[str, ...], clean: bool, verbose: bool, progress_to_stdout: bool, installer: str | None, **given: Any
+) -> None:
     """From parallel text, raw or prepared, to a table of variants and a system that translates.
 
-    It trains, tunes and scores a baseline and each variant, and keeps the best as WORK/system, for
-    `reordertools translate`. Run it again to resume, or to redo what a changed file or setting touches.
+    It trains, tunes and scores a baseline and each variant, and keeps the one that is best on the dev set as
+    WORK/system, for `reordertools translate`. Run it again to resume, or to redo what a changed file or setting
+    touches. It never replaces or deletes a file that it did not make.
     """
-    from reordertools.experiment.running import run_experiment
+    for name in _TAKERS:
+        given[f"{name}_flags"] = _flags(name, given[f"{name}_flags"], bool(given["moses"]))
+    from reordertools.experiment.running import clean_experiment, run_experiment
     from reordertools.experiment.settings import Settings
+    from reordertools.runtime.stages import Stages
 
-    given = Settings(**{name: value for name, value in settings.items() if value is not None})
-    if table := run_experiment(given, goals, partial(click.echo, err=not progress_to_stdout)):
-        options.write_text("-", table.removesuffix("\n"))
+    given["install"] = partial(_install, installer) if installer else None
+    settings = Settings(**{name: value for name, value in given.items() if value is not None})
+    stages = Stages(partial(click.echo, err=not progress_to_stdout), verbose)
+    if clean:
+        clean_experiment(settings, stages)
+    elif summary := run_experiment(settings, goals, stages):
+        stages.say("")
+        options.write_text("-", summary)
+
+
+def _flags(name: str, text: str | None, with_moses: bool) -> "Flags":
+    from reordertools.workfolder.steps import Flags
+
+    setting, taker = f"{name.upper()}_FLAGS", _TAKERS[name]
+    usual = (defaults.MOSES_FLAGS if with_moses else defaults.NGRAM_FLAGS).get(name, "")
+    words = split_flags(setting, usual if text is None else text)
+    if with_moses and taker.tool.startswith("ngram"):
+        return Flags(setting, words, {}, bool(text))
+    read = read_flags(setting, words, taker.tool, taker.reserved)
+    return Flags(setting, words, {key: value for key, value in read.items() if key not in taker.idle}, bool(text))
+
+
+def _install(installer: str, extra: str) -> None:
+    subprocess.run(["bash", "-c", installer], env=os.environ | {"EXTRA": extra}, stdin=subprocess.DEVNULL)

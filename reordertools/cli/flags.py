@@ -1,32 +1,63 @@
-"""Reads a tool's flags without running it, and prints those that were given as JSON.
+"""The flags that an experiment passes on to a tool, read as a shell and then that tool would read them."""
 
-Usage: python -m reordertools.cli.flags TOOL[.STEP] FLAG...
-"""
-
-import json
-import sys
+import copy
+import os
+import re
+import shlex
+from functools import partial
+from typing import Any
 
 import click
 
 from reordertools.cli import command_of
+from reordertools.errors import OptionError
+
+_SHELL_PIECE = re.compile(r"""'[^']*'|\\.|"(?:\\.|[^"\\])*"|(?<!\S)~[\w.-]*|\$\w+|\$\{\w+\}|\$\(|`""")
+_EXPANSION = re.compile(r"\\.|\$(\w+)|\$\{(\w+)\}|\$\(|`")
 
 
-def main(name: str, *flags: str) -> None:
-    tool, _, step = name.partition(".")
-    command = command_of(tool)
-    if isinstance(command, click.Group):
-        command = command.commands[step]
+def split_flags(name: str, text: str) -> tuple[str, ...]:
+    """Quotes, `~` and variables work as in a shell, but nothing is run."""
+
+    def value(special: str, found: re.Match[str]) -> str:
+        if found[0] in ("$(", "`"):
+            raise OptionError(f"{name}: no command is run here; let your own shell put its result in the flags")
+        variable = found[1] or found[2]
+        return re.sub(special, r"\\\g<0>", os.environ.get(variable, "")) if variable else found[0]
+
+    def expanded(piece: re.Match[str]) -> str:
+        if piece[0].startswith("~"):
+            return shlex.quote(os.path.expanduser(piece[0]))
+        special = r'["\\]' if piece[0].startswith('"') else r"""['"\\]"""  # what shlex would take from a value
+        return piece[0] if piece[0].startswith("'") else _EXPANSION.sub(partial(value, special), piece[0])
+
+    quoted = _SHELL_PIECE.sub(expanded, text)
+    try:
+        return tuple(shlex.split(quoted))
+    except ValueError as error:
+        raise OptionError(f"{name}: {str(error).lower()} in {text}") from None
+
+
+def read_flags(name: str, words: tuple[str, ...], tool: str, reserved: tuple[str, ...]) -> dict[str, Any]:
+    """The options that were given, by their names in Python. `reserved` are those that the experiment sets itself."""
+    first, _, step = tool.partition(" ")
+    command = command_of(first)
+    command = copy.deepcopy(command.commands[step] if isinstance(command, click.Group) else command)
+    command.add_help_option = False
+    command.params = [parameter for parameter in command.params if not parameter.is_eager]  # without --version
     for parameter in command.params:
         parameter.required = False
     try:
-        context = command.make_context(name, list(flags))
+        context = command.make_context(tool, list(words))
     except click.UsageError as error:
-        sys.exit(error.format_message())
+        raise OptionError(f"{name}: {error.format_message()}") from None
     typed = click.core.ParameterSource.COMMANDLINE
-    print(
-        json.dumps({key: value for key, value in context.params.items() if context.get_parameter_source(key) == typed})
-    )
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])
+    given = {
+        key: value
+        for key, value in context.params.items()
+        if value != () and context.get_parameter_source(key) == typed
+    }
+    for parameter in command.params:
+        if parameter.name in reserved and parameter.name in given:
+            raise OptionError(f"{name}: the experiment sets {parameter.get_error_hint(context)} itself; leave it out")
+    return given

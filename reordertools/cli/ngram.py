@@ -28,10 +28,10 @@ _model = click.option("--model", type=click.Path(), required=True, metavar="DIR"
 
 def _search(function: Callable[..., None]) -> Callable[..., None]:
     @wraps(function)
-    def with_search(**settings: Any) -> None:
-        from reordertools.ngram.decoding import SearchSettings
+    def searching(**settings: Any) -> None:
+        from reordertools.ngram.decoding import with_search
 
-        function(search=SearchSettings(**{name: settings.pop(name) for name in _SEARCH}), **settings)
+        function(**with_search(settings))
 
     flags = (
         click.option(
@@ -43,7 +43,7 @@ def _search(function: Callable[..., None]) -> Callable[..., None]:
         )
         for name, (kind, text) in _SEARCH.items()
     )
-    return options.together(*flags)(with_search)
+    return options.together(*flags)(searching)
 
 
 @options.tool("ngram", f"{_TRAIN}\n{_TUNE}\n{_TRANSLATE}", cls=Group)

@@ -1,56 +1,48 @@
 """All that can be found wrong, or missing, before the long steps start."""
 
-import json
 import os
-import subprocess
-import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from importlib import invalidate_caches
 from importlib.util import find_spec
-from typing import Any
 
 from reordertools.errors import InputError, OptionError, ReorderError, warn
 from reordertools.evaluation.comparison import new_bleu
-from reordertools.experiment.recipe import PARSE, needs_trees
-from reordertools.experiment.settings import Settings, Variant
+from reordertools.experiment.recipe import needs_trees
+from reordertools.experiment.settings import Settings
 from reordertools.experiment.stage import Corpus
-from reordertools.experiment.steps import TOOL, Runner, Say, Step, StepError, setting
-from reordertools.formats._text import Sentences, parse_text
+from reordertools.formats._text import parse_text
 from reordertools.formats.pasted import require_one_column
 from reordertools.lm.kneser_ney import require_plain_words
 from reordertools.parsing.stanza_models import require_stanza
+from reordertools.runtime.stages import Stages
 from reordertools.text.tokenizing import SEGMENTERS, require_segmenter
+from reordertools.workfolder.runner import Runner, StepError
+from reordertools.workfolder.steps import Step
 
 _SCORING_TOKENIZERS = {"ja": "ja-mecab", "ko": "ko-mecab", "zh": "zh"}  # sacrebleu's own choices
-
-
-def checked_flags(settings: Settings) -> dict[str, Any]:
-    """Have each of our tools read the flags that it will get. Returns those for `reorder-source`, by name."""
-    given = {"ALIGN_FLAGS": ("align", settings.align_flags), "LEARN_FLAGS": ("learn", settings.learn_flags)}
-    if not settings.moses:
-        given["TRAIN_FLAGS"] = "ngram.train", settings.train_flags
-        given["TUNE_FLAGS"] = "ngram.tune", settings.tune_flags
-        given["DECODER_FLAGS"] = "ngram.translate", settings.decoder_flags
-    for name, (tool, flags) in given.items():
-        _read_flags(name, tool, flags)
-    return _read_flags("SOURCE_FLAGS", "source", settings.source_flags)
-
-
-def _read_flags(name: str, tool: str, flags: str | None) -> dict[str, Any]:
-    if not flags:
-        return {}
-    script = f"{TOOL}.cli.flags {tool} {flags}"
-    environment = os.environ | {"PYTHON": sys.executable}
-    result = subprocess.run(["bash", "-c", script], env=environment, capture_output=True, text=True)
-    if result.returncode:
-        raise OptionError(f"{name}: {result.stderr.strip()}")
-    return dict(json.loads(result.stdout))
+_HARMLESS_OVERLAP = 0.02  # a corpus repeats a few short sentences by chance
 
 
 def require_segmenters(settings: Settings, corpus: Corpus) -> None:
     for language in corpus.languages.values() if corpus.is_raw else ():
         _install_if_we_may(settings, language, *SEGMENTERS.get(language, ()))
         require_segmenter(language)
+
+
+def require_programs(steps: Sequence[Step]) -> None:
+    programs = dict.fromkeys(program for step in steps for program in step.programs)
+    if missing := [path for path in programs if not (os.path.isfile(path) and os.access(path, os.X_OK))]:
+        raise OptionError(f"the experiment needs these programs, and cannot run them: {', '.join(missing)}")
+
+
+def warn_of_unused_settings(settings: Settings, corpus: Corpus) -> None:
+    """Of the ways to get links, the first that is given wins."""
+    ways = {"the corpus": corpus.has("links", "train"), "ALIGN": settings.align, "GIZA": settings.giza}
+    given = [way for way, value in ways.items() if value]
+    unused = given[1:] + ["ALIGN_FLAGS"] * (settings.align_flags.is_given and given[:1] not in ([], ["GIZA"]))
+    if unused:
+        warn(f"the links are from {given[0]}, so there is no use for {' and '.join(unused)}")
 
 
 def scoring_tokenizer(settings: Settings, corpus: Corpus) -> str:
@@ -66,12 +58,40 @@ def scoring_tokenizer(settings: Settings, corpus: Corpus) -> str:
     return name
 
 
-def fitted_to_tokens(settings: Settings, corpus: Corpus, say: Say) -> Settings:
-    """In prepared text, find the tokens that training would refuse. Moses gets them escaped."""
+def overlaps(settings: Settings, corpus: Corpus) -> Iterator[str]:
+    """A caution for the dev or test set, if training sees many of its pairs. One of several references is enough."""
+
+    def pairs(part: str) -> Iterator[list[tuple[str, str]]]:
+        for _, source, targets in corpus.parts[part].usable_pairs(settings.encoding):
+            yield [(" ".join(source.split()), " ".join(target.split())) for target in targets.split("\t")]
+
+    held_out = {part: list(pairs(part)) for part in ("dev", "test")}
+    wanted = {pair for lines in held_out.values() for line in lines for pair in line}
+    seen = {pair for line in pairs("train") for pair in line if pair in wanted}
+    for part, lines in held_out.items():
+        count = sum(not seen.isdisjoint(line) for line in lines)
+        if count > _HARMLESS_OVERLAP * len(lines):
+            share = f"{count / len(lines):.0%} of the {part} set ({count:,} of {len(lines):,} pairs)"
+            yield f"{share} is also in the training set, so its scores are too high."
+
+
+def fitted_to_tokens(settings: Settings, corpus: Corpus, stages: Stages) -> Settings:
+    """In prepared text, find the tokens that training would refuse. Moses gets them escaped.
+
+    A learned order of plain text takes no tab, so as a default variant it is then left out.
+    """
     for name, part in corpus.parts.items():
         for chunk in part.chunks(settings.encoding):
             source, target = parse_text(chunk["src"]), parse_text(chunk["tgt"])
-            settings = _fitted_to_tabs(settings, corpus, source, say)
+            learned = [variant for variant in settings.variants() if variant.source == "learned"]
+            try:
+                if learned and not needs_trees("learned", settings, corpus):
+                    require_one_column(source)
+            except InputError as error:
+                if any(map(settings.is_asked_for, learned)):
+                    raise
+                stages.say(f"Skipping learned: {error}")
+                settings = replace(settings, skipped=("learned",))
             if name == "train" and not settings.moses:
                 require_plain_words(target)
                 for side in (source, target):
@@ -79,48 +99,27 @@ def fitted_to_tokens(settings: Settings, corpus: Corpus, say: Say) -> Settings:
     return settings
 
 
-def _fitted_to_tabs(settings: Settings, corpus: Corpus, source: Sentences, say: Say) -> Settings:
-    """A learned order of plain text takes no tab, so as a default variant it is left out."""
-    learned = [variant for variant in settings.variants() if variant.source == "learned"]
-    if not learned or needs_trees("learned", settings, corpus):
-        return settings
-    try:
-        require_one_column(source)
-    except InputError as error:
-        if any(map(settings.is_asked_for, learned)):
-            raise
-        say(f"Skipping learned: {error}")
-        return replace(settings, skipped=("learned",))
-    return settings
-
-
-def available_variants(settings: Settings, corpus: Corpus, runner: Runner, say: Say) -> list[Variant]:
+def fitted_to_parser(settings: Settings, corpus: Corpus, trial: Step, runner: Runner, stages: Stages) -> Settings:
     """Without a parser, the default variants that need one are left out."""
-    variants = settings.variants()
-    parsed = [variant for variant in variants if needs_trees(variant.source, settings, corpus)]
-    if not parsed or corpus.has("conllu") or not (reason := _why_no_parser(settings, runner)):
-        return variants
-    if any(map(settings.is_asked_for, parsed)):
-        raise ReorderError(f"the variant {parsed[0].name} needs a parser: {reason}")
-    say(f"Skipping {', '.join(variant.name for variant in parsed)}, for want of a parser: {reason}")
-    return [variant for variant in variants if variant not in parsed]
-
-
-def _why_no_parser(settings: Settings, runner: Runner) -> str | None:
+    parsed = [variant for variant in settings.variants() if needs_trees(variant.source, settings, corpus)]
     _install_if_we_may(settings, "parse", "stanza")
     try:
         require_stanza()
-        values = {"PARSE_LANG": settings.parse_lang or "", "STANZA_DIR": settings.stanza_dir or ""}
-        runner.run([Step("data/trial.conllu", setting(*values), f'echo . | {PARSE} -o "$OUT"')], values)
-    except StepError as error:
-        return error.reason.removeprefix("reorder-parse: error: ")
+        runner.run([trial])
+        return settings
     except ReorderError as error:
-        return str(error)
-    return None
+        reason = error.reason if isinstance(error, StepError) else str(error)
+    if not parsed or any(map(settings.is_asked_for, parsed)):
+        raise ReorderError(f"{f'the variant {parsed[0].name}' if parsed else 'this goal'} needs a parser: {reason}")
+    lacking = f"Stanza has no models for {settings.parse_lang} here (see --stanza-dir)"
+    lacking = lacking if find_spec("stanza") else "the parse extra is not installed"
+    stages.say(f"Skipping {', '.join(variant.name for variant in parsed)}, which needs a parser: {lacking}.")
+    stages.detail(reason)
+    return replace(settings, skipped=(*settings.skipped, *(variant.name for variant in parsed)))
 
 
 def _install_if_we_may(settings: Settings, extra: str, *modules: str) -> None:
     """A failure shows when the modules are looked for again."""
-    if settings.installer and not all(map(find_spec, modules)):
-        subprocess.run(["bash", "-c", settings.installer], env=os.environ | {"EXTRA": extra}, stdin=subprocess.DEVNULL)
+    if settings.install and not all(map(find_spec, modules)):
+        settings.install(extra)
         invalidate_caches()

@@ -1,25 +1,29 @@
 """Finding a corpus's train, dev and test sets among a user's files."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
-from reordertools.errors import ReorderError, counted
+from reordertools.errors import ReorderError, counted, warn
 from reordertools.experiment.settings import Settings
 from reordertools.formats.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, take_together
 from reordertools.formats.conllu import TreeReader
 from reordertools.formats.links import links_reader
 from reordertools.formats.pasted import pair_separator, split_pairs
 from reordertools.formats.streams import COMPRESSED
+from reordertools.text.tokenizing import is_blank
 
 _MOST_HELD_OUT = 1000
 _READERS: dict[str, Callable[[LineReader], Reader]] = {"conllu": TreeReader, "links": links_reader}
 
+Files = dict[str, str]  # by kind: src and tgt, or pairs; perhaps links and conllu
+
 
 class Part(NamedTuple):
-    files: dict[str, str]  # by kind: src and tgt, or pairs; perhaps links and conllu
-    start: int = 0
-    end: int = ANY_NUMBER
+    files: Files
+    spans: Sequence[range] = (range(ANY_NUMBER),)  # the pairs that belong to it, counted from 0
 
     @property
     def first_file(self) -> str:
@@ -30,39 +34,52 @@ class Part(NamedTuple):
         lines = {kind: LineReader(path, encoding) for kind, path in self.files.items()}
         readers: list[Reader] = [_READERS[kind](file) if kind in _READERS else file for kind, file in lines.items()]
         separator = pair_separator(lines["pairs"].peek()) if "pairs" in lines else None
-        for end in (self.start, self.end):
-            while (left := end - readers[0].taken) and (chunk := take_together(readers, left, BLOCK_BYTES)):
-                if end == self.end:
-                    blocks = dict(zip(lines, chunk, strict=True))
-                    if separator:
-                        blocks["src"], blocks["tgt"] = split_pairs(blocks.pop("pairs"), separator)
-                    yield blocks
+        for span in self.spans:
+            for end in (span.start, span.stop):
+                while (left := end - readers[0].taken) and (chunk := take_together(readers, left, BLOCK_BYTES)):
+                    if end == span.stop:
+                        blocks = dict(zip(lines, chunk, strict=True))
+                        if separator:
+                            blocks["src"], blocks["tgt"] = split_pairs(blocks.pop("pairs"), separator)
+                        yield blocks
+
+    def usable_pairs(self, encoding: str) -> Iterator[tuple[int, str, str]]:
+        """The pairs that have both sides, each with its line's number."""
+        for chunk in self.chunks(encoding):
+            pairs = zip(chunk["src"].numbers, chunk["src"].lines(), chunk["tgt"].lines(), strict=True)
+            yield from (pair for pair in pairs if not is_blank(pair[1]) and not is_blank(pair[2]))
 
 
-def find_parts(settings: Settings) -> dict[str, Part]:
+def find_files(settings: Settings) -> dict[str, Files]:
+    """Of train, and of dev and test if the user has them."""
     corpus = settings.corpus
     tried = (corpus, f"{corpus}.train", os.path.join(corpus, "train"))
     corpus = next((prefix for prefix in tried if _existing(f"{prefix}.{settings.src}")), corpus)
-    train = _files_of(corpus, settings)
-    if settings.links:
-        if not os.path.isfile(settings.links):
-            raise ReorderError(f"{settings.links}: no such file of links")
-        train["links"] = settings.links
-    parts = {}
+    found = {"train": _files_of(corpus, settings) | ({"links": settings.links} if settings.links else {})}
     for name, given in (("dev", settings.dev), ("test", settings.test)):
         if prefix := given or _beside(corpus, name, settings.src):
-            parts[name] = Part(_files_of(prefix, settings))
-    end = ANY_NUMBER
-    if missing := [name for name in ("test", "dev") if name not in parts]:
-        first = Part(train).first_file
-        end = sum(len(chunk["src"].numbers) for chunk in Part(train).chunks(settings.encoding))
-        size = max(1, min(_MOST_HELD_OUT, end // 10))
-        if end <= size * len(missing):
-            raise ReorderError(f"{first} has {counted(end, 'line')}: too few to set some aside; give DEV and TEST")
-        for name in missing:
-            parts[name] = Part(train, end - size, end if name != missing[0] else ANY_NUMBER)
-            end -= size
-    return {"train": Part(train, 0, end), **parts}
+            found[name] = _files_of(prefix, settings)
+    return found
+
+
+def cut_parts(files: dict[str, Files], encoding: str) -> dict[str, Part]:
+    """A set that is missing is cut from the last usable pairs of the training files."""
+    parts = {name: Part(found) for name, found in files.items()}
+    if not (missing := [name for name in ("dev", "test") if name not in parts]):
+        return parts
+    train = parts["train"]
+    numbered = deque(enumerate((line for line, _, _ in train.usable_pairs(encoding)), 1), 2 * _MOST_HELD_OUT)
+    count = numbered[-1][0] if numbered else 0
+    size = max(1, min(_MOST_HELD_OUT, count // 10))
+    if count <= size * len(missing):
+        usable = counted(count, "usable pair")
+        raise ReorderError(f"{train.first_file} has {usable}: too few to set some aside; give DEV and TEST")
+    held_out = [line - 1 for _, line in numbered][-size * len(missing) :]
+    for name, start in zip(missing, range(0, len(held_out), size), strict=True):
+        parts[name] = Part(train.files, [range(at, at + 1) for at in held_out[start : start + size]])
+        warn(f"no {name} set was given, so it is cut from the corpus's end, from line {held_out[start] + 1}")
+    gaps = (range(before + 1, after) for before, after in pairwise([-1, *held_out, ANY_NUMBER]))
+    return parts | {"train": Part(train.files, list(filter(None, gaps)))}
 
 
 def _existing(name: str) -> str | None:
@@ -78,7 +95,7 @@ def _beside(corpus: str, name: str, source: str) -> str | None:
     return _existing(os.path.join(folder, file.replace("train", name))) if "train" in file else None
 
 
-def _files_of(prefix: str, settings: Settings) -> dict[str, str]:
+def _files_of(prefix: str, settings: Settings) -> Files:
     source, target = settings.src, settings.tgt
     if not _existing(f"{prefix}.{source}") and (pairs := _existing(prefix)):
         return {"pairs": pairs}

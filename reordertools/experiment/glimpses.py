@@ -1,34 +1,48 @@
-"""A glimpse of what each of the three filters did to the training text."""
+"""The goal `filters`: run the three filters on the training text, and show a glimpse of what each did."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
-from pathlib import Path
+from typing import Any
 
-from reordertools.experiment.recipe import GRAPH_TABLE, TUPLES
+from reordertools import defaults
+from reordertools.alignment.corpus import AlignedCorpus
+from reordertools.errors import counted
+from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.steps import log_name, printed_lines
-from reordertools.formats.blocks import count_lines, read_lines
+from reordertools.formats.blocks import read_lines
+from reordertools.tools.table import build_table
+from reordertools.tools.tuples import extract_tuples
+from reordertools.workfolder.ledger import Ledger
+from reordertools.workfolder.steps import Step
 
+TUPLES = "filters/train.tuples"
+GRAPH_TABLE = f"filters/reordering-table.{defaults.TABLE_MODEL}.gz"
 _SHOWN = 2
 _TABLE_SAMPLING = 20
 
 
-def glimpses(settings: Settings, source: str | None) -> Iterator[str]:
-    def lines(file: str) -> Iterator[str]:
-        return read_lines(settings.path(file))
+def filter_steps(settings: Settings) -> Iterator[Step]:
+    def run(tool: Callable[..., object], output: str, **files: Any) -> object:
+        return tool(AlignedCorpus(**files), output, jobs=settings.jobs)
 
-    def printed_by(file: str) -> list[str]:
-        return printed_lines(Path(settings.path(log_name(file))))
+    yield Step(partial(run, partial(extract_tuples, count_vocabulary=True)), aligned("original"), {"output": TUPLES})
+    yield Step(partial(run, build_table), aligned("original"), {"output": GRAPH_TABLE})
+
+
+def glimpses(ledger: Ledger, source: str | None) -> Iterator[str]:
+    def lines(file: str) -> Iterator[str]:
+        return read_lines(ledger.work / file)
 
     if source:
-        yield f"\n== reorder-source --model {source}: {settings.path(f'{source}/train.src')}"
-        yield from printed_by(f"{source}/train.order")
+        yield f"\n== reorder-source --model {source}: {ledger.work / source / 'train.src'}"
+        if (stats := ledger.steps[f"{source}/train.order"].result) and stats["shd_before"] is not None:
+            changed, before, after = stats["changed"], stats["shd_before"], stats["shd_after"]
+            yield f"{counted(changed, 'sentence')} changed; SHD² before {before:,}, SHD² after {after:,}"
         pairs = zip(lines("given/train.src"), lines(f"{source}/train.src"), strict=True)
-        yield from islice((f"before: {old}\nafter:  {new}" for old, new in pairs if old != new), _SHOWN)
-    yield f"\n== reorder-tuples: {settings.path(TUPLES)}"
-    yield from printed_by(TUPLES)
+        yield from islice((f"before: {old}\nafter:  {new}" for old, new in pairs if old != new), 1)
+    yield f"== reorder-tuples: {ledger.work / TUPLES}"
     yield from islice(lines(TUPLES), _SHOWN)
-    yield f"\n== reorder-table: {settings.path(GRAPH_TABLE)}"
+    yield f"== reorder-table: {ledger.work / GRAPH_TABLE}"
     one_word_each = (line for line in lines(GRAPH_TABLE) if line.count(" ") == 9)
-    yield from islice(one_word_each, _TABLE_SAMPLING - 1, 3 * _TABLE_SAMPLING, _TABLE_SAMPLING)
-    yield f"{count_lines(settings.path(GRAPH_TABLE))} lines\n"
+    yield from islice(one_word_each, _TABLE_SAMPLING - 1, _SHOWN * _TABLE_SAMPLING, _TABLE_SAMPLING)

@@ -1,131 +1,157 @@
-"""The steps with Moses as the decoder. Its scripts cannot take a path with spaces, so $PLAIN is a plain name for $W."""
+"""The steps with Moses as the decoder. Their actions get the work folder under a name that Moses can take."""
 
+import os
+import re
+import shutil
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from typing import Any
 
-from reordertools.experiment.recipe import aligning_step
-from reordertools.experiment.settings import PARTS, Settings, Variant
-from reordertools.experiment.steps import TOOL, Step, setting
-from reordertools.formats.blocks import LineReader, read_blocks
-from reordertools.formats.output import open_output
-from reordertools.moses.markup import escape_markup
+from reordertools.experiment.recipe import LINKS
+from reordertools.experiment.settings import PARTS, SOURCE_MODELS, Settings, Variant
+from reordertools.moses.config import copy_tuned_model
+from reordertools.moses.markup import escape_file
+from reordertools.moses.programs import Moses, giza_programs
+from reordertools.orientation.models import Model
+from reordertools.tools.align import align
+from reordertools.tools.lm import estimate_lm
+from reordertools.workfolder.ledger import DRAFTS
+from reordertools.workfolder.steps import Step
 
-_DECODER_FLAGS = "-search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200"
-# On a small dev set the last round can be far worse than an earlier one, so the best is kept.
-_TUNE_FLAGS = "--batch-mira --nbest 50 --maximum-iterations 6 --return-best-dev"
-_TRAIN_MODEL = '"$PYTHON" -P -m reordertools.moses.train_model --moses "$MOSES" -f src -e tgt -cores "$THREADS"'
-_HERE = "$PLAIN/moses"
-# On long sentences MIRA needs a start of the right length and small steps, or it diverges. On short ones, those lose.
-_DEV_IS_LONG = f"awk '{{words += NF}} END {{exit words <= 20 * NR}}' {_HERE}/dev.tgt"
-_SMALL_STEPS = "-C 0.0001 --model-bg"
-
-
-def with_default_flags(settings: Settings) -> Settings:
-    return replace(
-        settings,
-        align_flags=settings.align_flags or "",
-        tune_flags=_TUNE_FLAGS if settings.tune_flags is None else settings.tune_flags,
-        decoder_flags=_DECODER_FLAGS if settings.decoder_flags is None else settings.decoder_flags,
-    )
+_LM = "moses/lm.bin"
 
 
-def giza_step(settings: Settings) -> Step:
-    step = aligning_step(settings)
-    giza = f"{_HERE}/giza"
-    script = f"""
-        rm -rf {giza}; mkdir -p {giza}
-        cp {_HERE}/text.original/train.src {_HERE}/train.tgt {giza}
-        {_TRAIN_MODEL} -root-dir {giza} -corpus {giza}/train -external-bin-dir "$GIZA" -last-step 2
-        {TOOL} align --source {giza}/train.src --target {giza}/train.tgt -o "$OUT" \\
-            --giza {giza}/giza.tgt-src/tgt-src.A3.final.gz {giza}/giza.src-tgt/src-tgt.A3.final.gz"""
-    return step._replace(needs=[*step.needs, "moses/text.original/train.src", "moses/train.tgt"], action=script)
+def decoder_files(variant: Variant, run: int) -> list[str]:
+    return [f"moses/{variant.name}/moses.ini", f"moses/{variant.name}/tuned.{run}.ini", *_tables_and_lm(variant)]
 
 
-def system_steps(settings: Settings, variants: list[Variant]) -> Iterator[Step]:
-    for part in PARTS:
-        yield _escaping_step(settings, f"given/{part}.tgt", f"moses/{part}.tgt")
-    script = f"""
-        {TOOL} lm --order {settings.lm_order} {_HERE}/train.tgt -o "$OUT.arpa"
-        "$MOSES/bin/build_binary" "$OUT.arpa" "$OUT.part"
-        rm "$OUT.arpa"; mv "$OUT.part" "$OUT" """
-    yield Step("moses/lm.bin", ["moses/train.tgt", *setting("LM_ORDER")], script)
-    for source in dict.fromkeys(variant.source for variant in variants):
-        yield from _phrase_table_steps(settings, source)
-    for variant in variants:
-        yield from _model_steps(settings, variant)
-        for run in range(1, settings.tunings + 1):
-            yield from _tuning_steps(settings, variant, run)
+def copy_decoder(settings: Settings, variant: Variant, run: int, place: str) -> None:
+    trained, tuned, *_ = map(settings.path, decoder_files(variant, run))
+    copy_tuned_model(trained, tuned, place)
 
 
-def _escaping_step(settings: Settings, text: str, escaped: str) -> Step:
-    return Step(escaped, [text], partial(_escape, settings.path(text), settings.path(escaped)), is_quiet=True)
+def _tables_and_lm(variant: Variant) -> list[str]:
+    tables = (f"moses/{variant.name}/reordering-table.{Model.parse(table).name}.gz" for table in variant.tables)
+    return [f"moses/text.{variant.source}/model/", _LM, *tables]
 
 
-def _escape(text: str, escaped: str) -> None:
-    with open_output(escaped) as out:
-        for block in read_blocks(LineReader(text)):
-            out.write(escape_markup(block.data.decode()).encode())
+def _moses(settings: Settings) -> Moses:
+    return Moses(os.path.realpath(settings.moses), settings.threads, settings.decoder_flags.words)
 
 
-def _corpus_flags(source: str) -> str:
-    return f"-corpus {_HERE}/text.{source}/train -alignment-file {_HERE}/text.{source}/train -alignment links"
+def _with_moses(settings: Settings, job: str, step: Step) -> Step:
+    """A `moses.ini` names files by their whole paths, so the work folder's place is a setting too."""
+    chosen = {**step.settings, "MOSES": _moses(settings).top, "WORK": settings.root()}
+    return step._replace(settings=chosen, programs=[*step.programs, *_moses(settings).programs(job)])
 
 
-def _phrase_table_steps(settings: Settings, source: str) -> Iterator[Step]:
+def shared_steps(settings: Settings) -> Iterator[Step]:
     """Variants with the same source text share one phrase table."""
+    moses, sources = _moses(settings), ("original", *SOURCE_MODELS)
+
+    def estimate(text: str, output: str) -> None:
+        estimate_lm(text, arpa := f"{output}.arpa", order=settings.lm_order)
+        moses.binarise(arpa, output)
+        os.unlink(arpa)
+
+    def extract(source: str, target: str, links: str, mark: str) -> None:
+        folder = Path(mark).parent
+        for file in (source, target, links):
+            shutil.copy(file, folder)
+        moses.train(*_corpus_in(folder), "-root-dir", str(folder), "-do-steps", "4-6", *settings.train_flags.words)
+        for needless in [folder / "train.src", *folder.glob("model/extract.*")]:
+            needless.unlink()
+        Path(mark).touch()
+
     for part in PARTS:
-        yield _escaping_step(settings, f"{source}/{part}.src", f"moses/text.{source}/{part}.src")
-    text = f"{_HERE}/text.{source}"
-    script = f"""
-        rm -rf {text}/model; cp {_HERE}/train.tgt "$W/{source}/train.links" {text}
-        {_TRAIN_MODEL} {_corpus_flags(source)} -root-dir {text} -first-step 4 -last-step 6 {settings.train_flags}
-        rm -f {text}/model/extract.*; touch "$OUT" """
-    needs = [f"moses/text.{source}/train.src", "moses/train.tgt", f"{source}/train.links", *setting("TRAIN_FLAGS")]
-    yield Step(f"moses/text.{source}/trained", needs, script)
+        texts = {f"{source}/{part}.src": f"moses/text.{source}/{part}.src" for source in sources}
+        for text, escaped in (texts | {f"given/{part}.tgt": f"moses/{part}.tgt"}).items():
+            yield Step(escape_file, {"text": text}, {"output": escaped}, is_quick=True)
+    step = Step(estimate, {"text": "moses/train.tgt"}, {"output": _LM}, {"LM_ORDER": settings.lm_order})
+    yield _with_moses(settings, "binarise", step)
+    for source in sources:
+        text = f"moses/text.{source}"
+        needs = {"source": f"{text}/train.src", "target": "moses/train.tgt", "links": f"{source}/train.links"}
+        made = [f"{text}/model/", f"{text}/train.tgt", f"{text}/train.links"]
+        step = Step(extract, needs, {"mark": f"{text}/trained"}, flags=[settings.train_flags], also_makes=made)
+        yield _with_moses(settings, "extract", step)
 
 
-def _model_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
-    name, source = variant.name, variant.source
-    folder, text = f"{_HERE}/{name}", f"{_HERE}/text.{source}"
-    script = f"""
-        {_TRAIN_MODEL} {_corpus_flags(source)} -model-dir {folder} -first-step 7 \\
-            -phrase-translation-table {text}/model/phrase-table -lm 0:{settings.lm_order}:{_HERE}/lm.bin:8 \\
-            -reordering {",".join(variant.tables)} {settings.train_flags}"""
-    yield Step(f"moses/{name}/moses.ini", [f"moses/text.{source}/trained", "moses/lm.bin"], script)
-    script = f"""
-        rm -rf {folder}/filtered; cat {text}/dev.src {text}/test.src > {folder}/dev-and-test.src
-        "$MOSES/scripts/training/filter-model-given-input.pl" \\
-            {folder}/filtered {folder}/moses.ini {folder}/dev-and-test.src
-        cp {folder}/filtered/moses.ini "$OUT.part"; mv "$OUT.part" "$OUT" """
-    needs = [f"moses/{name}/moses.ini", f"moses/text.{source}/dev.src", f"moses/text.{source}/test.src"]
-    yield Step(f"moses/{name}/filtered.ini", needs, script)
-    script = f"""
-        if {_DEV_IS_LONG}; then
-            "$PYTHON" -P -m reordertools.moses.word_penalty "$MOSES" {folder}/filtered {text}/dev.src {_HERE}/dev.tgt \\
-                "$THREADS" {settings.decoder_flags}
-        else cat {folder}/filtered.ini; fi > "$OUT.part"
-        mv "$OUT.part" "$OUT" """
-    needs = [f"moses/{name}/filtered.ini", "moses/dev.tgt", *setting("DECODER_FLAGS")]
-    yield Step(f"moses/{name}/untuned.ini", needs, script)
+def _corpus_in(folder: Path) -> list[str]:
+    return ["-corpus", f"{folder}/train", "-alignment-file", f"{folder}/train", "-alignment", "links"]
 
 
-def _tuning_steps(settings: Settings, variant: Variant, run: int) -> Iterator[Step]:
-    name, source = variant.name, variant.source
-    tuning, tuned = f"{_HERE}/{name}/tuning.{run}", f"moses/{name}/tuned.{run}.ini"
-    decode = f"-threads $THREADS -v 0 {settings.decoder_flags}"
-    # The script asks for its folder's real path, so under a name that is not plain it works elsewhere.
-    script = f"""
-        rm -rf {tuning}; place={tuning}; mira="-r {run}"
-        if {_DEV_IS_LONG}; then mira+=" {_SMALL_STEPS}"; fi
-        if [ "$PLAIN" != "$(realpath "$W")" ]; then place=$(mktemp -d); trap 'rm -rf "$place"' EXIT; fi
-        "$MOSES/scripts/training/mert-moses.pl" {_HERE}/text.{source}/dev.src {_HERE}/dev.tgt "$MOSES/bin/moses" \\
-            {_HERE}/{name}/untuned.ini --working-dir "$place" --mertdir "$MOSES/bin" --no-filter-phrase-table \\
-            --batch-mira-args "$mira" --decoder-flags "{decode}" {settings.tune_flags}
-        [ "$place" = {tuning} ] || mv "$place" {tuning}
-        cp {tuning}/moses.ini "$OUT.part"; mv "$OUT.part" "$OUT" """
-    yield Step(tuned, [f"moses/{name}/untuned.ini", *setting("TUNE_FLAGS")], script)
-    for part in ("dev", "test"):
-        text = f"moses/text.{source}/{part}.src"
-        script = f'"$MOSES/bin/moses" {decode} -f "$W/{tuned}" < "$W/{text}" > "$OUT.part"; mv "$OUT.part" "$OUT"'
-        yield Step(f"moses/{name}/{part}.{run}.out", [tuned, text], script)
+def giza_steps(settings: Settings) -> Iterator[Step]:
+    """Joining the two directions is a step of its own, so that other ALIGN_FLAGS do not run GIZA++ again."""
+
+    def run_giza(source: str, target: str, forward: str, reverse: str) -> None:
+        folder = str(Path(forward).parents[1])
+        for file in (source, target):
+            shutil.copy(file, folder)
+        programs = ["-external-bin-dir", os.path.abspath(settings.giza)]
+        _moses(settings).train("-root-dir", folder, "-corpus", f"{folder}/train", *programs, "-last-step", "2")
+
+    def join(forward: str, reverse: str, **options: Any) -> None:
+        partial(align, giza=(forward, reverse), jobs=settings.jobs)(**options)
+
+    texts = {"source": "moses/text.original/train.src", "target": "moses/train.tgt"}
+    ways = {
+        "forward": "moses/giza/giza.tgt-src/tgt-src.A3.final.gz",
+        "reverse": "moses/giza/giza.src-tgt/src-tgt.A3.final.gz",
+    }
+    step = Step(run_giza, texts, ways, {"GIZA": settings.giza}, also_makes=["moses/giza/"])
+    yield _with_moses(settings, "train", step._replace(programs=giza_programs(settings.giza)))
+    yield Step(join, texts | ways, {"output": LINKS}, {"ALIGN": "GIZA++"}, [settings.align_flags])
+
+
+def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
+    moses, folder, text = _moses(settings), f"moses/{variant.name}", f"moses/text.{variant.source}"
+
+    def train(source: str, phrases: str, lm: str, config: str) -> None:
+        moses.train(
+            *_corpus_in(Path(source).parent), "-model-dir", os.path.dirname(config), "-first-step", "7",
+            "-phrase-translation-table", f"{phrases}/phrase-table", "-lm", f"0:{settings.lm_order}:{lm}:8",
+            "-reordering", ",".join(variant.tables), *settings.train_flags.words,
+        )  # fmt: skip
+        _name_final_places(Path(config))
+
+    def filter_tables(config: str, dev: str, test: str, output: str, filtered: str, both: str) -> None:
+        Path(both).write_bytes(Path(dev).read_bytes() + Path(test).read_bytes())
+        moses.filter(config, both, filtered)
+        _name_final_places(Path(filtered, "moses.ini"), Path(filtered, "info"))
+        shutil.copyfile(Path(filtered, "moses.ini"), output)
+
+    def tune(run: int, config: str, source: str, reference: str, output: str, tuning: str) -> None:
+        moses.tune(config, source, reference, tuning, run, settings.tune_flags.words)
+        shutil.copyfile(Path(tuning, "moses.ini"), output)
+
+    phrases, _, *tables = _tables_and_lm(variant)
+    config, filtered, untuned = f"{folder}/moses.ini", f"{folder}/filtered/", f"{folder}/untuned.ini"
+    needs = {"source": f"{text}/train.src", "phrases": phrases, "lm": _LM}
+    corpus, chosen = [f"{text}/train.tgt", f"{text}/train.links"], {"LM_ORDER": settings.lm_order}
+    step = Step(train, needs, {"config": config}, chosen, [settings.train_flags], corpus, tables)
+    yield _with_moses(settings, "train", step)
+
+    needs = {"config": config, "dev": f"{text}/dev.src", "test": f"{text}/test.src"}
+    makes = {"output": f"{folder}/filtered.ini", "filtered": filtered, "both": f"{folder}/dev-and-test.src"}
+    yield _with_moses(settings, "filter", Step(filter_tables, needs, makes, also_needs=_tables_and_lm(variant)))
+
+    decoding = partial(Step, flags=[settings.decoder_flags], also_needs=[filtered, _LM])
+    dev = {"source": f"{text}/dev.src", "reference": "moses/dev.tgt"}
+    step = decoding(moses.prepare_tuning, dev | {"folder": filtered}, {"output": untuned})
+    yield _with_moses(settings, "decode", step)
+    for run in settings.runs:
+        makes = {"output": f"{folder}/tuned.{run}.ini", "tuning": f"{folder}/tuning.{run}/"}
+        step = decoding(partial(tune, run), dev | {"config": untuned}, makes)
+        yield _with_moses(settings, "tune", step._replace(flags=[settings.decoder_flags, settings.tune_flags]))
+        for part in ("dev", "test"):
+            needs = {"config": makes["output"], "text": f"{text}/{part}.src"}
+            step = decoding(moses.decode, needs, {"output": f"{folder}/{part}.{run}.out"})
+            yield _with_moses(settings, "decode", step)
+
+
+def _name_final_places(*files: Path) -> None:
+    """Moses wrote down where its files were, which was in the step's draft."""
+    for file in files:
+        file.write_bytes(re.sub(rf"{re.escape(DRAFTS)}/[^/]+/".encode(), b"", file.read_bytes()))

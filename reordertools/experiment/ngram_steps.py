@@ -1,62 +1,69 @@
 """The steps of the built-in N-gram system."""
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
 
-from reordertools import defaults
+from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import Settings, Variant
-from reordertools.experiment.steps import TOOL, Step, setting
-
-# Phrases come from every cut that the links allow, but tuples from one or two, so these need more than the sure links.
-_ALIGN_FLAGS = f"--heuristic {defaults.HEURISTIC}"
-
-
-def with_default_flags(settings: Settings) -> Settings:
-    return replace(
-        settings,
-        align_flags=_ALIGN_FLAGS if settings.align_flags is None else settings.align_flags,
-        tune_flags=settings.tune_flags or "",
-        decoder_flags=settings.decoder_flags or "",
-    )
+from reordertools.ngram.decoding import with_search
+from reordertools.ngram.folder import copy_model
+from reordertools.tools.ngram_train import train_ngram
+from reordertools.tools.ngram_translate import translate
+from reordertools.tools.ngram_tune import TuneStats, tune_ngram
+from reordertools.tools.table import build_table
+from reordertools.workfolder.steps import Step
 
 
-def system_steps(settings: Settings, variants: list[Variant]) -> Iterator[Step]:
-    for variant in variants:
-        yield _training_step(settings, variant)
-        for run in range(1, settings.tunings + 1):
-            yield from _tuning_steps(settings, variant, run)
+def decoder_files(variant: Variant, run: int) -> list[str]:
+    return [f"ngram/{variant.name}/model.{run}/"]
 
 
-def _training_step(settings: Settings, variant: Variant) -> Step:
-    files, corpus = aligned(variant.source)
-    folder = f"ngram/{variant.name}"
-    tables = {table: f'"$W/{folder}/reordering-table.{table}.gz"' for table in variant.tables}
-    script = [f'{TOOL} table {corpus} --model {table} -j "$THREADS" -o {path}' for table, path in tables.items()]
-    script.append(
-        f'{TOOL} ngram train {corpus} --lm-order {settings.lm_order} -j "$THREADS" --model "$W/{folder}/model" '
-        + "".join(f"--reordering-table {path} " for path in tables.values())
-        + settings.train_flags
-    )
-    return Step(f"{folder}/model/model.json", [*files, *setting("LM_ORDER", "TRAIN_FLAGS")], "\n".join(script))
+def copy_decoder(settings: Settings, variant: Variant, run: int, place: str) -> None:
+    copy_model(settings.path(*decoder_files(variant, run)), place)
 
 
-def _tuning_steps(settings: Settings, variant: Variant, run: int) -> Iterator[Step]:
+def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
     """Each tuning has a copy of the model, since tuning changes its weights."""
-    folder, dev = f"ngram/{variant.name}", f"{variant.source}/dev.src"
-    model, tuned = f'"$W/{folder}/model.{run}"', f"{folder}/tuned.{run}"
-    search = f'--model {model} -j "$THREADS" {settings.decoder_flags}'
-    script = (
-        f"rm -rf {model}",
-        f'cp -R "$W/{folder}/model" {model}',
-        f'{TOOL} ngram tune {search} --source "$W/{dev}" --reference "$W/given/dev.tgt" --seed {run} '
-        f"{settings.tune_flags}",
-        'touch "$OUT"',
+    folder, decoding = f"ngram/{variant.name}", [settings.decoder_flags]
+    yield Step(
+        partial(_train, variant.tables, lm_order=settings.lm_order, jobs=settings.jobs),
+        aligned(variant.source),
+        {"description": f"{folder}/model/model.json"},
+        {"LM_ORDER": settings.lm_order},
+        [settings.train_flags],
+        also_makes=[f"{folder}/model/", *(f"{folder}/reordering-table.{table}.gz" for table in variant.tables)],
     )
-    needs = [f"{folder}/model/model.json", dev, "given/dev.tgt", *setting("DECODER_FLAGS", "TUNE_FLAGS")]
-    yield Step(tuned, needs, "\n".join(script))
-    for part in ("dev", "test"):
-        text = f"{variant.source}/{part}.src"
+    for run in settings.runs:
+        (model,) = decoder_files(variant, run)
         yield Step(
-            f"{folder}/{part}.{run}.out", [tuned, text], f'{TOOL} ngram translate {search} "$W/{text}" -o "$OUT"'
+            partial(_tune, seed=run, jobs=settings.jobs),
+            {"untuned": f"{folder}/model/", "source": f"{variant.source}/dev.src", "reference": "given/dev.tgt"},
+            {"mark": f"{folder}/tuned.{run}", "model": model},
+            flags=[*decoding, settings.tune_flags],
         )
+        for part in ("dev", "test"):
+            needs = {"model": model, "input": f"{variant.source}/{part}.src"}
+            makes = {"output": f"{folder}/{part}.{run}.out"}
+            yield Step(partial(_translate, jobs=settings.jobs), needs, makes, flags=decoding)
+
+
+def _train(tables: Sequence[str], description: str, reordering_tables: Sequence[str] = (), **options: Any) -> None:
+    model = Path(description).parent
+    corpus = AlignedCorpus(**{name: options.pop(name) for name in ("source", "target", "links")})
+    paths = [model.with_name(f"reordering-table.{table}.gz") for table in tables]
+    for table, path in zip(tables, paths, strict=True):
+        build_table(corpus, path, model=table, jobs=options["jobs"])
+    train_ngram(corpus, model, reordering_tables=[*paths, *reordering_tables], **options)
+
+
+def _tune(untuned: str, reference: str, mark: str, references: Sequence[str] = (), **options: Any) -> TuneStats:
+    copy_model(untuned, options["model"])
+    Path(mark).touch()
+    return tune_ngram(references=[reference, *references], **with_search(options))
+
+
+def _translate(**options: Any) -> None:
+    translate(**with_search(options))

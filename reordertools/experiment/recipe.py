@@ -1,149 +1,163 @@
 """The steps that do not depend on the decoder: prepare, parse, align and reorder."""
 
 import os
+import re
+import shlex
+import shutil
+import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 from reordertools import defaults
 from reordertools.errors import ReorderError, counted
-from reordertools.experiment.settings import PARTS, Settings
+from reordertools.experiment.settings import PARTS, SOURCE_MODELS, Settings
 from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.experiment.steps import TOOL, Say, Step, setting
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
+from reordertools.parsing.parser import Parser
+from reordertools.parsing.stanza_models import has_models, model_files
+from reordertools.runtime.programs import run_program
+from reordertools.runtime.stages import Stages
 from reordertools.text.cleaning import REASONS, clean_pairs
-from reordertools.text.tokenizing import SEGMENTERS
+from reordertools.tools.align import align
+from reordertools.tools.borrow import borrow_order
+from reordertools.tools.learn import learn_preorderer
+from reordertools.tools.parse import parse
+from reordertools.tools.permute import permute
+from reordertools.tools.source import reorder_source
+from reordertools.tools.tokenize import tokenize
+from reordertools.workfolder.steps import Flags, Step
 
-TUPLES = "filters/train.tuples"
-GRAPH_TABLE = f"filters/reordering-table.{defaults.TABLE_MODEL}.gz"
-PARSE = TOOL + ' parse --lang "$PARSE_LANG" ${STANZA_DIR:+--stanza-dir "$STANZA_DIR"} -j "$THREADS"'
-
-
-def aligned(source: str) -> tuple[list[str], str]:
-    """The files of a source model's training corpus, and the flags that name them."""
-    files = [f"{source}/train.src", "given/train.tgt", f"{source}/train.links"]
-    return files, '--source "$W/{}" --target "$W/{}" --links "$W/{}"'.format(*files)
-
-
-def truecaser_of(corpus: Corpus, side: str) -> str | None:
-    return f"given/raw/truecaser.{side}" if corpus.is_raw and corpus.languages[side] not in SEGMENTERS else None
+LINKS = "data/train.links"
+TRAINING_TEXT = {"source": "given/train.src", "target": "given/train.tgt"}
 
 
-def learns_from_trees(settings: Settings, corpus: Corpus) -> bool:
-    """Trees add little, and new text would need a parser, so the default variant goes without."""
-    is_asked_for = any(settings.is_asked_for(one) for one in settings.variants() if one.source == "learned")
-    return is_asked_for and (bool(settings.stanza_dir) or corpus.has("conllu"))
+def aligned(source: str) -> dict[str, str]:
+    """The files of a source model's training corpus."""
+    return {"source": f"{source}/train.src", "target": "given/train.tgt", "links": f"{source}/train.links"}
+
+
+def has_parser(settings: Settings, corpus: Corpus) -> bool:
+    """If the corpus brought all its trees, we know of no parser that makes more of them, unless one is named."""
+    return has_models(settings.parse_lang, settings.stanza_dir) if settings.stanza_dir else not corpus.has("conllu")
 
 
 def needs_trees(source: str, settings: Settings, corpus: Corpus) -> bool:
-    return learns_from_trees(settings, corpus) if source == "learned" else source != "original"
+    """Trees add little to `learned`, so it has them only if it and a parser for new text were both named."""
+    if source != "learned":
+        return source != "original"
+    is_asked_for = any(settings.is_asked_for(one) for one in settings.variants() if one.source == "learned")
+    return is_asked_for and bool(settings.stanza_dir) and has_parser(settings, corpus)
 
 
-def preparing_steps(settings: Settings, corpus: Corpus, say: Say) -> Iterator[Step]:
+def copying_step(original: str, copy: str) -> Step:
+    return Step(shutil.copyfile, {"src": original}, {"dst": copy}, is_quick=True)
+
+
+def preparing_steps(settings: Settings, corpus: Corpus, stages: Stages) -> Iterator[Step]:
     """Raw text is tokenised and truecased. Only the training set is cleaned."""
     for side in SIDES:
-        truecaser = truecaser_of(corpus, side)
+        action = partial(tokenize, lang=corpus.languages[side], jobs=settings.jobs)
         for part in PARTS:
-            raw = f"given/raw/{part}.{side}"
-            script = f'{TOOL} tokenize --lang {corpus.languages[side]} -j "$THREADS" "$W/{raw}" -o "$OUT"'
-            needs = [raw, *setting("RAW")]
-            if not truecaser:
-                yield Step(f"{raw}.tokens" if part == "train" else f"given/{part}.{side}", needs, script)
-            elif part == "train":
-                yield Step(f"{raw}.tokens", needs, f'{script} --save-truecaser "$W/{truecaser}"', [truecaser])
-            else:
-                yield Step(f"given/{part}.{side}", [*needs, truecaser], f'{script} --truecaser "$W/{truecaser}"')
-    tokens = [f"given/raw/train.{side}.tokens" for side in SIDES]
-    yield Step("given/train.src", tokens, partial(_clean, settings, say), ["given/train.tgt"])
+            needs = {"input": f"given/raw/{part}.{side}"}
+            makes = {"output": f"given/raw/train.{side}.tokens" if part == "train" else f"given/{part}.{side}"}
+            if (truecaser := corpus.truecaser(side)) and part == "train":
+                makes["save_truecaser"] = truecaser
+            elif truecaser:
+                needs["truecaser"] = truecaser
+            yield Step(action, needs, makes, {"RAW": " ".join(corpus.languages.values())})
+
+    def clean(source_tokens: str, target_tokens: str, source: str, target: str) -> None:
+        counts = clean_pairs((source_tokens, target_tokens), (source, target))
+        left_out = ", ".join(f"{counts[reason]:,} {reason}" for reason in REASONS)
+        stages.say(f"Training keeps {counts[None]:,} of {counted(counts.total(), 'pair')}. Left out: {left_out}.")
+        if not counts[None]:
+            raise ReorderError(f"{settings.corpus}: no pair is fit for training; put one sentence on each line")
+
+    tokens = {"source_tokens": "given/raw/train.src.tokens", "target_tokens": "given/raw/train.tgt.tokens"}
+    yield Step(clean, tokens, TRAINING_TEXT, is_quick=True)
 
 
-def _clean(settings: Settings, say: Say) -> None:
-    path = settings.path
-    counts = clean_pairs(
-        (path("given/raw/train.src.tokens"), path("given/raw/train.tgt.tokens")),
-        (path("given/train.src"), path("given/train.tgt")),
-    )
-    left_out = ", ".join(f"{counts[reason]:,} {reason}" for reason in REASONS)
-    say(f"Training keeps {counts[None]:,} of {counted(counts.total(), 'pair')}. Left out: {left_out}.")
-    if not counts[None]:
-        os.unlink(path("given/train.src"))
-        raise ReorderError(f"{settings.corpus}: no pair is fit for training; put one sentence on each line")
-
-
-def source_steps(settings: Settings, corpus: Corpus, align: Step) -> Iterator[Step]:
-    """Each source model has a folder with its text, orders and links."""
+def aligning_step(settings: Settings, corpus: Corpus) -> Step:
     if corpus.has("links", "train"):
-        align = _copy(settings, "given/train.links", align.file)
-    elif settings.align:
-        align = align._replace(action=settings.align)
-    yield Step("like/model", setting("LIKE"), f'{TOOL} learn --like "$LIKE" -o "$OUT"')
-    yield align
-    yield Step(
-        "learned/model",
-        ["learned/train.input", "data/train.links", *setting("LEARN_FLAGS")],
-        f'{TOOL} learn --source "$W/learned/train.input" --links "$W/data/train.links" '
-        f'{settings.learn_flags} -o "$OUT"',
-    )
-    for part in PARTS:
-        text, trees = f"given/{part}.src", f"data/{part}.conllu"
-        if corpus.has("conllu", part):
-            yield _copy(settings, f"given/{part}.conllu", trees)
-        else:
-            needs = [text, f"given/{part}.conllu", *setting("PARSE_LANG", "STANZA_DIR")]
-            yield Step(trees, needs, f'{PARSE} "$W/{text}" -o "$OUT"')
-        learned_input = trees if learns_from_trees(settings, corpus) else text
-        yield _copy(settings, learned_input, f"learned/{part}.input", *setting("LEARN_FROM"))
-        yield _copy(settings, text, f"original/{part}.src")
-    yield _copy(settings, "data/train.links", "original/train.links")
-    yield Step("original/test.order", ["given/test.src"], partial(_write_unchanged_orders, settings), is_quiet=True)
-    for model in ("learned", "like", *defaults.SOURCE_MODELS):
-        yield from _reordering_steps(settings, model)
+        return copying_step("given/train.links", LINKS)
+    step = Step(partial(align, jobs=settings.jobs), TRAINING_TEXT, {"output": LINKS}, also_needs=["given/train.links"])
+    if not settings.align:
+        return step._replace(settings={"ALIGN": None, "GIZA": None}, flags=[settings.align_flags])
+    words = re.findall(r"""(?:'[^']*'|"[^"]*"|[^\s;|&<>()'"\\]|\\.)+""", settings.align)
+    named = Flags("ALIGN_WORDS", tuple(os.path.expanduser(os.path.expandvars(*shlex.split(w))) for w in words))
+    return step._replace(action=partial(_align_by_command, settings), settings={"ALIGN": settings.align}, flags=[named])
 
 
-def aligning_step(settings: Settings) -> Step:
-    texts = '--source "$W/given/train.src" --target "$W/given/train.tgt"'
-    needs = ["given/train.src", "given/train.tgt", "given/train.links", *setting("GIZA", "ALIGN_FLAGS")]
-    return Step("data/train.links", needs, f'{TOOL} align {texts} -j "$THREADS" {settings.align_flags} -o "$OUT"')
+def _align_by_command(settings: Settings, source: str, target: str, output: str) -> None:
+    """The user's command finds the work folder in $W. It writes to $OUT, or straight to the links' own place."""
+    paths = {"W": os.path.abspath(settings.work), "OUT": os.path.abspath(output), "PYTHON": sys.executable}
+    (place := Path(settings.path(LINKS))).unlink(missing_ok=True)
+    place.parent.mkdir(exist_ok=True)
+    try:
+        command = ["bash", "-exo", "pipefail", "-c", settings.align]
+        if status := run_program(command, paths | {"THREADS": str(settings.threads)}):
+            raise ReorderError(f"the command in ALIGN failed with status {status}")
+    finally:
+        with suppress(FileNotFoundError):
+            shutil.move(place, output)
 
 
-def _reordering_steps(settings: Settings, model: str) -> Iterator[Step]:
-    for part in PARTS:
-        input, needs, flags = f"data/{part}.conllu", setting("SOURCE_FLAGS"), f"--model {model}"
-        if model == "learned":
-            input, needs, flags = f"learned/{part}.input", [*needs, "learned/model"], '--model "$W/learned/model"'
-        elif model == "like":
-            needs, flags = [*needs, "like/model"], '--model "$W/like/model"'
-        elif model == "limited":
-            needs, flags = [*needs, *setting("R")], f"{flags} -R {settings.threshold}"
-        order = f"{model}/{part}.order"
-        flags += f' -j "$THREADS" {settings.source_flags} --format order --stats'
-        yield Step(order, [input, *needs], f'{TOOL} source {flags} "$W/{input}" -o "$OUT"')
-        text = f"given/{part}.src"
-        yield Step(f"{model}/{part}.src", [order, text], f'{TOOL} permute --order "$W/{order}" "$W/{text}" -o "$OUT"')
-    yield Step(
-        f"{model}/train.links",
-        [f"{model}/train.order", "data/train.links"],
-        f'{TOOL} permute --format links --order "$W/{model}/train.order" "$W/data/train.links" -o "$OUT"',
+def parsing_step(settings: Settings, output: str, text: str | None) -> Step:
+    """Without a text, it only tries the parser."""
+    language, folder = settings.parse_lang, settings.stanza_dir
+    action = partial(parse, input=["."], parser=Parser(language, folder), jobs=settings.jobs)
+    chosen = {"PARSE_LANG": language, "STANZA_DIR": folder}
+    return Step(
+        action, {"input": text} if text else {}, {"output": output}, chosen, outside=model_files(language, folder)
     )
 
 
-def filter_steps() -> Iterator[Step]:
-    files, flags = aligned("original")
-    yield Step(TUPLES, files, f'{TOOL} tuples {flags} --stats -j "$THREADS" -o "$OUT"')
-    yield Step(GRAPH_TABLE, files, f'{TOOL} table {flags} -j "$THREADS" -o "$OUT"')
+def tree_steps(settings: Settings, corpus: Corpus) -> Iterator[Step]:
+    for part in PARTS:
+        given, trees = f"given/{part}.conllu", f"data/{part}.conllu"
+        parsing = parsing_step(settings, trees, f"given/{part}.src")._replace(also_needs=[given])
+        yield copying_step(given, trees) if corpus.has("conllu", part) else parsing
 
 
-def _copy(settings: Settings, original: str, copy: str, *also_needs: str) -> Step:
-    def action() -> None:
-        with open_output(settings.path(copy)) as out:
-            for block in read_blocks(LineReader(settings.path(original))):
-                out.write(block.data)
-
-    return Step(copy, [original, *also_needs], action, is_quiet=True)
+def original_steps() -> Iterator[Step]:
+    """The text as given, in a folder like a source model's."""
+    yield from (copying_step(f"given/{part}.src", f"original/{part}.src") for part in PARTS)
+    yield copying_step(LINKS, "original/train.links")
+    yield Step(_write_unchanged_orders, {"text": "given/test.src"}, {"output": "original/test.order"}, is_quick=True)
 
 
-def _write_unchanged_orders(settings: Settings) -> None:
-    with open_output(settings.path("original/test.order")) as out:
-        for block in read_blocks(LineReader(settings.path("given/test.src"))):
+def _write_unchanged_orders(text: str, output: str) -> None:
+    with open_output(output) as out:
+        for block in read_blocks(LineReader(text)):
             out.write("".join(f"{' '.join(map(str, range(size)))}\n" for size in parse_text(block).lengths()).encode())
+
+
+def learning_steps(settings: Settings, corpus: Corpus) -> Iterator[Step]:
+    for part in PARTS:
+        input = f"data/{part}.conllu" if needs_trees("learned", settings, corpus) else f"given/{part}.src"
+        yield copying_step(input, f"learned/{part}.input")
+    examples = {"source": "learned/train.input", "links": LINKS}
+    yield Step(learn_preorderer, examples, {"output": "learned/model"}, flags=[settings.learn_flags])
+    if settings.like:
+        yield Step(partial(borrow_order, settings.like), {}, {"output": "like/model"}, outside=[settings.like])
+
+
+def reordering_steps(settings: Settings) -> Iterator[Step]:
+    """Each source model has a folder with its text, orders and links."""
+    reordering = partial(reorder_source, threshold=settings.threshold or 0, format="order", jobs=settings.jobs)
+    permuting = partial(permute, jobs=settings.jobs)
+    for model in SOURCE_MODELS:
+        action = partial(reordering, model=model)
+        chosen = {"R": settings.threshold} if model == "limited" else {}
+        for part in PARTS:
+            needs = {"input": f"learned/{part}.input" if model == "learned" else f"data/{part}.conllu"}
+            needs |= {} if model in defaults.SOURCE_MODELS else {"model": f"{model}/model"}
+            order = f"{model}/{part}.order"
+            yield Step(action, needs, {"output": order}, chosen, [settings.source_flags])
+            yield Step(permuting, {"input": f"given/{part}.src", "order": order}, {"output": f"{model}/{part}.src"})
+        needs = {"input": LINKS, "order": f"{model}/train.order"}
+        yield Step(partial(permuting, format="links"), needs, {"output": f"{model}/train.links"})

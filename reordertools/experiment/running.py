@@ -1,143 +1,141 @@
 """An experiment from start to end: check everything, plan the steps, and run those that the goals need."""
 
-import fcntl
-import os
 import shlex
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
 
-from reordertools import defaults
-from reordertools.experiment import checks, moses_steps, ngram_steps, recipe, scoring
-from reordertools.experiment.glimpses import glimpses
-from reordertools.experiment.keeping import SYSTEM, keeping_step, takes_new_text
-from reordertools.experiment.settings import Settings, Variant
-from reordertools.experiment.stage import Corpus, inspect_corpus, refuse_overwriting, stage
-from reordertools.experiment.steps import Runner, Say, Step, duration, needed_for
-from reordertools.moses.plain_paths import PlainPaths
-from reordertools.runtime.files import writing
-from reordertools.runtime.workers import job_count
-from reordertools.system import folder
+from reordertools.errors import ReorderError, warn
+from reordertools.experiment import checks, glimpses, moses_steps, ngram_steps, recipe, scoring
+from reordertools.experiment.finding import Files, find_files
+from reordertools.experiment.keeping import keeping_step
+from reordertools.experiment.settings import PARTS, Settings
+from reordertools.experiment.stage import Corpus, inspect_corpus, staging_step
+from reordertools.formats.overwrites import Several, refuse_overwrites
+from reordertools.runtime.files import alone_in
+from reordertools.runtime.stages import Stages
+from reordertools.workfolder.ledger import LEDGER, Ledger
+from reordertools.workfolder.runner import Runner
+from reordertools.workfolder.steps import Flags, Step, log_name, needed_for
+from reordertools.workfolder.takeover import open_ledger
 
 # Much of a step uses one core, so a second step fills the gaps.
 _STEPS_AT_ONCE = 2
 
 
-def run_experiment(settings: Settings, goals: Sequence[str], say: Say) -> str | None:
-    """A goal is `filters`, `compare` or a file under the work folder. Returns the table, if it is a goal."""
-    start = time.monotonic()
-    decoder = moses_steps if settings.moses else ngram_steps
-    settings = decoder.with_default_flags(settings.completed())
-    source_flags = checks.checked_flags(settings)
-    corpus = inspect_corpus(settings)
-    settings = _check_corpus(settings, corpus, "compare" in goals, say)
-    with _alone_in(settings.work, say):
-        stage(corpus, settings)
-        if not corpus.is_raw:  # staging replaced any tokens of raw text, so a later raw run must make them again
-            Path(settings.path("settings/RAW")).unlink(missing_ok=True)
-        runner = Runner(settings.work, _environment(settings), say)
-        variants = settings.variants()
-        if {*defaults.GOALS, scoring.scores_name(settings), scoring.report_name(settings), SYSTEM} & set(goals):
-            variants = checks.available_variants(settings, corpus, runner, say)
-        align = moses_steps.giza_step(settings) if settings.giza else recipe.aligning_step(settings)
-        steps = [
-            *(recipe.preparing_steps(settings, corpus, say) if corpus.is_raw else ()),
-            *recipe.source_steps(settings, corpus, align),
-            *decoder.system_steps(settings, variants),
-            *recipe.filter_steps(),
-            *scoring.scoring_steps(settings, corpus, variants),
-            keeping_step(settings, corpus, variants, source_flags),
-        ]
-        shown = next((variant.source for variant in variants if variant.source != "original"), None)
-        parallel = settings.parallel or min(_STEPS_AT_ONCE, job_count(settings.jobs))
-        runner.run(_steps_for(goals, steps, settings, shown), _setting_values(settings, corpus, variants), parallel)
+def run_experiment(settings: Settings, goals: Sequence[str], stages: Stages) -> str | None:
+    """A goal is `filters`, `compare` or a file under the work folder. Returns the summary, if `compare` is one."""
+    settings = settings.completed()
+    settings.check()
+    start, files = time.monotonic(), find_files(settings)
+    with alone_in(settings.work, stages.say):
+        ledger, inputs = _open(settings, files)
+        corpus = inspect_corpus(settings, files)
+        settings, cautions = _check_corpus(settings, corpus, "compare" in goals, stages)
+        steps = _plan(settings, corpus, goals, cautions, stages)
+        trial = recipe.parsing_step(settings, "data/trial.conllu", None)._replace(stage="finding a parser")
+        must_parse = any("PARSE_LANG" in step.settings and step.needs for step in steps)
+        checks.require_programs(steps)
+        _require_room(ledger, [*steps, *[trial] * must_parse], inputs)
+        runner = Runner(ledger, settings.root(), stages)
+        if must_parse:
+            settings = checks.fitted_to_parser(settings, corpus, trial, runner, stages)
+            steps = _plan(settings, corpus, goals, cautions, stages)
+        runner.run(steps, settings.parallel or min(_STEPS_AT_ONCE, settings.threads))
+        stages.took(time.monotonic() - start, "in all")
         if "filters" in goals:
-            say("\n".join(glimpses(settings, shown)))
+            stages.say("\n".join(glimpses.glimpses(ledger, _shown(settings))))
         if "compare" not in goals:
             return None
-        _say_what_is_kept(settings, corpus, variants, say)
-        say(f"== The report is {settings.path(scoring.report_name(settings))}")
-        say(f"== This run took {duration(time.monotonic() - start)}\n")
-        return Path(settings.path(scoring.scores_name(settings))).read_text(encoding="utf-8")
+        return (
+            f"{ledger.steps[f'{settings.decoder}/scores.txt'].result}\n\n"
+            f"More scores are in {settings.path(settings.decoder)}/scores.txt and report.html. To translate:\n"
+            f"reordertools translate --model {shlex.quote(settings.path('system'))}"
+        )
 
 
-def _check_corpus(settings: Settings, corpus: Corpus, will_train: bool, say: Say) -> Settings:
-    """Returns the settings, with sacrebleu's tokeniser and without a default variant that cannot take this text."""
+def clean_experiment(settings: Settings, stages: Stages) -> None:
+    settings, files = settings.completed(), {}
+    with suppress(ReorderError):  # the corpus may be gone
+        files = find_files(settings)
+    with alone_in(settings.work, stages.say):
+        ledger, _ = _open(settings, files)
+        if not ledger.files and not (ledger.work / LEDGER).exists():
+            raise ReorderError(f"There is no experiment in {settings.work}; give its WORK, or its CORPUS, SRC and TGT")
+        ledger.clean(stages.say)
+
+
+def _open(settings: Settings, files: dict[str, Files]) -> tuple[Ledger, list[str]]:
+    """The ledger, and the user's files that the run reads. Links that we made for this corpus are taken out of `files`.
+
+    With `--corpus data/train --work .`, they lie where the user's would.
+    """
+    train = files.get("train", {})
+    beside = None if settings.links else train.pop("links", None)
+    inputs = list(filter(None, [settings.like, *(path for found in files.values() for path in found.values())]))
+    named = [path for flags in vars(settings).values() if isinstance(flags, Flags) for path in flags.files()]
+    ledger = open_ledger(settings.work, [*inputs, *named])
+    is_known = any(ledger.name_of(train["src"]) in step.read for step in ledger.steps.values() if beside)
+    if beside and not (is_known and ledger.is_ours(ledger.name_of(beside))):
+        train["links"] = beside
+        inputs.append(beside)
+    is_fed_back = settings.links and ledger.name_of(settings.links) == recipe.LINKS and ledger.is_ours(recipe.LINKS)
+    if is_fed_back and files.keys() == set(PARTS):  # no pair is cut off, so they are only copied onto themselves
+        inputs.remove(settings.links)
+    ledger.disown(inputs)
+    return ledger, inputs
+
+
+def _check_corpus(settings: Settings, corpus: Corpus, will_train: bool, stages: Stages) -> tuple[Settings, list[str]]:
+    """Returns the settings as they fit this text, and cautions to give with the scores."""
+    kind, use = "prepared", "used as it is. To have it tokenised, set raw to yes"
     if corpus.is_raw:
-        languages = " and ".join(corpus.languages.values())
-        say(f"The text is raw ({corpus.why}), so it is tokenised as {languages}. To use it as it is, set raw to no.")
-    else:
-        say(f"The text is prepared ({corpus.why}), so it is used as it is. To have it tokenised, set raw to yes.")
-    refuse_overwriting(corpus, settings)
+        kind, use = "raw", f"tokenised as {' and '.join(corpus.languages.values())}. To use it as it is, set raw to no"
+    stages.say(f"The text is {kind} ({corpus.why}), so it is {use}.")
     checks.require_segmenters(settings, corpus)
-    if will_train:
-        folder.require_ours(settings.path("system"))
-        if not corpus.is_raw:
-            settings = checks.fitted_to_tokens(settings, corpus, say)
-    return replace(settings, tokenize=checks.scoring_tokenizer(settings, corpus))
+    checks.warn_of_unused_settings(settings, corpus)
+    if will_train and not corpus.is_raw:
+        settings = checks.fitted_to_tokens(settings, corpus, stages)
+    cautions = list(checks.overlaps(settings, corpus))
+    for caution in cautions:
+        warn(caution)
+    return replace(settings, tokenize=checks.scoring_tokenizer(settings, corpus)), cautions
 
 
-@contextmanager
-def _alone_in(work: str, say: Say) -> Iterator[None]:
-    with writing(work):
-        os.makedirs(work, exist_ok=True)
-    lock = os.open(work, os.O_RDONLY)
-    try:
-        with suppress(OSError):  # some file systems have no locks
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                say(f"Waiting for another experiment in {work} to end.")
-                fcntl.flock(lock, fcntl.LOCK_EX)
-        yield
-    finally:
-        os.close(lock)
-
-
-def _setting_values(settings: Settings, corpus: Corpus, variants: list[Variant]) -> dict[str, str]:
-    named = (
-        "giza", "stanza_dir", "parse_lang", "lm_order", "tunings", "tokenize", "decoder",
-        "align_flags", "source_flags", "learn_flags", "train_flags", "tune_flags", "decoder_flags",
-    )  # fmt: skip
-    return {name.upper(): str(getattr(settings, name) or "") for name in named} | {
-        "VARIANTS": " ".join(variant.name for variant in variants),
-        "LIKE": f"{os.path.abspath(settings.like)} {os.stat(settings.like).st_mtime_ns}" if settings.like else "",
-        "R": str(settings.threshold),
-        "RAW": " ".join(corpus.languages.values()),
-        "LEARN_FROM": "trees" if recipe.learns_from_trees(settings, corpus) else "text",
+def _plan(settings: Settings, corpus: Corpus, goals: Sequence[str], cautions: list[str], stages: Stages) -> list[Step]:
+    variants, decoder = settings.variants(), moses_steps if settings.moses else ngram_steps
+    staging, scores = staging_step(settings, corpus), scoring.scoring_step(settings, corpus, variants, cautions)
+    by_giza = settings.giza and not settings.align and not corpus.has("links", "train")
+    by_stage: dict[str, Iterable[Step]] = {
+        "tokenising": [staging, *(recipe.preparing_steps(settings, corpus, stages) if corpus.is_raw else ())],
+        "aligning": moses_steps.giza_steps(settings) if by_giza else [recipe.aligning_step(settings, corpus)],
+        "learning the order": recipe.learning_steps(settings, corpus),
+        "parsing": recipe.tree_steps(settings, corpus),
+        "reordering": [*recipe.original_steps(), *recipe.reordering_steps(settings)],
+        "Moses's phrase tables and language model": moses_steps.shared_steps(settings) if settings.moses else (),
     }
-
-
-def _environment(settings: Settings) -> dict[str, str]:
-    """Paths reach the scripts through the environment, so they may hold any character."""
-    environment = {
-        "THREADS": str(job_count(settings.jobs)),
-        "PARSE_LANG": settings.parse_lang or "",
-        "STANZA_DIR": settings.stanza_dir or "",
-        "GIZA": settings.giza or "",
-        "LIKE": settings.like or "",
+    for variant in variants:
+        steps = [*decoder.variant_steps(settings, variant), *scoring.text_steps(settings, corpus, variant)]
+        by_stage[f"training, tuning and testing {variant.name}"] = steps
+    by_stage["tuples and the graph table"] = glimpses.filter_steps(settings)
+    by_stage["scoring"] = [keeping_step(settings, corpus, variants), scores]
+    shown = [f"{source}/train.src"] if (source := _shown(settings)) else []
+    meaning = {
+        "filters": [glimpses.TUPLES, glimpses.GRAPH_TABLE, *shown],
+        "compare": [scores.name],
+        "given/manifest.json": [staging.name],  # version 1's name for this step
     }
-    if settings.moses:
-        plain = PlainPaths().folder(os.path.realpath(settings.work))
-        environment |= {"MOSES": os.path.realpath(settings.moses), "PLAIN": plain}
-    return environment
+    files = [file for goal in goals for file in meaning.get(goal, [goal])]
+    return needed_for(files, [step._replace(stage=stage) for stage, steps in by_stage.items() for step in steps])
 
 
-def _steps_for(goals: Sequence[str], steps: list[Step], settings: Settings, shown: str | None) -> list[Step]:
-    files = [goal for goal in goals if goal not in defaults.GOALS]
-    if "filters" in goals:
-        files += [recipe.TUPLES, recipe.GRAPH_TABLE, *([f"{shown}/train.src"] if shown else [])]
-    if "compare" in goals:
-        files += [scoring.scores_name(settings), SYSTEM]
-    return needed_for(files, steps)
+def _shown(settings: Settings) -> str | None:
+    return next((variant.source for variant in settings.variants() if variant.source != "original"), None)
 
 
-def _say_what_is_kept(settings: Settings, corpus: Corpus, variants: list[Variant], say: Say) -> None:
-    place = settings.path("system")
-    kept = folder.read_description(place)
-    say(f"== {kept.variant} is best on the dev set ({kept.dev_bleu:.1f} BLEU), and is kept in {place}")
-    if unusable := [variant.name for variant in variants if not takes_new_text(variant, settings, corpus)]:
-        say(f"   Not considered, since new text would need a parser (see --stanza-dir): {', '.join(unusable)}")
-    say(f"   To use it: reordertools translate --model {shlex.quote(place)}")
+def _require_room(ledger: Ledger, steps: Sequence[Step], inputs: list[str]) -> None:
+    names = [name for step in steps for name in step.outputs] + [log_name(s.name) for s in steps if not s.is_quick]
+    written = Several({ledger.work / name for name in names})
+    refuse_overwrites({"corpus": Several(inputs)}, {"experiment (WORK)": written})
+    ledger.require_free(names)

@@ -2,90 +2,91 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import product
+from statistics import fmean
 
 from reordertools import defaults
 from reordertools.errors import counted
-from reordertools.experiment.recipe import truecaser_of
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.experiment.stage import Corpus
-from reordertools.experiment.steps import TOOL, Step, setting
 from reordertools.formats.blocks import count_lines
 from reordertools.formats.output import open_outputs
 from reordertools.pictures.report import report_html
-from reordertools.pictures.scores import as_text, verdict
-from reordertools.tools.compare import read_and_compare
+from reordertools.pictures.scores import as_text
+from reordertools.pictures.verdict import summary, verdict, without_weak_claims
+from reordertools.system import folder
+from reordertools.tools.compare import bleu_of, read_and_compare
+from reordertools.tools.tokenize import tokenize
+from reordertools.workfolder.steps import Step
 
-_SAMPLE_NOTE = (
-    "The sample is synthetic, and only shows the steps. Real corpora differ: on them, limited and collins have lost "
-    "to the baseline."
-)
+SYSTEM = f"system/{folder.DESCRIPTION}"
+_SAMPLE_NOTE = "The sample is synthetic, and only shows the steps. Real corpora differ."
 
 
-def reference(settings: Settings, corpus: Corpus, part: str) -> str:
+def _reference(settings: Settings, corpus: Corpus, part: str) -> str:
     if corpus.is_raw:
         return f"given/raw/{part}.tgt"
     return f"moses/{part}.tgt" if settings.moses else f"given/{part}.tgt"
 
 
-def translations(settings: Settings, corpus: Corpus, variant: Variant, part: str) -> list[str]:
-    """What is scored, for each tuning."""
+def _translations(settings: Settings, corpus: Corpus, variants: list[Variant], part: str) -> list[str]:
+    """What is scored, for each variant and tuning."""
     ending = "txt" if corpus.is_raw else "out"
-    return [f"{settings.decoder}/{variant.name}/{part}.{run}.{ending}" for run in range(1, settings.tunings + 1)]
+    return [f"{settings.decoder}/{one.name}/{part}.{run}.{ending}" for one in variants for run in settings.runs]
 
 
-def scores_name(settings: Settings) -> str:
-    return f"{settings.decoder}/scores.txt"
+def dev_files(settings: Settings, corpus: Corpus, variants: list[Variant]) -> list[str]:
+    return [_reference(settings, corpus, "dev"), *_translations(settings, corpus, variants, "dev")]
 
 
-def report_name(settings: Settings) -> str:
-    return f"{settings.decoder}/report.html"
+def dev_scores(settings: Settings, corpus: Corpus, variants: list[Variant]) -> dict[str, list[float]]:
+    """Each variant's BLEU, for each tuning."""
+    reference, *translations = map(settings.path, dev_files(settings, corpus, variants))
+    scores = iter(bleu_of(translations, reference, settings.tokenize))
+    return {variant.name: [next(scores) for _ in settings.runs] for variant in variants}
 
 
-def scoring_steps(settings: Settings, corpus: Corpus, variants: list[Variant]) -> Iterator[Step]:
-    if corpus.is_raw:
-        truecaser = truecaser_of(corpus, "tgt")
-        undo = f"{TOOL} tokenize --undo --lang {corpus.languages['tgt']} -j 1"
-        undo += f' --truecaser "$W/{truecaser}"' if truecaser else ""
-        for variant, part in product(variants, ("dev", "test")):
-            for text in translations(settings, corpus, variant, part):
-                tokens = text.removesuffix("txt") + "out"
-                yield Step(text, [tokens], f'{undo} "$W/{tokens}" -o "$OUT"')
-    outputs = [file for variant in variants for file in translations(settings, corpus, variant, "test")]
+def text_steps(settings: Settings, corpus: Corpus, variant: Variant) -> Iterator[Step]:
+    """Translations of raw text are scored as ordinary text."""
+    undo = partial(tokenize, lang=corpus.languages["tgt"], undo=True, jobs=1)
+    casing = {"truecaser": truecaser} if (truecaser := corpus.truecaser("tgt")) else {}
+    for part in ("dev", "test") if corpus.is_raw else ():
+        for text in _translations(settings, corpus, [variant], part):
+            needs = {"input": text.removesuffix("txt") + "out", **casing}
+            yield Step(undo, needs, {"output": text}, {"RAW": " ".join(corpus.languages.values())})
+
+
+def scoring_step(settings: Settings, corpus: Corpus, variants: list[Variant], cautions: list[str]) -> Step:
+    """Its result is the summary that a run ends with."""
+    path, names = settings.path, [variant.name for variant in variants]
+    outputs = _translations(settings, corpus, variants, "test")
     orders = [f"{variant.source}/test.order" for variant in variants]
-    needs = [*outputs, *orders, reference(settings, corpus, "test"), *setting("VARIANTS", "TUNINGS", "TOKENIZE")]
-    action = partial(_write_scores, settings, corpus, variants, outputs, orders)
-    yield Step(scores_name(settings), needs, action, [report_name(settings)])
-
-
-def _write_scores(
-    settings: Settings, corpus: Corpus, variants: list[Variant], outputs: list[str], orders: list[str]
-) -> None:
-    path = settings.path
-    compared = read_and_compare(
-        systems=list(map(path, outputs)),
-        references=[path(reference(settings, corpus, "test"))],
-        names=[variant.name for variant in variants],
-        runs=settings.tunings,
-        tokenize=settings.tokenize or "none",
-        resamples=defaults.RESAMPLES,
-        source=path("given/test.src"),
-        orders=list(map(path, orders)),
-        encoding="utf-8",
-    )
-    opening = [verdict(compared.comparison), _description(settings, corpus), *[_SAMPLE_NOTE] * settings.is_sample]
-    with open_outputs(path(scores_name(settings)), path(report_name(settings))) as (table, report):
-        table.write("\n".join([*opening, "", as_text(compared.comparison), ""]).encode(errors="replace"))
-        report.write(report_html(compared, opening).encode(errors="replace"))
-
-
-def _description(settings: Settings, corpus: Corpus) -> str:
-    def size(part: str) -> int:
-        return count_lines(settings.path(f"given/{part}.src"))
-
     name = "the sample" if settings.is_sample else settings.corpus
-    scored = "ordinary text, against the reference as it came" if corpus.is_raw else "the corpus's own tokens"
-    return (
-        f"Corpus: {name}, {settings.src} to {settings.tgt}; {counted(size('train'), 'pair')} for training, "
-        f"{size('dev'):,} for tuning and {size('test'):,} for this test. Scores are on {scored}."
-    )
+    title = f"Corpus: {name}, {settings.src} to {settings.tgt}"
+    notes = [*[_SAMPLE_NOTE] * settings.is_sample, *cautions]
+
+    def score(reference: str, train: str, dev: str, test: str, system: str, table: str, report: str) -> str:
+        compared = read_and_compare(
+            list(map(path, outputs)), [reference], names, settings.tunings, settings.tokenize, defaults.RESAMPLES,
+            test, list(map(path, orders)), "utf-8",
+        )  # fmt: skip
+        comparison = without_weak_claims(compared.comparison, compared.runs)
+        on_dev = {name: fmean(scores) for name, scores in dev_scores(settings, corpus, variants).items()}
+        sentences = verdict(comparison, on_dev, folder.read_description(path("system")).variant)
+        scored = "ordinary text, against the reference as it came" if corpus.is_raw else "the corpus's own tokens"
+        description = (
+            f"{title}; {counted(count_lines(train), 'pair')} for training, {count_lines(dev):,} for tuning "
+            f"and {count_lines(test):,} for this test. Scores are on {scored}."
+        )
+        opening = [" ".join(sentences), description, *notes]
+        dev_line = f"BLEU on the dev set: {', '.join(f'{name} {bleu:.2f}' for name, bleu in on_dev.items())}."
+        with open_outputs(table, report) as (table_out, report_out):
+            table_out.write("\n".join([*opening, "", as_text(comparison), dev_line, ""]).encode(errors="replace"))
+            page = report_html(compared._replace(comparison=comparison), [*opening, dev_line])
+            report_out.write(page.encode(errors="replace"))
+        return summary(comparison, on_dev, [*sentences, *notes])
+
+    needs = {"reference": _reference(settings, corpus, "test"), "system": SYSTEM}
+    needs |= {part: f"given/{part}.src" for part in corpus.parts}
+    makes = {"table": f"{settings.decoder}/scores.txt", "report": f"{settings.decoder}/report.html"}
+    chosen = {"VARIANTS": " ".join(names), "TOKENIZE": settings.tokenize, "CAPTION": " ".join([title, *notes])}
+    return Step(score, needs, makes, chosen, also_needs=[*outputs, *orders, *dev_files(settings, corpus, variants)])

@@ -1,13 +1,17 @@
-"""An experiment's settings. None is a setting that the user left to us."""
+"""An experiment's settings. An empty one, or None where empty has a meaning, is left to us."""
 
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from reordertools import defaults
-from reordertools.errors import OptionError, require_choice, require_range
+from reordertools.errors import OptionError
+from reordertools.moses.plain_paths import PlainPaths
 from reordertools.orientation.models import Model, guess_at_model
+from reordertools.runtime.workers import job_count
+from reordertools.workfolder.steps import Flags
 
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
 SOURCE_MODELS = (*defaults.SOURCE_MODELS, "learned", "like")
@@ -48,39 +52,47 @@ def _is_table(name: str) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """docs/guide.md says what each means. Flags are shell text, as in a makefile."""
+    """docs/guide.md says what each means."""
 
     corpus: str = SAMPLE
     src: str = ""
     tgt: str = ""
     work: str = ""
-    dev: str | None = None
-    test: str | None = None
-    links: str | None = None
-    like: str | None = None
+    dev: str = ""
+    test: str = ""
+    links: str = ""
+    like: str = ""
     encoding: str = defaults.ENCODING
     raw: str = "auto"
     reorder: str | None = None
     tables: str = " ".join(defaults.TABLES)
     threshold: float | None = None
     tunings: int = defaults.TUNINGS
-    moses: str | None = None
-    giza: str | None = None
+    moses: str = ""
+    giza: str = ""
     stanza_dir: str | None = None
-    parse_lang: str | None = None
+    parse_lang: str = ""
     lm_order: int = defaults.TARGET_LM_ORDER
-    tokenize: str | None = None
-    align: str | None = None  # a command that replaces the aligner's
-    align_flags: str | None = None
-    source_flags: str = ""
-    learn_flags: str = ""
-    train_flags: str = ""
-    tune_flags: str | None = None
-    decoder_flags: str | None = None
+    tokenize: str = ""
+    align: str = ""  # a shell command that replaces the aligner
+    align_flags: Flags
+    source_flags: Flags
+    learn_flags: Flags
+    train_flags: Flags
+    tune_flags: Flags
+    decoder_flags: Flags
     jobs: int | None = None
     parallel: int | None = None
-    installer: str | None = None  # a command that installs the extra named in $EXTRA
+    install: Callable[[str], object] | None = None  # installs an extra
     skipped: tuple[str, ...] = ()  # default variants that cannot take this corpus
+
+    @property
+    def threads(self) -> int:
+        return job_count(self.jobs)
+
+    @property
+    def runs(self) -> range:
+        return range(1, self.tunings + 1)
 
     @property
     def is_sample(self) -> bool:
@@ -104,28 +116,28 @@ class Settings:
     def path(self, name: str) -> str:
         return os.path.join(self.work, name)
 
+    def root(self) -> str:
+        """The work folder, under a name that the decoder can take."""
+        return PlainPaths().folder(os.path.realpath(self.work)) if self.moses else self.work
+
     def completed(self) -> "Settings":
-        """Checked, and with the defaults that depend on the corpus."""
+        """With the defaults that depend on the corpus."""
         done = self
         if self.is_sample:
             done = replace(done, src=self.src or "nl", tgt=self.tgt or "en", work=self.work or "work/sample")
         if self.threshold is None:
             done = replace(done, threshold=defaults.SAMPLE_THRESHOLD if self.is_sample else defaults.THRESHOLD)
-        done = replace(done, work=done.work or f"work/{done.src}-{done.tgt}", parse_lang=self.parse_lang or done.src)
-        done._check()
-        return done
+        return replace(done, work=done.work or f"work/{done.src}-{done.tgt}", parse_lang=self.parse_lang or done.src)
 
-    def _check(self) -> None:
+    def check(self) -> None:
         if not all(re.fullmatch(r"[\w.-]+", language) for language in (self.src, self.tgt)):
             raise OptionError("give the two languages as the files' endings: --src de --tgt en, or SRC=de TGT=en")
-        require_choice("RAW", self.raw, defaults.RAW_CHOICES)
-        require_range("R", self.threshold or 0, 0, 1)
-        require_range("TUNINGS", self.tunings, 1)
-        require_range("LM_ORDER", self.lm_order, 1, defaults.MAX_LM_ORDER)
         if any(variant.source == "like" for variant in self.variants()) and not self.like:
             raise OptionError("the variant like needs a treebank of the target language: --like FILE, or LIKE=FILE")
         if self.like and not os.path.isfile(self.like):
             raise OptionError(f"{self.like}: no such treebank")
+        if self.links and not os.path.isfile(self.links):
+            raise OptionError(f"{self.links}: no such file of links")
         if self.moses:
             if not os.path.isfile(decoder := os.path.join(self.moses, "bin", "moses")):
                 raise OptionError(f"{decoder} does not exist; name the top folder of a compiled Moses")
@@ -133,5 +145,5 @@ class Settings:
                 raise OptionError(f"Moses's own scripts cannot run from a path with spaces; move {self.moses}")
         if self.giza and not self.moses:
             raise OptionError("GIZA++ is run by Moses's scripts; name Moses too, or leave the built-in aligner to it")
-        if self.giza and not os.path.isfile(mkcls := os.path.join(self.giza, "mkcls")):
-            raise OptionError(f"{mkcls} does not exist; name the folder of GIZA++ and mkcls")
+        if self.giza and not self.align_flags.options.keys().isdisjoint({"aligner", "model", "save_model", "factor"}):
+            raise OptionError("ALIGN_FLAGS: --aligner, --model, --save-model and --factor do not go with GIZA++")

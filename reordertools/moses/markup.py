@@ -3,6 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 
+from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.output import open_output
 from reordertools.text.tokenizing import ESCAPES, UNESCAPES
 
 _MARKUP = {sign: escape for sign, escape in ESCAPES.items() if sign != "&"}
@@ -12,6 +14,12 @@ _MARKUP_TABLE = str.maketrans(_MARKUP)
 def escape_markup(text: str) -> str:
     """Text that is escaped already stays as it is."""
     return text.translate(_MARKUP_TABLE)
+
+
+def escape_file(text: str, output: str) -> None:
+    with open_output(output) as out:
+        for block in read_blocks(LineReader(text)):
+            out.write(escape_markup(block.data.decode()).encode())
 
 
 def usual_escapes(texts: Iterable[str]) -> list[str]:

@@ -121,8 +121,10 @@ class Training:
                 command += [f"-{name}", *(self._plain(name, value) for value in values)]
         command += ["-force-factored-filenames"] * self._factored
         command += ["-do-steps", ",".join(map(str, steps)), *more]
+        # GIZA++ crashes without a user, and without a seed the lexicons' lines come in another order each time.
+        environment = {"USER": os.environ.get("USER", "user"), "PERL_HASH_SEED": "0"}
         try:
-            status = run_program(command, {"USER": os.environ.get("USER", "user")})  # GIZA++ crashes without one
+            status = run_program(command, environment)
         finally:
             self._paths.settle()
         if status:

@@ -1,19 +1,16 @@
-"""python -m reordertools.moses.word_penalty MOSES FOLDER SOURCE REFERENCE THREADS [DECODER FLAG]...
+"""A word penalty that makes Moses's translations about as long as their references.
 
-Prints FOLDER's `moses.ini`, with a word penalty that makes translations about as long as their references.
 On long sentences, lists that are all a tenth too short send MIRA to translations five times too long,
 and it does not come back.
 """
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
-from pathlib import Path
 
 from reordertools.formats.blocks import Block, read_lines
 from reordertools.moses.decoder import MosesDecoder
-from reordertools.runtime.process import as_program
 
 _WEIGHT = re.compile(r"(?m)^(WordPenalty0= *)(\S+)")
 _SAMPLE_LINES = 200
@@ -36,22 +33,19 @@ def fitted(penalty: float, length_ratio: Callable[[float], float]) -> float:
     return min(errors, key=lambda tried: abs(errors[tried]))
 
 
-def main(moses: str, folder: str, source: str, reference: str, threads: str, *flags: str) -> None:
+def with_fitted_penalty(
+    config: str, moses: str, folder: str, source: str, reference: str, threads: int, flags: Sequence[str]
+) -> str:
+    """`config` is the text of the `moses.ini` in `folder`."""
     sources, references = list(read_lines(source)), list(read_lines(reference))
     sample = slice(None, None, max(1, len(sources) // _SAMPLE_LINES))
     wanted = sum(len(line.split()) for line in references[sample])
 
     def length_ratio(penalty: float) -> float:
         overwrite = ["-weight-overwrite", f"WordPenalty0= {penalty}"]
-        with closing(MosesDecoder(moses, folder, [*flags, *overwrite], int(threads))) as decoder:
+        with closing(MosesDecoder(moses, folder, [*flags, *overwrite], threads)) as decoder:
             ratio = len(decoder.translate(Block.of(sources[sample])).split()) / max(wanted, 1)
         print(f"word penalty {penalty}: length ratio {ratio:.3f}", file=sys.stderr)
         return ratio
 
-    settings = Path(folder, "moses.ini").read_text(encoding="utf-8")
-    sys.stdout.write(_WEIGHT.sub(lambda found: f"{found[1]}{fitted(float(found[2]), length_ratio)}", settings))
-
-
-if __name__ == "__main__":
-    with as_program("reordertools"):
-        main(*sys.argv[1:])
+    return _WEIGHT.sub(lambda found: f"{found[1]}{fitted(float(found[2]), length_ratio)}", config)

@@ -1,7 +1,9 @@
 """The search's settings, and its results as lines."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from typing import Any
 
 from reordertools import defaults
 from reordertools.errors import require_range
@@ -34,6 +36,12 @@ class SearchSettings:
     list_size: int | None = None
     beam_threshold: float | None = None
     options: int | None = None
+
+
+def with_search(options: Mapping[str, Any]) -> dict[str, Any]:
+    """A command's options as its function's arguments, where those of the search are one."""
+    search = SearchSettings(**{name: value for name, value in options.items() if name in defaults.SEARCH})
+    return {name: value for name, value in options.items() if name not in defaults.SEARCH} | {"search": search}
 
 
 def chosen_settings(search: SearchSettings | None, described: Description) -> dict[str, float]:

@@ -7,6 +7,7 @@ of its bytes, so new files never overwrite the old ones, and replacing `model.js
 import hashlib
 import os
 import re
+import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -88,6 +89,13 @@ def write_description(folder: StrPath, described: Description) -> None:
 
 def model_files(folder: StrPath, described: Description) -> Several:
     return Several(os.path.join(folder, name) for name in (_DESCRIPTION, *(described.files[part] for part in PARTS)))
+
+
+def copy_model(folder: StrPath, copy: StrPath) -> None:
+    """Without other files that lie in its folder."""
+    os.mkdir(copy)
+    for path in model_files(folder, read_description(folder)):
+        shutil.copy(str(path), copy)
 
 
 def load_model(folder: StrPath, described: Description) -> Model:

@@ -128,12 +128,19 @@ def has_models(language: str, folder: str) -> bool:
         return False
 
 
-def copy_models(language: str, folder: str, copy: str) -> None:
-    """Make a Stanza folder with one language of another."""
-    os.mkdir(copy)
-    shutil.copyfile(os.path.join(folder, "resources.json"), os.path.join(copy, "resources.json"))
-    name = _require_language(language, folder)
-    for path in filter(Path.is_file, Path(folder, name).rglob("*")):
-        place = Path(copy, path.relative_to(folder))
+def model_files(language: str, folder: str | None) -> list[str]:
+    """Those of one language in a Stanza folder, if it has any."""
+    if not folder or not has_models(language, folder):
+        return []
+    models = Path(folder, _require_language(language, folder)).rglob("*")
+    return [os.path.join(folder, "resources.json"), *map(str, filter(Path.is_file, models))]
+
+
+def copy_models(language: str, folder: str | None, copy: str) -> None:
+    """Make a Stanza folder with one language of another, or of the one that Stanza downloads to."""
+    folder = folder or _home()
+    _require_language(language, folder)
+    for path in model_files(language, folder):
+        place = Path(copy, os.path.relpath(path, folder))
         place.parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, place)  # without its mode, which may be read-only

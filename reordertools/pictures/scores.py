@@ -5,7 +5,7 @@ from collections.abc import Callable
 from reordertools.evaluation.comparison import Comparison, SystemScores
 from reordertools.pictures.typesetting import aligned
 
-_SIGNIFICANT = 0.05
+SIGNIFICANT = 0.05
 
 
 def main_rows(comparison: Comparison) -> list[list[str]]:
@@ -21,7 +21,7 @@ def main_rows(comparison: Comparison) -> list[list[str]]:
         return cell
 
     def p_value(system: SystemScores) -> str:
-        return "" if system.bleu_p is None else f"{system.bleu_p:.3f}" + "*" * (system.bleu_p < _SIGNIFICANT)
+        return "" if system.bleu_p is None else f"{system.bleu_p:.3f}" + "*" * (system.bleu_p < SIGNIFICANT)
 
     cells: dict[str, Callable[[SystemScores], str]] = {
         "system": lambda system: system.name,
@@ -51,29 +51,21 @@ def precision_rows(comparison: Comparison) -> list[list[str]]:
 
 def notes(comparison: Comparison) -> list[str]:
     runs = len(comparison.systems[0].bleu_runs)
-    lines = [f"Differences and p (paired bootstrap on BLEU; * below {_SIGNIFICANT}) are against the first system."]
+    lines = [f"Differences and p (paired bootstrap on BLEU; * below {SIGNIFICANT}) are against the first system."]
     if runs > 1:
         lines.append(f"Scores are means of {runs} runs; spread is their range; CI and p are of the median run.")
     return [*lines[len(comparison.systems) == 1 :], comparison.bleu_signature, comparison.chrf_signature]
 
 
-def verdict(comparison: Comparison) -> str:
-    """In plain words: which system won, by how much, and whether that is more than chance."""
-    first, *others = comparison.systems
-    if not others:
-        return f"There is only {first.name}, which scores {first.bleu:.1f} BLEU."
-    best = max(others, key=lambda system: system.bleu)
-    gain, p = best.bleu - first.bleu, best.bleu_p or 0
-    chance = f"{'is more than' if p < _SIGNIFICANT else 'may be'} chance (p = {p:.3f})"
-    if gain > 0:
-        return f"{best.name} won with {best.bleu:.2f} BLEU, {gain:.2f} above {first.name}. The gain {chance}."
-    nearest = f"is {-gain:.2f} below, which {chance}" if gain else "scores the same"
-    return f"No variant beat {first.name}, at {first.bleu:.2f} BLEU. The nearest, {best.name}, {nearest}."
+def table_lines(rows: list[list[str]]) -> list[str]:
+    """The first system's scores, which have no differences, stand above the others' scores."""
+    rows = [list(row) for row in rows]
+    for row in rows[1:2] if len(rows) > 2 else ():
+        for column, cell in enumerate(rows[2][1:], 1):
+            row[column] += " " * (len(cell) - cell.index(" (")) if " (" in cell else ""
+    return aligned(rows)
 
 
 def as_text(comparison: Comparison) -> str:
-    rows = main_rows(comparison)
-    for row in rows[1:2] if len(rows) > 2 else ():  # keep the first system's scores above the others'
-        for column, cell in enumerate(rows[2][1:], 1):
-            row[column] += " " * (len(cell) - cell.index(" (")) if " (" in cell else ""
-    return "\n".join([*aligned(rows), "", *aligned(precision_rows(comparison)), "", *notes(comparison)])
+    tables = [*table_lines(main_rows(comparison)), "", *aligned(precision_rows(comparison))]
+    return "\n".join([*tables, "", *notes(comparison)])

@@ -1,8 +1,10 @@
 """Files and folders that appear whole or not at all, and scratch space that is always removed."""
 
+import errno
+import fcntl
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import BinaryIO
 
@@ -62,6 +64,56 @@ class WholeFile:
         self._draft = None
         with suppress(OSError):
             os.close(self._lock)
+
+
+def move_whole(source: StrPath, place: StrPath) -> None:
+    """The place's folder is made if need be, and may be on another file system."""
+    import shutil
+
+    with writing(os.fspath(place)):
+        os.makedirs(folder := os.path.dirname(place) or ".", exist_ok=True)
+        try:
+            os.replace(source, place)
+        except OSError as error:
+            if error.errno != errno.EXDEV:
+                raise
+            with scratch_folder(folder) as scratch:
+                os.replace(shutil.copy(source, scratch), place)
+
+
+@contextmanager
+def alone_in(folder: str, say: Callable[[str], None]) -> Iterator[None]:
+    """Wait until no other run of ours uses the folder. If it has to be made, and then stays empty, it is removed."""
+    made = []  # from the inside out
+    path = os.path.abspath(folder)
+    while not os.path.lexists(path):
+        made.append(path)
+        path = os.path.dirname(path)
+    lock = _lock_folder(folder, say)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            for path in made:
+                os.rmdir(path)
+        os.close(lock)
+
+
+def _lock_folder(folder: str, say: Callable[[str], None]) -> int:
+    while True:
+        with writing(folder):
+            os.makedirs(folder, exist_ok=True)
+            lock = os.open(folder, os.O_RDONLY)
+        with suppress(OSError):  # some file systems have no locks
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                say(f"Waiting for another run in {folder} to end.")
+                fcntl.flock(lock, fcntl.LOCK_EX)
+        with suppress(FileNotFoundError):  # the other run may have removed it
+            if os.path.samestat(os.fstat(lock), os.stat(folder)):
+                return lock
+        os.close(lock)
 
 
 def _new_file(path: str) -> int:

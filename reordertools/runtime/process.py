@@ -14,7 +14,7 @@ from typing import NoReturn
 from reordertools.errors import OptionError, ReorderError, ReorderWarning
 from reordertools.runtime import blas, progress
 
-_STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _INSIST_SECONDS = 0.05
 
 
@@ -30,12 +30,12 @@ class _StopSignals:
 
     def __init__(self) -> None:
         self.received: int | None = None
-        self._handled = [number for number in _STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]  # nohup
+        self._handled = [number for number in STOP_SIGNALS if signal.getsignal(number) != signal.SIG_IGN]  # nohup
         for number in self._handled:
             signal.signal(number, self._stop)
 
     def _stop(self, number: int, _: object) -> NoReturn:
-        for other in _STOP_SIGNALS:  # a second signal must not cut the clean-up short
+        for other in STOP_SIGNALS:  # a second signal must not cut the clean-up short
             signal.signal(other, signal.SIG_IGN)
         self.received = number
         sys.unraisablehook = lambda _: None

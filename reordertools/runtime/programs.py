@@ -10,23 +10,12 @@ from typing import BinaryIO
 _WATCHED = 'exec 3<&0 < /dev/null; (read -r _ <&3; kill 0) & exec "$@" 3<&-'
 
 
-def start_program(
-    command: Sequence[str], environment: Mapping[str, str], log: BinaryIO | None = None
-) -> subprocess.Popen[bytes]:
-    """Closing the result's `stdin` stops it. `environment` is added to ours."""
-    return subprocess.Popen(
-        ["/bin/sh", "-c", _WATCHED, "sh", *command],
-        stdin=subprocess.PIPE,
-        stdout=log,
-        stderr=log,
-        env={**os.environ, **environment},
-        start_new_session=True,
-    )
-
-
-def run_program(command: Sequence[str], environment: Mapping[str, str]) -> int:
-    """Returns its exit status."""
-    with start_program(command, environment) as process:
+def run_program(command: Sequence[str], environment: Mapping[str, str], output: BinaryIO | None = None) -> int:
+    """Returns its exit status. `environment` is added to ours."""
+    watched, variables = ["/bin/sh", "-c", _WATCHED, "sh", *command], {**os.environ, **environment}
+    with subprocess.Popen(
+        watched, stdin=subprocess.PIPE, stdout=output, env=variables, start_new_session=True
+    ) as process:
         try:
             return process.wait()
         finally:

@@ -1,7 +1,7 @@
 """Progress bars, and the notice that we wait for typing. The command line turns them on; the library prints nothing."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 
@@ -22,17 +22,25 @@ def expect_typing() -> None:
         _say("reading standard input: type lines and end with Ctrl-D, or see --help")
 
 
+def new_bar(**options: Any) -> Any:
+    """A tqdm bar that leaves no trace, or None if bars are off."""
+    if not _enabled:
+        return None
+    from tqdm import tqdm
+
+    tqdm.monitor_interval = 0  # its monitor thread would be running when workers fork
+    return tqdm(leave=False, **options)
+
+
 def track(
     items: Iterable[T], unit: str, done: Callable[[], int] | None = None, total: int | None = None
 ) -> Iterator[T]:
     """Yield the items. The bar shows `done()`, or else the number of items."""
-    if not _enabled:
+    bar = new_bar(unit=f" {unit}", total=total, delay=0.5, unit_scale=total is None)
+    if bar is None:
         yield from items
         return
-    from tqdm import tqdm
-
-    tqdm.monitor_interval = 0  # its monitor thread would be running when workers fork
-    with tqdm(unit=f" {unit}", total=total, delay=0.5, leave=False, unit_scale=total is None) as bar:
+    with bar:
         for item in items:
             yield item
             bar.disable = not _enabled

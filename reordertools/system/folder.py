@@ -1,20 +1,22 @@
 """A kept system's folder. All that it needs is inside, under fixed names, so it can be moved."""
 
 import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import NamedTuple
 
 from reordertools import defaults
-from reordertools.errors import InputError, ReorderError
 from reordertools.formats.versions import description_bytes, versioned_fields, write_versioned
-from reordertools.runtime.files import scratch_folder
 
 FORMAT = "reordertools translation system"
 VERSION = 1
 DESCRIPTION = "system.json"
 DECODER, PREORDERER, STANZA = "decoder", "preorderer.model", "stanza"
-_OUR_NAMES = (DESCRIPTION, DECODER, PREORDERER, STANZA, "truecaser.src.json", "truecaser.tgt.json")
+CONTENTS = (
+    f"{DECODER}/",
+    PREORDERER,
+    f"{STANZA}/",
+    "truecaser.src.json",
+    "truecaser.tgt.json",
+)  # beside the description
 
 
 class Preordering(NamedTuple):
@@ -72,31 +74,3 @@ def _is_sound(described: Description) -> bool:
         if order.factor is not None and (not isinstance(order.factor, int) or not 0 <= order.factor <= 1000):
             return False
     return set(described.truecased) <= {"src", "tgt"} and all(isinstance(text, str) for text in texts)
-
-
-def require_ours(folder: str) -> None:
-    """Refuse to go on if a new system would replace files that we did not make."""
-    if os.path.exists(folder) and not os.path.isdir(folder):
-        raise ReorderError(f"{folder}: the system is kept here, but this is a file; name another work folder")
-    if taken := [name for name in _OUR_NAMES if os.path.exists(os.path.join(folder, name))]:
-        try:
-            read_description(folder)
-        except InputError:
-            path = os.path.join(folder, taken[0])
-            raise ReorderError(f"{path}: the kept system would replace this; move it, or name another folder") from None
-
-
-@contextmanager
-def replacing(folder: str) -> Iterator[str]:
-    """A draft that takes the folder's place when it is whole. A user's own files in the folder stay."""
-    folder = os.path.realpath(folder)
-    require_ours(folder)
-    with scratch_folder(os.path.dirname(folder)) as scratch:
-        os.mkdir(draft := os.path.join(scratch, "new"))
-        yield draft
-        os.makedirs(folder, exist_ok=True)
-        # Without its description the folder is no system, so that goes out first and comes in last.
-        for name in filter(os.listdir(folder).__contains__, _OUR_NAMES):
-            os.rename(os.path.join(folder, name), os.path.join(scratch, name))
-        for name in filter(os.listdir(draft).__contains__, reversed(_OUR_NAMES)):
-            os.rename(os.path.join(draft, name), os.path.join(folder, name))

@@ -38,6 +38,11 @@ def require_segmenter(language: str) -> None:
             raise missing_extra(f"tokenising {language}", module, language)
 
 
+def is_blank(line: str) -> bool:
+    """Whether it has no token."""
+    return not line or bool(_BLANKS.fullmatch(line))
+
+
 def pieces_of(line: str) -> Iterator[str]:
     return (piece for found in _PIECE.findall(line) if (piece := found.strip(" ")))
 

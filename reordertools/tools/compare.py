@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from reordertools import defaults
 from reordertools.errors import InputError, OptionError, counted, require_range
-from reordertools.evaluation.comparison import Comparison, compare
+from reordertools.evaluation.comparison import Comparison, Text, compare, new_bleu
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block, LineReader, read_together
@@ -66,20 +66,9 @@ def read_and_compare(
     orders: Sequence[File],
     encoding: str,
 ) -> Experiment:
-    files = [*references, *systems, *([] if source is None else [source]), *orders]
-    chunks = list(read_together([LineReader(file, encoding) for file in files]))
-    if not chunks:
-        raise InputError(name_of(references[0]), 1, "the file is empty; there is nothing to compare")
-    wholes = [
-        Block(parts[0].name, range(1, parts[-1].numbers[-1] + 1), b"".join(part.data for part in parts))
-        for parts in zip(*chunks, strict=True)
-    ]
-    columns = [
-        part for whole in wholes[: len(references)] for part in split_references(whole, count_references([whole]))
-    ]
-    wholes[: len(references)] = columns
-    texts = iter([whole._replace(data=parse_text(whole).to_bytes()).lines() for whole in wholes])
-    wanted = [next(texts) for _ in columns]
+    files = [*systems, *([] if source is None else [source]), *orders]
+    wanted, wholes = _read_whole(references, files, encoding)
+    texts = map(_text_of, wholes)
     outputs = [[next(texts) for _ in range(runs)] for _ in systems[::runs]]
     names = names or [name_of(file) for file in systems[::runs]]
     comparison = compare(list(zip(names, outputs, strict=True)), wanted, tokenize, resamples)
@@ -87,6 +76,28 @@ def read_and_compare(
     for system in parsed:
         system.apply(parse_text(wholes[-len(orders) - 1]))  # refuses orders of another text
     return Experiment(comparison, outputs, wanted, tokenize, next(texts, None), [list(one) for one in parsed])
+
+
+def bleu_of(systems: Sequence[File], reference: File, tokenize: str) -> list[float]:
+    wanted, wholes = _read_whole([reference], systems, defaults.ENCODING)
+    return [new_bleu(tokenize).corpus_score(_text_of(whole), wanted).score for whole in wholes]
+
+
+def _read_whole(references: Sequence[File], others: Sequence[File], encoding: str) -> tuple[list[Text], list[Block]]:
+    """The text of each reference, of which a file may hold several, and a block for each of the other files."""
+    chunks = list(read_together([LineReader(file, encoding) for file in (*references, *others)]))
+    if not chunks:
+        raise InputError(name_of(references[0]), 1, "the file is empty; there is nothing to compare")
+    wholes = [
+        Block(parts[0].name, range(1, parts[-1].numbers[-1] + 1), b"".join(part.data for part in parts))
+        for parts in zip(*chunks, strict=True)
+    ]
+    columns = (split_references(whole, count_references([whole])) for whole in wholes[: len(references)])
+    return [_text_of(column) for several in columns for column in several], wholes[len(references) :]
+
+
+def _text_of(whole: Block) -> Text:
+    return whole._replace(data=parse_text(whole).to_bytes()).lines()
 
 
 def compared_files(

@@ -6,25 +6,21 @@ import re
 import shutil
 import signal
 import subprocess
+import termios
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from pathlib import Path
 
 import pytest
 import sacrebleu
-from support import DATA, EXAMPLES, command, run
+from experiments import copy_sample, experiment, raw_lines, write
+from support import DATA, EXAMPLES, command, conllu, run
 
 import reordertools as rt
-from reordertools.evaluation.comparison import compare
-from reordertools.experiment import checks
-from reordertools.experiment.running import run_experiment
-from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import inspect_corpus
-from reordertools.pictures.scores import verdict
 
 QUICK = ["--src", "nl", "--tgt", "en", "--tables", "none", "--tune-flags", "--rounds 1", "--goal", "compare"]
+PARTS = ("train", "dev", "test")
 SENTENCE, TRANSLATION = "Wij moeten dit probleem aanpakken.", "We must tackle this problem."
-
-
-def raw_lines(name):
-    return [line[0].upper() + line[1:].replace(" .", ".") for line in (EXAMPLES / name).read_text().splitlines()]
 
 
 @pytest.fixture(scope="module")
@@ -46,7 +42,7 @@ def raw(tmp_path_factory):
             *extra.get(part, []),
         ]
         (folder / f"{part}.tsv.gz").write_bytes(gzip.compress("\r\n".join(rows).encode()))
-    arguments = ["--corpus", "train.tsv.gz", "--work", "my work", "--reorder", "learned", *QUICK]
+    arguments = ["--corpus", "train.tsv.gz", "--work", "my work", "--reorder", "learned", "--verbose", *QUICK]
     arguments += ["--decoder-flags", "--distortion-limit 0"]  # so that reordering wins
     return folder / "my work", run("experiment", *arguments, cwd=folder)
 
@@ -56,11 +52,13 @@ def test_raw_text_is_prepared_and_scored_as_it_came(raw):
     assert "The text is raw (train.tsv.gz looks raw)" in result.err
     assert "keeps 401 of 404 pairs. Left out: 1 with an empty side, 1 of over 80 tokens, 1 with one" in result.err
     assert re.search(r"made learned/model in [\d.]+ (s|min), \d+ MB", result.err)
-    assert result.out == (work / "ngram" / "scores.txt").read_text()
+    assert result.out.startswith("learned is best on the dev set")
+    assert result.out.endswith("\nreordertools translate --model 'my work/system'\n")
     output = (work / "ngram" / "learned" / "test.1.txt").read_text().splitlines()
     assert (len(output), output[0], output[50]) == (52, TRANSLATION, "")
     score = sacrebleu.corpus_bleu(output, [[*raw_lines("test.en"), "Nothing.", "<s>  | ||| [x]"]]).score
-    assert re.search(rf"(?m)^learned +{score:.2f} ", result.out)
+    for table in (result.out, (work / "ngram" / "scores.txt").read_text()):
+        assert re.search(rf"(?m)^learned +{score:.2f} ", table)
 
 
 def test_the_kept_system_can_be_moved_and_repeats_the_experiments_translations(raw, tmp_path):
@@ -108,81 +106,180 @@ def test_a_broken_system_is_refused(change, message, tmp_path, monkeypatch):
         rt.Translator(path.parent)
 
 
+def test_threads_that_share_a_translator_each_get_their_own_sentences():
+    texts = [raw_lines("train.nl")[start::4] for start in range(4)]
+    with rt.Translator(DATA / "system-v1", jobs=2) as translator, ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(translator.translate, texts)) == list(map(translator.translate, texts))
+
+
+@pytest.fixture
+def echoing_system(tmp_path, monkeypatch):
+    """Its Moses gives each line back, as the real one does with words that it does not know."""
+    monkeypatch.delenv("MOSES", raising=False)
+    write(tmp_path / "moses" / "bin" / "moses", ["#!/bin/sh", "exec cat"]).chmod(0o755)
+    path = shutil.copytree(DATA / "system-v1", tmp_path / "system") / "system.json"
+    change = {"moses": str(tmp_path / "moses"), "is_raw": False, "preordering": None}
+    path.write_text(json.dumps(json.loads(path.read_text()) | change))
+    return path.parent
+
+
+def test_threads_that_share_a_moses_each_get_their_own_sentences(echoing_system):
+    texts = [[f"thread {thread} line {line}" for line in range(3000)] for thread in range(4)]
+    with rt.Translator(echoing_system) as translator, ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(translator.translate, texts)) == texts
+
+
+def test_a_moses_system_leaves_prepared_text_as_it_is_written(echoing_system):
+    lines = ["a &lt; b &amp; c", "a < b & [ c ]"]
+    with rt.Translator(echoing_system) as translator:
+        assert translator.translate(lines) == lines
+
+
 @pytest.mark.parametrize(
-    ("settings", "message"),
+    ("arguments", "message"),
     [
-        ({"reorder": "learnt"}, "unknown variant 'learnt'"),
-        ({"tables": "graph-msd-$(x)"}, "unknown variant"),
-        ({"reorder": "full+learned"}, "two source models"),
-        ({"learn_flags": "--nonsense"}, "LEARN_FLAGS: No such option"),
-        ({"tune_flags": "--rounds 0"}, "TUNE_FLAGS: Invalid value for '--rounds'"),
-        ({"tokenize": "14a"}, "unknown tokeniser"),
-        ({"moses": "nowhere"}, "bin/moses does not exist"),
-        ({"dev": "nowhere"}, "nowhere.nl: no such file"),
-        ({"links": "nowhere"}, "no such file of links"),
-        ({"links": str(EXAMPLES / "train.links"), "raw": "yes"}, "cannot go with raw text"),
+        (["--reorder", "learnt"], "unknown variant 'learnt'"),
+        (["--tables", "graph-msd-$(x)"], "unknown variant"),
+        (["--reorder", "full+learned"], "two source models"),
+        (["--learn-flags", "--nonsense"], "LEARN_FLAGS: No such option"),
+        (["--learn-flags", "--help"], "LEARN_FLAGS: No such option"),
+        (["--align-flags", "-o elsewhere"], "ALIGN_FLAGS: the experiment sets '-o' / '--output' itself"),
+        (["--tune-flags", "--rounds 0"], "TUNE_FLAGS: Invalid value for '--rounds'"),
+        (["--tokenize", "14a"], "unknown tokeniser"),
+        (["--moses", "nowhere"], "bin/moses does not exist"),
+        (["--goal", "given/nothing"], "no step of this experiment makes given/nothing"),
+        (["--links", "nowhere"], "no such file of links"),
+        (["--links", EXAMPLES / "train.links", "--raw", "yes"], "cannot go with raw text"),
     ],
 )
-def test_a_wrong_setting_is_refused_before_any_work(settings, message, tmp_path):
-    with pytest.raises(rt.ReorderError, match=message):
-        run_experiment(Settings(work=str(tmp_path / "work"), **settings), ["compare"], print)
+def test_a_wrong_setting_is_refused_before_any_work(arguments, message, tmp_path):
+    assert message in experiment(tmp_path, *arguments, status=2).err
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_missing_set_is_refused_before_any_work(tmp_path):
+    assert "nowhere.nl: no such file" in experiment(tmp_path, "--dev", "nowhere", status=1).err
+    assert not list(tmp_path.iterdir())
+
+
+def test_all_the_programs_that_moses_lacks_are_named_before_any_work(tmp_path):
+    for name in ("moses", "mert", "kbmira"):
+        write(tmp_path / "moses" / "bin" / name, []).chmod(0o755)
+    error = experiment(tmp_path, "--moses", "moses", status=2).err
+    assert ("/bin/pro," in error, "/bin/extract," in error, "/bin/mert," in error) == (True, True, False)
     assert not (tmp_path / "work").exists()
 
 
 @pytest.fixture
 def bare(tmp_path):
     """The sample's text alone."""
-    for path in [*EXAMPLES.glob("*.nl"), *EXAMPLES.glob("*.en")]:
-        shutil.copy(path, tmp_path)
-    return {"corpus": str(tmp_path / "train"), "src": "nl", "tgt": "en", "work": str(tmp_path / "work")}
+    return ["--corpus", copy_sample(tmp_path), "--src", "nl", "--tgt", "en", "--work", tmp_path / "work"]
 
 
 def test_a_token_that_training_would_refuse_is_found_first(bare, tmp_path):
     path = tmp_path / "train.en"
     path.write_text(path.read_text().replace("\n", "\n<s> ", 1))
-    with pytest.raises(rt.InputError, match=r"train\.en:2: the word <s>"):
-        run_experiment(Settings(**bare), ["compare"], print)
+    assert "train.en:2: the word <s>" in run("experiment", *bare, status=1).err
+    assert not (tmp_path / "work").exists()
 
 
 def test_a_tab_in_prepared_text_stops_the_learned_variant_only_if_it_was_asked_for(bare, tmp_path):
     path = tmp_path / "train.nl"
     path.write_text(path.read_text().replace(" ", "\t", 1))
-    settings, said = Settings(**bare), []
-    fitted = checks.fitted_to_tokens(settings, inspect_corpus(settings), said.append)
-    assert [variant.name for variant in fitted.variants()] == ["baseline", "limited", "graph"]
-    assert said[0].startswith(f"Skipping learned: {path}:1: the line has a tab")
-    with pytest.raises(rt.InputError, match=r"train\.nl:1: the line has a tab"):
-        run_experiment(Settings(**bare, reorder="learned"), ["compare"], print)
+    result = run("experiment", *bare, "--stanza-dir", tmp_path, "--tune-flags", "--rounds 1")
+    assert re.findall(r"(?m)^(\w+) +[\d.]+ ", result.out) == ["baseline", "graph"]
+    assert f"Skipping learned: {path}:1: the line has a tab" in result.err
+    assert f"error: {path}:1: the line has a tab" in run("experiment", *bare, "--reorder", "learned", status=1).err
 
 
-def test_a_users_file_is_not_replaced_by_the_system(bare, tmp_path):
-    (tmp_path / "work" / "system" / "decoder").mkdir(parents=True)
-    with pytest.raises(rt.ReorderError, match="the kept system would replace this"):
-        run_experiment(Settings(**bare), ["compare"], print)
+def test_without_a_parser_a_default_variant_is_skipped_and_one_that_was_asked_for_is_an_error(bare, tmp_path):
+    arguments = [*bare, "--stanza-dir", tmp_path, "--goal", "filters"]
+    said = run("experiment", *arguments, "--learn-flags", "--max-sentences 9").err
+    (line,) = [line for line in said.splitlines() if "limited" in line]
+    assert re.fullmatch(r"Skipping limited, which needs a parser: [\w (-]+\)?\.", line)
+    assert "the variant limited needs a parser" in run("experiment", *arguments, "--reorder", "limited", status=1).err
 
 
-def test_without_a_parser_a_default_variant_is_skipped_and_one_that_was_asked_for_is_an_error(bare, monkeypatch):
-    def absent():
-        raise rt.ReorderError("no Stanza")
+def test_a_kept_system_holds_the_parser_that_stanza_downloaded(stanza_models, bare, tmp_path):
+    language, models = stanza_models
+    home = shutil.copytree(models, tmp_path / "home", copy_function=shutil.copyfile)
+    for folder in [home, *filter(Path.is_dir, home.rglob("*"))]:
+        folder.chmod(0o755)
+    arguments = [*bare, "--parse-lang", language, "--reorder", "full", "--decoder-flags", "--distortion-limit 0"]
+    downloaded = os.environ | {"STANZA_RESOURCES_DIR": str(home)}
+    experiment(tmp_path, *arguments, "--goal", "full/dev.src", "--goal", "full/train.src", env=downloaded)
+    for part in ("train", "dev"):  # a target in the parser's order, so that its variant wins
+        (tmp_path / f"{part}.en").write_bytes((tmp_path / "work" / "full" / f"{part}.src").read_bytes())
+    assert experiment(tmp_path, *arguments, "--goal", "compare", env=downloaded).out.startswith("full is best")
+    shutil.rmtree(home)
+    translated = run("translate", "--model", tmp_path / "work", tmp_path / "test.nl", env=downloaded).out
+    assert translated == (tmp_path / "work" / "ngram" / "full" / "test.1.out").read_text()
 
-    monkeypatch.setattr(checks, "require_stanza", absent)
-    said = []
-    run_experiment(Settings(**bare, learn_flags="--max-sentences 9"), ["filters"], said.append)
-    assert "Skipping limited, for want of a parser: no Stanza" in said
-    with pytest.raises(rt.ReorderError, match="the variant limited needs a parser"):
-        run_experiment(Settings(**bare, reorder="limited"), ["filters"], print)
+
+def test_a_named_learned_order_is_kept_though_the_corpus_has_trees(tmp_path):
+    arguments = ["--reorder", "learned", "--decoder-flags", "--distortion-limit 0", "--goal", "compare"]
+    assert re.match("learned is best on the dev set .*, so it is kept", experiment(tmp_path, *arguments).out)
+    translated = run("translate", "--model", tmp_path / "work" / "sample", EXAMPLES / "test.nl").out
+    assert translated.startswith("we must tackle this problem .")
+
+
+def test_several_references_count_on_the_dev_set(bare, tmp_path):
+    lines = (EXAMPLES / "dev.en").read_text().splitlines()
+    write(tmp_path / "dev.en", (f"{' '.join(line.split()[::-1])}\t{line}" for line in lines))
+    experiment(tmp_path, *bare, "--goal", "compare")
+    output = (tmp_path / "work" / "ngram" / "baseline" / "dev.1.out").read_text().splitlines()
+    references = [[" ".join(line.split()[::-1]) for line in lines], lines]
+    score = sacrebleu.corpus_bleu(output, references, tokenize="none", force=True).score
+    assert json.loads((tmp_path / "work" / "system" / "system.json").read_text())["dev_bleu"] == round(score, 2) > 90
+
+
+def test_a_test_set_that_training_sees_is_reported_with_its_share(bare, tmp_path):
+    assert "also in the training set" not in experiment(tmp_path, *bare, "--goal", "given/test.src").err
+    for language in ("nl", "en"):
+        seen, new = ((tmp_path / f"{part}.{language}").read_text().splitlines() for part in ("train", "test"))
+        write(tmp_path / f"test.{language}", [line.replace(" ", "  ") for line in seen[:20]] + new[20:])
+    result = experiment(tmp_path, *bare, "--goal", "compare")
+    for said in (result.err, result.out.replace("\n", " "), (tmp_path / "work" / "ngram" / "scores.txt").read_text()):
+        assert "40% of the test set (20 of 50 pairs) is also in the training set" in said
+
+
+def test_only_usable_pairs_are_held_out_and_none_is_lost(tmp_path):
+    source, target = ((EXAMPLES / f"train.{language}").read_text().splitlines() for language in ("nl", "en"))
+    target[330:], target[300], source[310] = [""] * 70, " \u200b", ""
+    write(tmp_path / "train.nl", source)
+    write(tmp_path / "train.en", target)
+    (tmp_path / "train.nl.conllu").write_text(
+        "".join(
+            conllu([-1, *[0] * (len(line.split()) - 1)], words=line.split()) if line else "# empty\n\n"
+            for line in source
+        )
+    )
+    experiment(tmp_path, "--corpus", "train", "--work", "work", "--goal", "given/dev.src")
+    usable = [line for at, line in enumerate(source[:330]) if at not in (300, 310)]
+    train, dev, test = ((tmp_path / "work" / "given" / f"{part}.src").read_text().splitlines() for part in PARTS)
+    assert (dev, test) == (usable[-64:-32], usable[-32:])
+    assert sorted(train + dev + test) == sorted(source)
+
+
+def test_a_set_with_a_blank_side_is_refused(bare, tmp_path):
+    write(tmp_path / "test.en", [""] * 50)
+    assert "no pair has words on both sides; the test set" in run("experiment", *bare, status=1).err
+
+
+def test_flags_that_have_no_use_draw_a_warning(tmp_path):
+    said = experiment(tmp_path, "--align-flags", "--heuristic union", "--goal", "data/train.links").err
+    assert "the links are from the corpus, so there is no use for ALIGN_FLAGS" in said
 
 
 def test_the_user_may_overrule_whether_text_is_raw(bare, tmp_path):
-    text = "".join(f"{line}\n" for line in raw_lines("train.en"))
-    (tmp_path / "train.en").write_text(text)
+    text = write(tmp_path / "train.en", raw_lines("train.en")).read_text()
     for raw, is_kept in (("no", True), ("auto", False), ("no", True), ("yes", False)):
-        run_experiment(Settings(**bare, raw=raw, reorder=""), ["given/train.tgt"], print)
+        experiment(tmp_path, *bare, "--raw", raw, "--goal", "given/train.tgt")
         assert ((tmp_path / "work" / "given" / "train.tgt").read_text() == text) == is_kept
 
 
 def test_an_interrupted_run_stops_its_step_and_the_next_one_resumes(bare, tmp_path):
-    options = [f"--{name}={value}" for name, value in bare.items()] + ["--reorder=", "--goal=data/train.links"]
+    options = [*bare, "--reorder=", "--goal=data/train.links"]
     os.mkfifo(pipe := tmp_path / "pipe")
     stalls = f'echo half > "$OUT"; sleep 600 > "{pipe}"'
     with subprocess.Popen(command("experiment", *options, "--align", stalls)) as process, open(pipe) as held:
@@ -193,19 +290,21 @@ def test_an_interrupted_run_stops_its_step_and_the_next_one_resumes(bare, tmp_pa
     assert (tmp_path / "work" / "data" / "train.links").read_text().count("\n") == 400
 
 
-def test_the_verdict_tells_a_gain_from_chance():
-    wanted = (EXAMPLES / "test.en").read_text().splitlines()
-    poor, near = [line.replace(" the ", " a ") for line in wanted], ["x", *wanted[1:]]
+def test_a_step_that_is_killed_is_an_error_that_names_the_signal(bare, tmp_path):
+    error = experiment(tmp_path, *bare, "--goal", "data/train.links", "--align", "kill -KILL $PPID", status=1).err
+    assert "data/train.links (it was killed by SIGKILL); the log is" in error
 
-    def said(*systems):
-        named = zip(("baseline", "other"), ([text] for text in systems), strict=False)
-        return verdict(compare(list(named), [wanted], "none", 200))
 
-    assert re.match(
-        r"other won with 100.00 BLEU, [\d.]+ above baseline. The gain is more than chance", said(poor, wanted)
-    )
-    assert "The gain may be chance" in said(near, wanted)
-    assert re.match(
-        r"No variant beat baseline, at 100.00 BLEU. The nearest, other, is [\d.]+ below", said(wanted, poor)
-    )
-    assert said(wanted) == "There is only baseline, which scores 100.0 BLEU."
+def test_a_terminal_gets_a_bar(tmp_path):
+    ours, theirs = pty.openpty()
+    termios.tcsetwinsize(theirs, (24, 80))
+    shown = b""
+    with subprocess.Popen(
+        command("experiment", "--reorder=none", "--goal=filters"), cwd=tmp_path, stderr=theirs
+    ) as process:
+        os.close(theirs)
+        with suppress(OSError):  # a terminal's end
+            while piece := os.read(ours, 4096):
+                shown += piece
+    assert process.returncode == 0
+    assert re.search(rb"\d of \d steps, \d\d:\d\d  tuples and the graph table", shown)

@@ -4,7 +4,7 @@ import sys
 import pytest
 from support import EXAMPLES, ROOT, run, shell
 
-MAKE = 'make -o "$VENV/installed" VENV="$VENV" WORK="$WORK" TUNE_FLAGS="--rounds 1" '
+MAKE = 'make -o "$VENV/installed" VENV="$VENV" WORK="$WORK" TUNE_FLAGS="--rounds 1" VERBOSE=1 '
 
 
 def make(folder, arguments, **variables):
@@ -23,13 +23,27 @@ def corpus(tmp_path):
 
 
 def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
-    result = make(tmp_path, "-j2")
-    assert "ngram/collins/test.1.out" in made(result)
-    for shown in ("SHD² after", "pakken_aan|tackle", " ||| ", "BLEU|nrefs:1"):
+    result = make(tmp_path, "-j2 VERBOSE=")
+    assert not made(result)
+    for shown in ("training, tuning and testing collins", "SHD² after", "pakken_aan|tackle", " ||| "):
         assert shown in result.stdout
+    assert len(result.stdout.splitlines()) < 40
+    *_, verdict, table, last = result.stdout.split("\n\n")
+    assert "is kept" in verdict
+    assert [row.split()[0] for row in table.splitlines()] == [
+        "system",
+        "baseline",
+        "limited",
+        "collins",
+        "learned",
+        "graph",
+    ]
+    assert max(map(len, f"{verdict}\n{table}".splitlines())) <= 80
+    assert last.endswith(f"reordertools translate --model {tmp_path}/work/system\n")
     rows = (tmp_path / "work" / "ngram" / "scores.txt").read_text().splitlines()
     assert [row.split()[0] for row in rows[4:10]] == ["system", "baseline", "limited", "collins", "learned", "graph"]
     assert "400 pairs for training" in rows[1]
+    assert any(row.startswith("BLEU|nrefs:1") for row in rows)
     assert "Real corpora differ" in rows[2]
     assert rows[0] in (tmp_path / "work" / "ngram" / "report.html").read_text()
     assert not made(make(tmp_path, ""))
@@ -104,17 +118,53 @@ def test_a_command_of_the_users_own_may_align(corpus, tmp_path):
     assert make(tmp_path, goal + "ALIGN='echo 0-0 > $@; false'", PREFIX=corpus).returncode
     made(make(tmp_path, goal + "ALIGN='sed s/.*/0-0/ $(GIVEN)/train.src > $@'", PREFIX=corpus))
     assert (tmp_path / "work" / "data" / "train.links").read_text() == "0-0\n" * 400
+    for is_new in (True, False):
+        assert (
+            bool(
+                made(
+                    make(
+                        tmp_path, goal + "ALIGN='sed s/.*/1-1/ $(GIVEN)/train.src > $(DATA)/train.links'", PREFIX=corpus
+                    )
+                )
+            )
+            == is_new
+        )
+    assert (tmp_path / "work" / "data" / "train.links").read_text() == "1-1\n" * 400
+
+
+def options_from(arguments, **exported):
+    """What make would pass on, and say."""
+    return shell(f"make -n -o .venv/installed {arguments}", ROOT, **exported).stdout
+
+
+def test_common_names_are_not_taken_from_the_environment():
+    passed = options_from("", WORK="/cluster", SRC="/usr/src", TEST="1", TUNINGS=2)
+    assert "--work='work/sample'" in passed
+    assert "--tunings='2'" in passed
+    assert "--src" not in passed
+    assert "--test" not in passed
+    assert "Ignoring SRC WORK TEST from the environment" in passed
+    assert "Taking TUNINGS from the environment" in passed
+    assert "--work='work/de-en'" in options_from("CORPUS=data", WORK="/cluster", SRC="de", TGT="en")
+    assert "--work='mine'" in options_from("WORK=mine", WORK="/cluster")
+    assert "WORK is not taken from the environment" in shell("make clean-experiment", ROOT, WORK="/cluster").stderr
+
+
+def test_settings_that_are_exported_with_the_corpus_are_taken_with_a_notice():
+    passed = options_from("", CORPUS="data", SRC="de", TGT="en", WORK="run")
+    assert "--work='run'" in passed
+    assert "Taking CORPUS SRC TGT WORK from the environment" in passed
 
 
 def test_a_treebank_adds_its_variant_and_a_changed_one_is_learned_again(tmp_path):
     treebank = tmp_path / "a treebank"
     treebank.write_bytes((EXAMPLES / "train.nl.conllu").read_bytes())
-    arguments = ["experiment", "--work", tmp_path / "work", "--goal", "like/test.src"]
+    arguments = ["experiment", "--work", tmp_path / "work", "--goal", "like/test.src", "--verbose"]
     assert "needs a treebank" in run(*arguments, "--reorder", "like", status=2).err
     assert "made like/model" in run(*arguments, "--like", treebank).err
     assert "made" not in run(*arguments, "--like", treebank).err
     treebank.write_bytes((EXAMPLES / "dev.nl.conllu").read_bytes())
-    assert "made like/test.src" in run(*arguments, "--like", treebank).err
+    assert "made like/test.order" in run(*arguments, "--like", treebank).err
 
 
 def test_cleaning_needs_an_experiment(tmp_path):
@@ -124,7 +174,15 @@ def test_cleaning_needs_an_experiment(tmp_path):
 def assert_cleaning_names_what_it_deletes_and_keeps_the_rest(tmp_path):
     work = tmp_path / "work"
     theirs = {
-        work / name for name in ("notes", "data/corpus.nl", "logs/my run.log", "ngram/mine/model.json", "system/notes")
+        work / name
+        for name in (
+            "notes",
+            "data/corpus.nl",
+            "logs/my run.log",
+            "ngram/mine/model.json",
+            "system/notes",
+            "like/model",
+        )
     }
     for path in theirs:
         path.parent.mkdir(exist_ok=True)

@@ -23,6 +23,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.arpa import write_plain_arpa
 from reordertools.formats.blocks import Block
 from reordertools.lm.arpa import load_arpa
+from reordertools.workfolder.takeover import open_ledger
 
 pytestmark = [pytest.mark.kernels, pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")]
 
@@ -46,6 +47,12 @@ ARPA = (
     b"\\1-grams:\n-1\t<unk>\t0\n0\t<s>\t-0.3\n-0.5\t</s>\n-0.5\ta\t-0.3\n\n"
     b"\\2-grams:\n-0.2\t<s> a\t-0.3\n-0.2\ta </s>\n\n\\3-grams:\n-0.1\t<s> a </s>\n\n\\end\\\n"
 )
+LEDGER = {
+    "format": "reordertools experiment",
+    "version": 2,
+    "files": {"given/a": ["1"]},
+    "steps": {"given/a": {"settings": {"R": "0.5"}, "read": {"b": "2"}, "wrote": {"given/a": "1"}, "result": None}},
+}
 ALIGNER = DATA / "aligner-v1.model"
 LEARNED, FOLDER = DATA / "preorderer-v1-text.model", DATA / "ngram-v1"
 BORROWED, SYSTEM = DATA / "borrowed-v1.model", DATA / "system-v1"
@@ -105,6 +112,15 @@ def use_system(name, file):
         folder = Path(shutil.copytree(SYSTEM, scratch, dirs_exist_ok=True))
         (folder / name).write_bytes(file.getvalue())
         rt.Translator(folder, jobs=1).translate(["Wij moeten dit aanpakken."])
+
+
+def open_work_folder(name, file):
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "given").mkdir()
+        Path(scratch, name).write_bytes(file.getvalue())
+        ledger = open_ledger(scratch, [])
+        ledger.hashes(name for record in ledger.steps.values() for name in (*record.read, *record.wrote))
+        ledger.clean(str)
 
 
 def tidy_and_load(file):
@@ -176,6 +192,11 @@ READERS = {
         name: ((SYSTEM / name).read_bytes(), partial(use_system, name))
         for name in ("system.json", "truecaser.src.json")
     },
+    "ledger": (json.dumps(LEDGER).encode(), partial(open_work_folder, "ledger.json")),
+    "manifest": (
+        b'[[[[{"src": "a"}, 0, 9], [["/a", 1, 2]]]], "utf-8", false]',
+        partial(open_work_folder, "given/manifest.json"),
+    ),
     "n-gram description": (TUNED, partial(translate_with, None)),
     **{
         f"n-gram {part}": (gzip.decompress((FOLDER / FILES[part]).read_bytes()), partial(translate_with, part))

@@ -122,6 +122,52 @@ def test_a_moses_system_is_made_under_a_path_with_spaces_and_can_be_moved(moses,
         assert translator.translate(["[x]"] * 2000) == translator.translate(["[x]"]) * 2000
 
 
+def test_a_changed_moses_is_noticed_and_the_results_are_the_same(moses, tmp_path):
+    arguments = ["experiment", "--reorder", "none", "--tables", "none", "--work", tmp_path / "work", "--verbose"]
+    first = run(*arguments, "--moses", moses)
+    system = {path: path.read_bytes() for path in (tmp_path / "work" / "system" / "decoder").iterdir()}
+    assert "making" not in run(*arguments, "--moses", moses).err
+    for part in ("bin", "scripts"):
+        shutil.copytree(moses / part, tmp_path / "moses" / part, symlinks=part == "scripts")
+    second = run(*arguments, "--moses", tmp_path / "moses")
+    assert "made moses/baseline/tuned.1.ini" in second.err
+    assert (second.out, {path: path.read_bytes() for path in system}) == (first.out, system)
+    with open(tmp_path / "moses" / "bin" / "moses", "ab") as program:
+        program.write(b"\0")
+    third = run(*arguments, "--moses", tmp_path / "moses").err
+    assert ("made moses/baseline/test.1.out" in third, "made moses/lm.bin" in third) == (True, False)
+    (tmp_path / "moses" / "bin" / "pro").unlink()
+    assert run(*arguments, "--moses", tmp_path / "moses", status=2).err.endswith("/moses/bin/pro\n")
+    run(*arguments, "--clean")
+    assert not (tmp_path / "work").exists()
+
+
+def test_gizas_directions_are_joined_as_the_flags_say(moses, tmp_path):
+    if not os.environ.get("GIZA"):
+        pytest.skip("set GIZA to the folder with GIZA++, snt2cooc.out and mkcls")
+    for language in ("nl", "en"):
+        shutil.copy(EXAMPLES / f"train.{language}", tmp_path)
+    arguments = ["experiment", "--corpus", "train", "--src", "nl", "--tgt", "en", "--work", ".", "--verbose"]
+    arguments += ["--moses", moses, "--giza", os.environ["GIZA"], "--goal", "data/train.links", "--align-flags"]
+    directions = [tmp_path / "moses" / "giza" / f"giza.{way}" / f"{way}.A3.final.gz" for way in ("tgt-src", "src-tgt")]
+    for heuristic, steps in (("union", 2), ("intersect", 1)):
+        assert run(*arguments, f"--heuristic {heuristic}", cwd=tmp_path).err.count("making") == steps
+        joined = run("align", "--giza", *directions, "--heuristic", heuristic).out
+        assert (tmp_path / "data" / "train.links").read_text() == joined
+    assert "do not go with GIZA++" in run(*arguments, "--aligner eflomal", cwd=tmp_path, status=2).err
+
+
+@pytest.mark.parametrize("spelling", ["&lt; &amp; [", "< & ["])
+def test_a_moses_system_writes_prepared_text_as_its_corpus_does(moses, spelling, tmp_path):
+    for part, language in product(("train", "dev", "test"), ("nl", "en")):
+        text = (EXAMPLES / f"{part}.{language}").read_text()
+        (tmp_path / f"{part}.{language}").write_text(text.replace("problem", spelling))
+    corpus = ["--corpus", tmp_path / "train", "--src", "nl", "--tgt", "en", "--work", tmp_path / "work"]
+    run("experiment", *corpus, "--moses", moses, "--reorder", "none", "--tables", "none")
+    with rt.Translator(tmp_path / "work") as translator:
+        assert translator.translate(["wij moeten dit probleem aanpakken ."]) == [f"we must tackle this {spelling} ."]
+
+
 EMS = """
 [GENERAL]
 working-dir = {work}

@@ -1,0 +1,99 @@
+"""Moses's programs as an experiment runs them. Every path must be plain: see `plain_paths.py`."""
+
+import os
+import shlex
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from reordertools.errors import ReorderError
+from reordertools.formats.blocks import read_lines
+from reordertools.moses.train_model import Training
+from reordertools.moses.word_penalty import with_fitted_penalty
+from reordertools.runtime.files import scratch_folder
+from reordertools.runtime.programs import run_program
+
+_TRAIN, _FILTER, _MERT = (
+    f"scripts/training/{name}" for name in ("train-model.perl", "filter-model-given-input.pl", "mert-moses.pl")
+)
+# What each job runs, or what its script insists on before it starts.
+_PROGRAMS = {
+    "binarise": ["bin/build_binary"],
+    "train": [_TRAIN],
+    "extract": [
+        _TRAIN, "scripts/generic/extract-parallel.perl", "scripts/generic/score-parallel.perl",
+        "bin/extract", "bin/score", "bin/consolidate",
+    ],
+    "filter": [_FILTER],
+    "tune": [_MERT, "bin/moses", "bin/extractor", "bin/mert", "bin/pro", "bin/kbmira", "bin/evaluator"],
+    "decode": ["bin/moses"],
+}  # fmt: skip
+# On long sentences MIRA needs a start of the right length and small steps, or it diverges. On short ones, those lose.
+_LONG_SENTENCE = 20
+_SMALL_STEPS = " -C 0.0001 --model-bg"
+
+
+def giza_programs(folder: str) -> list[str]:
+    other_name = os.path.join(folder, "snt2cooc")
+    counter = other_name if os.path.exists(other_name) else f"{other_name}.out"
+    return [os.path.join(folder, "GIZA++"), os.path.join(folder, "mkcls"), counter]
+
+
+class Moses(NamedTuple):
+    top: str
+    threads: int
+    decoder_flags: Sequence[str]
+
+    def programs(self, job: str) -> list[str]:
+        return [os.path.join(self.top, name) for name in _PROGRAMS[job]]
+
+    def binarise(self, arpa: str, output: str) -> None:
+        self._run("bin/build_binary", arpa, output)
+
+    def train(self, *arguments: str) -> None:
+        """The corpus's files end in `.src` and `.tgt`."""
+        Training(self.top, ["-f", "src", "-e", "tgt", "-cores", str(self.threads), *arguments]).run()
+
+    def filter(self, config: str, text: str, folder: str) -> None:
+        self._run(_FILTER, folder, config, text)
+        for copy in Path(folder).glob("input.*"):  # of the text, named after the script's process
+            copy.unlink()
+
+    def prepare_tuning(self, folder: str, source: str, reference: str, output: str) -> None:
+        """Write the `moses.ini` of `folder` as tuning should start from it."""
+        config = Path(folder, "moses.ini").read_text(encoding="utf-8")
+        if _is_long(reference):
+            config = with_fitted_penalty(config, self.top, folder, source, reference, self.threads, self.decoder_flags)
+        Path(output).write_text(config, encoding="utf-8")
+
+    def tune(self, config: str, source: str, reference: str, folder: str, seed: int, flags: Sequence[str]) -> None:
+        """The tuned weights are in the `moses.ini` of `folder`."""
+        # The script asks for its folder's real path, so if that is behind a link, it works elsewhere.
+        parent = os.path.dirname(folder)
+        with scratch_folder(parent if parent == os.path.realpath(parent) else None) as scratch:
+            self._run(
+                _MERT, source, reference, f"{self.top}/bin/moses", config, "--working-dir", f"{scratch}/tuning",
+                "--mertdir", f"{self.top}/bin", "--no-filter-phrase-table",
+                "--batch-mira-args", f"-r {seed}{_SMALL_STEPS * _is_long(reference)}",
+                "--decoder-flags", shlex.join(self._decoding()), *flags,
+            )  # fmt: skip
+            shutil.move(f"{scratch}/tuning", folder)
+
+    def decode(self, config: str, text: str, output: str) -> None:
+        with open(output, "wb") as out:
+            self._run("bin/moses", *self._decoding(), "-f", config, "-input-file", text, output=out)
+
+    def _decoding(self) -> list[str]:
+        return ["-threads", str(self.threads), "-v", "0", *self.decoder_flags]
+
+    def _run(self, program: str, *arguments: str, output: BinaryIO | None = None) -> None:
+        command = [os.path.join(self.top, program), *arguments]
+        print(f"+ {shlex.join(command)}")
+        if status := run_program(command, {}, output):
+            raise ReorderError(f"{os.path.basename(program)} failed with status {status}")
+
+
+def _is_long(reference: str) -> bool:
+    lengths = [len(line.split()) for line in read_lines(reference)]
+    return sum(lengths) > _LONG_SENTENCE * len(lengths)

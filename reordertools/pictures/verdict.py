@@ -1,0 +1,78 @@
+"""An experiment's outcome in plain words, and in a short table.
+
+The winner is chosen on the dev set. The best of several on the test set would owe part of its gain to that choice.
+"""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from reordertools.evaluation.comparison import Comparison, SystemScores, Text
+from reordertools.pictures.scores import SIGNIFICANT, main_rows, table_lines
+
+_WIDTH = 80
+_LEAST_SENTENCES = 100
+_LEAST_CHANGED = 20
+
+
+def without_weak_claims(comparison: Comparison, runs: Sequence[Sequence[Text]]) -> Comparison:
+    """A p-value that rests on a few sentences is left out: the bootstrap can only draw those few again."""
+    typical = [texts[system.median_run] for system, texts in zip(comparison.systems, runs, strict=True)]
+
+    def judged(system: SystemScores, text: Text) -> SystemScores:
+        changed = sum(before != after for before, after in zip(typical[0], text, strict=True))
+        is_enough = comparison.sentences >= _LEAST_SENTENCES and changed >= _LEAST_CHANGED
+        return system if is_enough else replace(system, bleu_p=None, chrf_p=None)
+
+    return replace(comparison, systems=tuple(map(judged, comparison.systems, typical)))
+
+
+def verdict(comparison: Comparison, dev: Mapping[str, float], kept: str) -> list[str]:
+    """Sentences on which variant is best on `dev`, what it gains on the test set, and which is kept and why."""
+    first = comparison.systems[0]
+    best = max(comparison.systems, key=lambda system: dev[system.name])
+    if best is first:
+        why = f"{first.name} is best on the dev set ({dev[first.name]:.2f} BLEU)"
+        if len(dev) == 1 or list(dev.values()).count(dev[first.name]) > 1:
+            why = f"No variant beats {first.name} on the dev set ({dev[first.name]:.2f} BLEU)"
+        return [f"{why}, so {first.name} is kept.", _on_test(first, first)]
+    won = f"{best.name} is best on the dev set ({dev[best.name]:.2f} BLEU; {first.name} {dev[first.name]:.2f})"
+    if kept == best.name:
+        return [f"{won}, so it is kept.", _on_test(best, first)]
+    return [
+        f"{won}.",
+        _on_test(best, first),
+        f"But it needs a parser for new text (see --stanza-dir), so {kept} is kept: "
+        f"it is the best on dev of those that need none ({dev[kept]:.2f}).",
+    ]
+
+
+def _on_test(system: SystemScores, first: SystemScores) -> str:
+    scores, gain = f"On the test set it scores {system.bleu:.2f}", system.bleu - first.bleu
+    if system is first:
+        return f"{scores}."
+    if not gain:
+        return f"{scores}, as {first.name} does."
+    chance = "too few sentences show it to rule out chance"
+    if system.bleu_p is not None:
+        chance = f"that {'is more than' if system.bleu_p < SIGNIFICANT else 'may be'} chance (p = {system.bleu_p:.3f})"
+    return f"{scores}, {abs(gain):.2f} {'above' if gain > 0 else 'below'} {first.name}; {chance}."
+
+
+def summary(comparison: Comparison, dev: Mapping[str, float], sentences: Sequence[str]) -> str:
+    """The sentences and the BLEU scores, within 80 columns. A name that does not fit gets lines of its own."""
+    heading, *rows = main_rows(comparison)
+    shown = [
+        at for at, title in enumerate(heading) if title in ("BLEU", "spread", "p") and any(row[at] for row in rows)
+    ]
+    cells = [["", *(heading[at] for at in shown), "on dev"]]
+    cells += [["", *(row[at] for at in shown), f"{dev[row[0]]:.2f}"] for row in rows]
+    numbers = table_lines(cells)
+    names = [row[0] for row in (heading, *rows)]
+    width = max(len(name) for name in names if len(name) + max(map(len, numbers)) <= _WIDTH)
+    lines = [line for sentence in sentences for line in textwrap.wrap(sentence, _WIDTH, break_on_hyphens=False)] + [""]
+    for name, scores in zip(names, numbers, strict=True):
+        lines += (
+            [name.ljust(width) + scores] if len(name) <= width else [*textwrap.wrap(name, _WIDTH), " " * width + scores]
+        )
+    return "\n".join(lines)

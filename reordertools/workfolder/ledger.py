@@ -1,0 +1,170 @@
+"""The ledger: which files in a work folder are ours, and what each step read and wrote.
+
+A file's hash is entered before the file takes its place. So whenever a run is killed, all that it left is known.
+"""
+
+import hashlib
+import os
+import shutil
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from reordertools.errors import ReorderError
+from reordertools.formats.versions import description_bytes, versioned_fields, write_versioned
+from reordertools.runtime.files import move_whole, writing
+
+FORMAT = "reordertools experiment"
+VERSION = 2  # a work folder of version 1 has no ledger; see takeover.py
+LEDGER = "ledger.json"
+DRAFTS = ".reordertools-drafts"
+_GROWING = "growing"  # stands for the hash of a log while its step runs
+
+
+class Record(NamedTuple):
+    """Files are named from the work folder, or by their whole path if they are outside it."""
+
+    settings: dict[str, str]
+    read: dict[str, str]
+    wrote: dict[str, str]
+    result: Any = None  # the step's own figures
+
+
+def hash_of(path: Path) -> str | None:
+    if not path.is_file():
+        return None
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+class Ledger:
+    def __init__(self, work: str) -> None:
+        self.work = Path(work)
+        self.steps: dict[str, Record] = {}
+        self.files: dict[str, list[str]] = {}  # with two hashes while one version replaces another
+        self._hashes: dict[str, str | None] = {}
+        if os.path.lexists(path := str(self.work / LEDGER)):
+            damaged = "this is not an experiment's ledger, or it is damaged; move it, or name another work folder"
+            with versioned_fields(path, description_bytes(path, damaged), FORMAT, VERSION, damaged) as stored:
+                self.steps = {name: Record(**fields) for name, fields in stored["steps"].items()}
+                self.files = {name: list(map(str, hashes)) for name, hashes in stored["files"].items()}
+                texts = [text for step in self.steps.values() for part in step[:3] for text in (*part, *part.values())]
+                if "\0" in "".join([*texts, *self.files]) or any({"", ".", ".."} & {*n.split("/")} for n in self.files):
+                    raise ValueError
+
+    def save(self) -> None:
+        steps = {name: record._asdict() for name, record in sorted(self.steps.items())}
+        fields = {"files": dict(sorted(self.files.items())), "steps": steps}
+        write_versioned(str(self.work / LEDGER), FORMAT, VERSION, fields)
+
+    def name_of(self, path: str) -> str:
+        real = os.path.realpath(path)
+        linked = (name for name in self.files if real.endswith(os.path.basename(name)))
+        ours = next((name for name in linked if os.path.realpath(self.work / name) == real), None)
+        return ours or real.removeprefix(os.path.join(os.path.realpath(self.work), ""))
+
+    def hashes(self, names: Iterable[str], anew: bool = False) -> dict[str, str]:
+        """Of the files that exist."""
+        found = self._expanded(names)
+        self._hashes |= {name: hash_of(self.work / name) for name in found if anew or name not in self._hashes}
+        return {name: digest for name in found if (digest := self._hashes[name])}
+
+    def is_ours(self, name: str) -> bool:
+        """A power cut may leave a file of ours empty, and then there is nothing in it to lose."""
+        path, known = self.work / name, self.files.get(name)
+        if not known or path.is_symlink() or not path.is_file():
+            return False
+        return _GROWING in known or not path.stat().st_size or self.hashes([name])[name] in known
+
+    def disown(self, paths: Iterable[str]) -> None:
+        """From now on these files are the user's, whatever they once were."""
+        if names := self.files.keys() & map(self.name_of, paths):
+            self.files = {name: hashes for name, hashes in self.files.items() if name not in names}
+            self.save()
+
+    def require_free(self, names: Iterable[str]) -> None:
+        """Refuse to go on if anything but our own is where these would be written."""
+        for name in names:
+            within = self._expanded([name]) if (self.work / name).is_dir() else []
+            in_the_way = [file for file in within or [name] if not self.is_ours(file)]
+            in_the_way += [str(folder) for folder in Path(name).parents if not (self.work / folder).is_dir()]
+            for file in in_the_way:
+                if os.path.lexists(self.work / file):
+                    cause = "it has changed since it was made" if file in self.files else "did not make it"
+                    raise ReorderError(
+                        f"{self.work / file}: the experiment would replace this, but {cause}; "
+                        "move or delete it, or name another work folder"
+                    )
+
+    def open_log(self, name: str) -> BinaryIO:
+        self.require_free([name])
+        self.files[name] = [_GROWING]
+        self.save()
+        with writing(str(path := self.work / name)):
+            path.parent.mkdir(exist_ok=True)
+            path.unlink(missing_ok=True)
+            return open(path, "xb", buffering=0)
+
+    def close_log(self, name: str) -> None:
+        self.files[name] = list(self.hashes([name], anew=True).values())
+
+    def publish(self, outputs: Sequence[str], draft: Path, record: Record) -> None:
+        """Move a step's draft into the work folder. A file that comes out the same stays as it is."""
+        new = {str(path.relative_to(draft)): digest for path in sorted(draft.rglob("*")) if (digest := hash_of(path))}
+        old = self.hashes([*outputs, *new], anew=True)
+        self.require_free([*old, *new])
+        self.steps[outputs[0]] = record._replace(wrote=new)
+        self.files |= {name: [*self.files.get(name, []), digest] for name, digest in new.items()}
+        self.save()
+        if new != old:
+            # The first output describes the others, as `model.json` does, so it goes out first and comes in last.
+            kept = {name for name in old if old[name] == new.get(name)} - {outputs[0]}
+            for name in sorted(old.keys() - kept, key=outputs[0].__ne__):
+                self._delete(name)
+            for name in sorted(new.keys() - kept, key=outputs[0].__eq__):
+                move_whole(draft / name, self.work / name)
+        self._hashes |= new
+        self.confirm(outputs, self.steps[outputs[0]])
+        self.save()
+
+    def confirm(self, outputs: Sequence[str], record: Record) -> None:
+        """A step's files are as `record` says, so their earlier versions can be forgotten."""
+        self.steps[outputs[0]] = record
+        for name in self._expanded(outputs):
+            self.files.pop(name, None)
+        self.files |= {name: [digest] for name, digest in record.wrote.items()}
+
+    def clean(self, say: Callable[[str], None]) -> None:
+        """Delete every file that is still as we made it, and the ledger last."""
+        self.save()
+        for name in sorted(self.files):
+            if self.is_ours(name):
+                say(f"deleting {self.work / name}")
+                self._delete(name)
+            elif os.path.lexists(self.work / name):
+                say(f"keeping {self.work / name}, which has changed since it was made")
+        self.remove_drafts()
+        say(f"deleting {self.work / LEDGER}")
+        self._delete(LEDGER)
+        with suppress(OSError):
+            self.work.rmdir()
+
+    def _delete(self, name: str) -> None:
+        """With the folders that this leaves empty."""
+        (self.work / name).unlink(missing_ok=True)
+        self.files.pop(name, None)
+        self._hashes.pop(name, None)
+        with suppress(OSError):
+            for folder in Path(name).parents[:-1]:
+                with suppress(FileNotFoundError):
+                    (self.work / folder).rmdir()
+
+    def remove_drafts(self) -> None:
+        shutil.rmtree(self.work / DRAFTS, ignore_errors=True)
+
+    def _expanded(self, names: Iterable[str]) -> list[str]:
+        """A folder stands for our files in it."""
+        given = set(names)
+        folders = tuple(name for name in given if name.endswith("/"))
+        return sorted(given.difference(folders) | {name for name in self.files if name.startswith(folders)})

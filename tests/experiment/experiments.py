@@ -1,0 +1,36 @@
+"""Running small experiments, and looking at what they did."""
+
+import re
+import shutil
+
+from support import EXAMPLES, run
+
+SMALL = ["--src", "nl", "--tgt", "en", "--reorder", "none", "--tables", "none", "--tune-flags", "--rounds 1"]
+
+
+def experiment(folder, *arguments, **options):
+    """Only a baseline, unless the arguments name more. `made` has the steps that ran."""
+    result = run("experiment", *SMALL, "--verbose", *arguments, cwd=folder, **options)
+    result.made = set(re.findall(r"(?m)^  made (\S+) in", result.err))
+    return result
+
+
+def copy_sample(folder, parts=("train", "dev", "test"), endings=("nl", "en")):
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in (f"{part}.{ending}" for part in parts for ending in endings):
+        shutil.copyfile(EXAMPLES / name, folder / name)
+    return folder / "train"
+
+
+def raw_lines(name):
+    return [line[0].upper() + line[1:].replace(" .", ".") for line in (EXAMPLES / name).read_text().splitlines()]
+
+
+def write(path, lines):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text("".join(f"{line}\n" for line in lines))
+    return path
+
+
+def contents(folder):
+    return {str(path.relative_to(folder)): path.read_bytes() for path in folder.rglob("*") if path.is_file()}

@@ -1,0 +1,293 @@
+"""An experiment touches only its own files, and redoes just what has changed."""
+
+import json
+import os
+import random
+import shutil
+import signal
+import subprocess
+import sys
+import tarfile
+import time
+
+import pytest
+from experiments import SMALL, contents, copy_sample, experiment, raw_lines, write
+from support import DATA, EXAMPLES, command, run
+
+HERE = ["--corpus", "data/train", "--work", "."]
+LINKS = ["--corpus", "corpus/train", "--work", "work", "--goal", "data/train.links"]
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("finished")
+    experiment(folder, "--work", "work")
+    return folder / "work"
+
+
+@pytest.fixture
+def work(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "work")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "data/train.links", "ngram/report.html", "given/dev.src", "system/decoder/notes", "system/system.json", "data",
+        "logs/ngram.baseline.tuned.1.log", "ngram/baseline/model.1", "ledger.json",
+    ],
+)  # fmt: skip
+def test_a_users_file_in_the_way_stops_the_run_before_any_work(name, tmp_path):
+    write(tmp_path / "work" / name, ["a user's"])
+    error = experiment(tmp_path, "--work", "work", status=1).err
+    assert f"error: work/{name.removesuffix('/notes')}:" in error
+    assert contents(tmp_path) == {f"work/{name}": b"a user's\n"}
+
+
+def test_a_link_in_the_way_is_not_written_through(tmp_path):
+    (tmp_path / "data").mkdir()
+    (tmp_path / "data" / "train.links").symlink_to("elsewhere")
+    assert "data/train.links: the experiment would replace this" in experiment(tmp_path, "--work", ".", status=1).err
+
+
+def test_a_treebank_in_the_way_is_kept(tmp_path):
+    treebank = write(tmp_path / "data" / "train.conllu", (EXAMPLES / "dev.nl.conllu").read_text().splitlines())
+    before = contents(tmp_path)
+    error = experiment(tmp_path, "--work", ".", "--like", treebank, "--reorder", "like", status=2).err
+    assert "data/train.conllu: writing the experiment (WORK) here would destroy" in error
+    assert contents(tmp_path) == before
+
+
+def test_links_that_the_user_put_over_ours_are_theirs_even_if_they_are_the_same(work):
+    copy_sample(work / "data", ["train"], ["nl", "en", "links"])
+    assert "data/train.links: writing the experiment" in experiment(work, *HERE, status=2).err
+    experiment(work, "--work", ".", "--clean")
+    assert contents(work) == {f"data/train.{x}": (EXAMPLES / f"train.{x}").read_bytes() for x in ("nl", "en", "links")}
+
+
+def test_our_links_beside_the_corpus_are_not_taken_for_the_users(tmp_path):
+    for language in ("nl", "en"):
+        write(tmp_path / "data" / f"train.{language}", raw_lines(f"train.{language}"))
+    assert "data/train.links" in experiment(tmp_path, *HERE, "--goal", "filters").made
+    again = experiment(tmp_path, *HERE, "--goal", "filters")
+    assert (again.made, "The text is raw" in again.err) == (set(), True)
+
+
+def test_our_links_may_be_fed_back(work):
+    assert not experiment(work, "--work", ".", "--links", "data/train.links").made
+
+
+def test_a_result_that_the_user_has_changed_is_neither_replaced_nor_deleted(work):
+    write(work / "ngram" / "report.html", ["a user's"])
+    assert (
+        "report.html: the experiment would replace this, but it has changed"
+        in experiment(work, "--work", ".", status=1).err
+    )
+    assert "keeping ngram/report.html" in experiment(work, "--work", ".", "--clean").err
+    assert contents(work) == {"ngram/report.html": b"a user's\n"}
+
+
+def test_a_file_that_appears_during_a_step_is_not_replaced(tmp_path):
+    copy_sample(tmp_path / "corpus")
+    intrudes = 'sed s/.*/0-0/ "$W/given/train.src" > "$OUT"; mkdir "$W/original"; echo mine > "$W/original/train.links"'
+    error = experiment(tmp_path, *LINKS, "--goal", "original/train.links", "--align", intrudes, status=1).err
+    assert "original/train.links: the experiment would replace this" in error
+    assert (tmp_path / "work" / "original" / "train.links").read_text() == "mine\n"
+
+
+def test_cleaning_leaves_nothing_of_ours_and_all_of_theirs(work):
+    theirs = [write(work / name, ["a user's"]) for name in ("learned/model", "system/decoder/notes", "logs/my.log")]
+    assert not experiment(work, "--work", ".").made
+    experiment(work, "--work", ".", "--clean")
+    assert {*work.rglob("*")} == {*theirs, *(path.parent for path in theirs), work / "system"}
+
+
+def test_a_ledger_cannot_name_a_file_outside_its_folder(work, tmp_path):
+    outside = write(tmp_path / "outside", [])
+    ledger = json.loads((work / "ledger.json").read_text())
+    for name in ("../outside", str(outside)):
+        (work / "ledger.json").write_text(json.dumps(ledger | {"files": {name: ["growing"]}}))
+        assert (
+            "ledger.json: this is not an experiment's ledger"
+            in experiment(work, "--work", ".", "--clean", status=1).err
+        )
+    assert outside.exists()
+
+
+@pytest.mark.parametrize("lost", ["system/system.json", "system/decoder/tuples.*", "ngram/baseline/model.1/classes.*"])
+def test_a_deleted_file_is_made_again_and_nothing_else_is(lost, work, finished):
+    next(work.glob(lost)).unlink()
+    assert len(experiment(work, "--work", ".").made) == 1
+    assert contents(work) == contents(finished)
+
+
+def test_a_file_that_was_left_empty_is_made_again(work, finished):
+    write(work / "ngram" / "baseline" / "test.1.out", [])
+    assert experiment(work, "--work", ".").made == {"ngram/baseline/test.1.out"}
+    assert contents(work) == contents(finished)
+
+
+def test_the_logs_are_not_needed(work):
+    before = experiment(work, "--work", ".", "--reorder", "collins")
+    shutil.rmtree(work / "logs")
+    after = experiment(work, "--work", ".", "--reorder", "collins")
+    assert (after.made, after.out) == (set(), before.out)
+    assert "SHD² after" in after.err
+
+
+def replace_keeping_size_and_date(path, old, new):
+    status = path.stat()
+    path.write_bytes(path.read_bytes().replace(old, new))
+    os.utime(path, ns=(status.st_atime_ns, status.st_mtime_ns))
+    assert (path.stat().st_size, path.stat().st_mtime_ns) == (status.st_size, status.st_mtime_ns)
+
+
+def test_a_corpus_is_known_by_its_content(tmp_path):
+    target = copy_sample(tmp_path / "corpus").with_suffix(".en")
+    experiment(tmp_path, *LINKS)
+    replace_keeping_size_and_date(target, b"the", b"teh")
+    assert experiment(tmp_path, *LINKS).made == {"data/train.links"}
+    assert (tmp_path / "work" / "given" / "train.tgt").read_bytes() == target.read_bytes()
+
+
+def test_a_model_in_the_flags_is_known_by_its_content(tmp_path):
+    copy_sample(tmp_path / "corpus")
+    experiment(tmp_path, *LINKS, "--align-flags", "--save-model 'my model'")
+    assert not experiment(tmp_path, *LINKS, "--align-flags", "--save-model 'my model'").made
+    using = [*LINKS, "--align-flags", "--model='my model'"]
+    assert [len(experiment(tmp_path, *using).made) for _ in range(2)] == [1, 0]
+    run(
+        "align", "--source", EXAMPLES / "dev.nl", "--target", EXAMPLES / "dev.en", "--save-model", tmp_path / "my model"
+    )
+    assert experiment(tmp_path, *using).made == {"data/train.links"}
+
+
+def test_the_users_command_and_its_script_count(tmp_path):
+    copy_sample(tmp_path / "corpus")
+
+    def first_links(script, options=""):
+        write(tmp_path / "my script", [script])
+        made = experiment(
+            tmp_path, *LINKS, "--align", f"sed {options} -f 'my script' work/given/train.src>\"$OUT\""
+        ).made
+        return made and (tmp_path / "work" / "data" / "train.links").read_text().split("\n")[0]
+
+    assert [first_links("s/.*/0-0/"), first_links("s/.*/0-0/"), first_links("s/.*/1-1/")] == ["0-0", set(), "1-1"]
+    assert first_links("s/.*/1-1/", "-E")
+    assert experiment(tmp_path, *LINKS).made
+
+
+def test_the_languages_count(tmp_path):
+    for ending in ("nl", "en", "fr"):
+        write(tmp_path / f"train.{ending}", [f"L'eau {number}, it's cold." for number in range(20)])
+    tokens = []
+    for target in ("en", "fr"):
+        experiment(tmp_path, "--corpus", "train", "--tgt", target, "--work", "work", "--goal", "given/test.tgt")
+        tokens.append((tmp_path / "work" / "given" / "test.tgt").read_text().split()[0])
+    assert tokens == ["L", "L'"]
+
+
+KILLED_AT_A_RENAME = """
+import os, signal, sys
+from reordertools.cli import main
+left, driver = int(sys.argv.pop(1)), os.getpid()
+def count(event, arguments):
+    global left
+    if event in ("os.rename", "os.remove") and os.getpid() == driver and (left := left - 1) == 0:
+        os.kill(driver, signal.SIGKILL)
+sys.addaudithook(count)
+main()
+"""
+
+
+@pytest.mark.parametrize("is_redone", [False, True])
+def test_a_run_that_is_killed_between_any_two_changes_resumes_to_the_same_bytes(is_redone, finished, tmp_path):
+    if is_redone:
+        experiment(tmp_path, "--work", "work", "--lm-order", 2)
+    chance, kills = random.Random(1), 0
+    while True:
+        killed_early = [sys.executable, "-c", KILLED_AT_A_RENAME, str(chance.randint(2, 14 + kills))]
+        result = subprocess.run(
+            [*killed_early, "experiment", *SMALL, "--work", "work"], cwd=tmp_path, capture_output=True
+        )
+        if result.returncode != -signal.SIGKILL:
+            break
+        kills += 1
+    assert (result.returncode, kills > 3) == (0, True), result.stderr
+    assert contents(tmp_path / "work") == contents(finished)
+
+
+def test_a_run_that_is_killed_within_steps_resumes_to_the_same_bytes(finished, tmp_path):
+    for step in ("model.model.json", "tuned.1", "test.1.out"):
+        with subprocess.Popen(command("experiment", *SMALL, "--work", "work"), cwd=tmp_path) as process:
+            while not (tmp_path / "work" / "logs" / f"ngram.baseline.{step}.log").exists():
+                assert process.poll() is None
+                time.sleep(0.002)
+            process.kill()
+    experiment(tmp_path, "--work", "work")
+    assert contents(tmp_path / "work") == contents(finished)
+
+
+@pytest.fixture
+def old(tmp_path):
+    """Two work folders of version 1, with their corpora and the dates of their files."""
+    with tarfile.open(DATA / "work-v1.tar.xz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    for manifest in tmp_path.rglob("manifest.json"):
+        manifest.write_text(manifest.read_text().replace("/FOLDER", str(tmp_path)))
+    return tmp_path
+
+
+OLD_RUNS = {
+    "raw": [*HERE, "--reorder", "learned"],
+    "trees": ["--corpus", "corpus/train", "--work", "work", "--reorder", "collins"],
+}
+
+
+@pytest.mark.parametrize("name", OLD_RUNS)
+def test_a_folder_of_version_1_is_taken_over_with_its_results(name, old):
+    before = contents(old / name)
+    made = experiment(old / name, *OLD_RUNS[name]).made
+    assert made - {"ngram/collins/dev.1.out"} == {"system/system.json", "ngram/scores.txt"}
+    after = contents(old / name)
+    changed = {os.path.basename(file) for file in before if after.get(file) != before[file]}
+    assert changed == {"system.json", "scores.txt", "report.html"}
+    assert "ngram/baseline/model/model.json" in experiment(old / name, *OLD_RUNS[name], "--lm-order", 2).made
+
+
+def test_what_version_1_made_with_other_settings_or_of_other_text_is_redone(old):
+    made = experiment(old / "trees", *OLD_RUNS["trees"], "--tune-flags", "--rounds 2").made
+    assert "ngram/baseline/tuned.1" in made
+    assert "ngram/baseline/model/model.json" not in made
+    replace_keeping_size_and_date(old / "raw" / "data" / "train.en", b"the", b"teh")
+    assert "data/train.links" in experiment(old / "raw", *OLD_RUNS["raw"], "--goal", "filters").made
+
+
+def test_what_version_1_left_out_of_date_is_redone(old):
+    (old / "trees" / "work" / "settings" / "TUNE_FLAGS").touch()
+    assert "ngram/baseline/tuned.1" in experiment(old / "trees", *OLD_RUNS["trees"]).made
+
+
+@pytest.mark.parametrize(("name", "work"), [("raw", "."), ("trees", "work")])
+def test_cleaning_a_folder_of_version_1_keeps_what_its_logs_do_not_account_for(name, work, old):
+    theirs = [
+        "like/model",
+        "data/dev.conllu",
+        "ngram/report.html",
+        "ngram/baseline/notes",
+        "logs/data.log",
+        "settings/X",
+    ]
+    for file in theirs:
+        write(old / name / work / file, ["+ a user's"])
+    experiment(old / name, "--work", work, "--clean")
+    corpus = [f"data/{part}.{ending}" for part in ("train", "dev", "test") for ending in ("nl", "en")]
+    assert {*contents(old / name / work)} == {*theirs, *corpus * (name == "raw")}
+
+
+def test_a_file_that_the_run_reads_is_never_adopted(old):
+    links = old / "trees" / "work" / "data" / "train.links"
+    assert "would destroy the corpus" in experiment(old / "trees", *OLD_RUNS["trees"], "--links", links, status=2).err
+    theirs = write(old / "raw" / "data" / "train.links", ["0-0"] * 40)
+    assert "would destroy the corpus" in experiment(old / "raw", *OLD_RUNS["raw"], status=2).err
+    assert theirs.read_text() == "0-0\n" * 40
