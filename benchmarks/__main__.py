@@ -14,7 +14,9 @@ from pathlib import Path
 from benchmarks.measure import SHARED
 
 NAMES = (
+    "text",
     "align",
+    "wrong_pairs",
     "tables",
     "filters",
     "parsing",

@@ -19,6 +19,8 @@ from .tools.align import align_sentences as align_sentences
 from .tools.borrow import borrow_order as borrow_order
 from .tools.borrow import write_rules as write_rules
 from .tools.check import check_corpus as check_corpus
+from .tools.clean import CleanStats as CleanStats
+from .tools.clean import clean_corpus as clean_corpus
 from .tools.compare import compare_translations as compare_translations
 from .tools.learn import LearnStats as LearnStats
 from .tools.learn import learn_preorderer as learn_preorderer

@@ -7,6 +7,7 @@ This module imports nothing, so `--help` stays quick.
 ENCODING = "utf-8"
 MEMORY = "1G"
 SEED = 1
+JOINER = "￭"  # OpenNMT's mark on a token that had no space at that side
 
 # Links
 HEURISTICS = (
@@ -14,6 +15,11 @@ HEURISTICS = (
 )  # fmt: skip
 HEURISTIC = "grow-diag-final-and"
 TUPLE_HEURISTIC = "union"  # as in Crego et al.
+
+# reorder-clean, as Moses's users run clean-corpus-n.perl
+GIZA_RATIO = 9  # GIZA++ cuts a side that is more times as long as the other
+CLEAN_MAX_LENGTH = 80
+CLEAN_MAX_RATIO = GIZA_RATIO
 
 # reorder-align
 ALIGNERS = ("builtin", "eflomal")

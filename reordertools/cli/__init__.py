@@ -17,7 +17,7 @@ from reordertools.cli.suggestions import Group
 # These have no `reorder-` name of their own.
 SUBCOMMANDS_ONLY = ("experiment", "translate", "check")
 TOOLS = (
-    "experiment", "translate", "tokenize", "parse", "source", "learn", "permute", "align", "tuples", "table",
+    "experiment", "translate", "clean", "tokenize", "parse", "source", "learn", "permute", "align", "tuples", "table",
     "lm", "ngram", "words", "score", "compare", "show", "check",
 )  # fmt: skip
 
@@ -63,6 +63,7 @@ def run_tool(tool: str) -> None:
 
 
 align_main = partial(run_tool, "align")
+clean_main = partial(run_tool, "clean")
 compare_main = partial(run_tool, "compare")
 learn_main = partial(run_tool, "learn")
 lm_main = partial(run_tool, "lm")

@@ -18,6 +18,10 @@ from reordertools.cli.suggestions import Choice
 @click.option("--save-model", type=options.FILE, metavar="FILE", help="Also write what the aligner learned.")
 @click.option("--model", type=click.Path(readable=False), metavar="FILE", help="Align with this, and do not train.")
 @click.option(
+    "--scores", type=options.FILE, metavar="FILE",
+    help="Also write a number for each pair, higher for a likelier translation, for reorder-clean.",
+)  # fmt: skip
+@click.option(
     "--aligner", type=Choice(defaults.ALIGNERS), default=defaults.ALIGNER,
     help="eflomal needs the align extra, and its links differ a little from run to run.",
 )  # fmt: skip

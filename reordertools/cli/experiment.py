@@ -44,9 +44,9 @@ _passed_on = options.together(
 @options.tool("experiment", "reordertools experiment --corpus examples/train --src nl --tgt en --reorder none")
 @click.option(
     "--corpus", metavar="PREFIX", show_default="the sample",
-    help="The training files' name without .SRC and .TGT, or one file with two columns.",
+    help="The training files' name without .SRC and .TGT, or one file in a form that reorder-clean reads.",
 )  # fmt: skip
-@click.option("--src", metavar="CODE", help="The source language, as the files' ending.")
+@click.option("--src", metavar="CODE", help="The source language, as the files' ending or by any usual name.")
 @click.option("--tgt", metavar="CODE", help="The target language.")
 @click.option("--work", type=options.FOLDER, show_default="work/SRC-TGT", help="Where everything goes.")
 @click.option("--dev", metavar="PREFIX", show_default="beside the corpus, or cut from it", help="The set to tune on.")

@@ -7,7 +7,15 @@ from reordertools.cli import options
 
 @options.tool("tokenize", 'echo "Well, it\'s far." | reorder-tokenize --lang en | reorder-tokenize --lang en --undo')
 @options.input_file
-@click.option("--lang", required=True, metavar="CODE", help="The language; ja and zh need the extras of those names.")
+@click.option(
+    "--lang",
+    required=True,
+    metavar="NAME",
+    help="The language, by any usual code or name; ja and zh need the extras of those names.",
+)
+@click.option(
+    "--reversible", is_flag=True, help="Mark with ￭ where a token had no space, so that --undo gives the text back."
+)
 @click.option("--undo", is_flag=True, help="Turn tokens back into ordinary text.")
 @click.option(
     "--save-truecaser", type=options.FILE, metavar="FILE",

@@ -16,11 +16,12 @@ from reordertools.formats.pasted import require_one_column
 from reordertools.lm.kneser_ney import require_plain_words
 from reordertools.parsing.stanza_models import require_stanza
 from reordertools.runtime.stages import Stages
-from reordertools.text.tokenizing import SEGMENTERS, require_segmenter
+from reordertools.text.scripts import is_unspaced
+from reordertools.text.splitting import SEGMENTERS, require_segmenter
 from reordertools.workfolder.runner import Runner, StepError
 from reordertools.workfolder.steps import Step
 
-_SCORING_TOKENIZERS = {"ja": "ja-mecab", "ko": "ko-mecab", "zh": "zh"}  # sacrebleu's own choices
+_SCORING_TOKENIZERS = {"ja": "ja-mecab", "ko": "ko-mecab", "zh": "zh", "yue": "zh"}  # as sacrebleu chooses
 _HARMLESS_OVERLAP = 0.02  # a corpus repeats a few short sentences by chance
 
 
@@ -49,7 +50,10 @@ def scoring_tokenizer(settings: Settings, corpus: Corpus) -> str:
     if settings.tokenize:
         new_bleu(settings.tokenize)
         return settings.tokenize
-    name = _SCORING_TOKENIZERS.get(corpus.languages["tgt"], "13a") if corpus.is_raw else "none"
+    if not corpus.is_raw:
+        return "none"
+    reference = next(corpus.parts["test"].chunks())["tgt"].lines()
+    name = _SCORING_TOKENIZERS.get(corpus.languages["tgt"], "char" if is_unspaced(reference) else "13a")
     try:
         new_bleu(name)
     except ReorderError as error:
@@ -62,7 +66,7 @@ def overlaps(settings: Settings, corpus: Corpus) -> Iterator[str]:
     """A caution for the dev or test set, if training sees many of its pairs. One of several references is enough."""
 
     def pairs(part: str) -> Iterator[list[tuple[str, str]]]:
-        for _, source, targets in corpus.parts[part].usable_pairs(settings.encoding):
+        for _, source, targets in corpus.parts[part].usable_pairs():
             yield [(" ".join(source.split()), " ".join(target.split())) for target in targets.split("\t")]
 
     held_out = {part: list(pairs(part)) for part in ("dev", "test")}
@@ -81,7 +85,7 @@ def fitted_to_tokens(settings: Settings, corpus: Corpus, stages: Stages) -> Sett
     A learned order of plain text takes no tab, so as a default variant it is then left out.
     """
     for name, part in corpus.parts.items():
-        for chunk in part.chunks(settings.encoding):
+        for chunk in part.chunks():
             source, target = parse_text(chunk["src"]), parse_text(chunk["tgt"])
             learned = [variant for variant in settings.variants() if variant.source == "learned"]
             try:

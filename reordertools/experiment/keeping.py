@@ -9,7 +9,7 @@ from statistics import fmean
 from reordertools import defaults
 from reordertools.experiment import moses_steps, ngram_steps
 from reordertools.experiment.recipe import has_parser, needs_trees
-from reordertools.experiment.scoring import SYSTEM, dev_files, dev_scores
+from reordertools.experiment.scoring import SYSTEM, dev_files, dev_scores, free_signs
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.formats.blocks import read_lines
@@ -68,6 +68,7 @@ def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], descripti
         moses=os.path.realpath(settings.moses) if settings.moses else None,
         moses_flags=list(settings.decoder_flags.words) if settings.moses else [],
         escapes=usual_escapes(read_lines(settings.path("given/train.tgt"))) if settings.moses else None,
+        free_signs=free_signs(settings, corpus),
     )
     folder.write_description(place, described)
 

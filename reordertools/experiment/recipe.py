@@ -21,14 +21,16 @@ from reordertools.parsing.parser import Parser
 from reordertools.parsing.stanza_models import has_models, model_files
 from reordertools.runtime.programs import run_program
 from reordertools.runtime.stages import Stages
-from reordertools.text.cleaning import REASONS, clean_pairs
+from reordertools.system.finishing import has_reversible_target
+from reordertools.text.cleaning import Limits, clean_tokens
+from reordertools.text.conversion import tokenize_file
+from reordertools.text.tokenizing import Tokenizer
 from reordertools.tools.align import align
 from reordertools.tools.borrow import borrow_order
 from reordertools.tools.learn import learn_preorderer
 from reordertools.tools.parse import parse
 from reordertools.tools.permute import permute
 from reordertools.tools.source import reorder_source
-from reordertools.tools.tokenize import tokenize
 from reordertools.workfolder.steps import Flags, Step
 
 LINKS = "data/train.links"
@@ -60,7 +62,9 @@ def copying_step(original: str, copy: str) -> Step:
 def preparing_steps(settings: Settings, corpus: Corpus, stages: Stages) -> Iterator[Step]:
     """Raw text is tokenised and truecased. Only the training set is cleaned."""
     for side in SIDES:
-        action = partial(tokenize, lang=corpus.languages[side], jobs=settings.jobs)
+        language = corpus.languages[side]
+        is_reversible = side == "tgt" and has_reversible_target(language)
+        action = partial(_tokenize, language, is_reversible, settings.jobs)
         for part in PARTS:
             needs = {"input": f"given/raw/{part}.{side}"}
             makes = {"output": f"given/raw/train.{side}.tokens" if part == "train" else f"given/{part}.{side}"}
@@ -68,17 +72,23 @@ def preparing_steps(settings: Settings, corpus: Corpus, stages: Stages) -> Itera
                 makes["save_truecaser"] = truecaser
             elif truecaser:
                 needs["truecaser"] = truecaser
-            yield Step(action, needs, makes, {"RAW": " ".join(corpus.languages.values())})
+            yield Step(action, needs, makes, {"LANGUAGE": language})
 
     def clean(source_tokens: str, target_tokens: str, source: str, target: str) -> None:
-        counts = clean_pairs((source_tokens, target_tokens), (source, target))
-        left_out = ", ".join(f"{counts[reason]:,} {reason}" for reason in REASONS)
+        counts = clean_tokens((source_tokens, target_tokens), (source, target), limits := Limits(unit="tokens"))
+        left_out = ", ".join(f"{counts[reason]:,} {reason}" for reason in limits.reasons if counts[reason]) or "none"
         stages.say(f"Training keeps {counts[None]:,} of {counted(counts.total(), 'pair')}. Left out: {left_out}.")
         if not counts[None]:
             raise ReorderError(f"{settings.corpus}: no pair is fit for training; put one sentence on each line")
 
     tokens = {"source_tokens": "given/raw/train.src.tokens", "target_tokens": "given/raw/train.tgt.tokens"}
     yield Step(clean, tokens, TRAINING_TEXT, is_quick=True)
+
+
+def _tokenize(language: str, is_reversible: bool, jobs: int | None, input: str, output: str, **casing: str) -> None:
+    tokenizer = Tokenizer(language, keeps_verbatim=True)
+    convert = tokenizer.reversible if is_reversible else tokenizer.plain
+    tokenize_file(convert, language, LineReader(input), output, jobs, **casing)
 
 
 def aligning_step(settings: Settings, corpus: Corpus) -> Step:

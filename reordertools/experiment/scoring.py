@@ -1,21 +1,24 @@
 """The last steps: ordinary text from the decoder's tokens, and the table with its verdict."""
 
 from collections.abc import Iterator
-from functools import partial
+from pathlib import Path
 from statistics import fmean
 
 from reordertools import defaults
 from reordertools.errors import counted
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.experiment.stage import Corpus
-from reordertools.formats.blocks import count_lines
+from reordertools.formats.blocks import Block, count_lines, read_lines
 from reordertools.formats.output import open_outputs
 from reordertools.pictures.report import report_html
 from reordertools.pictures.scores import as_text
 from reordertools.pictures.verdict import summary, verdict, without_weak_claims
 from reordertools.system import folder
+from reordertools.system.finishing import Finisher, free_signs_in, has_reversible_target
+from reordertools.text.sentences import Sentence
+from reordertools.text.tokenizing import Tokenizer
+from reordertools.text.truecasing import Truecaser
 from reordertools.tools.compare import bleu_of, read_and_compare
-from reordertools.tools.tokenize import tokenize
 from reordertools.workfolder.steps import Step
 
 SYSTEM = f"system/{folder.DESCRIPTION}"
@@ -45,14 +48,26 @@ def dev_scores(settings: Settings, corpus: Corpus, variants: list[Variant]) -> d
     return {variant.name: [next(scores) for _ in settings.runs] for variant in variants}
 
 
+def free_signs(settings: Settings, corpus: Corpus) -> list[str] | None:
+    is_reversible = corpus.is_raw and has_reversible_target(corpus.languages["tgt"])
+    return free_signs_in(read_lines(settings.path("given/train.tgt"))) if is_reversible else None
+
+
 def text_steps(settings: Settings, corpus: Corpus, variant: Variant) -> Iterator[Step]:
-    """Translations of raw text are scored as ordinary text."""
-    undo = partial(tokenize, lang=corpus.languages["tgt"], undo=True, jobs=1)
+    """Translations of raw text are scored as the ordinary text that a kept system would make of them."""
+
+    def finish(tokens: str, source: str, output: str, truecaser: str | None = None) -> None:
+        language, tokenizer = corpus.languages["tgt"], Tokenizer(corpus.languages["src"], keeps_verbatim=True)
+        casing = Truecaser.load(language, truecaser) if truecaser else None
+        finisher = Finisher(language, casing, free_signs(settings, corpus))
+        sentences = (Sentence.of(line, tokenizer) for line in read_lines(source))
+        Path(output).write_bytes(Block.of(map(finisher, read_lines(tokens), sentences)).data)
+
     casing = {"truecaser": truecaser} if (truecaser := corpus.truecaser("tgt")) else {}
     for part in ("dev", "test") if corpus.is_raw else ():
         for text in _translations(settings, corpus, [variant], part):
-            needs = {"input": text.removesuffix("txt") + "out", **casing}
-            yield Step(undo, needs, {"output": text}, {"RAW": " ".join(corpus.languages.values())})
+            needs = {"tokens": text.removesuffix("txt") + "out", "source": f"given/raw/{part}.src", **casing}
+            yield Step(finish, needs, {"output": text}, {"LANGUAGES": corpus.languages}, also_needs=["given/train.tgt"])
 
 
 def scoring_step(settings: Settings, corpus: Corpus, variants: list[Variant], cautions: list[str]) -> Step:

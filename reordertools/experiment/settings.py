@@ -16,6 +16,7 @@ from reordertools.workfolder.steps import Flags
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
 SOURCE_MODELS = (*defaults.SOURCE_MODELS, "learned", "like")
 PARTS = ("train", "dev", "test")
+_FOR_ALIGNERS = ("aligner", "model", "save_model", "scores", "factor")
 
 
 class Variant(NamedTuple):
@@ -145,5 +146,7 @@ class Settings:
                 raise OptionError(f"Moses's own scripts cannot run from a path with spaces; move {self.moses}")
         if self.giza and not self.moses:
             raise OptionError("GIZA++ is run by Moses's scripts; name Moses too, or leave the built-in aligner to it")
-        if self.giza and not self.align_flags.options.keys().isdisjoint({"aligner", "model", "save_model", "factor"}):
-            raise OptionError("ALIGN_FLAGS: --aligner, --model, --save-model and --factor do not go with GIZA++")
+        if self.giza and not self.align_flags.options.keys().isdisjoint(_FOR_ALIGNERS):
+            raise OptionError(
+                "ALIGN_FLAGS: --aligner, --model, --save-model, --scores and --factor do not go with GIZA++"
+            )

@@ -4,6 +4,7 @@ Each of train, dev and test gets .src, .tgt, .links and .conllu in `given`; the 
 has none. Raw text goes to `given/raw` instead, and later steps make the tokens in `given` from it.
 """
 
+import unicodedata
 import zlib
 from functools import partial
 from itertools import product
@@ -18,8 +19,8 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
 from reordertools.formats.output import open_outputs
 from reordertools.formats.references import holds_several
-from reordertools.text.rawness import language_by_script, rawness_of
-from reordertools.text.tokenizing import SEGMENTERS, language_code
+from reordertools.text.rawness import rawness_of
+from reordertools.text.scripts import WITHOUT_SPACES, language_by_script, language_of
 from reordertools.workfolder.steps import Step
 
 SIDES = ("src", "tgt")
@@ -39,15 +40,15 @@ class Corpus(NamedTuple):
         return all(kind in self.parts[part].files for part in parts or self.parts)
 
     def truecaser(self, side: str) -> str | None:
-        return f"given/raw/truecaser.{side}" if self.is_raw and self.languages[side] not in SEGMENTERS else None
+        return f"given/raw/truecaser.{side}" if self.is_raw and self.languages[side] not in WITHOUT_SPACES else None
 
 
 def inspect_corpus(settings: Settings, files: dict[str, Files]) -> Corpus:
-    parts = cut_parts(files, settings.encoding)
+    parts = cut_parts(files, settings)
     for name, part in parts.items():
-        if not any(part.usable_pairs(settings.encoding)):
+        if not any(part.usable_pairs()):
             raise InputError(part.first_file, 1, f"no pair has words on both sides; the {name} set needs sentences")
-    openings = {name: next(part.chunks(settings.encoding)) for name, part in parts.items()}
+    openings = {name: next(part.chunks()) for name, part in parts.items()}
     train = openings["train"]
     looks = [f"{train[side].name} looks {found.kind}" for side in SIDES if (found := rawness_of(train[side].lines()))]
     is_annotated = any(kind in part.files for part in parts.values() for kind in ANNOTATIONS)
@@ -66,18 +67,19 @@ def inspect_corpus(settings: Settings, files: dict[str, Files]) -> Corpus:
             raise OptionError("links count the tokens of prepared text, so they cannot go with raw text")
         warn("the corpus's links and trees are not used, since its text is tokenised anew")
         parts = {name: _without_annotations(part) for name, part in parts.items()}
-    names = zip(SIDES, (settings.src, settings.tgt), strict=True)
-    return Corpus(parts, is_raw, why, {side: _language(name, train[side]) for side, name in names})
+    names = dict(zip(SIDES, (settings.src, settings.tgt), strict=True))
+    languages = {side: _language(name, train[side].lines()) for side, name in names.items()} if is_raw else names
+    return Corpus(parts, is_raw, why, languages)
 
 
 def _without_annotations(part: Part) -> Part:
     return part._replace(files={kind: path for kind, path in part.files.items() if kind not in ANNOTATIONS})
 
 
-def _language(ending: str, opening: Block) -> str:
-    """An ending may be no language's code, as `tgt` is."""
-    code = language_code(ending)
-    return code if code in SEGMENTERS else language_by_script(opening.lines()) or code
+def _language(ending: str, lines: list[str]) -> str:
+    """An ending may be another language's code by mistake, as `kr` and `ch` are, and then the script shows it."""
+    code = language_of(ending, lines)
+    return code if code in WITHOUT_SPACES else language_by_script(lines) or code
 
 
 def staging_step(settings: Settings, corpus: Corpus) -> Step:
@@ -87,17 +89,22 @@ def staging_step(settings: Settings, corpus: Corpus) -> Step:
     }
     cut = {name.upper(): (part.files, zlib.crc32(repr(part.spans).encode())) for name, part in corpus.parts.items()}
     files = [path for part in corpus.parts.values() for path in part.files.values()]
-    action = partial(_stage, corpus, settings.encoding)
-    return Step(action, {}, makes, cut | {"ENCODING": settings.encoding}, outside=files, is_quick=True)
+    chosen = cut | {"SRC": settings.src, "TGT": settings.tgt, "ENCODING": settings.encoding}
+    return Step(partial(_stage, corpus), {}, makes, chosen, outside=files, is_quick=True)
 
 
-def _stage(corpus: Corpus, encoding: str, **copies: str) -> None:
+def _stage(corpus: Corpus, **copies: str) -> None:
     for name, part in corpus.parts.items():
         with open_outputs(*(copies[f"{name}.{kind}"] for kind in _KINDS)) as outs:
-            for chunk in part.chunks(encoding):
-                checked = {side: chunk[side].data for side in SIDES} if corpus.is_raw else _checked(chunk)
+            for chunk in part.chunks():
+                checked = {side: _composed(chunk[side]) for side in SIDES} if corpus.is_raw else _checked(chunk)
                 for kind, out in zip(_KINDS, outs, strict=True):
                     out.write(checked.get(kind, b""))
+
+
+def _composed(block: Block) -> bytes:
+    """Tokens are in NFC, so a reference whose accents are characters of their own would never match them."""
+    return unicodedata.normalize("NFC", block.data.decode()).encode()
 
 
 def _checked(chunk: dict[str, Block]) -> dict[str, bytes]:

@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, Protocol
 
 from reordertools.errors import InputError, counted
 from reordertools.formats._lines import scan_lines
-from reordertools.formats.kinds import why_not_text
+from reordertools.formats.kinds import corpus_form, not_line_for_line, why_not_text
 from reordertools.formats.streams import (
     File,
     UnreadableError,
@@ -20,6 +22,7 @@ from reordertools.runtime.progress import track
 MAX_LINE_BYTES = 16 << 20
 BLOCK_BYTES = 1 << 18
 ANY_NUMBER = 1 << 60
+_OPENING_BYTES = 1 << 14
 _MOST_LOST_AT_END = 10  # a file that lacks more is cut short, or of another corpus
 
 
@@ -75,11 +78,14 @@ class SparseReader(ABC):
 class LineReader:
     unit = "line"
 
-    def __init__(self, file: File, encoding: str = "utf-8") -> None:
+    def __init__(self, file: File, encoding: str = "utf-8", takes_any_form: bool = False) -> None:
+        """Unless it `takes_any_form`, a corpus in XML or JSON is refused."""
         self.name = name_of(file)
         self.taken = 0
         self.typed = is_terminal(file)
-        self._pieces = utf8_pieces(file, check_encoding(encoding))
+        self.encoding = check_encoding(encoding)
+        self._takes_any_form = takes_any_form
+        self._pieces = utf8_pieces(file, self.encoding)
         self._buffer = b""
         self._offset = 0
         self._ended = False
@@ -96,6 +102,21 @@ class LineReader:
         """The whole lines in the next `size` bytes, unchecked."""
         self._fill(size)
         return self._buffer[self._offset : scan_lines(self._buffer, self._offset, ANY_NUMBER, size)[1]]
+
+    @cached_property
+    def opening(self) -> bytes:
+        """The first bytes, which may be part of a line of any length. Ask for them before any line is read."""
+        pieces: list[bytes] = []
+        source, size = self.pieces(), 0
+        while not self.typed and size < _OPENING_BYTES and (piece := next(source, None)) is not None:
+            pieces.append(piece)
+            size += len(piece)
+        self._pieces = chain(pieces, source)
+        return b"".join(pieces)
+
+    def pieces(self) -> Iterator[bytes]:
+        """The whole file, for a reader that has no use for lines."""
+        return _with_place(self.name, self._pieces)
 
     def ends_within(self, size: int) -> bool:
         """Whether `peek(size)` shows all that is left."""
@@ -144,11 +165,23 @@ class LineReader:
         self._buffer, self._offset = b"".join(pieces), 0
         if not self.taken and (cause := why_not_text(self._buffer)):
             raise InputError(self.name, 1, cause)
+        if not self.taken and not self._takes_any_form and (form := corpus_form(self._buffer, is_corpus=False)):
+            raise InputError(self.name, 1, not_line_for_line(form))
         if self._ended and unfinished:
             if self.line == 1 and not has_line and b"\r" in self._buffer[:-1]:
                 cause = "lines end in carriage returns alone; convert them with tr '\\r' '\\n'"
                 raise InputError(self.name, 1, cause)
             self._buffer += b"\n"
+
+
+def _with_place(name: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
+    line = 1
+    try:
+        for piece in pieces:
+            line += piece.count(b"\n")
+            yield piece
+    except UnreadableError as error:
+        raise InputError(name, line, str(error)) from None
 
 
 def require_text(block: Block) -> None:

@@ -1,18 +1,25 @@
-"""Files that are given for text by mistake, known by their first bytes."""
+"""Files that are not lines of text, known by their first bytes."""
 
 import re
 
 _UNPACK = "unpack it, and give the text file inside"
 _GIVE_ARPA = "give the ARPA file that it was built from"
+_TO_JSON_LINES = ".to_json('corpus.jsonl', orient='records', lines=True), and give that to reorder-clean"
 _KINDS = {
-    rb"PK\x03\x04.{0,2000}\[Content_Types\]\.xml|PK\x03\x04.{26}mimetype|\xd0\xcf\x11\xe0": (
-        "an office document; save it as plain text"
+    rb"PK\x03\x04.{0,2000}\[Content_Types\]\.xml|PK\x03\x04.{26}(?:mimetype|docProps/|xl/)|\xd0\xcf\x11\xe0": (
+        "a spreadsheet or another office document; save it as CSV or as plain text"
     ),
     rb"PK\x03\x04.{26}model\.json": "a reordertools model; give it with --model",
     rb"PK\x03\x04|PK\x05\x06": f"a zip archive; {_UNPACK}",
     rb".{257}ustar[\0 ]": f"a tar archive; {_UNPACK}",
     rb"7z\xbc\xaf": f"a 7z archive; {_UNPACK}",
     rb"Rar!\x1a\x07": f"a RAR archive; {_UNPACK}",
+    rb"PAR1[\0-\x1f]": "a Parquet file; convert it with pandas: read_parquet(FILE)" + _TO_JSON_LINES,
+    rb"ARROW1\0|\xff{4}.{2}\0\0\x10\0": "an Arrow file; convert it with Hugging Face's datasets: Dataset.to_json",
+    rb"(?:(?:#[^\n]*)?\r?\n)*(?:msgctxt \"[^\n]*\n)?msgid \"[^\n]*\n(?:msgstr|msgid_plural|\")": (
+        "a gettext PO file; convert it with po2tmx, of the Translate Toolkit, and give that to reorder-clean"
+    ),
+    rb"\xde\x12\x04\x95": "a gettext MO file; convert it with msgunfmt, and then with po2tmx of the Translate Toolkit",
     rb"%PDF-\d\.\d[\r\n]": "a PDF file; give plain text",
     rb"mmap lm http://kheafield\.com": f"a binary KenLM model; {_GIVE_ARPA}",
     rb"SRILM_BINARY_NGRAM": f"a binary SRILM model; {_GIVE_ARPA}",
@@ -24,3 +31,29 @@ _ANY = re.compile(b"|".join(b"(%b)" % opening for opening in _KINDS), re.DOTALL)
 def why_not_text(opening: bytes) -> str | None:
     found = _ANY.match(opening)
     return f"this is {list(_KINDS.values())[found.lastindex - 1]}" if found and found.lastindex else None
+
+
+TMX, XLIFF, SGML, JSON_LINES = "TMX", "XLIFF", "WMT's SGML", "JSON Lines"
+_PROLOGUE = rb"(?>\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\]\s*)?>)*+"
+# What no tool could mean to take as text.
+_CERTAIN_FORMS = {
+    TMX: _PROLOGUE + rb"<tmx\b",
+    XLIFF: _PROLOGUE + rb"<(?:\w+:)?xliff\b",
+    SGML: _PROLOGUE + rb"(?i:<(?:mteval|srcset|refset|tstset)\b|<doc\s[^>]*docid)",
+    JSON_LINES: rb'\s*\{[^\n]*"translation"\s*:\s*\{',
+}
+_LIKELY_FORMS = {SGML: rb"\s*<seg[\s>]", JSON_LINES: rb'\s*\{\s*"[^\n"]*"\s*:'}
+
+
+def corpus_form(opening: bytes, is_corpus: bool = True) -> str | None:
+    """Less will do to tell the form of a file that is known to be a corpus."""
+    if b"\0" in opening[:2]:  # XML may be in UTF-16 without a mark
+        opening = opening.replace(b"\0", b"")
+    if opening.lstrip()[:1] not in (b"<", b"{"):
+        return None
+    forms = [*_CERTAIN_FORMS.items(), *(_LIKELY_FORMS.items() if is_corpus else ())]
+    return next((form for form, pattern in forms if re.match(pattern, opening, re.DOTALL)), None)
+
+
+def not_line_for_line(form: str) -> str:
+    return f"this is {form}, which cannot be read line for line; get its sentences out with reorder-clean"

@@ -7,7 +7,8 @@ from reordertools.formats.blocks import Block
 
 _BARS = re.compile(rb"(?:^|(?<= ))\|\|\|(?= |$)")
 _LIKE_LINKS = re.compile(rb"[-\d \t?pe.|]*")
-_PAIR_SEPARATORS = {"a tab": re.compile(rb"\t"), "` ||| `": re.compile(rb"\t?(?<![^ \t])\|\|\|(?![^ \t])\t?")}
+TAB = "a tab"
+_PAIR_SEPARATORS = {TAB: re.compile(rb"\t"), "` ||| `": re.compile(rb"\t?(?<![^ \t])\|\|\|(?![^ \t])\t?")}
 
 
 def split_pasted(block: Block) -> tuple[Block, Block, Block]:
@@ -58,10 +59,10 @@ def split_pairs(block: Block, separator: str) -> tuple[Block, Block]:
     for index, row in enumerate(rows):
         if len(row) == 1:
             cause = f"expected source and target with {separator} between them"
-            raise block.error(index, f"{cause}; give `SOURCE ||| TARGET`, two columns, or --source and --target")
+            raise block.error(index, f"{cause}; give `SOURCE ||| TARGET`, two columns, or a file for each side")
         if len(row) > 2:
             cause = f"{separator} cuts the line into {len(row)} parts, not into source and target"
-            raise block.error(index, f"{cause}; keep two columns, as with `cut -f1,2`, or give --source and --target")
+            raise block.error(index, f"{cause}; keep two columns, as with `cut -f1,2` or reorder-clean --columns")
     source, target = _columns(block, rows)
     return source, target
 

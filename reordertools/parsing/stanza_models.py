@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reordertools.errors import ReorderError, missing_extra, warn
+from reordertools.formats.languages import is_traditional_chinese, language_code
 
 
 class StanzaModel(NamedTuple):
@@ -62,6 +63,7 @@ def _load(language: str, folder: str, download: str | None, options: dict[str, A
 
 def _load_or_download(language: str, options: dict[str, Any]) -> Any:
     from filelock import FileLock
+    from stanza.models.common.constant import lcode2lang
 
     home = _home()
     with suppress(Exception):  # a file may be missing, or another worker may be halfway through writing it
@@ -70,7 +72,8 @@ def _load_or_download(language: str, options: dict[str, Any]) -> Any:
     with FileLock(os.path.join(home, ".reordertools.lock")):  # one worker downloads, the others wait
         if not has_models(language, home):
             warn(f"downloading Stanza's {language!r} models into {home}; this happens once")
-        return _load(language, home, "reuse_resources", options)
+        known = {code: {"lang_name": name} for code, name in lcode2lang.items()}  # there may be no list of models yet
+        return _load(_code_of(language, known), home, "reuse_resources", options)
 
 
 def _home() -> str:
@@ -85,11 +88,12 @@ def _resources(folder: str) -> dict[str, Any]:
 
 
 def _code_of(language: str, resources: dict[str, Any]) -> str:
-    """Stanza takes a code or a name, in any case."""
+    """Stanza's own code or name comes first, and then any other usual name."""
     name = language.strip().lower()
-    if name in resources:
-        return str(resources[name].get("alias", name))
-    return next((code for code, entry in resources.items() if entry.get("lang_name", "").lower() == name), name)
+    by_name = {entry.get("lang_name", "").lower(): code for code, entry in resources.items()}
+    if name not in resources and name not in by_name:
+        name = "zh-hant" if is_traditional_chinese(name) else language_code(name) or name
+    return str(resources[name].get("alias", name)) if name in resources else by_name.get(name, name)
 
 
 def _require_language(language: str, folder: str) -> str:

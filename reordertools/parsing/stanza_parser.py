@@ -5,6 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 
+from reordertools.defaults import JOINER
 from reordertools.formats.conllu import Token
 from reordertools.parsing.multiword import expanded
 from reordertools.parsing.stanza_models import StanzaModel, pipeline_of
@@ -59,7 +60,7 @@ def parse_sentences(model: StanzaModel, sentences: Sequence[Sequence[str]]) -> l
 
 
 def _shown(word: str) -> str:
-    word = unescape(word)
+    word = unescape(word.strip(JOINER))
     return word[:200] if word.strip() else "_"  # Stanza has no use for blank or endless words
 
 

@@ -7,7 +7,7 @@ from reordertools import defaults
 from reordertools.formats.versions import description_bytes, versioned_fields, write_versioned
 
 FORMAT = "reordertools translation system"
-VERSION = 1
+VERSION = 2  # version 1 cut raw text by other rules; see version1.py
 DESCRIPTION = "system.json"
 DECODER, PREORDERER, STANZA = "decoder", "preorderer.model", "stanza"
 CONTENTS = (
@@ -40,6 +40,8 @@ class Description(NamedTuple):
     moses: str | None  # where Moses was, if it is the decoder
     moses_flags: list[str]
     escapes: list[str] | None = None  # that Moses's prepared target text was written with, if that is known
+    free_signs: list[str] | None = None  # of raw target text, if its tokens are reversible
+    version: int = VERSION
 
 
 def truecaser_path(folder: str, side: str) -> str:
@@ -64,7 +66,7 @@ def read_description(folder: str) -> Description:
 
 def _is_sound(described: Description) -> bool:
     texts = [described.languages["src"], described.languages["tgt"], described.moses or "", *described.moses_flags]
-    texts += described.escapes or []
+    texts += [*(described.escapes or []), *(described.free_signs or [])]
     if order := described.preordering:
         texts.append(order.parse_lang or "")
         if order.model not in (*defaults.SOURCE_MODELS, "learned") or not 0 <= order.threshold <= 1:

@@ -9,21 +9,16 @@ from reordertools.moses.decoder import MosesDecoder
 from reordertools.moses.markup import restore_markup
 from reordertools.ngram import folder as ngram_folder
 from reordertools.ngram.decoding import best_lines, new_search
-from reordertools.system.folder import DECODER, read_description, truecaser_path
+from reordertools.system.folder import DECODER, read_description
 from reordertools.system.preordering import Preorder
-from reordertools.text.conversion import convert_block, to_text, to_tokens
-from reordertools.text.truecasing import Truecaser
+from reordertools.system.raw_text import RawText
 
 
 class Pipeline:
     def __init__(self, folder: str, moses: str | None, threads: int) -> None:
         """`moses` and `threads` are for a system that Moses decodes."""
         described = read_description(folder)
-        self._to_tokens = self._to_text = None
-        if described.is_raw:
-            truecasers = {side: Truecaser.load(truecaser_path(folder, side)) for side in described.truecased}
-            self._to_tokens = to_tokens(described.languages["src"], truecasers.get("src"))
-            self._to_text = to_text(described.languages["tgt"], truecasers.get("tgt"))
+        self._raw_text = RawText(folder, described) if described.is_raw else None
         self._preorder = described.preordering and Preorder(folder, described.preordering)
         self._moses = None
         decoder = os.path.join(folder, DECODER)
@@ -43,12 +38,12 @@ class Pipeline:
         return not self._moses and not (self._preorder and self._preorder.parses)
 
     def __call__(self, block: Block) -> bytes:
-        if self._to_tokens:
-            block = convert_block(self._to_tokens, block)
-        if self._preorder:
-            block = self._preorder.apply(block)
-        block = block._replace(data=self._decode(block))
-        return convert_block(self._to_text, block).data if self._to_text else block.data
+        return (
+            self._raw_text.translate(self._translate_tokens, block) if self._raw_text else self._translate_tokens(block)
+        )
+
+    def _translate_tokens(self, block: Block) -> bytes:
+        return self._decode(self._preorder.apply(block) if self._preorder else block)
 
     def close(self) -> None:
         if self._moses:

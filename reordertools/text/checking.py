@@ -7,6 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from reordertools.alignment.corpus import Layout
+from reordertools.defaults import GIZA_RATIO
 from reordertools.errors import InputError
 from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import Sentences, parse_text
@@ -24,7 +25,6 @@ from reordertools.formats.blocks import (
 from reordertools.formats.pasted import split_pairs, split_pasted
 from reordertools.formats.streams import File
 from reordertools.runtime.workers import Workers
-from reordertools.text.cleaning import GIZA_RATIO
 from reordertools.text.findings import CorpusReport, Findings
 from reordertools.text.rawness import first_raw
 

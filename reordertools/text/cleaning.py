@@ -1,32 +1,67 @@
 """Leaving out the pairs that would only mislead training."""
 
 from collections import Counter
+from typing import NamedTuple
 
-from reordertools.formats._text import parse_text
+import regex
+
+from reordertools import defaults
 from reordertools.formats.blocks import LineReader, read_together
 from reordertools.formats.output import open_outputs
 from reordertools.formats.streams import File
+from reordertools.text.tokenizing import is_blank
 
-# As Moses's users run clean-corpus-n.perl.
-_MOST_TOKENS = 80
-GIZA_RATIO = 9  # GIZA++ cuts a side that is more times as long as the other
-REASONS = ("with an empty side", f"of over {_MOST_TOKENS} tokens", f"with one side over {GIZA_RATIO} times as long")
+EMPTY, RANGE = "with an empty side", "with <range> for a side"
+# In a Bible corpus, this stands for a verse that was translated as part of the one before.
+_RANGE_MARKS = ("<range>", "&lt;range&gt;")
+# About how many characters stand for an English word, in the news translations of NTREX-128.
+_CHARACTERS_IN_A_WORD = {
+    regex.compile(r"\p{Han}+"): 1.6,
+    regex.compile(r"[\p{Hiragana}\p{Katakana}ー]+"): 3.0,
+    regex.compile(r"[\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}\p{Tibetan}]+"): 5.5,
+}
+_HAS_NO_SPACES = regex.compile("|".join(pattern.pattern for pattern in _CHARACTERS_IN_A_WORD))
 
 
-def _why_unfit(*lengths: int) -> str | None:
-    shorter, longer = sorted(lengths)
-    faults = (not shorter, longer > _MOST_TOKENS, longer > GIZA_RATIO * shorter)
-    return next((reason for reason, is_found in zip(REASONS, faults, strict=True) if is_found), None)
+def why_no_pair(source: str, target: str) -> str | None:
+    if is_blank(source) or is_blank(target):
+        return EMPTY
+    return RANGE if source.strip() in _RANGE_MARKS or target.strip() in _RANGE_MARKS else None
 
 
-def clean_pairs(sides: tuple[File, File], outputs: tuple[File, File]) -> Counter[str | None]:
+def length_of(sentence: str) -> float:
+    """In words or tokens. Those of a script without spaces are estimated from their characters."""
+    words = sentence.split()
+    if sentence.isascii() or not _HAS_NO_SPACES.search(sentence):
+        return len(words)
+    sizes = _CHARACTERS_IN_A_WORD.items()
+    return max(len(words), sum(len(run) / size for script, size in sizes for run in script.findall(sentence)))
+
+
+class Limits(NamedTuple):
+    length: int = defaults.CLEAN_MAX_LENGTH
+    ratio: float = defaults.CLEAN_MAX_RATIO
+    unit: str = "words"
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return EMPTY, f"of over {self.length} {self.unit}", f"with one side over {self.ratio:g} times as long", RANGE
+
+    def why_unfit(self, source: str, target: str) -> str | None:
+        if reason := why_no_pair(source, target):
+            return reason
+        shorter, longer = sorted((length_of(source), length_of(target)))
+        return self.reasons[1] if longer > self.length else self.reasons[2] if longer > self.ratio * shorter else None
+
+
+def clean_tokens(sides: tuple[File, File], outputs: tuple[File, File], limits: Limits) -> Counter[str | None]:
     """Returns the number of pairs left out for each reason, and under None, the number kept."""
     counts: Counter[str | None] = Counter()
     with open_outputs(*outputs) as outs:
         for chunk in read_together([LineReader(side) for side in sides]):
-            reasons = list(map(_why_unfit, *(parse_text(block).lengths() for block in chunk)))
+            texts = [block.lines() for block in chunk]
+            reasons = list(map(limits.why_unfit, *texts))
             counts.update(reasons)
-            for out, block in zip(outs, chunk, strict=True):
-                kept = (line for line, reason in zip(block.lines(), reasons, strict=True) if not reason)
-                out.write("".join(f"{line}\n" for line in kept).encode())
+            for out, lines in zip(outs, texts, strict=True):
+                out.write("".join(f"{line}\n" for line, why in zip(lines, reasons, strict=True) if not why).encode())
     return counts

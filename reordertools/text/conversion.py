@@ -1,26 +1,68 @@
-"""One language's way from ordinary text to tokens, and back, as functions of a line."""
+"""A text's way from ordinary lines to tokens, and back."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING
+import os
+from collections.abc import Callable, Iterator
+from functools import partial
 
-from reordertools.formats.blocks import Block
-from reordertools.text.tokenizing import detokenizer_for, tokenizer_for
-
-if TYPE_CHECKING:
-    from reordertools.text.truecasing import Truecaser
+from reordertools.formats.blocks import Block, LineReader, read_blocks
+from reordertools.formats.output import open_output, open_outputs
+from reordertools.formats.streams import File
+from reordertools.runtime.files import scratch_folder
+from reordertools.runtime.workers import Workers
+from reordertools.text.truecasing import CaseCounts, Truecaser
 
 Conversion = Callable[[str], str]
 
-
-def to_tokens(language: str, truecaser: "Truecaser | None") -> Conversion:
-    tokenize = tokenizer_for(language)
-    return (lambda line: truecaser.apply(tokenize(line))) if truecaser else tokenize
+_CHUNK_BYTES = 1 << 16
 
 
-def to_text(language: str, truecaser: "Truecaser | None") -> Conversion:
-    detokenize = detokenizer_for(language)
-    return (lambda line: detokenize(truecaser.undo(line))) if truecaser else detokenize
+def convert_file(convert: Conversion, lines: LineReader, output: File, jobs: int | None) -> None:
+    with open_output(output) as out, Workers(jobs, typed=lines.typed) as workers:
+        for block in workers.map(partial(_convert_block, convert), _chunks(lines)):
+            out.write(block.data)
 
 
-def convert_block(convert: Conversion, block: Block) -> Block:
+def tokenize_file(
+    tokenize: Conversion,
+    language: str,
+    lines: LineReader,
+    output: File,
+    jobs: int | None,
+    truecaser: File | None = None,
+    save_truecaser: File | None = None,
+) -> None:
+    if save_truecaser is not None:
+        _learn_case_and_tokenize(tokenize, language, lines, output, save_truecaser, jobs)
+    elif truecaser is not None:
+        casing = Truecaser.load(language, truecaser)
+        convert_file(lambda line: casing.apply(tokenize(line)), lines, output, jobs)
+    else:
+        convert_file(tokenize, lines, output, jobs)
+
+
+def _learn_case_and_tokenize(
+    tokenize: Conversion, language: str, lines: LineReader, output: File, saved: File, jobs: int | None
+) -> None:
+    counts = CaseCounts()
+    with open_outputs(output, saved) as (out, truecaser_out), scratch_folder() as folder, Workers(jobs) as workers:
+        with open_output(tokens := os.path.join(folder, "tokens")) as tokens_out:
+            for block, more in workers.map(partial(_tokenize_and_count, tokenize), _chunks(lines)):
+                tokens_out.write(block.data)
+                counts.add(more)
+        truecaser = Truecaser.learn(language, counts)
+        truecaser_out.write(truecaser.to_bytes())
+        for block in workers.map(partial(_convert_block, truecaser.apply), _chunks(LineReader(tokens))):
+            out.write(block.data)
+
+
+def _tokenize_and_count(tokenize: Conversion, block: Block) -> tuple[Block, CaseCounts]:
+    tokens = _convert_block(tokenize, block)
+    return tokens, CaseCounts(tokens.lines())
+
+
+def _chunks(lines: LineReader) -> Iterator[Block]:
+    return read_blocks(lines, size=_CHUNK_BYTES)
+
+
+def _convert_block(convert: Conversion, block: Block) -> Block:
     return block._replace(data="".join(f"{convert(line)}\n" for line in block.lines()).encode())

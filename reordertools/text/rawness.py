@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from reordertools.defaults import JOINER
 from reordertools.errors import warn
 from reordertools.formats.blocks import LineReader, Reader
 
@@ -11,13 +12,14 @@ LINES_JUDGED = 200
 ADVICE = "prepare it with reorder-tokenize"
 _LEAST_SHARE = 0.1
 _HAN, _HIRAGANA, _KATAKANA = "\u3400-\u9fff", "\u3041-\u3096", "\u30a1-\u30fc"
-_SOUTH_EAST_ASIAN = "\u0e01-\u0eff\u1000-\u109f\u1780-\u17ff"  # Thai, Lao, Burmese and Khmer
+_SOUTH_EAST_ASIAN = "\u0e01-\u109f\u1780-\u17ff"  # Thai, Lao, Tibetan, Burmese and Khmer
+_STOPS = "!?؟۔।॥։።፡᙮꓿᱾꯫။។"  # of the scripts that have their own
 
 # Patterns, not compiled here, since the wide classes would slow the start of tools that only see ASCII.
 _UNSEGMENTED = f"[{_HAN}{_HIRAGANA}{_KATAKANA}][。、，！？」]|[{_HAN}{_HIRAGANA}]{{10}}|[{_SOUTH_EAST_ASIAN}]{{25}}"
 # A bar before the mark would be a factor's or a tuple's.
-_JOINED_MARK = r"""[^\s.,!?|]{2}(?:[,،] |[.!?।؟]["'”»)]?$)"""
-_FREE_MARK = r" [.,!?।؟،。、，](?: |$)"
+_JOINED_MARK = rf"""[^\s.,|{_STOPS}]{{2}}(?:[,،፣] |(?:\.|[{_STOPS}]+)["'”»)]?$)"""
+_FREE_MARK = rf" {JOINER}?[.,،。、，།{_STOPS}]{JOINER}?(?: |$)"
 
 
 class Rawness(NamedTuple):
@@ -35,15 +37,6 @@ def rawness_of(lines: Sequence[str]) -> Rawness | None:
         if len(found.lines) > max(free, _LEAST_SHARE * len(lines)):
             return found
     return None
-
-
-def language_by_script(lines: Sequence[str]) -> str | None:
-    """Japanese or Chinese, if most of the letters are theirs."""
-    text = "".join(lines[:LINES_JUDGED])
-    kana, han = (len(re.findall(f"[{letters}]", text)) for letters in (_HIRAGANA + _KATAKANA, _HAN))
-    if 2 * (kana + han) <= sum(map(str.isalpha, text)):
-        return None
-    return "ja" if 10 * kana > han else "zh"
 
 
 def first_raw(readers: Iterable[Reader]) -> tuple[str, Rawness] | None:

@@ -1,110 +1,119 @@
-"""Ordinary text to tokens that are safe for Moses, and back: by sacremoses, fugashi or rjieba."""
+"""Ordinary text to tokens that are safe for Moses: plain ones, or reversible ones that show where they were joined.
+
+    text         He said: "It isn't far."
+    plain        He said : " It isn 't far . "
+    reversible   He said ￭: "￭ It isn ￭'t far ￭. ￭"
+
+The joiner goes on the punctuation's side, so that a word is the same token wherever it stands.
+"""
 
 import re
-import shlex
 import unicodedata
-from collections.abc import Callable, Iterator
-from importlib.util import find_spec
+from collections.abc import Sequence
+from functools import lru_cache
 
-from reordertools.errors import OptionError, missing_extra
+from reordertools.defaults import JOINER
+from reordertools.text.splitting import CONTRACTING, INNER_APOSTROPHE, ZERO_WIDTH_SPACE, splitter_for
+from reordertools.text.verbatim import around_verbatim, around_wholes, is_verbatim
 
-# The modules of each extra, which is named after its language.
-SEGMENTERS = {"ja": ("fugashi", "unidic_lite"), "zh": ("rjieba",)}
-_ALIASES = {
-    "jp": "ja", "jpn": "ja", "japanese": "ja", "cn": "zh", "cmn": "zh", "zho": "zh", "chinese": "zh",
-    "eng": "en", "english": "en", "deu": "de", "german": "de", "fra": "fr", "french": "fr", "ita": "it", "kor": "ko",
-}  # fmt: skip
 ESCAPES = {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "[": "&#91;", "]": "&#93;"}
+_CONTROLS = "\x00-\x1f\x7f-\x9f\ufeff"
+_CONTROL = re.compile(f"[{_CONTROLS}]")
+_UNSAFE = re.compile(rf"[&|<>\[\]\s{JOINER}{_CONTROLS}]")
 UNESCAPES = {escape: sign for sign, escape in ESCAPES.items()} | {"&apos;": "'", "&quot;": '"'}
-_ESCAPE_TABLE = str.maketrans(ESCAPES)
-_ESCAPED = re.compile("|".join(UNESCAPES))
-_BLANKS = re.compile(r"[\s\x00-\x1f\x7f-\x9f\u200b\ufeff]+")
-_CURLY_APOSTROPHE = re.compile(r"(?<=\w)’(?=\w)")
-# The libraries slow down or crash on a very long line. A piece ends at a space or a full stop if it can.
-_PIECE = re.compile(r".{1,5000}(?:$|[ 。])|.{5000}")
-
-
-def language_code(name: str) -> str:
-    """`ja` for `JA`, `jpn` or `ja-JP`."""
-    if not re.fullmatch(r"[\w.-]+", name):
-        raise OptionError(f"{name!r} is not a language; give a code such as en, de or ja")
-    code = re.split(r"[-_.]", name.lower())[0]
-    return _ALIASES.get(code, code)
-
-
-def require_segmenter(language: str) -> None:
-    for module in SEGMENTERS.get(language, ()):
-        if not find_spec(module):
-            raise missing_extra(f"tokenising {language}", module, language)
+_ESCAPED = re.compile(r"&(?:[a-z]+|#(\d{1,5}));")
+_BLANKS = re.compile(rf"[\s{_CONTROLS}{ZERO_WIDTH_SPACE}]+")
 
 
 def is_blank(line: str) -> bool:
-    """Whether it has no token."""
+    """Whether it has no plain token."""
     return not line or bool(_BLANKS.fullmatch(line))
 
 
-def pieces_of(line: str) -> Iterator[str]:
-    return (piece for found in _PIECE.findall(line) if (piece := found.strip(" ")))
+def escape(token: str) -> str:
+    """As Moses does. A blank, a control character or a joiner of the text's own is written by its number."""
+    return _UNSAFE.sub(lambda found: ESCAPES.get(found[0]) or f"&#{ord(found[0])};", token)
 
 
-def _unescape(text: str) -> str:
-    return _ESCAPED.sub(lambda found: UNESCAPES[found[0]], text)
+def unescape(text: str) -> str:
+    def character(found: re.Match[str]) -> str:
+        numbered = chr(int(found[1] or 0))
+        return numbered if numbered not in "\0\n" and _UNSAFE.match(numbered) else UNESCAPES.get(found[0], found[0])
+
+    return _ESCAPED.sub(character, text) if "&" in text else text
 
 
-def tokenizer_for(language: str) -> Callable[[str], str]:
-    require_segmenter(language)
-    split = _japanese() if language == "ja" else _chinese() if language == "zh" else _spaced(language)
-
-    def tokenize(line: str) -> str:
-        # An accent that is a character of its own would be cut off its letter.
-        line = _BLANKS.sub(" ", unicodedata.normalize("NFC", line))
-        return " ".join(token for piece in pieces_of(line) for token in split(piece).split()).translate(_ESCAPE_TABLE)
-
-    return tokenize
+def bare(token: str) -> str:
+    """The text that it stands for."""
+    return unescape(token.strip(JOINER))
 
 
-def detokenizer_for(language: str) -> Callable[[str], str]:
-    if language in SEGMENTERS:
-        return lambda line: _close_up(_unescape(line).split())
-    from sacremoses import MosesDetokenizer
-
-    moses = MosesDetokenizer(language)
-    return lambda line: moses.detokenize(_unescape(line).split(), unescape=False)
+def as_line(tokens: Sequence[str]) -> str:
+    return " ".join(map(escape, tokens) if _UNSAFE.search("".join(tokens)) else tokens)
 
 
-def _spaced(language: str) -> Callable[[str], str]:
-    from sacremoses import MosesTokenizer
+class Tokenizer:
+    """With `keeps_verbatim`, a URL, a placeholder, a tag or a time is one token."""
 
-    moses = MosesTokenizer(language)
-    return lambda text: moses.tokenize(_CURLY_APOSTROPHE.sub("'", text), escape=False, return_str=True)
+    def __init__(self, language: str, keeps_verbatim: bool) -> None:
+        self._split = splitter_for(language)
+        self._keeps_verbatim = keeps_verbatim
+        self._around_wholes = around_wholes
+        self._has_contractions = language in CONTRACTING
+
+    def pieces(self, text: str) -> list[str]:
+        if not self._keeps_verbatim:
+            return self._split(text)
+        parts = enumerate(self._around_wholes(text))
+        return [piece for number, part in parts for piece in ([part] if number % 2 else self._split(part))]
+
+    def normalised(self, line: str) -> str:
+        """The text that plain tokens are cut from. What is verbatim stays exactly as it is."""
+        parts = around_verbatim(line) if self._keeps_verbatim else [line]
+        parts[::2] = map(self._plain_text, parts[::2])
+        return "".join(parts)
+
+    def _plain_text(self, part: str) -> str:
+        """An accent may be a character of its own. A contraction is the same token with either apostrophe."""
+        text = _BLANKS.sub(" ", unicodedata.normalize("NFC", part))
+        return INNER_APOSTROPHE.sub("'", text) if self._has_contractions and "’" in text else text
+
+    def plain(self, line: str) -> str:
+        return as_line(self.pieces(self.normalised(line)))
+
+    def reversible(self, line: str) -> str:
+        text = " ".join(unicodedata.normalize("NFC", line).split())
+        shown = _CONTROL.sub("\ufffd", text)  # the libraries would drop a control character
+        return " ".join(_with_joiners(text, shown, self.pieces(shown)))
 
 
-def _japanese() -> Callable[[str], str]:
-    import fugashi
-    import unidic_lite
-
-    # The dictionary is named, since fugashi would prefer another that happens to be installed.
-    folder = unidic_lite.DICDIR
-    tagger = fugashi.GenericTagger(shlex.join(["-Owakati", "-r", f"{folder}/mecabrc", "-d", folder]))
-    return lambda text: tagger.parse(text)
-
-
-def _chinese() -> Callable[[str], str]:
-    import rjieba
-
-    return lambda text: " ".join(rjieba.cut(text))
-
-
-def _close_up(tokens: list[str]) -> str:
-    """Japanese and Chinese have spaces only within a quotation from a script that has them."""
-    text = ""
-    for token in tokens:
-        after_word = _is_spaced_letter(text[-1:])
-        after_clause = text.endswith((",", ".", ":", ";", "!", "?")) and _is_spaced_letter(text[-2:-1])
-        is_spaced = _is_spaced_letter(token[0]) and (after_word or (after_clause and token[0].isalpha()))
-        text += " " * is_spaced + token
-    return text
+def _with_joiners(text: str, shown: str, pieces: Sequence[str]) -> list[str]:
+    """The reversible tokens of `text`. The `pieces` were cut from `shown`, which has as many characters."""
+    tokens: list[str] = []
+    end, before = 0, ""
+    is_unsafe = _UNSAFE.search(text.replace(" ", ""))
+    for piece in pieces:
+        start = shown.index(piece, end)
+        token = text[start : start + len(piece)]
+        token = escape(token) if is_unsafe else token
+        if tokens and start == end:
+            if _claim_to_joiner(before) > _claim_to_joiner(piece):
+                tokens[-1] += JOINER
+            else:
+                token = JOINER + token
+        tokens.append(token)
+        end, before = start + len(piece), piece
+    return tokens
 
 
-def _is_spaced_letter(character: str) -> bool:
-    return character.isalnum() and unicodedata.east_asian_width(character) not in ("W", "F", "H")
+@lru_cache(1 << 16)
+def _claim_to_joiner(piece: str) -> int:
+    """Punctuation has the strongest, then what is verbatim, and then a word with its apostrophe, as in `l'`."""
+    if is_sign(piece):
+        return 3
+    return 2 if is_verbatim(piece) else piece.endswith(("'", "’"))
+
+
+def is_sign(text: str) -> bool:
+    """Punctuation or a symbol."""
+    return not any(map(str.isalnum, text)) and not is_verbatim(text)

@@ -1,18 +1,62 @@
-"""Giving each word its usual case, as Moses's truecaser does, so that `The` and `the` are one word."""
+"""Giving each word its usual case, as Moses's truecaser does, so that `The` and `the` are one word.
+
+A capital is taken only from where `undo` gives one back: the first word of a line, of a sentence, or of a quotation
+after a colon.
+"""
 
 import json
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
-from sacremoses import MosesDetruecaser, MosesTruecaser
+import regex
 
+from reordertools.defaults import JOINER
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.streams import File, name_of
 from reordertools.formats.versions import versioned_fields
-from reordertools.text.tokenizing import pieces_of
+from reordertools.text.tokenizing import bare, is_sign
+from reordertools.text.verbatim import TAG, is_verbatim
 
 FORMAT = "reordertools truecaser"
 VERSION = 1
+
+_DOTTED_I = ("tr", "az", "crh", "gag")  # these have i and İ, and ı and I
+_SENTENCE_END = regex.compile(r"\p{Sentence_Terminal}")
+_QUOTE = regex.compile(r"\p{Quotation_Mark}")
+
+
+def _words(tokens: Sequence[str]) -> Iterator[tuple[int, bool]]:
+    """The place of each token whose case may change, and whether a sentence starts with it."""
+    is_first, sign_before, quotes = True, "", 0
+    for at, token in enumerate(tokens):
+        if token.isalpha() or not (is_sign(text := bare(token)) or is_verbatim(text)):
+            yield at, is_first
+            is_first, sign_before = False, ""
+            continue
+        if _QUOTE.fullmatch(text):
+            quotes += 1
+            if quotes % 2 and sign_before == ":":
+                is_first = True
+            elif not quotes % 2 and sign_before != ".":  # "Why?" she asked.
+                is_first = False
+        elif _SENTENCE_END.fullmatch(text):
+            is_first = not token.endswith(JOINER)
+        elif (text in (",", ";", ")") and sign_before != ".") or (is_verbatim(text) and not TAG.fullmatch(text)):
+            is_first = False
+        sign_before = text
+
+
+def _lower(word: str, language: str) -> str:
+    return (word.replace("İ", "i").replace("I", "ı") if language in _DOTTED_I else word).lower()
+
+
+def _capitalised(word: str, language: str) -> str:
+    """A word that has a capital already, as `iPhone` does, stays. So does Georgian, which has no title case."""
+    if not word.islower() or len(capital := word[0].title()) > 1:
+        return word
+    if language == "nl" and word.startswith("ij"):
+        return f"IJ{word[2:]}"
+    return ("İ" if word[0] == "i" and language in _DOTTED_I else capital) + word[1:]
 
 
 class CaseCounts:
@@ -21,9 +65,10 @@ class CaseCounts:
     def __init__(self, lines: Iterable[str] = ()) -> None:
         self.forms: Counter[str] = Counter()
         self.capital_lead = 0  # lines that start in upper case, less those in lower case
-        moses = MosesTruecaser()
         for line in lines:
-            self.forms.update(form for _, form, _ in moses.learn_truecase_weights(line.split()))
+            tokens = line.split()
+            forms = (tokens[at].strip(JOINER) for at, is_first in _words(tokens) if not is_first)
+            self.forms.update(form for form in forms if form.lower() != form.upper())
             self.capital_lead += line[:1].isupper() - line[:1].islower()
 
     def add(self, other: "CaseCounts") -> None:
@@ -32,37 +77,47 @@ class CaseCounts:
 
 
 class Truecaser:
-    def __init__(self, usual: list[str], others: list[str], capitalises: bool) -> None:
+    def __init__(self, language: str, usual: list[str], others: list[str], capitalises: bool) -> None:
         """`others` are the rarer forms that were seen, which may stay inside a sentence."""
         self._stored = {"usual": usual, "others": others, "capitalises": capitalises}
-        self._moses = MosesTruecaser()
-        self._moses.model = {"best": {form.lower(): form for form in usual}, "known": set(others)}
-        self._restorer = MosesDetruecaser() if capitalises else None
+        self._language = language
+        self.usual = {_lower(form, language): form for form in usual}
+        self.others = set(others)
 
     @classmethod
-    def learn(cls, counts: CaseCounts) -> "Truecaser":
+    def learn(cls, language: str, counts: CaseCounts) -> "Truecaser":
         by_word = defaultdict(list)
         for form, _ in counts.forms.most_common():
-            by_word[form.lower()].append(form)
+            by_word[_lower(form, language)].append(form)
         others = [form for forms in by_word.values() for form in forms[1:]]
-        return cls([forms[0] for forms in by_word.values()], others, counts.capital_lead > 0)
+        return cls(language, [forms[0] for forms in by_word.values()], others, counts.capital_lead > 0)
 
     @classmethod
-    def load(cls, file: File) -> "Truecaser":
+    def load(cls, language: str, file: File) -> "Truecaser":
         text = b"".join(block.data for block in read_blocks(LineReader(file)))
         damaged = "this is not a truecaser, or it is damaged; make one with reorder-tokenize --save-truecaser"
         with versioned_fields(name_of(file), text, FORMAT, VERSION, damaged) as stored:
             if any(form.split() != [form] for form in stored["usual"]):
                 raise ValueError
-            return cls(stored["usual"], stored["others"], bool(stored["capitalises"]))
+            return cls(language, stored["usual"], stored["others"], bool(stored["capitalises"]))
 
     def to_bytes(self) -> bytes:
         stored = {"format": FORMAT, "version": VERSION, **self._stored}
         return json.dumps(stored, ensure_ascii=False, indent=0).encode() + b"\n"
 
     def apply(self, line: str) -> str:
-        return " ".join(self._moses.truecase(piece, return_str=True, use_known=True) for piece in pieces_of(line))
+        tokens = line.split()
+        for at, is_first in _words(tokens):
+            word = tokens[at].strip(JOINER)
+            if is_first or word not in self.others:
+                tokens[at] = tokens[at].replace(word, self.usual.get(_lower(word, self._language), word))
+        return " ".join(tokens)
 
     def undo(self, line: str) -> str:
         """Sentences get their capitals back, if the text that was learned from had them."""
-        return self._restorer.detruecase(line, return_str=True) if self._restorer else line
+        tokens = line.split()
+        for at, is_first in _words(tokens) if self._stored["capitalises"] else ():
+            if is_first:
+                word = tokens[at].strip(JOINER)
+                tokens[at] = tokens[at].replace(word, _capitalised(word, self._language))
+        return " ".join(tokens)

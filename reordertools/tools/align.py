@@ -6,10 +6,10 @@ from typing import BinaryIO
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, files_of
 from reordertools.alignment.joining import join_giza, join_link_files
-from reordertools.alignment.pairs import PairReader
 from reordertools.errors import OptionError, require_choice
 from reordertools.formats.output import open_output, open_outputs
 from reordertools.formats.overwrites import Several, refuse_overwrites
+from reordertools.formats.pairs import PairReader
 from reordertools.formats.streams import File, as_sentences, require_one_stdin
 from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import affordable_workers, parse_size
@@ -29,6 +29,7 @@ def align(
     heuristic: str | None = None,
     model: StrPath | BinaryIO | None = None,
     save_model: File | None = None,
+    scores: File | None = None,
     factor: int | None = None,
     encoding: str = defaults.ENCODING,
     memory: int | str = defaults.MEMORY,
@@ -41,6 +42,7 @@ def align(
     The pairs are `source` and `target`, or one file of `pairs` with a tab or ` ||| ` in each line. The built-in
     aligner learns from them, and can write what it learned to `save_model`; given such a `model`, it only aligns.
     Its two directions choose the links together, unless a `heuristic` is to join them as Moses's symal does.
+    The file `scores` gets a number for each pair, which is higher for a likelier translation.
 
     Other aligners' directions are always joined so, by default with grow-diag-final-and. They come from `giza`
     (forward and reverse `A3.final` files, checked against `source` and `target` if those are given), from
@@ -57,22 +59,23 @@ def align(
     if (giza or fast_align) and aligner != defaults.ALIGNER:
         raise OptionError("--giza and --fast-align join links that are made already, so they take no --aligner")
     is_built_in = aligner == "builtin" and not giza and not fast_align
-    if (model is not None or save_model is not None) and not is_built_in:
-        raise OptionError("--model and --save-model are for the built-in aligner")
+    if any(file is not None for file in (model, save_model, scores)) and not is_built_in:
+        raise OptionError("--scores, --model and --save-model are for the built-in aligner")
     if model is not None and save_model is not None:
         raise OptionError("--model aligns without training, so there is nothing for --save-model to save")
     total_memory = parse_size(memory)
     require_one_stdin(*texts, *(fast_align or ()))
     corpus = AlignedCorpus(file=pairs, giza=giza, source=source, target=target, encoding=encoding)
     inputs = {"links": Several(fast_align)} if fast_align else {**files_of(corpus), "model": model}
-    refuse_overwrites(inputs, {"links": output, "model": save_model})
+    refuse_overwrites(inputs, {"links": output, "model": save_model, "scores": scores})
     texts = texts if pairs is None else [pairs]
     if is_built_in:
         # Half of the memory is for the tables of pairs.
         with Workers(affordable_workers(total_memory // 2, job_count(jobs)), scheduler) as workers:
-            reader = PairReader(texts, factor, encoding)
+            reader = PairReader.open(texts, encoding, factor=factor)
             warn_if_raw(reader.readers)
-            _align_by_agreement(reader, output, heuristic, model, save_model, total_memory, temp_dir, workers)
+            outputs = [output] if scores is None else [output, scores]
+            _align_by_agreement(reader, outputs, heuristic, model, save_model, total_memory, temp_dir, workers)
         return
     heuristic = heuristic or defaults.HEURISTIC
     with open_output(output) as out, Workers(jobs, scheduler) as workers:
@@ -83,7 +86,7 @@ def align(
         else:
             from reordertools.alignment.eflomal import align_both_ways
 
-            reader = PairReader(texts, factor, encoding)
+            reader = PairReader.open(texts, encoding, factor=factor)
             warn_if_raw(reader.readers)
             with scratch_folder(temp_dir) as folder:
                 directions = align_both_ways(map(reader.layout.parse, reader.chunks()), folder)
@@ -92,7 +95,7 @@ def align(
 
 def _align_by_agreement(
     reader: PairReader,
-    output: File,
+    outputs: list[File],
     heuristic: str | None,
     model: StrPath | BinaryIO | None,
     save_model: File | None,
@@ -106,15 +109,15 @@ def _align_by_agreement(
     from reordertools.formats.archives import require_archive_name
 
     if model is not None:
-        with open_output(output) as out:
-            align_with(load_aligner(model), reader, out, heuristic, workers)
+        with open_outputs(*outputs) as outs:
+            align_with(load_aligner(model), reader, outs, heuristic, workers)
     elif save_model is None:
-        with open_output(output) as out, scratch_folder(temp_dir) as folder:
-            train_and_align(reader, out, heuristic, memory, folder, workers)
+        with open_outputs(*outputs) as outs, scratch_folder(temp_dir) as folder:
+            train_and_align(reader, outs, heuristic, memory, folder, workers)
     else:
         require_archive_name(save_model, "aligner.model")
-        with open_outputs(output, save_model) as (out, model_out), scratch_folder(temp_dir) as folder:
-            model_out.write(aligner_bytes(train_and_align(reader, out, heuristic, memory, folder, workers)))
+        with open_outputs(*outputs, save_model) as (*outs, model_out), scratch_folder(temp_dir) as folder:
+            model_out.write(aligner_bytes(train_and_align(reader, outs, heuristic, memory, folder, workers)))
 
 
 def align_sentences(

@@ -7,7 +7,8 @@ from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, Layout
 from reordertools.errors import InputError, require_range
 from reordertools.formats.blocks import LineReader, Reader
-from reordertools.formats.pasted import pair_separator, usual_columns
+from reordertools.formats.pairs import PairReader
+from reordertools.formats.pasted import usual_columns
 from reordertools.formats.streams import File, require_one_stdin
 from reordertools.text.checking import ONE_COLUMN, CheckedLines, find_troubles
 from reordertools.text.findings import CorpusReport
@@ -39,5 +40,6 @@ def _open(corpus: AlignedCorpus, open_lines: Callable[[File, str], LineReader]) 
         and isinstance(first, LineReader)
         and (columns := usual_columns(first.peek())) < 3
     ):
-        return reader.readers, Layout(pair_separator(first.peek()) if columns == 2 else ONE_COLUMN, "")
+        separator = PairReader([first]).layout.separator
+        return reader.readers, Layout(separator if separator and columns == 2 else ONE_COLUMN, "")
     return reader.readers, reader.layout

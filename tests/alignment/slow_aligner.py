@@ -22,7 +22,7 @@ def jump_weights(tables, given, stem):
 
 
 def one_direction(given, emitted, emissions, language, with_jumps):
-    """The posteriors by emitted and given word, and the expected jumps."""
+    """The posteriors by emitted and given word, the expected jumps, and the weight of all alignments."""
     places = len(given) + 1
     alignments = np.indices([places] * len(emitted)).reshape(len(emitted), -1)
     weights = np.ones(alignments.shape[1])
@@ -31,7 +31,8 @@ def one_direction(given, emitted, emissions, language, with_jumps):
         step = jump_weights(language.jumps, given, stem)[last_links[-1], place] if with_jumps else 1 / len(given)
         weights *= np.where(place == EMPTY, language.empty[stem], step * emission[place - 1])
         last_links.append(np.where(place == EMPTY, last_links[-1], place))
-    weights /= weights.sum()
+    total = weights.sum()
+    weights /= total
     posteriors = np.array([np.bincount(place, weights, places)[1:] for place in alignments])
     jumps = np.zeros(language.jumps.shape)
     tables = [SENTENCE_START, *(min(word, OTHER_STEMS) for word in given)]
@@ -41,7 +42,7 @@ def one_direction(given, emitted, emissions, language, with_jumps):
             if with_jumps and to != EMPTY:
                 roles, words = [LEAVING, ARRIVING, EMITTING], [tables[origin], tables[to], min(stem, OTHER_STEMS)]
                 jumps[roles, words, FAR + np.clip(to - origin, -FAR, FAR)] += expected[origin, to]
-    return posteriors, jumps
+    return posteriors, jumps, total
 
 
 def emissions_of(links, likeness, given_stems, emitted_stems):
@@ -54,21 +55,43 @@ def favoured(emissions, others_posteriors):
     return emissions * (0.1 + 2 * (support[:-2] + support[1:-1] + support[2:]))
 
 
+def counted_links(model, source, target):
+    known = {(pair["source"], pair["target"]): pair["count"] for pair in model.pairs.to_array()}
+    return np.array([[known.get((e, f), 0) for f in target] for e in source], float)
+
+
+def sentence_odds(model, source, target, likeness, was_counted):
+    """Of the source given the target, and of the target given the source."""
+    links = counted_links(model, source, target)
+    if was_counted:
+        own = raw_counts(*both_directions(model, source, target, likeness)[:2])
+        own = np.equal.outer(source, source) @ (own * (own > 0.001)) @ np.equal.outer(target, target)
+        links = np.maximum(links - own, 0)
+    sources, targets = model.source.stems[source], model.target.stems[target]
+    return (
+        one_direction(target, source, emissions_of(links, likeness, targets, sources), model.source, True)[2],
+        one_direction(source, target, emissions_of(links.T, likeness.T, sources, targets), model.target, True)[2],
+    )
+
+
 def both_directions(model, source, target, likeness):
     """Forward and reverse posteriors, both by source and target word; then each direction's jumps."""
-    known = {(pair["source"], pair["target"]): pair["count"] for pair in model.pairs.to_array()}
-    links = np.array([[known.get((e, f), 0) for f in target] for e in source], float)
+    links = counted_links(model, source, target)
     sources, targets = model.source.stems[source], model.target.stems[target]
     emissions = emissions_of(links.T, likeness.T, sources, targets), emissions_of(links, likeness, targets, sources)
     for _ in range(2 if model.with_jumps else 1):
-        forward, forward_jumps = one_direction(source, target, emissions[0], model.target, model.with_jumps)
-        reverse, reverse_jumps = one_direction(target, source, emissions[1], model.source, model.with_jumps)
+        forward, forward_jumps, _ = one_direction(source, target, emissions[0], model.target, model.with_jumps)
+        reverse, reverse_jumps, _ = one_direction(target, source, emissions[1], model.source, model.with_jumps)
         emissions = favoured(emissions[0], reverse), favoured(emissions[1], forward)
     return forward.T, reverse, forward_jumps, reverse_jumps
 
 
+def raw_counts(forward, reverse):
+    return 0.8 * (forward * reverse) ** 0.75 + 0.2 * (forward**2 + reverse**2) / 2
+
+
 def pair_counts(forward, reverse):
-    counts = 0.8 * (forward * reverse) ** 0.75 + 0.2 * (forward**2 + reverse**2) / 2
+    counts = raw_counts(forward, reverse)
     return counts * (np.maximum(forward * forward.shape[0], reverse * reverse.shape[1]) >= 0.25)
 
 

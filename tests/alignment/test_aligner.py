@@ -209,3 +209,19 @@ def test_a_line_that_is_not_a_pair_is_refused_and_nothing_is_left(text, message,
 def test_lists_of_anything_but_lines_are_refused(source, message):
     with pytest.raises(rt.ReorderError, match=message):
         rt.align_sentences(source, ["the law", "b"])
+
+
+@pytest.mark.filterwarnings("ignore:.*with an empty side")
+def test_scores_tell_wrong_pairs_from_translations_and_change_no_link(tmp_path):
+    source, target = ((EXAMPLES / f"train.{language}").read_text().splitlines() for language in ("nl", "en"))
+    wrong = range(0, 390, 10)
+    target = [target[at + (at in wrong)] for at in range(399)] + [""]
+    texts, model, scores = {"source": source, "target": target}, tmp_path / "model", tmp_path / "scores"
+    for options in ({"save_model": model}, {"model": model}):
+        assert lines_from(rt.align, **texts, **options, scores=scores) == lines_from(rt.align, **texts, **options)
+        numbers = list(map(float, scores.read_text().splitlines()))
+        empty, *lowest = sorted(range(400), key=numbers.__getitem__)[: len(wrong) + 1]
+        assert (len(numbers), empty) == (400, 399)
+        assert len(set(lowest) & set(wrong)) > 0.85 * len(wrong)
+    with pytest.raises(rt.OptionError, match="for the built-in aligner"):
+        rt.align(**texts, aligner="eflomal", scores=scores)

@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import termios
+import unicodedata
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
@@ -91,7 +92,7 @@ def test_a_version_1_system_answers_each_typed_line():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "upgrade"),
+        ({"version": 3}, "upgrade"),
         ({"languages": []}, "damaged"),
         ({"truecased": ["../x"]}, "damaged"),
         ({"preordering": {"model": "learned"}}, "damaged"),
@@ -269,6 +270,22 @@ def test_a_set_with_a_blank_side_is_refused(bare, tmp_path):
 def test_flags_that_have_no_use_draw_a_warning(tmp_path):
     said = experiment(tmp_path, "--align-flags", "--heuristic union", "--goal", "data/train.links").err
     assert "the links are from the corpus, so there is no use for ALIGN_FLAGS" in said
+
+
+def test_a_raw_target_keeps_its_spacing_and_accents_whatever_its_language_is_called(tmp_path):
+    def styled(line):
+        return unicodedata.normalize("NFD", f"‹{line.replace(' the ', ' thẹ́ ')}›")
+
+    for part in PARTS:
+        rows = zip(map(styled, raw_lines(f"{part}.en")), raw_lines(f"{part}.nl"), strict=True)
+        write(tmp_path / f"{part}.csv", ["yo;nld", *map(";".join, rows)])
+    result = experiment(
+        tmp_path, "--corpus", "train.csv", "--src", "Dutch", "--tgt", "Yoruba", "--work", "work", "--goal", "compare"
+    )
+    assert "tokenised as nl and yo" in result.err
+    assert float(re.search(r"(?m)^baseline +([\d.]+)", result.out)[1]) > 90
+    assert "￭" not in (tmp_path / "work" / "given" / "train.src").read_text()
+    assert rt.Translator(tmp_path / "work").translate([SENTENCE]) == [f"‹{TRANSLATION}›"]
 
 
 def test_the_user_may_overrule_whether_text_is_raw(bare, tmp_path):

@@ -244,23 +244,28 @@ OLD_RUNS = {
 }
 
 
-@pytest.mark.parametrize("name", OLD_RUNS)
-def test_a_folder_of_version_1_is_taken_over_with_its_results(name, old):
-    before = contents(old / name)
-    made = experiment(old / name, *OLD_RUNS[name]).made
-    assert made - {"ngram/collins/dev.1.out"} == {"system/system.json", "ngram/scores.txt"}
-    after = contents(old / name)
+def test_a_folder_of_version_1_is_taken_over_with_its_results(old):
+    before = contents(old / "trees")
+    made = experiment(old / "trees", *OLD_RUNS["trees"]).made
+    assert made == {"ngram/collins/dev.1.out", "system/system.json", "ngram/scores.txt"}
+    after = contents(old / "trees")
     changed = {os.path.basename(file) for file in before if after.get(file) != before[file]}
     assert changed == {"system.json", "scores.txt", "report.html"}
-    assert "ngram/baseline/model/model.json" in experiment(old / name, *OLD_RUNS[name], "--lm-order", 2).made
+    assert "ngram/baseline/model/model.json" in experiment(old / "trees", *OLD_RUNS["trees"], "--lm-order", 2).made
+
+
+def test_raw_text_in_a_folder_of_version_1_is_tokenised_anew(old, tmp_path):
+    fresh = shutil.copytree(old / "raw" / "data", tmp_path / "fresh" / "data", ignore=shutil.ignore_patterns("*.links"))
+    assert experiment(old / "raw", *OLD_RUNS["raw"]).out == experiment(fresh.parent, *OLD_RUNS["raw"]).out
+    assert contents(old / "raw" / "system") == contents(fresh.parent / "system")
 
 
 def test_what_version_1_made_with_other_settings_or_of_other_text_is_redone(old):
-    made = experiment(old / "trees", *OLD_RUNS["trees"], "--tune-flags", "--rounds 2").made
+    made = experiment(old / "trees", *OLD_RUNS["trees"], "--tune-flags", "--rounds 2", "--goal", "compare").made
     assert "ngram/baseline/tuned.1" in made
     assert "ngram/baseline/model/model.json" not in made
-    replace_keeping_size_and_date(old / "raw" / "data" / "train.en", b"the", b"teh")
-    assert "data/train.links" in experiment(old / "raw", *OLD_RUNS["raw"], "--goal", "filters").made
+    replace_keeping_size_and_date(old / "trees" / "corpus" / "train.en", b"the", b"teh")
+    assert "filters/train.tuples" in experiment(old / "trees", *OLD_RUNS["trees"], "--goal", "filters").made
 
 
 def test_what_version_1_left_out_of_date_is_redone(old):

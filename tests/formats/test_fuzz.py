@@ -47,6 +47,7 @@ ARPA = (
     b"\\1-grams:\n-1\t<unk>\t0\n0\t<s>\t-0.3\n-0.5\t</s>\n-0.5\ta\t-0.3\n\n"
     b"\\2-grams:\n-0.2\t<s> a\t-0.3\n-0.2\ta </s>\n\n\\3-grams:\n-0.1\t<s> a </s>\n\n\\end\\\n"
 )
+SGML = b'<doc docid="a">\n<seg id="1">a &amp; b</seg>\n<seg id="2">c</seg>\n</doc>\n'
 LEDGER = {
     "format": "reordertools experiment",
     "version": 2,
@@ -107,11 +108,15 @@ def translate_with(part, file):
         lines_from(rt.translate, folder, stream("wij nemen de nieuwe wet aan\n\n"), n_best=3)
 
 
-def use_system(name, file):
+def use_system(system, name, file):
     with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(shutil.copytree(SYSTEM, scratch, dirs_exist_ok=True))
+        folder = Path(shutil.copytree(system, scratch, dirs_exist_ok=True))
         (folder / name).write_bytes(file.getvalue())
         rt.Translator(folder, jobs=1).translate(["Wij moeten dit aanpakken."])
+
+
+def clean(*files, **options):
+    rt.clean_corpus(files, stream(""), src="en", tgt="de", **options)
 
 
 def open_work_folder(name, file):
@@ -189,9 +194,21 @@ READERS = {
         )
     },
     **{
-        name: ((SYSTEM / name).read_bytes(), partial(use_system, name))
+        f"{system.name} {name}": ((system / name).read_bytes(), partial(use_system, system, name))
+        for system in (SYSTEM, DATA / "system-v2")
         for name in ("system.json", "truecaser.src.json")
     },
+    **{
+        name: ((CASES / "corpora" / name).read_bytes(), clean)
+        for name in ("hf.jsonl", "header.csv", "header.tsv", "tatoeba4.tsv", "mem.tmx", "mem.xlf")
+    },
+    "sgml": (SGML, lambda file: clean(file, stream(SGML))),
+    "scores": (b"1\n-0.5\n", lambda file: clean(["a\tb", "c\td"], scores=file, min_score=0)),
+    "scored pairs": (b"a b c ||| x y z\nd ||| w v\n", lambda file: lines_from(rt.align, pairs=file, scores=stream(""))),
+    "raw text": (
+        b'Wij steunen <b>%s</b>. "Zie a.org/b!"\n',
+        lambda file: rt.Translator(DATA / "system-v2").translate(file),
+    ),
     "ledger": (json.dumps(LEDGER).encode(), partial(open_work_folder, "ledger.json")),
     "manifest": (
         b'[[[[{"src": "a"}, 0, 9], [["/a", 1, 2]]]], "utf-8", false]',

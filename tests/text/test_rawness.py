@@ -5,7 +5,8 @@ import warnings
 import pytest
 
 import reordertools as rt
-from reordertools.text.rawness import language_by_script, rawness_of
+from reordertools.text.rawness import rawness_of
+from reordertools.text.scripts import language_by_script
 
 ENGLISH = ['He said, "It isn\'t far."', "The temple, built in 1397, burned down."]
 JAPANESE = ["彼は「遠くない」と言った。", "1397年に建てられた寺は焼失した。"]
@@ -35,12 +36,15 @@ def test_scripts_that_name_their_language():
     assert [language_by_script(lines) for lines in texts] == ["ja", "zh", None, None]
 
 
-def test_of_the_real_corpora_only_the_raw_one_looks_raw(shared):
+PREPARED = ("de-en", "en-ja", "kftt", "en-de-long", "nl-en")
+
+
+def test_of_the_real_corpora_only_the_raw_ones_look_raw(shared):
     for path in (shared / "corpora").rglob("*"):
         if path.name.removesuffix(".gz").endswith((".en", ".de", ".ja")):
             with (gzip.open if path.suffix == ".gz" else open)(path, "rt") as file:
                 lines = file.readlines(1 << 16)
-            assert bool(rawness_of(lines)) == (path.parent.name == "raw"), path
+            assert bool(rawness_of(lines)) == (path.parent.name not in PREPARED), path
 
 
 def test_each_tool_that_learns_warns_once(tmp_path):

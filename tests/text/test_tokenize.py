@@ -6,7 +6,7 @@ import pytest
 from support import DATA, lines_from, refusal, run
 
 import reordertools as rt
-from reordertools.text import tokenizing
+from reordertools.text import splitting
 
 EXTRAS = {"ja": "fugashi", "zh": "rjieba"}
 CASED = ["The temple is in Kyoto.", "Kyoto has the temple.", "I saw the Temple, and the temple."]
@@ -81,10 +81,11 @@ def test_workers_give_the_same_lines(tmp_path):
 
 
 def test_a_missing_extra_is_named(monkeypatch):
-    monkeypatch.setitem(tokenizing.SEGMENTERS, "zh", ("no_such_module",))
+    monkeypatch.setitem(splitting.SEGMENTERS, "zh", ("no_such_module",))
     with pytest.raises(rt.ReorderError, match=r"pip install 'reordertools\[zh\]'"):
         rt.tokenize(["我们"], lang="zh")
 
 
-def test_text_that_the_language_cannot_segment_draws_a_warning():
-    assert "only --lang ja and --lang zh" in run("tokenize", "--lang", "en", input="寺は焼失した。\n").err
+def test_a_script_without_spaces_gets_words_under_any_language():
+    result = run("tokenize", "--lang", "en", input="寺は焼失した。\n")
+    assert (result.out.split()[:3], result.err) == (["寺", "は", "焼失"], "")

@@ -1,7 +1,7 @@
 # cython: boundscheck=False, wraparound=False, initializedcheck=False
 """Both directions on a batch of sentence pairs, made to agree (Liang, Taskar and Klein 2006).
 
-In: a batch and a model. Out: the counts for the next model (the E-step), or the links.
+In: a batch and a model. Out: the counts for the next model (the E-step), the links, or the words' odds.
 
 Forward, each target word picks a source word; in reverse, each source word picks a target word. A pair of words
 counts mostly by the product of its two posteriors, so a direction learns only what the other believes too:
@@ -18,6 +18,7 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport sqrtf
 from libc.stdint cimport uint32_t, uint64_t
+from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
 from reordertools.alignment.agreement._hmm cimport Direction, Sentence
@@ -31,6 +32,7 @@ cdef float SUPPORTED = 2        # plus this times the other direction's support
 cdef float ONE_SIDED = 0.2      # the part of a count that needs no agreement
 cdef float LEAST_SHARE = 0.25   # of an even share: a pair with less in both directions is not counted
 cdef float LEAST_MEAN = 0.5001  # of a link's posteriors; one direction alone is not enough, even by rounding
+cdef float NEGLIGIBLE_COUNT = 0.001
 
 cdef struct Stem:
     float rarity, per_link, unseen, spelling  # see model.py
@@ -66,6 +68,26 @@ def link_both_ways(model, batch):
     while aligner.align_next(count_jumps=False):
         aligner.add_best_links(forward, reverse)
     return forward, reverse
+
+
+def weigh_batch(model, batch, bint was_counted, float[::1] source_odds, float[::1] target_odds):
+    """Write each token's odds: its chance given the other sentence, over its chance in any text.
+
+    The two arrays must be as long as the batch's tokens. If the model `was_counted` from these very pairs, each
+    pair's own counts are left out, or the rare words of a wrong pair would vouch for each other.
+    """
+    cdef _Aligner aligner = _Aligner(model, batch)
+    cdef size_t pair, first_lookalike = 0
+    cdef int word
+    while aligner.align_next(count_jumps=False):
+        pair, aligner.next_lookalike = aligner.next_pair - 1, first_lookalike
+        aligner.run_each_alone(pair, was_counted)
+        first_lookalike = aligner.next_lookalike
+        # A forward row's sum, before it is scaled to 1, is the word's chance given those before it (Rabiner 1989).
+        for word in range(aligner.source.length):
+            source_odds[aligner.sources.starts[pair] + word] = 1 / aligner.reverse.scales[word]
+        for word in range(aligner.target.length):
+            target_odds[aligner.targets.starts[pair] + word] = 1 / aligner.forward.scales[word]
 
 
 @cython.final
@@ -127,6 +149,33 @@ cdef class _Aligner:
             self.forward.run_model_1()
             self.reverse.run_model_1()
         return True
+
+    cdef int run_each_alone(self, size_t pair, bint without_own_counts) except -1:
+        """Run both HMMs again on the pair that was just aligned, without the other's support."""
+        cdef int i, j
+        cdef uint64_t code
+        cdef float count
+        cdef Stem source, target
+        cdef unordered_map[uint64_t, float] own
+        self._set_emissions()
+        for i in range(self.source.length if without_own_counts else 0):
+            for j in range(self.target.length):
+                count = _count(self.forward.posterior_row(j)[i], self.reverse.posterior_row(i)[j])
+                if count > NEGLIGIBLE_COUNT:
+                    own[code_of(self.source.stems[i], self.target.stems[j])] += count
+        for i in range(self.source.length):
+            source = self.sources.stems[self.source.stems[i]]
+            for j in range(self.target.length):
+                target, code = self.targets.stems[self.target.stems[j]], code_of(self.source.stems[i], self.target.stems[j])
+                if own.count(code):
+                    count = self.linked.count(code)
+                    count -= min(count, own[code])
+                    self.forward.emission_row(j)[i] = count * source.per_link * target.rarity + source.unseen
+                    self.reverse.emission_row(i)[j] = count * target.per_link * source.rarity + target.unseen
+        self._add_lookalikes(pair)
+        self.forward.run_hmm(False)
+        self.reverse.run_hmm(False)
+        return 0
 
     cdef void _set_emissions(self) noexcept:
         """The chance of one word as the other's translation, over its chance in any text."""

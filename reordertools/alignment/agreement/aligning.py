@@ -1,26 +1,49 @@
 """A corpus's links, from a model that is trained on it or from one that is given."""
 
 from collections import Counter
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.alignment.agreement._agreement import link_batch, link_both_ways
 from reordertools.alignment.agreement.batches import Batch, Words, batch_of, lexicon_of, number_words, why_unfit
 from reordertools.alignment.agreement.model import Counts, Model, model_of
+from reordertools.alignment.agreement.scores import length_ratio, score_lines
 from reordertools.alignment.agreement.stems import Stems
 from reordertools.alignment.agreement.training import prepare, train
-from reordertools.alignment.pairs import PairLayout, PairReader
 from reordertools.errors import counted, warn
 from reordertools.formats._text import Sentences
 from reordertools.formats.blocks import Block
 from reordertools.formats.output import Output
+from reordertools.formats.pairs import PairLayout, PairReader
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 
 
+class _Job(NamedTuple):
+    """What is written for a batch: its links, and perhaps its scores."""
+
+    model: Model
+    heuristic: str | None
+    score: Callable[[Batch], bytes] | None
+
+    @classmethod
+    def of(cls, counts: Counts, heuristic: str | None, with_scores: bool, was_counted: bool) -> "_Job":
+        model = model_of(counts, with_jumps=True)
+        score = partial(score_lines, model, length_ratio(counts), was_counted) if with_scores else None
+        return cls(model, heuristic, score)
+
+    def run(self, batch: Batch) -> list[bytes]:
+        model, heuristic = self.model, self.heuristic
+        links = symmetrise(*link_both_ways(model, batch), heuristic) if heuristic else link_batch(model, batch)
+        return [links.to_bytes(), self.score(batch)] if self.score else [links.to_bytes()]
+
+
 def train_and_align(
-    reader: PairReader, out: Output, heuristic: str | None, memory: int, folder: str, workers: Workers
+    reader: PairReader, outs: Sequence[Output], heuristic: str | None, memory: int, folder: str, workers: Workers
 ) -> Counts:
+    """`outs` are for the links, and perhaps for the scores."""
     unfit = _UnfitPairs(reader.name)
 
     def read(chunk: tuple[Block, ...]) -> tuple[Sentences, Sentences]:
@@ -31,33 +54,32 @@ def train_and_align(
     stems, batches = prepare(map(read, reader.chunks()), folder, workers)
     unfit.warn()
     counts = train(stems, batches, memory, workers)
-    link = partial(_links, model_of(counts, with_jumps=True), heuristic)
-    for lines in workers.map(link, track(batches, "batches (links)", total=len(batches))):
-        out.write(lines)
+    job = _Job.of(counts, heuristic, len(outs) > 1, was_counted=True)
+    for written in workers.map(job.run, track(batches, "batches (links)", total=len(batches))):
+        for out, lines in zip(outs, written, strict=True):
+            out.write(lines)
     return counts
 
 
-def align_with(counts: Counts, reader: PairReader, out: Output, heuristic: str | None, workers: Workers) -> None:
+def align_with(
+    counts: Counts, reader: PairReader, outs: Sequence[Output], heuristic: str | None, workers: Workers
+) -> None:
     unfit = _UnfitPairs(reader.name)
-    link = partial(_read_and_link, reader.layout, counts.stems, model_of(counts, with_jumps=True), heuristic)
-    for lines, unfit_lines in workers.map(link, reader.chunks()):
-        out.write(lines)
+    job = _Job.of(counts, heuristic, len(outs) > 1, was_counted=False)
+    for written, unfit_lines in workers.map(partial(_read_and_run, reader.layout, counts.stems, job), reader.chunks()):
+        for out, lines in zip(outs, written, strict=True):
+            out.write(lines)
         unfit.note(unfit_lines)
     unfit.warn()
 
 
-def _links(model: Model, heuristic: str | None, batch: Batch) -> bytes:
-    links = symmetrise(*link_both_ways(model, batch), heuristic) if heuristic else link_batch(model, batch)
-    return links.to_bytes()
-
-
-def _read_and_link(
-    layout: PairLayout, stems: tuple[Stems, Stems], model: Model, heuristic: str | None, chunk: tuple[Block, ...]
-) -> tuple[bytes, dict[int, str]]:
+def _read_and_run(
+    layout: PairLayout, stems: tuple[Stems, Stems], job: _Job, chunk: tuple[Block, ...]
+) -> tuple[list[bytes], dict[int, str]]:
     pairs, words = layout.parse(chunk), (Words(), Words())
     by_word = number_words(pairs, words)
     source, target = (lexicon_of(side.folded(), known) for side, known in zip(words, stems, strict=True))
-    return _links(model, heuristic, batch_of(source, target, by_word)), _unfit_lines(*pairs)
+    return job.run(batch_of(source, target, by_word)), _unfit_lines(*pairs)
 
 
 def _unfit_lines(source: Sentences, target: Sentences) -> dict[int, str]:

@@ -10,6 +10,8 @@ from collections.abc import Sequence
 
 from anyascii import anyascii
 
+from reordertools.defaults import JOINER
+
 LEAST_TOKENS = 12
 LEAST_LETTERS = 4  # in Latin letters, which is one or two characters of Korean or Japanese
 MOST_CHARACTERS = 40
@@ -27,7 +29,7 @@ _LATIN = _LatinLetters()
 
 
 def fold(token: str) -> str:
-    return unicodedata.normalize("NFKC", token[:MOST_CHARACTERS]).casefold()
+    return unicodedata.normalize("NFKC", (token.strip(JOINER) or token)[:MOST_CHARACTERS]).casefold()
 
 
 def spelling_of(word: str) -> bytes:

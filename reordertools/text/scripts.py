@@ -1,0 +1,48 @@
+"""What is known of writing systems: which have no spaces between words, and what counts as one letter."""
+
+import re
+from collections.abc import Sequence
+
+import regex
+
+from reordertools.errors import OptionError, warn
+from reordertools.formats.languages import language_code
+
+UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ーｰ\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
+# Their texts have next to no spaces, so their tokens can be joined again without any marks.
+WITHOUT_SPACES = ("ja", "zh", "yue")
+UNKNOWN = "und"
+# A letter with its marks, or a whole emoji. Unicode's own clusters stop short of some Burmese and Khmer signs.
+LETTER = regex.compile(r"\X(?:\p{M}|(?<=[\u1039\u17d2])\p{L})*")
+_LINES_JUDGED = 200
+
+
+def language_by_script(lines: Sequence[str]) -> str | None:
+    """Japanese, Chinese or Korean, if most of the letters are theirs."""
+    text = "".join(lines[:_LINES_JUDGED])
+    kana, han, hangul, letters = (
+        len(regex.findall(kind, text)) for kind in (r"[\p{Hiragana}\p{Katakana}]", r"\p{Han}", r"\p{Hangul}", r"\p{L}")
+    )
+    if 2 * hangul > letters:
+        return "ko"
+    if 2 * (kana + han) <= letters:
+        return None
+    return "ja" if 10 * kana > han else "zh"
+
+
+def language_of(name: str, lines: Sequence[str]) -> str:
+    """The code for a language's name. For an unknown name, the script of these lines decides."""
+    if not re.fullmatch(r"[\w.() -]+", name):
+        raise OptionError(f"{name!r} is not a language; give a code such as en, de or ja")
+    if code := language_code(name):
+        return code
+    code = language_by_script(lines) or UNKNOWN
+    taken = "with the rules that all languages share" if code == UNKNOWN else f"as {code}"
+    warn(f"{name!r} is no language that we know, so the text is tokenised by its script, {taken}")
+    return code
+
+
+def is_unspaced(lines: Sequence[str]) -> bool:
+    """Whether most letters are of a script in which a space ends a clause, if anything."""
+    text = "".join(lines[:_LINES_JUDGED])
+    return 2 * len(regex.findall(rf"[{UNSPACED}\p{{Tibetan}}]", text)) > len(regex.findall(r"[\p{L}\p{M}]", text))

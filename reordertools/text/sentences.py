@@ -1,0 +1,65 @@
+"""A line's tokens with their spacing, and the sentences in it."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+import regex
+
+from reordertools.text.tokenizing import Tokenizer, is_sign
+
+_END = regex.compile(r"[\p{Sentence_Terminal}།]+")
+_INITIAL_OR_ORDINAL = regex.compile(r"\p{Lu}|\d\d?")
+_NEEDS_NO_SPACE = regex.compile(r"[。！？]")
+_OPENING = regex.compile(r"\p{Ps}")
+_CLOSING = regex.compile(r"[\p{Pe}\p{Pf}]|</.*>")
+
+
+class Sentence(NamedTuple):
+    pieces: list[str]  # the plain tokens, not escaped
+    joined: list[bool]  # whether each has no space before it, and one False for the end
+
+    @classmethod
+    def of(cls, line: str, tokenizer: Tokenizer) -> "Sentence":
+        text = tokenizer.normalised(line)
+        pieces, joined, end = tokenizer.pieces(text), [], 0
+        for piece in pieces:
+            start = max(text.find(piece, end), end)
+            joined.append(start == end > 0)
+            end = start + len(piece)
+        return cls(pieces, [*joined, False])
+
+    def parts(self) -> list["Sentence"]:
+        """At least one, which may be empty. An abbreviation has kept its full stop, and so ends none."""
+        spans = pairwise([0, *self._starts(), len(self.pieces)])
+        return [Sentence(self.pieces[a:b], [False, *self.joined[a + 1 : b], False][: b - a + 1]) for a, b in spans]
+
+    def _starts(self) -> Iterator[int]:
+        ending, has_words = "", False
+        last_word = max((at for at, piece in enumerate(self.pieces) if not is_sign(piece)), default=-1)
+        for at, piece in enumerate(self.pieces[: last_word + 1]):
+            if _END.fullmatch(piece):
+                before = self.pieces[at - 1] if at else ""
+                is_short_form = piece == "." and bool(_INITIAL_OR_ORDINAL.fullmatch(before))
+                ending = piece if has_words and not is_short_form else ""
+                continue
+            if ending and self._closes(at):
+                continue
+            is_apart = not self.joined[at] or (_NEEDS_NO_SPACE.match(ending) and self.pieces[at - 1] == ending)
+            if ending and is_apart and not _is_lower(piece) and piece not in ",;:":
+                yield at
+                has_words = False
+            ending, has_words = "", has_words or not is_sign(piece)
+
+    def _closes(self, at: int) -> bool:
+        """Whether this is a quotation mark, a bracket or a tag that belongs to the sentence before it."""
+        piece = self.pieces[at]
+        is_free_of_words = is_sign(piece) and (not self.joined[at + 1] or is_sign(self.pieces[at + 1]))
+        return self.joined[at] and bool(
+            _CLOSING.fullmatch(piece) or (is_free_of_words and not _OPENING.fullmatch(piece))
+        )
+
+
+def _is_lower(word: str) -> bool:
+    """Georgian letters count as lower case, though a sentence starts with them."""
+    return word.islower() and word[0].title() != word[0]

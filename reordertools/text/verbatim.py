@@ -1,0 +1,45 @@
+"""What is in a text but is not language, and so must come through a translation as it is."""
+
+import regex
+
+from reordertools.text.scripts import UNSPACED
+
+# Their words may follow a URL without a space, so they belong to it only where a part of it begins.
+_CLOSE_BEHIND = rf"{UNSPACED}\p{{Hangul}}"
+_LETTER = rf"[\w--[_{_CLOSE_BEHIND}]]"
+_IN_URL = rf"""[^\s<>"“”«»()\[\]{{}}、。，（）「」！？{_CLOSE_BEHIND}]|(?<=[/=#])[{_CLOSE_BEHIND}]++|\([^\s()]*+\)"""
+_URL = (
+    rf"(?<![A-Za-z0-9.-])(?:[A-Za-z]{{2,20}}://|www\.|mailto:|(?:[a-z0-9-]++\.)+[a-z]{{2,20}}(?=/\w))"
+    rf"(?:{_IN_URL})+(?<![\p{{Terminal_Punctuation}}'’…])"
+)
+_IN_ADDRESS = rf"[{_LETTER}._%+\-]"
+_ADDRESS = rf"(?<!{_IN_ADDRESS})(?:{_IN_ADDRESS}++@[{_LETTER}\-]++(?:\.[{_LETTER}\-]++)+|@[A-Za-z0-9_]++)"
+_IDENTIFIER = rf"(?<![{_LETTER}_])[A-Za-z0-9]++(?:_++[A-Za-z0-9]++)+(?:\.[a-z]{{1,4}})?(?!{_LETTER})"
+_CONVERSION = r"[-+#0]?\d{0,3}(?:\.\d{1,2})?(?:ll?|[hz])?[sdifuxXgc@](?![A-Za-z])"
+_NAMED_PLACEHOLDER = rf"%(?:\d{{1,2}}\$|\(\w+\)){_CONVERSION}|\{{\{{[^{{}}]{{0,60}}\}}\}}|[$%]?\{{[^{{}}\s]{{1,60}}\}}"
+# These get their values by their order.
+PLACEHOLDER = regex.compile(rf"(?<!\d)%{_CONVERSION}|\{{\}}")
+TAG = regex.compile(r"</?[A-Za-z0-9][\w:.-]{0,60}(?: [^<>=]{1,200}=[^<>]{1,2000}| ?/)?>")
+
+_ANY = "|".join([TAG.pattern, _URL, _ADDRESS, _NAMED_PLACEHOLDER, PLACEHOLDER.pattern, _IDENTIFIER])
+_VERBATIM = regex.compile(rf"({_ANY})(?![\p{{M}}\u200d])", regex.V1)
+_MAY_HAVE_ONE = regex.compile(r"[/@%{<_]|www\.")
+# These may be translated, but a decoder would scramble their parts.
+_TIME_OR_NAME = regex.compile(r"((?<![\w:])(?:\d\d?(?::\d\d)+|O'\p{Lu}\p{Ll}+)(?![\w\p{Me}]))")
+
+
+def around_wholes(text: str) -> list[str]:
+    """As `around_verbatim`, with `10:30` and `O'Neill` among the pieces that are not to be cut."""
+    parts = around_verbatim(text)
+    if ":" not in text and "O'" not in text:
+        return parts
+    return [piece for at, part in enumerate(parts) for piece in ([part] if at % 2 else _TIME_OR_NAME.split(part))]
+
+
+def around_verbatim(text: str) -> list[str]:
+    """Language and verbatim pieces in turn. The first and the last are language, and may be empty."""
+    return _VERBATIM.split(text) if _MAY_HAVE_ONE.search(text) else [text]
+
+
+def is_verbatim(token: str) -> bool:
+    return bool(_MAY_HAVE_ONE.search(token) and _VERBATIM.fullmatch(token))

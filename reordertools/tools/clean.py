@@ -1,0 +1,164 @@
+"""`reorder-clean`."""
+
+import hashlib
+import math
+import os
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from reordertools import defaults
+from reordertools.errors import InputError, OptionError, counted, require_range
+from reordertools.formats.blocks import Block, LineReader, read_blocks
+from reordertools.formats.corpus_files import corpora_in, files_named_by
+from reordertools.formats.output import open_outputs
+from reordertools.formats.overwrites import Several, refuse_overwrites
+from reordertools.formats.pasted import TAB
+from reordertools.formats.records import Sides
+from reordertools.formats.streams import File, require_one_stdin
+from reordertools.pictures.typesetting import visible
+from reordertools.text.cleaning import Limits
+
+_REPEATED = "seen before"
+
+
+@dataclass(frozen=True)
+class CleanStats:
+    """`left_out` has the number of pairs for each reason that applied to any."""
+
+    kept: int
+    left_out: Mapping[str, int]
+
+
+def clean_corpus(
+    files: Sequence[File],
+    output: File = "-",
+    *,
+    src: str,
+    tgt: str,
+    target_output: File | None = None,
+    columns: tuple[str, str] | None = None,
+    max_length: int = defaults.CLEAN_MAX_LENGTH,
+    max_ratio: float = defaults.CLEAN_MAX_RATIO,
+    unique: bool = False,
+    scores: File | None = None,
+    min_score: float | None = None,
+    rejected: File | None = None,
+    encoding: str = defaults.ENCODING,
+) -> CleanStats:
+    """Read a corpus as it was downloaded, and write the pairs that are fit to train on, between tabs.
+
+    With `target_output`, the targets go there and `output` gets the sources alone. `files` are the two sides, or
+    files that each hold both: TSV, CSV, JSON Lines, TMX or XLIFF. `src` and `tgt` are any usual names of the languages;
+    `columns` overrides them with two headings, or two numbers from 1. `scores` has a number for each pair that is
+    read, as `align` writes them. `rejected` gets each pair that was left out, with the reason and its place.
+    """
+    if isinstance(files, str | os.PathLike) or not files:
+        raise OptionError("give a list of at least one file")
+    if (scores is None) != (min_score is None) or (min_score is not None and math.isnan(min_score)):
+        raise OptionError("--scores and a number for --min-score go together")
+    if columns is not None:
+        columns = _checked_columns(columns)
+    require_range("--max-length", max_length, 1)
+    require_range("--max-ratio", max_ratio, 1)
+    sides, limits = Sides(src, tgt, columns), Limits(max_length, max_ratio)
+    files = [file for given in files for file in files_named_by(given, sides)]
+    require_one_stdin(*files, scores)
+    written = {"pairs": output, "targets": target_output, "rejected pairs": rejected}
+    refuse_overwrites({"corpus": Several(files), "scores": scores}, written)
+    judge = _Judge(limits, unique, None if scores is None else LineReader(scores, encoding), min_score or 0)
+    counts: Counter[str | None] = Counter()
+    outputs = {kind: file for kind, file in written.items() if file is not None}
+    with open_outputs(*outputs.values()) as outs:
+        for reader in corpora_in(files, sides, encoding):
+            for source, target in map(reader.layout.split, reader.chunks()):
+                pairs = list(zip(source.lines(), target.lines(), strict=True))
+                if reader.layout.separator not in (None, TAB):  # the spaces round ||| are part of it
+                    pairs = [(one.strip(" "), other.strip(" ")) for one, other in pairs]
+                reasons = [judge.why_left_out(*pair) for pair in pairs]
+                counts.update(reasons)
+                lines = _lines(source, pairs, reasons, is_two_files=target_output is not None)
+                for kind, out in zip(outputs, outs, strict=True):
+                    out.write(Block.of(lines[kind]).data)
+        judge.require_no_more_scores(counts.total())
+    return CleanStats(counts[None], {reason: count for reason, count in counts.most_common() if reason})
+
+
+def _checked_columns(columns: Sequence[object]) -> tuple[str, str]:
+    names = [str(name).strip() for name in columns]
+    if (
+        isinstance(columns, str)
+        or len(set(names)) != 2
+        or len(names) != 2
+        or names[0].isdecimal() != names[1].isdecimal()
+    ):
+        raise OptionError("--columns takes two headings, or two numbers from 1, with a comma between them")
+    return names[0], names[1]
+
+
+def _lines(
+    places: Block, pairs: list[tuple[str, str]], reasons: list[str | None], is_two_files: bool
+) -> dict[str, Iterator[str]]:
+    """For each kind of output. Between tabs, a tab in a sentence becomes a space."""
+
+    def row(*cells: str) -> str:
+        return "\t".join(cell.replace("\t", " ") for cell in cells)
+
+    kept = [pair for pair, reason in zip(pairs, reasons, strict=True) if not reason]
+    judged = zip(pairs, reasons, places.numbers, strict=True)
+    return {
+        "pairs": (source if is_two_files else row(source, target) for source, target in kept),
+        "targets": (target for _, target in kept),
+        "rejected pairs": (
+            row(*pair, reason, f"{visible(places.name)}:{line}") for pair, reason, line in judged if reason
+        ),
+    }
+
+
+class _Judge:
+    def __init__(self, limits: Limits, unique: bool, scores: LineReader | None, min_score: float) -> None:
+        self._limits, self._min_score = limits, min_score
+        self._seen: set[bytes] | None = set() if unique else None
+        self._file = scores
+        self._scores = _numbers(scores) if scores else iter(())
+
+    def why_left_out(self, source: str, target: str) -> str | None:
+        score = next(self._scores, None) if self._file else math.inf
+        if score is None:
+            assert self._file
+            cause = (
+                f"the file has {counted(self._file.taken, 'score')}, but there are more pairs; align these very pairs"
+            )
+            raise InputError(self._file.name, self._file.line, cause)
+        if reason := self._limits.why_unfit(source, target):
+            return reason
+        if score < self._min_score:
+            return f"with a score below {self._min_score:g}"
+        if self._seen is not None:
+            digest = hashlib.blake2b(f"{source.split()}{target.split()}".encode(), digest_size=12).digest()
+            if digest in self._seen:
+                return _REPEATED
+            self._seen.add(digest)
+        return None
+
+    def require_no_more_scores(self, pairs: int) -> None:
+        if self._file and next(self._scores, None) is not None:
+            cause = f"there are only {counted(pairs, 'pair')} for these scores; align these very pairs"
+            raise InputError(self._file.name, pairs + 1, cause)
+
+
+def _numbers(scores: LineReader) -> Iterator[float]:
+    """Blank lines may follow the last."""
+    blank = None
+    for block in read_blocks(scores):
+        for number, line in zip(block.numbers, block.lines(), strict=True):
+            if not line.strip():
+                blank = blank or number
+                continue
+            try:
+                score = float(line)
+            except ValueError:
+                score = math.nan
+            if blank or math.isnan(score):
+                raise InputError(scores.name, blank or number, "expected one number, as reorder-align --scores writes")
+            yield score
