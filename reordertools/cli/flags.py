@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from reordertools.cli import command_of
-from reordertools.errors import OptionError
+from reordertools.errors import OptionError, warn
 
 _SHELL_PIECE = re.compile(r"""'[^']*'|\\.|"(?:\\.|[^"\\])*"|(?<!\S)~[\w.-]*|\$\w+|\$\{\w+\}|\$\(|`""")
 _EXPANSION = re.compile(r"\\.|\$(\w+)|\$\{(\w+)\}|\$\(|`")
@@ -57,7 +57,9 @@ def read_flags(name: str, words: tuple[str, ...], tool: str, reserved: tuple[str
         for key, value in context.params.items()
         if value != () and context.get_parameter_source(key) == typed
     }
-    for parameter in command.params:
-        if parameter.name in reserved and parameter.name in given:
-            raise OptionError(f"{name}: the experiment sets {parameter.get_error_hint(context)} itself; leave it out")
+    for parameter in (one for one in command.params if one.name in reserved and one.name in given):
+        value = given.pop(parameter.name or "")
+        if isinstance(parameter, click.Argument):
+            raise OptionError(f"{name}: {value!r} belongs to no flag")
+        warn(f"{name}: {parameter.opts[-1]} is not used, since the experiment sets it itself")
     return given

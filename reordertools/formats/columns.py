@@ -94,7 +94,12 @@ def table_of(file: LineReader, sides: Sides) -> Table | None:
         line, first = rows[0]
         if numbers and _is_regular(table, rows, file):
             return _with_numbers(file, table._replace(header_line=line * _names_languages(rows)), numbers)
-        if not numbers and (sides.columns or _names_languages(rows)) and _is_regular(table, rows, file):
+        names_one_side = _looks_like_a_header(rows) and sum(map(len, sides.matches(first))) == 1
+        if (
+            not numbers
+            and (sides.columns or names_one_side or _names_languages(rows))
+            and _is_regular(table, rows, file)
+        ):
             raise InputError(file.name, line, f"{sides.not_among(first, 'columns')}; {_PICK}")
         if table.delimiter == "\t" and (places := _tatoeba_places(rows)):
             return table._replace(places=places, width=max(places) + 1 + (places == (0, 1)))
@@ -136,13 +141,16 @@ def _is_regular(table: Table, rows: Sequence[tuple[int, Row]], file: LineReader)
     return is_even and (is_named or (has_no_spaces and len(rows) > 1 and rows[0][0] == 1))
 
 
-def _names_languages(rows: Sequence[tuple[int, Row]]) -> bool:
+def _looks_like_a_header(rows: Sequence[tuple[int, Row]]) -> bool:
     """Many short words are also some language's code, so the rows below must be sentences."""
     (_, first), *rest = rows
-    if not rest or any(" " in cell.strip() or len(cell) > 20 or cell.endswith((".", "!", "?")) for cell in first):
+    if any(" " in cell.strip() or len(cell) > 20 or cell.endswith((".", "!", "?")) for cell in first):
         return False
-    if 2 * sum(any(" " in cell.strip() for cell in row) for _, row in rest) <= len(rest):
-        return False
+    return 2 * sum(any(" " in cell.strip() for cell in row) for _, row in rest) > len(rest)
+
+
+def _names_languages(rows: Sequence[tuple[int, Row]]) -> bool:
+    first = rows[0][1] if _looks_like_a_header(rows) else []
     is_code = [len(cell) > 3 or (cell.isascii() and (cell.islower() or cell.isupper())) for cell in first]
     codes = {language_code(cell) for cell, is_so in zip(first, is_code, strict=True) if is_so}
     return len({code for code in codes if code and len(code) == 2}) > 1

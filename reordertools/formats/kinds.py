@@ -14,9 +14,9 @@ _KINDS = {
     rb".{257}ustar[\0 ]": f"a tar archive; {_UNPACK}",
     rb"7z\xbc\xaf": f"a 7z archive; {_UNPACK}",
     rb"Rar!\x1a\x07": f"a RAR archive; {_UNPACK}",
-    rb"PAR1[\0-\x1f]": "a Parquet file; convert it with pandas: read_parquet(FILE)" + _TO_JSON_LINES,
+    rb"PAR1[\0-\x08\x0e-\x1f]": "a Parquet file; convert it with pandas: read_parquet(FILE)" + _TO_JSON_LINES,
     rb"ARROW1\0|\xff{4}.{2}\0\0\x10\0": "an Arrow file; convert it with Hugging Face's datasets: Dataset.to_json",
-    rb"(?:(?:#[^\n]*)?\r?\n)*(?:msgctxt \"[^\n]*\n)?msgid \"[^\n]*\n(?:msgstr|msgid_plural|\")": (
+    rb"(?:#[^\n]*+\n|\r?\n)*+(?:msgctxt \"[^\n]*\n)?msgid \"[^\n]*\n(?:msgstr|msgid_plural|\")": (
         "a gettext PO file; convert it with po2tmx, of the Translate Toolkit, and give that to reorder-clean"
     ),
     rb"\xde\x12\x04\x95": "a gettext MO file; convert it with msgunfmt, and then with po2tmx of the Translate Toolkit",

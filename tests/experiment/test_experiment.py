@@ -144,7 +144,7 @@ def test_a_moses_system_leaves_prepared_text_as_it_is_written(echoing_system):
         (["--reorder", "full+learned"], "two source models"),
         (["--learn-flags", "--nonsense"], "LEARN_FLAGS: No such option"),
         (["--learn-flags", "--help"], "LEARN_FLAGS: No such option"),
-        (["--align-flags", "-o elsewhere"], "ALIGN_FLAGS: the experiment sets '-o' / '--output' itself"),
+        (["--align-flags", "union"], "ALIGN_FLAGS: 'union' belongs to no flag"),
         (["--tune-flags", "--rounds 0"], "TUNE_FLAGS: Invalid value for '--rounds'"),
         (["--tokenize", "14a"], "unknown tokeniser"),
         (["--moses", "nowhere"], "bin/moses does not exist"),
@@ -270,6 +270,8 @@ def test_a_set_with_a_blank_side_is_refused(bare, tmp_path):
 def test_flags_that_have_no_use_draw_a_warning(tmp_path):
     said = experiment(tmp_path, "--align-flags", "--heuristic union", "--goal", "data/train.links").err
     assert "the links are from the corpus, so there is no use for ALIGN_FLAGS" in said
+    said = experiment(tmp_path, "--source-flags", "--stats --format text", "--goal", "full/dev.src").err
+    assert "SOURCE_FLAGS: --format is not used" in said
 
 
 def test_a_raw_target_keeps_its_spacing_and_accents_whatever_its_language_is_called(tmp_path):

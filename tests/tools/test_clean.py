@@ -131,6 +131,7 @@ def spreadsheet():
         ([b"PAR1\x15\x04"], "a Parquet file; convert it with pandas"),
         ([spreadsheet()], "a spreadsheet or another office document; save it as CSV"),
         (["en\tfr\nThe end.\tLa fin.\n"], ":1: the columns are en, fr, and not one each for en and de"),
+        (["en\tchr\nThe end.\tᎤᎵᏍᏆᏗ.\n"], ":1: the columns are en, chr"),
         (["en,de\na,b\nwell, then,gut\n"], ":3: the row has 3 columns, not 2"),
         (['en,de\na,b\n"open,c\nd,e\n'], ":3: this is not CSV"),
         (["a\tb\tc\n"], ":1: the table has 3 columns"),
@@ -225,3 +226,13 @@ def test_the_corpus_is_not_written_over(tmp_path):
     (tmp_path / "c.csv").write_text("en,de\na,b\n")
     with pytest.raises(rt.OptionError, match="would destroy the corpus"):
         rt.clean_corpus([tmp_path / "c.csv"], tmp_path / "c.csv", src="en", tgt="de")
+
+
+def test_text_that_begins_like_another_kind_of_file_is_text():
+    for first in (
+        "PAR1\tein Gen\n",
+        "# a comment\tein Kommentar\r\n" * 100,
+        "<b>bold</b>\t<b>fett</b>\n",
+        "{0} days\t{0} Tage\n",
+    ):
+        assert cleaned(first + "a\tb\n") == [*first.splitlines(), "a\tb"]
