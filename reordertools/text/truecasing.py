@@ -64,12 +64,13 @@ class CaseCounts:
 
     def __init__(self, lines: Iterable[str] = ()) -> None:
         self.forms: Counter[str] = Counter()
-        self.capital_lead = 0  # lines that start in upper case, less those in lower case
+        self.capital_lead = 0  # lines whose first word starts in upper case, less those in lower case
         for line in lines:
             tokens = line.split()
-            forms = (tokens[at].strip(JOINER) for at, is_first in _words(tokens) if not is_first)
-            self.forms.update(form for form in forms if form.lower() != form.upper())
-            self.capital_lead += line[:1].isupper() - line[:1].islower()
+            words = [(tokens[at].strip(JOINER), is_first) for at, is_first in _words(tokens)]
+            self.forms.update(form for form, is_first in words if not is_first and form.lower() != form.upper())
+            letter = words[0][0][:1] if words else ""
+            self.capital_lead += letter.isupper() - letter.islower()
 
     def add(self, other: "CaseCounts") -> None:
         self.forms.update(other.forms)

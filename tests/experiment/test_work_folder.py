@@ -184,7 +184,7 @@ def test_the_languages_count(tmp_path):
     for target in ("en", "fr"):
         experiment(tmp_path, "--corpus", "train", "--tgt", target, "--work", "work", "--goal", "given/test.tgt")
         tokens.append((tmp_path / "work" / "given" / "test.tgt").read_text().split()[0])
-    assert tokens == ["L", "L'"]
+    assert tokens == ["L", "L'￭"]
 
 
 KILLED_AT_A_RENAME = """

@@ -166,7 +166,8 @@ cdef class _Aligner:
         for i in range(self.source.length):
             source = self.sources.stems[self.source.stems[i]]
             for j in range(self.target.length):
-                target, code = self.targets.stems[self.target.stems[j]], code_of(self.source.stems[i], self.target.stems[j])
+                target = self.targets.stems[self.target.stems[j]]
+                code = code_of(self.source.stems[i], self.target.stems[j])
                 if own.count(code):
                     count = self.linked.count(code)
                     count -= min(count, own[code])
