@@ -31,6 +31,7 @@ from .tools.ngram_tune import TuneStats as TuneStats
 from .tools.ngram_tune import tune_ngram as tune_ngram
 from .tools.parse import parse as parse
 from .tools.permute import permute as permute
+from .tools.phrases import build_phrase_table as build_phrase_table
 from .tools.score import InversionScores as InversionScores
 from .tools.score import OrderScores as OrderScores
 from .tools.score import score_inversions as score_inversions

@@ -61,6 +61,9 @@ MAX_PHRASE_LENGTH = 100
 MOSES_SMOOTHING = 0.5
 GRAPH_SMOOTHING = 0.01  # graph counts are small fractions, which Moses's value would drown
 
+# reorder-phrases
+DISCOUNTINGS = ("good-turing", "kneser-ney")
+
 # reorder-lm
 LM_ORDER = 3
 MAX_LM_ORDER = 6

@@ -21,6 +21,7 @@ from reordertools.formats.blocks import Block, LineReader, read_blocks
 from reordertools.orientation import _backoff
 from reordertools.orientation._counting import OrientationCounter
 from reordertools.orientation.models import Model, Smoothing
+from reordertools.phrases._occurrences import Occurrences
 from reordertools.sorting import runs
 
 Array = NDArray[Any]
@@ -32,10 +33,12 @@ _ROLE_FACING_NEXT = [1, 0, 3, 2]  # towards the next phrase, the last word is th
 def msd_counts(source: list[str], target: list[str], links: list[str], counter: str) -> dict[bytes, Array]:
     """Each phrase pair's counts, as [direction, orientation]."""
     texts = parse_text(Block.of(source)), parse_text(Block.of(target)), parse_links(Block.of(links))
-    counting = OrientationCounter(*texts, None, [counter], defaults.PHRASE_LENGTH)
+    texts[2].require_within(texts[0].lengths(), texts[1].lengths())
+    found = Occurrences(*texts, defaults.PHRASE_LENGTH)
+    counting = OrientationCounter(found, [1] * len(links), [counter])
     with tempfile.TemporaryDirectory() as folder:
         paths = []
-        while counting.collect(_MEMORY):
+        while found.collect(_MEMORY, counting.counters):
             with runs.new_run(folder, 8) as (path, run):
                 counting.write(run)
             paths.append(path)

@@ -18,7 +18,7 @@ from reordertools.cli.suggestions import Group
 SUBCOMMANDS_ONLY = ("experiment", "translate", "check")
 TOOLS = (
     "experiment", "translate", "clean", "tokenize", "parse", "source", "learn", "permute", "align", "tuples", "table",
-    "lm", "ngram", "words", "score", "compare", "show", "check",
+    "phrases", "lm", "ngram", "words", "score", "compare", "show", "check",
 )  # fmt: skip
 
 
@@ -70,6 +70,7 @@ lm_main = partial(run_tool, "lm")
 ngram_main = partial(run_tool, "ngram")
 parse_main = partial(run_tool, "parse")
 permute_main = partial(run_tool, "permute")
+phrases_main = partial(run_tool, "phrases")
 score_main = partial(run_tool, "score")
 show_main = partial(run_tool, "show")
 source_main = partial(run_tool, "source")

@@ -83,6 +83,9 @@ max_phrase_length = click.option(
     metavar="WORDS",
     help="On each side.",
 )
+instance_weights = click.option(
+    "--instance-weights", type=FILE, metavar="FILE", help="One weight for each sentence pair."
+)
 source_model = together(
     click.option(
         "--model", default=defaults.SOURCE_MODEL, metavar="|".join([*defaults.SOURCE_MODELS, "FILE"]),

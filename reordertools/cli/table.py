@@ -23,7 +23,7 @@ from reordertools.cli import options
     help="Added to each count; with a u, as in 0.5u, spread by the corpus's overall shares. "
     "In backoff models, the weight of the back-off.",
 )  # fmt: skip
-@click.option("--instance-weights", type=options.FILE, metavar="FILE", help="One weight for each sentence pair.")
+@options.instance_weights
 @options.spilling
 @options.scheduler
 @options.output

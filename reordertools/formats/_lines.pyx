@@ -19,14 +19,14 @@ def scan_lines(bytes data, Py_ssize_t start, Py_ssize_t most, Py_ssize_t size):
     return count, end
 
 
-def content_cuts(bytes data):
+def content_cuts(data):
     """The ends of about one line in 4,096, chosen by the line's own bytes: the same however text is split."""
     cdef const char* text = data
     cdef const char* found
-    cdef Py_ssize_t start = 0, end
+    cdef Py_ssize_t start = 0, end, size = len(data)
     cuts = []
     while True:
-        found = <const char*>memchr(text + start, b"\n", len(data) - start)
+        found = <const char*>memchr(text + start, b"\n", size - start)
         if found == NULL:
             return cuts
         end = found - text + 1

@@ -32,9 +32,9 @@ _GZIP_WRAPPER = 31
 class Packed(NamedTuple):
     """Lines of output, with the part between their first and last cut already compressed."""
 
-    head: bytes
+    head: bytes | bytearray
     members: bytes | None = None  # None if there is no cut
-    tail: bytes = b""
+    tail: bytes | bytearray = b""
 
 
 def is_gzip(file: File) -> bool:
@@ -45,7 +45,7 @@ def is_compressed(file: File) -> bool:
     return isinstance(file, str | os.PathLike) and os.fspath(file).endswith(COMPRESSED)
 
 
-def pack(lines: bytes, gzip: bool) -> Packed:
+def pack(lines: bytes | bytearray, gzip: bool) -> Packed:
     cuts = content_cuts(lines) if gzip else []
     if not cuts:
         return Packed(lines)
@@ -65,7 +65,7 @@ def _members(text: bytearray | memoryview) -> bytes:
 
 
 class _Compressor(Protocol):
-    def compress(self, data: bytes, /) -> bytes: ...
+    def compress(self, data: bytes | bytearray, /) -> bytes: ...
     def flush(self) -> bytes: ...
 
 
@@ -136,7 +136,7 @@ class Output:
         elif self._compressor:
             self._put(self._compressor.flush())
 
-    def _put(self, data: bytes) -> None:
+    def _put(self, data: bytes | bytearray) -> None:
         if data:
             self._empty = False
             with writing(self.name):

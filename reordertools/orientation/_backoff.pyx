@@ -38,7 +38,7 @@ cdef class EdgeWords:
                 total += from_count(records.counts[offset + i])
             if total < LEAST_COUNT:
                 continue
-            self.keys.add(records.key.data(), records.key.size() - 1)
+            self.keys.add(records.key, records.size - 1)
             role = records.key[0] - role_letter(0)
             for direction in range(2):
                 for i in range(4):

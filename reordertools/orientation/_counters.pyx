@@ -14,6 +14,8 @@ from reordertools.orientation._graph cimport Graph
 from reordertools.orientation._graphhier cimport orient_for_decoder
 from reordertools.orientation._moses cimport Blocks, Orientations, orient_by_words
 from reordertools.orientation._rule cimport COUNTS, NEXT, ORIENTATIONS, PREVIOUS
+from reordertools.phrases._pairs cimport PhrasePairs
+from reordertools.runtime.pages cimport reserve_huge
 from reordertools.sorting.counts cimport to_count
 
 
@@ -25,15 +27,7 @@ def counter_named(str name):
     return _MosesCounter({"wbe": None, "phrase": Blocks(any_length=False), "hier": Blocks(any_length=True)}[name])
 
 
-cdef class Counter:
-    cdef int reserve(self, size_t occurrences) except -1:
-        """Pages that are reserved but never touched cost nothing, and growing would need a second copy."""
-        raise NotImplementedError
-
-    cdef int count(self, PhrasePairs pairs, size_t first) except -1:
-        """Keep what one sentence pair's phrase pairs count. They are the occurrences from `first` on."""
-        raise NotImplementedError
-
+cdef class Counter(Observer):
     cdef const void* memory_of(self, size_t occurrence) noexcept:
         """What `add` will read, so that it can be fetched ahead."""
         return NULL
@@ -56,10 +50,10 @@ cdef class _MosesCounter(Counter):
         self.blocks, self.bytes_each = blocks, sizeof(Orientations)
 
     cdef int reserve(self, size_t occurrences) except -1:
-        self.found.reserve(occurrences)
+        reserve_huge(self.found, occurrences)
         return 0
 
-    cdef int count(self, PhrasePairs pairs, size_t first) except -1:
+    cdef int observe(self, PhrasePairs pairs, size_t first) except -1:
         self.found.resize(first + pairs.phrases.size())
         if self.blocks is None:
             orient_by_words(pairs, &self.found[first])
@@ -83,10 +77,10 @@ cdef class _GraphCounter(Counter):
         self.graph, self.bytes_each = Graph(), COUNTS * sizeof(double)
 
     cdef int reserve(self, size_t occurrences) except -1:
-        self.shares.reserve(COUNTS * occurrences)
+        reserve_huge(self.shares, COUNTS * occurrences)
         return 0
 
-    cdef int count(self, PhrasePairs pairs, size_t first) except -1:
+    cdef int observe(self, PhrasePairs pairs, size_t first) except -1:
         self.shares.resize(COUNTS * (first + pairs.phrases.size()))
         return self.graph.count(pairs, &self.shares[COUNTS * first])
 
@@ -112,11 +106,11 @@ cdef class _GraphHierCounter(Counter):
         self.bytes_each = sizeof(Orientations) + sizeof(double)
 
     cdef int reserve(self, size_t occurrences) except -1:
-        self.found.reserve(occurrences)
-        self.shares.reserve(occurrences)
+        reserve_huge(self.found, occurrences)
+        reserve_huge(self.shares, occurrences)
         return 0
 
-    cdef int count(self, PhrasePairs pairs, size_t first) except -1:
+    cdef int observe(self, PhrasePairs pairs, size_t first) except -1:
         cdef size_t phrases = pairs.phrases.size(), phrase
         cdef int way
         self.found.resize(first + phrases)

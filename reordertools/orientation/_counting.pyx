@@ -1,6 +1,6 @@
-"""A chunk of sentence pairs to sorted runs of phrase pairs with their orientation counts.
+"""A chunk's phrase pairs to sorted runs of their orientation counts.
 
-In: source, target and links, a weight for each sentence pair, and the names of the counters (`_counters.pyx`).
+In: the occurrences, a weight for each sentence pair, and the names of the counters (`_counters.pyx`).
 Out: runs of records in key order, each with eight counts for each counter. For `a b`, `y x`, `0-1 1-0` and `wbe`:
 
     key                  previous M S L R    next M S L R
@@ -15,83 +15,34 @@ from libc.stdint cimport uint32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from reordertools.formats._links cimport Links
 from reordertools.formats._text cimport Sentences
-from reordertools.orientation._backoff cimport ROLES, SOURCE_FIRST, SOURCE_LAST, TARGET_FIRST, role_letter
+from reordertools.orientation._backoff cimport ROLES, SOURCE_LAST, TARGET_FIRST, TARGET_LAST, role_letter
 from reordertools.orientation._counters cimport Counter
-from reordertools.orientation._occurrences cimport LONGEST_PHRASE, Occurrence, Occurrences
-from reordertools.orientation._phrases cimport PhrasePairs
 from reordertools.orientation._rule cimport COUNTS
+from reordertools.phrases._occurrences cimport FETCH_AHEAD, SOURCE, TARGET, Occurrence, Occurrences
+from reordertools.runtime.pages cimport prefetch
 from reordertools.sorting._radix cimport Sorted
 from reordertools.sorting._runs cimport RunEncoder
 from reordertools.sorting.counts cimport Count
 
 from reordertools.orientation._counters import counter_named
 
-cdef extern from *:
-    void prefetch "__builtin_prefetch"(const void*) noexcept
-
-MAX_PHRASE_PAIRS = 2_000_000  # in one sentence pair
-
-cdef enum:
-    FETCH_AHEAD = 8            # sorted occurrences lie all over memory
-    PHRASES_PER_WORD = 40      # more than real text has
-    LAST_PAIRS_PHRASES = 4096  # room for the sentence pair that goes over the budget
-
 
 @cython.final
 cdef class OrientationCounter:
-    """Call `collect` and `write` in turn until `collect` finds nothing more."""
+    """The `counters` must observe the occurrences as they are collected."""
 
-    cdef Links links
-    cdef vector[float] weights
-    cdef list counters
-    cdef Py_ssize_t line  # the next to collect
-    cdef PhrasePairs pairs
     cdef Occurrences occurrences
+    cdef vector[float] weights
+    cdef readonly list counters
     cdef vector[Count] sums
 
-    def __init__(self, Sentences source, Sentences target, Links links, weights, counters, int max_length):
-        links.require_within(source.lengths(), target.lengths())
-        self.links = links
-        self.weights = [1] * links.count() if weights is None else weights
-        if <Py_ssize_t>self.weights.size() != links.count() or not 0 < max_length <= LONGEST_PHRASE:
-            raise ValueError("weights and sentences differ in number, or the phrase length is out of range")
+    def __init__(self, Occurrences occurrences not None, vector[float] weights, counters):
+        if <Py_ssize_t>weights.size() != occurrences.links.count():
+            raise ValueError("weights and sentences differ in number")
+        self.occurrences, self.weights = occurrences, weights
         self.counters = [counter_named(name) for name in counters]
         self.sums.resize(COUNTS * len(self.counters))
-        self.pairs = PhrasePairs(max_length, MAX_PHRASE_PAIRS)
-        self.occurrences = Occurrences(source, target)
-
-    def collect(self, size_t memory):
-        """Count sentence pairs until about `memory` bytes are in use. Returns whether any phrase was found."""
-        cdef size_t most = self._make_room(memory)
-        while self.line < self.links.count() and self.occurrences.items.size() < most:
-            self._collect_pair(self.line)
-            self.line += 1
-        return not self.occurrences.items.empty()
-
-    cdef Py_ssize_t _make_room(self, size_t memory) except -1:
-        """Returns how many occurrences fit."""
-        cdef Counter counter
-        cdef size_t each = sizeof(Occurrence) + 2 * sizeof(Sorted)
-        for counter in self.counters:
-            each += counter.bytes_each
-        cdef size_t most = memory // each + 1
-        cdef size_t expected = min(most + LAST_PAIRS_PHRASES, PHRASES_PER_WORD * self.occurrences.source_ranks.size())
-        self.occurrences.items.clear()
-        self.occurrences.items.reserve(expected)
-        for counter in self.counters:
-            counter.reserve(expected)
-        return most
-
-    cdef int _collect_pair(self, Py_ssize_t line) except -1:
-        cdef Counter counter
-        self.pairs.find(self.links, line, self.occurrences.source.length(line), self.occurrences.target.length(line))
-        if self.pairs.phrases.empty():
-            return 0
-        for counter in self.counters:
-            counter.count(self.pairs, self.occurrences.items.size())
-        return self.occurrences.add(self.pairs, line, self.weights[line])
 
     def write(self, RunEncoder run not None):
         """One record for each distinct phrase pair that was collected."""
@@ -99,7 +50,7 @@ cdef class OrientationCounter:
         cdef vector[Count] counts = vector[Count](self._width_of(run))
         cdef string key
         cdef size_t at, size, i
-        self.occurrences.sort(order)
+        self.occurrences.sort(SOURCE, order)
         for at in range(order.size()):
             PyErr_CheckSignals()
             if at + FETCH_AHEAD < order.size():
@@ -107,7 +58,7 @@ cdef class OrientationCounter:
             self._add_counts(order[at].item, counts.data())
             if at + 1 < order.size() and order[at + 1].repeated:
                 continue
-            size = self.occurrences.spell(order[at].item, key)
+            size = self.occurrences.spell(order[at].item, SOURCE, key)
             run.add(key.data(), size, counts.data())
             for i in range(counts.size()):
                 self.sums[i] += counts[i]
@@ -154,15 +105,10 @@ cdef class OrientationCounter:
 
     cdef inline void _add_counts(self, size_t item, Count* counts) noexcept:
         for counter in self.counters:
-            (<Counter>counter).add(item, self.occurrences.items[item].weight, counts)
+            (<Counter>counter).add(item, self.weights[self.occurrences.items[item].line], counts)
             counts += COUNTS
 
 
 cdef inline size_t _edge_token(Occurrence found, int role) noexcept:
-    if role == SOURCE_FIRST:
-        return found.source
-    if role == SOURCE_LAST:
-        return found.source + found.source_length - 1
-    if role == TARGET_FIRST:
-        return found.target
-    return found.target + found.target_length - 1
+    cdef int side = SOURCE if role < TARGET_FIRST else TARGET
+    return found.start[side] + (found.length[side] - 1 if role in (SOURCE_LAST, TARGET_LAST) else 0)

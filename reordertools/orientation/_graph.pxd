@@ -1,7 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from reordertools.orientation._phrases cimport PhrasePairs
+from reordertools.phrases._pairs cimport PhrasePairs
 from reordertools.orientation._rule cimport Span
 
 # A number of paths, `value * 2 ** exponent`: on long sentences it passes the range of a double.

@@ -19,7 +19,7 @@ from libc.math cimport frexp, ldexp
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from reordertools.orientation._phrases cimport Phrase
+from reordertools.phrases._pairs cimport Phrase
 from reordertools.orientation._rule cimport COUNTS, NEXT, ORIENTATIONS, PREVIOUS, orientation_of
 
 cdef enum:

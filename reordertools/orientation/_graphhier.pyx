@@ -11,7 +11,7 @@ When `A B C D E` is translated in the order `D B E A C`:
 from libcpp.vector cimport vector
 
 from reordertools.formats._links cimport source_of, target_of
-from reordertools.orientation._phrases cimport Phrase
+from reordertools.phrases._pairs cimport Phrase
 from reordertools.orientation._rule cimport LEFT, MONOTONE, RIGHT, SWAP
 
 cdef enum:

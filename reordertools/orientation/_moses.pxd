@@ -1,7 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from reordertools.orientation._phrases cimport Phrase, PhrasePairs
+from reordertools.phrases._pairs cimport Phrase, PhrasePairs
 
 # One phrase pair's Orientation towards each of its neighbours.
 cdef struct Orientations:

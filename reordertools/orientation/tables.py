@@ -1,49 +1,29 @@
-"""From a corpus to its tables: workers count chunks into sorted runs, then merge and score the runs by key range."""
+"""From phrase pairs to reordering tables: workers count chunks into sorted runs, then merge and score the runs by key range."""
 
 import os
 from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from reordertools.alignment.corpus import CorpusReader, Layout
-from reordertools.formats.blocks import (
-    ANY_NUMBER,
-    BLOCK_BYTES,
-    Block,
-    Reader,
-    take_together,
-    with_progress,
-)
 from reordertools.formats.output import Output, Packed, pack
-from reordertools.formats.weights import parse_weights
 from reordertools.orientation._backoff import EdgeWords
 from reordertools.orientation._counting import OrientationCounter
 from reordertools.orientation._scoring import Table, score_records
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model, Smoothing
+from reordertools.phrases._occurrences import Occurrences
+from reordertools.phrases.counting import Chunk, first_phrase
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
-from reordertools.sorting import _runs, runs
+from reordertools.sorting import runs
 
 _COUNTS = 8  # for each way of counting
-_BARS = b" ||| "
-
-
-class _Counting(NamedTuple):
-    layout: Layout
-    weighted: bool
-    counters: list[str]
-    with_edge_words: bool
-    max_length: int
-    memory: int
-    folder: str
 
 
 class _Counted(NamedTuple):
     runs: list[str]
     edge_runs: list[str]
     totals: list[int]
-    cut_short: tuple[int, ...]
 
 
 class _Scoring(NamedTuple):
@@ -56,66 +36,66 @@ class _Scoring(NamedTuple):
     gzip: bool
 
 
-class CorpusCounts(NamedTuple):
-    counters: list[str]  # a record has eight counts for each, in this order
-    runs: list[str]
-    edge_runs: tuple[str, ...]
-    totals: list[int]
+class OrientationTally:
+    """The counts for all of these models, in runs in `folder`."""
+
+    def __init__(self, models: Sequence[Model], folder: str) -> None:
+        self.models = models
+        self.counters = list(dict.fromkeys(model.counter for model in models))  # a record has eight counts for each
+        self.counted = _Counted([], [], [0] * _COUNTS * len(self.counters))
+        self.start = partial(_ChunkCounts, self.counters, any(model.backs_off for model in models), folder)
+
+    def add(self, more: _Counted) -> None:
+        self.counted.runs.extend(more.runs)
+        self.counted.edge_runs.extend(more.edge_runs)
+        self.counted.totals[:] = map(sum, zip(self.counted.totals, more.totals, strict=True))
 
 
-def count_corpus(
-    corpus: CorpusReader,
-    weights: Reader | None,
-    models: Sequence[Model],
-    max_length: int,
-    memory: int,
-    folder: str,
-    workers: Workers,
-) -> CorpusCounts:
-    """Count for all the models in one pass, into runs in `folder`. `memory` is for each process."""
-    counters = list(dict.fromkeys(model.counter for model in models))
-    width = _COUNTS * len(counters)
-    backs_off = any(model.backs_off for model in models)
-    counting = _Counting(corpus.layout, weights is not None, counters, backs_off, max_length, memory, folder)
-    readers = [*corpus.readers, *([] if weights is None else [weights])]
-    paths: list[str] = []
-    edge_paths: list[str] = []
-    totals = [0] * width
-    for counted in workers.map(partial(_count, counting), with_progress(_growing_chunks(readers, memory), readers[0])):
-        paths += counted.runs
-        edge_paths += counted.edge_runs
-        totals = [sum(pair) for pair in zip(totals, counted.totals, strict=True)]
-        corpus.note_cut_short(counted.cut_short)
-    paths = runs.fewer_runs(paths, width, workers)
-    return CorpusCounts(counters, paths, tuple(runs.fewer_runs(edge_paths, width, workers)), totals)
+class _ChunkCounts:
+    def __init__(self, counters: list[str], with_edges: bool, folder: str, chunk: Chunk, found: Occurrences) -> None:
+        self._counter = OrientationCounter(found, chunk.weights, counters)
+        self.observers = self._counter.counters
+        self._new_run = partial(runs.new_run, folder, _COUNTS * len(counters))
+        self._with_edges = with_edges
+        self._runs: list[str] = []
+        self._edge_runs: list[str] = []
+
+    def write(self) -> None:
+        with self._new_run() as (path, run):
+            self._counter.write(run)
+        self._runs.append(path)
+        if self._with_edges:
+            with self._new_run() as (path, run):
+                self._counter.write_edge_words(run)
+            self._edge_runs.append(path)
+
+    def result(self) -> _Counted:
+        return _Counted(self._runs, self._edge_runs, self._counter.totals())
 
 
 def write_tables(
-    counts: CorpusCounts,
-    models: Sequence[Model],
-    smoothings: Sequence[Smoothing],
-    outs: Sequence[Output],
-    memory: int,
-    workers: Workers,
+    tally: OrientationTally, smoothings: Sequence[Smoothing], outs: Sequence[Output], memory: int, workers: Workers
 ) -> list[int]:
-    """Returns each table's number of lines."""
-    width = len(counts.totals)
+    """Returns each table's number of lines. This uses up the tally's runs."""
+    models, width = tally.models, len(tally.counted.totals)
+    paths = runs.fewer_runs(tally.counted.runs, width, workers)
+    edge_paths = tuple(runs.fewer_runs(tally.counted.edge_runs, width, workers))
     scorings = []
     for model, smoothing, out in zip(models, smoothings, outs, strict=True):
-        offset = _COUNTS * counts.counters.index(model.counter)
-        totals = tuple(counts.totals[offset : offset + _COUNTS])
-        scorings.append(_Scoring(model, smoothing, offset, totals, counts.edge_runs, width, out.gzip))
-    # A block grows about fivefold as text, and a few ranges' text is held at once.
-    affordable = memory // (_runs.BLOCK_BYTES * 5 * 4 * len(models) * workers.jobs)
-    blocks = max(4, min(affordable, max(32, 5 * len(counts.runs))))
+        offset = _COUNTS * tally.counters.index(model.counter)
+        totals = tuple(tally.counted.totals[offset : offset + _COUNTS])
+        scorings.append(_Scoring(model, smoothing, offset, totals, edge_paths, width, out.gzip))
     by_source = any(model.condition == "f" for model in models)
-    ranges = runs.key_ranges(counts.runs, blocks, _source_of if by_source else bytes)
+    blocks = runs.blocks_for_text(paths, memory // len(models), workers)
+    ranges = runs.key_ranges(paths, blocks, first_phrase if by_source else bytes)
     lines = [0] * len(models)
-    for parts in track(workers.map(partial(_score, scorings, counts.runs, width), ranges), "key ranges"):
+    for parts in track(workers.map(partial(_score, scorings, paths, width), ranges), "key ranges"):
         for number, (count, packed) in enumerate(parts):
             outs[number].write_packed(packed)
             lines[number] += count
     _edge_words.cache_clear()
+    for path in (*paths, *edge_paths):
+        os.unlink(path)
     return lines
 
 
@@ -124,39 +104,6 @@ def table_path(prefix: StrPath, model: str) -> str:
     if os.path.isdir(prefix):
         prefix = os.path.join(prefix, "reordering-table")
     return f"{os.fspath(prefix).removesuffix('.')}.{Model.parse(model).name}.gz"
-
-
-def _growing_chunks(readers: Sequence[Reader], memory: int) -> Iterator[tuple[Block, ...]]:
-    """Small chunks keep every worker busy on a small corpus; large ones make fewer runs of a large one."""
-    largest = max(1 << 14, min(memory // 150, 1 << 23))
-    size, read = min(BLOCK_BYTES, largest), 0
-    while chunk := take_together(readers, ANY_NUMBER, size):
-        yield chunk
-        read += size
-        size = min(largest, max(size, read // 8))
-
-
-def _count(job: _Counting, chunk: tuple[Block, ...]) -> _Counted:
-    weights = parse_weights(chunk[-1]) if job.weighted else None
-    pairs = job.layout.parse_sorted(chunk[:-1] if job.weighted else chunk)
-    for side in (pairs.source, pairs.target):
-        side.refuse(b"|||", "the token ||| would break the table; escape it with Moses's escape-special-chars.perl")
-    counter = OrientationCounter(pairs.source, pairs.target, pairs.links, weights, job.counters, job.max_length)
-    paths, edge_paths = [], []
-    width = _COUNTS * len(job.counters)
-    while counter.collect(job.memory * 2 // 3):
-        with runs.new_run(job.folder, width) as (path, run):
-            counter.write(run)
-        paths.append(path)
-        if job.with_edge_words:
-            with runs.new_run(job.folder, width) as (path, run):
-                counter.write_edge_words(run)
-            edge_paths.append(path)
-    return _Counted(paths, edge_paths, counter.totals(), pairs.cut_short)
-
-
-def _source_of(key: bytes) -> bytes:
-    return key[: key.index(_BARS) + len(_BARS)]
 
 
 def _score(scorings: list[_Scoring], paths: list[str], width: int, keys: runs.KeyRange) -> list[tuple[int, Packed]]:

@@ -11,12 +11,12 @@
 //     while slot.code and words[slot.value] != word: slot = table.find_next(slot)
 #pragma once
 
-#include <sys/mman.h>
-
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
+
+#include "reordertools/runtime/pages.h"
 
 namespace reordertools {
 
@@ -80,16 +80,9 @@ class HashTable {
         return &slots[at];
     }
 
-    // Lookups go all over a large table, so on small pages most of them would also miss the address cache.
     static std::vector<Entry> free_slots(size_t count) {
         std::vector<Entry> slots;
-        slots.reserve(count);
-#ifdef MADV_HUGEPAGE
-        constexpr uintptr_t kHugePage = 2 << 20;
-        uintptr_t start = reinterpret_cast<uintptr_t>(slots.data()), end = start + count * sizeof(Entry);
-        start = (start + kHugePage - 1) / kHugePage * kHugePage;
-        if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
-#endif
+        reserve_huge(slots, count);
         slots.resize(count);
         return slots;
     }

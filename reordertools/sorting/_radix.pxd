@@ -1,5 +1,9 @@
 from libc.stdint cimport uint32_t, uint64_t
+from libc.string cimport memcpy
 from libcpp.vector cimport vector
+
+cdef extern from *:
+    uint64_t swap_bytes "__builtin_bswap64"(uint64_t) noexcept
 
 cdef enum:
     PART_BYTES = 8
@@ -21,3 +25,15 @@ cdef inline int bits_for(uint64_t largest) noexcept:
     while bits < 64 and largest >> bits:
         bits += 1
     return bits
+
+
+cdef inline uint64_t bytes_part(const char* text, size_t size, int depth) noexcept:
+    """A key part for text that has no zero byte."""
+    cdef size_t start = PART_BYTES * <size_t>depth, at
+    cdef uint64_t part = 0
+    if start + PART_BYTES <= size:
+        memcpy(&part, text + start, PART_BYTES)
+        return swap_bytes(part)
+    for at in range(start, size):
+        part |= <uint64_t><unsigned char>text[at] << 8 * (start + PART_BYTES - 1 - at)
+    return part

@@ -3,6 +3,8 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy, memset
 
+from reordertools.runtime.pages cimport reserve_huge
+
 cdef extern from *:
     int leading_zeros "__builtin_clzll"(unsigned long long) noexcept
 
@@ -10,6 +12,8 @@ cdef extern from *:
 cdef int sort_items(void* items, size_t count, KeyPart key_part, vector[Sorted]& result) except -1:
     cdef vector[Sorted] spare
     cdef size_t i
+    reserve_huge(result, count)
+    reserve_huge(spare, count)
     result.resize(count)
     spare.resize(count)
     for i in range(count):

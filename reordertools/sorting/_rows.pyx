@@ -10,10 +10,8 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from reordertools.runtime.heap cimport make_heap, top_moved_on
+from reordertools.runtime.pages cimport prefetch
 from reordertools.sorting._radix cimport PART_BITS, bits_for, sort_items
-
-cdef extern from *:
-    void prefetch "__builtin_prefetch"(const void*) noexcept
 
 cdef size_t BLOCK_NUMBERS = 1 << 13
 

@@ -8,13 +8,18 @@ After `a ||| x ||| `, the record of `a ||| y ||| ` with the counts 0, 1, 0, 1 is
 
 Lengths and the mask take 7 bits a byte. A count's first byte says which of its 16 bytes are written: the lowest
 in its top half, and how many more in its bottom half. The count 1 is 2 ** 64, so it has byte 8 alone.
+A block ends in 16 spare bytes, so that any count can be read in one piece.
+
+The merge is a tournament in which each match's loser is remembered, so a run that moves on plays only the losers
+on its way up. Keys have long common starts, so they are hardly ever compared. Each is measured against the key
+that beat it, by where it first differs and by its byte there, and those two numbers decide most matches. This is
+Conner's offset-value coding.
 """
 
 cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy, memset
 
-from reordertools.runtime.heap cimport make_heap, top_moved_on
 from reordertools.sorting.counts cimport from_count
 
 cdef extern from *:
@@ -27,6 +32,10 @@ cdef size_t _BLOCK_BYTES = BLOCK_BYTES
 cdef enum:
     SAME_AS_BEFORE = 0xFF
     LONGEST_NUMBER = 10  # bytes
+    SPARE_BYTES = 16
+    BYTE_BITS = 9        # of a player's code; the rest is how many bytes it shares
+    SAME_KEY = 257       # in place of a byte, and better than any
+    ENDED = 0            # the code of a run that has no more keys
 
 
 @cython.final
@@ -40,9 +49,8 @@ cdef class RunEncoder:
         self.width = width
 
     cdef int add(self, const char* key, size_t size, const Count* counts) except -1:
-        cdef size_t shared = 0, common = min(size, self.previous.size())
-        cdef size_t room = size + (1 + sizeof(Count)) * self.width + 3 * LONGEST_NUMBER
-        cdef const char* previous = self.previous.data()
+        cdef size_t shared = _common_start(key, self.previous.data(), 0, min(size, self.previous_size))
+        cdef size_t room = size + (1 + sizeof(Count)) * self.width + 3 * LONGEST_NUMBER + SPARE_BYTES
         cdef uint64_t mask = 0
         cdef Count last = 0
         cdef int i
@@ -50,10 +58,8 @@ cdef class RunEncoder:
             self.first_key = key[:size]
         if self.block.size() < self.used + room:
             self.block.resize(_BLOCK_BYTES + room)
-        while shared + 8 <= common and memcmp(key + shared, previous + shared, 8) == 0:
-            shared += 8
-        while shared < common and key[shared] == previous[shared]:
-            shared += 1
+        if self.previous.size() <= size:
+            self.previous.resize(2 * size + 1)
         cdef unsigned char* start = <unsigned char*>&self.block[0]
         cdef unsigned char* at = _put_number(_put_number(start + self.used, shared), size - shared)
         memcpy(at, key + shared, size - shared)
@@ -70,20 +76,20 @@ cdef class RunEncoder:
                 last = counts[i]
                 at = _put_count(at, last)
         self.used = at - start
-        self.previous.assign(key, size)
+        memcpy(&self.previous[shared], key + shared, size - shared)
+        self.previous_size = size
         if self.used >= _BLOCK_BYTES:
             self.flush()
         return 0
 
     def write(self, Merge records):
         while records.advance():
-            self.add(records.key.data(), records.key.size(), records.counts.data())
+            self.add(records.key, records.size, records.counts.data())
 
     cpdef flush(self):
         if self.used:
-            self.sink(self.first_key, self.block.data()[:self.used])
-        self.used = 0
-        self.previous.clear()
+            self.sink(self.first_key, self.block.data()[:self.used + SPARE_BYTES])
+        self.used = self.previous_size = 0
 
 
 @cython.final
@@ -91,24 +97,29 @@ cdef class Merge:
     """The records of several runs, each an iterator of blocks, whose keys are in [low, high)."""
 
     def __init__(self, sources, int width, bytes low=b"", bytes high=None):
-        cdef int run
+        self.sources = list(sources) or [iter(())]
+        cdef size_t count = len(self.sources), run, match
+        cdef vector[Player] winners = vector[Player](2 * count)  # match m is between the winners of 2m and 2m + 1
         cdef Cursor* cursor
-        self.sources = list(sources)
-        self.blocks = [None] * len(self.sources)
+        self.blocks = [None] * count
         self.width = width
         self.counts.resize(width)
         self.bounded = high is not None
         self.high = high or b""
-        self.cursors.resize(len(self.sources))
-        self.keys.resize(len(self.sources))
-        for run in range(len(self.sources)):
-            cursor = &self.cursors[run]
-            while self._step(run):
+        self.cursors.resize(count)
+        self.keys.resize(count)
+        self.losers.resize(count)
+        for run in range(count):
+            cursor, winners[count + run] = &self.cursors[run], Player(ENDED, run)
+            while self._step(run) >= 0:
                 if _compare(cursor.key, cursor.size, low, len(low)) >= 0:
-                    self.heap.push_back(run)
+                    winners[count + run].code = _code(cursor, 0)
                     break
                 cursor.at = _add_counts(cursor.at, self.counts.data())
-        make_heap(self.heap, _comes_first, self.cursors.data())
+        for match in reversed(range(1, count)):
+            self.losers[match] = winners[2 * match + 1]
+            winners[match] = self._play(winners[2 * match], &self.losers[match])
+        self.winner = winners[1]
 
     def __iter__(self):
         return self
@@ -117,55 +128,111 @@ cdef class Merge:
         """(key, counts), for Python. Kernels call `advance`."""
         if not self.advance():
             raise StopIteration
-        return self.key, [from_count(self.counts[i]) for i in range(self.width)]
+        return self.key[:self.size], [from_count(self.counts[i]) for i in range(self.width)]
 
     cdef int advance(self) except -1:
         """Move to the next key; 0 at the end."""
-        if self.heap.empty():
+        if self.winner.code == ENDED:
             return 0
-        cdef Cursor* cursor = &self.cursors[self.heap[0]]
-        if self.bounded and _compare(cursor.key, cursor.size, self.high.data(), self.high.size()) >= 0:
+        cdef Cursor* cursor = &self.cursors[self.winner.run]
+        self.shared, self.size = self.winner.code >> BYTE_BITS, cursor.size
+        if self.current.size() <= self.size:
+            self.current.resize(2 * self.size + 1)
+            self.key = self.current.data()
+        memcpy(&self.current[self.shared], cursor.key + self.shared, self.size - self.shared)
+        if self.bounded and self._has_reached_high():
+            self.winner.code = ENDED
             return 0
-        self.key.assign(cursor.key, cursor.size)
         memset(self.counts.data(), 0, self.width * sizeof(Count))
         while True:
+            cursor = &self.cursors[self.winner.run]
             cursor.at = _add_counts(cursor.at, self.counts.data())
-            top_moved_on(self.heap, not self._step(self.heap[0]), _comes_first, self.cursors.data())
-            if self.heap.empty():
-                return 1
-            cursor = &self.cursors[self.heap[0]]
-            if cursor.size != self.key.size() or memcmp(cursor.key, self.key.data(), cursor.size):
+            self._replace_winner()
+            if self.winner.code != self.size << BYTE_BITS | SAME_KEY:
                 return 1
 
-    cdef int _step(self, int run) except -1:
-        """Read a run's next key; 0 at its end."""
+    cdef bint _has_reached_high(self) noexcept:
+        """A key that agrees with the one before it, past where that one fell short of `high`, falls short too."""
+        if self.shared > self.shared_with_high:
+            return False
+        self.shared_with_high = _common_start(self.key, self.high.data(), 0, min(self.size, self.high.size()))
+        return _compare(self.key, self.size, self.high.data(), self.high.size()) >= 0
+
+    cdef int _replace_winner(self) except -1:
+        """The winner's run moves on. Its next key and the losers on its way up are all measured against its last."""
+        cdef Player player = self.winner
+        cdef Py_ssize_t shared = self._step(player.run)
+        cdef size_t match = (self.losers.size() + player.run) // 2
+        player.code = _code(&self.cursors[player.run], shared) if shared >= 0 else ENDED
+        while match:
+            player = self._play(player, &self.losers[match])
+            match //= 2
+        self.winner = player
+        return 0
+
+    cdef inline Player _play(self, Player one, Player* other) noexcept:
+        """Returns the winner, and leaves the loser in `other`, measured against the winner."""
+        cdef Player two = other[0]
+        cdef bint one_wins = one.code >= two.code
+        cdef const Cursor* first
+        cdef const Cursor* second
+        cdef size_t shared
+        if one.code == two.code != ENDED:
+            first, second = &self.cursors[one.run], &self.cursors[two.run]
+            shared = _common_start(first.key, second.key, one.code >> BYTE_BITS, min(first.size, second.size))
+            one_wins = _code(first, shared) >= _code(second, shared)
+            other[0] = Player(_code(second, shared), two.run) if one_wins else Player(_code(first, shared), one.run)
+        else:
+            other.code, other.run = min(one.code, two.code), two.run if one_wins else one.run
+        return Player(max(one.code, two.code), one.run if one_wins else two.run)
+
+    cdef Py_ssize_t _step(self, size_t run) except -2:
+        """Read a run's next key. Returns how many bytes it shares with the run's last, or -1 at the end."""
         cdef Cursor* cursor = &self.cursors[run]
+        cdef bint starts_block = cursor.at == cursor.end
         cdef bytes block
-        cdef uint64_t shared, rest
-        if cursor.at == cursor.end:
+        cdef uint64_t kept, rest
+        if starts_block:
             block = self.blocks[run] = next(self.sources[run], None)
             if block is None:
-                return 0
+                return -1
             cursor.at = block
-            cursor.end = cursor.at + len(block)
-        cursor.at = _get_number(_get_number(cursor.at, &shared), &rest)
-        cursor.size = shared + rest
+            cursor.end = cursor.at + len(block) - SPARE_BYTES
+        cursor.at = _get_number(_get_number(cursor.at, &kept), &rest)
+        cdef size_t shared = kept
+        if starts_block:  # its first key is written in full
+            shared = _common_start(cursor.key, <const char*>cursor.at, 0, min(cursor.size, rest))
+        cursor.size = kept + rest
         if self.keys[run].size() <= cursor.size:
             self.keys[run].resize(2 * cursor.size + 1)
             cursor.key = &self.keys[run][0]
-        memcpy(cursor.key + shared, cursor.at, rest)
+        memcpy(cursor.key + kept, cursor.at, rest)
         cursor.at += rest
-        return 1
+        return shared
+
+
+cdef inline uint64_t _code(const Cursor* cursor, size_t shared) noexcept:
+    """For a key that is not before another, and shares this many bytes with it."""
+    return shared << BYTE_BITS | (256 - <unsigned char>cursor.key[shared] if shared < cursor.size else SAME_KEY)
+
+
+cdef inline size_t _common_start(const char* a, const char* b, size_t known, size_t most) noexcept:
+    """How many first bytes are the same, from the `known` ones up to `most`."""
+    cdef uint64_t of_a, of_b
+    while known + 8 <= most:
+        memcpy(&of_a, a + known, 8)
+        memcpy(&of_b, b + known, 8)
+        if of_a != of_b:
+            return known + trailing_zeros(of_a ^ of_b) // 8
+        known += 8
+    while known < most and a[known] == b[known]:
+        known += 1
+    return known
 
 
 cdef inline int _compare(const char* a, size_t a_size, const char* b, size_t b_size) noexcept:
     cdef int order = memcmp(a, b, min(a_size, b_size))
     return order if order else (a_size > b_size) - (a_size < b_size)
-
-
-cdef inline bint _comes_first(void* runs, int one, int other) noexcept:
-    cdef const Cursor* cursors = <const Cursor*>runs
-    return _compare(cursors[one].key, cursors[one].size, cursors[other].key, cursors[other].size) < 0
 
 
 cdef inline unsigned char* _put_number(unsigned char* at, uint64_t number) noexcept:
@@ -201,17 +268,15 @@ cdef inline unsigned char* _put_count(unsigned char* at, Count count) noexcept:
 cdef inline const unsigned char* _add_counts(const unsigned char* at, Count* counts) noexcept:
     cdef uint64_t mask
     cdef Count count = 0
-    cdef int i, size
+    cdef int size
     at = _get_number(at, &mask)
     while mask:
         if at[0] == SAME_AS_BEFORE:
             at += 1
         else:
             size = (at[0] & 15) + 1
-            count = 0
-            for i in range(size, 0, -1):
-                count = count << 8 | at[i]
-            count <<= 8 * (at[0] >> 4)
+            memcpy(&count, at + 1, 16)
+            count = count << 8 * (16 - size) >> 8 * (16 - size - (at[0] >> 4))
             at += 1 + size
         counts[trailing_zeros(mask)] += count
         mask &= mask - 1

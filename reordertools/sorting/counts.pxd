@@ -24,3 +24,11 @@ cdef inline Count to_count(double value) noexcept:
 
 cdef inline double from_count(Count count) noexcept:
     return <double><int64_t>(count >> 64) + <double><int64_t>(<uint64_t>count >> 1) * 1.0842021724855044e-19
+
+
+cdef inline Count whole_count(uint64_t number) noexcept:
+    return <Count>number << 64
+
+
+cdef inline uint64_t whole_part(Count count) noexcept:
+    return count >> 64

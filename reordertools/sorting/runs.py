@@ -17,7 +17,7 @@ from itertools import islice
 from reordertools.runtime import zstd
 from reordertools.runtime.files import SCRATCH_ADVICE, writing
 from reordertools.runtime.workers import Workers
-from reordertools.sorting._runs import Merge, RunEncoder
+from reordertools.sorting._runs import BLOCK_BYTES, Merge, RunEncoder
 
 KeyRange = tuple[bytes, bytes | None]
 
@@ -50,18 +50,18 @@ class _Run:
     def __init__(self, path: str) -> None:
         self._file = os.open(path, os.O_RDONLY)
         end = os.fstat(self._file).st_size - _NUMBER.size
-        self._blocks = self._number(end)
-        self._index = end - self._blocks * _NUMBER.size
+        self.blocks = self._number(end)
+        self._index = end - self.blocks * _NUMBER.size
 
     def close(self) -> None:
         os.close(self._file)
 
     def first_keys(self) -> Iterator[bytes]:
-        return map(self._first_key, range(self._blocks))
+        return map(self._first_key, range(self.blocks))
 
     def blocks_from(self, key: bytes) -> Iterator[bytes]:
-        first = bisect_right(range(self._blocks), key, key=self._first_key) - 1
-        for block in range(max(first, 0), self._blocks):
+        first = bisect_right(range(self.blocks), key, key=self._first_key) - 1
+        for block in range(max(first, 0), self.blocks):
             start, key_size, size = self._locate(block)
             yield zstd.decompress(os.pread(self._file, size, start + key_size))
 
@@ -89,6 +89,21 @@ def merged(paths: Sequence[str], width: int, keys: KeyRange = (b"", None)) -> It
     """The runs' records in a range of keys, in order, with the counts of equal keys summed."""
     with _opened(paths) as runs:
         yield Merge([run.blocks_from(keys[0]) for run in runs], width, *keys)
+
+
+def block_count(paths: Sequence[str]) -> int:
+    with _opened(paths) as runs:
+        return sum(run.blocks for run in runs)
+
+
+def blocks_for_text(paths: Sequence[str], memory: int, workers: Workers) -> int:
+    """How many blocks a key range should have if its records become lines.
+
+    Each run wastes a block at a range's ends. But a block grows about fivefold as text, and a few ranges' text is
+    held at once.
+    """
+    affordable = memory // (BLOCK_BYTES * 5 * 4 * workers.jobs)
+    return max(4, min(affordable, max(32, 5 * len(paths))))
 
 
 def key_ranges(paths: Sequence[str], blocks: int, group_of: Callable[[bytes], bytes]) -> Iterator[KeyRange]:

@@ -11,6 +11,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.formats.blocks import Block
 from reordertools.orientation._counting import OrientationCounter
+from reordertools.phrases._occurrences import Occurrences
 from reordertools.sorting import runs
 
 pytestmark = pytest.mark.kernels
@@ -34,9 +35,10 @@ def test_merged_runs_equal_sorting_and_counting(memory, tmp_path):
     words = random_words(memory, 5000)
     texts = as_lines(zip(words)), as_lines(["y"] for _ in words), as_links([(0, 0)] for _ in words)
     source, target, links = (Block.of(text.splitlines()) for text in texts)
-    counter = OrientationCounter(parse_text(source), parse_text(target), parse_links(links), None, ["wbe"], 1)
+    found = Occurrences(parse_text(source), parse_text(target), parse_links(links), 1)
+    counter = OrientationCounter(found, [1] * len(words), ["wbe"])
     paths = []
-    while counter.collect(memory):
+    while found.collect(memory, counter.counters):
         with runs.new_run(tmp_path, 8) as (path, run):
             counter.write(run)
         paths.append(path)

@@ -1,0 +1,9 @@
+from collections.abc import Iterator, Sequence
+
+from reordertools.formats._links import Links
+from reordertools.formats._text import Sentences
+
+class Lexicon:
+    def add(self, source: Sentences, target: Sentences, links: Links, weights: Sequence[float]) -> None: ...
+    def memory(self) -> int: ...
+    def lines(self, inverse: bool) -> Iterator[bytes]: ...

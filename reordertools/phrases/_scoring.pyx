@@ -1,0 +1,198 @@
+"""The records of `records.pxd` to the lines of a Moses phrase table: its `score` and `consolidate`.
+
+    source    target     φ(f|e) lex(f|e) φ(e|f) lex(e|f)    links     counts of e, of f and of the pair
+    a b ||| x ||| 0.5 0.25 1 0.75 ||| 1-0 ||| 4 2 2 ||| |||
+
+φ is in `_discounts.pyx`. Every word of the records must be in the lexicon.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport isfinite
+from libc.stdint cimport uint32_t
+from libc.stdlib cimport strtod
+from libc.string cimport memchr, memcpy
+from libcpp.string cimport string
+from libcpp.vector cimport vector
+
+from reordertools.formats._printing cimport LONGEST_NUMBER, Text, put_six_digits
+from reordertools.formats._vocabulary cimport Vocabulary
+from reordertools.phrases._discounts cimport Discounts, PhraseCounts
+from reordertools.phrases._lexicon cimport NULL_WORD, Lexicon, WordWeights
+from reordertools.phrases.keys cimport InnerLink, phrase_size, read_link
+from reordertools.phrases.records cimport (
+    INVERSE_PAIR_COUNT, PAIR_COUNT, RECORD_WIDTH, TARGET_COUNT, TARGET_TRANSLATIONS
+)
+from reordertools.sorting._runs cimport Merge
+from reordertools.sorting.counts cimport from_count
+
+cdef enum:
+    BARS_SIZE = 4  # "||| "
+    MOST_BESIDE_KEY = 7 * (LONGEST_NUMBER + 1) + 20
+
+# A record that waits for the rest of its source's.
+cdef struct Held:
+    size_t start, size  # in `rests`, of what follows the source in its key
+    float count, target_count, target_translations
+
+# A word of a phrase, while the weights of its links are added up.
+cdef struct Word:
+    uint32_t number
+    int links
+    double weights
+
+
+@cython.final
+cdef class PhraseScorer:
+    """A pair is left out if φ(f|e) is under `least_inverse`, or φ(e|f) under `least_direct`."""
+
+    cdef Lexicon lexicon
+    cdef Discounts discounts
+    cdef float least_inverse, least_direct
+    cdef string source, rests
+    cdef vector[Held] held
+    cdef vector[Word] source_words, target_words
+    cdef Text text
+    cdef readonly size_t lines
+    cdef readonly size_t undefined  # lines with a probability that is not a number
+
+    def __init__(self, Lexicon lexicon not None, discounting, counts_of_counts, float least_inverse, float least_direct):
+        self.lexicon, self.discounts = lexicon, Discounts(discounting, counts_of_counts)
+        self.least_inverse, self.least_direct = least_inverse, least_direct
+        self.text = Text()
+
+    def score(self, Merge records not None):
+        cdef bint has_record = records.advance()
+        cdef float total
+        cdef Held held
+        if records.width != RECORD_WIDTH:
+            raise ValueError("the runs have another number of counts")
+        while has_record:
+            PyErr_CheckSignals()
+            self.source.assign(records.key, phrase_size(records.key, records.size))
+            self.rests.clear()
+            self.held.clear()
+            total = 0
+            while has_record and (self.held.empty() or records.shared >= self.source.size()):
+                total += <float>from_count(records.counts[<int>PAIR_COUNT])
+                self._hold(records)
+                has_record = records.advance()
+            _look_up(self.lexicon.sources, self.source.data(), self.source.size(), self.source_words)
+            for held in self.held:
+                self._write_line(held, PhraseCounts(_as_printed(total), self.held.size()))
+        return self.text.finish()
+
+    cdef int _hold(self, Merge records) except -1:
+        self.held.push_back(Held(
+            start=self.rests.size(),
+            size=records.size - self.source.size(),
+            count=_as_printed(from_count(records.counts[<int>INVERSE_PAIR_COUNT])),
+            target_count=_as_printed(from_count(records.counts[<int>TARGET_COUNT])),
+            target_translations=from_count(records.counts[<int>TARGET_TRANSLATIONS]),
+        ))
+        self.rests.append(records.key + self.source.size(), records.size - self.source.size())
+        return 0
+
+    cdef int _write_line(self, Held held, PhraseCounts source) except -1:
+        cdef PhraseCounts target = PhraseCounts(held.target_count, held.target_translations)
+        cdef float inverse = self.discounts.probability(held.count, target, source)
+        cdef float direct = self.discounts.probability(held.count, source, target)
+        if (self.least_inverse > 0 and inverse < self.least_inverse) or (
+            self.least_direct > 0 and direct < self.least_direct
+        ):
+            return 0
+        cdef const char* rest = self.rests.data() + held.start
+        cdef const char* end = rest + held.size
+        cdef const char* links = rest + phrase_size(rest, held.size)
+        cdef const char* bar = <const char*>memchr(links, b"|", end - links)
+        cdef const char* links_end = bar if bar else end
+        _look_up(self.lexicon.targets, rest, links - rest, self.target_words)
+        cdef WordWeights lexical = self._lexical_weights(links, links_end)
+        if bar:
+            lexical.of_source = self._lexical_weights(bar + 1, end).of_source
+
+        cdef char* at = self.text.room_for(self.source.size() + held.size + MOST_BESIDE_KEY)
+        at = _put(_put(at, self.source.data(), self.source.size()), rest, links - rest)
+        at = _put_number(_put_number(at, inverse), lexical.of_source)
+        at = _put_number(_put_number(at, direct), lexical.of_target)
+        at = _put(_put(_put(at, b"||| ", 4), links, links_end - links), b" ||| ", 5)
+        at = _put_number(_put_number(_put_number(at, target.seen), source.seen), held.count)
+        self.text.end_at(_put(at, b"||| |||\n", 8))
+        self.lines += 1
+        self.undefined += not (isfinite(inverse) and isfinite(direct))
+        return 0
+
+    cdef WordWeights _lexical_weights(self, const char* links, const char* end) noexcept:
+        """Both directions' p_w, from section 4.4 of Koehn, Och and Marcu.
+
+        It is a product over a phrase's words, of the mean w of a word's links, or of its w given NULL if it has none.
+        """
+        cdef WordWeights product = WordWeights(1, 1), linked
+        cdef InnerLink link
+        cdef Word* source
+        cdef Word* target
+        cdef size_t i
+        while links < end:
+            links = read_link(links, end, &link)
+            source, target = &self.source_words[link.first], &self.target_words[link.second]
+            linked = self.lexicon.weights(source.number, target.number)
+            source.weights += linked.of_source
+            target.weights += linked.of_target
+            source.links += 1
+            target.links += 1
+        for i in range(self.source_words.size()):
+            source = &self.source_words[i]
+            if source.links:
+                product.of_source *= _take_mean(source)
+            else:
+                product.of_source *= self.lexicon.weights(source.number, NULL_WORD).of_source
+        for i in range(self.target_words.size()):
+            target = &self.target_words[i]
+            if target.links:
+                product.of_target *= _take_mean(target)
+            else:
+                product.of_target *= self.lexicon.weights(NULL_WORD, target.number).of_target
+        return product
+
+
+cdef inline double _take_mean(Word* word) noexcept:
+    """Leaves the word ready for other links."""
+    cdef double mean = word.weights / word.links
+    word.weights = word.links = 0
+    return mean
+
+
+cdef int _look_up(Vocabulary vocabulary, const char* phrase, size_t size, vector[Word]& words) except -1:
+    """`size` includes the bars after the phrase."""
+    cdef const char* end = phrase + size - BARS_SIZE
+    cdef const char* space
+    cdef int number
+    words.clear()
+    while phrase < end:
+        space = <const char*>memchr(phrase, b" ", end - phrase)
+        number = vocabulary.find(phrase, space - phrase)
+        if number < 0:
+            raise ValueError("a word is not in the lexicon")
+        words.push_back(Word(number, 0, 0))
+        phrase = space + 1
+    return 0
+
+
+cdef inline float _as_printed(float count) noexcept:
+    """Moses's two programs pass counts to each other as text, with six digits."""
+    cdef char text[LONGEST_NUMBER + 1]
+    if count < 1e6 and count == <int>count:
+        return count
+    put_six_digits(text, count)[0] = 0
+    return strtod(text, NULL)
+
+
+cdef inline char* _put(char* at, const char* text, size_t size) noexcept:
+    memcpy(at, text, size)
+    return at + size
+
+
+cdef inline char* _put_number(char* at, float number) noexcept:
+    at = put_six_digits(at, number)
+    at[0] = b" "
+    return at + 1

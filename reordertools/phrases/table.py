@@ -1,0 +1,83 @@
+"""From counted phrase pairs to the phrase table.
+
+A line needs sums over all pairs with its target, and over all pairs with its source. So the pairs are merged twice:
+first in their targets' order, which gives runs in their sources' order, and then in that order, which gives the text.
+"""
+
+import os
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from reordertools.errors import counted, warn
+from reordertools.formats.output import Output, Packed, pack
+from reordertools.phrases import _by_target, extracts
+from reordertools.phrases._lexicon import Lexicon
+from reordertools.phrases._scoring import PhraseScorer
+from reordertools.phrases.counting import first_phrase
+from reordertools.phrases.settings import Scoring
+from reordertools.runtime.progress import track
+from reordertools.runtime.workers import Workers
+from reordertools.sorting import _runs, runs
+
+_GROWTH_IN_MEMORY = 8  # of a block, when its records are spelt out and sorted
+_LEAST_RANGES = 12  # so that a small corpus keeps several workers busy
+
+
+class _Regrouped(NamedTuple):
+    runs: list[str]
+    counts_of_counts: list[int]
+
+
+def write_phrase_table(
+    inverse: extracts.ExtractTally, lexicon: Lexicon, scoring: Scoring, out: Output, memory: int, workers: Workers
+) -> int:
+    """Returns the number of lines. This uses up the runs of `inverse`."""
+    paths, counts_of_counts = _by_source(inverse.runs(workers), memory, workers)
+    ranges = runs.key_ranges(paths, runs.blocks_for_text(paths, memory, workers), first_phrase)
+    score = partial(_score, paths, lexicon, scoring, counts_of_counts, out.gzip)
+    lines = undefined = 0
+    for more_lines, more_undefined, packed in track(workers.map(score, ranges), "key ranges"):
+        out.write_packed(packed)
+        lines += more_lines
+        undefined += more_undefined
+    if undefined:
+        cause = "the corpus is too small for --KneserNey" if scoring.discounting == "kneser-ney" else "weights are 0"
+        warn(f"{out.name}: as in Moses's own table, {counted(undefined, 'line')} got nan as a probability: {cause}")
+    return lines
+
+
+def _by_source(by_target: list[str], memory: int, workers: Workers) -> _Regrouped:
+    affordable = memory // (_runs.BLOCK_BYTES * _GROWTH_IN_MEMORY)
+    blocks = max(4, min(affordable, max(32, runs.block_count(by_target) // max(_LEAST_RANGES, 2 * workers.jobs))))
+    ranges = runs.key_ranges(by_target, blocks, first_phrase)
+    parts = list(track(workers.map(partial(_regroup, by_target, memory), ranges), "key ranges"))
+    for path in by_target:
+        os.unlink(path)
+    paths = runs.fewer_runs([path for part in parts for path in part.runs], _by_target.WIDTH, workers)
+    return _Regrouped(paths, [sum(column) for column in zip(*(part.counts_of_counts for part in parts), strict=True)])
+
+
+def _regroup(by_target: Sequence[str], memory: int, keys: runs.KeyRange) -> _Regrouped:
+    paths = []
+    with runs.merged(by_target, extracts.WIDTH, keys) as records:
+        groups = _by_target.TargetGroups(records)
+        while groups.collect(memory * 2 // 3):
+            with runs.new_run(os.path.dirname(by_target[0]), _by_target.WIDTH) as (path, run):
+                groups.write(run)
+            paths.append(path)
+    return _Regrouped(paths, groups.counts_of_counts())
+
+
+def _score(
+    paths: Sequence[str],
+    lexicon: Lexicon,
+    scoring: Scoring,
+    counts_of_counts: list[int],
+    gzip: bool,
+    keys: runs.KeyRange,
+) -> tuple[int, int, Packed]:
+    scorer = PhraseScorer(lexicon, scoring.discounting, counts_of_counts, scoring.least_inverse, scoring.least_direct)
+    with runs.merged(paths, _by_target.WIDTH, keys) as records:
+        text = scorer.score(records)
+    return scorer.lines, scorer.undefined, pack(text, gzip)

@@ -1,0 +1,143 @@
+"""The files that Moses's training makes from an aligned corpus: any choice of them, in one pass."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from reordertools import defaults
+from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
+from reordertools.errors import require_range, warn
+from reordertools.formats.blocks import LineReader, Reader
+from reordertools.formats.output import Output, open_outputs
+from reordertools.formats.overwrites import refuse_overwrites
+from reordertools.formats.streams import File, require_one_stdin
+from reordertools.orientation.models import Model, Smoothing
+from reordertools.orientation.tables import OrientationTally, write_tables
+from reordertools.phrases._lexicon import Lexicon
+from reordertools.phrases.counting import Tally, count_corpus
+from reordertools.phrases.extracts import ExtractTally, write_extract
+from reordertools.phrases.settings import Scoring
+from reordertools.phrases.table import write_phrase_table
+from reordertools.runtime.files import StrPath, scratch_folder
+from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
+from reordertools.runtime.workers import Workers, job_count
+from reordertools.text.rawness import warn_if_raw
+
+_PHRASES = "phrase table"
+_LEXICONS = ("lexicon f2e", "lexicon e2f")
+_EXTRACTS = ("extract file", "inverse extract file")
+
+
+class ReorderingTable(NamedTuple):
+    name: str
+    model: Model
+    smoothing: Smoothing
+    file: File
+
+
+class Products(NamedTuple):
+    lexicons: Sequence[File] = ()  # none, or the direct one and the inverse
+    extracts: Sequence[File] = ()  # the same
+    phrase_table: File | None = None
+    scoring: Scoring = Scoring()
+    reordering: Sequence[ReorderingTable] = ()
+
+    def files(self) -> dict[str, File]:
+        """By what they hold."""
+        return {
+            **dict(zip(_LEXICONS, self.lexicons, strict=False)),
+            **dict(zip(_EXTRACTS, self.extracts, strict=False)),
+            **({} if self.phrase_table is None else {_PHRASES: self.phrase_table}),
+            **{f"{table.name} table": table.file for table in self.reordering},
+        }
+
+
+class Resources(NamedTuple):
+    memory: int | str = defaults.MEMORY
+    temp_dir: StrPath | None = None
+    jobs: int | None = None
+    scheduler: str | None = None
+
+
+class Lines(NamedTuple):
+    phrase_table: int
+    reordering: list[int]
+
+
+def reordering_products(outputs: Mapping[str, File], smoothing: float | str | None) -> list[ReorderingTable]:
+    models = {name: Model.parse(name) for name in outputs}
+    return [
+        ReorderingTable(name, model, Smoothing.parse(smoothing, model), outputs[name]) for name, model in models.items()
+    ]
+
+
+def make_products(
+    corpus: AlignedCorpus, products: Products, max_phrase_length: int, weights: File | None, resources: Resources
+) -> Lines:
+    """No file appears until all of them are written."""
+    require_range("--max-phrase-length", max_phrase_length, 1, defaults.MAX_PHRASE_LENGTH)
+    memory = parse_size(resources.memory)
+    jobs = affordable_workers(memory, job_count(resources.jobs))
+    files = products.files()
+    refuse_overwrites({**files_of(corpus), "weights": weights}, files)
+    reader = CorpusReader(corpus, defaults.HEURISTIC)
+    require_one_stdin(weights, *reader.files)
+    warn_if_raw(reader.readers)
+    weights_reader = None if weights is None else LineReader(weights, corpus.encoding)
+    with (
+        open_outputs(*files.values()) as outs,
+        scratch_folder(resources.temp_dir) as folder,
+        Workers(jobs, resources.scheduler) as workers,
+    ):
+        workers.require_shared(folder)
+        making = _Making(products, folder, memory, 1 if resources.scheduler or jobs == 1 else jobs + 1, workers)
+        making.count(reader, weights_reader, max_phrase_length)
+        lines = making.write(dict(zip(files, outs, strict=True)))
+    reader.warn()
+    if (_PHRASES in files and not lines.phrase_table) or not all(lines.reordering):
+        warn(f"the table is empty: {_why_empty(reader.readers[0], products.scoring, max_phrase_length)}")
+    return lines
+
+
+class _Making:
+    def __init__(self, products: Products, folder: str, memory: int, processes: int, workers: Workers) -> None:
+        self._products, self._memory, self._processes, self._workers = products, memory, processes, workers
+        self._lexicon = Lexicon()
+        self._direct, self._inverse = ExtractTally(False, folder), ExtractTally(True, folder)
+        self._orientations = OrientationTally([table.model for table in products.reordering], folder)
+
+    def count(self, corpus: CorpusReader, weights: Reader | None, max_length: int) -> None:
+        products = self._products
+        scores = products.phrase_table is not None
+        tallies: list[Tally] = [self._orientations] if products.reordering else []
+        tallies += [self._direct] * bool(products.extracts) + [self._inverse] * bool(products.extracts or scores)
+        lexicon = self._lexicon if products.lexicons or products.extracts or scores else None
+        count_corpus(corpus, weights, tallies, lexicon, max_length, self._share(), self._workers)
+
+    def write(self, outs: Mapping[str, Output]) -> Lines:
+        products, share, workers = self._products, self._share(), self._workers
+        for inverse, name in enumerate(_LEXICONS):
+            for text in self._lexicon.lines(bool(inverse)) if name in outs else ():
+                outs[name].write(text)
+        for tally, name in zip((self._direct, self._inverse), _EXTRACTS, strict=True):
+            if name in outs:
+                write_extract(tally, outs[name], share, workers)
+        lines = Lines(0, [])
+        if products.reordering:
+            smoothings = [table.smoothing for table in products.reordering]
+            tables = [outs[f"{table.name} table"] for table in products.reordering]
+            lines = lines._replace(reordering=write_tables(self._orientations, smoothings, tables, share, workers))
+        if _PHRASES in outs:
+            count = write_phrase_table(self._inverse, self._lexicon, products.scoring, outs[_PHRASES], share, workers)
+            lines = lines._replace(phrase_table=count)
+        return lines
+
+    def _share(self) -> int:
+        """What each process may use, beside the one lexicon that they all read."""
+        return working_memory(max(self._memory - self._lexicon.memory(), self._memory // 2), self._processes)
+
+
+def _why_empty(corpus: Reader, scoring: Scoring, max_length: int) -> str:
+    if not corpus.taken:
+        return f"{corpus.name} has no sentence pairs"
+    cause = f"no sentence pair has links that make a phrase pair within --max-phrase-length {max_length}"
+    return f"no phrase pair reaches --MinScore, or {cause}" if scoring.least_direct or scoring.least_inverse else cause
