@@ -31,7 +31,7 @@ kernels = [
         ".".join(path.with_suffix("").parts),
         [str(path)],
         include_dirs=["."],
-        depends=["reordertools/runtime/hash_table.h", "reordertools/runtime/pages.h"],
+        depends=["reordertools/runtime/hash_table.h", "reordertools/runtime/vectors.h"],
         language="c++",
         extra_compile_args=FLAGS + (vector_flags if path.parent.name in ("agreement", "learned") else []),
         extra_link_args=sanitisers,

@@ -1,8 +1,9 @@
 """Finding where lines end."""
 
-from libc.string cimport memchr
+from libc.stdint cimport uint64_t
+from libc.string cimport memchr, memcpy
 
-from reordertools.runtime.hashing cimport hash_bytes
+from reordertools.runtime.hashing cimport hash_bytes, mix
 
 
 def scan_lines(bytes data, Py_ssize_t start, Py_ssize_t most, Py_ssize_t size):
@@ -30,6 +31,16 @@ def content_cuts(data):
         if found == NULL:
             return cuts
         end = found - text + 1
-        if hash_bytes(text + start, min(end - start, 48)) & 4095 == 0:
+        if _sample_hash(text + start, end - start) & 4095 == 0:
             cuts.append(end)
         start = end
+
+
+cdef inline uint64_t _sample_hash(const char* line, size_t size) noexcept:
+    """Of a line's size, start and middle, which tell a table's lines apart well enough."""
+    cdef uint64_t start, middle
+    if size < 16:
+        return hash_bytes(line, size)
+    memcpy(&start, line, 8)
+    memcpy(&middle, line + size // 2, 8)
+    return mix(mix(start ^ size) ^ middle)

@@ -3,5 +3,5 @@ from reordertools.sorting.counts cimport Count
 
 
 cdef class Counter(Observer):
-    cdef const void* memory_of(self, size_t occurrence) noexcept
+    cdef void fetch(self, size_t occurrence) noexcept
     cdef void add(self, size_t occurrence, double weight, Count* counts) noexcept

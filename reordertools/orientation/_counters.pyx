@@ -15,7 +15,7 @@ from reordertools.orientation._graphhier cimport orient_for_decoder
 from reordertools.orientation._moses cimport Blocks, Orientations, orient_by_words
 from reordertools.orientation._rule cimport COUNTS, NEXT, ORIENTATIONS, PREVIOUS
 from reordertools.phrases._pairs cimport PhrasePairs
-from reordertools.runtime.pages cimport reserve_huge
+from reordertools.runtime.vectors cimport prefetch, reserve_huge
 from reordertools.sorting.counts cimport to_count
 
 
@@ -28,9 +28,8 @@ def counter_named(str name):
 
 
 cdef class Counter(Observer):
-    cdef const void* memory_of(self, size_t occurrence) noexcept:
-        """What `add` will read, so that it can be fetched ahead."""
-        return NULL
+    cdef void fetch(self, size_t occurrence) noexcept:
+        """Start loading what `add` will read."""
 
     cdef void add(self, size_t occurrence, double weight, Count* counts) noexcept:
         """Add an occurrence's eight counts."""
@@ -61,8 +60,8 @@ cdef class _MosesCounter(Counter):
             self.blocks.orient(pairs, &self.found[first])
         return 0
 
-    cdef const void* memory_of(self, size_t occurrence) noexcept:
-        return &self.found[occurrence]
+    cdef void fetch(self, size_t occurrence) noexcept:
+        prefetch(&self.found[occurrence])
 
     cdef void add(self, size_t occurrence, double weight, Count* counts) noexcept:
         _add_once_each_way(self.found[occurrence], to_count(weight), counts)
@@ -84,8 +83,9 @@ cdef class _GraphCounter(Counter):
         self.shares.resize(COUNTS * (first + pairs.phrases.size()))
         return self.graph.count(pairs, &self.shares[COUNTS * first])
 
-    cdef const void* memory_of(self, size_t occurrence) noexcept:
-        return &self.shares[COUNTS * occurrence]
+    cdef void fetch(self, size_t occurrence) noexcept:
+        prefetch(&self.shares[COUNTS * occurrence])
+        prefetch(&self.shares[COUNTS * occurrence + COUNTS - 1])
 
     cdef void add(self, size_t occurrence, double weight, Count* counts) noexcept:
         cdef int i
@@ -124,8 +124,8 @@ cdef class _GraphHierCounter(Counter):
                 self.shares[first + phrase] += self.graph_counts[COUNTS * phrase + PREVIOUS + way]
         return 0
 
-    cdef const void* memory_of(self, size_t occurrence) noexcept:
-        return &self.shares[occurrence]
+    cdef void fetch(self, size_t occurrence) noexcept:
+        prefetch(&self.shares[occurrence])
 
     cdef void add(self, size_t occurrence, double weight, Count* counts) noexcept:
         _add_once_each_way(self.found[occurrence], to_count(weight * self.shares[occurrence]), counts)

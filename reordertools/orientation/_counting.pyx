@@ -10,7 +10,6 @@ Out: runs of records in key order, each with eight counts for each counter. For 
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -20,7 +19,7 @@ from reordertools.orientation._backoff cimport ROLES, SOURCE_LAST, TARGET_FIRST,
 from reordertools.orientation._counters cimport Counter
 from reordertools.orientation._rule cimport COUNTS
 from reordertools.phrases._occurrences cimport FETCH_AHEAD, SOURCE, TARGET, Occurrence, Occurrences
-from reordertools.runtime.pages cimport prefetch
+from reordertools.runtime.interrupts cimport allow_interrupt
 from reordertools.sorting._radix cimport Sorted
 from reordertools.sorting._runs cimport RunEncoder
 from reordertools.sorting.counts cimport Count
@@ -52,9 +51,11 @@ cdef class OrientationCounter:
         cdef size_t at, size, i
         self.occurrences.sort(SOURCE, order)
         for at in range(order.size()):
-            PyErr_CheckSignals()
+            allow_interrupt(at)
+            self.occurrences.fetch_ahead(order, at)
             if at + FETCH_AHEAD < order.size():
-                self._fetch(order[at + FETCH_AHEAD].item)
+                for counter in self.counters:
+                    (<Counter>counter).fetch(order[at + FETCH_AHEAD].item)
             self._add_counts(order[at].item, counts.data())
             if at + 1 < order.size() and order[at + 1].repeated:
                 continue
@@ -79,7 +80,7 @@ cdef class OrientationCounter:
         cdef vector[long] token_of = vector[long](words, -1)  # one that spells each rank
         cdef string key
         for item in range(self.occurrences.items.size()):
-            PyErr_CheckSignals()
+            allow_interrupt(item)
             token = _edge_token(self.occurrences.items[item], role)
             token_of[ranks[token]] = token
             self._add_counts(item, &counts[width * ranks[token]])
@@ -98,10 +99,6 @@ cdef class OrientationCounter:
         if <size_t>run.width != self.sums.size():
             raise ValueError("the run has another number of counts")
         return run.width
-
-    cdef inline void _fetch(self, size_t item) noexcept:
-        prefetch(&self.occurrences.items[item])
-        prefetch((<Counter>self.counters[0]).memory_of(item))
 
     cdef inline void _add_counts(self, size_t item, Count* counts) noexcept:
         for counter in self.counters:

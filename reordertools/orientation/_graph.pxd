@@ -1,7 +1,7 @@
 cimport cython
 from libcpp.vector cimport vector
 
-from reordertools.phrases._pairs cimport PhrasePairs
+from reordertools.phrases._pairs cimport Phrase, PhrasePairs
 from reordertools.orientation._rule cimport Span
 
 # A number of paths, `value * 2 ** exponent`: on long sentences it passes the range of a double.
@@ -14,8 +14,8 @@ cdef struct Boundary:
     int position
     int first_node, last_node    # the last of each is not included
     int first_group, last_group
-    Paths each                   # α of each node that starts here, or β of each that ends here
-    Paths onward                 # the sum of its nodes' β, or of their α
+    Paths alpha                  # paths from the start node to here
+    Paths beta                   # paths from here to the end node
 
 # Every node of an end is linked to every node of a start.
 cdef struct Join:
@@ -24,7 +24,8 @@ cdef struct Join:
 # A boundary's nodes with one source span. They have the same orientations, so they are taken together.
 cdef struct Group:
     Span source
-    double share                 # of its boundary's `onward`
+    int links                    # how many word links its nodes hold
+    double share                 # of the paths through its boundary
 
 
 @cython.final
@@ -35,6 +36,13 @@ cdef class Graph:
     cdef vector[int] start_at, end_at        # each target position's boundaries
     cdef vector[int] start_group, end_group  # each node's groups
     cdef vector[double] shares               # of the paths through one of a group's nodes, for each orientation
+
+    cdef inline Paths _alpha(self, Phrase node) noexcept:
+        return self.starts[self.start_at[node.target_start]].alpha
+
+    cdef inline Paths _beta(self, Phrase node) noexcept:
+        return self.ends[self.end_at[node.target_end]].beta
+
     cdef int count(self, PhrasePairs pairs, double* counts) except -1
     cdef int _find_boundaries(self, PhrasePairs pairs) except -1
     cdef int _join_boundaries(self) except -1
@@ -42,6 +50,6 @@ cdef class Graph:
     cdef int _gather_end(self, PhrasePairs pairs, Boundary* end) except -1
     cdef int _sum_beta(self, PhrasePairs pairs) except -1
     cdef int _gather_start(self, PhrasePairs pairs, Boundary* start) except -1
-    cdef int _add_to_group(self, Boundary* boundary, Span source, double share) except -1
+    cdef int _add_to_group(self, Boundary* boundary, Span source, int links, double share) except -1
     cdef int _share_by_orientation(self) except -1
     cdef void _write_counts(self, PhrasePairs pairs, double* counts) noexcept

@@ -1,26 +1,27 @@
-"""Fractional orientation counts from the reordering graph (Su, Liu, Lü, Mi and Liu).
+"""Fractional orientation counts from the reordering graph: sections 2.2 and 2.3 of Su, Liu, Lü, Mi and Liu.
 
-In: the phrase pairs of one sentence pair, which are the nodes. Out: eight counts for each.
+In: the phrase pairs of one sentence pair, which are the nodes; there must be at least one. Out: eight counts for each.
 
-A path from the start node to the end node is one segmentation. α(p) is the number of paths from the start to p,
-and β(q) the number from q to the end. A link from p to q counts α(p)·β(q) / β(start), in its orientation,
-for both p and q. With `a b` translated as `y x`, and the links 0-1 1-0, there are two paths:
+A path from the start node b_s to the end node b_e is one segmentation. α(bp) is the number of paths from b_s to the
+node bp, and β(bp) the number from bp to b_e. A link from bp' to bp counts α(bp')·β(bp) / β(b_s) in its orientation
+(equation 3), and a node's count is the sum over its links (equation 4). With `a b` translated as `y x`, and the word
+links 0-1 1-0, there are two paths:
 
-    start --R--> b|y --S--> a|x --R--> end        a|x counts 1/2 for a swap with the previous phrase,
-    start --M-->   a b|y x      --M--> end        and 1/2 for a jump right to the next
+    b_s --R--> b|y --S--> a|x --R--> b_e        a|x counts 1/2 for a swap with the previous phrase,
+    b_s --M-->   a b|y x      --M--> b_e        and 1/2 for a jump right to the next
 
-Whether two nodes are linked depends only on where one ends and the other starts in the target. So α is
-shared by the nodes that start at a position, β by those that end at one, and no link is ever stored.
+Whether two nodes are linked depends only on where one ends and the other starts in the target. So no link is ever
+stored, and α and β are kept for those boundaries. A node has the α of its start, and the β of its end.
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport frexp, ldexp
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
-from reordertools.phrases._pairs cimport Phrase
 from reordertools.orientation._rule cimport COUNTS, NEXT, ORIENTATIONS, PREVIOUS, orientation_of
+from reordertools.runtime.interrupts cimport allow_interrupt
+from reordertools.runtime.vectors cimport appended
 
 cdef enum:
     GROUPS_SEARCHED = 64  # for one with the same span; two groups for one span only cost time
@@ -71,70 +72,73 @@ cdef class Graph:
         return 0
 
     cdef int _sum_alpha(self, PhrasePairs pairs) except -1:
-        """α of a node is the sum of its predecessors' α."""
+        """α(bp) = Σ α(bp') over the nodes before it, and α(b_s) = 1."""
         cdef Join join
-        self.ends[0].onward = Paths(1, 0)
-        self._add_to_group(&self.ends[0], Span(-1, -1), 1)
+        self.ends[0].alpha = Paths(1, 0)
+        self._add_to_group(&self.ends[0], Span(-1, -1), 0, 1)
         for join in self.joins:
-            if self.ends[join.end].onward.value == 0:
+            if self.ends[join.end].alpha.value == 0:
                 self._gather_end(pairs, &self.ends[join.end])
-            _add(&self.starts[join.start].each, self.ends[join.end].onward)
+            _add(&self.starts[join.start].alpha, self.ends[join.end].alpha)
         return 0
 
     cdef int _gather_end(self, PhrasePairs pairs, Boundary* end) except -1:
         """Sum the α of the nodes that end here, and find each group's share of that."""
         cdef Phrase phrase
-        cdef Paths alpha
+        cdef double share
         cdef int i
         for i in range(end.first_node, end.last_node):
-            _add(&end.onward, self.starts[self.start_at[pairs.phrases[pairs.by_end[i]].target_start]].each)
+            _add(&end.alpha, self._alpha(pairs.phrases[pairs.by_end[i]]))
         for i in range(end.first_node, end.last_node):
             phrase = pairs.phrases[pairs.by_end[i]]
-            alpha = self.starts[self.start_at[phrase.target_start]].each
-            self.end_group[pairs.by_end[i]] = self._add_to_group(end, _source_of(phrase), _ratio(alpha, end.onward))
+            share = _ratio(self._alpha(phrase), end.alpha)
+            self.end_group[pairs.by_end[i]] = self._add_to_group(end, _source_of(phrase), pairs.links_in(phrase), share)
         return 0
 
     cdef int _sum_beta(self, PhrasePairs pairs) except -1:
-        """β of a node is the sum of its successors' β."""
+        """β(bp) = Σ β(bp'') over the nodes after it, and β(b_e) = 1."""
         cdef Join join
         cdef int i
-        self.starts.back().onward = Paths(1, 0)
-        self._add_to_group(&self.starts.back(), Span(pairs.source_length, pairs.source_length), 1)
+        self.starts.back().beta = Paths(1, 0)
+        self._add_to_group(&self.starts.back(), Span(pairs.source_length, pairs.source_length), 0, 1)
         for i in reversed(range(<int>self.joins.size())):
             join = self.joins[i]
-            if self.starts[join.start].onward.value == 0:
+            if self.starts[join.start].beta.value == 0:
                 self._gather_start(pairs, &self.starts[join.start])
-            _add(&self.ends[join.end].each, self.starts[join.start].onward)
+            _add(&self.ends[join.end].beta, self.starts[join.start].beta)
         return 0
 
     cdef int _gather_start(self, PhrasePairs pairs, Boundary* start) except -1:
         """Sum the β of the nodes that start here, and find each group's share of that."""
         cdef Phrase phrase
-        cdef Paths beta
+        cdef double share
         cdef int node
         for node in range(start.first_node, start.last_node):
-            _add(&start.onward, self.ends[self.end_at[pairs.phrases[node].target_end]].each)
+            _add(&start.beta, self._beta(pairs.phrases[node]))
         for node in range(start.first_node, start.last_node):
             phrase = pairs.phrases[node]
-            beta = self.ends[self.end_at[phrase.target_end]].each
-            self.start_group[node] = self._add_to_group(start, _source_of(phrase), _ratio(beta, start.onward))
+            share = _ratio(self._beta(phrase), start.beta)
+            self.start_group[node] = self._add_to_group(start, _source_of(phrase), pairs.links_in(phrase), share)
         return 0
 
-    cdef int _add_to_group(self, Boundary* boundary, Span source, double share) except -1:
-        """Returns the group's number."""
+    cdef int _add_to_group(self, Boundary* boundary, Span source, int links, double share) except -1:
+        """Returns the group's number. Nodes come in order of length, and those with one span hold as many links."""
         cdef int group, earliest = max(boundary.first_group, boundary.last_group - GROUPS_SEARCHED)
         for group in reversed(range(earliest, boundary.last_group)):
+            if self.groups[group].links != links:
+                break
             if self.groups[group].source.start == source.start and self.groups[group].source.end == source.end:
                 self.groups[group].share += share
                 return group
         if boundary.first_group == boundary.last_group:
             boundary.first_group = self.groups.size()
-        self.groups.push_back(Group(source, share))
+        cdef Group* added = appended(self.groups)
+        added.source, added.links, added.share = source, links, share
         boundary.last_group = self.groups.size()
         return boundary.last_group - 1
 
     cdef int _share_by_orientation(self) except -1:
-        """Visit the links, a pair of groups at a time."""
+        """The sum of equation 4, over a pair of groups' links at a time, as a share of the paths through a node."""
         self.shares.assign(ORIENTATIONS * self.groups.size(), 0)
         cdef double* shares = self.shares.data()
         cdef const Group* groups = self.groups.data()
@@ -145,24 +149,23 @@ cdef class Graph:
         cdef double of_alpha, of_beta  # what comes over this join: of α at its start, and of β at its end
         for join in self.joins:
             end, start = &self.ends[join.end], &self.starts[join.start]
-            of_alpha, of_beta = _ratio(end.onward, start.each), _ratio(start.onward, end.each)
+            of_alpha, of_beta = _ratio(end.alpha, start.alpha), _ratio(start.beta, end.beta)
             for before in range(end.first_group, end.last_group):
-                PyErr_CheckSignals()
+                allow_interrupt(before)
                 for after in range(start.first_group, start.last_group):
-                    way = orientation_of(groups[before].source, groups[after].source)
+                    way = orientation_of(groups[before].source, groups[after].source)  # equation 1
                     shares[ORIENTATIONS * after + way] += of_alpha * groups[before].share
                     shares[ORIENTATIONS * before + way] += of_beta * groups[after].share
         return 0
 
     cdef void _write_counts(self, PhrasePairs pairs, double* counts) noexcept:
-        """A node is on α·β of the paths, and those divide among the orientations as its groups' paths do."""
-        cdef Paths alpha, beta, all_paths = self.starts.back().each
+        """Equation 3 summed over all of a node's links is α(bp)·β(bp) / β(b_s). The shares divide that up."""
+        cdef Paths alpha, beta, all_paths = self.starts.back().alpha  # α(b_e), which equals β(b_s)
         cdef double through
         cdef size_t node
         cdef int way
         for node in range(pairs.phrases.size()):
-            alpha = self.starts[self.start_at[pairs.phrases[node].target_start]].each
-            beta = self.ends[self.end_at[pairs.phrases[node].target_end]].each
+            alpha, beta = self._alpha(pairs.phrases[node]), self._beta(pairs.phrases[node])
             through = _ratio(Paths(alpha.value * beta.value, alpha.exponent + beta.exponent), all_paths)
             for way in range(ORIENTATIONS):
                 counts[PREVIOUS + way] = through * self.shares[ORIENTATIONS * self.start_group[node] + way]
@@ -171,7 +174,7 @@ cdef class Graph:
 
 
 cdef inline Boundary _boundary(int position, int first_node, int last_node) noexcept:
-    return Boundary(position, first_node, last_node, first_group=0, last_group=0, each=Paths(0, 0), onward=Paths(0, 0))
+    return Boundary(position, first_node, last_node, first_group=0, last_group=0, alpha=Paths(0, 0), beta=Paths(0, 0))
 
 
 cdef inline Span _source_of(Phrase phrase) noexcept:

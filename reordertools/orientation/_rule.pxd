@@ -22,6 +22,7 @@ cdef struct Span:
 
 
 cdef inline Orientation orientation_of(Span before, Span after) noexcept:
-    if after.start > before.end:
-        return MONOTONE if after.start == before.end + 1 else RIGHT
-    return SWAP if after.end == before.start - 1 else LEFT
+    """Without branches, which a graph's links would mostly mispredict."""
+    cdef int goes_left = after.start <= before.end
+    cdef int touches = (after.start == before.end + 1) | (after.end == before.start - 1)
+    return <Orientation>(touches * (MONOTONE + goes_left) + (1 - touches) * (RIGHT - goes_left))

@@ -1,7 +1,6 @@
 """Merged counts to the lines of Moses reordering tables."""
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy
 from libcpp.string cimport string
@@ -16,7 +15,7 @@ from reordertools.sorting._runs cimport Merge
 from reordertools.sorting.counts cimport Count, from_count
 
 cdef enum:
-    REMEMBERED = 1024
+    REMEMBERED = 128
     LONGEST_SCORES = 3 * 13 + LONGEST_NUMBER + 1  # four probabilities of at most 12 letters, each with a space
 
 # One direction's scores as printed. Most phrase pairs are seen once, so the same few come again and again.
@@ -31,7 +30,6 @@ def score_records(Merge records not None, tables):
     cdef Table table
     cdef list all_tables = list(tables)
     while records.advance():
-        PyErr_CheckSignals()
         for table in all_tables:
             table.add(records)
     return [table.finish() for table in all_tables]
@@ -70,27 +68,31 @@ cdef class Table:
         self.text = Text()
 
     cdef int add(self, Merge records) except -1:
+        cdef const Count* counts = &records.counts[self.offset]
         cdef int i
+        if not self.by_source and self.lines:  # only the first line can have counts held for it
+            return self._write_line(records.key, records.size, counts)
         if self.by_source and (self.source.empty() or records.shared < self.source.size()):
             self._end_source()
             self.source.assign(records.key, phrase_size(records.key, records.size))
         for i in range(COUNTS):
-            self.held[i] += records.counts[self.offset + i]
-        if not self.by_source:
-            self._write_line(records.key, records.size)
-        return 0
+            self.held[i] += counts[i]
+        return 0 if self.by_source else self._write_line(records.key, records.size, self.held.data())
 
     cdef bytearray finish(self):
         self._end_source()
         return self.text.finish()
 
     cdef int _end_source(self) except -1:
-        return 0 if self.source.empty() else self._write_line(self.source.data(), self.source.size())
+        if not self.source.empty():
+            self._write_line(self.source.data(), self.source.size(), self.held.data())
+            self.held.assign(COUNTS, 0)
+        return 0
 
-    cdef int _write_line(self, const char* key, size_t size) except -1:
+    cdef int _write_line(self, const char* key, size_t size, const Count* both_ways) except -1:
         cdef size_t i
         cdef Printed* printed
-        cdef Count* counts
+        cdef const Count* counts
         cdef double prior[COUNTS]
         cdef double* additions
         cdef int score
@@ -100,7 +102,7 @@ cdef class Table:
         if self.edge_words is not None:
             self.edge_words.prior(key, phrase_size(key, size), size, prior)
         for i in range(self.directions.size()):
-            counts = &self.held[4 * self.directions[i]]
+            counts = both_ways + 4 * self.directions[i]
             if self.edge_words is not None:
                 additions = prior + self.directions[i] * self.scores
                 for score in range(self.scores):
@@ -116,8 +118,6 @@ cdef class Table:
         at[-1] = b"\n"
         self.text.end_at(at)
         self.lines += 1
-        for i in range(COUNTS):
-            self.held[i] = 0
         return 0
 
     cdef char* _print(self, const Count* counts, const double* additions, char* at) noexcept:

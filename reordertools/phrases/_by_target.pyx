@@ -11,7 +11,6 @@ Counts are added as floats and in Moses's order, so that weights round as they d
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint32_t, uint64_t
 from libc.stdlib cimport strtof
 from libc.string cimport memchr, memcmp, memcpy
@@ -24,8 +23,9 @@ from reordertools.phrases.keys cimport InnerLink, phrase_size, put_link, read_li
 from reordertools.phrases.records cimport (
     INVERSE_PAIR_COUNT, PAIR_COUNT, RECORD_WIDTH, TARGET_COUNT, TARGET_TRANSLATIONS
 )
-from reordertools.runtime.pages cimport prefetch, reserve_huge
-from reordertools.sorting._radix cimport Sorted, bytes_part, sort_items
+from reordertools.runtime.interrupts cimport allow_interrupt
+from reordertools.runtime.vectors cimport prefetch, reserve_huge
+from reordertools.sorting._radix cimport Records, Sorted, bytes_part, sort_items
 from reordertools.sorting._runs cimport Merge, RunEncoder
 from reordertools.sorting.counts cimport Count, to_count, whole_part
 
@@ -75,7 +75,6 @@ cdef class TargetGroups:
         reserve_huge(self.pairs, memory // each)
         reserve_huge(self.keys, memory)
         while self.has_record and self.keys.size() + each * self.pairs.size() <= memory:
-            PyErr_CheckSignals()
             self._take_target()
         return not self.pairs.empty()
 
@@ -149,9 +148,9 @@ cdef class TargetGroups:
         cdef int i
         if run.width != RECORD_WIDTH:
             raise ValueError("the run has another number of counts")
-        sort_items(<void*>self, self.pairs.size(), _source_part, order)
+        sort_items(<void*>self, Records(self.pairs.data(), sizeof(Pair)), self.pairs.size(), _source_part, order)
         for at in range(order.size()):
-            PyErr_CheckSignals()
+            allow_interrupt(at)
             if at + 2 * FETCH_AHEAD < order.size():
                 prefetch(&self.pairs[order[at + 2 * FETCH_AHEAD].item])
                 prefetch(&self.keys[self.pairs[order[at + FETCH_AHEAD].item].start])

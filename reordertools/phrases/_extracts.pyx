@@ -10,7 +10,6 @@ was written.
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from cython.operator cimport dereference, preincrement
 from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
@@ -19,9 +18,9 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from reordertools.formats._links cimport Link, source_of, target_of
-from reordertools.phrases._occurrences cimport FETCH_AHEAD, SOURCE, TARGET, Occurrence, Occurrences, Side
+from reordertools.phrases._occurrences cimport SOURCE, TARGET, Occurrence, Occurrences, Side
 from reordertools.phrases.keys cimport LONGEST_LINK, put_link
-from reordertools.runtime.pages cimport prefetch
+from reordertools.runtime.interrupts cimport allow_interrupt
 from reordertools.sorting._radix cimport Sorted
 from reordertools.sorting._runs cimport Merge, RunEncoder
 from reordertools.sorting.counts cimport Count, whole_count, whole_part
@@ -61,9 +60,8 @@ cdef class ExtractWriter:
             raise ValueError("the run has another number of counts")
         self.found.sort(self.first, order)
         for at in range(order.size()):
-            PyErr_CheckSignals()
-            if at + FETCH_AHEAD < order.size():
-                prefetch(&self.found.items[order[at + FETCH_AHEAD].item])
+            allow_interrupt(at)
+            self.found.fetch_ahead(order, at)
             size = self._spell(order[at].item)
             is_last = at + 1 == order.size() or not order[at + 1].repeated
             if is_last and lines.empty():
@@ -112,7 +110,6 @@ def repeated_lines(Merge records not None):
     """The text of an extract file, which has a line for each occurrence."""
     cdef string text
     while records.advance():
-        PyErr_CheckSignals()
         for _ in range(whole_part(records.counts[0])):
             text.append(records.key, records.size)
             text.push_back(b"\n")

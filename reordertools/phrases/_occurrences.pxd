@@ -41,4 +41,5 @@ cdef class Occurrences:
     cdef Py_ssize_t _make_room(self, size_t memory, list observers) except -1
     cdef int _collect_pair(self, list observers) except -1
     cdef int sort(self, Side first, vector[Sorted]& order) except -1
+    cdef void fetch_ahead(self, const vector[Sorted]& order, size_t at) noexcept
     cdef Py_ssize_t spell(self, size_t item, Side first, string& key) except -1

@@ -16,8 +16,8 @@ from libc.string cimport memcpy
 
 from reordertools.formats._vocabulary cimport Vocabulary
 from reordertools.phrases._pairs cimport Phrase
-from reordertools.runtime.pages cimport reserve_huge
-from reordertools.sorting._radix cimport PART_BITS, bits_for, bytes_part, sort_items
+from reordertools.runtime.vectors cimport appended, prefetch, reserve_huge
+from reordertools.sorting._radix cimport PART_BITS, Records, bits_for, bytes_part, sort_items
 
 MAX_PHRASE_PAIRS = 2_000_000  # in one sentence pair
 
@@ -62,7 +62,7 @@ cdef class Occurrences:
         cdef size_t i
         words.number_tokens(self.source, self.source_ranks)
         words.number_tokens(self.target, self.target_ranks)
-        sort_items(<void*>words, words.count(), _word_part, order)
+        sort_items(<void*>words, Records(words.start.data(), sizeof(size_t)), words.count(), _word_part, order)
         cdef vector[uint32_t] rank_of = vector[uint32_t](words.count())
         for i in range(words.count()):
             rank_of[order[i].item] = i + 1
@@ -99,19 +99,19 @@ cdef class Occurrences:
     cdef int _collect_pair(self, list observers) except -1:
         cdef Observer observer
         cdef Phrase phrase
-        cdef Occurrence found
+        cdef Occurrence* found
         self.pairs.find(self.links, self.line, self.source.length(self.line), self.target.length(self.line))
         if self.pairs.phrases.empty():
             return 0
         for observer in observers:
             observer.observe(self.pairs, self.items.size())
-        found.line = self.line
         for phrase in self.pairs.phrases:
+            found = appended(self.items)
+            found.line = self.line
             found.start[<int>SOURCE] = self.source.first[self.line] + phrase.source_start
             found.start[<int>TARGET] = self.target.first[self.line] + phrase.target_start
             found.length[<int>SOURCE] = phrase.source_end - phrase.source_start + 1
             found.length[<int>TARGET] = phrase.target_end - phrase.target_start + 1
-            self.items.push_back(found)
         return 0
 
     cdef int sort(self, Side first, vector[Sorted]& order) except -1:
@@ -121,7 +121,20 @@ cdef class Occurrences:
         keys.first, keys.second, keys.bars_rank = first, 1 - first, self.bars_rank
         keys.rank_bits = bits_for(self.highest_rank)
         keys.ranks_per_part = PART_BITS // keys.rank_bits
-        return sort_items(&keys, self.items.size(), _key_part, order)
+        return sort_items(&keys, Records(keys.items, sizeof(Occurrence)), self.items.size(), _key_part, order)
+
+    cdef void fetch_ahead(self, const vector[Sorted]& order, size_t at) noexcept:
+        """Start loading what `spell` will read for the rows after `at`. Each of three reads leads to the next."""
+        cdef const Occurrence* found
+        if at + 3 * FETCH_AHEAD >= order.size():
+            return
+        prefetch(&self.items[order[at + 3 * FETCH_AHEAD].item])
+        found = &self.items[order[at + 2 * FETCH_AHEAD].item]
+        prefetch(&self.source.start[found.start[<int>SOURCE]])
+        prefetch(&self.target.start[found.start[<int>TARGET]])
+        found = &self.items[order[at + FETCH_AHEAD].item]
+        prefetch(self.source.token(found.start[<int>SOURCE]))
+        prefetch(self.target.token(found.start[<int>TARGET]))
 
     cdef Py_ssize_t spell(self, size_t item, Side first, string& key) except -1:
         """Write an occurrence's key at the start of `key`, and return its size."""

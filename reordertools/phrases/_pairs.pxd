@@ -30,6 +30,9 @@ cdef class PhrasePairs:
             == self.target_links[target_end + 1] - self.target_links[target_start]
         )
 
+    cdef inline int links_in(self, Phrase phrase) noexcept:
+        return self.target_links[phrase.target_end + 1] - self.target_links[phrase.target_start]
+
     cdef int find(self, Links links, Py_ssize_t line, int source_length, int target_length) except -1
     cdef int _add(self, int low, int high, int target_start, int target_end) except -1
     cdef int index_ends(self) except -1

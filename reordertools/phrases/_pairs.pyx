@@ -1,12 +1,17 @@
 """The phrase pairs of one sentence pair that Moses extracts: boxes that hold a link, and that no link leaves.
 
-In: the links. Out: `phrases`, by target start. For `a b c` and `y x`, with the links 0-1 1-0:
+They are the set BP in section 3.1 of Koehn, Och and Marcu, "Statistical Phrase-Based Translation".
+
+In: the links, sorted by target position and within their sentences. Out: `phrases`, by target start.
+For `a b c` and `y x`, with the links 0-1 1-0:
 
     b|y    b c|y    a b|y x    a b c|y x    a|x        `c` has no link, so a source span may widen over it
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
+
+from reordertools.runtime.interrupts cimport allow_interrupt
+from reordertools.runtime.vectors cimport appended
 
 
 @cython.final
@@ -37,7 +42,7 @@ cdef class PhrasePairs:
         self.ending.clear()
         self.starting.assign(1, 0)
         for start in range(target_length):
-            PyErr_CheckSignals()
+            allow_interrupt(start)
             low, high = source_length, -1
             for end in range(start, min(target_length, start + self.max_length)):
                 low, high = min(low, self.low[end]), max(high, self.high[end])
@@ -57,10 +62,13 @@ cdef class PhrasePairs:
     cdef int _add(self, int low, int high, int target_start, int target_end) except -1:
         """A source span, and the same widened over unlinked words."""
         cdef int start = low, end
+        cdef Phrase* phrase
         while high - start < self.max_length and (start == low or self.is_unlinked(start)):
             end = high
             while end - start < self.max_length and (end == high or self.is_unlinked(end)):
-                self.phrases.push_back(Phrase(start, end, target_start, target_end))
+                phrase = appended(self.phrases)
+                phrase.source_start, phrase.source_end = start, end
+                phrase.target_start, phrase.target_end = target_start, target_end
                 end += 1
             start -= 1
         return 0

@@ -7,7 +7,6 @@
 """
 
 cimport cython
-from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport isfinite
 from libc.stdint cimport uint32_t
 from libc.stdlib cimport strtod
@@ -68,7 +67,6 @@ cdef class PhraseScorer:
         if records.width != RECORD_WIDTH:
             raise ValueError("the runs have another number of counts")
         while has_record:
-            PyErr_CheckSignals()
             self.source.assign(records.key, phrase_size(records.key, records.size))
             self.rests.clear()
             self.held.clear()

@@ -97,7 +97,7 @@ def _growing_chunks(readers: Sequence[Reader], memory: int) -> Iterator[tuple[Bl
     while chunk := take_together(readers, ANY_NUMBER, size):
         yield chunk
         read += size
-        size = min(largest, max(size, read // 8))
+        size = min(largest, max(size, read // 16))
 
 
 def _counting_words(

@@ -16,7 +16,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "reordertools/runtime/pages.h"
+#include "reordertools/runtime/vectors.h"
 
 namespace reordertools {
 

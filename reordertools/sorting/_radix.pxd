@@ -17,7 +17,12 @@ cdef struct Sorted:
 # The next 64 bits of an item's sort key, or 0 once the key has ended.
 ctypedef uint64_t (*KeyPart)(void* items, uint32_t item, int depth) noexcept
 
-cdef int sort_items(void* items, size_t count, KeyPart key_part, vector[Sorted]& result) except -1
+# Where the records lie that a KeyPart reads first, so that they can be fetched ahead.
+cdef struct Records:
+    const void* start
+    size_t size  # of each
+
+cdef int sort_items(void* items, Records records, size_t count, KeyPart key_part, vector[Sorted]& result) except -1
 
 
 cdef inline int bits_for(uint64_t largest) noexcept:

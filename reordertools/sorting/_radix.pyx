@@ -3,13 +3,17 @@
 from cpython.exc cimport PyErr_CheckSignals
 from libc.string cimport memcpy, memset
 
-from reordertools.runtime.pages cimport reserve_huge
+from reordertools.runtime.vectors cimport prefetch, reserve_huge
 
 cdef extern from *:
     int leading_zeros "__builtin_clzll"(unsigned long long) noexcept
 
+cdef enum:
+    FETCH_AHEAD = 16
+    FEW_ROWS = 24  # which are sorted by insertion
 
-cdef int sort_items(void* items, size_t count, KeyPart key_part, vector[Sorted]& result) except -1:
+
+cdef int sort_items(void* items, Records records, size_t count, KeyPart key_part, vector[Sorted]& result) except -1:
     cdef vector[Sorted] spare
     cdef size_t i
     reserve_huge(result, count)
@@ -19,33 +23,39 @@ cdef int sort_items(void* items, size_t count, KeyPart key_part, vector[Sorted]&
     for i in range(count):
         result[i].item = i
         result[i].repeated = False
-    return _sort_from(0, items, key_part, result.data(), spare.data(), count)
+    return _sort_from(0, items, records, key_part, result.data(), spare.data(), count)
 
 
-cdef int _sort_from(int depth, void* items, KeyPart key_part, Sorted* rows, Sorted* spare, size_t count) except -1:
+cdef int _sort_from(
+    int depth, void* items, Records records, KeyPart key_part, Sorted* rows, Sorted* spare, size_t count
+) except -1:
     """Sort rows whose keys agree in their first `depth` parts.
 
     Rows that tie on this part are sorted by the next. A tie among most of the rows is left to the loop,
     so each call has at most half of its caller's rows, and the stack stays shallow however long the keys are.
     """
-    cdef size_t i, start, end, majority_start, majority_count
+    cdef size_t i, start, end, majority_start, majority_count, fetched
     while count:
-        PyErr_CheckSignals()
+        if count > FEW_ROWS:
+            PyErr_CheckSignals()
         for i in range(count):
             rows[i].key = key_part(items, rows[i].item, depth)
         _sort_keys(rows, spare, count)
-        start = majority_start = majority_count = 0
+        start = majority_start = majority_count = fetched = 0
         while start < count:
             end = start + 1
             while end < count and rows[end].key == rows[start].key:
                 end += 1
+            while depth == 0 and fetched < min(end + FETCH_AHEAD, count):
+                prefetch(<const char*>records.start + records.size * rows[fetched].item)
+                fetched += 1
             if rows[start].key == 0:
                 for i in range(start + 1, end):
                     rows[i].repeated = True
             elif end - start > max(1, count // 2):
                 majority_start, majority_count = start, end - start
             elif end - start > 1:
-                _sort_from(depth + 1, items, key_part, rows + start, spare, end - start)
+                _sort_from(depth + 1, items, records, key_part, rows + start, spare, end - start)
             start = end
         rows, count, depth = rows + majority_start, majority_count, depth + 1
     return 0
@@ -54,7 +64,7 @@ cdef int _sort_from(int depth, void* items, KeyPart key_part, Sorted* rows, Sort
 cdef inline void _sort_keys(Sorted* rows, Sorted* spare, size_t count) noexcept:
     cdef size_t i, j
     cdef Sorted row
-    if count > 24:
+    if count > FEW_ROWS:
         _distribute(rows, spare, count)
         return
     for i in range(1, count):

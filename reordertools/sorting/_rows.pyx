@@ -10,8 +10,8 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 
 from reordertools.runtime.heap cimport make_heap, top_moved_on
-from reordertools.runtime.pages cimport prefetch
-from reordertools.sorting._radix cimport PART_BITS, bits_for, sort_items
+from reordertools.runtime.vectors cimport prefetch
+from reordertools.sorting._radix cimport PART_BITS, Records, bits_for, sort_items
 
 cdef size_t BLOCK_NUMBERS = 1 << 13
 
@@ -74,7 +74,8 @@ cdef class Rows:
     cdef int _sort(self) except -1:
         if self.key_width:
             self.bits = bits_for(<uint64_t>self.largest + 1)
-            sort_items(<void*>self, self.held.size() // self.width, _key_part, self.order)
+            rows = Records(self.held.data(), 4 * self.width)
+            sort_items(<void*>self, rows, self.held.size() // self.width, _key_part, self.order)
         return 0
 
     cdef int _spill(self) except -1:

@@ -17,6 +17,7 @@ Conner's offset-value coding.
 """
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint64_t
 from libc.string cimport memcmp, memcpy, memset
 
@@ -193,6 +194,7 @@ cdef class Merge:
         cdef bytes block
         cdef uint64_t kept, rest
         if starts_block:
+            PyErr_CheckSignals()
             block = self.blocks[run] = next(self.sources[run], None)
             if block is None:
                 return -1

@@ -12,14 +12,13 @@ cdef enum:
 
 
 cdef inline Count to_count(double value) noexcept:
-    """Keeps 40 significant bits: far more than a table prints, and fewer bytes to spill."""
+    """Keeps 40 significant bits: far more than a table prints, and fewer bytes to spill. From 0 to 2 ** 61."""
     cdef uint64_t bits
     memcpy(&bits, &value, 8)
-    cdef int shift = <int>(bits >> 52) - 1023 + 64 - 39
     cdef uint64_t mantissa = (((bits & 0xFFFFFFFFFFFFFULL) | 0x10000000000000ULL) + 0x1000) >> 13
-    if shift <= -40:
-        return 0
-    return <Count>mantissa << shift if shift >= 0 else <Count>(mantissa >> -shift)
+    cdef int exponent = <int>(bits >> 52) - 1023
+    # It starts as high as it could be, at 2 ** 61, so that one shift without a branch serves all values, and 0.
+    return <Count>mantissa << 86 >> min(61 - exponent, 127)
 
 
 cdef inline double from_count(Count count) noexcept:

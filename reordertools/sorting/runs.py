@@ -14,14 +14,15 @@ from contextlib import ExitStack, closing, contextmanager
 from functools import partial
 from itertools import islice
 
-from reordertools.runtime import zstd
+import lz4.block
+
 from reordertools.runtime.files import SCRATCH_ADVICE, writing
 from reordertools.runtime.workers import Workers
 from reordertools.sorting._runs import BLOCK_BYTES, Merge, RunEncoder
 
 KeyRange = tuple[bytes, bytes | None]
 
-MOST_RUNS = 48  # merged at once
+MOST_RUNS = 64  # merged at once
 _HEADER = struct.Struct("=II")  # sizes of the first key and of the compressed block
 _NUMBER = struct.Struct("=Q")
 
@@ -31,12 +32,11 @@ def new_run(folder: str, width: int) -> Iterator[tuple[str, RunEncoder]]:
     """A new run file's path, and the encoder that fills it."""
     # A random name, since a cluster may run one task twice.
     path = os.path.join(folder, os.urandom(8).hex())
-    compressor = zstd.ZstdCompressor(level=1)
     offsets = array("Q")
     with writing(folder, SCRATCH_ADVICE), open(path, "wb", buffering=1 << 18) as file:
 
         def store(first_key: bytes, block: bytes) -> None:
-            packed = compressor.compress(block, compressor.FLUSH_FRAME)
+            packed = lz4.block.compress(block)  # a fifth larger than with zstd, in half the time
             offsets.append(file.tell())
             file.write(_HEADER.pack(len(first_key), len(packed)) + first_key + packed)
 
@@ -63,7 +63,7 @@ class _Run:
         first = bisect_right(range(self.blocks), key, key=self._first_key) - 1
         for block in range(max(first, 0), self.blocks):
             start, key_size, size = self._locate(block)
-            yield zstd.decompress(os.pread(self._file, size, start + key_size))
+            yield lz4.block.decompress(os.pread(self._file, size, start + key_size))
 
     def _first_key(self, block: int) -> bytes:
         start, key_size, _ = self._locate(block)

@@ -1,4 +1,4 @@
-// Reads that go all over a large array also miss the address cache, unless the array is on huge pages.
+// Helpers for the vectors that kernels fill with millions of items.
 #pragma once
 
 #include <sys/mman.h>
@@ -9,7 +9,7 @@
 
 namespace reordertools {
 
-// `reserve`, asking for huge pages where the system has them.
+// `reserve`, on huge pages where the system has them. On small ones, scattered reads also miss the address cache.
 template <class Item>
 void reserve_huge(std::vector<Item>& items, size_t count) {
     items.reserve(count);
@@ -19,6 +19,13 @@ void reserve_huge(std::vector<Item>& items, size_t count) {
     start = (start + kHugePage - 1) / kHugePage * kHugePage;
     if (start < end) madvise(reinterpret_cast<void*>(start), end - start, MADV_HUGEPAGE);
 #endif
+}
+
+// Room for one more item, to be filled in place. Cython would build a struct field by field and then copy it whole,
+// and the processor stalls on a wide read of narrow writes.
+template <class Item>
+Item* appended(std::vector<Item>& items) {
+    return &items.emplace_back();
 }
 
 }  // namespace reordertools
