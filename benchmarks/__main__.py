@@ -18,6 +18,7 @@ NAMES = (
     "align",
     "wrong_pairs",
     "tables",
+    "training",
     "filters",
     "parsing",
     "scale",

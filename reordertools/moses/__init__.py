@@ -1,1 +1,1 @@
-"""Moses's `train-model.perl`, run with our reordering tables."""
+"""Working with Moses: `reorder-train-model`, which starts in `train_model.py`, `moses.ini`, and Moses's programs."""

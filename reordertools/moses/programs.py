@@ -9,7 +9,7 @@ from typing import BinaryIO, NamedTuple
 
 from reordertools.errors import ReorderError
 from reordertools.formats.blocks import read_lines
-from reordertools.moses.train_model import Training
+from reordertools.moses.train_model import train
 from reordertools.moses.word_penalty import with_fitted_penalty
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.programs import run_program
@@ -53,7 +53,7 @@ class Moses(NamedTuple):
 
     def train(self, *arguments: str) -> None:
         """The corpus's files end in `.src` and `.tgt`."""
-        Training(self.top, ["-f", "src", "-e", "tgt", "-cores", str(self.threads), *arguments]).run()
+        train(self.top, ["-f", "src", "-e", "tgt", "-cores", str(self.threads), *arguments], "giza")
 
     def filter(self, config: str, text: str, folder: str) -> None:
         self._run(_FILTER, folder, config, text)

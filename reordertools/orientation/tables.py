@@ -1,7 +1,7 @@
-"""From phrase pairs to reordering tables: workers count chunks into sorted runs, then merge and score the runs by key range."""
+"""Reordering tables: workers count chunks into sorted runs, then merge and score the runs by key range."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 

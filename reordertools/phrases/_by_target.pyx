@@ -94,7 +94,8 @@ cdef class TargetGroups:
     cdef int _take_pair(self, size_t target_size) except -1:
         cdef const char* key = self.records.key
         cdef Pair taken
-        taken.start, taken.source_size = self.keys.size(), phrase_size(key + target_size, self.records.size - target_size)
+        taken.start = self.keys.size()
+        taken.source_size = phrase_size(key + target_size, self.records.size - target_size)
         cdef size_t phrases_size = target_size + taken.source_size
         self._append(key + target_size, taken.source_size)
         self._append(key, target_size)

@@ -55,7 +55,7 @@ cdef class PhraseScorer:
     cdef readonly size_t lines
     cdef readonly size_t undefined  # lines with a probability that is not a number
 
-    def __init__(self, Lexicon lexicon not None, discounting, counts_of_counts, float least_inverse, float least_direct):
+    def __init__(self, Lexicon lexicon not None, discounting, counts_of_counts, least_inverse, least_direct):
         self.lexicon, self.discounts = lexicon, Discounts(discounting, counts_of_counts)
         self.least_inverse, self.least_direct = least_inverse, least_direct
         self.text = Text()

@@ -11,8 +11,8 @@ from reordertools.formats.blocks import Block
 from reordertools.formats.conllu import tokens_of
 from reordertools.formats.gold import parse_gold
 from reordertools.ngram._tuples import cut_tuples
-from reordertools.phrases._pairs import phrase_spans
 from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
+from reordertools.phrases._pairs import phrase_spans
 from reordertools.pictures.crossing import Reordered
 from reordertools.pictures.gold import GoldMatrix
 from reordertools.pictures.graph import GraphPicture

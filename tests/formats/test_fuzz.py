@@ -23,6 +23,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.arpa import write_plain_arpa
 from reordertools.formats.blocks import Block
 from reordertools.lm.arpa import load_arpa
+from reordertools.moses.train_corpus import Note, stamps_of
 from reordertools.workfolder.takeover import open_ledger
 
 pytestmark = [pytest.mark.kernels, pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")]
@@ -71,6 +72,18 @@ def every_source_model(file):
 def every_counter(file):
     models = ["wbe-mslr-fe", "hierbackoff-mslr-f", "phrase-msd-fe", "graph-msd-fe", "graphhier-mslr-fe"]
     rt.build_tables(rt.AlignedCorpus(file=file), {model: stream("") for model in models}, smoothing="0.5u")
+
+
+def phrases(file, weights=None):
+    lexicons, corpus = (stream(""), stream("")), rt.AlignedCorpus(file=file)
+    rt.build_phrase_table(corpus, stream(""), lexicons=lexicons, discounting="kneser-ney", instance_weights=weights)
+
+
+def read_note(file):
+    with tempfile.NamedTemporaryFile() as note:
+        note.write(file.getvalue())
+        note.flush()
+        stamps_of(Note.read(note.name).inputs.files)
 
 
 def use_model(original, model):
@@ -139,6 +152,9 @@ READERS = {
     "conllu": (TREE.encode() * 2, every_source_model),
     "treebank": (TREE.encode() * 2, lambda file: rt.borrow_order(file, stream(""))),
     "table": (PASTED, every_counter),
+    "phrases": (PASTED, phrases),
+    "weights of phrases": (b"1\n0.5\n", lambda file: phrases(stream(PASTED), file)),
+    "training note": ((DATA / "training-note-v1.json").read_bytes(), read_note),
     "tuples": (
         PASTED,
         lambda file: lines_from(rt.extract_tuples, rt.AlignedCorpus(file=file), method="regular"),

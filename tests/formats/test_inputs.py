@@ -41,6 +41,10 @@ JOBS = {
         ["test.nl", "test.en", "test.links"],
         lambda *files: lines_from(rt.build_table, corpus(*files)),
     ),
+    "phrases": (
+        ["test.nl", "test.en", "test.links"],
+        lambda *files: lines_from(rt.build_phrase_table, corpus(*files)),
+    ),
     "align": (["en-nl.A3.final", "nl-en.A3.final"], lambda *files: lines_from(rt.align, giza=files)),
     "one giza file": (
         ["en-nl.A3.final"],

@@ -31,6 +31,7 @@ CALLS = {
     "align": lambda given, out: rt.align(out, source=given(NL), target=given(EN)),
     "align giza": lambda given, out: rt.align(out, giza=tuple(map(given, GIZA))),
     "align_sentences": lambda given, out: rt.align_sentences(given(NL), given(EN)),
+    "build_phrase_table": lambda given, out: rt.build_phrase_table(corpus(given), out),
     "build_table": lambda given, out: rt.build_table(corpus(given), out),
     "check_corpus": lambda given, out: rt.check_corpus(corpus(given)),
     "check_corpus texts": lambda given, out: rt.check_corpus(rt.AlignedCorpus(source=given(NL), target=given(EN))),

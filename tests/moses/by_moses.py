@@ -1,8 +1,10 @@
 """What Moses's programs are asked for, both by the live tests and for the stored output."""
 
 import gzip
+import tempfile
+from pathlib import Path
 
-from support import shell
+from support import random_pairs, shell
 
 # (the end of a model's name, smoothing, whether the pairs have weights)
 VARIETIES = [
@@ -27,6 +29,15 @@ SYMAL_FLAGS = {
     "grow-diag-final": "-alignment=grow -diagonal=yes -final=yes -both=no",
     "grow-diag-final-and": "-alignment=grow -diagonal=yes -final=yes -both=yes",
 }
+# Each name's -score-options, and whether the pairs have weights.
+SCORINGS = {
+    "plain": ("", False),
+    "ems": ("--GoodTuring --MinScore 2:0.0001", False),
+    "kneser-ney": ("--KneserNey --MinScore 0:0.02,2:0.05", False),
+    "weighted": ("--GoodTuring", True),
+    "weighted-kneser-ney": ("--KneserNey", True),
+}
+PHRASE_FILES = ("phrase-table.gz", "lex.f2e", "lex.e2f")
 LM_ORDERS = (2, 3, 5)
 CONFIG_MODELS = ("msd-bidirectional-fe", "hier-mslr-backward-fe", "phrase-monotonicity-forward-f")
 SCORE = """
@@ -53,3 +64,29 @@ def table_by_moses(moses, folder, files, name, smoothing="0.5", weights=None):
 
 def stored_name(name, smoothing, weighted):
     return f"tables/{name}.{smoothing}{'.weighted' * weighted}.gz"
+
+
+def phrases_by_moses(moses, folder, files, score_options="", weights=None, length=7):
+    """The folder that `train-model.perl` fills in steps 4 to 6."""
+    model = Path(tempfile.mkdtemp(dir=folder))
+    for file, ending in zip(files, ("f", "e", "links"), strict=True):
+        (model / f"corpus.{ending}").symlink_to(file)
+    script = """perl "$MOSES/scripts/training/train-model.perl" -model-dir . -corpus corpus -f f -e e -cores 1 \\
+      -alignment-file corpus -alignment links -do-steps 4-6 -max-phrase-length $LENGTH $WEIGHTS \\
+      ${OPTIONS:+-score-options "$OPTIONS"}"""
+    weighted = f"-instance-weights-file {weights}" if weights else ""
+    result = shell(script, model, MOSES=moses, OPTIONS=score_options, WEIGHTS=weighted, LENGTH=length)
+    assert result.returncode == 0, result.stderr
+    return model
+
+
+def phrase_files(folder):
+    """The phrase table's bytes, and the lexicons' in sorted order."""
+    lexicons = (b"".join(sorted((folder / name).read_bytes().splitlines(True))) for name in PHRASE_FILES[1:])
+    return gzip.decompress((folder / PHRASE_FILES[0]).read_bytes()), *lexicons
+
+
+def tied_pairs(seed, count):
+    """So few words that phrase pairs come often, with different links. One word is NULL, and some sides are empty."""
+    pairs = random_pairs(seed, count, longest=6, words=("a", "b", "NULL")) + random_pairs(seed, count // 2, longest=12)
+    return [*pairs, (["a", "c"], [], []), ([], ["d"], []), ([], [], [])]

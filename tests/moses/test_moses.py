@@ -8,7 +8,7 @@ import shutil
 from itertools import product
 
 import pytest
-from by_moses import VARIETIES, table_by_moses
+from by_moses import SCORINGS, VARIETIES, phrase_files, phrases_by_moses, table_by_moses, tied_pairs
 from support import BIN, DATA, EXAMPLES, ROOT, SAMPLE, as_lines, lines_from, random_pairs, run, shell, write_corpus
 
 import reordertools as rt
@@ -45,6 +45,27 @@ def test_whole_corpora_are_mosess(moses, shared, corpus, name, tmp_path):
     ours = lines_from(rt.build_table, rt.AlignedCorpus(source=files[0], target=files[1], links=files[2]), model=name)
     theirs = table_by_moses(moses, tmp_path, files, name)
     assert next(((a, b) for a, b in zip(ours, theirs, strict=True) if a != b), None) is None
+
+
+@pytest.mark.parametrize("name", SCORINGS)
+def test_phrase_tables_are_mosess_on_random_pairs(moses, name, tmp_path):
+    pairs, (options, weighted) = tied_pairs(name, 2000), SCORINGS[name]
+    corpus = write_corpus(tmp_path, pairs)
+    weights = tmp_path / "weights" if weighted else None
+    if weights:
+        weights.write_text(as_lines([round(random.Random(n).uniform(0.01, 12), n % 3 + 2)] for n in range(len(pairs))))
+    flags = [*options.split(), *["--instance-weights", weights] * weighted, "--memory", "1M"]
+    run("phrases", *corpus, *flags, "--max-phrase-length", 12, "-o", tmp_path, "--lexicon", tmp_path)
+    assert phrase_files(tmp_path) == phrase_files(phrases_by_moses(moses, tmp_path, corpus[1::2], options, weights, 12))
+
+
+@pytest.mark.parametrize(("corpus", "name"), [("de-en", "ems"), ("en-ja", "plain"), ("en-de-long", "kneser-ney")])
+def test_whole_corporas_phrase_tables_are_mosess(moses, shared, corpus, name, tmp_path):
+    files = [shared / "corpora" / corpus / f"train.{ending}" for ending in (*corpus.split("-")[:2], "links")]
+    flags = [f"--{part}={file}" for part, file in zip(("source", "target", "links"), files, strict=True)]
+    run("phrases", *flags, *SCORINGS[name][0].split(), "-o", tmp_path, "--lexicon", tmp_path)
+    theirs = phrase_files(phrases_by_moses(moses, tmp_path, files, SCORINGS[name][0]))
+    assert [ours == their for ours, their in zip(phrase_files(tmp_path), theirs, strict=True)] == [True] * 3
 
 
 TRAIN = """
@@ -207,15 +228,18 @@ raw-reference = {examples}/test.en
 """
 
 
-def test_the_ems_snippet_reorders_all_three_sets(moses, tmp_path):
-    if not os.environ.get("GIZA"):
-        pytest.skip("EMS aligns with GIZA++; set GIZA to the folder with GIZA++, snt2cooc.out and mkcls")
+@pytest.mark.parametrize("with_giza", [True, False])
+def test_the_ems_snippet_reorders_all_three_sets(moses, with_giza, tmp_path):
+    if with_giza and not os.environ.get("GIZA"):
+        pytest.skip("set GIZA to the folder with GIZA++, snt2cooc.out and mkcls")
     snippet = (
         (ROOT / "moses_integration" / "ems-reordering.config").read_text().replace("/path/to/reordertools", str(ROOT))
     )
     snippet = snippet.replace("--lang $input-extension -R 0.9", f"--model {DATA}/preorderer-v1-text.model")
     general, training = snippet.split("[GENERAL]")[1].split("[TRAINING]")
-    parts = {"general": general, "training": training, "examples": EXAMPLES, "giza": os.environ["GIZA"]}
+    training += 'score-settings = "--GoodTuring --MinScore 2:0.0001"'
+    giza = os.environ["GIZA"] if with_giza else tmp_path
+    parts = {"general": general, "training": training, "examples": EXAMPLES, "giza": giza}
     (tmp_path / "config").write_text(EMS.format(work=tmp_path, moses=moses, **parts))
     rt.estimate_lm(EXAMPLES / "train.en", tmp_path / "lm.arpa")
     result = shell('"$MOSES/scripts/ems/experiment.perl" -config config -no-graph -exec', tmp_path, MOSES=moses)
@@ -228,6 +252,9 @@ def test_the_ems_snippet_reorders_all_three_sets(moses, tmp_path):
         expected = lines_from(rt.reorder_source, EXAMPLES / f"{part}.nl", model=DATA / "preorderer-v1-text.model")
         assert (tmp_path / pattern).read_text().splitlines() == expected
     assert (tmp_path / "model" / "reordering-table.1.graph-msd-bidirectional-fe.gz").exists()
+    said = "".join(path.read_text() for path in tmp_path.glob("steps/1/TRAINING_*.STDERR"))
+    assert ("align words with reordertools" in said, "phrase table with reordertools" in said) == (not with_giza, True)
+    assert "Moses's own" not in said
     assert (tmp_path / "evaluation" / "test.output.1").read_text().startswith("we must tackle this problem")
 
 

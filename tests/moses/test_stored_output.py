@@ -4,8 +4,8 @@ import gzip
 import re
 
 import pytest
-from by_moses import CONFIG_MODELS, LM_ORDERS, SYMAL_FLAGS, TABLES, stored_name
-from support import DATA, arpa_entries, lines_from, stream
+from by_moses import CONFIG_MODELS, LM_ORDERS, SCORINGS, SYMAL_FLAGS, TABLES, phrase_files, stored_name
+from support import DATA, arpa_entries, lines_from, run, stream
 
 import reordertools as rt
 from reordertools.moses.config import reordering_option, with_table_names
@@ -22,6 +22,16 @@ def test_tables_have_mosess_bytes(name, smoothing, weighted):
     weights, ours = STORED / "corpus.weights" if weighted else None, stream("")
     rt.build_table(corpus, ours, model=name, smoothing=smoothing, instance_weights=weights)
     assert ours.getvalue() == gzip.decompress((STORED / stored_name(name, smoothing, weighted)).read_bytes())
+
+
+@pytest.mark.parametrize("name", SCORINGS)
+def test_phrase_tables_and_lexicons_have_mosess_bytes(name, tmp_path):
+    stored, (options, weighted) = STORED / "phrases", SCORINGS[name]
+    corpus = [f"--{part}={stored}/corpus.{part}" for part in ("source", "target", "links")]
+    weights = [f"--instance-weights={stored}/corpus.weights"] * weighted
+    run("phrases", *corpus, *weights, *options.split(), "--max-phrase-length", 4, "-o", tmp_path, "--lexicon", tmp_path)
+    lexicons = [(stored / f"{'weighted.' * weighted}lex.{way}").read_bytes() for way in ("f2e", "e2f")]
+    assert phrase_files(tmp_path) == (gzip.decompress((stored / f"{name}.phrase-table.gz").read_bytes()), *lexicons)
 
 
 @pytest.mark.parametrize("heuristic", SYMAL_FLAGS)

@@ -13,8 +13,8 @@ from support import DATA, EXAMPLES, as_lines, as_links, conllu, lines_from, refu
 import reordertools as rt
 from reordertools.formats._links import parse_links
 from reordertools.formats.blocks import Block
-from reordertools.phrases._pairs import phrase_spans
 from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
+from reordertools.phrases._pairs import phrase_spans
 
 SENTENCES = {
     "markup": ["<script>alert(1)</script>", "</text>", "&amp;", '"><img', "src=x>", "\x1b[2J", "]]>"],

@@ -191,7 +191,7 @@ def test_ctrl_c_is_seen_inside_a_kernel(job, tmp_path):
     assert os.listdir(tmp_path) == ["input"]
 
 
-@pytest.mark.parametrize("tool", ["source", "tuples", "table", "lm", "check", "score"])
+@pytest.mark.parametrize("tool", ["source", "tuples", "table", "phrases", "lm", "check", "score"])
 def test_a_closed_standard_stream_is_a_clear_error(tool):
     options = ["--links", "-"] * (tool == "score")
     for descriptor, message in enumerate(["<stdin>: cannot read: standard input", "<stdout>: cannot write: standard"]):
@@ -339,6 +339,13 @@ def test_a_cluster_gives_the_same_bytes_even_if_a_worker_is_killed(cluster, corp
     assert (tmp_path / "out.gz").read_bytes() == (tmp_path / "local.gz").read_bytes()
     assert len(list(tmp_path.iterdir())) == 2
     assert refusal("table", "--scheduler", cluster.address, input="a\tx\t0-5\n").startswith("<stdin>:1: the link 0-5")
+
+
+def test_a_cluster_makes_the_phrase_table_as_one_machine_does(cluster, corpus, tmp_path):
+    cluster.add_workers(2)
+    local = run("phrases", *corpus, "--GoodTuring").stdout
+    options = ["--scheduler", cluster.address, "--memory", "8M", "--temp-dir", tmp_path]
+    assert run("phrases", *corpus, "--GoodTuring", *options).stdout == local
 
 
 def test_a_cluster_aligns_as_one_machine_does(cluster, tmp_path):

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from itertools import pairwise
 
 import pytest
 from support import as_lines, as_links
@@ -11,6 +12,7 @@ from reordertools.formats._text import parse_text
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.formats.blocks import Block
 from reordertools.orientation._counting import OrientationCounter
+from reordertools.phrases._extracts import ExtractWriter
 from reordertools.phrases._occurrences import Occurrences
 from reordertools.sorting import runs
 
@@ -47,3 +49,24 @@ def test_merged_runs_equal_sorting_and_counting(memory, tmp_path):
         assert list(records) == expected
     with runs.merged(paths, 8, (expected[100][0], expected[900][0])) as records:
         assert list(records) == expected[100:900]
+
+
+@pytest.mark.parametrize("count", [0, 1, 2, 3, 7])
+def test_any_number_of_runs_of_several_blocks_merge_in_any_range(count, tmp_path):
+    paths, expected = [], Counter()
+    for number in range(count):
+        words = random_words(number, 6000 if number != 1 else 1)
+        source, target, links = (Block.of(lines) for lines in (words, words[::-1], ["0-0"] * len(words)))
+        found = Occurrences(parse_text(source), parse_text(target), parse_links(links), 1)
+        found.collect(1 << 30)
+        with runs.new_run(tmp_path, 1) as (path, run):
+            ExtractWriter(found, False, []).write(run)
+        paths.append(path)
+        expected.update(f"{one} ||| {other} ||| 0-0".encode() for one, other in zip(words, words[::-1], strict=True))
+    assert runs.block_count(paths) > count or not count
+    chance = random.Random(count)
+    bounds = [key[: chance.randint(1, 50)] for key in chance.sample(sorted(expected), min(len(expected), 12))]
+    for low, high in pairwise([b"", *sorted(bounds), None]):
+        with runs.merged(paths, 1, (low, high)) as records:
+            inside = (key for key in sorted(expected) if low <= key and (high is None or key < high))
+            assert list(records) == [(key, [expected[key]]) for key in inside]

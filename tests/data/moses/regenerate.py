@@ -14,6 +14,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 sys.path[:0] = [str(HERE.parents[1]), str(HERE.parents[1] / "moses")]
 
+import by_moses  # noqa: E402
 from by_moses import CONFIG_MODELS, LM_ORDERS, SYMAL_FLAGS, TABLES, stored_name, table_by_moses  # noqa: E402
 from support import as_lines, as_links, random_pairs, shuffled_pairs, zipf_text  # noqa: E402
 
@@ -58,6 +59,22 @@ def tables(folder):
         store(stored_name(name, smoothing, weighted), "".join(f"{line}\n" for line in lines).encode())
 
 
+def phrases(folder):
+    sources, targets, links = zip(*by_moses.tied_pairs(1, 80), strict=True)
+    chance = random.Random(1)
+    texts = {"source": as_lines(sources), "target": as_lines(targets), "links": as_links(links)}
+    texts["weights"] = as_lines([chance.choice([1, 0.1, 10, round(chance.uniform(0.01, 3), 3)])] for _ in links)
+    for ending, text in texts.items():
+        store(f"phrases/corpus.{ending}", text.encode())
+    *files, weights = (HERE / "phrases" / f"corpus.{ending}" for ending in texts)
+    for name, (options, weighted) in by_moses.SCORINGS.items():
+        model = by_moses.phrases_by_moses(MOSES, folder, files, options, weights if weighted else None, length=4)
+        for file, data in zip(by_moses.PHRASE_FILES, by_moses.phrase_files(model), strict=True):
+            store(f"phrases/{name}.{file}" if file.endswith(".gz") else f"phrases/{'weighted.' * weighted}{file}", data)
+        for file in ("extract.sorted.gz", "extract.inv.sorted.gz"):
+            store(f"phrases/{'weighted.' * weighted}{file}", gzip.decompress((model / file).read_bytes()))
+
+
 def links(folder):
     chance = random.Random(1)
     pairs = [[chance.choices(words, k=chance.randint(1, 9)) for words in ("abc", "xyz")] for _ in range(60)]
@@ -84,6 +101,6 @@ def config(folder):
     store("moses.ini", moses(script, folder).replace(bytes(folder), b"/work-dir"))
 
 
-for step in (tables, links, language_models, config):
+for step in (tables, phrases, links, language_models, config):
     with tempfile.TemporaryDirectory() as scratch:
         step(Path(scratch).resolve())

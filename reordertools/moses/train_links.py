@@ -1,0 +1,91 @@
+"""Steps 1 to 3, which end in the word links: Moses's with GIZA++, or our own aligner."""
+
+import os
+import sys
+
+from reordertools import defaults
+from reordertools.errors import OptionError, warn
+from reordertools.moses.train_corpus import Inputs, Note, as_moses_reads
+from reordertools.moses.train_options import GIZA_OPTIONS
+from reordertools.moses.train_script import ALIGN, PREPARE, RUN_GIZA, TrainScript
+from reordertools.runtime.files import scratch_folder
+from reordertools.tools.align import align
+
+ALIGNERS = ("builtin", "giza")
+_NOTE = "corpus.json"
+
+
+def make_links(script: TrainScript, aligner: str | None) -> None:
+    """With no `aligner`, GIZA++ is used if it is there, or if its output is."""
+    steps = [step for step in script.steps if step <= ALIGN]
+    if not steps or aligner == "giza" or (aligner is None and _is_for_giza(script, steps)):
+        script.run(steps)
+        return
+    if aligner is None:
+        place = script.options.get("external-bin-dir")
+        lack = f"{place} has no GIZA++" if place else "no -external-bin-dir names GIZA++'s folder"
+        warn(f"{lack}, so the built-in aligner is used; --aligner builtin says so without this notice")
+    if unused := [f"-{name}" for name in GIZA_OPTIONS if script.options.has(name)]:
+        warn(f"the built-in aligner has no use for {', '.join(unused)}")
+    inputs = _corpus(script)
+    if ALIGN in steps:
+        _align(script, inputs)
+        return
+    # These steps only prepare for GIZA++. All that the next one needs from them is to know the corpus.
+    for folder in _giza_folders(script).values() if RUN_GIZA in steps else [_corpus_folder(script)]:
+        Note(inputs).write(os.path.join(folder, _NOTE))
+    if aligner is None and steps == [PREPARE] and _has_program(script, "mkcls"):
+        script.run(steps)  # GIZA++ may be on the machine that runs step 2
+
+
+def _is_for_giza(script: TrainScript, steps: list[int]) -> bool:
+    if steps != [ALIGN]:
+        return any(_has_program(script, name) for name in ("GIZA++", "mgiza", "mgizapp"))
+    folders = [folder for folder in _giza_folders(script).values() if os.path.isdir(folder)]
+    return any(name.endswith((".gz", ".bz2")) for folder in folders for name in os.listdir(folder))
+
+
+def _has_program(script: TrainScript, name: str) -> bool:
+    folder = script.options.get("external-bin-dir")
+    return script.options.has("external-bin-dir") and os.path.isfile(os.path.join(folder, name))
+
+
+def _corpus_folder(script: TrainScript) -> str:
+    return script.options.get("corpus-dir", os.path.join(script.root, "corpus"))
+
+
+def _giza_folders(script: TrainScript) -> dict[str, str]:
+    """By the value of -direction that runs GIZA++ in each."""
+    source, target = script.options.get("f"), script.options.get("e")
+    folders = {
+        "1": script.options.get("giza-f2e", os.path.join(script.root, f"giza.{source}-{target}")),
+        "2": script.options.get("giza-e2f", os.path.join(script.root, f"giza.{target}-{source}")),
+    }
+    direction = script.options.get("direction")
+    return {direction: folders[direction]} if direction in folders and ALIGN not in script.steps else folders
+
+
+def _corpus(script: TrainScript) -> Inputs:
+    if script.options.has("corpus") or PREPARE in script.steps:
+        return Inputs(*script.texts())
+    for folder in [_corpus_folder(script)] if RUN_GIZA in script.steps else _giza_folders(script).values():
+        if note := Note.read(os.path.join(folder, _NOTE)):
+            return note.inputs
+    raise OptionError("the built-in aligner reads the corpus itself; give -corpus, or run the earlier steps first")
+
+
+def _align(script: TrainScript, inputs: Inputs) -> None:
+    print("(1-3) align words with reordertools", file=sys.stderr)
+    heuristic = script.options.get("alignment")
+    factors = script.options.get("alignment-factors", "0-0").split("-") if script.factored else (None, None)
+    for folder in (script.temp_dir, os.path.dirname(script.links) or "."):
+        os.makedirs(folder, exist_ok=True)
+    with scratch_folder(script.temp_dir) as folder:
+        align(
+            script.links,
+            source=as_moses_reads(inputs.source, factors[0], os.path.join(folder, "source")),
+            target=as_moses_reads(inputs.target, factors[1], os.path.join(folder, "target")),
+            heuristic=heuristic if heuristic in defaults.HEURISTICS else None,
+            temp_dir=folder,
+            jobs=script.jobs,
+        )

@@ -1,0 +1,204 @@
+"""`reorder-train-model`'s steps 1 to 7. Those that end in a comparison with Moses run when MOSES is set."""
+
+import gzip
+import json
+import os
+import shutil
+
+import pytest
+from support import DATA, EXAMPLES, SAMPLE, as_lines, run, shell
+
+STORED = DATA / "moses" / "phrases"
+CORPUS = "-corpus c -alignment-file c -alignment links"
+# Our own steps take only the names of the options from Moses's script. This one says how it was called.
+STAND_IN = """use Getopt::Long; print "called: @ARGV\\n"; my $x; GetOptions(%s);"""
+WITH_VALUES = (
+    "root-dir model-dir corpus corpus-dir f e alignment alignment-file giza-e2f giza-f2e direction do-steps first-step "
+    "last-step external-bin-dir max-phrase-length instance-weights-file score-options extract-options reordering lm"
+)
+
+
+@pytest.fixture
+def stand_in(tmp_path):
+    script = tmp_path / "moses" / "scripts" / "training" / "train-model.perl"
+    script.parent.mkdir(parents=True)
+    script.write_text(STAND_IN % ", ".join(f"'{name}=s' => \\$x" for name in WITH_VALUES.split()))
+    return tmp_path / "moses"
+
+
+@pytest.fixture
+def here(tmp_path):
+    for ending, name in (("f", "train.nl"), ("e", "train.en"), ("links", "train.links")):
+        shutil.copy(EXAMPLES / name, tmp_path / f"c.{ending}")
+    return tmp_path
+
+
+def train(moses, here, arguments, status=0, program="reorder-train-model"):
+    result = shell(f"{program} -f f -e e {arguments}", here, MOSES=moses)
+    assert result.returncode == status, result.stderr
+    assert "Traceback" not in result.stderr
+    return result
+
+
+def by_moses(moses, here, arguments):
+    return train(moses, here, arguments, program='perl "$MOSES/scripts/training/train-model.perl"')
+
+
+def unzipped(path):
+    return gzip.decompress(path.read_bytes())
+
+
+def tables_in(folder):
+    tables = {path.name: unzipped(path) for path in folder.glob("*-table*")}
+    return tables | {path.name: sorted(path.read_bytes().splitlines()) for path in folder.glob("lex.*")}
+
+
+def test_steps_4_to_7_need_no_program_of_moses(stand_in, here):
+    result = train(stand_in, here, f"{CORPUS} -do-steps 4-7 -reordering graph-msd-fe -score-options --GoodTuring")
+    assert (result.stdout, len(result.stderr.splitlines())) == ("", 1)
+    assert unzipped(here / "model" / "phrase-table.gz") == run("phrases", *SAMPLE, "--GoodTuring").stdout
+    table = unzipped(here / "model" / "reordering-table.graph-msd-backward-fe.gz")
+    assert table == run("table", *SAMPLE, "--model", "graph-msd-fe").stdout
+    assert not list(here.glob("model/*sorted*"))
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+def test_step_5_alone_leaves_mosess_extract_files_and_step_6_goes_on_from_it(stand_in, weighted, tmp_path):
+    for ending, name in (("f", "source"), ("e", "target"), ("links", "links"), ("weights", "weights")):
+        shutil.copy(STORED / f"corpus.{name}", tmp_path / f"c.{ending}")
+    weights = "-instance-weights-file c.weights" * weighted
+    train(stand_in, tmp_path, f"{CORPUS} -do-steps 4-5 -max-phrase-length 4 {weights}")
+    for name in ("extract.sorted.gz", "extract.inv.sorted.gz"):
+        assert unzipped(tmp_path / "model" / name) == unzipped(STORED / f"{'weighted.' * weighted}{name}")
+    options = "--GoodTuring" if weighted else "--GoodTuring --MinScore 2:0.0001"
+    assert not train(stand_in, tmp_path, f"-do-steps 6 -score-options '{options}'").stdout
+    stored = STORED / f"{'weighted' if weighted else 'ems'}.phrase-table.gz"
+    assert unzipped(tmp_path / "model" / "phrase-table.gz") == unzipped(stored)
+
+
+@pytest.mark.parametrize(
+    ("options", "steps"),
+    [
+        ("-score-options '--GoodTuring --LowCountFeature'", "6"),
+        ("-score-options '--MinScore 1:0.1'", "6"),
+        ("-extract-options --IncludeSentenceId", "5,6,7 -reordering wbe-msd-backward-fe"),
+        ("-max-phrase-length 101", "5,6,7 -reordering wbe-msd-backward-fe"),
+    ],
+)
+def test_a_step_with_another_option_is_left_to_moses_with_one_line(stand_in, here, options, steps):
+    result = train(stand_in, here, f"{CORPUS} -do-steps 4-7 -reordering msd-fe {options}")
+    assert result.stdout.endswith(f" -do-steps {steps}\n")
+    assert (
+        f"(6) phrase table by Moses's own programs: reordertools does not follow {options.split()[0]}" in result.stderr
+    )
+    assert (here / "model" / "extract.sorted.gz").exists() == (steps == "6")
+    assert not (here / "model" / "phrase-table.gz").exists()
+
+
+@pytest.mark.parametrize("changed", ["model/lex.e2f", "model/extract.sorted.gz", "c.links"])
+def test_step_6_is_mosess_if_its_files_were_changed(stand_in, here, changed):
+    train(stand_in, here, f"{CORPUS} -do-steps 4-5")
+    with open(here / changed, "ab") as file:
+        file.write(b"\n")
+    assert train(stand_in, here, "-do-steps 6").stdout.endswith("-do-steps 6\n")
+
+
+def test_extract_files_are_made_when_they_are_needed_and_are_never_stale(stand_in, here):
+    train(stand_in, here, f"{CORPUS} -do-steps 4-6 -max-phrase-length 1")
+    train(stand_in, here, "-do-steps 6 -score-options --LowCountFeature")
+    short = unzipped(here / "model" / "extract.sorted.gz")
+    assert {len(line.split()) for line in short.splitlines()} == {5}
+    train(stand_in, here, f"{CORPUS} -do-steps 5-6")
+    assert len(unzipped(here / "model" / "extract.sorted.gz")) > len(short)
+
+
+def test_a_fault_that_moses_passes_over_is_named(stand_in, here):
+    (here / "c.links").write_text("90-0\n" + (here / "c.links").read_text().partition("\n")[2])
+    result = train(stand_in, here, f"{CORPUS} -do-steps 4-6")
+    assert "c.links:1: the link 90-0 is out of range" in result.stderr
+    assert result.stdout.endswith("-do-steps 4,5,6\n")
+    assert "c.links:1: the link" in train(stand_in, here, f"{CORPUS} -do-steps 4-7 -reordering msd-fe", 1).stderr
+    assert "c.nothing: cannot read" in train(stand_in, here, f"{CORPUS} -do-steps 4 -alignment nothing", 1).stderr
+    assert "-lm 0:3:/nothing names no file" in train(stand_in, here, f"{CORPUS} -lm 0:3:/nothing", 2).stderr
+
+
+@pytest.mark.parametrize("version", [0, 1])
+def test_a_note_of_each_version_is_read(stand_in, here, version):
+    (here / "model").mkdir()
+    note = (DATA / f"training-note-v{version}.json").read_text().replace("/FOLDER", str(here))
+    (here / "model" / "extract.corpus.json").write_text(note)
+    train(stand_in, here, "-do-steps 7 -reordering graph")
+    table = unzipped(here / "model" / "reordering-table.graph-msd-bidirectional-fe.gz")
+    assert table == run("table", *SAMPLE, "--max-phrase-length", 3).stdout
+    (here / "model" / "extract.corpus.json").write_text(json.dumps(json.loads(note) | {"links": 1}))
+    assert "is damaged" in train(stand_in, here, "-do-steps 7 -reordering graph", 1).stderr
+
+
+@pytest.mark.parametrize("heuristic", ["", "intersect"])
+def test_without_giza_the_built_in_aligner_is_used(stand_in, here, heuristic):
+    result = train(stand_in, here, f"-corpus c -last-step 3 {heuristic and f'-alignment {heuristic}'}")
+    assert ("so the built-in aligner is used" in result.stderr, result.stdout) == (True, "")
+    expected = run("align", *SAMPLE[:4], *["--heuristic", heuristic] * bool(heuristic)).out
+    assert (here / "model" / f"aligned.{heuristic or 'grow-diag-final'}").read_text() == expected
+
+
+def test_the_aligner_finds_the_corpus_when_each_step_runs_alone(stand_in, here):
+    for arguments in (
+        "-do-steps 1 -corpus c -corpus-dir prepared",
+        "-do-steps 2 -corpus-dir prepared -giza-e2f one -direction 2",
+        "-do-steps 3 -giza-e2f one -giza-f2e other",
+    ):
+        assert "warning" not in train(stand_in, here, f"--aligner builtin {arguments}").stderr
+    assert (here / "model" / "aligned.grow-diag-final").read_text() == run("align", *SAMPLE[:4]).out
+
+
+def test_giza_is_used_if_it_is_there_or_its_output_is(stand_in, here):
+    assert train(stand_in, here, "--aligner=giza -corpus c -last-step 3").stdout.endswith("-do-steps 1,2,3\n")
+    (here / "mgiza").touch()
+    assert train(stand_in, here, "-external-bin-dir . -corpus c -last-step 3").stdout.endswith("-do-steps 1,2,3\n")
+    (here / "giza.e-f").mkdir()
+    (here / "giza.e-f" / "e-f.A3.final.gz").touch()
+    assert train(stand_in, here, "-do-steps 3").stdout.endswith("-do-steps 3\n")
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "",
+        "-score-options '--GoodTuring --MinScore 2:0.01' -max-phrase-length 3 -reordering-smooth 0.5u",
+        "-score-options --LowCountFeature",
+        "-no-word-alignment -write-lexical-counts",
+        "-extract-options --SingleWordHeuristic -reordering-smooth 0.2",
+        "-translation-factors 0-0+1,0-1 -reordering-factors 1-0",
+        "-translation-factors 0-0+1-1 -max-phrase-length 4,2",
+    ],
+)
+def test_the_model_folder_is_mosess(moses, here, options):
+    for side in ("f", "e"):
+        lines = map(str.split, (here / f"c.{side}").read_text().splitlines())
+        text = as_lines([f"{word}|{word[:2]}" for word in words] for words in lines)
+        (here / f"c.{side}").write_text(text.replace("\n", "\t\n", 3).replace(" ", "\t", 3))
+    (here / "theirs").mkdir()
+    arguments = f"{CORPUS} -do-steps 4-7 -reordering hier-mslr-bidirectional-fe {options}"
+    by_moses(moses, here, f"{arguments} -model-dir theirs")
+    train(moses, here, f"{arguments} -model-dir ours")
+    assert tables_in(here / "ours") == tables_in(here / "theirs")
+    assert len(tables_in(here / "ours")) >= 4
+
+
+def test_moses_and_the_wrapper_go_on_from_each_others_step_5(moses, here):
+    for first, second, folder in ((train, by_moses, "one"), (by_moses, train, "two")):
+        (here / folder).mkdir()
+        first(moses, here, f"{CORPUS} -do-steps 4-5 -reordering msd-fe -model-dir {folder}")
+        second(moses, here, f"-do-steps 6 -model-dir {folder}")
+        train(moses, here, f"-do-steps 7 -reordering msd-fe -model-dir {folder}")
+    assert tables_in(here / "one") == tables_in(here / "two")
+    assert len(tables_in(here / "one")) == 4
+
+
+def test_moses_decodes_with_a_model_made_from_text_alone(moses, here):
+    run("lm", here / "c.e", "-o", here / "lm.arpa")
+    train(moses, here, "-corpus c -reordering msd-bidirectional-fe -lm 0:3:$PWD/lm.arpa:8")
+    decode = 'echo "wij moeten dit probleem aanpakken ." | "$MOSES/bin/moses" -f model/moses.ini'
+    assert shell(decode, here, MOSES=moses).stdout == "we must tackle this problem . \n"
+    assert sorted(os.listdir(here)) == ["c.e", "c.f", "c.links", "lm.arpa", "model"]
