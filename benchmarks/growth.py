@@ -15,7 +15,6 @@ STEPS = {
     "permuting text and links": "reorder-permute -j 1 --order orders text.src -o reordered\n"
     "reorder-permute -j 1 --order orders --format links links -o reordered.links",
     "cutting tuples": f"reorder-tuples {CORPUS} -o tuples.gz",
-    "`graph` table": f"reorder-table {CORPUS} -o table.gz",
     "language model": "reorder-lm text.tgt -o lm.gz",
     "N-gram training": f"reorder-ngram train {CORPUS} --model model",
     "reordering and translating dev": f"reorder-source -j 1 --model order.model {DEV_SOURCE} -o dev\n"

@@ -22,6 +22,16 @@ def usual(script: str, one_core: bool = False) -> float:
     return median(measure(script, one_core).wall for _ in range(3))
 
 
+def in_turns(short: str, long: str, one_core: bool = False) -> tuple[float, float]:
+    """Each one's median. They take turns, since a machine's speed drifts by a quarter."""
+    shorts, longs = [], []
+    for _ in range(3):
+        shorts.append(measure(short, one_core).wall)
+        longs.append(measure(long, one_core).wall)
+        shorts += [measure(short, one_core).wall for _ in range(2)]
+    return median(shorts), median(longs)
+
+
 def compare_training(name: str, moses: str, giza: str | None) -> None:
     ours, theirs = f"{FRESH}reorder-train-model --moses {moses}", f"{FRESH}{moses}/scripts/training/train-model.perl"
     for cores, one_core in ((2, False), (1, True)):
@@ -35,24 +45,26 @@ def compare_training(name: str, moses: str, giza: str | None) -> None:
         peer_wall = measure(f"export USER=bench; {theirs} {FROM_TOKENS} -external-bin-dir {giza}").wall
         wall = usual(f"{ours} {FROM_TOKENS} --aligner builtin")
         row("from tokens to moses.ini", name, wall, peer_wall, ratio(peer_wall, wall))
-    wall, peer_wall = usual(f"reorder-table {TEXT.flags} -o table.gz", True), usual(moses_table(moses, TEXT), True)
+
+
+def compare_graph(name: str, moses: str) -> None:
+    wall, peer_wall = in_turns(f"reorder-table {TEXT.flags} -o table.gz", moses_table(moses, TEXT), one_core=True)
     row("`graph` table, one core", name, wall, peer_wall, ratio(peer_wall, wall))
 
 
 def compare_sizes() -> None:
     pairs = kftt("train", "more")
-    jobs = {"`graph` table": "reorder-table", "phrase table": "reorder-phrases"}
-    costs = {job: [] for job in jobs}
-    for count in (len(pairs) // 10, len(pairs)):
+    for folder, count in (("tenth", len(pairs) // 10), ("all", len(pairs))):
         write_texts(pairs[:count])
-        measure(ALIGN)
-        for job, tool in jobs.items():
-            script = f"exec {tool} {TEXT.flags} -j 1 --temp-dir temporary -o table.gz"
-            watched = measure(script, watch=Path("temporary"))
-            costs[job].append((usual(script), watched.memory, watched.temporary))
-    heading("one job", "a tenth of kftt: s", "MB", "all: s", "MB", "temporary MB", "growth of time")
-    for job, (few, many) in costs.items():
-        row(job, few[0], round(few[1]), many[0], round(many[1]), round(many[2]), f"{many[0] / few[0]:.1f}")
+        measure(f"{ALIGN}; mkdir {folder}; mv text.* {folder}")
+    heading("one job", "a tenth of kftt: s", "all: s", "growth of time", "all: MB", "temporary MB")
+    for job, tool in (("`graph` table", "reorder-table"), ("phrase table", "reorder-phrases")):
+        few, many = (
+            f"cd {folder}; exec {tool} {TEXT.flags} -j 1 --temp-dir ../temporary -o table.gz"
+            for folder in ("tenth", "all")
+        )
+        walls, watched = in_turns(few, many), measure(many, watch=Path("temporary"))
+        row(job, *walls, f"{walls[1] / walls[0]:.1f}", round(watched.memory), round(watched.temporary))
 
 
 def main() -> None:
@@ -66,4 +78,5 @@ def main() -> None:
             measure(f"gzip -dc {quoted(SHARED / 'corpora' / name / f'train.{language}.gz')} > {path}")
         measure(ALIGN)
         compare_training(name, moses, giza)
+        compare_graph(name, moses)
     compare_sizes()

@@ -53,7 +53,7 @@ class TableSteps:
 
     def _extract_again(self) -> None:
         """A run that also scores leaves no extract files, so a later step 6 starts from the corpus."""
-        if not (self._note and self._note.stamps):
+        if not (self._note and self._note.stamps and all(map(os.path.exists, self._note.inputs.files))):
             if not self._options.has("corpus"):
                 return
             self._note = Note(self._given_inputs())
@@ -109,9 +109,8 @@ class TableSteps:
         if self._models and not self._only_we_reorder and (REORDERING in causes or obstacle(self._options, EXTRACT)):
             flags += ["-reordering", reordering_option(self._model_names)]
             flags += ["-reordering-smooth", self._smoothing] if self._smoothing else []
-            flags += [
-                f"-reordering-table={self._script.paths.prefix(x)}" for x in self._options.all("reordering-table")
-            ]
+            for prefix in self._options.all("reordering-table"):
+                flags += ["-reordering-table", self._script.paths.prefix(prefix)]
         self._script.run(sorted(causes), *flags)
 
     def _given_inputs(self) -> Inputs:
@@ -125,11 +124,9 @@ class TableSteps:
         if step == LEXICON or not self._note or (step == REORDERING and self._options.has("corpus")):
             return self._given_inputs()
         inputs = self._note.inputs
-        return (
-            inputs._replace(length=self._options.get("max-phrase-length", inputs.length))
-            if step == REORDERING
-            else inputs
-        )
+        if step == REORDERING:
+            return inputs._replace(length=self._options.get("max-phrase-length", inputs.length))
+        return inputs
 
     def _lexicons_differ(self, moses_makes_them: bool) -> str:
         """Moses scores with the lexicons' files, and keeps any that it finds, so they need not be this corpus's."""

@@ -103,7 +103,7 @@ def blocks_for_text(paths: Sequence[str], memory: int, workers: Workers) -> int:
     held at once.
     """
     affordable = memory // (BLOCK_BYTES * 5 * 4 * workers.jobs)
-    return max(4, min(affordable, max(32, 5 * len(paths))))
+    return max(4, min(affordable, max(32, 8 * len(paths))))
 
 
 def key_ranges(paths: Sequence[str], blocks: int, group_of: Callable[[bytes], bytes]) -> Iterator[KeyRange]:
