@@ -29,6 +29,7 @@ cdef class Options:
     cdef size_t most
     cdef vector[int] words, starting     # matches that start before each position
     cdef vector[Match] matches
+    cdef vector[int] gapped, gapped_starting  # the numbers of the matches that skip words, and their `starting`
     cdef vector[Option] options
     cdef vector[TargetWord] passed       # each source word as a target word
     cdef vector[double] stretches        # the guesses, by first word and size

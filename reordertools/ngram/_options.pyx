@@ -36,7 +36,9 @@ cdef class Options:
         self.passed.clear()
         self.matches.clear()
         self.options.clear()
+        self.gapped.clear()
         self.starting.assign(1, 0)
+        self.gapped_starting.assign(1, 0)
         for token in range(sentences.first[line], sentences.first[line + 1]):
             self.words.push_back(model.source_words.find(sentences.token(token), sentences.size(token)))
             self.passed.push_back(model.target_word(sentences.token(token), sentences.size(token)))
@@ -47,6 +49,7 @@ cdef class Options:
             if self.matches.size() == before or self.matches[before].words > 1:
                 self._pass_through(position)
             self.starting.push_back(self.matches.size())
+            self.gapped_starting.push_back(self.gapped.size())
         return self._guess_stretches()
 
     cdef int _extend(self, int prefix, int first, int last, uint64_t mask, uint64_t gaps, int words) except -1:
@@ -95,6 +98,8 @@ cdef class Options:
             hope = max(hope, option.entry.fixed + option.guess + _best_orientations(option.entry))
             option.hope = hope
         self.matches.push_back(Match(first, last, words, mask, first_option, self.options.size()))
+        if skipped_words(&self.matches.back()):
+            self.gapped.push_back(self.matches.size() - 1)
         return 0
 
     cdef int _guess_stretches(self) except -1:

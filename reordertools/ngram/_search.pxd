@@ -47,6 +47,7 @@ cdef class Search:
     cdef Hypothesis _empty_hypothesis(self) noexcept
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1
     cdef inline bint _is_allowed(self, const Origin* origin, const Match* match, Move* move) noexcept
+    cdef int _stretches_bridged(self, Coverage coverage) noexcept
     cdef inline void _score_move(self, const Origin* origin, const Match* match, Move* move) noexcept
     cdef inline double _jump_cost(self, int words) noexcept
     cdef inline double _guess_rest(self, Coverage coverage, int next_word) noexcept

@@ -19,13 +19,15 @@ context is the class of the word before. Those that are left when their group's 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport fabs
-from libc.stdint cimport uint32_t
+from libc.stdint cimport uint32_t, uint64_t
 
 from reordertools.lm._arpa cimport ArpaModel, State, Step
 from reordertools.ngram._groups cimport Group
 from reordertools.ngram._model cimport TargetWord
 from reordertools.ngram._options cimport skipped_words, span_of
-from reordertools.ngram.coverage cimport WINDOW, can_cover, covering, jumps_needed, next_stretch
+from reordertools.ngram.coverage cimport (
+    MASK_BITS, WINDOW, can_cover, count_ones, covering, jumps_needed, leading_zeros, next_stretch
+)
 from reordertools.orientation._rule cimport NEXT, PREVIOUS, orientation_of
 from reordertools.runtime._lattice cimport NONE, Arc
 
@@ -126,7 +128,7 @@ cdef class Search:
         return 0
 
     cdef inline bint _is_allowed(self, const Origin* origin, const Match* match, Move* move) noexcept:
-        """Whether the sentence can still be finished within both limits. Sets the move's coverage and jumps."""
+        """Whether the sentence may still be finished within m and j. Sets the move's coverage and jumps."""
         if not can_cover(origin.hypothesis.coverage, match.first, match.last, match.mask):
             return False
         move.coverage = covering(origin.hypothesis.coverage, match.first, match.mask)
@@ -139,7 +141,20 @@ cdef class Search:
         cdef int needed = 0
         if move.coverage.mask or self.is_cautious:
             needed = jumps_needed(move.coverage, match.last + 1, self.options.length, self.distortion_limit)
+        if move.jumps + needed > self.jump_limit >= move.jumps and move.coverage.mask and not self.is_cautious:
+            needed -= self._stretches_bridged(move.coverage)
         return move.jumps + needed <= self.jump_limit
+
+    cdef int _stretches_bridged(self, Coverage coverage) noexcept:
+        """How many untranslated stretches a tuple with gaps could enter from an earlier one, with no jump."""
+        cdef int top = MASK_BITS - leading_zeros(coverage.mask), i
+        cdef uint64_t spanned = 0
+        cdef const Match* match
+        for i in range(self.options.gapped_starting[coverage.gap], self.options.gapped_starting[coverage.gap + top]):
+            match = &self.options.matches[self.options.gapped[i]]
+            if not coverage.mask & match.mask << (match.first - coverage.gap):
+                spanned |= ((<uint64_t>2 << (match.last - match.first)) - 2) << (match.first - coverage.gap)
+        return count_ones(spanned & coverage.mask << 1 & ~coverage.mask)
 
     cdef inline void _score_move(self, const Origin* origin, const Match* match, Move* move) noexcept:
         cdef int gap = move.coverage.gap

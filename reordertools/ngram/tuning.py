@@ -45,7 +45,7 @@ def tune(
     """The model as it was, and after each round. A chunk of `dev` is the source, then the references.
 
     Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
-    Until then the beam is narrow, unless it is set.
+    Until then the beam is narrow, unless it is set. No round keeps that narrow beam.
     """
     random = np.random.default_rng(seed)
     given = described.search
@@ -57,7 +57,8 @@ def tune(
         if done == halfway:
             described = _choose_limits(model, described, given, dev, jobs)
         new = _translate(model, described, dev, n_best if done < rounds else 1, jobs)
-        history.append(Round(_bleu_of_best(new), described))
+        kept = {name: value for name, value in described.search.items() if name != "beam" or name in given}
+        history.append(Round(_bleu_of_best(new), described._replace(search=kept)))
         if done == rounds:
             break
         if done < halfway:

@@ -62,6 +62,6 @@ def tune_ngram(
     counts = [1, *(count_references(list(blocks)) for blocks in list(zip(*chunks, strict=True))[1:])]
     chunks = [tuple(chain.from_iterable(map(split_references, chunk, counts))) for chunk in chunks]
     history = tune(load_model(model, described), described, chunks, optimiser, rounds, n_best, seed, jobs)
-    best = max(reversed(history), key=lambda past: past.bleu).described  # of equal rounds, the last has the full beam
+    best = max(reversed(history), key=lambda past: past.bleu).described  # of equal rounds, the last has chosen limits
     write_description(model, best)
     return TuneStats(tuple(past.bleu for past in history), SearchSettings(**best.search))  # type: ignore[arg-type]

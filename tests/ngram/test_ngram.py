@@ -3,7 +3,7 @@ import hashlib
 import json
 import random
 import shutil
-from itertools import combinations
+from itertools import combinations, count
 
 import pytest
 import sacrebleu
@@ -22,6 +22,7 @@ from support import (
 )
 
 import reordertools as rt
+from reordertools.ngram import tuning
 from reordertools.ngram._bleu import bleu_counts
 from reordertools.ngram.features import FIRST_STORED, feature_names, stored_values
 
@@ -111,7 +112,10 @@ class Exhaustive:
 
 @pytest.mark.parametrize(
     ("method", "limit", "jumps"),
-    [("unfold", 0, 3), ("unfold", 3, -1), ("unfold", 9, -1), ("regular", 3, 2), ("regular", 5, 3)],
+    [
+        *[("unfold", 0, 3), ("unfold", 3, -1), ("unfold", 9, -1), ("unfold", 3, 2), ("unfold", 5, 2), ("unfold", 5, 3)],
+        *[("regular", 3, 2), ("regular", 5, 3)],
+    ],
 )
 @pytest.mark.kernels
 def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path):
@@ -145,6 +149,32 @@ def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path
                 slow.weights[name[:-1]] * float(value) for name, value in zip(parts[::2], parts[1::2], strict=True)
             )
             assert [weighted, best[text]] == pytest.approx([float(total)] * 2, abs=2e-3)
+
+
+@pytest.mark.kernels
+@pytest.mark.parametrize(("limit", "jumps"), [(5, 2), (5, 3), (4, 3), (3, 4)])
+def test_every_order_within_the_limits_is_found_when_tuples_interleave(limit, jumps, tmp_path):
+    """Each of three target words is linked to any two of six source words, so most tuples have gaps."""
+    chance, words, folder = random.Random(limit + jumps), list("abcdef"), tmp_path / "model"
+    pairs = [
+        (words, [f"{name}{number}" for name in "xyz"], list(enumerate(chance.sample([0, 1, 2] * 2, 6))))
+        for number in range(12)
+    ]
+    pairs.append((words, list("ABCDEF"), [(i, i) for i in range(6)]))
+    rt.train_ngram(corpus_of(pairs), folder)
+    slow = Exhaustive(folder, tmp_path)
+    # A tuple with gaps may span no more than the distortion limit.
+    options = [one for one in slow.options(words) if one[0][-1] - one[0][0] <= max(limit, len(one[0]) - 1)]
+    scored = (slow.score(path, 6) for path in slow.derivations(options, set(range(6)), limit))
+    expected = {text for text, _, jumped in scored if jumped <= jumps}
+    search = rt.SearchSettings(distortion_limit=limit, jump_limit=jumps, **UNPRUNED)
+    rows = lines_from(rt.translate, folder, [" ".join(words)], n_best=100_000, search=search)
+    assert {row.split(" ||| ")[1] for row in rows} == expected
+
+
+def test_one_tuple_with_a_gap_fills_two_stretches_with_one_jump(tmp_path):
+    rt.train_ngram(corpus_of([(list("abcd"), ["X", "Y"], [(1, 0), (3, 0), (0, 1), (2, 1)])] * 3), tmp_path / "model")
+    assert translated(tmp_path / "model", "a b c d", distortion_limit=5, jump_limit=2) == ["X Y"]
 
 
 def test_an_untuned_model_reorders_and_joins_a_split_verb(model):
@@ -213,6 +243,16 @@ def test_tuning_repairs_bad_weights_and_is_seeded(model, optimiser, tmp_path):
     )
     bleu = sacrebleu.corpus_bleu(output, [reference.splitlines()], tokenize="none", force=True)
     assert bleu.score == pytest.approx(max(stats.bleu), abs=1e-3)
+
+
+@pytest.mark.parametrize("beam", [None, 60])
+def test_an_early_round_that_is_best_keeps_no_beam_but_the_users(model, beam, tmp_path, monkeypatch):
+    scores = count(50, -1)
+    monkeypatch.setattr(tuning, "_bleu_of_best", lambda _: next(scores) % 50)  # 0, 49, 48...
+    folder, dev = shutil.copytree(model, tmp_path / "model"), (EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"])
+    stats = rt.tune_ngram(folder, *dev, rounds=4, search=rt.SearchSettings(beam=beam))
+    assert stats.bleu.index(max(stats.bleu)) == 1
+    assert stats.search.beam == json.loads((folder / "model.json").read_text())["search"].get("beam") == beam
 
 
 def test_tuning_chooses_the_limits_that_are_not_given(tmp_path):
