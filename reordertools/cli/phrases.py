@@ -41,6 +41,7 @@ def command(
     """Make Moses's phrase table from an aligned corpus, byte for byte.
 
     FILE, or standard input, holds source, target and links as `paste` writes them, or one A3.final file.
+    If -o names a folder, the table is phrase-table.gz there.
     The flags with capitals are Moses's own; EMS's usual ones are --GoodTuring --MinScore 2:0.0001.
     """
     from reordertools.tools.phrases import build_phrase_table

@@ -27,6 +27,7 @@ from reordertools.runtime.leftovers import remove_abandoned
 
 _MEMBER_BYTES = 1 << 20
 _GZIP_WRAPPER = 31
+_NOT_IN_UTF_8 = b"\xff"
 
 
 class Packed(NamedTuple):
@@ -46,6 +47,8 @@ def is_compressed(file: File) -> bool:
 
 
 def pack(lines: bytes | bytearray, gzip: bool) -> Packed:
+    if gzip and _NOT_IN_UTF_8 in lines:
+        raise ReorderError("only UTF-8 text can be written to a .gz file; give the output another name")
     cuts = content_cuts(lines) if gzip else []
     if not cuts:
         return Packed(lines)
@@ -57,7 +60,10 @@ def pack(lines: bytes | bytearray, gzip: bool) -> Packed:
 def _member(text: bytes | bytearray | memoryview) -> bytes:
     from isal import isal_zlib
 
-    return isal_zlib.compress(text, 1, _GZIP_WRAPPER)
+    # With no dictionary, ISA-L hashes an address as it starts, so its bytes can differ from one process to the next.
+    # This dictionary never matches, so nobody needs it to decompress.
+    compressor = isal_zlib.compressobj(1, wbits=_GZIP_WRAPPER, zdict=_NOT_IN_UTF_8)
+    return compressor.compress(text) + compressor.flush()
 
 
 def _members(text: bytearray | memoryview) -> bytes:

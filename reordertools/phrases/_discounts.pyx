@@ -1,7 +1,7 @@
 """A phrase's probability given the other phrase of its pair, as Moses's `consolidate` estimates it.
 
-In: the pair's count, and both phrases' counts. Out: the count's share of the given phrase's, after discounting as in
-Foster, Kuhn and Johnson, "Phrasetable Smoothing for Statistical Machine Translation", section 3.1.
+In: the pair's count, and both phrases' counts. Out: the count's share of the given phrase's, after any discounting.
+Moses takes its Kneser-Ney formula from Foster et al. (2006), and its discounts from Chen and Goodman (1998).
 With 1,000 pairs that were seen once and 100 that were seen twice, Good-Turing makes a count of 1 into 0.2.
 
 Each step has the precision that it has in Moses, which decides a table's last digits.

@@ -1,4 +1,4 @@
-"""Word translation probabilities: w in section 4.4 of Koehn, Och and Marcu, "Statistical Phrase-Based Translation".
+"""Word translation probabilities, as Moses's `LexicalTranslationModel.pm` estimates them.
 
 In: sentence pairs, with links that lie within them. Each link counts for its two words, and a word without a link
 counts with the word NULL. Out: w(f | e) = count(f, e) / count(e), and the same the other way round.

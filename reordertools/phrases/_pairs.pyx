@@ -1,6 +1,6 @@
 """The phrase pairs of one sentence pair that Moses extracts: boxes that hold a link, and that no link leaves.
 
-They are the set BP in section 3.1 of Koehn, Och and Marcu, "Statistical Phrase-Based Translation".
+They are the bilingual phrases bp in section 2.2 of Su et al., and the phrase table's pairs.
 
 In: the links, sorted by target position and within their sentences. Out: `phrases`, by target start.
 For `a b c` and `y x`, with the links 0-1 1-0:

@@ -121,9 +121,9 @@ cdef class PhraseScorer:
         return 0
 
     cdef WordWeights _lexical_weights(self, const char* links, const char* end) noexcept:
-        """Both directions' p_w, from section 4.4 of Koehn, Och and Marcu.
+        """Koehn, Och and Marcu's lexical weight in both directions: lex(e | f) = Π_i mean_j w(e_i | f_j).
 
-        It is a product over a phrase's words, of the mean w of a word's links, or of its w given NULL if it has none.
+        The mean is over the words f_j that e_i is linked to. A word with no link has w(e_i | NULL) instead.
         """
         cdef WordWeights product = WordWeights(1, 1), linked
         cdef InnerLink link

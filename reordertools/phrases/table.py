@@ -51,7 +51,9 @@ def _by_source(by_target: list[str], memory: int, workers: Workers) -> _Regroupe
     affordable = memory // (_runs.BLOCK_BYTES * _GROWTH_IN_MEMORY)
     blocks = max(4, min(affordable, max(32, runs.block_count(by_target) // max(_LEAST_RANGES, 2 * workers.jobs))))
     ranges = runs.key_ranges(by_target, blocks, first_phrase)
-    parts = list(track(workers.map(partial(_regroup, by_target, memory), ranges), "key ranges"))
+    # This much is reserved at once, so a large --memory must not ask for more than a range could fill.
+    room = min(memory * 2 // 3, 2 * blocks * _runs.BLOCK_BYTES * _GROWTH_IN_MEMORY)
+    parts = list(track(workers.map(partial(_regroup, by_target, room), ranges), "key ranges"))
     for path in by_target:
         os.unlink(path)
     paths = runs.fewer_runs([path for part in parts for path in part.runs], _by_target.WIDTH, workers)
@@ -62,7 +64,7 @@ def _regroup(by_target: Sequence[str], memory: int, keys: runs.KeyRange) -> _Reg
     paths = []
     with runs.merged(by_target, extracts.WIDTH, keys) as records:
         groups = _by_target.TargetGroups(records)
-        while groups.collect(memory * 2 // 3):
+        while groups.collect(memory):
             with runs.new_run(os.path.dirname(by_target[0]), _by_target.WIDTH) as (path, run):
                 groups.write(run)
             paths.append(path)

@@ -86,7 +86,7 @@ def test_one_pass_over_a_pipe_makes_both_tables_with_the_same_bytes_at_any_jobs_
         "\t".join(row) + "\n" for row in zip(*(path.read_text().splitlines() for path in corpus[1::2]), strict=True)
     )
     results = []
-    for number, options in enumerate([["-j", 1], ["-j", 3], ["--memory", "1M"]]):
+    for number, options in enumerate([["-j", 1], ["-j", 3], ["--memory", "1M"], ["--memory", "900T"]]):
         (folder := tmp_path / str(number)).mkdir()
         outputs = ["-o", folder, "--lexicon", folder, "--reordering-table", "graph", folder / "graph.gz"]
         run("phrases", "--KneserNey", *outputs, "--temp-dir", folder, *options, input=pasted)
