@@ -17,7 +17,7 @@ print(hashlib.sha256(b"".join(_member(text.encode()) for text in texts)).hexdige
 
 
 def test_gzip_has_the_same_bytes_wherever_a_process_lies_in_memory():
-    assert len({subprocess.check_output([sys.executable, "-c", WRITE_SHORT_FILES]) for _ in range(8)}) == 1
+    assert len({subprocess.check_output([sys.executable, "-Pc", WRITE_SHORT_FILES]) for _ in range(8)}) == 1
 
 
 def test_any_text_is_gzipped_so_that_it_needs_no_dictionary(tmp_path):
