@@ -11,7 +11,8 @@ WRITE_SHORT_FILES = """
 import hashlib, random
 from reordertools.formats.output import _member
 chance = random.Random(1)
-texts = (" ".join(chance.choices(["ab", "aba", "b |||", "a"], k=chance.randint(100, 400))) for _ in range(5000))
+openings = (chance.randbytes(4).hex() for _ in range(5000))
+texts = (f"{word} {chance.randbytes(20).hex()} {word[2:]} {word} " * 8 for word in openings)
 print(hashlib.sha256(b"".join(_member(text.encode()) for text in texts)).hexdigest())
 """
 
