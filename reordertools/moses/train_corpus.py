@@ -64,7 +64,16 @@ def stamps_of(paths: Iterable[str]) -> dict[str, Any]:
     return {path: [status.st_size, status.st_mtime_ns] for path, status in statuses.items()}
 
 
-def as_moses_reads(path: str, factors: str | None, copy: str) -> str:
+def texts_as_moses_reads(inputs: Inputs, factors: str | None, folder: str) -> tuple[str, str]:
+    """The source's file and the target's, for a pair of factors such as `0-0,1`. Any copies go into `folder`."""
+    of_source, of_target = factors.split("-") if factors else (None, None)
+    return (
+        _as_moses_reads(inputs.source, of_source, os.path.join(folder, "source")),
+        _as_moses_reads(inputs.target, of_target, os.path.join(folder, "target")),
+    )
+
+
+def _as_moses_reads(path: str, factors: str | None, copy: str) -> str:
     """A file with only these factors of each word, and with tabs as spaces. That is `copy`, if `path` is not so."""
     chosen = None if factors is None else sorted(map(int, factors.split(",")))
     if chosen == list(range(len(_first_word(path).rstrip(b"|").split(b"|")))):

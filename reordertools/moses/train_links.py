@@ -5,10 +5,9 @@ import sys
 
 from reordertools import defaults
 from reordertools.errors import OptionError, warn
-from reordertools.moses.train_corpus import Inputs, Note, as_moses_reads
+from reordertools.moses.train_corpus import Inputs, Note, texts_as_moses_reads
 from reordertools.moses.train_options import GIZA_OPTIONS
 from reordertools.moses.train_script import ALIGN, PREPARE, RUN_GIZA, TrainScript
-from reordertools.runtime.files import scratch_folder
 from reordertools.tools.align import align
 
 ALIGNERS = ("builtin", "giza")
@@ -77,14 +76,14 @@ def _corpus(script: TrainScript) -> Inputs:
 def _align(script: TrainScript, inputs: Inputs) -> None:
     print("(1-3) align words with reordertools", file=sys.stderr)
     heuristic = script.options.get("alignment")
-    factors = script.options.get("alignment-factors", "0-0").split("-") if script.factored else (None, None)
-    for folder in (script.temp_dir, os.path.dirname(script.links) or "."):
-        os.makedirs(folder, exist_ok=True)
-    with scratch_folder(script.temp_dir) as folder:
+    factors = script.options.get("alignment-factors", "0-0") if script.factored else None
+    os.makedirs(os.path.dirname(script.links) or ".", exist_ok=True)
+    with script.scratch() as folder:
+        source, target = texts_as_moses_reads(inputs, factors, folder)
         align(
             script.links,
-            source=as_moses_reads(inputs.source, factors[0], os.path.join(folder, "source")),
-            target=as_moses_reads(inputs.target, factors[1], os.path.join(folder, "target")),
+            source=source,
+            target=target,
             heuristic=heuristic if heuristic in defaults.HEURISTICS else None,
             temp_dir=folder,
             jobs=script.jobs,

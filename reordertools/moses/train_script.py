@@ -3,10 +3,12 @@
 import os
 import re
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 from reordertools.errors import OptionError, ReorderError
 from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.plain_paths import PlainPaths
+from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.programs import run_program
 
 PREPARE, RUN_GIZA, ALIGN, LEXICON, EXTRACT, SCORE, REORDERING, GENERATION, CONFIG = range(1, 10)
@@ -60,6 +62,10 @@ class TrainScript:
         if not cores.isdecimal():
             raise OptionError("-cores takes a whole number")
         return int(cores) or None
+
+    def scratch(self) -> AbstractContextManager[str]:
+        os.makedirs(self.temp_dir, exist_ok=True)
+        return scratch_folder(self.temp_dir)
 
     def texts(self) -> list[str]:
         """The source's file and the target's."""

@@ -4,19 +4,17 @@ import os
 import sys
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from contextlib import AbstractContextManager
 from typing import Any
 
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.moses.config import reordering_option
-from reordertools.moses.train_corpus import Inputs, Note, as_moses_reads, stamps_of
+from reordertools.moses.train_corpus import Inputs, Note, stamps_of, texts_as_moses_reads
 from reordertools.moses.train_options import obstacle, scoring_of
 from reordertools.moses.train_script import EXTRACT, LEXICON, REORDERING, SCORE, TrainScript, found
 from reordertools.orientation.models import Model
 from reordertools.orientation.tables import table_path
-from reordertools.runtime.files import scratch_folder
 from reordertools.tools.training import Products, Resources, make_products, reordering_products
 
 _NAMES = {LEXICON: "lexicons", EXTRACT: "phrase extraction", SCORE: "phrase table", REORDERING: "reordering tables"}
@@ -136,7 +134,7 @@ class TableSteps:
                 return "reordertools does not follow -baseline-alignment"
             if not all(map(os.path.exists, paths)):
                 continue
-            with self._scratch() as folder:
+            with self._script.scratch() as folder:
                 ours = [os.path.join(folder, name) for name in ("f2e", "e2f")]
                 self._make(self._inputs_of(SCORE), factors, Products(lexicons=ours))
                 for path, our_path in zip(paths, ours, strict=True):
@@ -182,21 +180,13 @@ class TableSteps:
             raise OptionError("-max-phrase-length takes whole numbers")
         if self._script.factored and self._options.get("factor-delimiter", "|") != "|":
             raise OptionError("our tables need | as the -factor-delimiter")
-        chosen = factors.split("-") if self._script.factored else (None, None)
         for file in products.files().values():
             os.makedirs(os.path.dirname(str(file)) or ".", exist_ok=True)
-        with self._scratch() as folder:
-            corpus = AlignedCorpus(
-                source=as_moses_reads(inputs.source, chosen[0], os.path.join(folder, "source")),
-                target=as_moses_reads(inputs.target, chosen[1], os.path.join(folder, "target")),
-                links=inputs.links,
-            )
+        with self._script.scratch() as folder:
+            source, target = texts_as_moses_reads(inputs, factors if self._script.factored else None, folder)
+            corpus = AlignedCorpus(source=source, target=target, links=inputs.links)
             resources = Resources(temp_dir=folder, jobs=self._script.jobs)
             make_products(corpus, products, max(map(int, lengths)), inputs.weights or None, resources)
-
-    def _scratch(self) -> AbstractContextManager[str]:
-        os.makedirs(self._script.temp_dir, exist_ok=True)
-        return scratch_folder(self._script.temp_dir)
 
 
 def _unordered_hash(path: str) -> int:

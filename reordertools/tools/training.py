@@ -110,7 +110,7 @@ class _Making:
         scores = products.phrase_table is not None
         tallies: list[Tally] = [self._orientations] if products.reordering else []
         tallies += [self._direct] * bool(products.extracts) + [self._inverse] * bool(products.extracts or scores)
-        lexicon = self._lexicon if products.lexicons or products.extracts or scores else None
+        lexicon = self._lexicon if products.lexicons or scores else None
         count_corpus(corpus, weights, tallies, lexicon, max_length, self._share(), self._workers)
 
     def write(self, outs: Mapping[str, Output]) -> Lines:
