@@ -22,7 +22,7 @@ from reordertools.runtime.memory import affordable_workers, parse_size, working_
 from reordertools.runtime.workers import Workers, job_count
 from reordertools.text.rawness import warn_if_raw
 
-_PHRASES = "phrase table"
+_PHRASES = "table of phrases"  # "phrase table" would be the reordering model `phrase`'s
 _LEXICONS = ("lexicon f2e", "lexicon e2f")
 _EXTRACTS = ("extract file", "inverse extract file")
 

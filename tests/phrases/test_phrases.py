@@ -137,3 +137,11 @@ def test_a_table_that_is_empty_or_has_nan_draws_a_warning():
 
 def test_the_real_corpus_has_mosess_number_of_lines(shared, tmp_path):
     assert rt.build_phrase_table(real_corpus(shared, "de-en"), tmp_path / "table.gz") == 794_667
+
+
+@pytest.mark.filterwarnings("error::reordertools.ReorderWarning")
+def test_the_reordering_model_named_phrase_is_not_taken_for_the_phrase_table(sample):
+    reordering = stream("")
+    phrases = lines_from(rt.build_phrase_table, sample, reordering_tables={"phrase": reordering})
+    assert phrases == lines_from(rt.build_phrase_table, sample)
+    assert reordering.getvalue().decode().splitlines() == lines_from(rt.build_table, sample, model="phrase")
