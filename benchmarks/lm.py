@@ -1,14 +1,8 @@
-"""Language models of de-en's English side: estimating, and querying"""
+"""Language models of de-en's English side, beside KenLM's"""
 
-import time
 from pathlib import Path
 
-import kenlm
-
 from benchmarks.measure import Corpus, fastest, heading, peer, quoted, ratio, row
-from reordertools.formats._text import parse_text
-from reordertools.formats.blocks import Block
-from reordertools.lm.arpa import load_arpa
 
 
 def scores(path: str) -> dict[tuple[str, int], float]:
@@ -27,12 +21,3 @@ def main() -> None:
             same = one.keys() == other.keys()
             difference = f"{max(abs(one[key] - other[key]) for key in one):.0e}" if same else "other n-grams"
         row(order, ours, theirs or "", ratio(theirs, ours), difference)
-    lines = text.read_text().splitlines() * 5
-    our_model, their_model, parsed = load_arpa("ours"), kenlm.Model("ours"), parse_text(Block.of(lines))
-    times = []
-    for query in (lambda: our_model.scores(parsed), lambda: list(map(their_model.score, lines))):
-        start = time.process_time()
-        query()
-        times.append(time.process_time() - start)
-    heading("the decoder's queries, CPU s", "KenLM's `score`", "ratio")
-    row(*times, ratio(times[1], times[0]))

@@ -25,6 +25,7 @@ from .tools.compare import compare_translations as compare_translations
 from .tools.learn import LearnStats as LearnStats
 from .tools.learn import learn_preorderer as learn_preorderer
 from .tools.lm import estimate_lm as estimate_lm
+from .tools.ngram_export import export_ngram as export_ngram
 from .tools.ngram_train import train_ngram as train_ngram
 from .tools.ngram_translate import translate as translate
 from .tools.ngram_tune import TuneStats as TuneStats

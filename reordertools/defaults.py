@@ -74,6 +74,7 @@ TUPLE_LM_ORDER = 3
 TARGET_LM_ORDER = 4
 FEATURE_SETS = ("all", "paper")
 FEATURE_SET = "all"
+NGRAM_EXPORTS = ("tuples", "tuple-lm", "target-lm", "classes", "class-lm")
 OPTIMISERS = ("mira", "simplex")
 OPTIMISER = "mira"
 TUNING_ROUNDS = 8

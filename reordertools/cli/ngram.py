@@ -84,7 +84,9 @@ def command() -> None:
     default=defaults.FEATURE_SET,
     help="All, or only the paper's four.",
 )
+@options.memory
 @options.jobs
+@options.scheduler
 def train(**settings: Any) -> None:
     """Train a model folder from an aligned corpus. Its weights work untuned."""
     from reordertools.tools.ngram_train import train_ngram
@@ -120,6 +122,7 @@ def train(**settings: Any) -> None:
 @_search
 @options.encoding
 @options.jobs
+@options.scheduler
 def tune(**settings: Any) -> None:
     """Tune the model's weights for BLEU on a dev set.
 
@@ -154,5 +157,19 @@ def translate(**settings: Any) -> None:
     ngram_translate.translate(**settings)
 
 
-for step in (train, tune, translate):
+@options.tool("export", f"{_TRAIN}\nreorder-ngram export --model nl-en --part target-lm -o en.arpa")
+@_model
+@click.option(
+    "--part", type=Choice(defaults.NGRAM_EXPORTS), default="tuples",
+    help="The list of tuples, the word classes, or a language model as an ARPA file.",
+)  # fmt: skip
+@options.output
+def export(**settings: Any) -> None:
+    """Write a part of a model as text."""
+    from reordertools.tools.ngram_export import export_ngram
+
+    export_ngram(**settings)
+
+
+for step in (train, tune, translate, export):
     command.add_command(step)

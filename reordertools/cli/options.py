@@ -72,8 +72,9 @@ gold = together(
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Write JSON instead of a table.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this dask.distributed scheduler's workers.")
+memory = click.option("--memory", default=defaults.MEMORY, metavar="SIZE", help="Memory for all processes together.")
 spilling = together(
-    click.option("--memory", default=defaults.MEMORY, metavar="SIZE", help="Memory for all processes together."),
+    memory,
     click.option("--temp-dir", type=FOLDER, show_default="$TMPDIR", help="Where temporary files go."),
 )
 max_phrase_length = click.option(

@@ -5,12 +5,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus
+from reordertools.experiment.glimpses import GRAPH_TABLE
 from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.ngram.decoding import with_search
-from reordertools.ngram.folder import copy_model
-from reordertools.tools.ngram_train import train_ngram
+from reordertools.ngram.folder import CORPUS_PARTS, TARGET_PARTS, VERSION, copy_model, part_paths, read_description
+from reordertools.ngram.training import Training
+from reordertools.runtime.files import link_or_copy
+from reordertools.tools.ngram_train import train_with_parts
 from reordertools.tools.ngram_translate import translate
 from reordertools.tools.ngram_tune import TuneStats, tune_ngram
 from reordertools.tools.table import build_table
@@ -34,7 +38,8 @@ def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
         {"description": f"{folder}/model/model.json"},
         {"LM_ORDER": settings.lm_order},
         [settings.train_flags],
-        also_makes=[f"{folder}/model/", *(f"{folder}/reordering-table.{table}.gz" for table in variant.tables)],
+        also_makes=[f"{folder}/model/", *(_table_file(variant, table) for table in variant.tables)],
+        borrows=_borrowed(variant, settings.variants()),
     )
     for run in settings.runs:
         (model,) = decoder_files(variant, run)
@@ -50,13 +55,43 @@ def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
             yield Step(partial(_translate, jobs=settings.jobs), needs, makes, flags=decoding)
 
 
+def _table_file(variant: Variant, table: str) -> str:
+    return f"ngram/{variant.name}/reordering-table.{table}.gz"
+
+
+def _borrowed(variant: Variant, variants: list[Variant]) -> dict[str, str]:
+    """What earlier steps have made that this variant would only make again."""
+    earlier = variants[: variants.index(variant)]
+    alike = [one for one in earlier if one.source == variant.source]
+    made = {table: _table_file(one, table) for one in reversed(alike) for table in one.tables}
+    made |= {defaults.TABLE_MODEL: GRAPH_TABLE} if variant.source == "original" else {}
+    borrowed = {table: made[table] for table in variant.tables if table in made}
+    if earlier:
+        borrowed["same_corpus" if alike else "same_target"] = f"ngram/{(alike or earlier)[0].name}/model/"
+    return borrowed
+
+
 def _train(tables: Sequence[str], description: str, reordering_tables: Sequence[str] = (), **options: Any) -> None:
     model = Path(description).parent
     corpus = AlignedCorpus(**{name: options.pop(name) for name in ("source", "target", "links")})
-    paths = [model.with_name(f"reordering-table.{table}.gz") for table in tables]
-    for table, path in zip(tables, paths, strict=True):
-        build_table(corpus, path, model=table, jobs=options["jobs"])
-    train_ngram(corpus, model, reordering_tables=[*paths, *reordering_tables], **options)
+    paths = {table: model.with_name(f"reordering-table.{table}.gz") for table in tables}
+    for table, path in paths.items():
+        if table in options:
+            link_or_copy(options.pop(table), path)
+        else:
+            build_table(corpus, path, model=table, jobs=options["jobs"])
+    parts = _parts(options.pop("same_target", None), TARGET_PARTS) | _parts(
+        options.pop("same_corpus", None), CORPUS_PARTS
+    )
+    training = Training(reordering_tables=[*map(paths.__getitem__, tables), *reordering_tables], **options)
+    train_with_parts(corpus, model, training, parts)
+
+
+def _parts(model: str | None, wanted: Sequence[str]) -> dict[str, str]:
+    """A model that an earlier release left in the work folder has none to lend."""
+    if model is None or (described := read_description(model)).version != VERSION:
+        return {}
+    return {part: path for part, path in part_paths(model, described).items() if part in wanted}
 
 
 def _tune(untuned: str, reference: str, mark: str, references: Sequence[str] = (), **options: Any) -> TuneStats:

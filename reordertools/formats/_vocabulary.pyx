@@ -23,10 +23,16 @@ cdef class Vocabulary:
     def words(self):
         return [self.word(i)[:self.size(i)].decode() for i in range(self.count())]
 
-    def numbers_of(self, Sentences sentences not None):
-        """The number of each token, as the bytes of 32-bit integers. New words are added."""
+    def numbers_of(self, Sentences sentences not None, end=None):
+        """The number of each token, and `end` after each sentence, as the bytes of 32-bit integers. Adds new words."""
         cdef vector[uint32_t] numbers
-        self.number_tokens(sentences, numbers)
+        cdef Py_ssize_t line
+        cdef size_t token
+        for line in range(sentences.count()):
+            for token in range(sentences.first[line], sentences.first[line + 1]):
+                numbers.push_back(self.add(sentences.token(token), sentences.size(token)))
+            if end is not None:
+                numbers.push_back(end)
         return (<const char*>numbers.data())[:numbers.size() * sizeof(uint32_t)] if numbers.size() else b""
 
     def memory(self):

@@ -1,12 +1,10 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from reordertools.formats._text import Sentences
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.formats.blocks import Block
+from reordertools.lm._automaton import Automaton
 
-class ArpaModel:
-    words: Vocabulary
-    order: int
-    def scores(self, sentences: Sentences) -> list[float]: ...
+MARKERS: tuple[str, str, str]
 
-def read_arpa(name: str, blocks: Iterable[Block]) -> ArpaModel: ...
+def read_arpa(name: str, blocks: Iterable[Block]) -> tuple[Vocabulary, Iterator[bytes]]: ...
+def arpa_lines(model: Automaton, words: Vocabulary) -> Iterator[bytes]: ...

@@ -1,29 +1,45 @@
-"""An ARPA model as an automaton that compiled searches can query without calling into Python.
+"""From an ARPA file to the rows of `_automaton.pyx`, and back.
 
-In: the file's lines. Out: an `ArpaModel`, whose `step` takes a state and a word to a score and a new state.
-Each n-gram below the top order is a state. A word that does not follow it pays the back-off, and tries a shorter one:
+In: the file's lines, whose n-grams may come in any order within a section. Out: its words, and the rows.
+While the file is read, each n-gram below the top order is a context, and a hash table finds what follows it:
 
-    -0.3  we must  -0.1         step(`we must`, tackle) is -0.2, and leads to `must tackle`
-    -0.2  we must tackle        step(`we must`, go) is -0.1 + step(`must`, go)
+    -0.3  we must  -0.1         the context `we must`, with the back-off -0.1 and the shorter context `must`
+    -0.2  we must tackle        follows it with the score -0.2, and leads to `must tackle`
 """
 
 cimport cython
-from libc.stdint cimport int64_t
-from libc.string cimport memchr
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memchr, memcpy
+from libcpp.algorithm cimport sort
+from libcpp.string cimport string
+from libcpp.vector cimport vector
 
-from reordertools.formats._text cimport Sentences
-from reordertools.formats.numbers cimport read_logarithm
+from reordertools.formats._mapped cimport is_score
+from reordertools.formats._vocabulary cimport Vocabulary
+from reordertools.formats.numbers cimport put_general, read_logarithm
+from reordertools.lm._automaton cimport END, MAX_ORDER, NO_CONTEXT, START, Automaton, Context, Follower, State
+from reordertools.runtime.hash_table cimport HashTable, Slot
+from reordertools.runtime.hashing cimport two_halves
 
 import re
 
 from reordertools.errors import InputError
 
+MARKERS = ("<unk>", "<s>", "</s>")  # in the order of their numbers
+
 cdef enum:
-    MAX_ORDER = 16
     FIRST_ROOM = 2_000_000  # n-grams
     ROOM_GROWTH = 6
     LOG_ZERO = -99  # as ARPA files write it
     UNSEEN_SCORE = -100  # KenLM's, for a model without <unk>
+    PIECE_BYTES = 1 << 20
+
+cdef struct Step:
+    float score
+    State state
+
+ctypedef Slot[uint64_t, Step] Gram
 
 
 def read_arpa(str name, blocks):
@@ -32,21 +48,31 @@ def read_arpa(str name, blocks):
         reader.read(block)
     if not reader.ended:
         raise InputError(name, None, "the ARPA model has no \\end\\ line; it is cut short, or not an ARPA file")
-    return reader.finish(name)
+    if not (reader.is_listed[START] and reader.is_listed[END]):
+        raise InputError(name, None, "the ARPA model lacks <s> or </s>; estimate it again")
+    return reader.words, reader.rows()
 
 
 @cython.final
 cdef class _Reader:
-    cdef ArpaModel model
+    """Until `rows`, a state is a number in `contexts`."""
+
+    cdef Vocabulary words
+    cdef vector[char] is_listed  # whether each word has had its line
+    cdef vector[Step] unigrams
+    cdef HashTable[uint64_t, Step] grams  # the longer ones, by context and word
+    cdef vector[Context] contexts
     cdef list sizes
     cdef int order
     cdef int64_t left
     cdef bint ended
-    cdef vector[char] extended  # whether each context has a longer n-gram
-    cdef vector[int] above      # the words of the line before
+    cdef vector[int] above  # the words of the line before
 
     def __init__(self):
-        self.model, self.sizes = ArpaModel(), []
+        self.words, self.sizes = Vocabulary(MARKERS), []
+        self.is_listed.resize(len(MARKERS))
+        self.unigrams.assign(len(MARKERS), Step(UNSEEN_SCORE, NO_CONTEXT))
+        self.contexts.resize(1)
         self.above.assign(MAX_ORDER, -1)
 
     cdef int read(self, block) except -1:
@@ -78,7 +104,6 @@ cdef class _Reader:
         elif line == b"\\%d-grams:" % (self.order + 1) and self.order < len(self.sizes):
             self.left = self.sizes[self.order]
             self.order += 1
-            self.model.order = len(self.sizes)
         elif line == b"\\end\\" and self.order == len(self.sizes) > 0:
             self.ended = True
         elif self.sizes and line:
@@ -101,68 +126,102 @@ cdef class _Reader:
                 if context == NO_CONTEXT:
                     return "the n-gram's context is not in the model"
             at = _skip_word(word, end)
-            number = self.model.words.add(word, at - word) if self.order == 1 else self._number(i, word, at - word)
+            number = self.words.add(word, at - word) if self.order == 1 else self._number(i, word, at - word)
             if number < 0:
                 return "a word is not among the unigrams"
         at = _skip_blanks(at, end)
         if at < end and read_logarithm(at, &backoff, LOG_ZERO) == NULL:
             return "the back-off weight is not a number"
-        if self.order == 1 and <size_t>number != self.model.unigrams.size():
+        if not (is_score(MAX_ORDER * score) and is_score(MAX_ORDER * backoff)):
+            return "a number is far too large for a logarithm"
+        if self.order == 1 and self._list(number):
             return "the word comes twice"
         self._add(context, number, score, backoff)
         return None
 
+    cdef int _list(self, int word) except -1:
+        """Returns whether it was listed before."""
+        self.is_listed.resize(self.words.count())
+        self.unigrams.resize(self.words.count())
+        cdef bint before = self.is_listed[word]
+        self.is_listed[word] = True
+        return before
+
     cdef inline int _number(self, int place, const char* word, size_t size) noexcept:
         """-1 for an unknown word. The lines are mostly sorted, so the word above is tried first."""
-        if self.above[place] < 0 or not self.model.words.is_word(self.above[place], word, size):
-            self.above[place] = self.model.words.find(word, size)
-        return self.above[place]
+        if self.above[place] < 0 or not self.words.is_word(self.above[place], word, size):
+            self.above[place] = self.words.find(word, size)
+        return self.above[place] if self.above[place] >= 0 and self.is_listed[self.above[place]] else -1
 
     cdef State _longer(self, State context, uint32_t word) noexcept:
         """The state of a context and a word, or NO_CONTEXT if they are not an n-gram."""
         if context == NO_CONTEXT:
-            return self.model.unigrams[word].state
-        cdef Gram* gram = self.model.gram(context, word)
+            return self.unigrams[word].state
+        cdef Gram* gram = self.grams.find(two_halves(context, word))
         return gram.value.state if gram.code else <State>NO_CONTEXT
 
     cdef int _add(self, State context, uint32_t word, double score, double backoff) except -1:
-        cdef ArpaModel model = self.model
-        cdef State shorter = NO_CONTEXT
-        if context != NO_CONTEXT:
-            self.extended[context] = True
-            shorter = model.step(model.contexts[context].shorter, word).state
+        cdef State shorter = NO_CONTEXT, rest = context
+        while rest != NO_CONTEXT and shorter == NO_CONTEXT:
+            rest = self.contexts[rest].shorter
+            shorter = self._longer(rest, word)
         cdef Step step = Step(score, shorter)
-        if self.order < model.order:
-            step.state = model.contexts.size()
-            model.contexts.push_back(Context(backoff, shorter))
-            self.extended.resize(model.contexts.size())
+        if self.order < len(self.sizes):
+            step.state = self.contexts.size()
+            self.contexts.push_back(Context(0, backoff, shorter))
         if context == NO_CONTEXT:
-            model.unigrams.push_back(step)
+            self.unigrams[word] = step
             return 0
         # Room grows with the n-grams really read, so that a wrong count at the top cannot ask for all memory.
-        if model.grams.size() == model.grams.capacity():
-            model.grams.reserve(min(sum(self.sizes[1:]), max(<size_t>FIRST_ROOM, ROOM_GROWTH * model.grams.size())))
-        model.grams.fill(model.gram(context, word), two_halves(context, word), step)
+        if self.grams.size() == self.grams.capacity():
+            self.grams.reserve(min(sum(self.sizes[1:]), max(<size_t>FIRST_ROOM, ROOM_GROWTH * self.grams.size())))
+        cdef Gram* gram = self.grams.find(two_halves(context, word))
+        self.contexts[context].followers += not gram.code
+        self.grams.fill(gram, two_halves(context, word), step)
         return 0
 
-    cdef ArpaModel finish(self, str name):
-        cdef ArpaModel model = self.model
-        cdef size_t i
-        if min(model.words.find("<s>", 3), model.words.find("</s>", 4)) < 0:
-            raise InputError(name, None, "the ARPA model lacks <s> or </s>; estimate it again")
-        model.unknown, model.end = model.words.add("<unk>", 5), model.words.find("</s>", 4)
-        model.unigrams.resize(model.words.count(), Step(UNSEEN_SCORE, 0))
-        # A context that nothing extends and that costs nothing to leave is as good as its shorter one.
-        cdef vector[State] least = vector[State](model.contexts.size())
-        for i in range(1, least.size()):
-            model.contexts[i].shorter = least[model.contexts[i].shorter]
-            least[i] = i if self.extended[i] or model.contexts[i].backoff else model.contexts[i].shorter
-        for i in range(model.unigrams.size()):
-            model.unigrams[i].state = least[model.unigrams[i].state]
-        for i in range(model.grams.slots.size()):
-            model.grams.slots[i].value.state = least[model.grams.slots[i].value.state]
-        model.start = model.unigrams[model.words.find("<s>", 3)].state
-        return model
+    def rows(self):
+        """In pieces. A context that nothing follows and that costs nothing to leave is as good as its shorter one."""
+        cdef vector[State] places = vector[State](self.contexts.size())
+        cdef vector[Follower] rows
+        cdef Context context
+        cdef Gram gram
+        cdef size_t i, size = 0
+        self.contexts[NO_CONTEXT].followers = self.unigrams.size()
+        rows.resize(self.contexts.size() + self.unigrams.size() + self.grams.size())
+        for i in range(self.contexts.size()):
+            context = self.contexts[i]
+            context.shorter = places[i] = places[context.shorter]
+            if context.followers or context.backoff:
+                places[i] = size
+                memcpy(&rows[size], &context, sizeof(Context))
+                size += 1 + context.followers
+        for i in range(self.unigrams.size()):
+            rows[1 + i] = Follower(i, self.unigrams[i].score, places[self.unigrams[i].state])
+        for i in range(self.grams.slots.size()):
+            gram = self.grams.slots[i]
+            if gram.code:
+                rows[places[gram.code >> 32] + self.contexts[gram.code >> 32].followers] = Follower(
+                    <uint32_t>gram.code, gram.value.score, places[gram.value.state]
+                )
+                self.contexts[gram.code >> 32].followers -= 1
+        _sort_followers(rows.data(), size)
+        size *= sizeof(Follower)
+        for i in range(0, size, PIECE_BYTES):
+            yield (<const char*>rows.data())[i:min(size, i + PIECE_BYTES)]
+
+
+cdef void _sort_followers(Follower* rows, size_t size) noexcept:
+    cdef Context context
+    cdef size_t at = 0
+    while at < size:
+        memcpy(&context, rows + at, sizeof(Context))
+        sort(rows + at + 1, rows + at + 1 + context.followers, _has_lower_word)
+        at += 1 + context.followers
+
+
+cdef bint _has_lower_word(const Follower& one, const Follower& other) noexcept:
+    return one.word < other.word
 
 
 cdef inline const char* _skip_blanks(const char* at, const char* end) noexcept:
@@ -177,23 +236,84 @@ cdef inline const char* _skip_word(const char* at, const char* end) noexcept:
     return at
 
 
-@cython.final
-cdef class ArpaModel:
-    def __init__(self):
-        self.words = Vocabulary()
-        self.contexts.push_back(Context(0, 0))
+# How a context is spelt: as the one at `row`, and then `word`.
+cdef struct Spelling:
+    State row
+    uint32_t word
+    int length  # 0 until it is known
 
-    def scores(self, Sentences sentences not None):
-        """Each sentence's log10 probability, between <s> and </s>."""
-        cdef Py_ssize_t line
-        cdef size_t token
-        cdef Step step
-        cdef double total
-        scores = []
-        for line in range(sentences.count()):
-            step, total = Step(0, self.start), 0
-            for token in range(sentences.first[line], sentences.first[line + 1]):
-                step = self.step(step.state, self.number(sentences.token(token), sentences.size(token)))
-                total += step.score
-            scores.append(total + self.ending(step.state))
-        return scores
+
+def arpa_lines(Automaton model not None, Vocabulary words not None):
+    """In pieces. `words` are those that the model numbers."""
+    cdef vector[Spelling] spellings
+    cdef string out
+    cdef size_t row = 0, i
+    cdef int order = 0
+    cdef const Context* context
+    model.rows.require(words.count() == model.words)
+    sizes = _spell_contexts(model, spellings)
+    out = b"\\data\\\n" + b"".join([b"ngram %d=%d\n" % size for size in enumerate(sizes, 1)])
+    while row < model.rows.count:
+        context = <const Context*>model.rows.item(row)
+        if row == NO_CONTEXT or spellings[row].length:
+            while order <= spellings[row].length:
+                order += 1
+                out.append(<bytes>(b"\n\\%d-grams:\n" % order))
+            for i in range(row + 1, row + 1 + context.followers):
+                _append_gram(out, model, words, spellings, row, <const Follower*>model.rows.item(i), order < len(sizes))
+        row += <size_t>1 + context.followers
+        if out.size() >= PIECE_BYTES:
+            yield <bytes>out
+            out.clear()
+    yield <bytes>out + b"\n\\2-grams:\n" * (order == 1) + b"\n\\end\\\n"
+
+
+cdef list _spell_contexts(Automaton model, vector[Spelling]& spellings):
+    """The first row that leads to a context is its own n-gram. Returns the number of n-grams of each order."""
+    cdef const Context* context
+    cdef const Follower* follower
+    cdef size_t row = 0, i
+    cdef vector[size_t] sizes = vector[size_t](2)  # KenLM wants a section for bigrams
+    spellings.resize(model.rows.count)
+    while row < model.rows.count:
+        PyErr_CheckSignals()
+        context = <const Context*>model.rows.item(row)
+        if row == NO_CONTEXT or spellings[row].length:
+            model.rows.require(spellings[row].length < MAX_ORDER)
+            sizes.resize(max(sizes.size(), <size_t>spellings[row].length + 1))
+            sizes[spellings[row].length] += context.followers
+            for i in range(row + 1, row + 1 + context.followers):
+                follower = <const Follower*>model.rows.item(i)
+                model.rows.require(follower.word < model.words and follower.state < model.rows.count)
+                if follower.state > row and not spellings[follower.state].length:
+                    spellings[follower.state] = Spelling(row, follower.word, spellings[row].length + 1)
+        row += <size_t>1 + context.followers
+    return sizes
+
+
+cdef int _append_gram(
+    string& out, Automaton model, Vocabulary words, vector[Spelling]& spellings, State row, const Follower* follower,
+    bint has_backoff,
+) except -1:
+    cdef char number[24]
+    cdef Spelling following = spellings[follower.state]
+    cdef bint is_context = following.length and following.row == row and following.word == follower.word
+    out.append(number, put_general(number, follower.score, 8))
+    out.push_back(b"\t")
+    _append_context(out, words, spellings, row)
+    out.append(words.word(follower.word), words.size(follower.word))
+    if is_context:
+        out.push_back(b"\t")
+        out.append(number, put_general(number, (<const Context*>model.rows.item(follower.state)).backoff, 8))
+    elif has_backoff:
+        out.append(b"\t0")
+    out.push_back(b"\n")
+    return 0
+
+
+cdef int _append_context(string& out, Vocabulary words, vector[Spelling]& spellings, State row) except -1:
+    """Calls nest at most MAX_ORDER deep."""
+    if row != NO_CONTEXT:
+        _append_context(out, words, spellings, spellings[row].row)
+        out.append(words.word(spellings[row].word), words.size(spellings[row].word) + 1)
+    return 0

@@ -1,16 +1,37 @@
-"""Word classes by the exchange algorithm: each word in turn moves to where a class bigram model gains most."""
+"""Word classes by the exchange algorithm: each word in turn moves to where a class bigram model gains most.
+
+In: sentences of word numbers. Out: a class for each word. With f(n) = n log n, the text's log likelihood is,
+but for a constant,
+
+    the sum of f(count of class a before class b) over all a and b  -  2 * the sum of f(count of class a) over all a
+
+A word's move changes only the terms of its own class and of its neighbours' classes, so only those are computed.
+"""
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport log
-from libcpp.unordered_map cimport unordered_map
-from libcpp.utility cimport pair
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-ctypedef pair[int, long] Neighbour
+from reordertools.runtime.hash_table cimport HashTable, Slot
+from reordertools.runtime.hashing cimport two_halves
 
 cdef enum:
     TABULATED = 1 << 16
+
+cdef enum:
+    BEFORE, AFTER
+
+cdef struct Neighbour:
+    uint32_t word, count
+
+# All that concerns one side of the words.
+cdef struct Side:
+    vector[Neighbour] neighbours  # of each word in turn, without the word itself
+    vector[size_t] first          # of each word's neighbours, and the end
+    vector[int64_t] bigrams       # [the class on this side, the class]
+    vector[int64_t] beside        # how often each class is on this side of the word that is moving
 
 
 def induce_classes(sentences, int words, int classes, int rounds=8):
@@ -35,93 +56,143 @@ cdef class _Exchange:
     """The sentence boundary is one more word, in one more class."""
 
     cdef int classes, width
-    cdef vector[vector[Neighbour]] before, after
-    cdef vector[long] word_counts, repeats, class_counts, bigrams, into, out_of
-    cdef vector[int] class_of
-    cdef vector[double] table
+    cdef vector[Side] sides
+    cdef vector[int64_t] word_counts, repeats, class_counts
+    cdef vector[int] class_of, touched
+    cdef vector[double] table, class_terms, gains
 
-    def __init__(self, sentences, int words, int classes):
-        cdef unordered_map[long, long] counts
-        cdef pair[long, long] count
-        cdef long previous, word
+    def __init__(self, sentences, uint32_t words, int classes):
+        cdef HashTable[uint64_t, uint32_t] counts
+        cdef uint32_t previous, word
         self.classes, self.width = classes, classes + 1
         self.word_counts.resize(words + 1)
         self.repeats.resize(words + 1)
-        self.before.resize(words + 1)
-        self.after.resize(words + 1)
         for sentence in sentences:
             previous = words
-            for word in [*sentence, words]:
-                self.word_counts.at(word)
-                self.word_counts[word] += 1
-                counts[previous << 32 | word] += 1
+            for word in sentence:
+                self._count(counts, previous, word)
                 previous = word
-        for count in counts:
-            previous, word = count.first >> 32, count.first & 0x7FFFFFFF
-            if previous == word:
-                self.repeats[word] = count.second
-            else:
-                self.after[previous].push_back(Neighbour(word, count.second))
-                self.before[word].push_back(Neighbour(previous, count.second))
+            self._count(counts, previous, words)
+        self.sides.resize(2)
+        _list_neighbours(&self.sides[BEFORE], counts, BEFORE, words + 1)
+        _list_neighbours(&self.sides[AFTER], counts, AFTER, words + 1)
         self.table.resize(TABULATED)
         for word in range(1, TABULATED):
             self.table[word] = word * log(word)
 
-    cdef inline double entropy(self, long count) noexcept:
+    cdef inline int _count(self, HashTable[uint64_t, uint32_t]& counts, uint32_t previous, uint32_t word) except -1:
+        cdef Slot[uint64_t, uint32_t]* slot = counts.find(two_halves(previous, word))
+        if word >= self.word_counts.size():
+            raise IndexError(word)
+        self.word_counts[word] += 1
+        if previous == word:
+            self.repeats[word] += 1
+        else:
+            counts.fill(slot, two_halves(previous, word), slot.value + 1)
+        return 0
+
+    cdef inline double f(self, int64_t count) noexcept:
         return self.table[count] if count < TABULATED else count * log(count)
 
     cdef int start(self, list by_frequency) except -1:
-        cdef int word
-        cdef Neighbour neighbour
+        cdef int word, side, group
+        cdef Neighbour other
+        cdef Side* one
+        cdef size_t i
         self.class_of.assign(self.word_counts.size(), self.classes)
         for rank, word in enumerate(by_frequency):
             self.class_of[word] = min(rank, self.classes - 1)
         self.class_counts.resize(self.width)
-        self.bigrams.resize(self.width * self.width)
+        for side in range(2):
+            one = &self.sides[side]
+            one.bigrams.resize(self.width * self.width)
+            for word in range(<int>self.class_of.size()):
+                one.bigrams[self.class_of[word] * (self.width + 1)] += self.repeats[word]
+                for i in range(one.first[word], one.first[word + 1]):
+                    other = one.neighbours[i]
+                    one.bigrams[self.class_of[other.word] * self.width + self.class_of[word]] += other.count
         for word in range(<int>self.class_of.size()):
             self.class_counts[self.class_of[word]] += self.word_counts[word]
-            self.bigrams[self.class_of[word] * (self.width + 1)] += self.repeats[word]
-            for neighbour in self.after[word]:
-                self.bigrams[self.class_of[word] * self.width + self.class_of[neighbour.first]] += neighbour.second
+        for group in range(self.width):
+            self.class_terms.push_back(self.f(self.class_counts[group]))
+        self.gains.resize(self.width)
         return 0
 
-    cdef void shift(self, int word, int group, int sign) noexcept:
-        cdef int other
-        for other in range(self.width):
-            self.bigrams[other * self.width + group] += sign * self.into[other]
-            self.bigrams[group * self.width + other] += sign * self.out_of[other]
-        self.bigrams[group * (self.width + 1)] += sign * self.repeats[word]
-        self.class_counts[group] += sign * self.word_counts[word]
-
     cdef int move(self, int word) except -1:
-        cdef Neighbour neighbour
-        cdef vector[int] touched
-        cdef int old = self.class_of[word], best = old, group, other
-        cdef long count
-        cdef double gain, best_gain = -1e300
-        self.into.assign(self.width, 0)
-        self.out_of.assign(self.width, 0)
-        for neighbour in self.before[word]:
-            self.into[self.class_of[neighbour.first]] += neighbour.second
-        for neighbour in self.after[word]:
-            self.out_of[self.class_of[neighbour.first]] += neighbour.second
-        for other in range(self.width):
-            if self.into[other] or self.out_of[other]:
-                touched.push_back(other)
-        self.shift(word, old, -1)
+        """Returns whether its class has changed."""
+        cdef int old = self.class_of[word], best = 0, group
+        self._find_neighbouring_classes(word)
+        self._shift(word, old, -1)
+        self._find_gains(word)
         for group in range(self.classes):
-            count = self.bigrams[group * (self.width + 1)]
-            gain = self.entropy(count + self.into[group] + self.out_of[group] + self.repeats[word]) - self.entropy(count)
-            count = self.class_counts[group]
-            gain -= 2 * (self.entropy(count + self.word_counts[word]) - self.entropy(count))
-            for other in touched:
-                if other != group:
-                    count = self.bigrams[other * self.width + group]
-                    gain += self.entropy(count + self.into[other]) - self.entropy(count)
-                    count = self.bigrams[group * self.width + other]
-                    gain += self.entropy(count + self.out_of[other]) - self.entropy(count)
-            if gain > best_gain:
-                best, best_gain = group, gain
-        self.shift(word, best, 1)
+            if self.gains[group] > self.gains[best]:
+                best = group
+        self._shift(word, best, 1)
         self.class_of[word] = best
         return best != old
+
+    cdef int _find_neighbouring_classes(self, int word) except -1:
+        cdef int side, other
+        cdef Side* one
+        cdef size_t i
+        for side in range(2):
+            one = &self.sides[side]
+            one.beside.assign(self.width, 0)
+            for i in range(one.first[word], one.first[word + 1]):
+                one.beside[self.class_of[one.neighbours[i].word]] += one.neighbours[i].count
+        self.touched.clear()
+        for other in range(self.width):
+            if self.sides[BEFORE].beside[other] or self.sides[AFTER].beside[other]:
+                self.touched.push_back(other)
+        return 0
+
+    cdef void _shift(self, int word, int group, int sign) noexcept:
+        """Add the word to a class, or take it out."""
+        cdef int side, other
+        for side in range(2):
+            for other in self.touched:
+                self.sides[side].bigrams[other * self.width + group] += sign * self.sides[side].beside[other]
+                self.sides[1 - side].bigrams[group * self.width + other] += sign * self.sides[side].beside[other]
+            self.sides[side].bigrams[group * (self.width + 1)] += sign * self.repeats[word]
+        self.class_counts[group] += sign * self.word_counts[word]
+        self.class_terms[group] = self.f(self.class_counts[group])
+
+    cdef void _find_gains(self, int word) noexcept:
+        """Of adding the word, which is in no class now, to each class."""
+        cdef double* gains = self.gains.data()
+        cdef const int64_t* counts
+        cdef int64_t count, added
+        cdef int group, other, side
+        cdef double own
+        for group in range(self.classes):
+            count = self.sides[BEFORE].bigrams[group * (self.width + 1)]
+            added = self.sides[BEFORE].beside[group] + self.sides[AFTER].beside[group] + self.repeats[word]
+            gains[group] = self.f(count + added) - self.f(count) if added else 0
+            gains[group] -= 2 * (self.f(self.class_counts[group] + self.word_counts[word]) - self.class_terms[group])
+        for other in self.touched:
+            own = gains[other]  # that class's bigram with itself is counted above
+            for side in range(2):
+                counts, added = &self.sides[side].bigrams[other * self.width], self.sides[side].beside[other]
+                for group in range(self.classes if added else 0):
+                    gains[group] += self.f(counts[group] + added) - self.f(counts[group])
+            gains[other] = own
+
+
+cdef int _list_neighbours(Side* side, HashTable[uint64_t, uint32_t]& counts, int which, size_t words) except -1:
+    cdef int own_bits = 0 if which == BEFORE else 32
+    cdef uint64_t code
+    cdef size_t i
+    side.first.resize(words + 1)
+    side.neighbours.resize(counts.size())
+    for i in range(counts.slots.size()):
+        side.first[<uint32_t>(counts.slots[i].code >> own_bits)] += counts.slots[i].code != 0
+    for i in range(words):
+        side.first[i + 1] += side.first[i]
+    for i in range(counts.slots.size()):
+        code = counts.slots[i].code
+        if code:
+            side.first[<uint32_t>(code >> own_bits)] -= 1
+            side.neighbours[side.first[<uint32_t>(code >> own_bits)]] = Neighbour(
+                <uint32_t>(code >> (32 - own_bits)), counts.slots[i].value
+            )
+    return 0

@@ -1,7 +1,8 @@
 """Interpolated modified Kneser-Ney estimation, as streams of sorted rows. It agrees with KenLM's lmplz.
 
 An n-gram is held last word first, so that sorted rows have each n-gram's extensions together.
-The stages are `count`, `adjust`, `discount` for each order, and `write` for each order from 1 up.
+The stages are `count`, `adjust`, `discount` for each order, and `interpolate` for each order from 1 up.
+The n-grams go to a `Sink`, which makes ARPA lines of them or the rows of `_automaton.pyx`.
 """
 
 cimport cython
@@ -12,16 +13,25 @@ from libc.string cimport memcpy
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from reordertools.formats._text cimport Sentences
 from reordertools.formats._vocabulary cimport Vocabulary
 from reordertools.formats.numbers cimport put_general
+from reordertools.lm._automaton cimport END, NO_CONTEXT, START, UNKNOWN, State
 from reordertools.sorting._rows cimport Rows
 
+from reordertools.errors import ReorderError
+
 cdef enum:
-    UNKNOWN = 0
-    START = 1
-    END = 2
-    WIDEST = 8  # six words and two values
+    MOST_WORDS = 6
+    WIDEST = MOST_WORDS + 3  # with three values
+    PIECE_BYTES = 1 << 20
+
+cdef struct Gram:
+    const uint32_t* words  # last word first
+    int order
+    double score, backoff  # log10
+    uint32_t place         # its row in the automaton
+    uint32_t followers
+    State state, shorter   # after it, and after all its words but the first; the same if it has no followers
 
 
 cdef inline uint32_t _bits(float value) noexcept:
@@ -50,34 +60,31 @@ cdef class Estimator:
 
     cdef int order
     cdef object new_rows
-    cdef readonly Vocabulary words
+    cdef uint32_t words
+    cdef uint32_t latest[MOST_WORDS]
+    cdef uint64_t places  # the automaton's rows so far
     cdef Rows counted, lower
     cdef dict by_context, by_suffix, backoffs
 
     def __init__(self, int order, new_rows):
-        if not 1 <= order <= WIDEST - 2:
+        if not 1 <= order <= MOST_WORDS:
             raise ValueError("the order is out of range")
-        self.order, self.new_rows = order, new_rows
-        self.words = Vocabulary(["<unk>", "<s>", "</s>"])
+        self.order, self.new_rows, self.latest[0] = order, new_rows, END
         self.counted = new_rows(order, order, 2)
         self.by_context, self.by_suffix, self.backoffs = {}, {}, {}
 
-    def count(self, Sentences sentences not None):
-        """Every word ends one row; near the start the row is padded with <s>."""
-        cdef vector[uint32_t] numbers
-        cdef uint32_t row[WIDEST]
-        cdef Py_ssize_t line
+    def count(self, bytes text not None):
+        """The next word numbers, with END after each sentence. Every word ends one row, which is padded with <s>."""
+        cdef const uint32_t* words = <const uint32_t*><const char*>text
         cdef size_t token
+        cdef bint starts_sentence
         cdef int i
-        self.words.number_tokens(sentences, numbers)
-        for line in range(sentences.count()):
-            for i in range(self.order):
-                row[i] = START
-            for token in range(sentences.first[line], sentences.first[line + 1] + 1):
-                for i in range(self.order - 1, 0, -1):
-                    row[i] = row[i - 1]
-                row[0] = numbers[token] if token < sentences.first[line + 1] else <uint32_t>END
-                self.counted.add(row)
+        for token in range(len(text) // sizeof(uint32_t)):
+            starts_sentence = self.latest[0] == END
+            for i in range(self.order - 1, 0, -1):
+                self.latest[i] = <uint32_t>START if starts_sentence else self.latest[i - 1]
+            self.latest[0] = words[token]
+            self.counted.add(self.latest)
 
     def adjust(self):
         """For each order from 1 up: its number of n-grams, then how many have the adjusted counts 1 to 4."""
@@ -136,13 +143,14 @@ cdef class Estimator:
                 row[0], row[1] = word, 0
                 by_context.add(row)
             statistics[0] += 2
+            self.words = statistics[0]
         return statistics
 
     def discount(self, int order, discounts):
-        """Each n-gram's discounted share of its context, and each context's left-over mass."""
+        """Each n-gram's discounted share of its context, and each context's left-over mass. Both get their places."""
         cdef vector[double] taken = [0, *discounts]
         cdef Rows rows = self.by_context.pop(order)
-        cdef Rows by_suffix = self.new_rows(order + 2, order, 1), backoffs = self.new_rows(order, 0, 0.25)
+        cdef Rows by_suffix = self.new_rows(order + 3, order, 1), backoffs = self.new_rows(order + 2, 0, 0.25)
         cdef vector[uint32_t] followers
         cdef uint32_t row[WIDEST]
         cdef double total, left_over
@@ -159,58 +167,129 @@ cdef class Estimator:
                 total += upcoming[order]
                 left_over += taken[min(upcoming[order], 3)]
                 upcoming = rows.next()
-            row[order] = row[order + 1] = _bits(left_over / total)
+            row[order], row[order + 1], row[order + 2] = _bits(left_over / total), self.places, followers.size() // 2
             backoffs.add(row + 1)
+            row[order + 1] = row[order]
             for i in range(0, followers.size(), 2):
                 row[0] = followers[i]
                 row[order] = _bits((followers[i + 1] - taken[min(followers[i + 1], 3)]) / total)
+                row[order + 2] = self.places + 1 + i // 2
                 by_suffix.add(row)
+            self.places += 1 + followers.size() // 2
             PyErr_CheckSignals()
 
-    def write(self, int order, write):
-        """Interpolate with the order below, and pass this order's ARPA lines to `write`."""
-        cdef Rows rows = self.by_suffix.pop(order), backoffs = self.backoffs.pop(order, None), lower = self.lower
+    def interpolate(self, int order, Sink sink not None):
+        """With the order below."""
+        cdef Rows rows = self.by_suffix.pop(order), contexts = self.backoffs.pop(order, None), lower = self.lower
         cdef const uint32_t* below = lower.next() if order > 1 else NULL
-        cdef const uint32_t* backoff = NULL
-        cdef const uint32_t* gram = rows.next()
+        cdef const uint32_t* context = NULL
         cdef uint32_t row[WIDEST]
-        cdef double probability, uniform = 1.0 / (self.words.count() - 1)
-        cdef string out
-        cdef int i
-        if backoffs is not None:
-            backoff = backoffs.next()
-        self.lower = self.new_rows(order + 1, 0, 0.5)
-        while gram:
-            while order > 1 and not _same(below, gram, order - 1):
+        cdef double probability
+        cdef Gram gram
+        if contexts is not None:
+            context = contexts.next()
+        self.lower = self.new_rows(order + 2, 0, 0.5)
+        sink.start(order, self.places)
+        gram.order, gram.words = order, rows.next()
+        while gram.words:
+            while order > 1 and not _same(below, gram.words, order - 1):
                 below = lower.next()
-            probability = _value(gram[order])
-            probability += _value(gram[order + 1]) * (_value(below[order - 1]) if order > 1 else uniform)
-            _append_log(out, 1 if order == 1 and gram[0] == START else probability)
-            out.push_back(b"\t")
-            for i in range(order - 1, -1, -1):
-                out.append(self.words.word(gram[i]), self.words.size(gram[i]) + (i > 0))
+            probability = _value(below[order - 1]) if order > 1 else 1.0 / (self.words - 1)
+            probability = _value(gram.words[order]) + _value(gram.words[order + 1]) * probability
+            gram.score = 0 if order == 1 and gram.words[0] == START else _logarithm(probability)
+            gram.place, gram.backoff, gram.followers = gram.words[order + 2], 0, 0
+            gram.state = gram.shorter = below[order] if order > 1 else <State>NO_CONTEXT
+            if context and _same(context, gram.words, order):
+                gram.backoff = _logarithm(_value(context[order]))
+                gram.state, gram.followers = context[order + 1], context[order + 2]
+                context = contexts.next()
             if order < self.order:
-                memcpy(row, gram, 4 * order)
-                row[order] = _bits(probability)
+                memcpy(row, gram.words, 4 * order)
+                row[order], row[order + 1] = _bits(probability), gram.state
                 self.lower.add(row)
-                out.push_back(b"\t")
-                if backoff and _same(backoff, gram, order):
-                    _append_log(out, _value(backoff[order]))
-                    backoff = backoffs.next()
-                else:
-                    out.push_back(b"0")
-            out.push_back(b"\n")
-            if out.size() > 1 << 20:
-                write(out)
-                out.clear()
-            gram = rows.next()
-        write(out)
+            sink.add(&gram)
+            PyErr_CheckSignals()
+            gram.words = rows.next()
+        sink.end()
 
 
-cdef inline int _append_log(string& out, double probability) except -1:
-    cdef char text[24]
-    if probability >= 1:
-        out.push_back(b"0")
-    else:
-        out.append(text, put_general(text, log10(probability) if probability > 0 else -99, 8))
-    return 0
+cdef inline double _logarithm(double probability) noexcept:
+    return 0 if probability >= 1 else log10(probability) if probability > 0 else -99
+
+
+cdef class Sink:
+    """Takes the n-grams of one order after another."""
+
+    cdef int start(self, int order, uint64_t places) except -1:
+        return 0
+
+    cdef int add(self, const Gram* gram) except -1:
+        raise NotImplementedError
+
+    cdef int end(self) except -1:
+        return 0
+
+
+@cython.final
+cdef class ArpaLines(Sink):
+    cdef Vocabulary words
+    cdef int top_order
+    cdef object write
+    cdef string out
+
+    def __init__(self, Vocabulary words not None, int top_order, write):
+        self.words, self.top_order, self.write = words, top_order, write
+
+    cdef int start(self, int order, uint64_t places) except -1:
+        self.out.append(<bytes>(b"\n\\%d-grams:\n" % order))
+        return 0
+
+    cdef int add(self, const Gram* gram) except -1:
+        cdef int i
+        self._append_number(gram.score)
+        self.out.push_back(b"\t")
+        for i in range(gram.order - 1, -1, -1):
+            self.out.append(self.words.word(gram.words[i]), self.words.size(gram.words[i]) + (i > 0))
+        if gram.order < self.top_order:
+            self.out.push_back(b"\t")
+            self._append_number(gram.backoff)
+        self.out.push_back(b"\n")
+        return self.end() if self.out.size() > PIECE_BYTES else 0
+
+    cdef inline int _append_number(self, double number) except -1:
+        cdef char text[24]
+        if number:
+            self.out.append(text, put_general(text, number, 8))
+        else:
+            self.out.push_back(b"0")
+        return 0
+
+    cdef int end(self) except -1:
+        self.write(self.out)
+        self.out.clear()
+        return 0
+
+
+@cython.final
+cdef class AutomatonRows(Sink):
+    """Each row goes to `rows` after its place, so that sorting puts it there."""
+
+    cdef Rows rows
+
+    def __init__(self, Rows rows not None, uint32_t words):
+        self.rows = rows
+        self._add(NO_CONTEXT, words, 0, NO_CONTEXT)
+
+    cdef int start(self, int order, uint64_t places) except -1:
+        if places >> 32:
+            raise ReorderError("a language model would have over 4 billion entries; train on less, or at a lower order")
+        return 0
+
+    cdef int add(self, const Gram* gram) except -1:
+        if gram.followers:
+            self._add(gram.state, gram.followers, gram.backoff, gram.shorter)
+        return self._add(gram.place, gram.words[0], gram.score, gram.state)
+
+    cdef inline int _add(self, uint32_t place, uint32_t number, float logarithm, State state) except -1:
+        cdef uint32_t[4] row = [place, number, _bits(logarithm), state]
+        return self.rows.add(row)

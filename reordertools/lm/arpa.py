@@ -1,19 +1,24 @@
-"""Loading an ARPA file for our compiled searches."""
+"""Reading an ARPA file for our compiled searches."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from reordertools.errors import InputError
+from reordertools.formats._vocabulary import Vocabulary
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.streams import File
-from reordertools.lm._arpa import ArpaModel, read_arpa
+from reordertools.lm._arpa import read_arpa
 
 
-def load_arpa(file: File) -> ArpaModel:
+class Arpa(NamedTuple):
+    words: Vocabulary
+    rows: Iterator[bytes]  # of an `Automaton`, in pieces
+
+
+def load_arpa(file: File, name: str | None = None) -> Arpa:
+    """If the file is a copy, a fault in it is reported under the original's `name`."""
     lines = LineReader(file)
-    return read_arpa(lines.name, read_blocks(lines))
-
-
-def require_arpa(copy: str, name: str) -> None:
-    """A fault in the copy is reported under the original's name."""
     try:
-        load_arpa(copy)
+        return Arpa(*read_arpa(lines.name, read_blocks(lines)))
     except InputError as error:
-        raise InputError(name, error.line, error.cause) from None
+        raise InputError(name or error.file, error.line, error.cause) from None

@@ -1,17 +1,19 @@
-"""Text in, an ARPA language model out."""
+"""Text in, a language model out: as an ARPA file, or as the rows of an `Automaton`."""
 
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack, closing
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
 
 from reordertools.formats._text import Sentences
-from reordertools.lm._estimate import Estimator
+from reordertools.formats._vocabulary import Vocabulary
+from reordertools.lm._arpa import MARKERS
+from reordertools.lm._estimate import ArpaLines, AutomatonRows, Estimator, Sink
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
 from reordertools.sorting._rows import Rows
-from reordertools.sorting.spill import Spill
+from reordertools.sorting.spill import RowStores
 
+END = MARKERS.index("</s>")
 FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
-MARKERS = ("<s>", "</s>", "<unk>")
 
 
 def require_plain_words(text: Sentences) -> None:
@@ -33,37 +35,50 @@ def discounts_from(counts_of_counts: Sequence[int]) -> tuple[float, ...] | None:
 
 
 def estimate(
-    text: Iterable[Sentences],
-    order: int,
-    write: Callable[[bytes], None],
-    memory: int,
-    temp_dir: StrPath | None,
+    text: Iterable[Sentences], order: int, write: Callable[[bytes], None], memory: int, temp_dir: StrPath | None
 ) -> list[int]:
-    """Pass the model to `write`, and return the orders that had to take the fallback discounts."""
-    with ExitStack() as spills:
-        available = memory
+    """Pass the ARPA file to `write`, and return the orders that had to take the fallback discounts."""
+    words = Vocabulary(MARKERS)
+    with closing(RowStores(temp_dir)) as stores:
+        model = _Model(order, stores, lambda: max(memory - words.memory(), memory // 4))
+        sizes = model.count(words.numbers_of(sentences, END) for sentences in text)
+        sizes += [0] * (order == 1)  # KenLM wants a section for bigrams
+        write(b"\\data\\\n" + b"".join(b"ngram %d=%d\n" % size for size in enumerate(sizes, 1)))
+        model.interpolate(ArpaLines(words, order, write))
+        write(b"\n\\2-grams:\n" * (order == 1) + b"\n\\end\\\n")
+    return model.fell_back
 
+
+def automaton_rows(text: Iterable[bytes], order: int, memory: int, temp_dir: StrPath | None) -> Iterator[bytes]:
+    """In pieces. The text is word numbers, with END after each sentence; no number after the markers is left out."""
+    with closing(RowStores(temp_dir)) as stores:
+        model, rows = _Model(order, stores, lambda: memory * 3 // 4), stores.new(4, 1, memory // 3)
+        model.interpolate(AutomatonRows(rows, model.count(text)[0]))
+        yield from rows.pieces(first_column=1)
+
+
+class _Model:
+    def __init__(self, order: int, stores: RowStores, memory: Callable[[], int]) -> None:
         def new_rows(width: int, key_width: int, shares: float) -> Rows:
             # At most order + 1 sorted stores and the small ones beside them are alive at once.
-            budget = int(available * shares / (1.25 * order + 3))
-            return Rows(width, key_width, budget, spills.enter_context(closing(Spill(temp_dir))))
+            return stores.new(width, key_width, int(memory() * shares / (1.25 * order + 3)))
 
-        estimator = Estimator(order, new_rows)
-        for sentences in text:
-            estimator.count(sentences)
-        available = max(memory - estimator.words.memory(), memory // 4)
-        statistics = estimator.adjust()
-        fell_back = []
-        for length, (_, *seen) in enumerate(track(statistics, "orders sorted", total=order), 1):
+        self._order = order
+        self._estimator = Estimator(order, new_rows)
+        self.fell_back: list[int] = []
+
+    def count(self, text: Iterable[bytes]) -> list[int]:
+        """Returns the number of n-grams of each order."""
+        for numbers in text:
+            self._estimator.count(numbers)
+        statistics = self._estimator.adjust()
+        for length, (_, *seen) in enumerate(track(statistics, "orders sorted", total=self._order), 1):
             discounts = discounts_from(seen)
             if discounts is None:
-                fell_back.append(length)
-            estimator.discount(length, discounts or FALLBACK_DISCOUNTS)
-        sizes = [counts[0] for counts in statistics] + [0] * (order == 1)  # KenLM wants a section for bigrams
-        write(b"\\data\\\n" + b"".join(b"ngram %d=%d\n" % size for size in enumerate(sizes, 1)))
-        for length in track(range(1, len(sizes) + 1), "orders written", total=order):
-            write(b"\n\\%d-grams:\n" % length)
-            if length <= order:
-                estimator.write(length, write)
-        write(b"\n\\end\\\n")
-    return fell_back
+                self.fell_back.append(length)
+            self._estimator.discount(length, discounts or FALLBACK_DISCOUNTS)
+        return [counts[0] for counts in statistics]
+
+    def interpolate(self, sink: Sink) -> None:
+        for length in track(range(1, self._order + 1), "orders written", total=self._order):
+            self._estimator.interpolate(length, sink)

@@ -6,31 +6,16 @@ and it does not come back.
 
 import re
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 
+from reordertools.evaluation.length import fitted
 from reordertools.formats.blocks import Block, read_lines
 from reordertools.moses.decoder import MosesDecoder
 
 _WEIGHT = re.compile(r"(?m)^(WordPenalty0= *)(\S+)")
 _SAMPLE_LINES = 200
-_CLOSE_ENOUGH = 0.02
-_FIRST_STEP = 0.5
-_MOST_TRIES = 6
-
-
-def fitted(penalty: float, length_ratio: Callable[[float], float]) -> float:
-    """Walk until the length is passed, then bisect. A lower penalty gives more words."""
-    step = _FIRST_STEP
-    errors: dict[float, float] = {}
-    for _ in range(_MOST_TRIES):
-        errors[penalty] = error = length_ratio(penalty) - 1
-        if abs(error) <= _CLOSE_ENOUGH:
-            break
-        if min(errors.values()) < 0 < max(errors.values()):
-            step /= 2
-        penalty += step if error > 0 else -step
-    return min(errors, key=lambda tried: abs(errors[tried]))
+_FIRST_STEP = -0.5  # a lower penalty gives more words
 
 
 def with_fitted_penalty(
@@ -48,4 +33,4 @@ def with_fitted_penalty(
         print(f"word penalty {penalty}: length ratio {ratio:.3f}", file=sys.stderr)
         return ratio
 
-    return _WEIGHT.sub(lambda found: f"{found[1]}{fitted(float(found[2]), length_ratio)}", config)
+    return _WEIGHT.sub(lambda found: f"{found[1]}{fitted(float(found[2]), length_ratio, _FIRST_STEP)}", config)

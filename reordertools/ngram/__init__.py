@@ -1,5 +1,6 @@
 """The tuple N-gram translation system (Crego, Mariño and de Gispert).
 
-`_tuples.pyx` is their tuple unfolding, and `_search.pyx` their reordered search. `training.py` makes a model,
-`folder.py` stores it, and `tuning.py` sets the weights of the features that `features.py` lists.
+`_tuples.pyx` is their tuple unfolding, and `_search.pyx` their reordered search. `training.py` makes a model:
+`counting.py` sorts the tuples, `_scoring.pyx` scores them, and `_trie.pyx` lays them out for the search. `folder.py`
+stores the model, and `tuning.py` sets the weights of the features that `features.py` lists.
 """

@@ -10,11 +10,12 @@ from reordertools.runtime.hashing cimport hash_bytes
 def bleu_counts(translations, references):
     """For each translation: matches of 1 to 4 words, n-grams of 1 to 4 words, and the closest reference's length.
 
-    All are bytes with one space between tokens.
+    All are bytes with one space between tokens. The rows come as the bytes of floats.
     """
     cdef vector[vector[uint64_t]] wanted, found
     cdef vector[uint64_t] allowed
     cdef vector[int] row = vector[int](9), lengths
+    cdef vector[float] rows
     cdef int order, length, other
     wanted.resize(4)
     found.resize(4)
@@ -23,7 +24,6 @@ def bleu_counts(translations, references):
         for order in range(4):
             _merge(wanted[order], found[order], &allowed)
             wanted[order].swap(allowed)
-    rows = []
     for translation in translations:
         length = _ngrams(translation, found)
         for order in range(4):
@@ -32,8 +32,9 @@ def bleu_counts(translations, references):
         for other in lengths:
             if abs(other - length) < abs(row[8] - length) or (abs(other - length) == abs(row[8] - length) and other < row[8]):
                 row[8] = other
-        rows.append(row)
-    return rows
+        for other in row:
+            rows.push_back(other)
+    return (<const char*>rows.data())[:rows.size() * sizeof(float)] if rows.size() else b""
 
 
 cdef int _ngrams(bytes text, vector[vector[uint64_t]]& hashes) except -1:

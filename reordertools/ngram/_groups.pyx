@@ -6,15 +6,15 @@ A *list* holds the hypotheses that cover the same source words, and a *group* th
 
     group of 2 words     x x . .    x . x .    . x x .        three lists
 
-While a group fills, its hypotheses have guessed scores, and it holds a shortlist of the best. With their real scores,
+While a group fills, it holds a shortlist of the best candidates, whose scores are guessed. With their real scores,
 those that no later step can tell apart are recombined. Threshold pruning drops those too far below the group's best.
 Histogram pruning keeps `beam` of a group, and of those `list_size` of a list.
+
+Comparing scores with each other would be most of the search's time. So they are first counted into bins of equal width.
 """
 
 cimport cython
-from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
-from libcpp.algorithm cimport nth_element, sort
+from libcpp.algorithm cimport sort
 
 from reordertools.runtime.hash_table cimport Slot, index_code
 from reordertools.runtime.hashing cimport mix, two_halves
@@ -23,6 +23,13 @@ from reordertools.runtime.hashing cimport mix, two_halves
 cdef enum:
     SHORTLIST_BEAMS = 5
     SHORTLIST_EXTRA = 100
+
+cdef enum:
+    BINS = 1024
+
+# Puts a total in a bin, with the best in bin 0. One that is well below the worst gets BINS.
+cdef struct Scale:
+    double best, bins_per_unit
 
 
 @cython.final
@@ -35,65 +42,85 @@ cdef class Groups:
         cdef int number
         self.beam, self.shortlist = beam, SHORTLIST_BEAMS * beam + SHORTLIST_EXTRA
         for number in range(RING):
-            _empty(&self.ring[number])
-
-    cdef int add(self, Group* group, const Hypothesis* new) except -1:
-        group.floor = max(group.floor, new.total - self.threshold)
-        group.hypotheses.push_back(new[0])
-        if group.hypotheses.size() // 2 >= self.shortlist:
-            self.trim(group)
-        return 0
+            empty(&self.ring[number])
 
     cdef int trim(self, Group* group) except -1:
-        """Cut a group down to its shortlist, and let nothing worse in."""
-        cdef Rank worst_kept = Rank(-group.floor, group.hypotheses.size())
-        cdef size_t i, kept = 0
-        if group.hypotheses.size() > self.shortlist:
-            self._rank_all(group)
-            nth_element(self.ranks.begin(), self.ranks.begin() + self.shortlist - 1, self.ranks.end())
-            worst_kept = min(worst_kept, self.ranks[self.shortlist - 1])
-            group.floor = -worst_kept.first
-        for i in range(group.hypotheses.size()):
-            if _rank(group, i) <= worst_kept:
-                group.hypotheses[kept] = group.hypotheses[i]
-                kept += 1
-        group.hypotheses.resize(kept)
+        """Cut a group down to its shortlist, and let nothing worse in. In the last bin, the earliest stay."""
+        cdef Candidate* candidates = group.candidates.data()
+        cdef size_t count = group.candidates.size(), room = self.shortlist, kept = 0, last = 0, i, place
+        cdef double floor = group.floor, worst = INFINITY
+        cdef Scale scale = _scale(group.best, max(group.worst, floor))
+        cdef Candidate one
+        self.bins.assign(BINS + 1, 0)
+        cdef uint32_t* bins = self.bins.data()
+        for i in range(count):
+            bins[_bin(scale, candidates[i].total)] += 1
+        while last < BINS - 1 and bins[last] < room:
+            room -= bins[last]
+            last += 1
+        for i in range(count):
+            candidates[kept] = one = candidates[i]
+            place = _bin(scale, one.total)
+            kept += place < last
+            if place == last and room and one.total >= floor:
+                kept, room, worst = kept + 1, room - 1, min(worst, one.total)
+        group.floor = floor if room else worst
+        group.candidates.resize(kept)
         return 0
 
-    cdef int take_best(self, Group* group, bint is_last, vector[Hypothesis]& kept) except -1:
-        """Prune a scored group into `kept`, and empty it. The last group is one list, and only the beam cuts it."""
+    cdef int take_best(self, vector[Hypothesis]& scored, bint is_last, vector[Hypothesis]& kept) except -1:
+        """Prune a scored group into `kept`. The last group is one list, and only the beam cuts it."""
         cdef const Hypothesis* one
         cdef IndexSlot* slot
+        cdef uint32_t code
         cdef size_t i, distinct = 0
         kept.clear()
         self.by_future.clear()
         self.list_sizes.clear()
-        self._rank_all(group)
-        sort(self.ranks.begin(), self.ranks.end())
+        self._rank(scored)
         for i in range(self.ranks.size()):
-            if self.ranks[i].first > self.ranks[0].first + self.threshold:
+            if distinct == self.beam and not self.lattice.keep_rivals:
                 break
-            one = &group.hypotheses[self.ranks[i].second]
-            slot = self._find(kept, one)
+            one = &scored[self.ranks[i].number]
+            code = _code(one)
+            slot = self._find(kept, one, code)
             if slot.code:
                 self.lattice.recombine(&kept[slot.value].arc, one.arc)
             elif distinct < self.beam:
                 distinct += 1
                 if is_last or <size_t>self._count_in_its_list(one) <= self.list_size:
-                    self.by_future.fill(slot, _code(one), kept.size())
+                    self.by_future.fill(slot, code, kept.size())
                     kept.push_back(one[0])
-        _empty(group)
         return 0
 
-    cdef int _rank_all(self, const Group* group) except -1:
-        cdef size_t i
-        self.ranks.resize(group.hypotheses.size())
-        for i in range(group.hypotheses.size()):
-            self.ranks[i] = _rank(group, i)
+    cdef int _rank(self, vector[Hypothesis]& scored) except -1:
+        """Those within the threshold: best first, and of equals the earliest."""
+        cdef double best = -INFINITY, worst = INFINITY
+        cdef size_t i, place, start = 0
+        for i in range(scored.size()):
+            best, worst = max(best, scored[i].total), min(worst, scored[i].total)
+        worst = max(worst, best - self.threshold)
+        cdef Scale scale = _scale(best, worst)
+        self.bins.assign(BINS + 1, 0)
+        for i in range(scored.size()):
+            if scored[i].total >= worst:
+                self.bins[_bin(scale, scored[i].total) + 1] += 1
+        for place in range(BINS):
+            self.bins[place + 1] += self.bins[place]
+        self.ranks.resize(self.bins[BINS])
+        for i in range(scored.size()):
+            if scored[i].total >= worst:
+                place = _bin(scale, scored[i].total)
+                self.ranks[self.bins[place]] = Rank(scored[i].total, i)
+                self.bins[place] += 1
+        for place in range(BINS):
+            if self.bins[place] - start > 1:
+                sort(self.ranks.begin() + start, self.ranks.begin() + self.bins[place], _is_better)
+            start = self.bins[place]
         return 0
 
-    cdef IndexSlot* _find(self, vector[Hypothesis]& kept, const Hypothesis* one) noexcept:
-        cdef IndexSlot* slot = self.by_future.find(_code(one))
+    cdef IndexSlot* _find(self, vector[Hypothesis]& kept, const Hypothesis* one, uint32_t code) noexcept:
+        cdef IndexSlot* slot = self.by_future.find(code)
         while slot.code and not _same_future(&kept[slot.value], one):
             slot = self.by_future.find_next(slot)
         return slot
@@ -107,13 +134,16 @@ cdef class Groups:
         return size
 
 
-cdef inline void _empty(Group* group) noexcept:
-    group.hypotheses.clear()
-    group.floor = -INFINITY
+cdef inline Scale _scale(double best, double worst) noexcept:
+    return Scale(best, (BINS - 1) / max(best - worst, 1e-9))
 
 
-cdef inline Rank _rank(const Group* group, size_t number) noexcept:
-    return Rank(-group.hypotheses[number].total, number)
+cdef inline size_t _bin(Scale scale, double total) noexcept:
+    return <int>min((scale.best - total) * scale.bins_per_unit, <double>BINS)
+
+
+cdef inline bint _is_better(const Rank& one, const Rank& other) noexcept:
+    return one.total > other.total or (one.total == other.total and one.number < other.number)
 
 
 cdef inline bint _same_future(const Hypothesis* one, const Hypothesis* other) noexcept:
@@ -121,12 +151,12 @@ cdef inline bint _same_future(const Hypothesis* one, const Hypothesis* other) no
     return (
         one.arc.label == other.arc.label and one.jumps == other.jumps
         and one.coverage.mask == other.coverage.mask and one.coverage.gap == other.coverage.gap
-        and one.tuple_state == other.tuple_state and one.target_state == other.target_state
-        and one.class_state == other.class_state
+        and one.history.tuples == other.history.tuples and one.history.words == other.history.words
+        and one.history.classes == other.history.classes
     )
 
 
 cdef inline uint32_t _code(const Hypothesis* one) noexcept:
     cdef uint64_t hashed = mix(one.coverage.mask ^ two_halves(one.arc.label, 0))
-    hashed = mix(hashed ^ two_halves(one.tuple_state, one.target_state))
-    return index_code(mix(hashed ^ two_halves(one.class_state, one.jumps)))
+    hashed = mix(hashed ^ two_halves(one.history.tuples, one.history.words))
+    return index_code(mix(hashed ^ two_halves(one.history.classes, one.jumps)))

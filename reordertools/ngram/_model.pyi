@@ -1,19 +1,14 @@
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 
-from reordertools.formats._text import Sentences
-from reordertools.lm._arpa import ArpaModel
+from reordertools.formats._mapped import Array
+from reordertools.lm._automaton import Automaton
+from reordertools.ngram._target import TargetModels
+from reordertools.ngram._trie import Trie
 
 class Model:
+    target: TargetModels
+    tuple_lm: Automaton
     features: int
-    def __init__(
-        self,
-        tuple_lm: ArpaModel,
-        target_lm: ArpaModel,
-        class_lm: ArpaModel,
-        classes: Mapping[str, str],
-        file: str,
-        lines: Iterable[Sentences],
-        weights: Sequence[float],
-    ) -> None: ...
+    def __init__(self, trie: Trie, tuple_lm: Automaton, tables: list[Array], weights: Sequence[float]) -> None: ...
     def set_weights(self, weights: Sequence[float]) -> None: ...
     def weight(self, name: str) -> float: ...

@@ -9,15 +9,20 @@ In: a sentence. Out: its matches by first word, each with its best tuples as opt
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from cython.operator cimport dereference
 from libc.math cimport INFINITY
+from libcpp.algorithm cimport partial_sort
 
-from reordertools.ngram.coverage cimport WINDOW
+from reordertools.ngram._model cimport Weighed
+from reordertools.ngram._target cimport Guess
+from reordertools.ngram._trie cimport PASSING, Tuple
+from reordertools.ngram.coverage cimport LONGEST_TUPLE, WINDOW
 from reordertools.orientation._rule cimport NEXT, ORIENTATIONS, PREVIOUS
-from reordertools.runtime.hashing cimport two_halves
+from reordertools.runtime.hash_table cimport Slot
+from reordertools.runtime.vectors cimport appended
 
 cdef enum:
     MOST_MATCHES = 2000  # at one position; only a line of repeated words comes near it
+    MANY_TUPLES = 50     # then a phrase's best are worth remembering
 
 
 @cython.final
@@ -28,51 +33,41 @@ cdef class Options:
         self.model, self.reach, self.most = model, reach, most
 
     cdef int find(self, Sentences sentences, Py_ssize_t line) except -1:
-        cdef Model model = self.model
         cdef size_t token, before
         cdef int position
         self.length = sentences.length(line)
         self.words.clear()
-        self.passed.clear()
+        self.targets.clear()
         self.matches.clear()
         self.options.clear()
         self.gapped.clear()
         self.starting.assign(1, 0)
         self.gapped_starting.assign(1, 0)
         for token in range(sentences.first[line], sentences.first[line + 1]):
-            self.words.push_back(model.source_words.find(sentences.token(token), sentences.size(token)))
-            self.passed.push_back(model.target_word(sentences.token(token), sentences.size(token)))
+            self.words.push_back(self.model.trie.words.find(sentences.token(token), sentences.size(token)))
         for position in range(self.length):
             PyErr_CheckSignals()
-            before = self.matches.size()
-            self._extend(0, position, position, 0, 0, 0)
+            before, token = self.matches.size(), sentences.first[line] + position
+            self._extend(self.model.trie.root, position, position, 0, 0, 0)
             if self.matches.size() == before or self.matches[before].words > 1:
-                self._pass_through(position)
+                self._pass_through(position, sentences.token(token), sentences.size(token))
             self.starting.push_back(self.matches.size())
             self.gapped_starting.push_back(self.gapped.size())
         return self._guess_stretches()
 
-    cdef int _extend(self, int prefix, int first, int last, uint64_t mask, uint64_t gaps, int words) except -1:
-        """Add the word at `last` to a prefix, and go on from there. Calls nest at most WINDOW deep."""
-        cdef const Tuple* entry
+    cdef int _extend(
+        self, const Prefix* prefix, int first, int last, uint64_t mask, uint64_t gaps, int words
+    ) except -1:
+        """Add the word at `last` to a prefix, and go on from there. Calls nest at most LONGEST_TUPLE deep."""
         cdef size_t start = self.options.size()
-        cdef int number, following
-        found = self.model.extensions.find(two_halves(prefix, self.words[last]))
-        if found == self.model.extensions.end() or self.matches.size() - self.starting.back() > MOST_MATCHES:
+        cdef int following
+        if words == LONGEST_TUPLE or self.matches.size() - self.starting.back() > MOST_MATCHES:
             return 0
-        prefix = dereference(found).second
-        if gaps >> words & 1 and not self.model.prefixes[prefix].after_gap:
+        if not self.model.trie.extend(&prefix, self.words[last]) or (gaps >> words & 1 and not prefix.after_gap):
             return 0
         mask |= <uint64_t>1 << (last - first)
         words += 1
-        for number in self.model.prefixes[prefix].tuples:
-            entry = &self.model.tuples[number]
-            if self.options.size() - start == self.most:
-                break
-            if not gaps & ~entry.gaps:
-                self.options.push_back(Option(
-                    entry, self.model.targets.data() + entry.first, entry.count, self.matches.size(), entry.guess, 0
-                ))
+        self._add_best_tuples(prefix, gaps)
         if self.options.size() > start:
             self._add_match(first, last, words, mask, start)
         for following in range(last + 1, min(self.length, first + WINDOW)):
@@ -81,11 +76,64 @@ cdef class Options:
             self._extend(prefix, first, following, mask, gaps | <uint64_t>(following > last + 1) << words, words)
         return 0
 
-    cdef int _pass_through(self, int position) except -1:
+    cdef int _add_best_tuples(self, const Prefix* prefix, uint64_t gaps) except -1:
+        cdef bint is_remembered = prefix.tuples >= MANY_TUPLES and not gaps
+        cdef uint64_t code = <uint64_t>prefix.first_tuple + 1
+        cdef Slot[uint64_t, Choice]* slot = self.choices.find(code)
+        cdef Choice choice = slot.value
+        cdef size_t i
+        if not (is_remembered and slot.code):
+            choice.first = self.best.size()
+            choice.count = self._rank(prefix, gaps)
+        for i in range(choice.count):
+            self._add_option(self.best[choice.first + i])
+        if is_remembered:
+            self.choices.fill(slot, code, choice)
+        else:
+            self.best.resize(choice.first)
+        return 0
+
+    cdef int _rank(self, const Prefix* prefix, uint64_t gaps) except -1:
+        """Append the best tuples that may have these gaps to `best`, best first. Returns how many."""
+        cdef Weighed weighed
+        cdef uint64_t number
+        cdef size_t i
+        self.ranked.clear()
+        for number in range(prefix.first_tuple, <uint64_t>prefix.first_tuple + prefix.tuples):
+            if not gaps & ~self.model.trie.entry(number).gaps:
+                self.model.weigh(number, &weighed)
+                self.ranked.push_back(pair[float, uint32_t](-(weighed.fixed + weighed.guess), number))
+        cdef size_t count = min(self.most, self.ranked.size())
+        partial_sort(self.ranked.begin(), self.ranked.begin() + count, self.ranked.end())
+        for i in range(count):
+            self.best.push_back(self.ranked[i].second)
+        return count
+
+    cdef int _add_option(self, uint32_t number) except -1:
+        cdef const Tuple* entry = self.model.trie.entry(number)
+        cdef const uint32_t* words = self.model.trie.target_words(entry)
+        cdef Option* option = appended(self.options)
+        cdef Weighed weighed
+        cdef size_t i
+        self.model.weigh(number, &weighed)
+        self.model.weigh_orientations(number, option.orientations)
+        option.fixed, option.guess, option.number, option.token = weighed.fixed, weighed.guess, number, entry.token
+        option.first, option.count, option.match = self.targets.size(), entry.count, self.matches.size()
+        for i in range(entry.count):
+            self.model.target.describe(words[i], appended(self.targets))
+        option.opening = self.targets[option.first] if option.count else TargetWord(0, 0)
+        return 0
+
+    cdef int _pass_through(self, int position, const char* word, size_t size) except -1:
         """A word that no tuple translates alone is its own translation."""
-        cdef const Tuple* entry = &self.model.tuples[self.model.passing]
-        cdef double guess = entry.guess + self.model.guess(&self.passed[position], 1)
-        self.options.push_back(Option(entry, &self.passed[position], 1, self.matches.size(), guess, 0))
+        cdef Guess guess
+        self._add_option(PASSING)
+        cdef Option* option = &self.options.back()
+        option.first, option.count = self.targets.size(), 1
+        self.model.target.describe(self.model.target.words.find(word, size), appended(self.targets))
+        self.model.target.guess(&self.targets.back(), 1, &guess)
+        option.guess += self.model.weigh_guess(guess)
+        option.opening = self.targets.back()
         return self._add_match(position, position, 1, 1, self.options.size() - 1)
 
     cdef int _add_match(self, int first, int last, int words, uint64_t mask, int first_option) except -1:
@@ -95,7 +143,7 @@ cdef class Options:
         cdef int choice
         for choice in reversed(range(first_option, <int>self.options.size())):
             option = &self.options[choice]
-            hope = max(hope, option.entry.fixed + option.guess + _best_orientations(option.entry))
+            hope = max(hope, option.fixed + option.guess + _best_orientations(option))
             option.hope = hope
         self.matches.push_back(Match(first, last, words, mask, first_option, self.options.size()))
         if skipped_words(&self.matches.back()):
@@ -124,10 +172,10 @@ cdef class Options:
         return 0
 
 
-cdef inline double _best_orientations(const Tuple* entry) noexcept:
+cdef inline double _best_orientations(const Option* option) noexcept:
     cdef double before = -INFINITY, after = -INFINITY
     cdef int way
     for way in range(ORIENTATIONS):
-        before = max(before, entry.orientations[PREVIOUS + way])
-        after = max(after, entry.orientations[NEXT + way])
+        before = max(before, option.orientations[PREVIOUS + way])
+        after = max(after, option.orientations[NEXT + way])
     return before + after

@@ -2,11 +2,11 @@ cimport cython
 from libcpp.vector cimport vector
 
 from reordertools.formats._text cimport Sentences
-from reordertools.ngram._groups cimport Groups, Hypothesis
+from reordertools.ngram._groups cimport Group, Groups, History, Hypothesis, Move
 from reordertools.ngram._model cimport Model
 from reordertools.ngram._options cimport Match, Option, Options
 from reordertools.ngram.coverage cimport Coverage
-from reordertools.orientation._rule cimport Orientation, Span
+from reordertools.orientation._rule cimport Span
 from reordertools.runtime._lattice cimport Lattice
 
 # Of the features that depend on the path.
@@ -21,14 +21,6 @@ cdef struct Origin:
     const float* next_ways  # that tuple's score for each orientation towards the next; NULL at the start
     const float* affinities  # of its last target word for each class
 
-# A step from an origin to a match: what all the match's tuples share.
-cdef struct Move:
-    Coverage coverage
-    int jumps
-    Orientation way, way_on  # from the origin, and on to the first gap
-    double score             # so far, without the tuple's own
-    double ahead             # the guess for the words not yet translated
-
 
 @cython.final
 cdef class Search:
@@ -40,7 +32,7 @@ cdef class Search:
     cdef Options options
     cdef Groups groups
     cdef Lattice lattice
-    cdef vector[Hypothesis] kept  # of the latest group
+    cdef vector[Hypothesis] scored, kept  # of the latest group
 
     cdef int run(self, Sentences sentences, Py_ssize_t line) except -1
     cdef int _fill_lattice(self) except -1
@@ -52,8 +44,7 @@ cdef class Search:
     cdef inline double _jump_cost(self, int words) noexcept
     cdef inline double _guess_rest(self, Coverage coverage, int next_word) noexcept
     cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1
-    cdef void _add_language_models(self, vector[Hypothesis]& group) noexcept
-    cdef inline void _add_tuples(self, vector[Hypothesis]& group) noexcept
-    cdef inline void _add_target_words(self, vector[Hypothesis]& group, int place) noexcept
-    cdef inline const Option* _last_option(self, const Hypothesis* one) noexcept
-    cdef double _ending(self, const Hypothesis* last) noexcept
+    cdef int _score_group(self, Group* group) except -1
+    cdef inline void _expect(self, const History* history, const Option* option) noexcept
+    cdef inline int _score(self, const Move* move, int choice, Hypothesis* new) except -1
+    cdef int _add_ending(self, Hypothesis* last) except -1

@@ -19,17 +19,21 @@ context is the class of the word before. Those that are left when their group's 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport fabs
-from libc.stdint cimport uint32_t, uint64_t
+from libc.stdint cimport uint64_t
 
-from reordertools.lm._arpa cimport ArpaModel, State, Step
-from reordertools.ngram._groups cimport Group
-from reordertools.ngram._model cimport TargetWord
+from reordertools.lm._automaton cimport END, START
+from reordertools.ngram._groups cimport Candidate, empty
 from reordertools.ngram._options cimport skipped_words, span_of
+from reordertools.ngram._target cimport TargetWord
 from reordertools.ngram.coverage cimport (
     MASK_BITS, WINDOW, can_cover, count_ones, covering, jumps_needed, leading_zeros, next_stretch
 )
 from reordertools.orientation._rule cimport NEXT, PREVIOUS, orientation_of
 from reordertools.runtime._lattice cimport NONE, Arc
+from reordertools.runtime.vectors cimport prefetch
+
+cdef enum:
+    FETCH_AHEAD = 6
 
 
 @cython.final
@@ -73,53 +77,53 @@ cdef class Search:
     cdef int _fill_lattice(self) except -1:
         """Returns whether a hypothesis covered the whole sentence."""
         cdef int length = self.options.length, covered, node
-        cdef Hypothesis hypothesis
-        cdef Group* group
+        cdef const Hypothesis* hypothesis
+        cdef size_t i
         self.lattice.clear()
         self.groups.start(max(self.beam, self.budget // max(length, 1)))
         self.kept.assign(1, self._empty_hypothesis())
+        if not length:
+            self._add_ending(&self.kept[0])
         for covered in range(length + 1):
             if covered:
-                group = self.groups.covering(covered)
-                self.groups.trim(group)
-                self._add_language_models(group.hypotheses)
-                self.groups.take_best(group, covered == length, self.kept)
-            for hypothesis in self.kept:
+                self._score_group(self.groups.covering(covered))
+                self.groups.take_best(self.scored, covered == length, self.kept)
+            for i in range(self.kept.size()):
                 PyErr_CheckSignals()
+                hypothesis = &self.kept[i]
                 node = self.lattice.nodes.size()
                 self.lattice.nodes.push_back(hypothesis.arc)
                 if covered < length:
-                    self._expand(hypothesis, node, covered)
+                    self._expand(hypothesis[0], node, covered)
                 else:
-                    self.lattice.add_end(node, hypothesis.total if length else self._ending(&hypothesis))
+                    self.lattice.add_end(node, hypothesis.total)
         return not self.kept.empty()
 
     cdef Hypothesis _empty_hypothesis(self) noexcept:
-        return Hypothesis(
-            coverage=Coverage(gap=0, mask=0),
-            arc=Arc(previous=NONE, label=NONE, rivals=NONE, score=0),
-            jumps=0,
-            tuple_state=self.model.tuple_lm.start,
-            target_state=self.model.target_lm.start,
-            class_state=self.model.class_lm.start,
-            ahead=0,
-            total=0,
-        )
+        cdef Hypothesis first
+        first.coverage, first.jumps, first.total = Coverage(gap=0, mask=0), 0, 0
+        first.arc = Arc(previous=NONE, label=NONE, rivals=NONE, score=0)
+        first.history = History(self.model.tuple_lm.start, self.model.target_lm.start, self.model.class_lm.start, START)
+        return first
 
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1:
         """Try each tuple that starts within the distortion limit."""
-        cdef const float* affinities = self.model.affinities_after(hypothesis.class_state)
+        cdef const float* affinities = self.model.affinities_after(hypothesis.history.last_class)
         cdef Origin origin = Origin(hypothesis, node, covered, Span(-1, -1), NULL, affinities)
         cdef const Option* last
         if hypothesis.arc.label != NONE:
-            last = self._last_option(&hypothesis)
+            last = &self.options.options[hypothesis.arc.label]
             origin.span = span_of(&self.options.matches[last.match])
-            origin.next_ways = &last.entry.orientations[NEXT]
+            origin.next_ways = &last.orientations[NEXT]
         cdef int first_word = max(hypothesis.coverage.gap, origin.span.end + 1 - self.distortion_limit)
         cdef int last_word = min(self.options.length - 1, origin.span.end + 1 + self.distortion_limit)
         cdef const Match* match
         cdef Move move
         cdef int number
+        move.history, move.node = hypothesis.history, node
+        self.model.tuple_lm.expect(move.history.tuples)
+        self.model.target_lm.expect(move.history.words)
+        self.model.class_lm.expect(move.history.classes)
         for number in range(self.options.starting[first_word], self.options.starting[last_word + 1]):
             match = &self.options.matches[number]
             if self._is_allowed(&origin, match, &move):
@@ -181,86 +185,71 @@ cdef class Search:
         return rest
 
     cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1:
-        """A hypothesis for each of the match's tuples, still without the language models' scores for that tuple."""
+        """A candidate for each of the match's tuples, still without the language models' scores for that tuple."""
         cdef Group* group = self.groups.covering(origin.covered + match.words)
-        cdef Hypothesis new = origin.hypothesis
+        cdef const Option* options = self.options.options.data()
         cdef const Option* option
-        cdef int choice
-        new.coverage, new.jumps = move.coverage, move.jumps
+        cdef double start = move.score + move.ahead, total
+        cdef int choice, way = PREVIOUS + <int>move.way, way_on = NEXT + <int>move.way_on
+        cdef bint is_listed = False
         for choice in range(match.first_option, match.last_option):
-            option = &self.options.options[choice]
-            if move.score + move.ahead + option.hope < group.floor:  # an affinity seldom makes up for this
+            option = options + choice
+            if start + option.hope < group.floor:  # an affinity seldom makes up for this
                 break
-            new.arc = Arc(previous=origin.node, label=choice, rivals=NONE, score=move.score + option.entry.fixed)
-            new.arc.score += option.entry.orientations[PREVIOUS + <int>move.way]
-            new.ahead = move.ahead + option.entry.orientations[NEXT + <int>move.way_on]
-            new.total = new.arc.score + option.guess + new.ahead
-            if option.count:
-                new.total += origin.affinities[option.targets[0].group]
-            if new.total >= group.floor:
-                self.groups.add(group, &new)
+            total = start + (option.fixed + option.guess + option.orientations[way] + option.orientations[way_on])
+            total += origin.affinities[option.opening.group] * (option.count > 0)
+            if total >= group.floor:
+                if not is_listed:
+                    group.moves.push_back(move[0])
+                    is_listed = True
+                self.groups.add(group, total, choice)
         return 0
 
-    cdef void _add_language_models(self, vector[Hypothesis]& group) noexcept:
-        """Replace each guess by the real scores. All take each step together, so their waits for memory overlap."""
-        cdef int longest = 0, place
+    cdef int _score_group(self, Group* group) except -1:
+        """Make hypotheses of the group's best candidates, and empty it."""
+        cdef const Candidate* later
         cdef size_t i
-        self._add_tuples(group)
-        for i in range(group.size()):
-            longest = max(longest, self._last_option(&group[i]).count)
-        for place in range(longest):
-            self._add_target_words(group, place)
-        for i in range(group.size()):
-            group[i].total = group[i].arc.score + group[i].ahead
-            if group[i].coverage.gap == self.options.length:
-                group[i].total += self._ending(&group[i])
+        self.groups.trim(group)
+        self.scored.resize(group.candidates.size())
+        for i in range(group.candidates.size()):
+            if i + FETCH_AHEAD < group.candidates.size():
+                later = &group.candidates[i + FETCH_AHEAD]
+                self._expect(&group.moves[later.move].history, &self.options.options[later.option])
+            self._score(&group.moves[group.candidates[i].move], group.candidates[i].option, &self.scored[i])
+        empty(group)
+        return 0
 
-    cdef inline void _add_tuples(self, vector[Hypothesis]& group) noexcept:
-        cdef Hypothesis* one
-        cdef size_t i
-        for i in range(group.size()):
-            self.model.tuple_lm.expect(group[i].tuple_state, self._last_option(&group[i]).entry.token)
-        for i in range(group.size()):
-            one = &group[i]
-            one.arc.score += self.weights.tuple_lm * _advance(
-                self.model.tuple_lm, &one.tuple_state, self._last_option(one).entry.token
-            )
+    cdef inline void _expect(self, const History* history, const Option* option) noexcept:
+        """Start loading the language models' recent answers, so that several waits for memory overlap."""
+        prefetch(self.model.tuple_lm.place_for(history.tuples, option.token))
+        prefetch(self.model.target_lm.place_for(history.words, option.opening.word))
+        prefetch(self.model.class_lm.place_for(history.classes, option.opening.group))
 
-    cdef inline void _add_target_words(self, vector[Hypothesis]& group, int place) noexcept:
-        """The word at `place` in each last tuple that is long enough."""
-        cdef const Option* option
-        cdef Hypothesis* one
+    cdef inline int _score(self, const Move* move, int choice, Hypothesis* new) except -1:
+        """With the language models' real scores in place of the guess."""
+        cdef const Option* option = &self.options.options[choice]
+        cdef History history = move.history
+        cdef double score = move.score + option.fixed + option.orientations[PREVIOUS + <int>move.way]
         cdef TargetWord word
-        cdef size_t i
-        for i in range(group.size()):
-            option = self._last_option(&group[i])
-            if place < option.count:
-                self.model.target_lm.expect(group[i].target_state, option.targets[place].word)
-                self.model.class_lm.expect(group[i].class_state, option.targets[place].group)
-        for i in range(group.size()):
-            one, option = &group[i], self._last_option(&group[i])
-            if place < option.count:
-                word = option.targets[place]
-                one.arc.score += self.weights.target_lm * _advance(self.model.target_lm, &one.target_state, word.word)
-                if self.weights.class_lm:
-                    one.arc.score += self.weights.class_lm * _advance(self.model.class_lm, &one.class_state, word.group)
+        cdef int i
+        self.model.tuple_lm.advance(&history.tuples, option.token, self.weights.tuple_lm, &score)
+        for i in range(option.first, option.first + option.count):
+            word = self.options.targets[i]
+            self.model.target_lm.advance(&history.words, word.word, self.weights.target_lm, &score)
+            if self.weights.class_lm:
+                self.model.class_lm.advance(&history.classes, word.group, self.weights.class_lm, &score)
+            history.last_class = word.group
+        new.coverage, new.history, new.jumps = move.coverage, history, move.jumps
+        new.arc.previous, new.arc.label, new.arc.rivals, new.arc.score = move.node, choice, NONE, score
+        new.total = score + (move.ahead + option.orientations[NEXT + <int>move.way_on])
+        return self._add_ending(new) if move.coverage.gap == self.options.length else 0
 
-    cdef inline const Option* _last_option(self, const Hypothesis* one) noexcept:
-        return &self.options.options[one.arc.label]
-
-    cdef double _ending(self, const Hypothesis* last) noexcept:
+    cdef int _add_ending(self, Hypothesis* last) except -1:
         """Each language model's `</s>`."""
-        return (
-            self.weights.tuple_lm * self.model.tuple_lm.ending(last.tuple_state)
-            + self.weights.target_lm * self.model.target_lm.ending(last.target_state)
-            + self.weights.class_lm * self.model.class_lm.ending(last.class_state)
-        )
-
-
-cdef inline float _advance(ArpaModel model, State* state, uint32_t word) noexcept:
-    cdef Step step = model.step(state[0], word)
-    state[0] = step.state
-    return step.score
+        cdef History history = last.history
+        self.model.tuple_lm.advance(&history.tuples, END, self.weights.tuple_lm, &last.total)
+        self.model.target_lm.advance(&history.words, END, self.weights.target_lm, &last.total)
+        return self.model.class_lm.advance(&history.classes, END, self.weights.class_lm, &last.total)
 
 
 cdef inline int _jump(const Origin* origin, const Match* match) noexcept:

@@ -1,6 +1,7 @@
 """Cutting aligned sentence pairs into tuples (Crego, Mariño and de Gispert), and writing them.
 
-In: source, target and links. Out: each pair's tuples, in target order. With the links 0-0 1-1 4-2 2-3 3-4:
+In: source, target, and links sorted by target. Out: each pair's tuples, in target order.
+With the links 0-0 1-1 4-2 2-3 3-4:
 
     wij moeten dit probleem aanpakken        we must tackle this problem
 
@@ -13,7 +14,6 @@ or with `join_previous`, the one before (`ik|i_do`).
 """
 
 cimport cython
-from libc.stdint cimport uint32_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -21,6 +21,7 @@ from reordertools.formats._links cimport Links, source_of, target_of
 from reordertools.formats._orders cimport Orders
 from reordertools.formats._text cimport Sentences, end_line
 from reordertools.formats.numbers cimport append_int
+from reordertools.ngram.tokens cimport append_escaped
 
 cdef enum:
     NO_GROUP = -1
@@ -161,24 +162,10 @@ cdef inline int _trailing_chain(int group) noexcept:
 
 @cython.final
 cdef class Tuples:
-    cdef Sentences source, target
-    cdef readonly Orders source_order
-    cdef vector[uint32_t] first       # tuple of each sentence, and the end
-    cdef vector[uint32_t] source_at   # where each tuple starts in `source_order`, and the end
-    cdef vector[int] target_end
-
     def __init__(self, Sentences source, Sentences target):
         self.source, self.target, self.source_order = source, target, Orders()
         self.first.push_back(0)
         self.source_at.push_back(0)
-
-    cdef inline int end_tuple(self, int target_end) except -1:
-        self.source_at.push_back(self.source_order.positions.size())
-        self.target_end.push_back(target_end)
-        return 0
-
-    cdef inline int target_start(self, Py_ssize_t line, size_t index) noexcept:
-        return 0 if index == self.first[line] else self.target_end[index - 1]
 
     def __len__(self):
         return self.first.size() - 1
@@ -251,32 +238,5 @@ cdef inline int _separate(string& out) except -1:
     return 0
 
 
-cdef inline int _escaped_bytes(const unsigned char* at) noexcept:
-    """How many bytes here are a separator of ours, or a space or control character to some other tool."""
-    if at[0] < 128:
-        return at[0] < 32 or at[0] in b"%_|\x7f"
-    if at[0] == 0xC2:
-        return 2 if at[1] == 0x85 or at[1] == 0xA0 else 0
-    if not 0xE1 <= at[0] <= 0xE3:
-        return 0
-    cdef int code = (at[0] & 15) << 12 | (at[1] & 63) << 6 | (at[2] & 63)
-    return 3 if 0x2000 <= code <= 0x200A or code in (0x1680, 0x2028, 0x2029, 0x202F, 0x205F, 0x3000) else 0
-
-
-cdef int _append_word(string& out, Sentences sentences, size_t token) except -1:
-    cdef const unsigned char* at = <const unsigned char*>sentences.token(token)
-    cdef const unsigned char* end = at + sentences.size(token)
-    cdef const char* digits = "0123456789ABCDEF"
-    cdef int escaped
-    while at < end:
-        escaped = _escaped_bytes(at)
-        if not escaped:
-            out.push_back(at[0])
-            at += 1
-        while escaped:
-            out.push_back(b"%")
-            out.push_back(digits[at[0] >> 4])
-            out.push_back(digits[at[0] & 15])
-            at += 1
-            escaped -= 1
-    return 0
+cdef inline int _append_word(string& out, Sentences sentences, size_t token) except -1:
+    return append_escaped(out, sentences.token(token), sentences.size(token))

@@ -14,6 +14,7 @@ cdef enum:
     MASK_BITS = 64
     # How far past the gap a word may be translated. The mask's top bit stays clear, so it always holds the next gap.
     WINDOW = MASK_BITS - 2
+    LONGEST_TUPLE = 60  # in source words
 
 cdef struct Coverage:
     int gap

@@ -1,6 +1,7 @@
 """The search's settings, and its results as lines."""
 
 import math
+from array import array
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -52,8 +53,9 @@ def chosen_settings(search: SearchSettings | None, described: Description) -> di
     return described.search | given
 
 
-def new_search(model: Model, chosen: dict[str, float], n_best: int) -> Search:
-    settings = defaults.SEARCH | chosen
+def new_search(model: Model, chosen: dict[str, float], n_best: int, effort: float = 1) -> Search:
+    """`effort` narrows a beam that was not chosen."""
+    settings = defaults.SEARCH | {"beam": round(effort * defaults.SEARCH["beam"])} | chosen
     return Search(
         model,
         int(settings["distortion_limit"]),
@@ -63,7 +65,7 @@ def new_search(model: Model, chosen: dict[str, float], n_best: int) -> Search:
         settings["beam_threshold"] or math.inf,
         int(settings["options"]) or _NO_LIMIT,
         keep_rivals=n_best > 1,
-        budget=0 if "beam" in chosen else defaults.HYPOTHESES,
+        budget=0 if "beam" in chosen else round(effort * defaults.HYPOTHESES),
     )
 
 
@@ -79,7 +81,7 @@ def n_best_lines(search: Search, described: Description, count: int, block: Bloc
     lines = []
     for line, number in enumerate(block.numbers):
         for words, values, score in best_translations(search, text, line, count):
-            named = zip(names, values, strict=True)
+            named = zip(names, array("d", values), strict=True)
             features = " ".join(f"{name}= {value:g}" for name, value in named if name in described.weights)
             lines.append(f"{number - 1} ||| {words.decode()} ||| {features} ||| {score:g}\n")
     return "".join(lines).encode()

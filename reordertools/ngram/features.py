@@ -1,10 +1,9 @@
 """The features of the log-linear model. Logarithms are base 10.
 
 To add one, give it a line in `FEATURES` and write the code that computes it; everything else finds it by name.
-A stored feature is one more column of the tuple vocabulary, so it also needs a new format version in `folder.py`.
+A stored feature is one more score of each tuple in `_trie.pxd`, so it also needs a new format version in `folder.py`.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 
@@ -27,7 +26,7 @@ FEATURES = (
     Feature("Tuples", 0.35),
     Feature("EmptyTuples", -0.1),
     Feature("UnknownWords", 0.0),
-    # Of a tuple's counts, in `estimation.py`.
+    # Of a tuple's counts, in `_scoring.pyx`.
     Feature("EmbeddedWords", 0.0, stored=True),
     Feature("Singletons", -0.35, stored=True),
     Feature("LexicalTarget", 0.35, stored=True),
@@ -35,6 +34,7 @@ FEATURES = (
     Feature("TupleTarget", 0.05, stored=True),
     Feature("TupleSource", 0.4, stored=True),
 )
+LEAST_SHARE = 1e-6  # a smaller probability counts as this
 _PAPER_WEIGHTS = {"TupleLM": 1.0, "TargetLM": 0.4, "Words": 0.6, "Distortion": 0.3}
 _ORIENTATION_WEIGHT = 0.4
 _ORIENTATIONS = [f"{side}{way}" for side in ("Previous", "Next") for way in ("Monotone", "Swap", "Left", "Right")]
@@ -59,12 +59,8 @@ def position(name: str) -> int:
     return feature_names(0).index(name)
 
 
-def stored_values(orientations: Sequence[float], **values: float) -> list[float]:
-    """A tuple's columns in the vocabulary. A feature that is not given is 0."""
-    row = [values.pop(name, 0) for name in _STORED]
-    if values:
-        raise TypeError(f"not stored features: {', '.join(values)}")
-    return [*row, *orientations]
+def stored_position(name: str) -> int:
+    return _STORED.index(name)
 
 
 def default_weights(tables: int, paper_only: bool) -> dict[str, float]:

@@ -7,34 +7,32 @@ of its bytes, so new files never overwrite the old ones, and replacing `model.js
 import hashlib
 import os
 import re
-import shutil
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from reordertools import defaults
 from reordertools.errors import InputError, ReorderError, did_you_mean
-from reordertools.formats._text import parse_text
-from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats._mapped import DAMAGED
+from reordertools.formats.mapped import MappedFile
 from reordertools.formats.overwrites import Several
 from reordertools.formats.versions import description_bytes, versioned_fields, write_versioned
-from reordertools.lm.arpa import load_arpa
+from reordertools.lm._automaton import Automaton
 from reordertools.ngram._model import Model
+from reordertools.ngram._table_scores import TABLE_ITEM
+from reordertools.ngram._target import TargetModels
+from reordertools.ngram._trie import Trie
 from reordertools.ngram.features import feature_names
-from reordertools.runtime.files import StrPath, scratch_folder, writing
+from reordertools.runtime.files import StrPath, link_or_copy, scratch_folder, writing
 
 FORMAT = "reordertools n-gram translation model"
-VERSION = 1
-PARTS = {
-    "tuple-lm": "arpa.gz",
-    "target-lm": "arpa.gz",
-    "class-lm": "arpa.gz",
-    "classes": "txt.gz",
-    "tuples": "txt.gz",
-}
+VERSION = 2
+TARGET_PARTS = ("words", "target-lm", "class-lm")  # these depend on the target text alone
+CORPUS_PARTS = (*TARGET_PARTS, "tuples", "tuple-lm")
+PARTS = {1: defaults.NGRAM_EXPORTS, 2: (*CORPUS_PARTS, "tables")}
 MOST_TABLES = 8
 _DESCRIPTION = "model.json"
-_PART_NAME = re.compile(rf"(?:{'|'.join(PARTS)})\.([0-9a-f]{{16}})\.(?:arpa|txt)\.gz")
+_PART_NAME = re.compile(rf"(?:{'|'.join(PARTS[1] + PARTS[2])})\.([0-9a-f]{{16}})\.(?:arpa\.gz|txt\.gz|bin)")
 _LARGEST_WEIGHT = 1e6
 
 
@@ -44,6 +42,7 @@ class Description(NamedTuple):
     weights: dict[str, float]
     search: dict[str, float]  # the settings that it was tuned with
     files: dict[str, str]
+    version: int = VERSION
 
     def weight_vector(self) -> list[float]:
         return [self.weights.get(name, 0.0) for name in feature_names(self.tables)]
@@ -59,7 +58,8 @@ def read_description(folder: StrPath) -> Description:
     damaged = "the model's description is damaged; mend it, restore it, or train again"
     with versioned_fields(path, text, FORMAT, VERSION, damaged) as stored:
         described = Description(*(stored[field] for field in Description._fields))
-        if not 0 <= described.tables <= MOST_TABLES or not all(_PART_NAME.fullmatch(described.files[p]) for p in PARTS):
+        names = (described.files[part] for part in PARTS[described.version])
+        if not 0 <= described.tables <= MOST_TABLES or not all(map(_PART_NAME.fullmatch, names)):
             raise ValueError
         weights = dict.fromkeys(feature_names(described.tables), (-_LARGEST_WEIGHT, _LARGEST_WEIGHT))
         _require_numbers(path, text, described.weights, weights)
@@ -84,44 +84,50 @@ def _require_numbers(
 
 
 def write_description(folder: StrPath, described: Description) -> None:
-    write_versioned(os.path.join(folder, _DESCRIPTION), FORMAT, VERSION, described._asdict())
+    write_versioned(os.path.join(folder, _DESCRIPTION), FORMAT, described.version, described._asdict())
 
 
 def model_files(folder: StrPath, described: Description) -> Several:
-    return Several(os.path.join(folder, name) for name in (_DESCRIPTION, *(described.files[part] for part in PARTS)))
+    return Several([os.path.join(folder, _DESCRIPTION), *part_paths(folder, described).values()])
+
+
+def part_paths(folder: StrPath, described: Description) -> dict[str, str]:
+    return {part: os.path.join(folder, described.files[part]) for part in PARTS[described.version]}
 
 
 def copy_model(folder: StrPath, copy: StrPath) -> None:
-    """Without other files that lie in its folder."""
+    """Without other files that lie in its folder. Data files never change, so the copy may share them."""
     os.mkdir(copy)
-    for path in model_files(folder, read_description(folder)):
-        shutil.copy(str(path), copy)
+    described = read_description(folder)
+    for part, path in part_paths(folder, described).items():
+        link_or_copy(path, os.path.join(copy, described.files[part]))
+    write_description(copy, described)
 
 
 def load_model(folder: StrPath, described: Description) -> Model:
-    paths = {part: os.path.join(folder, described.files[part]) for part in PARTS}
-    for part, path in paths.items():
+    paths = part_paths(folder, described)
+    for path in paths.values():
         if not os.path.isfile(path):
             raise InputError(path, None, "the file is missing, so the model is incomplete; copy it, or train again")
-        if _name_for(part, path) != described.files[part]:
-            raise InputError(path, None, "the file is damaged or was changed; copy it again, or train again")
-    return Model(
-        load_arpa(paths["tuple-lm"]),
-        load_arpa(paths["target-lm"]),
-        load_arpa(paths["class-lm"]),
-        dict(_word_classes(paths["classes"])),
-        paths["tuples"],
-        map(parse_text, read_blocks(LineReader(paths["tuples"]))),
-        described.weight_vector(),
-    )
+    if described.version == 1:
+        from reordertools.ngram.version1 import converted
+
+        for path in paths.values():
+            with open(path, "rb") as file:
+                _require_digest(path, hashlib.file_digest(file, "sha256").hexdigest())
+        files = converted(paths, described.tables)
+    else:
+        files = {part: MappedFile.open(path) for part, path in paths.items()}
+        for part, path in paths.items():
+            _require_digest(path, files[part].digest())
+    trie = Trie(files["tuples"], TargetModels(*(files[part] for part in TARGET_PARTS)))
+    tables = files["tables"].arrays(*[TABLE_ITEM] * described.tables)
+    return Model(trie, Automaton(files["tuple-lm"]), tables, described.weight_vector())
 
 
-def _word_classes(path: str) -> Iterator[tuple[str, str]]:
-    for block in read_blocks(LineReader(path)):
-        for line, row in enumerate(parse_text(block)):
-            if len(row) != 2:
-                raise block.error(line, "expected a word and its class; train the model again")
-            yield row[0], row[1]
+def _require_digest(path: str, digest: str) -> None:
+    if not digest.startswith(os.path.basename(path).split(".")[1]):
+        raise InputError(path, None, DAMAGED)
 
 
 class Draft:
@@ -132,10 +138,16 @@ class Draft:
         self._folder = folder
 
     def path(self, part: str) -> str:
-        return os.path.join(self.scratch, f"{part}.{PARTS[part]}")
+        return os.path.join(self.scratch, f"{part}.bin")
+
+    def has(self, part: str) -> bool:
+        return os.path.exists(self.path(part))
+
+    def open(self, part: str) -> MappedFile:
+        return MappedFile.open(self.path(part))
 
     def publish(self, method: str, tables: int, weights: Mapping[str, float]) -> None:
-        files = {part: _name_for(part, self.path(part)) for part in PARTS}
+        files = {part: f"{part}.{self.open(part).digest()[:16]}.bin" for part in PARTS[VERSION]}
         is_new = not os.path.exists(self._folder)
         place = os.path.join(self.scratch, "model") if is_new else self._folder
         with writing(self._folder):
@@ -172,8 +184,3 @@ def _holds_another_programs_model(folder: str) -> bool:
         return False
     with open(path, "rb") as file:
         return FORMAT.encode() not in file.read(1 << 16)
-
-
-def _name_for(part: str, path: str) -> str:
-    with open(path, "rb") as file:
-        return f"{part}.{hashlib.file_digest(file, 'sha256').hexdigest()[:16]}.{PARTS[part]}"

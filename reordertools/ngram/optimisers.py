@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reordertools.ngram._mira import Mira
+
 Array = NDArray[Any]
 
 _MIRA_PASSES = 30
-_MIRA_STEP = 0.01
-_MIRA_DECAY = 0.999
 _SIMPLEX_STARTS = 4
 
 
@@ -47,6 +47,10 @@ class _Lists:
         self._sizes = np.array([len(one.counts) for one in lists])
         self._starts = np.cumsum(self._sizes) - self._sizes
 
+    def mira_from(self, weights: Array) -> Mira:
+        starts = [*self._starts.tolist(), len(self._counts)]
+        return Mira(self._features.tobytes(), self._counts.tobytes(), starts, weights.tolist())
+
     def bleu_with(self, weights: Array) -> float:
         scores = self._features @ weights.astype(np.float32)
         tops = np.flatnonzero(scores == np.repeat(np.maximum.reduceat(scores, self._starts), self._sizes))
@@ -67,26 +71,15 @@ def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Gener
 
 
 def mira(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
-    """Batch MIRA (Cherry and Foster 2012): step towards a hoped-for translation, away from a feared one."""
+    """The mean of the weights so far, after the pass of `_mira.pyx` at which that is best."""
     merged = _Lists(lists)
     # Scaling changes no translation. But MIRA's steps have a size of their own, and would swamp small weights.
     weights = weights / min(1, np.abs(weights).mean() or 1)
     best, best_bleu = weights, -1.0
-    weights, summed = weights.astype(np.float32), np.zeros(len(weights))
-    background = np.ones(9, np.float32)  # recent translations, among which one sentence's BLEU makes sense
+    learner = merged.mira_from(weights)
     for done in range(1, _MIRA_PASSES + 1):
-        for sentence in random.permutation(len(lists)):
-            features, counts = lists[sentence]
-            scores, totals = features @ weights, counts + background
-            gains = bleu(totals) * totals[:, 8]
-            hope, fear = (scores + gains).argmax(), (scores - gains).argmax()
-            step = features[hope] - features[fear]
-            loss = gains[hope] - gains[fear] - (scores[hope] - scores[fear])
-            if loss > 0 and step.any():
-                weights += min(_MIRA_STEP, loss / (step @ step)) * step
-            background = _MIRA_DECAY * background + counts[scores.argmax()]
-            summed += weights
-        mean = summed / (done * len(lists))
+        learner.learn_from(random.permutation(len(lists)).tolist())
+        mean = np.array(learner.summed) / (done * len(lists))
         if (score := merged.bleu_with(mean)) > best_bleu:
             best, best_bleu = mean, score
     return best

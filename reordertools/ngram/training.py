@@ -1,144 +1,118 @@
-"""From an aligned corpus to a model's data files."""
+"""From an aligned corpus to a model's data files.
 
-import os
-from collections import Counter
-from collections.abc import Iterator, Sequence
+After the pass over the corpus, the three language models are estimated side by side. Then the tuples are scored,
+which needs the two of the target, and last the reordering tables are matched with the tuples.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from functools import partial
-from itertools import chain, islice
 from typing import NamedTuple
 
-from reordertools.alignment.corpus import CorpusReader, Layout
-from reordertools.errors import InputError
-from reordertools.formats._text import Sentences, parse_text
-from reordertools.formats.arpa import write_plain_arpa
-from reordertools.formats.blocks import Block, LineReader, read_blocks
-from reordertools.formats.output import open_output, open_outputs
+from reordertools import defaults
+from reordertools.alignment.corpus import CorpusReader
+from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.mapped import Residence, save_arrays
 from reordertools.formats.streams import File, name_of
-from reordertools.formats.tables import table_lines
-from reordertools.lm._classes import induce_classes
-from reordertools.lm.arpa import require_arpa
-from reordertools.lm.kneser_ney import estimate, require_plain_words
-from reordertools.ngram._tuples import cut_tuples
-from reordertools.ngram.estimation import Counts, Entry, Words, add_table_scores, entries_of, format_entry
-from reordertools.ngram.folder import Draft
+from reordertools.ngram._counting import RECORD_WIDTH
+from reordertools.ngram._scoring import TupleScorer
+from reordertools.ngram._table_scores import TableScores
+from reordertools.ngram._target import TargetModels
+from reordertools.ngram._trie import Trie, TrieWriter
+from reordertools.ngram.counting import Counted, count_tuples
+from reordertools.ngram.folder import TARGET_PARTS, Draft
+from reordertools.ngram.numbered import write_model_of_file
+from reordertools.ngram.target_side import target_tasks, write_outside_model
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model
-from reordertools.runtime.workers import Workers
+from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
+from reordertools.runtime.progress import track
+from reordertools.runtime.workers import Workers, job_count
+from reordertools.sorting.runs import merged
+from reordertools.sorting.spill import RowStores
 
-# With fewer unlinked target words than this, a second cut mostly repeats the first, and so skews the smoothing.
-_MANY_UNLINKED = 0.1
-_CLASSES = 150
-_CLASS_ORDER = 6
-_LM_MEMORY = 1 << 29
 _MODEL_BY_SCORES = {3: "msd-backward-fe", 6: "msd-bidirectional-fe", 8: "mslr-bidirectional-fe"}
 
 
-class _Counted(NamedTuple):
-    counts: Counts
-    tuples: bytes
-    target: bytes
-    cut_short: tuple[int, ...]
+class Training(NamedTuple):
+    """The options of `train_ngram`."""
+
+    method: str = defaults.TUPLE_METHOD
+    unlinked: str | None = None
+    tuple_order: int = defaults.TUPLE_LM_ORDER
+    lm_order: int = defaults.TARGET_LM_ORDER
+    lm: File | None = None
+    reordering_tables: Sequence[File] = ()
+    features: str = defaults.FEATURE_SET
+    jobs: int | None = None
+    memory: int | str = defaults.MEMORY
+    scheduler: str | None = None
+
+    def unlinked_rule(self) -> str:
+        return self.unlinked or ("next" if self.features == "paper" else "auto")
 
 
-def write_parts(
-    draft: Draft,
-    reader: CorpusReader,
-    method: str,
-    unlinked: str,
-    tuple_order: int,
-    lm_order: int,
-    lm: File | None,
-    reordering_tables: Sequence[File],
-    jobs: int | None,
+def write_parts(draft: Draft, reader: CorpusReader, options: Training) -> None:
+    """The draft may have its `TARGET_PARTS` already, or all its `CORPUS_PARTS`."""
+    memory = parse_size(options.memory)
+    jobs = affordable_workers(memory, job_count(options.jobs))
+    with closing(RowStores(draft.scratch)) as stores, Workers(jobs, options.scheduler) as workers:
+        workers.require_shared(draft.scratch, "--model")
+        if not draft.has("tuples"):
+            _write_corpus_parts(draft, reader, options, stores, memory, workers)
+        tables = (_table_scores(draft, table, stores, working_memory(memory)) for table in options.reordering_tables)
+        save_arrays(tables, draft.path("tables"))
+
+
+def _write_corpus_parts(
+    draft: Draft, reader: CorpusReader, options: Training, stores: RowStores, memory: int, workers: Workers
 ) -> None:
-    if lm is not None:
-        write_plain_arpa(lm, draft.path("target-lm"))
-        require_arpa(draft.path("target-lm"), name_of(lm))
-    tuples, target = (os.path.join(draft.scratch, name) for name in ("tuples.gz", "target.gz"))
-    counts = Counts()
-    chunks = reader.chunks()
-    opening = list(islice(chunks, 1))
-    if unlinked == "auto":
-        unlinked = "both" if any(_has_many_unlinked(reader.layout, chunk) for chunk in opening) else "next"
-    sides = ("next", "previous") if unlinked == "both" else (unlinked,)
-    with open_outputs(tuples, target) as (tuples_out, target_out), Workers(jobs) as workers:
-        for counted in workers.map(partial(_count, reader.layout, method == "unfold", sides), chain(opening, chunks)):
-            counts.add(counted.counts)
-            tuples_out.write(counted.tuples)
-            target_out.write(counted.target)
-            reader.note_cut_short(counted.cut_short)
-    if not counts.words:
-        raise InputError(reader.readers[0].name, 1, "the corpus has no source words; give an aligned corpus")
-    entries = list(entries_of(counts, len(sides)))
-    for table in reordering_tables:
-        add_table_scores(entries, _read_table(table, entries))
-    with open_output(draft.path("tuples")) as out:
-        out.write("".join(f"{format_entry(entry)}\n" for entry in entries).encode())
-    _estimate(draft, "tuple-lm", _text(tuples), tuple_order)
-    if lm is None:
-        _estimate(draft, "target-lm", _text(target), lm_order)
-    _estimate_class_model(draft, target)
+    is_target_known, outside_words = draft.has("words"), None
+    if options.lm is not None and not is_target_known:
+        outside_words = write_outside_model(options.lm, draft.path("target-lm"))
+    rule, own = options.unlinked_rule(), working_memory(memory)
+    counted = count_tuples(reader, options.method, rule, draft.scratch, stores, own, workers)
+    tasks: list[Callable[[int], None]] = []
+    if not is_target_known:
+        paths = {part: draft.path(part) for part in TARGET_PARTS}
+        tasks += target_tasks(counted.target_text, counted.target_words, outside_words, options.lm_order, paths)
+    tasks.append(partial(write_model_of_file, counted.tuple_text, options.tuple_order, draft.path("tuple-lm")))
+    free = max(own * 7 // 8 - counted.lexicon.memory() - counted.target_words.memory(), own // 4)
+    share = working_memory(free, 1 if options.scheduler else min(workers.jobs, len(tasks)))
+    for _ in track(workers.map(partial(_run, tasks, share), range(len(tasks))), "models", total=len(tasks)):
+        pass
+    _write_tuples(draft, counted, stores, free)
 
 
-def _has_many_unlinked(layout: Layout, chunk: tuple[Block, ...]) -> bool:
-    pairs = layout.parse(chunk)
-    linked = sum(len({target for _, target in links}) for links in pairs.links)
-    return linked < (1 - _MANY_UNLINKED) * sum(pairs.target.lengths())
+def _run(tasks: Sequence[Callable[[int], None]], memory: int, number: int) -> None:
+    tasks[number](memory)
 
 
-def _count(layout: Layout, unfold: bool, sides: Sequence[str], chunk: tuple[Block, ...]) -> _Counted:
-    """Each pair is cut once for each of the `sides` that its unlinked target words may join."""
-    source, target, links, cut_short = layout.parse_sorted(chunk)
-    require_plain_words(target)
-    counts, written = Counts(), []
-    for side in sides:
-        tuples = cut_tuples(source, target, links, unfold, side == "previous")
-        written.append(tuples.to_tokens())
-        counts.add_tuples(source, target, tuples, parse_text(source.block._replace(data=written[-1])))
-    counts.add_links(source, target, links)
-    return _Counted(counts, b"".join(written), target.to_bytes(), cut_short)
+def _write_tuples(draft: Draft, counted: Counted, stores: RowStores, memory: int) -> None:
+    files = [draft.open(part) for part in TARGET_PARTS]
+    trie = TrieWriter(TargetModels(*files), lambda width: stores.new(width, 0, memory // 10))
+    pause = Residence(files, memory // 2).limit
+    with merged([counted.run], RECORD_WIDTH) as records:
+        scorer = TupleScorer(counted.lexicon, counted.orientations, counted.cuts, trie, pause)
+        scorer.write(records, counted.target_totals)
+    save_arrays(trie.arrays(), draft.path("tuples"))
 
 
-def _text(path: str) -> Iterator[Sentences]:
-    return map(parse_text, read_blocks(LineReader(path)))
+def _table_scores(draft: Draft, table: File, stores: RowStores, memory: int) -> Iterator[bytes]:
+    tuples, *target = files = [draft.open(part) for part in ("tuples", *TARGET_PARTS)]
+    columns = partial(_columns, Model.named_by(name_of(table)))
+    scores = TableScores(Trie(tuples, TargetModels(*target)), columns, partial(stores.new, memory=memory // 3))
+    residence = Residence(files, memory // 3)
+    for block in read_blocks(LineReader(table)):
+        scores.read(block)
+        residence.limit()
+    return scores.pieces()
 
 
-def _estimate(draft: Draft, part: str, text: Iterator[Sentences], order: int) -> None:
-    with open_output(draft.path(part)) as out:
-        estimate(text, order, out.write, _LM_MEMORY, draft.scratch)
-
-
-def _estimate_class_model(draft: Draft, target: str) -> None:
-    """Long n-grams of word classes see the shape of a sentence where its words are too rare."""
-    seen = Counter(word for text in _text(target) for words in text for word in words)
-    numbers = {word: number for number, word in enumerate(seen)}
-    numbered = ([numbers[word] for word in words] for text in _text(target) for words in text)
-    classes = dict(zip(numbers, map(str, induce_classes(numbered, len(numbers), _CLASSES)), strict=True))
-    with open_output(draft.path("classes")) as out:
-        out.write("".join(f"{word} {name}\n" for word, name in classes.items()).encode())
-    blocks = (Block.of(" ".join(classes[word] for word in words) for words in text) for text in _text(target))
-    _estimate(draft, "class-lm", map(parse_text, blocks), _CLASS_ORDER)
-
-
-def _read_table(file: File, entries: Sequence[Entry]) -> dict[tuple[Words, Words], list[float]]:
-    """The table's lines for the tuples, each as eight probabilities: four orientations in both directions."""
-    wanted = {(entry.source, target) for entry in entries for target in (entry.target, ())}
-    sources = {" ".join(entry.source) for entry in entries}
-    model = Model.named_by(name_of(file))
-    table = {}
-    for block in read_blocks(LineReader(file)):
-        for index, source, target, scores in table_lines(block, sources):
-            if model is None and len(scores) in _MODEL_BY_SCORES:
-                model = Model.parse(_MODEL_BY_SCORES[len(scores)])
-            if model is None or len(scores) != model.scores:
-                cause = f"{len(scores)} scores do not say which model this is; name the file reordering-table.MODEL.gz"
-                raise block.error(index, cause)
-            key = tuple(source.split(" ")), tuple(target.split(" ")) if target else ()
-            if key in wanted:
-                table[key] = shares = [1.0] * 8
-                columns = (
-                    (way, group) for way in DIRECTIONS[model.direction] for group in ORIENTATIONS[model.orientations]
-                )
-                for score, (direction, group) in zip(scores, columns, strict=True):
-                    for part in group:
-                        shares[4 * direction + part] = score
-    return table
+def _columns(model: Model | None, scores: int) -> list[int] | None:
+    """For four orientations in both directions: which of a line's scores it takes, or -1 for none."""
+    model = model or (Model.parse(_MODEL_BY_SCORES[scores]) if scores in _MODEL_BY_SCORES else None)
+    if model is None or scores != model.scores:
+        return None
+    groups = [(way, group) for way in DIRECTIONS[model.direction] for group in ORIENTATIONS[model.orientations]]
+    columns = {(way, part): column for column, (way, group) in enumerate(groups) for part in group}
+    return [columns.get((way, part), -1) for way in range(2) for part in range(4)]

@@ -1,12 +1,14 @@
 """The tuning loop: translate the dev set, add to its n-best lists, and find better weights for those."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from reordertools import defaults
+from reordertools.evaluation.length import fitted
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
 from reordertools.ngram._bleu import bleu_counts
@@ -15,16 +17,20 @@ from reordertools.ngram._paths import best_translations
 from reordertools.ngram._search import Search
 from reordertools.ngram.decoding import new_search
 from reordertools.ngram.features import feature_names
-from reordertools.ngram.folder import Description
+from reordertools.ngram.folder import Description, load_model
 from reordertools.ngram.optimisers import OPTIMISERS, Array, Candidates, bleu, length_ratio
 from reordertools.runtime.blas import one_thread
+from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
-from reordertools.runtime.workers import Workers
+from reordertools.runtime.workers import LoadedByEachWorker, Workers
 
-_EARLY_BEAM = 60  # half the time, and enough while the weights are still rough
+# Shares of the usual beam. A narrow one saves time, and is enough while the weights are still rough.
+_EARLY_EFFORT, _MIDDLE_EFFORT = 0.15, 0.3
+_FULL_ROUNDS = 2  # the last ones
 _FAR_OFF = 0.2  # of the references' length
-_LENGTH_STEPS = 6
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
+
+Chunk = tuple[Block, ...]  # the source, and then the references
 
 
 class Round(NamedTuple):
@@ -32,20 +38,28 @@ class Round(NamedTuple):
     described: Description
 
 
-def tune(
-    model: Model,
-    described: Description,
-    dev: Sequence[tuple[Block, ...]],
-    optimiser: str,
-    rounds: int,
-    n_best: int,
-    seed: int,
-    jobs: int | None,
-) -> list[Round]:
-    """The model as it was, and after each round. A chunk of `dev` is the source, then the references.
+class DevSet:
+    """Translates it with any weights and search settings."""
+
+    def __init__(self, chunks: Sequence[Chunk], folder: StrPath, described: Description, workers: Workers) -> None:
+        self._chunks, self._workers, self._folder = chunks, workers, os.path.abspath(folder)
+        self._model = load_model(folder, described)
+
+    def translate(self, described: Description, count: int, effort: float, sampling: int = 1) -> list[Candidates]:
+        function: Callable[[Chunk], list[Candidates]]
+        if self._workers.is_cluster:
+            function = LoadedByEachWorker(partial(_loaded_translator, self._folder, described, count, effort))
+        else:
+            self._model.set_weights(described.weight_vector())
+            function = _translator(self._model, described, count, effort)
+        return [one for lists in self._workers.map(function, self._chunks[::sampling]) for one in lists]
+
+
+def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_best: int, seed: int) -> list[Round]:
+    """The model as it was, and after each round.
 
     Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
-    Until then the beam is narrow, unless it is set. No round keeps that narrow beam.
+    Unless the beam is set, it is narrow in the rounds between the first, that one and the last two.
     """
     random = np.random.default_rng(seed)
     given = described.search
@@ -54,17 +68,19 @@ def tune(
     history = []
     lists: list[Candidates] = []
     for done in track(range(rounds + 1), "rounds", total=rounds + 1):
+        count = n_best if done < rounds else 1
+        effort = _EARLY_EFFORT if done < halfway else _MIDDLE_EFFORT
+        if done == 0 or done > rounds - _FULL_ROUNDS:
+            effort = 1
         if done == halfway:
-            described = _choose_limits(model, described, given, dev, jobs)
-        new = _translate(model, described, dev, n_best if done < rounds else 1, jobs)
-        kept = {name: value for name, value in described.search.items() if name != "beam" or name in given}
-        history.append(Round(_bleu_of_best(new), described._replace(search=kept)))
+            described, new = _choose_limits(dev, described, given, count)
+        else:
+            new = dev.translate(described, count, effort)
+        history.append(Round(_bleu_of_best(new), described))
         if done == rounds:
             break
-        if done < halfway:
-            described = described._replace(search={"beam": _EARLY_BEAM} | described.search)
         if done == 0 and "Words" in described.weights and abs(length_ratio(_counts_of_best(new)) - 1) > _FAR_OFF:
-            described = _fit_length(model, described, dev, jobs)
+            described = _fit_length(dev, described)
             continue
         lists = list(map(Candidates.merged, lists, new)) if lists else new
         with one_thread():
@@ -78,48 +94,43 @@ def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, 
 
 
 def _choose_limits(
-    model: Model, described: Description, given: dict[str, float], dev: Sequence[tuple[Block, ...]], jobs: int | None
-) -> Description:
-    """The limits with the best BLEU; of equal ones, the quickest. Widening stops once it has done harm."""
-    tried: list[Description] = []
-    for limits in defaults.TRIED_LIMITS:
-        if (one := described._replace(search=_with_limits(given, limits))) not in tried:
-            tried.append(one)
-    if len(tried) == 1:
-        return tried[0]
+    dev: DevSet, described: Description, given: dict[str, float], count: int
+) -> tuple[Description, list[Candidates]]:
+    """The limits with the best BLEU, and their lists; of equal ones, the quickest. Widening stops once it does harm."""
+    tried: list[tuple[Description, list[Candidates]]] = []
     scores: list[float] = []
-    for one in tried:
-        scores.append(_bleu_of_best(_translate(model, one, dev, 1, jobs)))
+    for limits in defaults.TRIED_LIMITS:
+        one = described._replace(search=_with_limits(given, limits))
+        if all(one != earlier for earlier, _ in tried):
+            tried.append((one, dev.translate(one, count, effort=1)))
+            scores.append(_bleu_of_best(tried[-1][1]))
         if len(scores) > 2 and scores[-1] < max(scores):  # the first two are too alike to show it
             break
     return tried[scores.index(max(scores))]
 
 
-def _fit_length(
-    model: Model, described: Description, dev: Sequence[tuple[Block, ...]], jobs: int | None
-) -> Description:
-    """Bisect the weight of `Words` until translations are as long as their references.
+def _fit_length(dev: DevSet, described: Description) -> Description:
+    """From lists that are all much too short, an optimiser overshoots, and takes many rounds to come back."""
 
-    From lists that are all much too short, an optimiser overshoots, and takes many rounds to come back.
-    """
-    sample = dev[::_LENGTH_SAMPLING]
+    def with_words(weight: float) -> Description:
+        return described._replace(weights=described.weights | {"Words": round(weight, 6)})
+
+    def ratio(weight: float) -> float:
+        return length_ratio(_counts_of_best(dev.translate(with_words(weight), 1, _EARLY_EFFORT, _LENGTH_SAMPLING)))
+
     step = sum(abs(weight) for name, weight in described.weights.items() if name.endswith("LM"))
-    for _ in range(_LENGTH_STEPS):
-        is_short = length_ratio(_counts_of_best(_translate(model, described, sample, 1, jobs))) < 1
-        words = described.weights["Words"] + (step if is_short else -step)
-        described = described._replace(weights=described.weights | {"Words": round(words, 6)})
-        step /= 2
-    return described
+    return with_words(fitted(described.weights["Words"], ratio, step))
 
 
-def _translate(
-    model: Model, described: Description, dev: Sequence[tuple[Block, ...]], count: int, jobs: int | None
-) -> list[Candidates]:
+def _translator(model: Model, described: Description, count: int, effort: float) -> Callable[[Chunk], list[Candidates]]:
     tuned = [feature_names(described.tables).index(name) for name in described.weights]
-    model.set_weights(described.weight_vector())
-    with Workers(jobs) as workers:
-        function = partial(_candidates, new_search(model, described.search, count), count, tuned)
-        return [candidates for chunk in workers.map(function, dev) for candidates in chunk]
+    return partial(_candidates, new_search(model, described.search, count, effort), count, tuned)
+
+
+def _loaded_translator(
+    folder: str, described: Description, count: int, effort: float
+) -> Callable[[Chunk], list[Candidates]]:
+    return _translator(load_model(folder, described), described, count, effort)
 
 
 def _counts_of_best(lists: Sequence[Candidates]) -> Array:
@@ -130,11 +141,12 @@ def _bleu_of_best(lists: Sequence[Candidates]) -> float:
     return 100 * float(bleu(_counts_of_best(lists)))
 
 
-def _candidates(search: Search, count: int, tuned: list[int], chunk: tuple[Block, ...]) -> list[Candidates]:
+def _candidates(search: Search, count: int, tuned: list[int], chunk: Chunk) -> list[Candidates]:
     source, *references = map(parse_text, chunk)
     lists = []
     for line in range(len(source)):
         texts, values, _ = zip(*best_translations(search, source, line, count), strict=True)
         counts = bleu_counts(texts, [" ".join(reference[line]).encode() for reference in references])
-        lists.append(Candidates(np.array(values, np.float32).take(tuned, axis=1), np.array(counts, np.float32)))
+        features = np.frombuffer(b"".join(values)).reshape(len(texts), -1).take(tuned, axis=1).astype(np.float32)
+        lists.append(Candidates(features, np.frombuffer(counts, np.float32).reshape(len(texts), -1)))
     return lists

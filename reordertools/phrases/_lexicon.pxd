@@ -4,6 +4,7 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._vocabulary cimport Vocabulary
 from reordertools.runtime.hash_table cimport HashTable
+from reordertools.runtime.hashing cimport two_halves
 
 cdef enum:
     NULL_WORD = 0  # its number on both sides
@@ -20,3 +21,18 @@ cdef class Lexicon:
     cdef vector[double] source_totals, target_totals
     cdef int _count(self, uint32_t source, uint32_t target, double weight) except -1
     cdef WordWeights weights(self, uint32_t source, uint32_t target) noexcept
+
+    cdef inline double count(self, uint32_t source, uint32_t target) noexcept:
+        return self.counts.find(pair_code(source, target)).value
+
+
+cdef inline uint64_t pair_code(uint32_t source, uint32_t target) noexcept:
+    return two_halves(source + 1, target)
+
+
+cdef inline uint32_t source_in(uint64_t code) noexcept:
+    return (code >> 32) - 1
+
+
+cdef inline uint32_t target_in(uint64_t code) noexcept:
+    return <uint32_t>code

@@ -36,8 +36,8 @@ ctypedef Slot[uint64_t, double] Entry
 
 @cython.final
 cdef class Lexicon:
-    def __init__(self):
-        self.sources, self.targets = Vocabulary(["NULL"]), Vocabulary(["NULL"])
+    def __init__(self, str null_word="NULL"):
+        self.sources, self.targets = Vocabulary([null_word]), Vocabulary([null_word])
 
     def add(self, Sentences source not None, Sentences target not None, Links links not None, vector[double] weights):
         cdef vector[uint32_t] source_words, target_words
@@ -66,15 +66,15 @@ cdef class Lexicon:
                     self._count(NULL_WORD, target_words[i], weights[line])
 
     cdef int _count(self, uint32_t source, uint32_t target, double weight) except -1:
-        cdef Entry* entry = self.counts.find(_code(source, target))
-        self.counts.fill(entry, _code(source, target), entry.value + weight)
+        cdef Entry* entry = self.counts.find(pair_code(source, target))
+        self.counts.fill(entry, pair_code(source, target), entry.value + weight)
         self.source_totals[source] += weight
         self.target_totals[target] += weight
         return 0
 
     cdef WordWeights weights(self, uint32_t source, uint32_t target) noexcept:
         """To seven decimals, since Moses's scorer reads them back from the lexicons' files."""
-        cdef double count = self.counts.find(_code(source, target)).value
+        cdef double count = self.count(source, target)
         return WordWeights(
             <double>_in_units(count, self.target_totals[target]) / <double>UNITS,
             <double>_in_units(count, self.source_totals[source]) / <double>UNITS,
@@ -101,7 +101,7 @@ cdef class Lexicon:
         for i in range(self.counts.slots.size()):
             entry = self.counts.slots[i]
             if entry.code:
-                word, other = (entry.code >> 32) - 1, <uint32_t>entry.code
+                word, other = source_in(entry.code), target_in(entry.code)
                 if inverse:
                     word, other = other, word
                 total = self.target_totals[word] if inverse else self.source_totals[word]
@@ -134,10 +134,6 @@ cdef class Lexicon:
             memcpy(&entry, <const char*>slots + i * sizeof(Entry), sizeof(Entry))
             if entry.code:
                 self.counts.fill(self.counts.find(entry.code), entry.code, entry.value)
-
-
-cdef inline uint64_t _code(uint32_t source, uint32_t target) noexcept:
-    return two_halves(source + 1, target)
 
 
 cdef inline uint32_t _in_units(double count, double total) noexcept:

@@ -81,6 +81,17 @@ def move_whole(source: StrPath, place: StrPath) -> None:
                 os.replace(shutil.copy(source, scratch), place)
 
 
+def link_or_copy(original: StrPath, copy: StrPath) -> None:
+    """For a file that is only ever replaced, and never changed in place."""
+    import shutil
+
+    with writing(os.fspath(copy)):
+        try:
+            os.link(os.path.realpath(original), copy)
+        except OSError:  # not every file system has links
+            shutil.copyfile(original, copy)
+
+
 @contextmanager
 def alone_in(folder: str, say: Callable[[str], None]) -> Iterator[None]:
     """Wait until no other run of ours uses the folder. If it has to be made, and then stays empty, it is removed."""

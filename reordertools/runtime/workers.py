@@ -61,6 +61,10 @@ class Workers:
     def __exit__(self, *_: object) -> None:
         self._running.close()
 
+    @property
+    def is_cluster(self) -> bool:
+        return self._cluster is not None
+
     def require_shared(self, folder: str, option: str = "--temp-dir") -> None:
         """Refuse to go on unless every worker can see the folder, which the user chooses with `option`."""
         if self._cluster:

@@ -8,12 +8,14 @@ Rows are held one after another in one array. When that is full it is sorted and
 cimport cython
 from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
+from libcpp.string cimport string
 
 from reordertools.runtime.heap cimport make_heap, top_moved_on
 from reordertools.runtime.vectors cimport prefetch
 from reordertools.sorting._radix cimport PART_BITS, Records, bits_for, sort_items
 
 cdef size_t BLOCK_NUMBERS = 1 << 13
+cdef size_t PIECE_BYTES = 1 << 18
 
 
 cdef uint64_t _key_part(void* context, uint32_t item, int depth) noexcept:
@@ -70,6 +72,17 @@ cdef class Rows:
         cdef bint has_ended = cursor.at == cursor.end and not self._refill(self.heap[0])
         top_moved_on(self.heap, has_ended, _comes_first, <void*>self)
         return self.current.data()
+
+    def pieces(self, int first_column=0):
+        """The rows' bytes from that column on, a few thousand rows at a time."""
+        cdef string piece
+        cdef const uint32_t* row = self.next()
+        while row:
+            piece.append(<const char*>(row + first_column), 4 * (self.width - first_column))
+            row = self.next()
+            if not row or piece.size() >= PIECE_BYTES:
+                yield <bytes>piece
+                piece.clear()
 
     cdef int _sort(self) except -1:
         if self.key_width:

@@ -19,8 +19,9 @@ Conner's offset-value coding.
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport uint64_t
-from libc.string cimport memcmp, memcpy, memset
+from libc.string cimport memcpy, memset
 
+from reordertools.runtime.comparing cimport compare_bytes
 from reordertools.sorting.counts cimport from_count
 
 cdef extern from *:
@@ -113,7 +114,7 @@ cdef class Merge:
         for run in range(count):
             cursor, winners[count + run] = &self.cursors[run], Player(ENDED, run)
             while self._step(run) >= 0:
-                if _compare(cursor.key, cursor.size, low, len(low)) >= 0:
+                if compare_bytes(cursor.key, cursor.size, low, len(low)) >= 0:
                     winners[count + run].code = _code(cursor, 0)
                     break
                 cursor.at = _add_counts(cursor.at, self.counts.data())
@@ -157,7 +158,7 @@ cdef class Merge:
         if self.shared > self.shared_with_high:
             return False
         self.shared_with_high = _common_start(self.key, self.high.data(), 0, min(self.size, self.high.size()))
-        return _compare(self.key, self.size, self.high.data(), self.high.size()) >= 0
+        return compare_bytes(self.key, self.size, self.high.data(), self.high.size()) >= 0
 
     cdef int _replace_winner(self) except -1:
         """The winner's run moves on. Its next key and the losers on its way up are all measured against its last."""
@@ -230,11 +231,6 @@ cdef inline size_t _common_start(const char* a, const char* b, size_t known, siz
     while known < most and a[known] == b[known]:
         known += 1
     return known
-
-
-cdef inline int _compare(const char* a, size_t a_size, const char* b, size_t b_size) noexcept:
-    cdef int order = memcmp(a, b, min(a_size, b_size))
-    return order if order else (a_size > b_size) - (a_size < b_size)
 
 
 cdef inline unsigned char* _put_number(unsigned char* at, uint64_t number) noexcept:

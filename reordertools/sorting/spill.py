@@ -7,6 +7,7 @@ from typing import IO
 
 from reordertools.runtime import zstd
 from reordertools.runtime.files import SCRATCH_ADVICE, StrPath, writing
+from reordertools.sorting._rows import Rows
 
 _SIZE_BYTES = 4
 
@@ -39,3 +40,19 @@ class Spill:
             size = int.from_bytes(os.pread(self._file.fileno(), _SIZE_BYTES, at))
             yield zstd.decompress(os.pread(self._file.fileno(), size, at + _SIZE_BYTES))
             at += _SIZE_BYTES + size
+
+
+class RowStores:
+    """Makes `Rows` that spill into one folder. Closing it removes their files."""
+
+    def __init__(self, folder: StrPath | None) -> None:
+        self._folder = folder
+        self._spills: list[Spill] = []
+
+    def new(self, width: int, key_width: int, memory: int) -> Rows:
+        self._spills.append(Spill(self._folder))
+        return Rows(width, key_width, memory, self._spills[-1])
+
+    def close(self) -> None:
+        for spill in self._spills:
+            spill.close()

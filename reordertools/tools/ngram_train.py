@@ -1,6 +1,6 @@
 """`reorder-ngram train`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader
@@ -8,8 +8,8 @@ from reordertools.errors import OptionError, require_choice, require_range
 from reordertools.formats.streams import File
 from reordertools.ngram.features import default_weights
 from reordertools.ngram.folder import MOST_TABLES, drafting
-from reordertools.ngram.training import write_parts
-from reordertools.runtime.files import StrPath
+from reordertools.ngram.training import Training, write_parts
+from reordertools.runtime.files import StrPath, link_or_copy
 from reordertools.text.rawness import warn_if_raw
 
 
@@ -25,6 +25,8 @@ def train_ngram(
     reordering_tables: Sequence[File] = (),
     features: str = defaults.FEATURE_SET,
     jobs: int | None = None,
+    memory: int | str = defaults.MEMORY,
+    scheduler: str | None = None,
 ) -> None:
     """Train a tuple N-gram translation model into the folder `model`, which changes whole or not at all.
 
@@ -33,18 +35,29 @@ def train_ngram(
     An `unlinked` target word joins the `next` tuple, as with the paper's features, or the `previous` one.
     With `both`, the model learns both cuts of each pair, and its counts decide between them as it translates.
     The default, `auto`, is `both` if over a tenth of the target words are unlinked, and `next` if not.
+    `memory` bounds all local processes together, or each task on a dask `scheduler`. Its workers must all see the
+    model's place, where the temporary files go too.
     """
-    require_choice("method", method, defaults.TUPLE_METHODS)
-    require_choice("features", features, defaults.FEATURE_SETS)
-    unlinked = unlinked or ("next" if features == "paper" else "auto")
-    require_choice("--unlinked", unlinked, defaults.UNLINKED_RULES)
-    require_range("--tuple-order", tuple_order, 1, defaults.MAX_LM_ORDER)
-    require_range("--lm-order", lm_order, 1, defaults.MAX_LM_ORDER)
-    if len(reordering_tables) > MOST_TABLES:
+    options = Training(
+        method, unlinked, tuple_order, lm_order, lm, reordering_tables, features, jobs, memory, scheduler
+    )
+    train_with_parts(corpus, model, options, {})
+
+
+def train_with_parts(corpus: AlignedCorpus, model: StrPath, options: Training, parts: Mapping[str, str]) -> None:
+    """`parts` are another model's data files that this training would only make again."""
+    require_choice("method", options.method, defaults.TUPLE_METHODS)
+    require_choice("features", options.features, defaults.FEATURE_SETS)
+    require_choice("--unlinked", options.unlinked_rule(), defaults.UNLINKED_RULES)
+    require_range("--tuple-order", options.tuple_order, 1, defaults.MAX_LM_ORDER)
+    require_range("--lm-order", options.lm_order, 1, defaults.MAX_LM_ORDER)
+    if (tables := len(options.reordering_tables)) > MOST_TABLES:
         raise OptionError(f"give at most {MOST_TABLES} reordering tables")
     reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
     warn_if_raw(reader.readers)
     with drafting(model) as draft:
-        write_parts(draft, reader, method, unlinked, tuple_order, lm_order, lm, reordering_tables, jobs)
-        draft.publish(method, len(reordering_tables), default_weights(len(reordering_tables), features == "paper"))
+        for part, path in parts.items():
+            link_or_copy(path, draft.path(part))
+        write_parts(draft, reader, options)
+        draft.publish(options.method, tables, default_weights(tables, options.features == "paper"))
     reader.warn()

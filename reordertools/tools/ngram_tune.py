@@ -1,5 +1,6 @@
 """`reorder-ngram tune`."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
@@ -10,9 +11,10 @@ from reordertools.formats.blocks import LineReader, read_together
 from reordertools.formats.references import count_references, split_references
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.ngram.decoding import CHUNK_BYTES, SearchSettings, chosen_settings
-from reordertools.ngram.folder import load_model, read_description, write_description
-from reordertools.ngram.tuning import tune
+from reordertools.ngram.folder import read_description, write_description
+from reordertools.ngram.tuning import DevSet, tune
 from reordertools.runtime.files import StrPath
+from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import warn_if_raw
 
 
@@ -39,11 +41,13 @@ def tune_ngram(
     search: SearchSettings | None = None,
     encoding: str = defaults.ENCODING,
     jobs: int | None = None,
+    scheduler: str | None = None,
 ) -> TuneStats:
     """Tune the model's weights for BLEU on a dev set, by `mira` or `simplex`.
 
     The distortion and jump limits are chosen on the dev set too, unless `search` or an earlier tuning set them.
     The folder gets the best round's weights and search settings, in one step at the end.
+    The workers of a dask `scheduler` open the model themselves, so they must see it at the same path.
     """
     require_choice("optimiser", optimiser, defaults.OPTIMISERS)
     require_range("--rounds", rounds, 1)
@@ -61,7 +65,9 @@ def tune_ngram(
         raise InputError(name_of(source), 1, "the file is empty; tuning needs a dev set")
     counts = [1, *(count_references(list(blocks)) for blocks in list(zip(*chunks, strict=True))[1:])]
     chunks = [tuple(chain.from_iterable(map(split_references, chunk, counts))) for chunk in chunks]
-    history = tune(load_model(model, described), described, chunks, optimiser, rounds, n_best, seed, jobs)
+    with Workers(jobs, scheduler) as workers:
+        workers.require_shared(os.path.abspath(model), "--model")
+        history = tune(DevSet(chunks, model, described, workers), described, optimiser, rounds, n_best, seed)
     best = max(reversed(history), key=lambda past: past.bleu).described  # of equal rounds, the last has chosen limits
     write_description(model, best)
     return TuneStats(tuple(past.bleu for past in history), SearchSettings(**best.search))  # type: ignore[arg-type]

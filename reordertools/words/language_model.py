@@ -9,7 +9,7 @@ from typing import Any
 from reordertools.errors import InputError, ReorderError
 from reordertools.formats.arpa import write_plain_arpa
 from reordertools.formats.streams import File, name_of
-from reordertools.lm.arpa import require_arpa
+from reordertools.lm.arpa import load_arpa
 from reordertools.runtime.files import scratch_folder
 
 _BINARY = b"mmap lm "
@@ -43,7 +43,7 @@ def load_kenlm(model: File) -> Any:
         try:
             return _load(plain, path)
         except InputError:
-            require_arpa(plain, path)  # our own reader can name the line
+            load_arpa(plain, path)  # our own reader can name the line
             raise
 
 

@@ -63,7 +63,7 @@ class Runner:
     def _next_ready(self, waiting: list[Step]) -> Step | None:
         unfinished = [*waiting, *(started.step for started in self._running.values())]
         missing = {file for step in unfinished for file in step.outputs}
-        return next((step for step in waiting if missing.isdisjoint(step.inputs)), None)
+        return next((step for step in waiting if missing.isdisjoint(step.awaited)), None)
 
     def _start(self, step: Step) -> None:
         ledger = self._ledger
@@ -99,7 +99,8 @@ class Runner:
     def _act(self, step: Step) -> object:
         for name in step.outputs:
             (self._draft(step) / name).parent.mkdir(parents=True, exist_ok=True)
-        arguments: dict[str, Any] = {argument: str(self._root / name) for argument, name in step.needs.items()}
+        given = {**step.needs, **step.borrows}
+        arguments: dict[str, Any] = {argument: str(self._root / name) for argument, name in given.items()}
         arguments |= {argument: str(self._draft(step) / name) for argument, name in step.makes.items()}
         result = step.action(**arguments | {key: value for flags in step.flags for key, value in flags.options.items()})
         if not (self._draft(step) / step.name).is_file():

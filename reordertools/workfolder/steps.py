@@ -42,10 +42,15 @@ class Step(NamedTuple):
     programs: Sequence[str] = ()
     is_quick: bool = False  # then it needs no process and no log of its own
     stage: str = ""
+    borrows: Mapping[str, str] = {}  # like `needs`, but these only save work, and the result does not depend on them
 
     @property
     def inputs(self) -> list[str]:
         return [*self.needs.values(), *self.also_needs]
+
+    @property
+    def awaited(self) -> list[str]:
+        return [*self.inputs, *self.borrows.values()]
 
     @property
     def outputs(self) -> list[str]:
@@ -69,5 +74,5 @@ def needed_for(goals: Iterable[str], steps: Sequence[Step]) -> list[Step]:
             raise OptionError(f"no step of this experiment makes {file}")
         if step.name not in needed:
             needed.add(step.name)
-            waiting += step.inputs
+            waiting += step.awaited
     return [step for step in steps if step.name in needed]

@@ -296,3 +296,29 @@ def test_a_file_that_the_run_reads_is_never_adopted(old):
     theirs = write(old / "raw" / "data" / "train.links", ["0-0"] * 40)
     assert "would destroy the corpus" in experiment(old / "raw", *OLD_RUNS["raw"], status=2).err
     assert theirs.read_text() == "0-0\n" * 40
+
+
+def test_variants_share_what_they_have_in_common_and_equal_a_training_of_their_own(tmp_path):
+    experiment(tmp_path, "--work", "work", "--reorder", "collins", "--tables", "graph collins+hier graph+wbe")
+    work = tmp_path / "work"
+
+    def distinct(pattern):
+        return len({path.stat().st_ino for path in work.glob(pattern)})
+
+    assert [distinct(f"ngram/*/model*/{part}.*") for part in ("class-lm", "target-lm", "tuples", "tuple-lm")] == [
+        1,
+        1,
+        2,
+        2,
+    ]
+    assert [distinct(f"**/reordering-table.{table}-*") for table in ("graph", "wbe")] == [1, 2]
+    for variant, source in (("collins+hier", "collins"), ("graph", "original")):
+        corpus = ["--source", f"{source}/train.src", "--target", "given/train.tgt", "--links", f"{source}/train.links"]
+        (table,) = work.glob(f"ngram/{variant}/reordering-table.*")
+        run("ngram", "train", *corpus, "--reordering-table", table, "--model", tmp_path / variant, cwd=work)
+        assert contents(tmp_path / variant) == contents(work / "ngram" / variant / "model")
+
+
+def test_a_variant_can_be_added_to_a_folder_of_version_1(old):
+    made = experiment(old / "trees", *OLD_RUNS["trees"], "--tables", "graph").made
+    assert {name for name in made if name.endswith("model.json")} == {"ngram/graph/model/model.json"}

@@ -4,8 +4,10 @@ import gzip
 import hashlib
 import json
 import os
+import random
 import re
 import shutil
+import struct
 import tempfile
 import zipfile
 from contextlib import suppress
@@ -19,15 +21,18 @@ from support import CASES, DATA, lines_from, stream
 from test_conllu import TREE
 
 import reordertools as rt
-from reordertools.formats._text import parse_text
+from reordertools.defaults import NGRAM_EXPORTS
 from reordertools.formats.arpa import write_plain_arpa
-from reordertools.formats.blocks import Block
+from reordertools.formats.mapped import MappedFile, save_arrays
+from reordertools.lm._automaton import Automaton
 from reordertools.lm.arpa import load_arpa
 from reordertools.moses.train_corpus import Note, stamps_of
 from reordertools.workfolder.takeover import open_ledger
 
 pytestmark = [pytest.mark.kernels, pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")]
 
+SEED = int(os.environ.get("FUZZ_SEED", "REORDERTOOLS_CHECKED" in os.environ))
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 50))
 PIECES = [
     b"", b" ", b"\t", b"\n", b"\r\n", b"\n\n", b"-", b".", b"0", b"1", b"2", b"7", b"99999999999999999999", b"_", b"#",
     b"|||", b"|", b"({", b"})", b"NULL", b"\xff", b"\0", b"\xe2\x80\xa8", b"\xef\xbb\xbf", b"\xc2\xb2", b"nan", b"<s>",
@@ -57,6 +62,7 @@ LEDGER = {
 }
 ALIGNER = DATA / "aligner-v1.model"
 LEARNED, FOLDER = DATA / "preorderer-v1-text.model", DATA / "ngram-v1"
+MAPPED = DATA / "ngram-v2"
 BORROWED, SYSTEM = DATA / "borrowed-v1.model", DATA / "system-v1"
 FILES = json.loads((FOLDER / "model.json").read_text())["files"]
 TUNED = (FOLDER / "model.json").read_bytes().replace(b'"search": {}', b'"search": {"beam": 9, "distortion_limit": 4}')
@@ -119,6 +125,18 @@ def translate_with(part, file):
             description = (FOLDER / "model.json").read_bytes().replace(FILES[part].encode(), name.encode())
         (folder / "model.json").write_bytes(description)
         lines_from(rt.translate, folder, stream("wij nemen de nieuwe wet aan\n\n"), n_best=3)
+
+
+def use_mapped(part, file):
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(shutil.copytree(MAPPED, scratch, dirs_exist_ok=True))
+        next(folder.glob(f"{part}.*")).write_bytes(file.getvalue())
+        lines_from(rt.translate, folder, ["wij nemen de nieuwe wet aan"])
+
+
+def train_with_table(file):
+    with tempfile.TemporaryDirectory() as scratch:
+        rt.train_ngram(rt.AlignedCorpus(file=stream(PASTED)), scratch, reordering_tables=[file], jobs=1)
 
 
 def use_system(system, name, file):
@@ -198,7 +216,7 @@ READERS = {
         b"1\n0.5\n",
         lambda file: lines_from(rt.build_table, rt.AlignedCorpus(file=stream(PASTED)), instance_weights=file),
     ),
-    "arpa": (ARPA, lambda file: load_arpa(file).scores(parse_text(Block.of(["a a b", ""])))),
+    "arpa": (ARPA, lambda file: Automaton(MappedFile.holding("model", [load_arpa(file).rows])).score([0, 1, 2, 2])),
     "learned model": (LEARNED.read_bytes(), partial(use_model, LEARNED)),
     **{
         f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))
@@ -230,6 +248,8 @@ READERS = {
         b'[[[[{"src": "a"}, 0, 9], [["/a", 1, 2]]]], "utf-8", false]',
         partial(open_work_folder, "given/manifest.json"),
     ),
+    "mapped file": (next(MAPPED.glob("tuples.*")).read_bytes(), partial(use_mapped, "tuples")),
+    "reordering table": (b"a ||| y ||| 0.5 0.25 0.25\nb ||| 1 0 0\nd ||| w v ||| 0.5 1e-7 0.5\n", train_with_table),
     "n-gram description": (TUNED, partial(translate_with, None)),
     **{
         f"n-gram {part}": (gzip.decompress((FOLDER / FILES[part]).read_bytes()), partial(translate_with, part))
@@ -280,8 +300,8 @@ EDITS = st.one_of(
 
 
 @pytest.mark.parametrize("reader", READERS)
-@seed(int(os.environ.get("FUZZ_SEED", "REORDERTOOLS_CHECKED" in os.environ)))
-@settings(max_examples=int(os.environ.get("FUZZ_EXAMPLES", 50)))
+@seed(SEED)
+@settings(max_examples=EXAMPLES)
 @given(edits=st.lists(EDITS, min_size=1, max_size=3))
 def test_damaged_input_gives_a_result_or_our_error(reader, edits):
     data, read = READERS[reader]
@@ -289,3 +309,37 @@ def test_damaged_input_gives_a_result_or_our_error(reader, edits):
         data = edit(data)
     with suppress(rt.InputError):
         read(stream(data))
+
+
+FORGED = [0, 1, 2, 3, 0x0A0A0A0A, 0x20202020, 0x7F7FFFFF, 0x7FC00000, 0xFF800000, 0x80000000, 0xFFFFFFFE, 0xFFFFFFFF]
+
+
+@pytest.mark.parametrize("part", json.loads((MAPPED / "model.json").read_text())["files"])
+def test_a_mapped_file_with_wrong_numbers_and_right_checksums_gives_a_result_or_our_error(part, tmp_path):
+    chance, refused = random.Random(SEED), 0
+    (path,) = (folder := shutil.copytree(MAPPED, tmp_path / "model")).glob(f"{part}.*")
+    whole, description = path.read_bytes(), (folder / "model.json").read_text()
+    count, start, arrays = int.from_bytes(whole[-8:], "little"), 16, []
+    for size in struct.unpack(f"<{count}Q", whole[-8 * count - 8 : -8]):
+        arrays.append(whole[start : start + size])
+        start += size + -size % 8
+    uses = [partial(lines_from, rt.export_ngram, folder, exported) for exported in NGRAM_EXPORTS]
+    uses.append(partial(lines_from, rt.translate, folder, ["wij nemen de nieuwe wet aan", ""], n_best=3))
+    for _ in range(EXAMPLES):
+        forged = list(map(bytearray, arrays))
+        array = chance.choice(forged)
+        for _ in range(chance.choice([1, 3, len(array) // 40])):
+            at = 4 * (chance.choice([chance.randrange(-8, 8), chance.randrange(len(array))]) % (len(array) // 4))
+            array[at : at + 4] = chance.choice([*FORGED, *[chance.randrange(len(array) // 12 + 1)] * 9]).to_bytes(
+                4, "little"
+            )
+        del array[chance.choice([len(array)] * 9 + [chance.randrange(len(array))]) :]
+        save_arrays([[bytes(one)] for one in forged], path)
+        path = path.rename(folder / f"{part}.{MappedFile.open(str(path)).digest()[:16]}.bin")
+        (folder / "model.json").write_text(re.sub(rf'"{part}\.\w+\.bin"', f'"{path.name}"', description))
+        for use in uses:
+            try:
+                use()
+            except rt.InputError:
+                refused += 1
+    assert 0 < refused < EXAMPLES * len(uses)

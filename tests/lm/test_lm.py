@@ -1,16 +1,20 @@
 import gzip
 import random
+from array import array
 from collections import Counter, defaultdict
-from math import log10
+from itertools import pairwise
+from math import log, log10
 
 import pytest
 from support import EXAMPLES, arpa_entries, as_lines, lines_from, quiet_kenlm, refusal, run, stream, zipf_text
 
 import reordertools as rt
-from reordertools.formats._text import parse_text
-from reordertools.formats.blocks import Block
+from reordertools.formats.mapped import MappedFile
+from reordertools.lm._arpa import arpa_lines
+from reordertools.lm._automaton import Automaton
 from reordertools.lm._classes import induce_classes
 from reordertools.lm.arpa import load_arpa
+from reordertools.lm.kneser_ney import automaton_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
 
@@ -54,9 +58,31 @@ def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(orde
     assert arpa_entries(path.read_text().splitlines()) == pytest.approx(textbook(text, order), abs=1e-5)
     queries = [" ".join(words) for words in text[:50] + zipf_text(99, 200)] + ["never seen w0"]
     model = quiet_kenlm(path)
-    assert load_arpa(path).scores(parse_text(Block.of(queries))) == pytest.approx(
-        list(map(model.score, queries)), abs=1e-4
-    )
+    words, rows = load_arpa(path)
+    numbers = {word: number for number, word in enumerate(words.words())}
+    numbered = array("I", [numbers[word] for line in text for word in (*line, "</s>")]).tobytes()
+    for pieces in (rows, automaton_rows([numbered[:40], numbered[40:]], order, 1 << 14, tmp_path)):
+        automaton = Automaton(MappedFile.holding("model", [pieces]))
+        scores = [automaton.score(numbers.get(word, 0) for word in query.split()) for query in queries]
+        assert scores == pytest.approx(list(map(model.score, queries)), abs=1e-4)
+        written = b"".join(arpa_lines(automaton, words)).decode().splitlines()
+        expected = textbook(text, order) | {(word, 2): 0 for word in numbers if order == 1}
+        assert arpa_entries(written) == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.kernels
+def test_a_pruned_model_in_any_order_scores_as_in_kenlm(tmp_path):
+    chance, text = random.Random(1), zipf_text(1, 400)
+    lines = lines_from(rt.estimate_lm, stream(as_lines(text)))
+    sections = [[line for line in lines if "\t" in line and line.count(" ") == spaces] for spaces in range(3)]
+    sections[2] = chance.sample(sections[2], len(sections[2]) // 2)
+    head = "".join(f"ngram {n}={len(section)}\n" for n, section in enumerate(sections, 1))
+    body = (f"\n\\{n}-grams:\n" + "\n".join(chance.sample(s, len(s))) + "\n" for n, s in enumerate(sections, 1))
+    (path := tmp_path / "lm.arpa").write_text(f"\\data\\\n{head}{''.join(body)}\n\\end\\\n")
+    words, rows = load_arpa(path)
+    automaton, model, listed = Automaton(MappedFile.holding("model", [rows])), quiet_kenlm(path), words.words()
+    scores = [automaton.score(map(listed.index, line)) for line in text]
+    assert scores == pytest.approx([model.score(" ".join(line)) for line in text], abs=1e-4)
 
 
 @pytest.mark.kernels
@@ -93,3 +119,17 @@ def test_word_classes_find_the_words_that_stand_in_the_same_places():
     classes = induce_classes([[chance.randrange(4) + 4 * slot for slot in range(3)] for _ in range(300)], 12, 3)
     assert sorted(set(classes[at : at + 4]).pop() for at in (0, 4, 8)) == [0, 1, 2]
     assert all(len(set(classes[at : at + 4])) == 1 for at in (0, 4, 8))
+
+
+@pytest.mark.kernels
+def test_no_word_gains_from_moving_to_another_class():
+    def likelihood(classes):
+        lines = [["end", *(classes[word] for word in line), "end"] for line in text]
+        pairs = Counter(pair for line in lines for pair in pairwise(line))
+        singles = Counter(group for line in lines for group in line[1:])
+        return sum(n * log(n) for n in pairs.values()) - 2 * sum(n * log(n) for n in singles.values())
+
+    text = [[int(word[1:]) % 15 for word in line] for line in zipf_text(1, 60)]
+    found = induce_classes(text, 15, 4, rounds=100)
+    moves = ([*found[:word], group, *found[word + 1 :]] for word in range(15) for group in range(4))
+    assert max(map(likelihood, moves)) == pytest.approx(likelihood(found))

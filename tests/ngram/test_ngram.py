@@ -5,11 +5,13 @@ import random
 import shutil
 from itertools import combinations, count
 
+import numpy as np
 import pytest
 import sacrebleu
 from support import (
     DATA,
     EXAMPLES,
+    arpa_entries,
     as_lines,
     corpus_of,
     lines_from,
@@ -22,9 +24,11 @@ from support import (
 )
 
 import reordertools as rt
-from reordertools.ngram import tuning
+from reordertools.defaults import NGRAM_EXPORTS
+from reordertools.ngram import optimisers, tuning
 from reordertools.ngram._bleu import bleu_counts
-from reordertools.ngram.features import FIRST_STORED, feature_names, stored_values
+from reordertools.ngram._mira import Mira
+from reordertools.ngram.features import feature_names
 
 UNPRUNED = {"beam": 0, "list_size": 0, "beam_threshold": 0, "options": 0}
 
@@ -50,9 +54,7 @@ class Exhaustive:
     def __init__(self, folder, scratch):
         described = json.loads((folder / "model.json").read_text())
         self.weights, self.names = described["weights"], feature_names(described["tables"])
-        text = {
-            part: gzip.decompress((folder / name).read_bytes()).decode() for part, name in described["files"].items()
-        }
+        text = {part: "\n".join([*lines_from(rt.export_ngram, folder, part), ""]) for part in NGRAM_EXPORTS}
         self.models = {}
         for part in ("tuple-lm", "target-lm", "class-lm"):
             (scratch / part).write_text(text[part])
@@ -217,10 +219,47 @@ def test_only_a_beam_that_is_not_set_widens_on_a_short_line(tmp_path):
     assert unset == wide != narrow
 
 
-def test_a_stored_value_needs_its_feature_in_the_list():
-    assert dict(zip(feature_names(0)[FIRST_STORED:], stored_values([0] * 8, Singletons=1), strict=True))["Singletons"]
-    with pytest.raises(TypeError, match="Doubles"):
-        stored_values([0] * 8, Doubles=1)
+@pytest.mark.kernels
+def test_mira_equals_the_obvious_steps():
+    chance = np.random.default_rng(1)
+    sizes, weights = chance.integers(1, 9, 20), chance.normal(size=5)
+    starts, order = [0, *np.cumsum(sizes).tolist()], chance.integers(0, 20, 200).tolist()
+    features = chance.normal(size=(starts[-1], 5)).astype(np.float32) / 10
+    counts = np.hstack([chance.integers(0, 8, (starts[-1], 4)), chance.integers(8, 12, (starts[-1], 5))])
+    learner = Mira(features.tobytes(), counts.astype(np.float32).tobytes(), starts, weights.tolist())
+    learner.learn_from(order)
+    summed, background, first = 0, np.ones(9), weights.copy()
+    for rows in (slice(starts[sentence], starts[sentence + 1]) for sentence in order):
+        scores, totals = features[rows] @ weights, counts[rows] + background
+        gains = optimisers.bleu(totals) * totals[:, 8]
+        hope, fear = (scores + gains).argmax(), (scores - gains).argmax()
+        step, loss = (
+            features[rows][hope] - features[rows][fear],
+            gains[hope] - gains[fear] - scores[hope] + scores[fear],
+        )
+        if loss > 0 and step.any():
+            weights += min(0.01, loss / (step @ step)) * step
+        summed, background = summed + weights, 0.999 * background + counts[rows][scores.argmax()]
+    assert np.array(learner.summed) - 200 * first == pytest.approx(summed - 200 * first, rel=1e-4)
+
+
+@pytest.mark.kernels
+def test_a_phrase_with_many_tuples_keeps_its_best_in_every_sentence(tmp_path):
+    rt.train_ngram(corpus_of([(["a"], [f"x{n}"], [(0, 0)]) for n in range(70) for _ in range(n + 1)]), tmp_path)
+    rows = lines_from(rt.translate, tmp_path, ["a", "a"], n_best=9, search=rt.SearchSettings(options=3))
+    assert [row.split(" ||| ")[1] for row in rows] == ["x69", "x68", "x67"] * 2
+
+
+def test_tuning_translates_the_dev_set_once_with_each_setting(model, tmp_path, monkeypatch):
+    passes, translate = [], tuning.DevSet.translate
+
+    def recorded(self, described, *arguments, **options):
+        passes.append(repr(described))
+        return translate(self, described, *arguments, **options)
+
+    monkeypatch.setattr(tuning.DevSet, "translate", recorded)
+    rt.tune_ngram(shutil.copytree(model, tmp_path / "model"), EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"], rounds=2)
+    assert len(set(passes)) == len(passes) > 3
 
 
 @pytest.mark.parametrize("optimiser", ["mira", "simplex"])
@@ -307,9 +346,8 @@ def test_bleu_counts_equal_sacrebleus():
         )
         if all(references):
             score = bleu.sentence_score(text, references)
-            assert bleu_counts([text.encode()], map(str.encode, references)) == [
-                [*score.counts, *score.totals, score.ref_len]
-            ]
+            found = np.frombuffer(bleu_counts([text.encode()], map(str.encode, references)), np.float32)
+            assert found.tolist() == [*score.counts, *score.totals, score.ref_len]
 
 
 def test_training_is_repeatable_and_a_failed_run_leaves_the_model_whole(model, sample, tmp_path):
@@ -324,7 +362,8 @@ def test_training_is_repeatable_and_a_failed_run_leaves_the_model_whole(model, s
 def test_an_outside_language_model_is_used_or_refused(sample, tmp_path):
     (tmp_path / "lm").write_bytes(run("lm", EXAMPLES / "dev.en").stdout)
     rt.train_ngram(sample, tmp_path / "model", lm=tmp_path / "lm", features="paper")
-    assert gzip.decompress(next(tmp_path.glob("model/target-lm*")).read_bytes()) == (tmp_path / "lm").read_bytes()
+    given = arpa_entries((tmp_path / "lm").read_text().splitlines())
+    assert arpa_entries(lines_from(rt.export_ngram, tmp_path / "model", "target-lm")) == pytest.approx(given)
     features = lines_from(rt.translate, tmp_path / "model", stream("wij"), n_best=1)[0].split(" ||| ")[2]
     assert features.split()[::2] == ["TupleLM=", "TargetLM=", "Distortion=", "Words="]
     with pytest.raises(rt.InputError, match=r"dev\.en:1: this is not an ARPA model"):
@@ -336,11 +375,13 @@ def test_an_outside_language_model_is_used_or_refused(sample, tmp_path):
     [
         ("model.json", None, "not a whole model folder"),
         ("model.json", lambda data: data[:50], "damaged"),
-        ("model.json", lambda data: data.replace(b'"version": 1', b'"version": 2'), "upgrade reordertools"),
+        ("model.json", lambda data: data.replace(b'"version": 2', b'"version": 3'), "upgrade reordertools"),
         ("model.json", lambda data: data.replace(b'"tables": 0', b'"tables": 1'), "train the model again"),
         ("model.json", lambda data: data.replace(b'"search": {}', b'"search": {"beam": -1}'), "beam must be"),
         ("tuples.*", None, "incomplete"),
         ("target-lm.*", lambda data: data[:-1], "damaged"),
+        ("words.*", lambda data: b"", "damaged"),
+        ("class-lm.*", lambda data: data[:-900] + b"?" + data[-899:], "damaged"),
     ],
 )
 def test_a_broken_folder_is_refused(model, pattern, change, message, tmp_path):
@@ -350,8 +391,8 @@ def test_a_broken_folder_is_refused(model, pattern, change, message, tmp_path):
 
 
 @pytest.mark.parametrize("score", [b"-inf", b"-1e99", b"nan"])
-def test_a_tuple_score_that_is_not_finite_is_refused(model, score, tmp_path):
-    folder = shutil.copytree(model, tmp_path / "model")
+def test_a_tuple_score_that_is_not_finite_is_refused(score, tmp_path):
+    folder = shutil.copytree(DATA / "ngram-v1", tmp_path / "model")
     (path,) = folder.glob("tuples.*")
     data = gzip.compress(gzip.decompress(path.read_bytes()).rpartition(b" ")[0] + b" " + score + b"\n")
     name = f"tuples.{hashlib.sha256(data).hexdigest()[:16]}.txt.gz"

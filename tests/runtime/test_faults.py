@@ -373,6 +373,17 @@ def test_a_cluster_reorders_and_translates_as_one_machine_does(cluster):
         assert run(*arguments, "--scheduler", cluster.address, input=text).out == local
 
 
+def test_a_cluster_trains_and_tunes_as_one_machine_does(cluster, tmp_path):
+    cluster.add_workers(2)
+    models = []
+    for name, options in (("local", ["-j", 1]), ("remote", ["--scheduler", cluster.address])):
+        run("ngram", "train", *SAMPLE, "--model", name, *options, cwd=tmp_path)
+        dev = ["--source", EXAMPLES / "dev.nl", "--reference", EXAMPLES / "dev.en", "--rounds", 2]
+        run("ngram", "tune", *dev, "--model", name, *options, cwd=tmp_path)
+        models.append({path.name: path.read_bytes() for path in (tmp_path / name).iterdir()})
+    assert models[0] == models[1]
+
+
 def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
     cluster.add_workers(1)
     text, parser = ["wij gaan", ""] * 300, rt.Parser(*stanza_models)

@@ -1,0 +1,6 @@
+from collections.abc import Iterable, Sequence
+
+class Mira:
+    summed: list[float]
+    def __init__(self, features: bytes, counts: bytes, starts: Sequence[int], weights: Sequence[float]) -> None: ...
+    def learn_from(self, sentences: Iterable[int]) -> None: ...

@@ -1,0 +1,104 @@
+"""One pass of batch MIRA (Cherry and Foster 2012) over the dev set's n-best lists.
+
+In: each candidate's features and BLEU counts, and the weights. Out: the sum of the weights after each sentence.
+
+A candidate's *gain* is the BLEU that recent translations would have with it among them, times their length.
+The *hope* has the best score plus gain, and the *fear* the best score minus gain. If the hope's score leads the fear's
+by less than its gain does, the weights step towards the hope's features, and away from the fear's.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.math cimport INFINITY, exp, sqrt
+from libcpp.vector cimport vector
+
+# The columns of `bleu_counts`: the first two start one for each length of n-gram.
+cdef enum:
+    ORDERS = 4
+    MATCHES = 0
+    NGRAMS = ORDERS
+    REFERENCE_WORDS = 2 * ORDERS
+    COLUMNS = REFERENCE_WORDS + 1
+
+cdef double LONGEST_STEP = 0.01, DECAY = 0.999
+
+cdef struct Pick:
+    size_t row
+    double score, gain, merit
+
+
+@cython.final
+cdef class Mira:
+    """`features` and `counts` are float32 matrices with a row for each candidate. A sentence's rows are together."""
+
+    cdef bytes features, counts
+    cdef vector[size_t] starts  # of each sentence's rows, and the end
+    cdef vector[double] weights, background
+    cdef readonly vector[double] summed
+
+    def __init__(self, bytes features not None, bytes counts not None, starts, weights):
+        self.features, self.counts, self.starts, self.weights = features, counts, starts, weights
+        rows = starts[-1] * sizeof(float)
+        if len(features) != rows * len(weights) or len(counts) != rows * COLUMNS:
+            raise ValueError("the matrices do not fit the lists")
+        self.background.assign(COLUMNS, 1)
+        self.summed.resize(len(weights))
+
+    def learn_from(self, sentences):
+        cdef size_t sentence, i
+        for sentence in sentences:
+            PyErr_CheckSignals()
+            self._learn(self.starts.at(sentence), self.starts.at(sentence + 1))
+            for i in range(self.weights.size()):
+                self.summed[i] += self.weights[i]
+
+    cdef void _learn(self, size_t start, size_t end) noexcept:
+        cdef Pick best = Pick(start, 0, 0, -INFINITY), hope = best, fear = best
+        cdef double score, gain
+        cdef size_t row, i
+        for row in range(start, end):
+            score, gain = self._score(row), self._gain(row)
+            if score > best.merit:
+                best = Pick(row, score, gain, score)
+            if score + gain > hope.merit:
+                hope = Pick(row, score, gain, score + gain)
+            if score - gain > fear.merit:
+                fear = Pick(row, score, gain, score - gain)
+        self._step(self._features(hope.row), self._features(fear.row), hope.gain - fear.gain - hope.score + fear.score)
+        for i in range(COLUMNS):
+            self.background[i] = DECAY * self.background[i] + self._counts(best.row)[i]
+
+    cdef void _step(self, const float* hope, const float* fear, double loss) noexcept:
+        cdef double squares = 0
+        cdef size_t i
+        for i in range(self.weights.size()):
+            squares += (hope[i] - fear[i]) * (hope[i] - fear[i])
+        if loss > 0 and squares:
+            for i in range(self.weights.size()):
+                self.weights[i] += min(LONGEST_STEP, loss / squares) * (hope[i] - fear[i])
+
+    cdef inline double _score(self, size_t row) noexcept:
+        cdef const float* features = self._features(row)
+        cdef double score = 0
+        cdef size_t i
+        for i in range(self.weights.size()):
+            score += self.weights[i] * features[i]
+        return score
+
+    cdef inline double _gain(self, size_t row) noexcept:
+        cdef const float* counts = self._counts(row)
+        cdef const double* background = self.background.data()
+        cdef double matches = 1, ngrams = 1
+        cdef int order
+        for order in range(ORDERS):
+            matches *= counts[MATCHES + order] + background[MATCHES + order] + 1e-9
+            ngrams *= counts[NGRAMS + order] + background[NGRAMS + order] + 1e-6
+        cdef double words = counts[NGRAMS] + background[NGRAMS]
+        cdef double wanted = counts[REFERENCE_WORDS] + background[REFERENCE_WORDS]
+        return sqrt(sqrt(matches / ngrams)) * (exp(1 - wanted / max(words, 1e-9)) if words < wanted else 1) * wanted
+
+    cdef inline const float* _features(self, size_t row) noexcept:
+        return <const float*><const char*>self.features + row * self.weights.size()
+
+    cdef inline const float* _counts(self, size_t row) noexcept:
+        return <const float*><const char*>self.counts + row * COLUMNS

@@ -1,0 +1,22 @@
+cimport cython
+from libc.stdint cimport uint32_t
+
+from reordertools.formats._mapped cimport Array
+from reordertools.formats._mapped_words cimport MappedWords
+from reordertools.lm._automaton cimport Automaton
+
+cdef struct TargetWord:
+    uint32_t word, group  # its numbers in the target model and in the class model
+
+# What each model gives some words with nothing before them.
+cdef struct Guess:
+    float words, classes
+
+
+@cython.final
+cdef class TargetModels:
+    cdef readonly MappedWords words
+    cdef Array numbers
+    cdef readonly Automaton word_lm, class_lm
+    cdef int describe(self, Py_ssize_t number, TargetWord* word) except -1
+    cdef int guess(self, const TargetWord* words, size_t count, Guess* guess) except -1

@@ -1,0 +1,12 @@
+from collections.abc import Iterator
+
+from reordertools.formats._mapped_words import MappedWords
+from reordertools.formats.mapped import MappedFile
+from reordertools.lm._automaton import Automaton
+
+class TargetModels:
+    words: MappedWords
+    word_lm: Automaton
+    class_lm: Automaton
+    def __init__(self, words: MappedFile, word_lm: MappedFile, class_lm: MappedFile) -> None: ...
+    def __iter__(self) -> Iterator[tuple[str, int, int]]: ...

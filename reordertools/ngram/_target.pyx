@@ -1,0 +1,45 @@
+"""What a model knows of the target language alone: its words, their classes, and a language model of each."""
+
+cimport cython
+
+from reordertools.formats._mapped_words cimport NOT_FOUND
+from reordertools.lm._automaton cimport NO_CONTEXT, UNKNOWN, Step
+
+from reordertools.formats._mapped_words import WORD_ITEMS
+
+cdef enum:
+    MOST_CLASSES = 1000  # the search has a number for each pair of them
+
+
+@cython.final
+cdef class TargetModels:
+    """From three mapped files. That of the words has a `TargetWord` for each, after their own arrays."""
+
+    def __init__(self, words, word_lm, class_lm):
+        *spelt, self.numbers = words.arrays(*WORD_ITEMS, sizeof(TargetWord))
+        self.words, self.word_lm, self.class_lm = MappedWords(*spelt), Automaton(word_lm), Automaton(class_lm)
+        self.class_lm.rows.require(self.class_lm.words <= MOST_CLASSES)
+
+    def __iter__(self):
+        """Each word, with its numbers in the two models."""
+        cdef TargetWord word
+        for number in range(len(self.words)):
+            self.describe(number, &word)
+            yield self.words[number], word.word, word.group
+
+    cdef int describe(self, Py_ssize_t number, TargetWord* word) except -1:
+        word[0] = TargetWord(UNKNOWN, UNKNOWN)
+        if number != NOT_FOUND:
+            word[0] = (<const TargetWord*>self.numbers.item(number))[0]
+        return self.numbers.require(word.word < self.word_lm.words and word.group < self.class_lm.words)
+
+    cdef int guess(self, const TargetWord* words, size_t count, Guess* guess) except -1:
+        cdef Step word = Step(0, 0, NO_CONTEXT), group = word
+        cdef size_t i
+        guess[0] = Guess(0, 0)
+        for i in range(count):
+            word = self.word_lm.step(word.state, words[i].word)[0]
+            group = self.class_lm.step(group.state, words[i].group)[0]
+            guess.words += word.score
+            guess.classes += group.score
+        return 0

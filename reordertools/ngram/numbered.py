@@ -1,0 +1,24 @@
+"""Text as word numbers in a scratch file, and the language model of such a file."""
+
+import os
+from collections.abc import Iterable, Iterator
+
+from reordertools.formats.mapped import save_arrays
+from reordertools.lm.kneser_ney import automaton_rows
+
+_PIECE_BYTES = 1 << 18
+
+
+def read_numbers(path: str) -> Iterator[bytes]:
+    """Pieces of 32-bit numbers, with END after each sentence."""
+    with open(path, "rb") as file:
+        while piece := file.read(_PIECE_BYTES):
+            yield piece
+
+
+def write_model(text: Iterable[bytes], order: int, path: str, memory: int) -> None:
+    save_arrays([automaton_rows(text, order, memory, os.path.dirname(path))], path)
+
+
+def write_model_of_file(text: str, order: int, path: str, memory: int) -> None:
+    write_model(read_numbers(text), order, path, memory)

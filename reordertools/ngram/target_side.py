@@ -1,0 +1,68 @@
+"""The parts of a model that depend on the target text alone: its words, their classes and the two language models."""
+
+import os
+from array import array
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
+from itertools import chain, islice
+
+from reordertools.formats._mapped_words import word_arrays
+from reordertools.formats._vocabulary import Vocabulary
+from reordertools.formats.arpa import write_plain_arpa
+from reordertools.formats.mapped import Arrays, save_arrays
+from reordertools.formats.streams import File, name_of
+from reordertools.lm._arpa import MARKERS
+from reordertools.lm._classes import induce_classes
+from reordertools.lm.arpa import load_arpa
+from reordertools.lm.kneser_ney import END
+from reordertools.ngram.numbered import read_numbers, write_model, write_model_of_file
+
+_CLASSES = 150
+_CLASS_ORDER = 6
+_FIRST = len(MARKERS)  # the number of the first word, and of the first class
+
+
+def write_outside_model(lm: File, path: str) -> Vocabulary:
+    """Returns its words."""
+    write_plain_arpa(lm, plain := f"{path}.arpa.gz")
+    words, rows = load_arpa(plain, name_of(lm))
+    save_arrays([rows], path)
+    os.unlink(plain)
+    return words
+
+
+def target_tasks(
+    text: str, words: Vocabulary, outside_words: Vocabulary | None, order: int, paths: Mapping[str, str]
+) -> Iterator[Callable[[int], None]]:
+    """Each takes its memory. `text` is a file of the numbers of `words`."""
+    yield partial(_write_class_model, text, words, outside_words or words, paths)
+    if not outside_words:
+        yield partial(write_model_of_file, text, order, paths["target-lm"])
+
+
+def words_part(classes: Mapping[str, int], model_words: Vocabulary) -> Arrays:
+    """`classes` has numbers in the class model. What either model does not know is its word 0."""
+    in_model = {word: number for number, word in enumerate(model_words.words())}
+    words = list(in_model | dict(classes))
+    numbers = array("I", (number for word in words for number in (in_model.get(word, 0), classes.get(word, 0))))
+    return [*word_arrays(Vocabulary(words)), [numbers.tobytes()]]
+
+
+def _write_class_model(
+    text: str, words: Vocabulary, model_words: Vocabulary, paths: Mapping[str, str], memory: int
+) -> None:
+    """Long n-grams of word classes see the shape of a sentence where its words are too rare."""
+    import numpy as np
+
+    def renumbered(numbers: list[int]) -> Iterator[bytes]:
+        table = np.array(numbers, np.uint32)
+        return (table[np.frombuffer(piece, np.uint32)].tobytes() for piece in read_numbers(text))
+
+    count = len(words) - _FIRST
+    # The whole text as one sentence, in which `count` is the boundary.
+    tokens = chain.from_iterable(array("I", piece) for piece in renumbered([count] * _FIRST + [*range(count)]))
+    found = induce_classes([islice(tokens, os.path.getsize(text) // 4 - 1)], count, _CLASSES)
+    numbers = {group: number for number, group in enumerate(dict.fromkeys(found), _FIRST)}
+    classes = [numbers[group] for group in found]
+    save_arrays(words_part(dict(zip(words.words()[_FIRST:], classes, strict=True)), model_words), paths["words"])
+    write_model(renumbered([END] * _FIRST + classes), _CLASS_ORDER, paths["class-lm"], memory)

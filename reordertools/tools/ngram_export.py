@@ -1,0 +1,47 @@
+"""`reorder-ngram export`."""
+
+from collections.abc import Iterable
+
+from reordertools import defaults
+from reordertools.errors import require_choice
+from reordertools.formats._vocabulary import Vocabulary
+from reordertools.formats.blocks import LineReader, read_blocks
+from reordertools.formats.output import open_output
+from reordertools.formats.overwrites import refuse_overwrites
+from reordertools.formats.streams import File
+from reordertools.lm._arpa import MARKERS, arpa_lines
+from reordertools.ngram._listing import listing_lines, tuple_tokens
+from reordertools.ngram._model import Model
+from reordertools.ngram.folder import load_model, model_files, part_paths, read_description
+from reordertools.runtime.files import StrPath
+
+
+def export_ngram(model: StrPath, part: str, output: File = "-") -> None:
+    """Write a part of a model as text: the `tuples`, the word `classes`, or an ARPA file.
+
+    The language models are `tuple-lm`, `target-lm` and `class-lm`.
+    """
+    require_choice("--part", part, defaults.NGRAM_EXPORTS)
+    described = read_description(model)
+    refuse_overwrites({"model": model_files(model, described)}, {"exported part": output})
+    if described.version == 1:
+        pieces: Iterable[bytes] = (block.data for block in read_blocks(LineReader(part_paths(model, described)[part])))
+    else:
+        pieces = _as_text(load_model(model, described), part)
+    with open_output(output) as out:
+        for piece in pieces:
+            out.write(piece)
+
+
+def _as_text(model: Model, part: str) -> Iterable[bytes]:
+    target = model.target
+    classes = [*MARKERS, *map(str, range(target.class_lm.words - len(MARKERS)))]
+    if part == "tuples":
+        return listing_lines(model)
+    if part == "tuple-lm":
+        return arpa_lines(model.tuple_lm, tuple_tokens(model))
+    if part == "class-lm":
+        return arpa_lines(target.class_lm, Vocabulary(classes))
+    if part == "classes":
+        return ["".join(f"{word} {classes[group]}\n" for word, _, group in target if group).encode()]
+    return arpa_lines(target.word_lm, Vocabulary(word for place, (word, own, _) in enumerate(target) if own == place))
