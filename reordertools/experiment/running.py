@@ -136,6 +136,9 @@ def _shown(settings: Settings) -> str | None:
 
 def _require_room(ledger: Ledger, steps: Sequence[Step], inputs: list[str]) -> None:
     names = [name for step in steps for name in step.outputs] + [log_name(s.name) for s in steps if not s.is_quick]
-    written = Several({ledger.work / name for name in names})
-    refuse_overwrites({"corpus": Several(inputs)}, {"experiment (WORK)": written})
+    # Steps share files by hard links, and replace each name on its own. So only a symbolic link makes two names one.
+    written = {ledger.work / name for name in names}
+    linked = {path for path in written if path.is_file() and path.stat().st_nlink > 1}
+    for group in (written - linked, *([path] for path in linked)):
+        refuse_overwrites({"corpus": Several(inputs)}, {"experiment (WORK)": Several(group)})
     ledger.require_free(names)

@@ -114,7 +114,7 @@ def test_a_ledger_cannot_name_a_file_outside_its_folder(work, tmp_path):
     assert outside.exists()
 
 
-@pytest.mark.parametrize("lost", ["system/system.json", "system/decoder/tuples.*", "ngram/baseline/model.1/classes.*"])
+@pytest.mark.parametrize("lost", ["system/system.json", "system/decoder/tuples.*", "ngram/baseline/model.1/words.*"])
 def test_a_deleted_file_is_made_again_and_nothing_else_is(lost, work, finished):
     next(work.glob(lost)).unlink()
     assert len(experiment(work, "--work", ".").made) == 1
