@@ -33,7 +33,7 @@ install: $(INSTALLED) $(call extras,$(EXTRAS))
 
 # Some packages run make while they build. Neither our make's flags nor our variables may reach it,
 # but the user's own, such as CC or PIP_INDEX_URL, must.
-SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS MINUTES BENCHMARKS BTG FAST_ALIGN SHARED $(RECIPE_SETTINGS)
+SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS MINUTES BENCHMARKS BTG FAST_ALIGN RELEASE SHARED $(RECIPE_SETTINGS)
 DEFINED_HERE = $(foreach name,$(.VARIABLES),$(if $(filter file,$(origin $(name))),$(name)))
 MAKE_OWN := MAKEFLAGS MFLAGS GNUMAKEFLAGS MAKELEVEL MAKEOVERRIDES MAKEFILES MAKE_TERMOUT MAKE_TERMERR
 WITHOUT_MAKE = env $(addprefix -u ,$(sort $(MAKE_OWN) $(SETTINGS) $(DEFINED_HERE)))

@@ -2,6 +2,7 @@
 
 Settings come from the environment: SHARED (the folder with corpora/ and stanza/; default ../shared),
 and the peers MOSES and BTG (their top folders, compiled), FAST_ALIGN and GIZA (the folders with their programs).
+RELEASE is a checkout of an earlier release, compiled in place.
 MOSES_WORK and NGRAM_WORK are the recipe's folders for kftt with each decoder, whose `learned` systems `long` times.
 """
 
@@ -26,6 +27,8 @@ NAMES = (
     "lm",
     "words",
     "ngram",
+    "builtin",
+    "release",
     "preorder",
     "borrowed",
     "long",

@@ -8,9 +8,9 @@ from benchmarks.measure import Corpus, heading, measure, peer, row
 from benchmarks.tables import moses_table
 
 
-def enlarged(times: int) -> Corpus:
+def enlarged(times: int, given: Corpus) -> Corpus:
     """In each further copy a random half of the words are spelt anew, so that the table really grows."""
-    given, made = Corpus.named("en-de-long"), Corpus(Path("source"), Path("target"), Path("links"))
+    made = Corpus(Path("source"), Path("target"), Path("links"))
     for old, new in zip(given[:2], made[:2], strict=True):
         lines = [line.split(b" ") for line in old.read_bytes().splitlines()]
         words = sorted({word for line in lines for word in line})
@@ -33,7 +33,7 @@ def main() -> None:
     budget = f"--memory 500M --temp-dir {temporary}"
     heading("job", "pairs", "lines", "wall s", "CPU s", "CPU ns / (n log₂ n)", "peak MB", "temporary MB", "output MB")
     for times in (1, 10, 30):
-        corpus = enlarged(times)
+        corpus = enlarged(times, Corpus.named("en-de-long"))
         jobs = {"`graph`": f"reorder-table {corpus.flags}"}
         if times != 10:
             jobs["`wbe`"] = f"reorder-table {corpus.flags} --model wbe-msd-bidirectional-fe"

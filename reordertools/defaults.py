@@ -41,7 +41,7 @@ SOURCE_FORMATS = ("text", "order", "conllu")
 SOURCE_FORMAT = "text"
 
 # reorder-learn
-EPOCHS = 4
+EPOCHS = 2
 MAX_SENTENCES = 200_000
 
 # reorder-permute

@@ -88,6 +88,11 @@ def compare(
     compared = []
     for number, (name, runs) in enumerate(systems):
         tokenised = [tokens(run) for run in runs]
+        # chrF is slow, and the test has scored the median run already.
+        chrfs = [
+            chrf_tests[number] if place == medians[number] else chrf.corpus_score(run, references)
+            for place, run in enumerate(runs)
+        ]
         compared.append(
             SystemScores(
                 name=name,
@@ -98,7 +103,7 @@ def compare(
                 bleu_p=_p_value(bleu_tests, number),
                 precisions=tuple(map(fmean, zip(*(score.precisions for score in scores[number]), strict=True))),
                 brevity_penalty=fmean(score.bp for score in scores[number]),
-                chrf=fmean(chrf.corpus_score(run, references).score for run in runs),
+                chrf=fmean(one.score for one in chrfs),
                 chrf_p=_p_value(chrf_tests, number),
                 wer=fmean(translations.word_error_rate(run, choices) for run in tokenised),
                 per=fmean(translations.position_independent_error_rate(run, choices) for run in tokenised),

@@ -151,7 +151,7 @@ def learning_steps(settings: Settings, corpus: Corpus) -> Iterator[Step]:
         input = f"data/{part}.conllu" if needs_trees("learned", settings, corpus) else f"given/{part}.src"
         yield copying_step(input, f"learned/{part}.input")
     examples = {"source": "learned/train.input", "links": LINKS}
-    yield Step(learn_preorderer, examples, {"output": "learned/model"}, flags=[settings.learn_flags])
+    yield Step(learn_preorderer, examples, {"output": "learned/model"}, flags=[settings.learn_flags], is_serial=True)
     if settings.like:
         yield Step(partial(borrow_order, settings.like), {}, {"output": "like/model"}, outside=[settings.like])
 

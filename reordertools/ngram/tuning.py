@@ -25,8 +25,9 @@ from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers
 
 # Shares of the usual beam. A narrow one saves time, and is enough while the weights are still rough.
-_EARLY_EFFORT, _MIDDLE_EFFORT = 0.15, 0.3
+_EARLY_EFFORT, _MIDDLE_EFFORT, _TRIAL_EFFORT = 0.15, 0.3, 0.6
 _FULL_ROUNDS = 2  # the last ones
+_LEAST_GAIN = 0.1  # in BLEU, for a still wider limit to be worth a trial
 _FAR_OFF = 0.2  # of the references' length
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
@@ -59,7 +60,8 @@ def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_bes
     """The model as it was, and after each round.
 
     Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
-    Unless the beam is set, it is narrow in the rounds between the first, that one and the last two.
+    Unless the beam is set, it is narrow until the last two rounds. Weights that were tuned before get the full beam
+    too, so that worse ones do not replace them.
     """
     random = np.random.default_rng(seed)
     given = described.search
@@ -70,10 +72,10 @@ def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_bes
     for done in track(range(rounds + 1), "rounds", total=rounds + 1):
         count = n_best if done < rounds else 1
         effort = _EARLY_EFFORT if done < halfway else _MIDDLE_EFFORT
-        if done == 0 or done > rounds - _FULL_ROUNDS:
+        if (done == 0 and given) or done > rounds - _FULL_ROUNDS:
             effort = 1
         if done == halfway:
-            described, new = _choose_limits(dev, described, given, count)
+            described, new = _choose_limits(dev, described, given, count, max(effort, _TRIAL_EFFORT))
         else:
             new = dev.translate(described, count, effort)
         history.append(Round(_bleu_of_best(new), described))
@@ -94,17 +96,17 @@ def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, 
 
 
 def _choose_limits(
-    dev: DevSet, described: Description, given: dict[str, float], count: int
+    dev: DevSet, described: Description, given: dict[str, float], count: int, effort: float
 ) -> tuple[Description, list[Candidates]]:
-    """The limits with the best BLEU, and their lists; of equal ones, the quickest. Widening stops once it does harm."""
+    """The limits with the best BLEU, and their lists; of equal ones, the quickest. It widens while that helps."""
     tried: list[tuple[Description, list[Candidates]]] = []
     scores: list[float] = []
     for limits in defaults.TRIED_LIMITS:
         one = described._replace(search=_with_limits(given, limits))
         if all(one != earlier for earlier, _ in tried):
-            tried.append((one, dev.translate(one, count, effort=1)))
+            tried.append((one, dev.translate(one, count, effort)))
             scores.append(_bleu_of_best(tried[-1][1]))
-        if len(scores) > 2 and scores[-1] < max(scores):  # the first two are too alike to show it
+        if len(scores) > 2 and scores[-1] < max(scores[:-1]) + _LEAST_GAIN:  # the first two are too alike to show it
             break
     return tried[scores.index(max(scores))]
 

@@ -47,7 +47,7 @@ def learn_preorderer(
     """Learn to put source words in target order, and write a model file for `reorder_source`.
 
     `source` is tokenised text or CoNLL-U; a model learned from trees needs trees when it is applied.
-    By default there are 4 `epochs`, and more on a small corpus.
+    By default there are 2 `epochs`, and more on a small corpus.
     A larger corpus is sampled down to `max_sentences`. The same seed gives the same file.
     Learning uses one core, whatever `jobs` is.
     """

@@ -18,6 +18,7 @@ from reordertools.workfolder.steps import Step, log_name
 from reordertools.workfolder.takeover import inherited_record
 
 _TICK_SECONDS = 0.5
+_NICENESS = 5
 
 
 class StepError(ReorderError):
@@ -85,7 +86,8 @@ class Runner:
         with ledger.open_log(log_name(step.name)) as log:
             heading = [f"making {step.name}", *(f"{name}={value}" for name, value in settings.items()), ""]
             log.write(os.fsencode("\n".join(heading)))
-            self._running[Call(partial(self._act, step), log)] = started
+            gives_way = any(other.step.is_serial for other in self._running.values())
+            self._running[Call(partial(self._act_politely if gives_way else self._act, step), log)] = started
 
     def _named_in_flags(self, step: Step) -> dict[str, str]:
         """They are hashed again when the step ends, since a flag such as --save-model names a file to write."""
@@ -95,6 +97,10 @@ class Runner:
     def _draft(self, step: Step) -> Path:
         """Its name is the same in every run, so that a parse finds its checkpoints."""
         return self._root / DRAFTS / step.name.replace("/", ".")
+
+    def _act_politely(self, step: Step) -> object:
+        os.nice(_NICENESS)
+        return self._act(step)
 
     def _act(self, step: Step) -> object:
         for name in step.outputs:

@@ -41,6 +41,7 @@ class Step(NamedTuple):
     outside: Sequence[str] = ()  # the user's files that it reads
     programs: Sequence[str] = ()
     is_quick: bool = False  # then it needs no process and no log of its own
+    is_serial: bool = False  # it is long and can use only one core, so steps that start beside it give way
     stage: str = ""
     borrows: Mapping[str, str] = {}  # like `needs`, but these only save work, and the result does not depend on them
 

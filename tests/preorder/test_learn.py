@@ -11,6 +11,7 @@ import reordertools as rt
 from reordertools.preorder.learned._layers import adam_step
 from reordertools.preorder.learned._search import best_orders
 from reordertools.preorder.learned.network import FARTHEST, Pass, Shape, initial_weights
+from reordertools.preorder.learned.optimiser import Adam, TurnedAdam
 
 INPUTS = ["nl", "nl.conllu"]
 
@@ -117,6 +118,22 @@ def test_adam_moves_the_given_rows_by_its_formula():
     weights[rows] -= 0.5 * means[rows] / np.sqrt(squares[rows])
     adam_step(gradients[:2], rows, 0.5, 0.9, 0.99, *stores)
     assert np.array(stores) == pytest.approx(wanted, abs=1e-5)
+
+
+def test_turning_the_basis_fits_correlated_inputs_far_sooner_than_plain_adam():
+    chance = np.random.default_rng(1)
+    inputs = chance.normal(size=(2, 200, 1)) + 0.1 * chance.normal(size=(2, 200, 8))
+    wanted = inputs @ chance.normal(size=(2, 8, 30))
+
+    def error_after_learning(kind):
+        weights = np.zeros((2, 8, 30), np.float32)
+        mover = kind(weights)
+        for step in range(100):
+            gradient = inputs.swapaxes(1, 2) @ (inputs @ weights - wanted)
+            mover.move(weights, gradient.astype(np.float32), 0.1 * (1 - step / 100))
+        return ((inputs @ weights - wanted) ** 2).mean()
+
+    assert error_after_learning(TurnedAdam) < error_after_learning(Adam) / 3
 
 
 @pytest.mark.parametrize("ending", INPUTS)

@@ -2,26 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from reordertools import defaults
-from reordertools.preorder.learned._layers import adam_step
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import Preorderer, batches, pieces
 from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing, initial_weights, word_pairs
+from reordertools.preorder.learned.optimiser import Optimiser
 from reordertools.runtime.progress import track
 
 _BATCH_WORDS = 768
-_LEAST_STEPS = 300
-_LEARNING_RATE = 0.005
+_LEAST_STEPS, _ENOUGH_STEPS = 300, 1500
+_LEARNING_RATE = 0.008
 _DROPOUT = 0.1
 _WORD_DROPOUT = 0.03
 _PULL_TO_EVEN = 0.3
 _SWAP_COST = 0.1
-_MEAN_DECAY, _SQUARE_DECAY = 0.9, 0.99
 
 
 class Example(NamedTuple):
@@ -51,9 +50,9 @@ def train(examples: Sequence[Example], uses_trees: bool, epochs: int | None, see
 
 def _train_network(data: _Data, epochs: int | None, seed: int) -> Weights:
     random = np.random.default_rng(seed)
-    optimiser = _Adam(initial_weights(data.shape, random))
+    optimiser = Optimiser(initial_weights(data.shape, random))
     per_epoch = sum(1 for _ in batches(data.spans, _BATCH_WORDS))
-    epochs = (epochs or max(defaults.EPOCHS, -(-_LEAST_STEPS // per_epoch))) if per_epoch else 0
+    epochs = (epochs or _usual_epochs(per_epoch)) if per_epoch else 0
 
     def all_batches() -> Iterator[Array]:
         for _ in range(epochs):
@@ -68,6 +67,12 @@ def _train_network(data: _Data, epochs: int | None, seed: int) -> Weights:
             rate = _LEARNING_RATE * min(done * 20, 1 - done)
             optimiser.step(_gradients(optimiser.weights, inputs, data.places[:, words], random), inputs, rate)
     return optimiser.weights
+
+
+def _usual_epochs(steps: int) -> int:
+    """A small corpus gets up to twice as many, and a tiny one as many as it takes to learn anything."""
+    enough = min(ceil(_ENOUGH_STEPS / steps), 2 * defaults.EPOCHS)
+    return max(defaults.EPOCHS, enough, ceil(_LEAST_STEPS / steps))
 
 
 def _target_places(example: Example) -> Array:
@@ -91,26 +96,3 @@ def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random
     sureness, guesses = np.abs(votes), np.tanh(network.scores / 2)
     errors = sureness * (guesses - np.sign(votes)) + _PULL_TO_EVEN * (1 - sureness) * guesses
     return network.gradients(errors / (len(inputs) * _BATCH_WORDS))
-
-
-class _Adam:
-    """A feature's vector, and its moments, move only when the feature is in the batch."""
-
-    def __init__(self, weights: Weights) -> None:
-        self.weights = weights
-        self.steps = 0
-        self._means = {name: np.zeros_like(values) for name, values in weights.items()}
-        self._squares = {name: np.zeros_like(values) for name, values in weights.items()}
-
-    def step(self, gradients: Weights, inputs: Array, rate: float) -> None:
-        self.steps += 1
-        rate *= (1 - _SQUARE_DECAY**self.steps) ** 0.5 / (1 - _MEAN_DECAY**self.steps)
-        used, numbers = np.unique(inputs.ravel(), return_inverse=True)
-        starts = np.arange(0, inputs.size + 1, inputs.shape[2])
-        usage = csr_array((np.ones(inputs.size, np.float32), numbers, starts))
-        gradients["features"] = usage.T @ gradients["features"]
-        for name, gradient in gradients.items():
-            width = gradient.shape[-1]
-            rows = used if name == "features" else np.arange(gradient.size // width, dtype=np.int32)
-            changed = (store[name].reshape(-1, width) for store in (self._means, self._squares, self.weights))
-            adam_step(gradient.reshape(-1, width), rows, rate, _MEAN_DECAY, _SQUARE_DECAY, *changed)

@@ -1,0 +1,31 @@
+"""The built-in system on 500 to 1,500,000 pairs, with one job: kftt, and respelt copies of it"""
+
+from itertools import islice
+from pathlib import Path
+
+from benchmarks.align import kftt, write_texts
+from benchmarks.measure import SHARED, Corpus, fastest, heading, measure, quoted, row
+from benchmarks.scale import enlarged
+
+KFTT = SHARED / "corpora" / "kftt"
+TEXT = Corpus(Path("text.src"), Path("text.tgt"), Path("text.links"))
+ALIGN = "reorder-align -j 1 --heuristic grow-diag-final-and --source text.src --target text.tgt -o text.links"
+FIRST_LINE = f"head -1 {quoted(KFTT / 'dev.en')} | reorder-ngram translate -j 1 --model model"
+SIZES = (500, 50_000, 150_000, 327_805, 1_500_000)
+
+
+def main() -> None:
+    write_texts(pairs := kftt("train", "more"))
+    measure(ALIGN)
+    copies = enlarged(-(-SIZES[-1] // len(pairs)), TEXT)
+    heading("pairs", "training: s", "CPU µs a pair", "memory, MB", "model, MB", "first line: s", "over 500 pairs'")
+    starts = []
+    for size in SIZES:
+        for whole, part in zip(copies, TEXT, strict=True):
+            with whole.open("rb") as lines, part.open("wb") as file:
+                file.writelines(islice(lines, size))
+        training = measure(f"exec reorder-ngram train -j 1 {TEXT.flags} --model model", watch=Path("nothing"))
+        starts.append(fastest(FIRST_LINE, times=5).wall)
+        stored = sum(path.stat().st_size for path in Path("model").iterdir()) / 2**20
+        sizes = f"{1e6 * training.cpu / size:.0f}", f"{training.memory:.0f}", f"{stored:.0f}"
+        row(f"{size:,}", f"{training.wall:.1f}", *sizes, starts[-1], f"{starts[-1] / starts[0]:.1f}")
