@@ -9,10 +9,16 @@ import subprocess
 import sys
 import tarfile
 import time
+from pathlib import Path
 
 import pytest
 from experiments import SMALL, contents, copy_sample, experiment, raw_lines, write
 from support import DATA, EXAMPLES, command, run
+
+from reordertools.runtime.stages import Stages
+from reordertools.workfolder.ledger import Ledger
+from reordertools.workfolder.runner import Runner
+from reordertools.workfolder.steps import Step
 
 HERE = ["--corpus", "data/train", "--work", "."]
 LINKS = ["--corpus", "corpus/train", "--work", "work", "--goal", "data/train.links"]
@@ -305,12 +311,8 @@ def test_variants_share_what_they_have_in_common_and_equal_a_training_of_their_o
     def distinct(pattern):
         return len({path.stat().st_ino for path in work.glob(pattern)})
 
-    assert [distinct(f"ngram/*/model*/{part}.*") for part in ("class-lm", "target-lm", "tuples", "tuple-lm")] == [
-        1,
-        1,
-        2,
-        2,
-    ]
+    for part, count in {"class-lm": 1, "target-lm": 1, "tuples": 2, "tuple-lm": 2}.items():
+        assert distinct(f"ngram/*/model*/{part}.*") == count
     assert [distinct(f"**/reordering-table.{table}-*") for table in ("graph", "wbe")] == [1, 2]
     for variant, source in (("collins+hier", "collins"), ("graph", "original")):
         corpus = ["--source", f"{source}/train.src", "--target", "given/train.tgt", "--links", f"{source}/train.links"]
@@ -322,3 +324,18 @@ def test_variants_share_what_they_have_in_common_and_equal_a_training_of_their_o
 def test_a_variant_can_be_added_to_a_folder_of_version_1(old):
     made = experiment(old / "trees", *OLD_RUNS["trees"], "--tables", "graph").made
     assert {name for name in made if name.endswith("model.json")} == {"ngram/graph/model/model.json"}
+
+
+def test_only_the_steps_that_start_beside_a_serial_one_give_way(tmp_path):
+    def report(output, **_):
+        Path(output).write_text(str(os.nice(0)))
+
+    steps = [
+        Step(report, {}, {"output": "serial"}, is_serial=True),
+        Step(report, {}, {"output": "beside"}),
+        Step(report, {"input": "serial"}, {"output": "after"}),
+    ]
+    Runner(Ledger(tmp_path), tmp_path, Stages(print)).run(steps, parallel=2)
+    serial, beside, after = (int((tmp_path / step.name).read_text()) for step in steps)
+    assert serial == after == os.nice(0)
+    assert beside == min(serial + 5, 19)
