@@ -18,7 +18,7 @@ def main() -> None:
     write_texts(pairs := kftt("train", "more"))
     measure(ALIGN)
     copies = enlarged(-(-SIZES[-1] // len(pairs)), TEXT)
-    heading("pairs", "training: s", "CPU µs a pair", "memory, MB", "model, MB", "first line: s", "over 500 pairs'")
+    heading("pairs", "training: CPU s", "µs a pair", "memory, MB", "model, MB", "first line: s", "over 500 pairs'")
     starts = []
     for size in SIZES:
         for whole, part in zip(copies, TEXT, strict=True):
@@ -28,4 +28,4 @@ def main() -> None:
         starts.append(fastest(FIRST_LINE, times=5).wall)
         stored = sum(path.stat().st_size for path in Path("model").iterdir()) / 2**20
         sizes = f"{1e6 * training.cpu / size:.0f}", f"{training.memory:.0f}", f"{stored:.0f}"
-        row(f"{size:,}", f"{training.wall:.1f}", *sizes, starts[-1], f"{starts[-1] / starts[0]:.1f}")
+        row(f"{size:,}", f"{training.cpu:.1f}", *sizes, starts[-1], f"{starts[-1] / starts[0]:.1f}")

@@ -10,6 +10,8 @@ from pathlib import Path
 import kenlm
 
 import reordertools as rt
+from reordertools.formats.mapped import MappedFile
+from reordertools.lm._automaton import ROW_BYTES, Automaton
 
 ROOT = Path(__file__).resolve().parent.parent
 EXAMPLES = ROOT / "examples"
@@ -178,3 +180,7 @@ def real_corpus(shared, name, part="train"):
     return rt.AlignedCorpus(
         source=folder / f"{part}.{source}", target=folder / f"{part}.{target}", links=folder / f"{part}.links"
     )
+
+
+def automaton_of(pieces):
+    return Automaton(*MappedFile.holding("model", [pieces]).arrays(ROW_BYTES))

@@ -53,6 +53,9 @@ _passed_on = options.together(
 @click.option("--test", metavar="PREFIX", show_default="the same", help="The set to score.")
 @click.option("--raw", type=Choice(defaults.RAW_CHOICES), default="auto", help="Whether to tokenise the text.")
 @click.option("--links", metavar="FILE", show_default="PREFIX.links, or made", help="The training links.")
+@click.option(
+    "--mono", multiple=True, metavar="FILE", help="More text in the target language, raw or prepared; repeatable."
+)
 @click.option("--like", metavar="TREEBANK", help="Add a variant in the order of this treebank's language.")
 @click.option(
     "--reorder", metavar="NAMES", show_default=",".join(defaults.REORDER),

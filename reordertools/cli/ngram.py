@@ -75,6 +75,10 @@ def command() -> None:
 )
 @click.option("--lm", type=options.FILE, metavar="FILE", help="Use this ARPA file as the target model.")
 @click.option(
+    "--mono", type=options.FILE, multiple=True, metavar="FILE",
+    help="More target text, for a second language model; repeatable.",
+)  # fmt: skip
+@click.option(
     "--reordering-table", "reordering_tables", type=options.FILE, multiple=True, metavar="FILE",
     help="Add a table from reorder-table as features; repeatable.",
 )  # fmt: skip

@@ -25,7 +25,7 @@ def keeping_step(settings: Settings, corpus: Corpus, variants: list[Variant]) ->
     decoder = moses_steps if settings.moses else ngram_steps
     usable = [one for one in variants if has_parser(settings, corpus) or not needs_trees(one.source, settings, corpus)]
     needs = [*dev_files(settings, corpus, usable), "given/train.tgt", *filter(None, map(corpus.truecaser, SIDES))]
-    needs += [file for one, run in product(usable, settings.runs) for file in decoder.decoder_files(one, run)]
+    needs += [file for one, run in product(usable, settings.runs) for file in decoder.decoder_files(settings, one, run)]
     needs += [f"{one.source}/model" for one in usable if one.source in ("learned", "like")]
     chosen = {
         "VARIANTS": " ".join(variant.name for variant in usable),

@@ -8,6 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from reordertools.experiment.mono import MONO
 from reordertools.experiment.recipe import LINKS
 from reordertools.experiment.settings import PARTS, SOURCE_MODELS, Settings, Variant
 from reordertools.moses.config import copy_tuned_model
@@ -19,21 +20,26 @@ from reordertools.tools.lm import estimate_lm
 from reordertools.workfolder.ledger import DRAFTS
 from reordertools.workfolder.steps import Step
 
-_LM = "moses/lm.bin"
+_LM, _MONO_LM = "moses/lm.bin", "moses/mono-lm.bin"
 
 
-def decoder_files(variant: Variant, run: int) -> list[str]:
-    return [f"moses/{variant.name}/moses.ini", f"moses/{variant.name}/tuned.{run}.ini", *_tables_and_lm(variant)]
+def decoder_files(settings: Settings, variant: Variant, run: int) -> list[str]:
+    folder = f"moses/{variant.name}"
+    return [f"{folder}/moses.ini", f"{folder}/tuned.{run}.ini", *_tables(variant), *_models(settings).values()]
 
 
 def copy_decoder(settings: Settings, variant: Variant, run: int, place: str) -> None:
-    trained, tuned, *_ = map(settings.path, decoder_files(variant, run))
+    trained, tuned, *_ = map(settings.path, decoder_files(settings, variant, run))
     copy_tuned_model(trained, tuned, place)
 
 
-def _tables_and_lm(variant: Variant) -> list[str]:
+def _tables(variant: Variant) -> list[str]:
     tables = (f"moses/{variant.name}/reordering-table.{Model.parse(table).name}.gz" for table in variant.tables)
-    return [f"moses/text.{variant.source}/model/", _LM, *tables]
+    return [f"moses/text.{variant.source}/model/", *tables]
+
+
+def _models(settings: Settings) -> dict[str, str]:
+    return {"lm": _LM} | ({"mono_lm": _MONO_LM} if settings.mono else {})
 
 
 def _moses(settings: Settings) -> Moses:
@@ -55,6 +61,14 @@ def shared_steps(settings: Settings) -> Iterator[Step]:
         moses.binarise(arpa, output)
         os.unlink(arpa)
 
+    def estimate_with_more(text: str, more: str, output: str) -> None:
+        with open(both := f"{output}.text", "wb") as out:
+            for path in (text, more):
+                with open(path, "rb") as file:
+                    shutil.copyfileobj(file, out)
+        estimate(both, output)
+        os.unlink(both)
+
     def extract(source: str, target: str, links: str, mark: str) -> None:
         folder = Path(mark).parent
         for file in (source, target, links):
@@ -70,6 +84,9 @@ def shared_steps(settings: Settings) -> Iterator[Step]:
             yield Step(escape_file, {"text": text}, {"output": escaped}, is_quick=True)
     step = Step(estimate, {"text": "moses/train.tgt"}, {"output": _LM}, {"LM_ORDER": settings.lm_order})
     yield _with_moses(settings, "binarise", step)
+    yield Step(escape_file, {"text": MONO}, {"output": "moses/mono.tgt"}, is_quick=True)
+    needs = {"text": "moses/train.tgt", "more": "moses/mono.tgt"}
+    yield _with_moses(settings, "binarise", Step(estimate_with_more, needs, {"output": _MONO_LM}, step.settings))
     for source in sources:
         text = f"moses/text.{source}"
         needs = {"source": f"{text}/train.src", "target": "moses/train.tgt", "links": f"{source}/train.links"}
@@ -108,10 +125,11 @@ def giza_steps(settings: Settings) -> Iterator[Step]:
 def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
     moses, folder, text = _moses(settings), f"moses/{variant.name}", f"moses/text.{variant.source}"
 
-    def train(source: str, phrases: str, lm: str, config: str) -> None:
+    def train(source: str, phrases: str, config: str, **models: str) -> None:
+        lm_flags = [word for path in models.values() for word in ("-lm", f"0:{settings.lm_order}:{path}:8")]
         moses.train(
             *_corpus_in(Path(source).parent), "-model-dir", os.path.dirname(config), "-first-step", "7",
-            "-phrase-translation-table", f"{phrases}/phrase-table", "-lm", f"0:{settings.lm_order}:{lm}:8",
+            "-phrase-translation-table", f"{phrases}/phrase-table", *lm_flags,
             "-reordering", ",".join(variant.tables), *settings.train_flags.words,
         )  # fmt: skip
         _name_final_places(Path(config))
@@ -126,18 +144,19 @@ def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
         moses.tune(config, source, reference, tuning, run, settings.tune_flags.words)
         shutil.copyfile(Path(tuning, "moses.ini"), output)
 
-    phrases, _, *tables = _tables_and_lm(variant)
+    (phrases, *tables), models = _tables(variant), _models(settings)
     config, filtered, untuned = f"{folder}/moses.ini", f"{folder}/filtered/", f"{folder}/untuned.ini"
-    needs = {"source": f"{text}/train.src", "phrases": phrases, "lm": _LM}
+    needs = {"source": f"{text}/train.src", "phrases": phrases, **models}
     corpus, chosen = [f"{text}/train.tgt", f"{text}/train.links"], {"LM_ORDER": settings.lm_order}
     step = Step(train, needs, {"config": config}, chosen, [settings.train_flags], corpus, tables)
     yield _with_moses(settings, "train", step)
 
     needs = {"config": config, "dev": f"{text}/dev.src", "test": f"{text}/test.src"}
     makes = {"output": f"{folder}/filtered.ini", "filtered": filtered, "both": f"{folder}/dev-and-test.src"}
-    yield _with_moses(settings, "filter", Step(filter_tables, needs, makes, also_needs=_tables_and_lm(variant)))
+    step = Step(filter_tables, needs, makes, also_needs=[phrases, *tables, *models.values()])
+    yield _with_moses(settings, "filter", step)
 
-    decoding = partial(Step, flags=[settings.decoder_flags], also_needs=[filtered, _LM])
+    decoding = partial(Step, flags=[settings.decoder_flags], also_needs=[filtered, *models.values()])
     dev = {"source": f"{text}/dev.src", "reference": "moses/dev.tgt"}
     step = decoding(moses.prepare_tuning, dev | {"folder": filtered}, {"output": untuned})
     yield _with_moses(settings, "decode", step)

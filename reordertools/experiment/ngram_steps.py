@@ -8,10 +8,19 @@ from typing import Any
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.experiment.glimpses import GRAPH_TABLE
+from reordertools.experiment.mono import MONO
 from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.ngram.decoding import with_search
-from reordertools.ngram.folder import CORPUS_PARTS, TARGET_PARTS, VERSION, copy_model, part_paths, read_description
+from reordertools.ngram.folder import (
+    CORPUS_PARTS,
+    MONO_PART,
+    TARGET_PARTS,
+    VERSION,
+    copy_model,
+    part_paths,
+    read_description,
+)
 from reordertools.ngram.training import Training
 from reordertools.runtime.files import link_or_copy
 from reordertools.tools.ngram_train import train_with_parts
@@ -21,12 +30,12 @@ from reordertools.tools.table import build_table
 from reordertools.workfolder.steps import Step
 
 
-def decoder_files(variant: Variant, run: int) -> list[str]:
+def decoder_files(settings: Settings, variant: Variant, run: int) -> list[str]:
     return [f"ngram/{variant.name}/model.{run}/"]
 
 
 def copy_decoder(settings: Settings, variant: Variant, run: int, place: str) -> None:
-    copy_model(settings.path(*decoder_files(variant, run)), place)
+    copy_model(settings.path(*decoder_files(settings, variant, run)), place)
 
 
 def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
@@ -34,7 +43,7 @@ def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
     folder, decoding = f"ngram/{variant.name}", [settings.decoder_flags]
     yield Step(
         partial(_train, variant.tables, lm_order=settings.lm_order, jobs=settings.jobs),
-        aligned(variant.source),
+        aligned(variant.source) | ({"more_text": MONO} if settings.mono else {}),
         {"description": f"{folder}/model/model.json"},
         {"LM_ORDER": settings.lm_order},
         [settings.train_flags],
@@ -42,7 +51,7 @@ def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
         borrows=_borrowed(variant, settings.variants()),
     )
     for run in settings.runs:
-        (model,) = decoder_files(variant, run)
+        (model,) = decoder_files(settings, variant, run)
         yield Step(
             partial(_tune, seed=run, jobs=settings.jobs),
             {"untuned": f"{folder}/model/", "source": f"{variant.source}/dev.src", "reference": "given/dev.tgt"},
@@ -80,9 +89,9 @@ def _train(tables: Sequence[str], description: str, reordering_tables: Sequence[
             link_or_copy(options.pop(table), path)
         else:
             build_table(corpus, path, model=table, jobs=options["jobs"])
-    parts = _parts(options.pop("same_target", None), TARGET_PARTS) | _parts(
-        options.pop("same_corpus", None), CORPUS_PARTS
-    )
+    parts = _parts(options.pop("same_target", None), TARGET_PARTS)
+    parts |= _parts(options.pop("same_corpus", None), CORPUS_PARTS)
+    options["mono"] = [*filter(None, [options.pop("more_text", None)]), *options.get("mono", ())]
     training = Training(reordering_tables=[*map(paths.__getitem__, tables), *reordering_tables], **options)
     train_with_parts(corpus, model, training, parts)
 
@@ -91,7 +100,7 @@ def _parts(model: str | None, wanted: Sequence[str]) -> dict[str, str]:
     """A model that an earlier release left in the work folder has none to lend."""
     if model is None or (described := read_description(model)).version != VERSION:
         return {}
-    return {part: path for part, path in part_paths(model, described).items() if part in wanted}
+    return {part: path for part, path in part_paths(model, described).items() if part in (*wanted, MONO_PART)}
 
 
 def _tune(untuned: str, reference: str, mark: str, references: Sequence[str] = (), **options: Any) -> TuneStats:

@@ -23,7 +23,7 @@ from reordertools.runtime.programs import run_program
 from reordertools.runtime.stages import Stages
 from reordertools.system.finishing import has_reversible_target
 from reordertools.text.cleaning import Limits, clean_tokens
-from reordertools.text.conversion import tokenize_file
+from reordertools.text.conversion import Conversion, tokenize_file
 from reordertools.text.tokenizing import Tokenizer
 from reordertools.tools.align import align
 from reordertools.tools.borrow import borrow_order
@@ -63,8 +63,7 @@ def preparing_steps(settings: Settings, corpus: Corpus, stages: Stages) -> Itera
     """Raw text is tokenised and truecased. Only the training set is cleaned."""
     for side in SIDES:
         language = corpus.languages[side]
-        is_reversible = side == "tgt" and has_reversible_target(language)
-        action = partial(_tokenize, language, is_reversible, settings.jobs)
+        action = partial(_tokenize, language, side, settings.jobs)
         for part in PARTS:
             needs = {"input": f"given/raw/{part}.{side}"}
             makes = {"output": f"given/raw/train.{side}.tokens" if part == "train" else f"given/{part}.{side}"}
@@ -85,10 +84,13 @@ def preparing_steps(settings: Settings, corpus: Corpus, stages: Stages) -> Itera
     yield Step(clean, tokens, TRAINING_TEXT, is_quick=True)
 
 
-def _tokenize(language: str, is_reversible: bool, jobs: int | None, input: str, output: str, **casing: str) -> None:
+def tokenizing(language: str, side: str) -> Conversion:
     tokenizer = Tokenizer(language, keeps_verbatim=True)
-    convert = tokenizer.reversible if is_reversible else tokenizer.plain
-    tokenize_file(convert, language, LineReader(input), output, jobs, **casing)
+    return tokenizer.reversible if side == "tgt" and has_reversible_target(language) else tokenizer.plain
+
+
+def _tokenize(language: str, side: str, jobs: int | None, input: str, output: str, **casing: str) -> None:
+    tokenize_file(tokenizing(language, side), language, LineReader(input), output, jobs, **casing)
 
 
 def aligning_step(settings: Settings, corpus: Corpus) -> Step:

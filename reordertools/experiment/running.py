@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from reordertools.errors import ReorderError, warn
-from reordertools.experiment import checks, glimpses, moses_steps, ngram_steps, recipe, scoring
+from reordertools.experiment import checks, glimpses, mono, moses_steps, ngram_steps, recipe, scoring
 from reordertools.experiment.finding import Files, find_files
 from reordertools.experiment.keeping import keeping_step
 from reordertools.experiment.settings import PARTS, Settings
@@ -73,7 +73,9 @@ def _open(settings: Settings, files: dict[str, Files]) -> tuple[Ledger, list[str
     """
     train = files.get("train", {})
     beside = None if settings.links else train.pop("links", None)
-    inputs = list(filter(None, [settings.like, *(path for found in files.values() for path in found.values())]))
+    inputs = list(
+        filter(None, [settings.like, *settings.mono, *(path for found in files.values() for path in found.values())])
+    )
     named = [path for flags in vars(settings).values() if isinstance(flags, Flags) for path in flags.files()]
     ledger = open_ledger(settings.work, [*inputs, *named])
     is_known = any(ledger.name_of(train["src"]) in step.read for step in ledger.steps.values() if beside)
@@ -97,7 +99,7 @@ def _check_corpus(settings: Settings, corpus: Corpus, will_train: bool, stages: 
     checks.warn_of_unused_settings(settings, corpus)
     if will_train and not corpus.is_raw:
         settings = checks.fitted_to_tokens(settings, corpus, stages)
-    cautions = list(checks.overlaps(settings, corpus))
+    cautions = [*checks.overlaps(settings, corpus), *mono.mono_cautions(settings, corpus)]
     for caution in cautions:
         warn(caution)
     return replace(settings, tokenize=checks.scoring_tokenizer(settings, corpus)), cautions
@@ -109,6 +111,7 @@ def _plan(settings: Settings, corpus: Corpus, goals: Sequence[str], cautions: li
     by_giza = settings.giza and not settings.align and not corpus.has("links", "train")
     by_stage: dict[str, Iterable[Step]] = {
         "tokenising": [staging, *(recipe.preparing_steps(settings, corpus, stages) if corpus.is_raw else ())],
+        "preparing more target text": [mono.mono_step(settings, corpus)],
         "aligning": moses_steps.giza_steps(settings) if by_giza else [recipe.aligning_step(settings, corpus)],
         "learning the order": recipe.learning_steps(settings, corpus),
         "parsing": recipe.tree_steps(settings, corpus),

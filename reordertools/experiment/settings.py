@@ -63,6 +63,7 @@ class Settings:
     test: str = ""
     links: str = ""
     like: str = ""
+    mono: tuple[str, ...] = ()
     encoding: str = defaults.ENCODING
     raw: str = "auto"
     reorder: str | None = None
@@ -139,6 +140,9 @@ class Settings:
             raise OptionError(f"{self.like}: no such treebank")
         if self.links and not os.path.isfile(self.links):
             raise OptionError(f"{self.links}: no such file of links")
+        for path in self.mono:
+            if not os.path.isfile(path):
+                raise OptionError(f"{path}: no such file of target text")
         if self.moses:
             if not os.path.isfile(decoder := os.path.join(self.moses, "bin", "moses")):
                 raise OptionError(f"{decoder} does not exist; name the top folder of a compiled Moses")

@@ -1,10 +1,10 @@
 from collections.abc import Iterable
 
-from reordertools.formats.mapped import MappedFile
+from reordertools.formats._mapped import Array
 
 ROW_BYTES: int
 
 class Automaton:
     words: int
-    def __init__(self, file: MappedFile) -> None: ...
+    def __init__(self, rows: Array) -> None: ...
     def score(self, words: Iterable[int]) -> float: ...

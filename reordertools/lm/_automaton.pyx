@@ -22,8 +22,8 @@ ROW_BYTES = sizeof(Follower)
 
 @cython.final
 cdef class Automaton:
-    def __init__(self, file):
-        (self.rows,) = file.arrays(ROW_BYTES)
+    def __init__(self, Array rows not None):
+        self.rows = rows
         self.words = (<const Context*>self.rows.item(NO_CONTEXT)).followers
         self.rows.require(END < self.words < self.rows.count)
         self.recent.resize(1 << RECENT_BITS)

@@ -15,7 +15,7 @@ cdef enum:
 
 # What the language models have seen of a hypothesis.
 cdef struct History:
-    State tuples, words, classes
+    State tuples, words, classes, mono
     uint32_t last_class
 
 # A partial translation.

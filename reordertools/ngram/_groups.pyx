@@ -152,11 +152,11 @@ cdef inline bint _same_future(const Hypothesis* one, const Hypothesis* other) no
         one.arc.label == other.arc.label and one.jumps == other.jumps
         and one.coverage.mask == other.coverage.mask and one.coverage.gap == other.coverage.gap
         and one.history.tuples == other.history.tuples and one.history.words == other.history.words
-        and one.history.classes == other.history.classes
+        and one.history.classes == other.history.classes and one.history.mono == other.history.mono
     )
 
 
 cdef inline uint32_t _code(const Hypothesis* one) noexcept:
-    cdef uint64_t hashed = mix(one.coverage.mask ^ two_halves(one.arc.label, 0))
+    cdef uint64_t hashed = mix(one.coverage.mask ^ two_halves(one.arc.label, one.history.mono))
     hashed = mix(hashed ^ two_halves(one.history.tuples, one.history.words))
     return index_code(mix(hashed ^ two_halves(one.history.classes, one.jumps)))

@@ -3,7 +3,7 @@ from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from reordertools.lm._automaton cimport Automaton
-from reordertools.ngram._target cimport Guess, TargetModels
+from reordertools.ngram._target cimport Guess, MonoModel, TargetModels
 from reordertools.ngram._trie cimport Trie
 
 # A tuple with the weights.
@@ -16,7 +16,8 @@ cdef struct Weighed:
 cdef class Model:
     cdef readonly TargetModels target
     cdef readonly Automaton tuple_lm
-    cdef Automaton target_lm, class_lm
+    cdef readonly MonoModel mono   # or None
+    cdef Automaton target_lm, class_lm, mono_lm
     cdef Trie trie
     cdef list tables               # each reordering table's `Array`
     cdef readonly int features

@@ -2,13 +2,16 @@ from collections.abc import Sequence
 
 from reordertools.formats._mapped import Array
 from reordertools.lm._automaton import Automaton
-from reordertools.ngram._target import TargetModels
+from reordertools.ngram._target import MonoModel, TargetModels
 from reordertools.ngram._trie import Trie
 
 class Model:
     target: TargetModels
     tuple_lm: Automaton
+    mono: MonoModel | None
     features: int
-    def __init__(self, trie: Trie, tuple_lm: Automaton, tables: list[Array], weights: Sequence[float]) -> None: ...
+    def __init__(
+        self, trie: Trie, tuple_lm: Automaton, mono: MonoModel | None, tables: list[Array], weights: Sequence[float]
+    ) -> None: ...
     def set_weights(self, weights: Sequence[float]) -> None: ...
     def weight(self, name: str) -> float: ...

@@ -13,7 +13,7 @@ from reordertools.orientation._rule cimport COUNTS
 from reordertools.ngram import features
 
 cdef int TUPLE_LM = features.position("TupleLM"), TARGET_LM = features.position("TargetLM")
-cdef int CLASS_LM = features.position("ClassLM")
+cdef int CLASS_LM = features.position("ClassLM"), MONO_LM = features.position("MonoLM")
 cdef int WORDS = features.position("Words"), TUPLES = features.position("Tuples")
 cdef int EMPTY_TUPLES = features.position("EmptyTuples"), UNKNOWN_WORDS = features.position("UnknownWords")
 cdef int FIRST_STORED = features.FIRST_STORED, FIRST_ORIENTATION = features.FIRST_ORIENTATION
@@ -24,9 +24,10 @@ if FIRST_ORIENTATION - FIRST_STORED != STORED:
 
 @cython.final
 cdef class Model:
-    def __init__(self, Trie trie not None, Automaton tuple_lm not None, list tables not None, weights):
+    def __init__(self, Trie trie not None, Automaton tuple_lm not None, MonoModel mono, list tables not None, weights):
         self.trie, self.tuple_lm, self.tables, self.target = trie, tuple_lm, tables, trie.target
         self.target_lm, self.class_lm = self.target.word_lm, self.target.class_lm
+        self.mono, self.mono_lm = mono, mono.lm if mono else None
         self.features = FIRST_ORIENTATION + COUNTS * (1 + len(tables))
         self.set_weights(weights)
 
@@ -38,6 +39,7 @@ cdef class Model:
         if len(weights) != self.features:
             raise ValueError("one weight for each feature is needed")
         self.weights = weights
+        self.weights[MONO_LM] *= self.mono is not None
         self._weigh_affinities()
 
     cdef int weigh(self, uint32_t number, Weighed* weighed) except -1:
@@ -57,7 +59,8 @@ cdef class Model:
         return self.trie.tuples.require(is_score(weighed.fixed) and is_score(weighed.guess))
 
     cdef float weigh_guess(self, Guess guess) noexcept:
-        return self.weights[TARGET_LM] * guess.words + self.weights[CLASS_LM] * guess.classes
+        """The target model's guess stands in for the mono model's too."""
+        return (self.weights[TARGET_LM] + self.weights[MONO_LM]) * guess.words + self.weights[CLASS_LM] * guess.classes
 
     cdef int weigh_orientations(self, uint32_t number, float* orientations) except -1:
         """The weighted sums of what `add_orientation` reports, for each of the eight columns."""
@@ -100,9 +103,9 @@ cdef class Model:
         return self.trie.entry(number).scores + STORED
 
     cdef int _weigh_affinities(self) except -1:
-        """log P(class | the class before) - log P(class). It stands in for the target model's context too."""
+        """log P(class | the class before) - log P(class). It stands in for the word models' context too."""
         cdef Automaton model = self.class_lm
-        cdef double weight = self.weights[TARGET_LM] + self.weights[CLASS_LM]
+        cdef double weight = self.weights[TARGET_LM] + self.weights[MONO_LM] + self.weights[CLASS_LM]
         cdef uint32_t before, group
         cdef float alone
         self.affinities.clear()

@@ -43,6 +43,7 @@ cdef class Options:
     cdef vector[int] gapped, gapped_starting  # the numbers of the matches that skip words, and their `starting`
     cdef vector[Option] options
     cdef vector[TargetWord] targets
+    cdef vector[uint32_t] mono_targets   # their numbers in the mono model, if there is one
     cdef vector[double] stretches        # the guesses, by first word and size
     cdef vector[double] endings          # the same, from each word to the end
     cdef vector[pair[float, uint32_t]] ranked

@@ -38,6 +38,7 @@ cdef class Options:
         self.length = sentences.length(line)
         self.words.clear()
         self.targets.clear()
+        self.mono_targets.clear()
         self.matches.clear()
         self.options.clear()
         self.gapped.clear()
@@ -114,13 +115,17 @@ cdef class Options:
         cdef const uint32_t* words = self.model.trie.target_words(entry)
         cdef Option* option = appended(self.options)
         cdef Weighed weighed
-        cdef size_t i
+        cdef const char* word
+        cdef size_t i, size
         self.model.weigh(number, &weighed)
         self.model.weigh_orientations(number, option.orientations)
         option.fixed, option.guess, option.number, option.token = weighed.fixed, weighed.guess, number, entry.token
         option.first, option.count, option.match = self.targets.size(), entry.count, self.matches.size()
         for i in range(entry.count):
             self.model.target.describe(words[i], appended(self.targets))
+            if self.model.mono is not None:
+                word = self.model.target.words.word(words[i], &size)
+                self.mono_targets.push_back(self.model.mono.number_of(word, size))
         option.opening = self.targets[option.first] if option.count else TargetWord(0, 0)
         return 0
 
@@ -131,6 +136,8 @@ cdef class Options:
         cdef Option* option = &self.options.back()
         option.first, option.count = self.targets.size(), 1
         self.model.target.describe(self.model.target.words.find(word, size), appended(self.targets))
+        if self.model.mono is not None:
+            self.mono_targets.push_back(self.model.mono.number_of(word, size))
         self.model.target.guess(&self.targets.back(), 1, &guess)
         option.guess += self.model.weigh_guess(guess)
         option.opening = self.targets.back()

@@ -26,6 +26,7 @@ cdef enum:
     PATHS_PER_TRANSLATION = 30  # many paths give the same words; this bounds the hunt for new ones
 
 cdef int TUPLE_LM = position("TupleLM"), TARGET_LM = position("TargetLM"), CLASS_LM = position("ClassLM")
+cdef int MONO_LM = position("MonoLM")
 cdef int DISTORTION = position("Distortion"), JUMPS = position("Jumps"), GAP_WORDS = position("GapWords")
 
 
@@ -77,6 +78,8 @@ cdef bytes _values(Model model, Options options, vector[int]& path):
         model.add_values(options.options[number].number, values.data())
     _add_reordering(model, options, path, values.data())
     _add_language_models(model, options, path, values.data())
+    if model.mono is not None:
+        _add_mono_model(model, options, path, values.data())
     return (<const char*>values.data())[:values.size() * sizeof(double)]
 
 
@@ -114,3 +117,12 @@ cdef int _add_language_models(Model model, Options options, vector[int]& path, d
     model.tuple_lm.advance(&tuples, END, 1, &values[TUPLE_LM])
     model.target_lm.advance(&words, END, 1, &values[TARGET_LM])
     return model.class_lm.advance(&classes, END, 1, &values[CLASS_LM])
+
+
+cdef int _add_mono_model(Model model, Options options, vector[int]& path, double* values) except -1:
+    cdef State state = model.mono_lm.start
+    cdef int number, i
+    for number in path:
+        for i in range(options.options[number].first, options.options[number].first + options.options[number].count):
+            model.mono_lm.advance(&state, options.mono_targets[i], 1, &values[MONO_LM])
+    return model.mono_lm.advance(&state, END, 1, &values[MONO_LM])

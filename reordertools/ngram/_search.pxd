@@ -11,7 +11,7 @@ from reordertools.runtime._lattice cimport Lattice
 
 # Of the features that depend on the path.
 cdef struct Weights:
-    double tuple_lm, target_lm, class_lm, distortion, jumps, gap_words
+    double tuple_lm, target_lm, class_lm, mono_lm, distortion, jumps, gap_words
 
 # A hypothesis that is being expanded.
 cdef struct Origin:

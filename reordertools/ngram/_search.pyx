@@ -21,7 +21,7 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
-from reordertools.lm._automaton cimport END, START
+from reordertools.lm._automaton cimport END, NO_CONTEXT, START
 from reordertools.ngram._groups cimport Candidate, empty
 from reordertools.ngram._options cimport skipped_words, span_of
 from reordertools.ngram._target cimport TargetWord
@@ -55,12 +55,14 @@ cdef class Search:
             tuple_lm=model.weight("TupleLM"),
             target_lm=model.weight("TargetLM"),
             class_lm=model.weight("ClassLM"),
+            mono_lm=model.weight("MonoLM"),
             distortion=model.weight("Distortion"),
             jumps=model.weight("Jumps"),
             gap_words=model.weight("GapWords"),
         )
         # The threshold is in units of the language models' weight, so that scaling all weights changes nothing.
-        cdef double unit = fabs(self.weights.tuple_lm) + fabs(self.weights.target_lm) + fabs(self.weights.class_lm)
+        cdef double unit = fabs(self.weights.tuple_lm) + fabs(self.weights.target_lm + self.weights.mono_lm)
+        unit += fabs(self.weights.class_lm)
         self.lattice = Lattice(keep_rivals)
         self.groups = Groups(list_size, threshold * (unit or 1), self.lattice)
         self.options = Options(model, distortion_limit, options)
@@ -103,7 +105,13 @@ cdef class Search:
         cdef Hypothesis first
         first.coverage, first.jumps, first.total = Coverage(gap=0, mask=0), 0, 0
         first.arc = Arc(previous=NONE, label=NONE, rivals=NONE, score=0)
-        first.history = History(self.model.tuple_lm.start, self.model.target_lm.start, self.model.class_lm.start, START)
+        first.history = History(
+            tuples=self.model.tuple_lm.start,
+            words=self.model.target_lm.start,
+            classes=self.model.class_lm.start,
+            mono=self.model.mono_lm.start if self.weights.mono_lm else NO_CONTEXT,
+            last_class=START,
+        )
         return first
 
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1:
@@ -124,6 +132,8 @@ cdef class Search:
         self.model.tuple_lm.expect(move.history.tuples)
         self.model.target_lm.expect(move.history.words)
         self.model.class_lm.expect(move.history.classes)
+        if self.weights.mono_lm:
+            self.model.mono_lm.expect(move.history.mono)
         for number in range(self.options.starting[first_word], self.options.starting[last_word + 1]):
             match = &self.options.matches[number]
             if self._is_allowed(&origin, match, &move):
@@ -238,6 +248,8 @@ cdef class Search:
             self.model.target_lm.advance(&history.words, word.word, self.weights.target_lm, &score)
             if self.weights.class_lm:
                 self.model.class_lm.advance(&history.classes, word.group, self.weights.class_lm, &score)
+            if self.weights.mono_lm:
+                self.model.mono_lm.advance(&history.mono, self.options.mono_targets[i], self.weights.mono_lm, &score)
             history.last_class = word.group
         new.coverage, new.history, new.jumps = move.coverage, history, move.jumps
         new.arc.previous, new.arc.label, new.arc.rivals, new.arc.score = move.node, choice, NONE, score
@@ -249,6 +261,8 @@ cdef class Search:
         cdef History history = last.history
         self.model.tuple_lm.advance(&history.tuples, END, self.weights.tuple_lm, &last.total)
         self.model.target_lm.advance(&history.words, END, self.weights.target_lm, &last.total)
+        if self.weights.mono_lm:
+            self.model.mono_lm.advance(&history.mono, END, self.weights.mono_lm, &last.total)
         return self.model.class_lm.advance(&history.classes, END, self.weights.class_lm, &last.total)
 
 

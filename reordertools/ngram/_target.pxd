@@ -20,3 +20,10 @@ cdef class TargetModels:
     cdef readonly Automaton word_lm, class_lm
     cdef int describe(self, Py_ssize_t number, TargetWord* word) except -1
     cdef int guess(self, const TargetWord* words, size_t count, Guess* guess) except -1
+
+
+@cython.final
+cdef class MonoModel:
+    cdef readonly MappedWords words
+    cdef readonly Automaton lm
+    cdef Py_ssize_t number_of(self, const char* word, size_t size) except -1

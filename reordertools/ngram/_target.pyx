@@ -6,6 +6,7 @@ from reordertools.formats._mapped_words cimport NOT_FOUND
 from reordertools.lm._automaton cimport NO_CONTEXT, UNKNOWN, Step
 
 from reordertools.formats._mapped_words import WORD_ITEMS
+from reordertools.lm._automaton import ROW_BYTES
 
 cdef enum:
     MOST_CLASSES = 1000  # the search has a number for each pair of them
@@ -17,7 +18,8 @@ cdef class TargetModels:
 
     def __init__(self, words, word_lm, class_lm):
         *spelt, self.numbers = words.arrays(*WORD_ITEMS, sizeof(TargetWord))
-        self.words, self.word_lm, self.class_lm = MappedWords(*spelt), Automaton(word_lm), Automaton(class_lm)
+        self.words = MappedWords(*spelt)
+        self.word_lm, self.class_lm = Automaton(*word_lm.arrays(ROW_BYTES)), Automaton(*class_lm.arrays(ROW_BYTES))
         self.class_lm.rows.require(self.class_lm.words <= MOST_CLASSES)
 
     def __iter__(self):
@@ -43,3 +45,17 @@ cdef class TargetModels:
             guess.words += word.score
             guess.classes += group.score
         return 0
+
+
+@cython.final
+cdef class MonoModel:
+    """The language model that has seen more text than the corpus. Its file has words of its own before its rows."""
+
+    def __init__(self, file):
+        *spelt, rows = file.arrays(*WORD_ITEMS, ROW_BYTES)
+        self.words, self.lm = MappedWords(*spelt), Automaton(rows)
+
+    cdef Py_ssize_t number_of(self, const char* word, size_t size) except -1:
+        cdef Py_ssize_t number = self.words.find(word, size)
+        self.lm.rows.require(number < self.lm.words)
+        return UNKNOWN if number == NOT_FOUND else number

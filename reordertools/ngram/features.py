@@ -18,6 +18,7 @@ FEATURES = (
     Feature("TupleLM", 0.35),
     Feature("TargetLM", 0.5),
     Feature("ClassLM", 0.3),
+    Feature("MonoLM", 0.35),  # only with more target text, and taken from TargetLM's weight
     Feature("Distortion", 0.1),
     Feature("Jumps", -0.1),
     Feature("GapWords", 0.1),
@@ -63,11 +64,13 @@ def stored_position(name: str) -> int:
     return _STORED.index(name)
 
 
-def default_weights(tables: int, paper_only: bool) -> dict[str, float]:
+def default_weights(tables: int, paper_only: bool, has_mono: bool) -> dict[str, float]:
     """A feature that has no weight is switched off, and is not tuned."""
     listed = {feature.name: feature.weight for feature in FEATURES}
     shared = _ORIENTATION_WEIGHT / (tables + (not paper_only) or 1)
     weights = {name: listed.get(name, shared) for name in feature_names(tables)}
     if paper_only:
-        return _PAPER_WEIGHTS | {name: weight for name, weight in weights.items() if name.startswith("Table")}
-    return weights
+        weights = _PAPER_WEIGHTS | {name: weight for name, weight in weights.items() if name.startswith("Table")}
+    if has_mono:
+        return weights | {"MonoLM": listed["MonoLM"], "TargetLM": round(weights["TargetLM"] - listed["MonoLM"], 6)}
+    return {name: weight for name, weight in weights.items() if name != "MonoLM"}

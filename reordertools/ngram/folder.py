@@ -17,10 +17,10 @@ from reordertools.formats._mapped import DAMAGED
 from reordertools.formats.mapped import MappedFile
 from reordertools.formats.overwrites import Several
 from reordertools.formats.versions import description_bytes, versioned_fields, write_versioned
-from reordertools.lm._automaton import Automaton
+from reordertools.lm._automaton import ROW_BYTES, Automaton
 from reordertools.ngram._model import Model
 from reordertools.ngram._table_scores import TABLE_ITEM
-from reordertools.ngram._target import TargetModels
+from reordertools.ngram._target import MonoModel, TargetModels
 from reordertools.ngram._trie import Trie
 from reordertools.ngram.features import feature_names
 from reordertools.runtime.files import StrPath, link_or_copy, scratch_folder, writing
@@ -29,10 +29,12 @@ FORMAT = "reordertools n-gram translation model"
 VERSION = 2
 TARGET_PARTS = ("words", "target-lm", "class-lm")  # these depend on the target text alone
 CORPUS_PARTS = (*TARGET_PARTS, "tuples", "tuple-lm")
-PARTS = {1: defaults.NGRAM_EXPORTS, 2: (*CORPUS_PARTS, "tables")}
+PARTS = {1: ("tuples", "tuple-lm", "target-lm", "classes", "class-lm"), 2: (*CORPUS_PARTS, "tables")}
+MONO_PART = "mono-lm"  # only a model that was given more target text has it
 MOST_TABLES = 8
 _DESCRIPTION = "model.json"
-_PART_NAME = re.compile(rf"(?:{'|'.join(PARTS[1] + PARTS[2])})\.([0-9a-f]{{16}})\.(?:arpa\.gz|txt\.gz|bin)")
+_ANY_PART = "|".join([*PARTS[1], *PARTS[2], MONO_PART])
+_PART_NAME = re.compile(rf"(?:{_ANY_PART})\.([0-9a-f]{{16}})\.(?:arpa\.gz|txt\.gz|bin)")
 _LARGEST_WEIGHT = 1e6
 
 
@@ -43,6 +45,9 @@ class Description(NamedTuple):
     search: dict[str, float]  # the settings that it was tuned with
     files: dict[str, str]
     version: int = VERSION
+
+    def parts(self) -> list[str]:
+        return [*PARTS[self.version], *[MONO_PART] * (self.version > 1 and MONO_PART in self.files)]
 
     def weight_vector(self) -> list[float]:
         return [self.weights.get(name, 0.0) for name in feature_names(self.tables)]
@@ -58,10 +63,12 @@ def read_description(folder: StrPath) -> Description:
     damaged = "the model's description is damaged; mend it, restore it, or train again"
     with versioned_fields(path, text, FORMAT, VERSION, damaged) as stored:
         described = Description(*(stored[field] for field in Description._fields))
-        names = (described.files[part] for part in PARTS[described.version])
+        names = (described.files[part] for part in described.parts())
         if not 0 <= described.tables <= MOST_TABLES or not all(map(_PART_NAME.fullmatch, names)):
             raise ValueError
         weights = dict.fromkeys(feature_names(described.tables), (-_LARGEST_WEIGHT, _LARGEST_WEIGHT))
+        if MONO_PART not in described.parts():
+            del weights["MonoLM"]
         _require_numbers(path, text, described.weights, weights)
         _require_numbers(path, text, described.search, {name: search_range(name) for name in defaults.SEARCH})
     return described
@@ -92,7 +99,7 @@ def model_files(folder: StrPath, described: Description) -> Several:
 
 
 def part_paths(folder: StrPath, described: Description) -> dict[str, str]:
-    return {part: os.path.join(folder, described.files[part]) for part in PARTS[described.version]}
+    return {part: os.path.join(folder, described.files[part]) for part in described.parts()}
 
 
 def copy_model(folder: StrPath, copy: StrPath) -> None:
@@ -122,7 +129,8 @@ def load_model(folder: StrPath, described: Description) -> Model:
             _require_digest(path, files[part].digest())
     trie = Trie(files["tuples"], TargetModels(*(files[part] for part in TARGET_PARTS)))
     tables = files["tables"].arrays(*[TABLE_ITEM] * described.tables)
-    return Model(trie, Automaton(files["tuple-lm"]), tables, described.weight_vector())
+    mono = MonoModel(files[MONO_PART]) if MONO_PART in files else None
+    return Model(trie, Automaton(*files["tuple-lm"].arrays(ROW_BYTES)), mono, tables, described.weight_vector())
 
 
 def _require_digest(path: str, digest: str) -> None:
@@ -147,7 +155,8 @@ class Draft:
         return MappedFile.open(self.path(part))
 
     def publish(self, method: str, tables: int, weights: Mapping[str, float]) -> None:
-        files = {part: f"{part}.{self.open(part).digest()[:16]}.bin" for part in PARTS[VERSION]}
+        parts = [*PARTS[VERSION], *filter(self.has, [MONO_PART])]
+        files = {part: f"{part}.{self.open(part).digest()[:16]}.bin" for part in parts}
         is_new = not os.path.exists(self._folder)
         place = os.path.join(self.scratch, "model") if is_new else self._folder
         with writing(self._folder):

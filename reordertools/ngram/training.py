@@ -1,6 +1,6 @@
 """From an aligned corpus to a model's data files.
 
-After the pass over the corpus, the three language models are estimated side by side. Then the tuples are scored,
+After the pass over the corpus, the language models are estimated side by side. Then the tuples are scored,
 which needs the two of the target, and last the reordering tables are matched with the tuples.
 """
 
@@ -20,7 +20,8 @@ from reordertools.ngram._table_scores import TableScores
 from reordertools.ngram._target import TargetModels
 from reordertools.ngram._trie import Trie, TrieWriter
 from reordertools.ngram.counting import Counted, count_tuples
-from reordertools.ngram.folder import TARGET_PARTS, Draft
+from reordertools.ngram.folder import MONO_PART, TARGET_PARTS, Draft
+from reordertools.ngram.mono import mono_task
 from reordertools.ngram.numbered import write_model_of_file
 from reordertools.ngram.target_side import target_tasks, write_outside_model
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model
@@ -46,13 +47,14 @@ class Training(NamedTuple):
     jobs: int | None = None
     memory: int | str = defaults.MEMORY
     scheduler: str | None = None
+    mono: Sequence[File] = ()
 
     def unlinked_rule(self) -> str:
         return self.unlinked or ("next" if self.features == "paper" else "auto")
 
 
 def write_parts(draft: Draft, reader: CorpusReader, options: Training) -> None:
-    """The draft may have its `TARGET_PARTS` already, or all its `CORPUS_PARTS`."""
+    """The draft may have its `TARGET_PARTS` already, or all its `CORPUS_PARTS`; and with either, its `MONO_PART`."""
     memory = parse_size(options.memory)
     jobs = affordable_workers(memory, job_count(options.jobs))
     with closing(RowStores(draft.scratch)) as stores, Workers(jobs, options.scheduler) as workers:
@@ -72,11 +74,16 @@ def _write_corpus_parts(
     rule, own = options.unlinked_rule(), working_memory(memory)
     counted = count_tuples(reader, options.method, rule, draft.scratch, stores, own, workers)
     tasks: list[Callable[[int], None]] = []
+    held = counted.lexicon.memory() + counted.target_words.memory()
+    if options.mono and not is_target_known:
+        task, words = mono_task(options.mono, reader.encoding, counted, options.lm_order, draft.path(MONO_PART))
+        tasks.append(task)
+        held += words.memory()
     if not is_target_known:
         paths = {part: draft.path(part) for part in TARGET_PARTS}
         tasks += target_tasks(counted.target_text, counted.target_words, outside_words, options.lm_order, paths)
     tasks.append(partial(write_model_of_file, counted.tuple_text, options.tuple_order, draft.path("tuple-lm")))
-    free = max(own * 7 // 8 - counted.lexicon.memory() - counted.target_words.memory(), own // 4)
+    free = max(own * 7 // 8 - held, own // 4)
     share = working_memory(free, 1 if options.scheduler else min(workers.jobs, len(tasks)))
     for _ in track(workers.map(partial(_run, tasks, share), range(len(tasks))), "models", total=len(tasks)):
         pass

@@ -1,13 +1,14 @@
 """`reorder-ngram train`."""
 
+import os
 from collections.abc import Mapping, Sequence
 
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader
 from reordertools.errors import OptionError, require_choice, require_range
-from reordertools.formats.streams import File
+from reordertools.formats.streams import File, require_one_stdin
 from reordertools.ngram.features import default_weights
-from reordertools.ngram.folder import MOST_TABLES, drafting
+from reordertools.ngram.folder import MONO_PART, MOST_TABLES, drafting
 from reordertools.ngram.training import Training, write_parts
 from reordertools.runtime.files import StrPath, link_or_copy
 from reordertools.text.rawness import warn_if_raw
@@ -22,6 +23,7 @@ def train_ngram(
     tuple_order: int = defaults.TUPLE_LM_ORDER,
     lm_order: int = defaults.TARGET_LM_ORDER,
     lm: File | None = None,
+    mono: Sequence[File] = (),
     reordering_tables: Sequence[File] = (),
     features: str = defaults.FEATURE_SET,
     jobs: int | None = None,
@@ -31,7 +33,9 @@ def train_ngram(
     """Train a tuple N-gram translation model into the folder `model`, which changes whole or not at all.
 
     `lm` is an ARPA file to use as the target model, instead of one of the corpus's target text.
-    `features="paper"` uses only the four features of Crego et al., and any `reordering_tables`.
+    The files in `mono` hold more target text, tokenised as the corpus is. It gets a language model and a weight of
+    its own, so that tuning can decide how far to trust it.
+    `features="paper"` uses only the four features of Crego et al., and any `mono` text and `reordering_tables`.
     An `unlinked` target word joins the `next` tuple, as with the paper's features, or the `previous` one.
     With `both`, the model learns both cuts of each pair, and its counts decide between them as it translates.
     The default, `auto`, is `both` if over a tenth of the target words are unlinked, and `next` if not.
@@ -39,7 +43,7 @@ def train_ngram(
     model's place, where the temporary files go too.
     """
     options = Training(
-        method, unlinked, tuple_order, lm_order, lm, reordering_tables, features, jobs, memory, scheduler
+        method, unlinked, tuple_order, lm_order, lm, reordering_tables, features, jobs, memory, scheduler, mono
     )
     train_with_parts(corpus, model, options, {})
 
@@ -53,11 +57,15 @@ def train_with_parts(corpus: AlignedCorpus, model: StrPath, options: Training, p
     require_range("--lm-order", options.lm_order, 1, defaults.MAX_LM_ORDER)
     if (tables := len(options.reordering_tables)) > MOST_TABLES:
         raise OptionError(f"give at most {MOST_TABLES} reordering tables")
+    if isinstance(options.mono, str | os.PathLike):
+        raise OptionError("give the files of more target text as a list")
     reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
+    require_one_stdin(*reader.files, *options.mono)
     warn_if_raw(reader.readers)
     with drafting(model) as draft:
         for part, path in parts.items():
             link_or_copy(path, draft.path(part))
         write_parts(draft, reader, options)
-        draft.publish(options.method, tables, default_weights(tables, options.features == "paper"))
+        weights = default_weights(tables, options.features == "paper", draft.has(MONO_PART))
+        draft.publish(options.method, tables, weights)
     reader.warn()

@@ -17,14 +17,13 @@ from pathlib import Path
 import pytest
 from hypothesis import given, seed, settings
 from hypothesis import strategies as st
-from support import CASES, DATA, lines_from, stream
+from support import CASES, DATA, automaton_of, lines_from, stream
 from test_conllu import TREE
 
 import reordertools as rt
 from reordertools.defaults import NGRAM_EXPORTS
 from reordertools.formats.arpa import write_plain_arpa
 from reordertools.formats.mapped import MappedFile, save_arrays
-from reordertools.lm._automaton import Automaton
 from reordertools.lm.arpa import load_arpa
 from reordertools.moses.train_corpus import Note, stamps_of
 from reordertools.workfolder.takeover import open_ledger
@@ -216,7 +215,7 @@ READERS = {
         b"1\n0.5\n",
         lambda file: lines_from(rt.build_table, rt.AlignedCorpus(file=stream(PASTED)), instance_weights=file),
     ),
-    "arpa": (ARPA, lambda file: Automaton(MappedFile.holding("model", [load_arpa(file).rows])).score([0, 1, 2, 2])),
+    "arpa": (ARPA, lambda file: automaton_of(load_arpa(file).rows).score([0, 1, 2, 2])),
     "learned model": (LEARNED.read_bytes(), partial(use_model, LEARNED)),
     **{
         f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))

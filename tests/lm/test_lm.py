@@ -6,12 +6,21 @@ from itertools import pairwise
 from math import log, log10
 
 import pytest
-from support import EXAMPLES, arpa_entries, as_lines, lines_from, quiet_kenlm, refusal, run, stream, zipf_text
+from support import (
+    EXAMPLES,
+    arpa_entries,
+    as_lines,
+    automaton_of,
+    lines_from,
+    quiet_kenlm,
+    refusal,
+    run,
+    stream,
+    zipf_text,
+)
 
 import reordertools as rt
-from reordertools.formats.mapped import MappedFile
 from reordertools.lm._arpa import arpa_lines
-from reordertools.lm._automaton import Automaton
 from reordertools.lm._classes import induce_classes
 from reordertools.lm.arpa import load_arpa
 from reordertools.lm.kneser_ney import automaton_rows
@@ -62,7 +71,7 @@ def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(orde
     numbers = {word: number for number, word in enumerate(words.words())}
     numbered = array("I", [numbers[word] for line in text for word in (*line, "</s>")]).tobytes()
     for pieces in (rows, automaton_rows([numbered[:40], numbered[40:]], order, 1 << 14, tmp_path)):
-        automaton = Automaton(MappedFile.holding("model", [pieces]))
+        automaton = automaton_of(pieces)
         scores = [automaton.score(numbers.get(word, 0) for word in query.split()) for query in queries]
         assert scores == pytest.approx(list(map(model.score, queries)), abs=1e-4)
         written = b"".join(arpa_lines(automaton, words)).decode().splitlines()
@@ -80,7 +89,7 @@ def test_a_pruned_model_in_any_order_scores_as_in_kenlm(tmp_path):
     body = (f"\n\\{n}-grams:\n" + "\n".join(chance.sample(s, len(s))) + "\n" for n, s in enumerate(sections, 1))
     (path := tmp_path / "lm.arpa").write_text(f"\\data\\\n{head}{''.join(body)}\n\\end\\\n")
     words, rows = load_arpa(path)
-    automaton, model, listed = Automaton(MappedFile.holding("model", [rows])), quiet_kenlm(path), words.words()
+    automaton, model, listed = automaton_of(rows), quiet_kenlm(path), words.words()
     scores = [automaton.score(map(listed.index, line)) for line in text]
     assert scores == pytest.approx([model.score(" ".join(line)) for line in text], abs=1e-4)
 

@@ -119,6 +119,13 @@ def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):
     assert float(rows[2][1]) > 95
 
 
+def test_more_target_text_gives_moses_a_second_language_model(moses, tmp_path):
+    settings = ["--moses", moses, "--reorder", "none", "--tables", "none", "--mono", EXAMPLES / "train.nl"]
+    run("experiment", *settings, "--work", tmp_path)
+    config = (tmp_path / "system" / "decoder" / "moses.ini").read_text()
+    assert ("mono-lm.bin" in config, config.count("KENLM"), "LM1=" in config) == (True, 2, True)
+
+
 def test_long_references_get_a_fitted_word_penalty_and_small_steps(moses, tmp_path):
     for language in ("nl", "en"):
         lines = (EXAMPLES / f"dev.{language}").read_text().splitlines()

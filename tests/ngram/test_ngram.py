@@ -54,9 +54,10 @@ class Exhaustive:
     def __init__(self, folder, scratch):
         described = json.loads((folder / "model.json").read_text())
         self.weights, self.names = described["weights"], feature_names(described["tables"])
-        text = {part: "\n".join([*lines_from(rt.export_ngram, folder, part), ""]) for part in NGRAM_EXPORTS}
+        parts = [part for part in NGRAM_EXPORTS if part != "mono-lm" or "MonoLM" in self.weights]
+        text = {part: "\n".join([*lines_from(rt.export_ngram, folder, part), ""]) for part in parts}
         self.models = {}
-        for part in ("tuple-lm", "target-lm", "class-lm"):
+        for part in (part for part in parts if part.endswith("-lm")):
             (scratch / part).write_text(text[part])
             self.models[part] = quiet_kenlm(scratch / part)
         self.classes = dict(line.split() for line in text["classes"].splitlines())
@@ -85,7 +86,9 @@ class Exhaustive:
 
     def score(self, path, length):
         target = [word for option in path for word in option[2]]
-        values = dict.fromkeys(self.names, 0)
+        values = dict.fromkeys(self.weights, 0)
+        if "mono-lm" in self.models:
+            values["MonoLM"] = self.models["mono-lm"].score(" ".join(target))
         values["TupleLM"] = self.models["tuple-lm"].score(" ".join(option[1] for option in path))
         values["TargetLM"] = self.models["target-lm"].score(" ".join(target))
         values["ClassLM"] = self.models["class-lm"].score(" ".join(self.classes.get(word, "?") for word in target))
@@ -98,10 +101,10 @@ class Exhaustive:
             values["GapWords"] -= places[-1] - places[0] + 1 - len(places)
             values["EmptyTuples"] += not words
             values["UnknownWords"] += unknown
-            stored = dict(zip(self.names[10:], scores, strict=True))
+            stored = dict(zip(self.names[11:], scores, strict=True))
             ways = [self.way(*spans[number - 1 + side : number + 1 + side]) for side in (0, 1)]
             for name, value in stored.items():
-                if name in self.names[10:16] or name.endswith((f"Previous{ways[0]}", f"Next{ways[1]}")):
+                if name in self.names[11:17] or name.endswith((f"Previous{ways[0]}", f"Next{ways[1]}")):
                     values[name] += value
         return " ".join(target), sum(self.weights[name] * values[name] for name in values), -values["Jumps"]
 
@@ -124,7 +127,8 @@ def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path
     chance, folder = random.Random(limit), tmp_path / "model"
     pairs = random_pairs(limit, 25, longest=4, words=list("abcdefgh"))
     rt.build_table(corpus_of(pairs), tmp_path / "table")
-    rt.train_ngram(corpus_of(pairs), folder, method=method, reordering_tables=[tmp_path / "table"])
+    mono = [[" ".join(chance.choices([*pairs[0][1], *"abcd", "new"], k=5)) for _ in range(30)]] if jumps == 2 else []
+    rt.train_ngram(corpus_of(pairs), folder, method=method, mono=mono, reordering_tables=[tmp_path / "table"])
     described = json.loads((folder / "model.json").read_text())
     described["weights"] = {name: chance.uniform(-0.3, 1) for name in described["weights"]}
     (folder / "model.json").write_text(json.dumps(described))

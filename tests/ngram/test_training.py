@@ -122,7 +122,7 @@ def test_a_bad_line_of_a_table_is_named(line, message, tmp_path):
     ("version", "expected"),
     [
         (1, {"we must tackle this problem .": 0.625677}),
-        (2, {"we must tackle this problem .": -3.31846, "we tackle must this problem .": -5.4307}),
+        (2, {"we must tackle this problem .": -3.12225, "we tackle must this problem .": -5.68135}),
     ],
 )
 @pytest.mark.kernels

@@ -1,0 +1,85 @@
+"""More text in the target language, made into the same kind of tokens as the corpus has."""
+
+import unicodedata
+from collections.abc import Iterator
+from functools import partial
+
+from reordertools.defaults import JOINER
+from reordertools.errors import InputError, counted
+from reordertools.experiment.recipe import tokenizing
+from reordertools.experiment.settings import Settings
+from reordertools.experiment.stage import Corpus
+from reordertools.formats._text import parse_text
+from reordertools.formats.blocks import Block, LineReader, read_blocks
+from reordertools.formats.output import open_output
+from reordertools.lm.kneser_ney import require_plain_words
+from reordertools.runtime.workers import Workers
+from reordertools.text.conversion import Conversion
+from reordertools.text.joining import join_plain, join_reversible
+from reordertools.text.rawness import first_raw
+from reordertools.text.truecasing import Truecaser
+from reordertools.workfolder.steps import Step
+
+MONO = "given/mono.tgt"
+
+
+def mono_cautions(settings: Settings, corpus: Corpus) -> Iterator[str]:
+    """Reading all the files now also finds their faults before the long steps start."""
+    held_out = {
+        part: [list(map(_essence, targets.split("\t"))) for _, _, targets in corpus.parts[part].usable_pairs()]
+        for part in ("dev", "test")
+        if settings.mono
+    }
+    wanted = {reference for lines in held_out.values() for line in lines for reference in line}
+    for path in settings.mono:
+        lines, seen = LineReader(path, settings.encoding), set()
+        if not corpus.is_raw and (found := first_raw([lines])):
+            cause = f"the text looks {found[1].kind}, but the corpus is prepared; tokenise it as the corpus was"
+            yield f"{path}:{found[1].lines[0]}: {cause}."
+        for block in read_blocks(lines):
+            seen |= wanted.intersection(map(_essence, block.lines()))
+            if not corpus.is_raw and not settings.moses:
+                require_plain_words(parse_text(block))
+        if not lines.taken:
+            raise InputError(path, 1, "the file is empty; give target text with one sentence on each line")
+        for part, references in held_out.items():
+            if count := sum(not seen.isdisjoint(line) for line in references):
+                share = f"{count:,} of the {part} set's {counted(len(references), 'sentence')}"
+                yield f"{path} has {share}, which flatters its scores."
+
+
+def _essence(line: str) -> str:
+    """What is the same in a raw line and in its tokens."""
+    return "".join(unicodedata.normalize("NFC", join_reversible(line)).casefold().split())
+
+
+def mono_step(settings: Settings, corpus: Corpus) -> Step:
+    language, truecaser = corpus.languages["tgt"] if corpus.is_raw else None, corpus.truecaser("tgt")
+    chosen = {"MONO": settings.mono, "LANGUAGE": language, "ENCODING": settings.encoding}
+    needs = {"truecaser": truecaser} if truecaser else {}
+    return Step(partial(_prepare, settings, language), needs, {"output": MONO}, chosen, outside=settings.mono)
+
+
+def _prepare(settings: Settings, language: str | None, output: str, truecaser: str | None = None) -> None:
+    """Without a language, the corpus is prepared text, and so this is used as it is."""
+    tokenize: list[Conversion] = [tokenizing(language, "tgt")] if language else []
+    tokenize += [Truecaser.load(language, truecaser).apply] if language and truecaser else []
+    with open_output(output) as out, Workers(settings.jobs) as workers:
+        for path in settings.mono:
+            lines = LineReader(path, settings.encoding)
+            # Another tokeniser's spaces would give other tokens than the corpus has.
+            undo = [partial(_undo, language)] if language and not first_raw([lines]) else []
+            for data in workers.map(partial(_converted, [*undo, *tokenize]), read_blocks(lines)):
+                out.write(data)
+
+
+def _undo(language: str, line: str) -> str:
+    return join_reversible(line) if JOINER in line else join_plain(language, line)
+
+
+def _converted(conversions: list[Conversion], block: Block) -> bytes:
+    """Without blank lines, which would only teach that a sentence may be empty."""
+    lines = [line for line in block.lines() if line.strip()]
+    for convert in conversions:
+        lines = list(map(convert, lines))
+    return parse_text(Block.of(lines)).to_bytes()
