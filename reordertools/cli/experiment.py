@@ -69,6 +69,7 @@ _passed_on = options.together(
     help="The limited model's threshold.",
 )  # fmt: skip
 @click.option("--tunings", type=click.IntRange(1), default=defaults.TUNINGS, metavar="N", help="Of each variant.")
+@options.metric
 @click.option("--moses", metavar="DIR", help="Decode with the Moses in this folder.")
 @click.option("--giza", metavar="DIR", help="Align with the GIZA++ in this folder; needs --moses.")
 @click.option("--stanza-dir", metavar="DIR", help="Take Stanza's models from here, and use no network.")

@@ -102,6 +102,7 @@ def train(**settings: Any) -> None:
 @_model
 @click.option("--source", type=options.FILE, default="-", metavar="FILE", help="The dev set's source text.")
 @options.references
+@options.metric
 @click.option(
     "--optimiser",
     type=Choice(defaults.OPTIMISERS),
@@ -128,7 +129,7 @@ def train(**settings: Any) -> None:
 @options.jobs
 @options.scheduler
 def tune(**settings: Any) -> None:
-    """Tune the model's weights for BLEU on a dev set.
+    """Tune the model's weights for BLEU or chrF on a dev set.
 
     It also chooses the distortion and jump limits, unless they are given or an earlier tuning set them.
     The model keeps its search settings.
@@ -136,11 +137,11 @@ def tune(**settings: Any) -> None:
     from reordertools.tools.ngram_tune import tune_ngram
 
     stats = tune_ngram(**settings)
-    scores, search = stats.bleu, stats.search
+    scores, search = stats.chrf or stats.bleu, stats.search
     options.print_stats(
-        ("dev BLEU before", f"{scores[0]:.2f}"),
+        (f"dev {defaults.METRICS[settings['metric']]} before", f"{scores[0]:.2f}"),
         ("after each round", " ".join(f"{score:.2f}" for score in scores[1:])),
-        ("kept", f"{max(scores):.2f}"),
+        ("kept", f"{scores[stats.kept]:.2f}"),
         ("search", f"--distortion-limit {search.distortion_limit} --jump-limit {search.jump_limit}"),
     )
 

@@ -127,6 +127,12 @@ texts = together(
 )
 
 
+metric = click.option(
+    "--metric", type=Choice(tuple(defaults.METRICS)), default=defaults.METRIC,
+    help="The score to aim at. chrF says more where BLEU is under 10.",
+)  # fmt: skip
+
+
 def aligned_corpus(default_heuristic: str) -> Decorator:
     """The forms of an aligned corpus, passed on as `corpus`."""
 

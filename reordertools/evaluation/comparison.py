@@ -19,7 +19,7 @@ Text = Sequence[str]
 class SystemScores:
     """Out of 100, except the brevity penalty; each is the mean over the system's runs.
 
-    `bleu_interval` (half the 95% interval) and the p-values against the first system are from the paired
+    The intervals (half of the 95% interval) and the p-values against the first system are from the paired
     bootstrap on the run with the median BLEU, `median_run`. The first system has no p-values.
     """
 
@@ -37,6 +37,8 @@ class SystemScores:
     per: float
     f_measure: float
     ribes: float
+    chrf_runs: tuple[float, ...] = ()
+    chrf_interval: float = 0
 
 
 @dataclass(frozen=True)
@@ -109,6 +111,8 @@ def compare(
                 per=fmean(translations.position_independent_error_rate(run, choices) for run in tokenised),
                 f_measure=fmean(translations.f_measure(run, choices) for run in tokenised),
                 ribes=fmean(translations.ribes(run, choices) for run in tokenised),
+                chrf_runs=tuple(one.score for one in chrfs),
+                chrf_interval=float(chrf_tests[number].ci),
             )
         )
     bleu_signature, chrf_signature = (f"{name}|{signature.format()}" for name, signature in signatures.items())

@@ -36,6 +36,7 @@ def keeping_step(settings: Settings, corpus: Corpus, variants: list[Variant]) ->
         "STANZA_DIR": settings.stanza_dir,
         "MOSES": settings.moses and os.path.realpath(settings.moses),
         "DECODER_FLAGS": settings.decoder_flags.words,
+        **settings.chosen_metric,
     }
     return Step(
         partial(_keep, settings, corpus, usable),
@@ -50,9 +51,9 @@ def keeping_step(settings: Settings, corpus: Corpus, variants: list[Variant]) ->
 
 
 def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], description: str) -> None:
-    place, scores = os.path.dirname(description), dev_scores(settings, corpus, variants)
+    place, scores = os.path.dirname(description), dev_scores(settings, corpus, variants, settings.metric)
     best = max(variants, key=lambda variant: fmean(scores[variant.name]))
-    run = scores[best.name].index(score := max(scores[best.name])) + 1
+    run = scores[best.name].index(max(scores[best.name])) + 1
     decoder = moses_steps if settings.moses else ngram_steps
     decoder.copy_decoder(settings, best, run, os.path.join(place, folder.DECODER))
     truecasers = {side: file for side in SIDES if (file := corpus.truecaser(side))}
@@ -60,7 +61,7 @@ def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], descripti
         shutil.copyfile(settings.path(file), folder.truecaser_path(place, side))
     described = Description(
         variant=best.name,
-        dev_bleu=round(score, 2),
+        dev_bleu=round(dev_scores(settings, corpus, [best], "bleu")[best.name][run - 1], 2),
         languages=corpus.languages,
         is_raw=corpus.is_raw,
         truecased=list(truecasers),

@@ -53,10 +53,11 @@ def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
     for run in settings.runs:
         (model,) = decoder_files(settings, variant, run)
         yield Step(
-            partial(_tune, seed=run, jobs=settings.jobs),
+            partial(_tune, metric=settings.metric, seed=run, jobs=settings.jobs),
             {"untuned": f"{folder}/model/", "source": f"{variant.source}/dev.src", "reference": "given/dev.tgt"},
             {"mark": f"{folder}/tuned.{run}", "model": model},
-            flags=[*decoding, settings.tune_flags],
+            settings.chosen_metric,
+            [*decoding, settings.tune_flags],
         )
         for part in ("dev", "test"):
             needs = {"model": model, "input": f"{variant.source}/{part}.src"}

@@ -18,7 +18,7 @@ from reordertools.system.finishing import Finisher, free_signs_in, has_reversibl
 from reordertools.text.sentences import Sentence
 from reordertools.text.tokenizing import Tokenizer
 from reordertools.text.truecasing import Truecaser
-from reordertools.tools.compare import bleu_of, read_and_compare
+from reordertools.tools.compare import read_and_compare, scores_of
 from reordertools.workfolder.steps import Step
 
 SYSTEM = f"system/{folder.DESCRIPTION}"
@@ -41,10 +41,10 @@ def dev_files(settings: Settings, corpus: Corpus, variants: list[Variant]) -> li
     return [_reference(settings, corpus, "dev"), *_translations(settings, corpus, variants, "dev")]
 
 
-def dev_scores(settings: Settings, corpus: Corpus, variants: list[Variant]) -> dict[str, list[float]]:
-    """Each variant's BLEU, for each tuning."""
+def dev_scores(settings: Settings, corpus: Corpus, variants: list[Variant], metric: str) -> dict[str, list[float]]:
+    """Each variant's score, for each tuning."""
     reference, *translations = map(settings.path, dev_files(settings, corpus, variants))
-    scores = iter(bleu_of(translations, reference, settings.tokenize))
+    scores = iter(scores_of(translations, reference, metric, settings.tokenize))
     return {variant.name: [next(scores) for _ in settings.runs] for variant in variants}
 
 
@@ -72,7 +72,7 @@ def text_steps(settings: Settings, corpus: Corpus, variant: Variant) -> Iterator
 
 def scoring_step(settings: Settings, corpus: Corpus, variants: list[Variant], cautions: list[str]) -> Step:
     """Its result is the summary that a run ends with."""
-    path, names = settings.path, [variant.name for variant in variants]
+    path, metric, names = settings.path, settings.metric, [variant.name for variant in variants]
     outputs = _translations(settings, corpus, variants, "test")
     orders = [f"{variant.source}/test.order" for variant in variants]
     name = "the sample" if settings.is_sample else settings.corpus
@@ -85,23 +85,27 @@ def scoring_step(settings: Settings, corpus: Corpus, variants: list[Variant], ca
             test, list(map(path, orders)), "utf-8",
         )  # fmt: skip
         comparison = without_weak_claims(compared.comparison, compared.runs)
-        on_dev = {name: fmean(scores) for name, scores in dev_scores(settings, corpus, variants).items()}
-        sentences = verdict(comparison, on_dev, folder.read_description(path("system")).variant)
+        on_dev = {name: fmean(scores) for name, scores in dev_scores(settings, corpus, variants, metric).items()}
+        sentences = verdict(comparison, on_dev, folder.read_description(path("system")).variant, metric)
         scored = "ordinary text, against the reference as it came" if corpus.is_raw else "the corpus's own tokens"
         description = (
             f"{title}; {counted(count_lines(train), 'pair')} for training, {count_lines(dev):,} for tuning "
             f"and {count_lines(test):,} for this test. Scores are on {scored}."
         )
         opening = [" ".join(sentences), description, *notes]
-        dev_line = f"BLEU on the dev set: {', '.join(f'{name} {bleu:.2f}' for name, bleu in on_dev.items())}."
+        listed = ", ".join(f"{name} {value:.2f}" for name, value in on_dev.items())
+        dev_line = f"{defaults.METRICS[metric]} on the dev set: {listed}."
         with open_outputs(table, report) as (table_out, report_out):
-            table_out.write("\n".join([*opening, "", as_text(comparison), dev_line, ""]).encode(errors="replace"))
-            page = report_html(compared._replace(comparison=comparison), [*opening, dev_line])
+            table_out.write(
+                "\n".join([*opening, "", as_text(comparison, metric), dev_line, ""]).encode(errors="replace")
+            )
+            page = report_html(compared._replace(comparison=comparison), [*opening, dev_line], metric)
             report_out.write(page.encode(errors="replace"))
-        return summary(comparison, on_dev, [*sentences, *notes])
+        return summary(comparison, on_dev, [*sentences, *notes], metric)
 
     needs = {"reference": _reference(settings, corpus, "test"), "system": SYSTEM}
     needs |= {part: f"given/{part}.src" for part in corpus.parts}
     makes = {"table": f"{settings.decoder}/scores.txt", "report": f"{settings.decoder}/report.html"}
     chosen = {"VARIANTS": " ".join(names), "TOKENIZE": settings.tokenize, "CAPTION": " ".join([title, *notes])}
+    chosen |= settings.chosen_metric
     return Step(score, needs, makes, chosen, also_needs=[*outputs, *orders, *dev_files(settings, corpus, variants)])

@@ -70,6 +70,7 @@ class Settings:
     tables: str = " ".join(defaults.TABLES)
     threshold: float | None = None
     tunings: int = defaults.TUNINGS
+    metric: str = defaults.METRIC
     moses: str = ""
     giza: str = ""
     stanza_dir: str | None = None
@@ -103,6 +104,11 @@ class Settings:
     @property
     def decoder(self) -> str:
         return "moses" if self.moses else "ngram"
+
+    @property
+    def chosen_metric(self) -> dict[str, str]:
+        """As a step's setting. The default is left out, so that results from before there was a choice still hold."""
+        return {} if self.metric == defaults.METRIC else {"METRIC": self.metric}
 
     def variants(self) -> list[Variant]:
         usual: tuple[str, ...] = defaults.SAMPLE_REORDER if self.is_sample else defaults.REORDER

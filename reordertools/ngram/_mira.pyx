@@ -1,15 +1,16 @@
 """One pass of batch MIRA (Cherry and Foster 2012) over the dev set's n-best lists.
 
-In: each candidate's features and BLEU counts, and the weights. Out: the sum of the weights after each sentence.
+In: each candidate's features and counts (see `metrics.py`), and the weights. Out: the sum of the weights after each sentence.
 
-A candidate's *gain* is the BLEU that recent translations would have with it among them, times their length.
+A candidate's *gain* is the merit that recent translations would have with it among them, times their length:
+in words for BLEU, and in letters for chrF.
 The *hope* has the best score plus gain, and the *fear* the best score minus gain. If the hope's score leads the fear's
 by less than its gain does, the weights step towards the hope's features, and away from the fear's.
 """
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport INFINITY, exp, sqrt
+from libc.math cimport INFINITY, exp, fabs, sqrt
 from libcpp.vector cimport vector
 
 # The columns of `bleu_counts`: the first two start one for each length of n-gram.
@@ -18,7 +19,19 @@ cdef enum:
     MATCHES = 0
     NGRAMS = ORDERS
     REFERENCE_WORDS = 2 * ORDERS
-    COLUMNS = REFERENCE_WORDS + 1
+    BLEU_COLUMNS = REFERENCE_WORDS + 1
+
+# Those of `chrf_counts` may follow them.
+cdef enum:
+    LETTER_ORDERS = 6
+    LETTER_MATCHES = BLEU_COLUMNS
+    LETTER_NGRAMS = LETTER_MATCHES + LETTER_ORDERS
+    REFERENCE_NGRAMS = LETTER_NGRAMS + LETTER_ORDERS
+    ALL_COLUMNS = REFERENCE_NGRAMS + LETTER_ORDERS
+
+# The length may be off by this share of the references'. Each further hundredth costs two hundredths of the score.
+cdef double free_length = 0.05, length_cost = 2
+FREE_LENGTH, LENGTH_COST = free_length, length_cost
 
 cdef double LONGEST_STEP = 0.01, DECAY = 0.999
 
@@ -32,6 +45,7 @@ cdef class Mira:
     """`features` and `counts` are float32 matrices with a row for each candidate. A sentence's rows are together."""
 
     cdef bytes features, counts
+    cdef size_t columns         # of the counts
     cdef vector[size_t] starts  # of each sentence's rows, and the end
     cdef vector[double] weights, background
     cdef readonly vector[double] summed
@@ -39,9 +53,10 @@ cdef class Mira:
     def __init__(self, bytes features not None, bytes counts not None, starts, weights):
         self.features, self.counts, self.starts, self.weights = features, counts, starts, weights
         rows = starts[-1] * sizeof(float)
-        if len(features) != rows * len(weights) or len(counts) != rows * COLUMNS:
+        self.columns = BLEU_COLUMNS if len(counts) == rows * BLEU_COLUMNS else ALL_COLUMNS
+        if len(features) != rows * len(weights) or len(counts) != rows * self.columns:
             raise ValueError("the matrices do not fit the lists")
-        self.background.assign(COLUMNS, 1)
+        self.background.assign(self.columns, 1)
         self.summed.resize(len(weights))
 
     def learn_from(self, sentences):
@@ -65,7 +80,7 @@ cdef class Mira:
             if score - gain > fear.merit:
                 fear = Pick(row, score, gain, score - gain)
         self._step(self._features(hope.row), self._features(fear.row), hope.gain - fear.gain - hope.score + fear.score)
-        for i in range(COLUMNS):
+        for i in range(self.columns):
             self.background[i] = DECAY * self.background[i] + self._counts(best.row)[i]
 
     cdef void _step(self, const float* hope, const float* fear, double loss) noexcept:
@@ -87,18 +102,38 @@ cdef class Mira:
 
     cdef inline double _gain(self, size_t row) noexcept:
         cdef const float* counts = self._counts(row)
-        cdef const double* background = self.background.data()
-        cdef double matches = 1, ngrams = 1
-        cdef int order
-        for order in range(ORDERS):
-            matches *= counts[MATCHES + order] + background[MATCHES + order] + 1e-9
-            ngrams *= counts[NGRAMS + order] + background[NGRAMS + order] + 1e-6
-        cdef double words = counts[NGRAMS] + background[NGRAMS]
-        cdef double wanted = counts[REFERENCE_WORDS] + background[REFERENCE_WORDS]
-        return sqrt(sqrt(matches / ngrams)) * (exp(1 - wanted / max(words, 1e-9)) if words < wanted else 1) * wanted
+        cdef double totals[ALL_COLUMNS]
+        cdef double gain
+        cdef size_t i
+        for i in range(self.columns):
+            totals[i] = counts[i] + self.background[i]
+        if self.columns == BLEU_COLUMNS:
+            gain = _bleu(totals) * totals[REFERENCE_WORDS]
+        else:
+            gain = _chrf(totals) * totals[REFERENCE_NGRAMS]
+        cdef double excess = fabs(totals[NGRAMS] / max(totals[REFERENCE_WORDS], 1) - 1) - free_length
+        return gain * exp(-length_cost * excess) if excess > 0 else gain
 
     cdef inline const float* _features(self, size_t row) noexcept:
         return <const float*><const char*>self.features + row * self.weights.size()
 
     cdef inline const float* _counts(self, size_t row) noexcept:
-        return <const float*><const char*>self.counts + row * COLUMNS
+        return <const float*><const char*>self.counts + row * self.columns
+
+
+cdef inline double _bleu(const double* counts) noexcept:
+    cdef double matches = 1, ngrams = 1, words = counts[NGRAMS], wanted = counts[REFERENCE_WORDS]
+    cdef int order
+    for order in range(ORDERS):
+        matches *= counts[MATCHES + order] + 1e-9
+        ngrams *= counts[NGRAMS + order] + 1e-6
+    return sqrt(sqrt(matches / ngrams)) * (exp(1 - wanted / max(words, 1e-9)) if words < wanted else 1)
+
+
+cdef inline double _chrf(const double* counts) noexcept:
+    cdef double precision = 0, recall = 0
+    cdef int order
+    for order in range(LETTER_ORDERS):
+        precision += counts[LETTER_MATCHES + order] / max(counts[LETTER_NGRAMS + order], 1e-9) / LETTER_ORDERS
+        recall += counts[LETTER_MATCHES + order] / max(counts[REFERENCE_NGRAMS + order], 1e-9) / LETTER_ORDERS
+    return 5 * precision * recall / max(4 * precision + recall, 1e-9)

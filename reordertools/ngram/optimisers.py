@@ -1,14 +1,12 @@
-"""Weights that give merged n-best lists the best BLEU: by batch MIRA, or by the paper's simplex."""
+"""Weights that give merged n-best lists the best merit: by batch MIRA, or by the paper's simplex."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from reordertools.ngram._mira import Mira
-
-Array = NDArray[Any]
+from reordertools.ngram.metrics import Array, merit
 
 _MIRA_PASSES = 30
 _SIMPLEX_STARTS = 4
@@ -18,24 +16,12 @@ class Candidates(NamedTuple):
     """One sentence's translations, a row each."""
 
     features: Array
-    counts: Array  # as `bleu_counts` gives them
+    counts: Array  # as `counts_of` gives them
 
     def merged(self, other: "Candidates") -> "Candidates":
         rows = np.vstack([np.hstack(self), np.hstack(other)])
         distinct = list({row.tobytes(): number for number, row in enumerate(rows)}.values())
         return Candidates(*map(np.ascontiguousarray, np.hsplit(rows[distinct], [self.features.shape[1]])))
-
-
-def bleu(counts: Array) -> Array:
-    """From 0 to 1, over the last axis."""
-    precisions = (counts[..., :4] + 1e-9) / (counts[..., 4:8] + 1e-6)
-    brevity = np.minimum(0, 1 - counts[..., 8] / np.maximum(counts[..., 4], 1e-9))
-    return np.asarray(np.exp(np.log(precisions).sum(axis=-1) / 4 + brevity))
-
-
-def length_ratio(counts: Array) -> float:
-    """The translations' words over the references'."""
-    return float(counts[4] / max(counts[8], 1))
 
 
 class _Lists:
@@ -51,10 +37,10 @@ class _Lists:
         starts = [*self._starts.tolist(), len(self._counts)]
         return Mira(self._features.tobytes(), self._counts.tobytes(), starts, weights.tolist())
 
-    def bleu_with(self, weights: Array) -> float:
+    def merit_with(self, weights: Array) -> float:
         scores = self._features @ weights.astype(np.float32)
         tops = np.flatnonzero(scores == np.repeat(np.maximum.reduceat(scores, self._starts), self._sizes))
-        return float(bleu(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64)))
+        return float(merit(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64)))
 
 
 def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
@@ -66,7 +52,7 @@ def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Gener
     for _ in range(_SIMPLEX_STARTS):
         corners = weights + np.vstack([0 * weights, np.diag(random.normal(0, 0.2, len(weights)))])
         options = {"initial_simplex": corners, "maxfev": 300, "xatol": 1e-3, "fatol": 1e-5}
-        weights = minimize(lambda point: -merged.bleu_with(point), weights, method="Nelder-Mead", options=options).x
+        weights = minimize(lambda point: -merged.merit_with(point), weights, method="Nelder-Mead", options=options).x
     return np.asarray(weights * size / (np.abs(weights).sum() or 1))
 
 
@@ -75,13 +61,13 @@ def mira(lists: Sequence[Candidates], weights: Array, random: np.random.Generato
     merged = _Lists(lists)
     # Scaling changes no translation. But MIRA's steps have a size of their own, and would swamp small weights.
     weights = weights / min(1, np.abs(weights).mean() or 1)
-    best, best_bleu = weights, -1.0
+    best, best_merit = weights, -1.0
     learner = merged.mira_from(weights)
     for done in range(1, _MIRA_PASSES + 1):
         learner.learn_from(random.permutation(len(lists)).tolist())
         mean = np.array(learner.summed) / (done * len(lists))
-        if (score := merged.bleu_with(mean)) > best_bleu:
-            best, best_bleu = mean, score
+        if (score := merged.merit_with(mean)) > best_merit:
+            best, best_merit = mean, score
     return best
 
 

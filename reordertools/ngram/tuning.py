@@ -11,14 +11,14 @@ from reordertools import defaults
 from reordertools.evaluation.length import fitted
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
-from reordertools.ngram._bleu import bleu_counts
 from reordertools.ngram._model import Model
 from reordertools.ngram._paths import best_translations
 from reordertools.ngram._search import Search
 from reordertools.ngram.decoding import new_search
 from reordertools.ngram.features import feature_names
 from reordertools.ngram.folder import Description, load_model
-from reordertools.ngram.optimisers import OPTIMISERS, Array, Candidates, bleu, length_ratio
+from reordertools.ngram.metrics import Array, counts_of, length_ratio, merit
+from reordertools.ngram.optimisers import OPTIMISERS, Candidates
 from reordertools.runtime.blas import one_thread
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
@@ -27,7 +27,7 @@ from reordertools.runtime.workers import LoadedByEachWorker, Workers
 # Shares of the usual beam. A narrow one saves time, and is enough while the weights are still rough.
 _EARLY_EFFORT, _MIDDLE_EFFORT, _TRIAL_EFFORT = 0.15, 0.3, 0.6
 _FULL_ROUNDS = 2  # the last ones
-_LEAST_GAIN = 0.1  # in BLEU, for a still wider limit to be worth a trial
+_LEAST_GAIN = 0.1  # in points, for a still wider limit to be worth a trial
 _FAR_OFF = 0.2  # of the references' length
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
@@ -35,24 +35,29 @@ Chunk = tuple[Block, ...]  # the source, and then the references
 
 
 class Round(NamedTuple):
-    bleu: float  # on the dev set, out of 100
+    merit: float  # out of 100
+    counts: Array  # of the dev set's translation
     described: Description
 
 
 class DevSet:
     """Translates it with any weights and search settings."""
 
-    def __init__(self, chunks: Sequence[Chunk], folder: StrPath, described: Description, workers: Workers) -> None:
-        self._chunks, self._workers, self._folder = chunks, workers, os.path.abspath(folder)
+    def __init__(
+        self, chunks: Sequence[Chunk], folder: StrPath, described: Description, metric: str, workers: Workers
+    ) -> None:
+        self._chunks, self._metric, self._workers, self._folder = chunks, metric, workers, os.path.abspath(folder)
         self._model = load_model(folder, described)
 
     def translate(self, described: Description, count: int, effort: float, sampling: int = 1) -> list[Candidates]:
         function: Callable[[Chunk], list[Candidates]]
         if self._workers.is_cluster:
-            function = LoadedByEachWorker(partial(_loaded_translator, self._folder, described, count, effort))
+            function = LoadedByEachWorker(
+                partial(_loaded_translator, self._folder, described, self._metric, count, effort)
+            )
         else:
             self._model.set_weights(described.weight_vector())
-            function = _translator(self._model, described, count, effort)
+            function = _translator(self._model, described, self._metric, count, effort)
         return [one for lists in self._workers.map(function, self._chunks[::sampling]) for one in lists]
 
 
@@ -78,7 +83,7 @@ def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_bes
             described, new = _choose_limits(dev, described, given, count, max(effort, _TRIAL_EFFORT))
         else:
             new = dev.translate(described, count, effort)
-        history.append(Round(_bleu_of_best(new), described))
+        history.append(Round(_merit_of_best(new), _counts_of_best(new), described))
         if done == rounds:
             break
         if done == 0 and "Words" in described.weights and abs(length_ratio(_counts_of_best(new)) - 1) > _FAR_OFF:
@@ -98,14 +103,14 @@ def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, 
 def _choose_limits(
     dev: DevSet, described: Description, given: dict[str, float], count: int, effort: float
 ) -> tuple[Description, list[Candidates]]:
-    """The limits with the best BLEU, and their lists; of equal ones, the quickest. It widens while that helps."""
+    """The limits with the best merit, and their lists; of equal ones, the quickest. It widens while that helps."""
     tried: list[tuple[Description, list[Candidates]]] = []
     scores: list[float] = []
     for limits in defaults.TRIED_LIMITS:
         one = described._replace(search=_with_limits(given, limits))
         if all(one != earlier for earlier, _ in tried):
             tried.append((one, dev.translate(one, count, effort)))
-            scores.append(_bleu_of_best(tried[-1][1]))
+            scores.append(_merit_of_best(tried[-1][1]))
         if len(scores) > 2 and scores[-1] < max(scores[:-1]) + _LEAST_GAIN:  # the first two are too alike to show it
             break
     return tried[scores.index(max(scores))]
@@ -118,37 +123,40 @@ def _fit_length(dev: DevSet, described: Description) -> Description:
         return described._replace(weights=described.weights | {"Words": round(weight, 6)})
 
     def ratio(weight: float) -> float:
-        return length_ratio(_counts_of_best(dev.translate(with_words(weight), 1, _EARLY_EFFORT, _LENGTH_SAMPLING)))
+        lists = dev.translate(with_words(weight), 1, _EARLY_EFFORT, _LENGTH_SAMPLING)
+        return float(length_ratio(_counts_of_best(lists)))
 
     step = sum(abs(weight) for name, weight in described.weights.items() if name.endswith("LM"))
     return with_words(fitted(described.weights["Words"], ratio, step))
 
 
-def _translator(model: Model, described: Description, count: int, effort: float) -> Callable[[Chunk], list[Candidates]]:
+def _translator(
+    model: Model, described: Description, metric: str, count: int, effort: float
+) -> Callable[[Chunk], list[Candidates]]:
     tuned = [feature_names(described.tables).index(name) for name in described.weights]
-    return partial(_candidates, new_search(model, described.search, count, effort), count, tuned)
+    return partial(_candidates, new_search(model, described.search, count, effort), metric, count, tuned)
 
 
 def _loaded_translator(
-    folder: str, described: Description, count: int, effort: float
+    folder: str, described: Description, metric: str, count: int, effort: float
 ) -> Callable[[Chunk], list[Candidates]]:
-    return _translator(load_model(folder, described), described, count, effort)
+    return _translator(load_model(folder, described), described, metric, count, effort)
 
 
 def _counts_of_best(lists: Sequence[Candidates]) -> Array:
     return np.asarray(np.sum([one.counts[0] for one in lists], axis=0))
 
 
-def _bleu_of_best(lists: Sequence[Candidates]) -> float:
-    return 100 * float(bleu(_counts_of_best(lists)))
+def _merit_of_best(lists: Sequence[Candidates]) -> float:
+    return 100 * float(merit(_counts_of_best(lists)))
 
 
-def _candidates(search: Search, count: int, tuned: list[int], chunk: Chunk) -> list[Candidates]:
+def _candidates(search: Search, metric: str, count: int, tuned: list[int], chunk: Chunk) -> list[Candidates]:
     source, *references = map(parse_text, chunk)
     lists = []
     for line in range(len(source)):
         texts, values, _ = zip(*best_translations(search, source, line, count), strict=True)
-        counts = bleu_counts(texts, [" ".join(reference[line]).encode() for reference in references])
+        counts = counts_of(texts, [" ".join(reference[line]).encode() for reference in references], metric)
         features = np.frombuffer(b"".join(values)).reshape(len(texts), -1).take(tuned, axis=1).astype(np.float32)
-        lists.append(Candidates(features, np.frombuffer(counts, np.float32).reshape(len(texts), -1)))
+        lists.append(Candidates(features, counts))
     return lists

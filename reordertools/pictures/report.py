@@ -36,19 +36,19 @@ class Experiment(NamedTuple):
     orders: Sequence[Sequence[Sequence[int]]]  # for each system, or empty
 
 
-def report_html(experiment: Experiment, opening: Sequence[str] = ()) -> str:
+def report_html(experiment: Experiment, opening: Sequence[str] = (), metric: str = "bleu") -> str:
     comparison = experiment.comparison
     page = Page("Before and after reordering")
     for paragraph in opening:
         add(page.body, "p", paragraph)
     add(page.body, "h2", f"Scores on {comparison.sentences:,} sentences")
-    for rows in (scores.main_rows(comparison), scores.precision_rows(comparison)):
+    for rows in (scores.main_rows(comparison, metric), scores.precision_rows(comparison)):
         table = add(add(page.body, "div", class_="wide"), "table")
         for number, row in enumerate(rows):
             cells = add(table, "tr")
             for cell in row:
                 add(cells, "td" if number else "th", cell)
-    for note in scores.notes(comparison):
+    for note in scores.notes(comparison, metric):
         add(page.body, "p", note, class_="note")
     if len(comparison.systems) > 1:
         side = "reference" if experiment.source is None else "source"

@@ -1,14 +1,31 @@
 """A comparison as rows of a table."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
+from reordertools.defaults import METRICS
 from reordertools.evaluation.comparison import Comparison, SystemScores
 from reordertools.pictures.typesetting import aligned
 
 SIGNIFICANT = 0.05
 
 
-def main_rows(comparison: Comparison) -> list[list[str]]:
+class Lead(NamedTuple):
+    """A system's figures for the metric that a table leads with."""
+
+    score: float
+    runs: tuple[float, ...]
+    interval: float
+    p: float | None
+
+    @classmethod
+    def of(cls, system: SystemScores, metric: str) -> "Lead":
+        if metric == "chrf":
+            return cls(system.chrf, system.chrf_runs, system.chrf_interval, system.chrf_p)
+        return cls(system.bleu, system.bleu_runs, system.bleu_interval, system.bleu_p)
+
+
+def main_rows(comparison: Comparison, metric: str) -> list[list[str]]:
     """A heading and a row for each system, with its differences from the first."""
     first = comparison.systems[0]
     several = "m" if comparison.references > 1 else ""
@@ -21,17 +38,22 @@ def main_rows(comparison: Comparison) -> list[list[str]]:
         return cell
 
     def p_value(system: SystemScores) -> str:
-        return "" if system.bleu_p is None else f"{system.bleu_p:.3f}" + "*" * (system.bleu_p < SIGNIFICANT)
+        p = Lead.of(system, metric).p
+        return "" if p is None else f"{p:.3f}" + "*" * (p < SIGNIFICANT)
+
+    def spread(system: SystemScores) -> str:
+        runs = Lead.of(system, metric).runs
+        return f"{min(runs):.2f}-{max(runs):.2f}"
 
     cells: dict[str, Callable[[SystemScores], str]] = {
         "system": lambda system: system.name,
-        "BLEU": with_difference("bleu"),
+        METRICS[metric]: with_difference(metric),
     }
     if len(first.bleu_runs) > 1:
-        cells["spread"] = lambda system: f"{min(system.bleu_runs):.2f}-{max(system.bleu_runs):.2f}"
-    cells |= {"95% CI": lambda system: f"±{system.bleu_interval:.2f}", "p": p_value}
+        cells["spread"] = spread
+    cells |= {"95% CI": lambda system: f"±{Lead.of(system, metric).interval:.2f}", "p": p_value}
     names = {
-        "chrF": "chrf",
+        **{name: other for other, name in METRICS.items() if other != metric},
         f"{several}WER": "wer",
         f"{several}PER": "per",
         "F-measure": "f_measure",
@@ -49,9 +71,10 @@ def precision_rows(comparison: Comparison) -> list[list[str]]:
     ]
 
 
-def notes(comparison: Comparison) -> list[str]:
+def notes(comparison: Comparison, metric: str) -> list[str]:
     runs = len(comparison.systems[0].bleu_runs)
-    lines = [f"Differences and p (paired bootstrap on BLEU; * below {SIGNIFICANT}) are against the first system."]
+    test = f"paired bootstrap on {METRICS[metric]}; * below {SIGNIFICANT}"
+    lines = [f"Differences and p ({test}) are against the first system."]
     if runs > 1:
         lines.append(f"Scores are means of {runs} runs; spread is their range; CI and p are of the median run.")
     return [*lines[len(comparison.systems) == 1 :], comparison.bleu_signature, comparison.chrf_signature]
@@ -66,6 +89,6 @@ def table_lines(rows: list[list[str]]) -> list[str]:
     return aligned(rows)
 
 
-def as_text(comparison: Comparison) -> str:
-    tables = [*table_lines(main_rows(comparison)), "", *aligned(precision_rows(comparison))]
-    return "\n".join([*tables, "", *notes(comparison)])
+def as_text(comparison: Comparison, metric: str = "bleu") -> str:
+    tables = [*table_lines(main_rows(comparison, metric)), "", *aligned(precision_rows(comparison))]
+    return "\n".join([*tables, "", *notes(comparison, metric)])

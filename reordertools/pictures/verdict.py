@@ -7,12 +7,14 @@ import textwrap
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from reordertools.defaults import METRICS
 from reordertools.evaluation.comparison import Comparison, SystemScores, Text
-from reordertools.pictures.scores import SIGNIFICANT, main_rows, table_lines
+from reordertools.pictures.scores import SIGNIFICANT, Lead, main_rows, table_lines
 
 _WIDTH = 80
 _LEAST_SENTENCES = 100
 _LEAST_CHANGED = 20
+_LEAST_TELLING_BLEU = 10
 
 
 def without_weak_claims(comparison: Comparison, runs: Sequence[Sequence[Text]]) -> Comparison:
@@ -27,43 +29,53 @@ def without_weak_claims(comparison: Comparison, runs: Sequence[Sequence[Text]]) 
     return replace(comparison, systems=tuple(map(judged, comparison.systems, typical)))
 
 
-def verdict(comparison: Comparison, dev: Mapping[str, float], kept: str) -> list[str]:
+def verdict(comparison: Comparison, dev: Mapping[str, float], kept: str, metric: str = "bleu") -> list[str]:
     """Sentences on which variant is best on `dev`, what it gains on the test set, and which is kept and why."""
-    first = comparison.systems[0]
+    is_noise = metric == "bleu" and all(system.bleu < _LEAST_TELLING_BLEU for system in comparison.systems)
+    advice = f"BLEU under {_LEAST_TELLING_BLEU} is mostly noise; to tune and choose by chrF, set metric to chrf."
+    return [*_outcome(comparison, dev, kept, metric), *[advice] * is_noise]
+
+
+def _outcome(comparison: Comparison, dev: Mapping[str, float], kept: str, metric: str) -> list[str]:
+    first, unit = comparison.systems[0], METRICS[metric]
     best = max(comparison.systems, key=lambda system: dev[system.name])
+    tested = _on_test(best, first, metric)
     if best is first:
-        why = f"{first.name} is best on the dev set ({dev[first.name]:.2f} BLEU)"
+        why = f"{first.name} is best on the dev set ({dev[first.name]:.2f} {unit})"
         if len(dev) == 1 or list(dev.values()).count(dev[first.name]) > 1:
-            why = f"No variant beats {first.name} on the dev set ({dev[first.name]:.2f} BLEU)"
-        return [f"{why}, so {first.name} is kept.", _on_test(first, first)]
-    won = f"{best.name} is best on the dev set ({dev[best.name]:.2f} BLEU; {first.name} {dev[first.name]:.2f})"
+            why = f"No variant beats {first.name} on the dev set ({dev[first.name]:.2f} {unit})"
+        return [f"{why}, so {first.name} is kept.", tested]
+    won = f"{best.name} is best on the dev set ({dev[best.name]:.2f} {unit}; {first.name} {dev[first.name]:.2f})"
     if kept == best.name:
-        return [f"{won}, so it is kept.", _on_test(best, first)]
+        return [f"{won}, so it is kept.", tested]
     return [
         f"{won}.",
-        _on_test(best, first),
+        tested,
         f"But it needs a parser for new text (see --stanza-dir), so {kept} is kept: "
         f"it is the best on dev of those that need none ({dev[kept]:.2f}).",
     ]
 
 
-def _on_test(system: SystemScores, first: SystemScores) -> str:
-    scores, gain = f"On the test set it scores {system.bleu:.2f}", system.bleu - first.bleu
+def _on_test(system: SystemScores, first: SystemScores, metric: str) -> str:
+    lead = Lead.of(system, metric)
+    scores, gain = f"On the test set it scores {lead.score:.2f}", lead.score - Lead.of(first, metric).score
     if system is first:
         return f"{scores}."
     if not gain:
         return f"{scores}, as {first.name} does."
     chance = "too few sentences show it to rule out chance"
-    if system.bleu_p is not None:
-        chance = f"that {'is more than' if system.bleu_p < SIGNIFICANT else 'may be'} chance (p = {system.bleu_p:.3f})"
+    if lead.p is not None:
+        chance = f"that {'is more than' if lead.p < SIGNIFICANT else 'may be'} chance (p = {lead.p:.3f})"
     return f"{scores}, {abs(gain):.2f} {'above' if gain > 0 else 'below'} {first.name}; {chance}."
 
 
-def summary(comparison: Comparison, dev: Mapping[str, float], sentences: Sequence[str]) -> str:
-    """The sentences and the BLEU scores, within 80 columns. A name that does not fit gets lines of its own."""
-    heading, *rows = main_rows(comparison)
+def summary(comparison: Comparison, dev: Mapping[str, float], sentences: Sequence[str], metric: str = "bleu") -> str:
+    """The sentences and the metric's scores, within 80 columns. A name that does not fit gets lines of its own."""
+    heading, *rows = main_rows(comparison, metric)
     shown = [
-        at for at, title in enumerate(heading) if title in ("BLEU", "spread", "p") and any(row[at] for row in rows)
+        at
+        for at, title in enumerate(heading)
+        if title in (METRICS[metric], "spread", "p") and any(row[at] for row in rows)
     ]
     cells = [["", *(heading[at] for at in shown), "on dev"]]
     cells += [["", *(row[at] for at in shown), f"{dev[row[0]]:.2f}"] for row in rows]

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+from sacrebleu.metrics import CHRF
+
 from reordertools import defaults
 from reordertools.errors import InputError, OptionError, counted, require_range
 from reordertools.evaluation.comparison import Comparison, Text, compare, new_bleu
@@ -78,9 +80,10 @@ def read_and_compare(
     return Experiment(comparison, outputs, wanted, tokenize, next(texts, None), [list(one) for one in parsed])
 
 
-def bleu_of(systems: Sequence[File], reference: File, tokenize: str) -> list[float]:
+def scores_of(systems: Sequence[File], reference: File, metric: str, tokenize: str) -> list[float]:
     wanted, wholes = _read_whole([reference], systems, defaults.ENCODING)
-    return [new_bleu(tokenize).corpus_score(_text_of(whole), wanted).score for whole in wholes]
+    scorer = new_bleu(tokenize) if metric == "bleu" else CHRF()
+    return [scorer.corpus_score(_text_of(whole), wanted).score for whole in wholes]
 
 
 def _read_whole(references: Sequence[File], others: Sequence[File], encoding: str) -> tuple[list[Text], list[Block]]:

@@ -12,6 +12,7 @@ from reordertools.formats.references import count_references, split_references
 from reordertools.formats.streams import File, name_of, require_one_stdin
 from reordertools.ngram.decoding import CHUNK_BYTES, SearchSettings, chosen_settings
 from reordertools.ngram.folder import read_description, write_description
+from reordertools.ngram.metrics import bleu, chrf
 from reordertools.ngram.tuning import DevSet, tune
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers
@@ -22,11 +23,14 @@ from reordertools.text.rawness import warn_if_raw
 class TuneStats:
     """BLEU on the dev set's own tokens, out of 100: before tuning, and after each round.
 
-    `search` has the settings that the model now keeps.
+    `chrf` has the same for chrF, if that was the aim. The model now has the weights of the round `kept`, and the
+    settings in `search`.
     """
 
     bleu: tuple[float, ...]
     search: SearchSettings = field(default_factory=SearchSettings, compare=False)
+    chrf: tuple[float, ...] = field(default=(), compare=False)
+    kept: int = field(default=0, compare=False)
 
 
 def tune_ngram(
@@ -34,6 +38,7 @@ def tune_ngram(
     source: File,
     references: Sequence[File],
     *,
+    metric: str = defaults.METRIC,
     optimiser: str = defaults.OPTIMISER,
     rounds: int = defaults.TUNING_ROUNDS,
     n_best: int = defaults.TUNING_N_BEST,
@@ -43,12 +48,14 @@ def tune_ngram(
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> TuneStats:
-    """Tune the model's weights for BLEU on a dev set, by `mira` or `simplex`.
+    """Tune the model's weights for the `metric`, `bleu` or `chrf`, on a dev set, by `mira` or `simplex`.
 
+    Translations that are over 5% longer or shorter than the references count for less.
     The distortion and jump limits are chosen on the dev set too, unless `search` or an earlier tuning set them.
     The folder gets the best round's weights and search settings, in one step at the end.
     The workers of a dask `scheduler` open the model themselves, so they must see it at the same path.
     """
+    require_choice("metric", metric, tuple(defaults.METRICS))
     require_choice("optimiser", optimiser, defaults.OPTIMISERS)
     require_range("--rounds", rounds, 1)
     require_range("--n-best", n_best, 2, 1e6)
@@ -67,7 +74,13 @@ def tune_ngram(
     chunks = [tuple(chain.from_iterable(map(split_references, chunk, counts))) for chunk in chunks]
     with Workers(jobs, scheduler) as workers:
         workers.require_shared(os.path.abspath(model), "--model")
-        history = tune(DevSet(chunks, model, described, workers), described, optimiser, rounds, n_best, seed)
-    best = max(reversed(history), key=lambda past: past.bleu).described  # of equal rounds, the last has chosen limits
-    write_description(model, best)
-    return TuneStats(tuple(past.bleu for past in history), SearchSettings(**best.search))  # type: ignore[arg-type]
+        history = tune(DevSet(chunks, model, described, metric, workers), described, optimiser, rounds, n_best, seed)
+    # Of equal rounds, the last has chosen limits.
+    kept = max(reversed(range(len(history))), key=lambda done: history[done].merit)
+    write_description(model, best := history[kept].described)
+    return TuneStats(
+        bleu=tuple(100 * float(bleu(past.counts)) for past in history),
+        search=SearchSettings(**best.search),  # type: ignore[arg-type]
+        chrf=tuple(100 * float(chrf(past.counts)) for past in history if metric == "chrf"),
+        kept=kept,
+    )

@@ -339,3 +339,20 @@ def test_only_the_steps_that_start_beside_a_serial_one_give_way(tmp_path):
     serial, beside, after = (int((tmp_path / step.name).read_text()) for step in steps)
     assert serial == after == os.nice(0)
     assert beside == min(serial + 5, 19)
+
+
+def test_another_metric_tunes_again_and_leads_the_tables(work):
+    result = experiment(work, "--work", ".", "--metric", "chrf")
+    assert "ngram/baseline/tuned.1" in result.made
+    assert not any(name.endswith("model.json") for name in result.made)
+    assert "chrf: ()" not in (work / "logs" / "ngram.baseline.tuned.1.log").read_text()
+    assert ("chrF" in result.out, "BLEU" in result.out) == (True, False)
+    rows = (work / "ngram" / "scores.txt").read_text().splitlines()
+    assert next(row for row in rows if row.startswith("system")).split()[:6] == [
+        "system",
+        "chrF",
+        "95%",
+        "CI",
+        "p",
+        "BLEU",
+    ]

@@ -25,7 +25,7 @@ from support import (
 
 import reordertools as rt
 from reordertools.defaults import NGRAM_EXPORTS
-from reordertools.ngram import optimisers, tuning
+from reordertools.ngram import metrics, tuning
 from reordertools.ngram._bleu import bleu_counts
 from reordertools.ngram._mira import Mira
 from reordertools.ngram.features import feature_names
@@ -224,18 +224,21 @@ def test_only_a_beam_that_is_not_set_widens_on_a_short_line(tmp_path):
 
 
 @pytest.mark.kernels
-def test_mira_equals_the_obvious_steps():
+@pytest.mark.parametrize("metric", ["bleu", "chrf"])
+def test_mira_equals_the_obvious_steps(metric):
     chance = np.random.default_rng(1)
     sizes, weights = chance.integers(1, 9, 20), chance.normal(size=5)
     starts, order = [0, *np.cumsum(sizes).tolist()], chance.integers(0, 20, 200).tolist()
     features = chance.normal(size=(starts[-1], 5)).astype(np.float32) / 10
     counts = np.hstack([chance.integers(0, 8, (starts[-1], 4)), chance.integers(8, 12, (starts[-1], 5))])
+    if metric == "chrf":
+        counts = np.hstack([counts, chance.integers(0, 30, (starts[-1], 6)), chance.integers(30, 50, (starts[-1], 12))])
     learner = Mira(features.tobytes(), counts.astype(np.float32).tobytes(), starts, weights.tolist())
     learner.learn_from(order)
-    summed, background, first = 0, np.ones(9), weights.copy()
+    summed, background, first = 0, np.ones(counts.shape[1]), weights.copy()
     for rows in (slice(starts[sentence], starts[sentence + 1]) for sentence in order):
         scores, totals = features[rows] @ weights, counts[rows] + background
-        gains = optimisers.bleu(totals) * totals[:, 8]
+        gains = metrics.merit(totals) * totals[:, 8 if metric == "bleu" else 21]
         hope, fear = (scores + gains).argmax(), (scores - gains).argmax()
         step, loss = (
             features[rows][hope] - features[rows][fear],
@@ -285,16 +288,16 @@ def test_tuning_repairs_bad_weights_and_is_seeded(model, optimiser, tmp_path):
         (EXAMPLES / "dev.en").read_text(),
     )
     bleu = sacrebleu.corpus_bleu(output, [reference.splitlines()], tokenize="none", force=True)
-    assert bleu.score == pytest.approx(max(stats.bleu), abs=1e-3)
+    assert bleu.score == pytest.approx(stats.bleu[stats.kept], abs=1e-3)
 
 
 @pytest.mark.parametrize("beam", [None, 60])
 def test_an_early_round_that_is_best_keeps_no_beam_but_the_users(model, beam, tmp_path, monkeypatch):
     scores = count(50, -1)
-    monkeypatch.setattr(tuning, "_bleu_of_best", lambda _: next(scores) % 50)  # 0, 49, 48...
+    monkeypatch.setattr(tuning, "_merit_of_best", lambda _: next(scores) % 50)  # 0, 49, 48...
     folder, dev = shutil.copytree(model, tmp_path / "model"), (EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"])
     stats = rt.tune_ngram(folder, *dev, rounds=4, search=rt.SearchSettings(beam=beam))
-    assert stats.bleu.index(max(stats.bleu)) == 1
+    assert stats.kept == 1
     assert stats.search.beam == json.loads((folder / "model.json").read_text())["search"].get("beam") == beam
 
 

@@ -46,3 +46,11 @@ def test_the_summary_fits_80_columns(name):
     lines = summary(comparison, dev, verdict(comparison, dev, name)).splitlines()
     assert max(map(len, lines)) <= 80
     assert lines[-1].endswith(" 2.00")
+
+
+def test_a_low_bleu_is_called_noise_unless_chrf_leads():
+    comparison, dev = compared(baseline=[line.replace(" ", "x ") for line in WANTED]), {"baseline": 30}
+    assert "BLEU under 10 is mostly noise" in verdict(comparison, dev, "baseline")[-1]
+    won, tested = verdict(comparison, dev, "baseline", "chrf")
+    assert "(30.00 chrF)" in won
+    assert tested == f"On the test set it scores {comparison.systems[0].chrf:.2f}."

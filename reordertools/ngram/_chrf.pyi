@@ -1,0 +1,3 @@
+from collections.abc import Iterable
+
+def chrf_counts(translations: Iterable[str], reference: str) -> bytes: ...
