@@ -34,3 +34,4 @@ def main() -> None:
         row(variant, score, bleu_by_variant(theirs.output)[variant])
     two = measure(f"{EXPERIMENT} --work two --jobs 2")
     print(f"\nWith two jobs the experiment takes {two.wall:.0f} s: {ratio(ours.wall, two.wall)} as fast as with one.")
+    print(f"It keeps {two.cpu / two.wall:.1f} cores busy.")

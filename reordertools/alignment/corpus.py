@@ -125,7 +125,6 @@ class CorpusReader:
             raise OptionError("--source, --target and --links go together")
         linked = corpus.giza or [file for file in (corpus.links, corpus.file) if file is not None] or ["-"]
         self.files = [*texts, *linked]
-        self.encoding = corpus.encoding
         require_one_stdin(*self.files)
         self.readers: list[Reader]
         if corpus.giza:

@@ -73,9 +73,8 @@ def _open(settings: Settings, files: dict[str, Files]) -> tuple[Ledger, list[str
     """
     train = files.get("train", {})
     beside = None if settings.links else train.pop("links", None)
-    inputs = list(
-        filter(None, [settings.like, *settings.mono, *(path for found in files.values() for path in found.values())])
-    )
+    inputs = list(filter(None, [settings.like, *(path for found in files.values() for path in found.values())]))
+    inputs += settings.mono
     named = [path for flags in vars(settings).values() if isinstance(flags, Flags) for path in flags.files()]
     ledger = open_ledger(settings.work, [*inputs, *named])
     is_known = any(ledger.name_of(train["src"]) in step.read for step in ledger.steps.values() if beside)

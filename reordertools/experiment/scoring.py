@@ -96,9 +96,8 @@ def scoring_step(settings: Settings, corpus: Corpus, variants: list[Variant], ca
         listed = ", ".join(f"{name} {value:.2f}" for name, value in on_dev.items())
         dev_line = f"{defaults.METRICS[metric]} on the dev set: {listed}."
         with open_outputs(table, report) as (table_out, report_out):
-            table_out.write(
-                "\n".join([*opening, "", as_text(comparison, metric), dev_line, ""]).encode(errors="replace")
-            )
+            lines = [*opening, "", as_text(comparison, metric), dev_line, ""]
+            table_out.write("\n".join(lines).encode(errors="replace"))
             page = report_html(compared._replace(comparison=comparison), [*opening, dev_line], metric)
             report_out.write(page.encode(errors="replace"))
         return summary(comparison, on_dev, [*sentences, *notes], metric)

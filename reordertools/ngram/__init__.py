@@ -2,5 +2,6 @@
 
 `_tuples.pyx` is their tuple unfolding, and `_search.pyx` their reordered search. `training.py` makes a model:
 `counting.py` sorts the tuples, `_scoring.pyx` scores them, and `_trie.pyx` lays them out for the search. `folder.py`
-stores the model, and `tuning.py` sets the weights of the features that `features.py` lists.
+stores the model, and `tuning.py` sets the weights of the features that `features.py` lists, for a score in
+`metrics.py`.
 """

@@ -1,6 +1,7 @@
 """One pass of batch MIRA (Cherry and Foster 2012) over the dev set's n-best lists.
 
-In: each candidate's features and counts (see `metrics.py`), and the weights. Out: the sum of the weights after each sentence.
+In: each candidate's features and counts (see `metrics.py`), and the weights.
+Out: the sum of the weights after each sentence.
 
 A candidate's *gain* is the merit that recent translations would have with it among them, times their length:
 in words for BLEU, and in letters for chrF.

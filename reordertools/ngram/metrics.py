@@ -3,16 +3,17 @@
 A row has BLEU's nine counts, and if the aim is chrF, its eighteen after them. `_mira.pyx` has the same formulas.
 """
 
+import html
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from reordertools.defaults import JOINER
 from reordertools.ngram._bleu import bleu_counts
 from reordertools.ngram._chrf import chrf_counts
 from reordertools.ngram._mira import FREE_LENGTH, LENGTH_COST
-from reordertools.text.joining import join_reversible
 
 Array = NDArray[Any]
 
@@ -32,7 +33,7 @@ def counts_of(translations: Sequence[bytes], references: Sequence[bytes], metric
 
 
 def _letters(tokens: bytes) -> str:
-    return "".join(join_reversible(tokens.decode()).split())
+    return "".join(html.unescape(tokens.decode().replace(JOINER, "")).split())
 
 
 def bleu(counts: Array) -> Array:

@@ -14,23 +14,20 @@ from reordertools.formats._vocabulary import Vocabulary
 from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.mapped import save_arrays
 from reordertools.formats.output import open_output
-from reordertools.formats.streams import File
 from reordertools.lm.kneser_ney import END, automaton_rows, require_plain_words
 from reordertools.ngram.counting import Counted
 from reordertools.ngram.numbered import read_numbers
-from reordertools.text.rawness import warn_if_raw
 
 
 def mono_task(
-    files: Sequence[File], encoding: str, corpus: Counted, order: int, path: str
+    texts: Sequence[LineReader], corpus: Counted, order: int, path: str
 ) -> tuple[Callable[[int], None], Vocabulary]:
-    """Reads the files now. Returns the rest of the work, which takes its memory, and the words that it holds on to."""
+    """Reads the texts now. Returns the rest of the work, which takes its memory, and the words that it holds on to."""
     words, text = Vocabulary(corpus.target_words.words()), f"{path}.text"
     with open_output(text) as out:
         for piece in read_numbers(corpus.target_text):
             out.write(piece)
-        for file in files:
-            warn_if_raw([lines := LineReader(file, encoding)])
+        for lines in texts:
             for block in read_blocks(lines):
                 require_plain_words(sentences := parse_text(block))
                 out.write(words.numbers_of(sentences, END))

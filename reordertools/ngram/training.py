@@ -53,20 +53,26 @@ class Training(NamedTuple):
         return self.unlinked or ("next" if self.features == "paper" else "auto")
 
 
-def write_parts(draft: Draft, reader: CorpusReader, options: Training) -> None:
+def write_parts(draft: Draft, reader: CorpusReader, mono: Sequence[LineReader], options: Training) -> None:
     """The draft may have its `TARGET_PARTS` already, or all its `CORPUS_PARTS`; and with either, its `MONO_PART`."""
     memory = parse_size(options.memory)
     jobs = affordable_workers(memory, job_count(options.jobs))
     with closing(RowStores(draft.scratch)) as stores, Workers(jobs, options.scheduler) as workers:
         workers.require_shared(draft.scratch, "--model")
         if not draft.has("tuples"):
-            _write_corpus_parts(draft, reader, options, stores, memory, workers)
+            _write_corpus_parts(draft, reader, mono, options, stores, memory, workers)
         tables = (_table_scores(draft, table, stores, working_memory(memory)) for table in options.reordering_tables)
         save_arrays(tables, draft.path("tables"))
 
 
 def _write_corpus_parts(
-    draft: Draft, reader: CorpusReader, options: Training, stores: RowStores, memory: int, workers: Workers
+    draft: Draft,
+    reader: CorpusReader,
+    mono: Sequence[LineReader],
+    options: Training,
+    stores: RowStores,
+    memory: int,
+    workers: Workers,
 ) -> None:
     is_target_known, outside_words = draft.has("words"), None
     if options.lm is not None and not is_target_known:
@@ -75,8 +81,8 @@ def _write_corpus_parts(
     counted = count_tuples(reader, options.method, rule, draft.scratch, stores, own, workers)
     tasks: list[Callable[[int], None]] = []
     held = counted.lexicon.memory() + counted.target_words.memory()
-    if options.mono and not is_target_known:
-        task, words = mono_task(options.mono, reader.encoding, counted, options.lm_order, draft.path(MONO_PART))
+    if mono and not is_target_known:
+        task, words = mono_task(mono, counted, options.lm_order, draft.path(MONO_PART))
         tasks.append(task)
         held += words.memory()
     if not is_target_known:

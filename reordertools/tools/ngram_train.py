@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader
 from reordertools.errors import OptionError, require_choice, require_range
+from reordertools.formats.blocks import LineReader
 from reordertools.formats.streams import File, require_one_stdin
 from reordertools.ngram.features import default_weights
 from reordertools.ngram.folder import MONO_PART, MOST_TABLES, drafting
@@ -61,11 +62,12 @@ def train_with_parts(corpus: AlignedCorpus, model: StrPath, options: Training, p
         raise OptionError("give the files of more target text as a list")
     reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
     require_one_stdin(*reader.files, *options.mono)
-    warn_if_raw(reader.readers)
+    mono = [LineReader(file, corpus.encoding) for file in options.mono]
+    warn_if_raw([*reader.readers, *mono])
     with drafting(model) as draft:
         for part, path in parts.items():
             link_or_copy(path, draft.path(part))
-        write_parts(draft, reader, options)
+        write_parts(draft, reader, mono, options)
         weights = default_weights(tables, options.features == "paper", draft.has(MONO_PART))
         draft.publish(options.method, tables, weights)
     reader.warn()
