@@ -168,7 +168,7 @@ def test_a_model_is_mapped_and_not_copied(tmp_path):
     folder = shutil.copytree(DATA / "ngram-v2", tmp_path / "model")
     model = load_model(folder, read_description(folder))
     mappings = Path("/proc/self/maps").read_text().splitlines()
-    assert [line.split()[1] for line in mappings if str(folder) in line] == ["r--s"] * 6
+    assert [line.split()[1] for line in mappings if str(folder) in line] == ["r--s"] * 7
     assert model.features == 32
 
 
