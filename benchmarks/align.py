@@ -5,10 +5,11 @@ import io
 from importlib.util import find_spec
 from pathlib import Path
 
-from benchmarks.measure import SHARED, Cost, fastest, heading, measure, peer, ratio, row
+from benchmarks.measure import SHARED, Corpus, Cost, fastest, heading, measure, peer, ratio, row
 from reordertools import score_links
 
 LANGUAGES = ("nl", "hu", "et", "ja")
+TEXT = Corpus(Path("text.src"), Path("text.tgt"), Path("text.links"))
 OURS = "reorder-align --source text.src --target text.tgt -o links"
 
 

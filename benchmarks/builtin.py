@@ -3,12 +3,11 @@
 from itertools import islice
 from pathlib import Path
 
-from benchmarks.align import kftt, write_texts
-from benchmarks.measure import SHARED, Corpus, fastest, heading, measure, quoted, row
+from benchmarks.align import TEXT, kftt, write_texts
+from benchmarks.measure import SHARED, fastest, heading, measure, quoted, row
 from benchmarks.scale import enlarged
 
 KFTT = SHARED / "corpora" / "kftt"
-TEXT = Corpus(Path("text.src"), Path("text.tgt"), Path("text.links"))
 ALIGN = "reorder-align -j 1 --heuristic grow-diag-final-and --source text.src --target text.tgt -o text.links"
 FIRST_LINE = f"head -1 {quoted(KFTT / 'dev.en')} | reorder-ngram translate -j 1 --model model"
 SIZES = (500, 50_000, 150_000, 327_805, 1_500_000)

@@ -2,8 +2,8 @@
 
 import re
 
-from benchmarks.align import kftt, write_texts
-from benchmarks.builtin import ALIGN, FIRST_LINE, KFTT, TEXT
+from benchmarks.align import TEXT, kftt, write_texts
+from benchmarks.builtin import ALIGN, FIRST_LINE, KFTT
 from benchmarks.measure import heading, measure, peer, quoted, ratio, row
 
 DEV = f"--source {quoted(KFTT / 'dev.en')} --reference {quoted(KFTT / 'dev.ja')}"

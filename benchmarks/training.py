@@ -4,12 +4,11 @@ import os
 from pathlib import Path
 from statistics import median
 
-from benchmarks.align import kftt, write_texts
-from benchmarks.measure import SHARED, Corpus, heading, measure, peer, quoted, ratio, row
+from benchmarks.align import TEXT, kftt, write_texts
+from benchmarks.measure import SHARED, heading, measure, peer, quoted, ratio, row
 from benchmarks.tables import moses_table
 
 CORPORA = {"kftt": ("en", "ja"), "nl-en": ("nl", "en")}
-TEXT = Corpus(Path("text.src"), Path("text.tgt"), Path("text.links"))
 ALIGN = "reorder-align --source text.src --target text.tgt -o text.links"
 TRAIN = "-root-dir work -corpus text -f src -e tgt -reordering msd-bidirectional-fe -lm 0:3:$PWD/lm:8"
 FROM_LINKS = f"{TRAIN} -alignment-file text -alignment links -first-step 4"

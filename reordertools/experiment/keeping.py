@@ -54,6 +54,7 @@ def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], descripti
     place, scores = os.path.dirname(description), dev_scores(settings, corpus, variants, settings.metric)
     best = max(variants, key=lambda variant: fmean(scores[variant.name]))
     run = scores[best.name].index(max(scores[best.name])) + 1
+    bleu = scores if settings.metric == "bleu" else dev_scores(settings, corpus, [best], "bleu")
     decoder = moses_steps if settings.moses else ngram_steps
     decoder.copy_decoder(settings, best, run, os.path.join(place, folder.DECODER))
     truecasers = {side: file for side in SIDES if (file := corpus.truecaser(side))}
@@ -61,7 +62,7 @@ def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], descripti
         shutil.copyfile(settings.path(file), folder.truecaser_path(place, side))
     described = Description(
         variant=best.name,
-        dev_bleu=round(dev_scores(settings, corpus, [best], "bleu")[best.name][run - 1], 2),
+        dev_bleu=round(bleu[best.name][run - 1], 2),
         languages=corpus.languages,
         is_raw=corpus.is_raw,
         truecased=list(truecasers),

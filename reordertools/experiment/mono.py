@@ -4,7 +4,6 @@ import unicodedata
 from collections.abc import Iterator
 from functools import partial
 
-from reordertools.defaults import JOINER
 from reordertools.errors import InputError, counted
 from reordertools.experiment.recipe import tokenizing
 from reordertools.experiment.settings import Settings
@@ -15,7 +14,7 @@ from reordertools.formats.output import open_output
 from reordertools.lm.kneser_ney import require_plain_words
 from reordertools.runtime.workers import Workers
 from reordertools.text.conversion import Conversion
-from reordertools.text.joining import join_plain, join_reversible
+from reordertools.text.joining import join_any, join_reversible
 from reordertools.text.rawness import first_raw
 from reordertools.text.truecasing import Truecaser
 from reordertools.workfolder.steps import Step
@@ -68,13 +67,9 @@ def _prepare(settings: Settings, language: str | None, output: str, truecaser: s
         for path in settings.mono:
             lines = LineReader(path, settings.encoding)
             # Another tokeniser's spaces would give other tokens than the corpus has.
-            undo = [partial(_undo, language)] if language and not first_raw([lines]) else []
+            undo = [partial(join_any, language)] if language and not first_raw([lines]) else []
             for data in workers.map(partial(_converted, [*undo, *tokenize]), read_blocks(lines)):
                 out.write(data)
-
-
-def _undo(language: str, line: str) -> str:
-    return join_reversible(line) if JOINER in line else join_plain(language, line)
 
 
 def _converted(conversions: list[Conversion], block: Block) -> bytes:

@@ -81,11 +81,11 @@ def _write_corpus_parts(
     counted = count_tuples(reader, options.method, rule, draft.scratch, stores, own, workers)
     tasks: list[Callable[[int], None]] = []
     held = counted.lexicon.memory() + counted.target_words.memory()
-    if mono and not is_target_known:
-        task, words = mono_task(mono, counted, options.lm_order, draft.path(MONO_PART))
-        tasks.append(task)
-        held += words.memory()
     if not is_target_known:
+        if mono:
+            task, words = mono_task(mono, counted, options.lm_order, draft.path(MONO_PART))
+            tasks.append(task)
+            held += words.memory()
         paths = {part: draft.path(part) for part in TARGET_PARTS}
         tasks += target_tasks(counted.target_text, counted.target_words, outside_words, options.lm_order, paths)
     tasks.append(partial(write_model_of_file, counted.tuple_text, options.tuple_order, draft.path("tuple-lm")))

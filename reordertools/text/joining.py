@@ -31,6 +31,11 @@ def join_reversible(line: str) -> str:
     return unescape(join_marked(line))
 
 
+def join_any(language: str, line: str) -> str:
+    """Tokens of either kind, which a joiner tells apart."""
+    return join_reversible(line) if JOINER in line else join_plain(language, line)
+
+
 def join_plain(language: str, line: str) -> str:
     tokens = line.replace(" @-@ ", "-").split()
     if "&" in line:

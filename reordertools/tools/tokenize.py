@@ -7,7 +7,7 @@ from reordertools.formats.blocks import LineReader
 from reordertools.formats.overwrites import refuse_overwrites
 from reordertools.formats.streams import File, require_one_stdin
 from reordertools.text.conversion import Conversion, convert_file, tokenize_file
-from reordertools.text.joining import join_plain, join_reversible
+from reordertools.text.joining import join_any, join_reversible
 from reordertools.text.scripts import language_of
 from reordertools.text.tokenizing import Tokenizer
 from reordertools.text.truecasing import Truecaser
@@ -51,6 +51,6 @@ def _undoing(language: str, is_reversible: bool, truecaser: File | None) -> Conv
 
     def undo(line: str) -> str:
         line = casing.undo(line) if casing else line
-        return join_reversible(line) if is_reversible or JOINER in line else join_plain(language, line)
+        return join_reversible(line) if is_reversible else join_any(language, line)
 
     return undo
