@@ -8,6 +8,7 @@ ENCODING = "utf-8"
 MEMORY = "1G"
 SEED = 1
 JOINER = "￭"  # OpenNMT's mark on a token that had no space at that side
+PIECE_MARK = "￮"  # starts each piece of a word but the first
 
 # Links
 HEURISTICS = (
@@ -120,6 +121,9 @@ SAMPLE_THRESHOLD = 0.5
 TABLES = ("graph",)
 TUNINGS = 1
 RAW_CHOICES = ("auto", "yes", "no")
+SIDE_NAMES = {"src": "source", "tgt": "target"}
+CUT_SIDES = {"no": (), "source": ("src",), "target": ("tgt",), "both": ("src", "tgt")}
+PIECES_CHOICES = ("auto", *CUT_SIDES)
 GOALS = ("filters", "compare")
 # Phrases come from every cut that the links allow, but tuples from one or two, so these need more than the sure links.
 NGRAM_FLAGS = {"align": f"--heuristic {HEURISTIC}"}

@@ -56,6 +56,10 @@ _passed_on = options.together(
 @click.option(
     "--mono", multiple=True, metavar="FILE", help="More text in the target language, raw or prepared; repeatable."
 )
+@click.option(
+    "--pieces", type=Choice(defaults.PIECES_CHOICES), default="auto",
+    help="The sides whose rare words are cut into pieces; auto tries them on the dev set if many words are unknown.",
+)  # fmt: skip
 @click.option("--like", metavar="TREEBANK", help="Add a variant in the order of this treebank's language.")
 @click.option(
     "--reorder", metavar="NAMES", show_default=",".join(defaults.REORDER),

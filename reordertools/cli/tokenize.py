@@ -25,6 +25,13 @@ from reordertools.cli import options
     "--truecaser", type=options.FILE, metavar="FILE",
     help="Use a saved truecaser; with --undo, give sentences their capitals back.",
 )  # fmt: skip
+@click.option(
+    "--save-pieces", type=options.FILE, metavar="FILE",
+    help="Learn from this text how to cut rare words into pieces, cut them, and write the pieces here.",
+)  # fmt: skip
+@click.option(
+    "--pieces", type=options.FILE, metavar="FILE", help="Cut rare words into saved pieces; --undo always joins them."
+)
 @options.output
 @options.encoding
 @options.jobs

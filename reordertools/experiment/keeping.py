@@ -8,6 +8,7 @@ from statistics import fmean
 
 from reordertools import defaults
 from reordertools.experiment import moses_steps, ngram_steps
+from reordertools.experiment.pieces import pieces_file
 from reordertools.experiment.recipe import has_parser, needs_trees
 from reordertools.experiment.scoring import SYSTEM, dev_files, dev_scores, free_signs
 from reordertools.experiment.settings import Settings, Variant
@@ -27,6 +28,7 @@ def keeping_step(settings: Settings, corpus: Corpus, variants: list[Variant]) ->
     needs = [*dev_files(settings, corpus, usable), "given/train.tgt", *filter(None, map(corpus.truecaser, SIDES))]
     needs += [file for one, run in product(usable, settings.runs) for file in decoder.decoder_files(settings, one, run)]
     needs += [f"{one.source}/model" for one in usable if one.source in ("learned", "like")]
+    needs += map(pieces_file, settings.cut_sides)
     chosen = {
         "VARIANTS": " ".join(variant.name for variant in usable),
         "TOKENIZE": settings.tokenize,
@@ -60,6 +62,8 @@ def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], descripti
     truecasers = {side: file for side in SIDES if (file := corpus.truecaser(side))}
     for side, file in truecasers.items():
         shutil.copyfile(settings.path(file), folder.truecaser_path(place, side))
+    for side in settings.cut_sides:
+        shutil.copyfile(settings.path(pieces_file(side)), folder.pieces_path(place, side))
     described = Description(
         variant=best.name,
         dev_bleu=round(bleu[best.name][run - 1], 2),
@@ -71,6 +75,7 @@ def _keep(settings: Settings, corpus: Corpus, variants: list[Variant], descripti
         moses_flags=list(settings.decoder_flags.words) if settings.moses else [],
         escapes=usual_escapes(read_lines(settings.path("given/train.tgt"))) if settings.moses else None,
         free_signs=free_signs(settings, corpus),
+        pieces=settings.cut_sides,
     )
     folder.write_description(place, described)
 

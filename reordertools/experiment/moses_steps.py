@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from reordertools.experiment.mono import MONO
+from reordertools.experiment.pieces import for_decoder, giving_words, training_files
 from reordertools.experiment.recipe import LINKS
 from reordertools.experiment.settings import PARTS, SOURCE_MODELS, Settings, Variant
 from reordertools.moses.config import copy_tuned_model
@@ -43,7 +44,9 @@ def _models(settings: Settings) -> dict[str, str]:
 
 
 def _moses(settings: Settings) -> Moses:
-    return Moses(os.path.realpath(settings.moses), settings.threads, settings.decoder_flags.words)
+    return Moses(
+        os.path.realpath(settings.moses), settings.threads, settings.decoder_flags.words, bool(settings.cut_sides)
+    )
 
 
 def _with_moses(settings: Settings, job: str, step: Step) -> Step:
@@ -79,17 +82,18 @@ def shared_steps(settings: Settings) -> Iterator[Step]:
         Path(mark).touch()
 
     for part in PARTS:
-        texts = {f"{source}/{part}.src": f"moses/text.{source}/{part}.src" for source in sources}
-        for text, escaped in (texts | {f"given/{part}.tgt": f"moses/{part}.tgt"}).items():
+        texts = {for_decoder(settings, f"{one}/{part}.src"): f"moses/text.{one}/{part}.src" for one in sources}
+        target = for_decoder(settings, "given/train.tgt") if part == "train" else f"given/{part}.tgt"
+        for text, escaped in (texts | {target: f"moses/{part}.tgt"}).items():
             yield Step(escape_file, {"text": text}, {"output": escaped}, is_quick=True)
     step = Step(estimate, {"text": "moses/train.tgt"}, {"output": _LM}, {"LM_ORDER": settings.lm_order})
     yield _with_moses(settings, "binarise", step)
-    yield Step(escape_file, {"text": MONO}, {"output": "moses/mono.tgt"}, is_quick=True)
+    yield Step(escape_file, {"text": for_decoder(settings, MONO)}, {"output": "moses/mono.tgt"}, is_quick=True)
     needs = {"text": "moses/train.tgt", "more": "moses/mono.tgt"}
     yield _with_moses(settings, "binarise", Step(estimate_with_more, needs, {"output": _MONO_LM}, step.settings))
     for source in sources:
         text = f"moses/text.{source}"
-        needs = {"source": f"{text}/train.src", "target": "moses/train.tgt", "links": f"{source}/train.links"}
+        needs = training_files(settings, source) | {"source": f"{text}/train.src", "target": "moses/train.tgt"}
         made = [f"{text}/model/", f"{text}/train.tgt", f"{text}/train.links"]
         step = Step(extract, needs, {"mark": f"{text}/trained"}, flags=[settings.train_flags], also_makes=made)
         yield _with_moses(settings, "extract", step)
@@ -166,7 +170,7 @@ def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
         yield _with_moses(settings, "tune", step._replace(flags=[settings.decoder_flags, settings.tune_flags]))
         for part in ("dev", "test"):
             needs = {"config": makes["output"], "text": f"{text}/{part}.src"}
-            step = decoding(moses.decode, needs, {"output": f"{folder}/{part}.{run}.out"})
+            step = decoding(giving_words(settings, moses.decode), needs, {"output": f"{folder}/{part}.{run}.out"})
             yield _with_moses(settings, "decode", step)
 
 

@@ -9,7 +9,7 @@ from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.experiment.glimpses import GRAPH_TABLE
 from reordertools.experiment.mono import MONO
-from reordertools.experiment.recipe import aligned
+from reordertools.experiment.pieces import for_decoder, giving_words, training_files
 from reordertools.experiment.settings import Settings, Variant
 from reordertools.ngram.decoding import with_search
 from reordertools.ngram.folder import (
@@ -41,40 +41,44 @@ def copy_decoder(settings: Settings, variant: Variant, run: int, place: str) -> 
 def variant_steps(settings: Settings, variant: Variant) -> Iterator[Step]:
     """Each tuning has a copy of the model, since tuning changes its weights."""
     folder, decoding = f"ngram/{variant.name}", [settings.decoder_flags]
+    texts = {part: for_decoder(settings, f"{variant.source}/{part}.src") for part in ("dev", "test")}
     yield Step(
         partial(_train, variant.tables, lm_order=settings.lm_order, jobs=settings.jobs),
-        aligned(variant.source) | ({"more_text": MONO} if settings.mono else {}),
+        training_files(settings, variant.source)
+        | ({"more_text": for_decoder(settings, MONO)} if settings.mono else {}),
         {"description": f"{folder}/model/model.json"},
         {"LM_ORDER": settings.lm_order},
         [settings.train_flags],
         also_makes=[f"{folder}/model/", *(_table_file(variant, table) for table in variant.tables)],
-        borrows=_borrowed(variant, settings.variants()),
+        borrows=_borrowed(settings, variant),
     )
     for run in settings.runs:
         (model,) = decoder_files(settings, variant, run)
         yield Step(
             partial(_tune, metric=settings.metric, seed=run, jobs=settings.jobs),
-            {"untuned": f"{folder}/model/", "source": f"{variant.source}/dev.src", "reference": "given/dev.tgt"},
+            {"untuned": f"{folder}/model/", "source": texts["dev"], "reference": "given/dev.tgt"},
             {"mark": f"{folder}/tuned.{run}", "model": model},
             settings.chosen_metric,
             [*decoding, settings.tune_flags],
         )
-        for part in ("dev", "test"):
-            needs = {"model": model, "input": f"{variant.source}/{part}.src"}
-            makes = {"output": f"{folder}/{part}.{run}.out"}
-            yield Step(partial(_translate, jobs=settings.jobs), needs, makes, flags=decoding)
+        for part, text in texts.items():
+            action = giving_words(settings, partial(_translate, jobs=settings.jobs))
+            yield Step(
+                action, {"model": model, "input": text}, {"output": f"{folder}/{part}.{run}.out"}, flags=decoding
+            )
 
 
 def _table_file(variant: Variant, table: str) -> str:
     return f"ngram/{variant.name}/reordering-table.{table}.gz"
 
 
-def _borrowed(variant: Variant, variants: list[Variant]) -> dict[str, str]:
+def _borrowed(settings: Settings, variant: Variant) -> dict[str, str]:
     """What earlier steps have made that this variant would only make again."""
+    variants = settings.variants()
     earlier = variants[: variants.index(variant)]
     alike = [one for one in earlier if one.source == variant.source]
     made = {table: _table_file(one, table) for one in reversed(alike) for table in one.tables}
-    made |= {defaults.TABLE_MODEL: GRAPH_TABLE} if variant.source == "original" else {}
+    made |= {defaults.TABLE_MODEL: GRAPH_TABLE} if variant.source == "original" and not settings.cut_sides else {}
     borrowed = {table: made[table] for table in variant.tables if table in made}
     if earlier:
         borrowed["same_corpus" if alike else "same_target"] = f"ngram/{(alike or earlier)[0].name}/model/"

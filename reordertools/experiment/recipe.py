@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from reordertools import defaults
 from reordertools.errors import ReorderError, counted
@@ -89,7 +90,7 @@ def tokenizing(language: str, side: str) -> Conversion:
     return tokenizer.reversible if side == "tgt" and has_reversible_target(language) else tokenizer.plain
 
 
-def _tokenize(language: str, side: str, jobs: int | None, input: str, output: str, **casing: str) -> None:
+def _tokenize(language: str, side: str, jobs: int | None, input: str, output: str, **casing: Any) -> None:
     tokenize_file(tokenizing(language, side), language, LineReader(input), output, jobs, **casing)
 
 

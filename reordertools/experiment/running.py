@@ -7,7 +7,17 @@ from contextlib import suppress
 from dataclasses import replace
 
 from reordertools.errors import ReorderError, warn
-from reordertools.experiment import checks, glimpses, mono, moses_steps, ngram_steps, recipe, scoring
+from reordertools.experiment import (
+    checks,
+    glimpses,
+    mono,
+    moses_steps,
+    ngram_steps,
+    piece_trials,
+    pieces,
+    recipe,
+    scoring,
+)
 from reordertools.experiment.finding import Files, find_files
 from reordertools.experiment.keeping import keeping_step
 from reordertools.experiment.settings import PARTS, Settings
@@ -41,8 +51,16 @@ def run_experiment(settings: Settings, goals: Sequence[str], stages: Stages) -> 
         runner = Runner(ledger, settings.root(), stages)
         if must_parse:
             settings = checks.fitted_to_parser(settings, corpus, trial, runner, stages)
-            steps = _plan(settings, corpus, goals, cautions, stages)
-        runner.run(steps, settings.parallel or min(_STEPS_AT_ONCE, settings.threads))
+        at_once = settings.parallel or min(_STEPS_AT_ONCE, settings.threads)
+
+        def make(files: Sequence[str]) -> None:
+            _require_room(ledger, needed := _plan(settings, corpus, files, cautions, stages), inputs)
+            runner.run(needed, at_once)
+
+        will_decode = any(step.name.startswith(f"{settings.decoder}/") for step in steps)
+        if will_decode and piece_trials.is_left_to_us(settings, corpus):
+            settings = replace(settings, pieces=piece_trials.choose(settings, make, stages.say))
+        make(goals)
         stages.took(time.monotonic() - start, "in all")
         if "filters" in goals:
             stages.say("\n".join(glimpses.glimpses(ledger, _shown(settings))))
@@ -115,6 +133,8 @@ def _plan(settings: Settings, corpus: Corpus, goals: Sequence[str], cautions: li
         "learning the order": recipe.learning_steps(settings, corpus),
         "parsing": recipe.tree_steps(settings, corpus),
         "reordering": [*recipe.original_steps(), *recipe.reordering_steps(settings)],
+        "cutting words into pieces": [*pieces.cutting_steps(settings), *pieces.aligning_steps(settings)],
+        "trying pieces": piece_trials.trial_steps(settings),
         "Moses's phrase tables and language model": moses_steps.shared_steps(settings) if settings.moses else (),
     }
     for variant in variants:

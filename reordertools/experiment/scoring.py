@@ -78,6 +78,9 @@ def scoring_step(settings: Settings, corpus: Corpus, variants: list[Variant], ca
     name = "the sample" if settings.is_sample else settings.corpus
     title = f"Corpus: {name}, {settings.src} to {settings.tgt}"
     notes = [*[_SAMPLE_NOTE] * settings.is_sample, *cautions]
+    if settings.cut_sides:
+        sides = " and ".join(defaults.SIDE_NAMES[side] for side in settings.cut_sides)
+        notes.append(f"Every variant has its rare {sides} words cut into pieces.")
 
     def score(reference: str, train: str, dev: str, test: str, system: str, table: str, report: str) -> str:
         compared = read_and_compare(

@@ -66,6 +66,7 @@ class Settings:
     mono: tuple[str, ...] = ()
     encoding: str = defaults.ENCODING
     raw: str = "auto"
+    pieces: str = "auto"
     reorder: str | None = None
     tables: str = " ".join(defaults.TABLES)
     threshold: float | None = None
@@ -109,6 +110,11 @@ class Settings:
     def chosen_metric(self) -> dict[str, str]:
         """As a step's setting. The default is left out, so that results from before there was a choice still hold."""
         return {} if self.metric == defaults.METRIC else {"METRIC": self.metric}
+
+    @property
+    def cut_sides(self) -> tuple[str, ...]:
+        """The sides whose words the decoder gets in pieces; none until `auto` has chosen."""
+        return defaults.CUT_SIDES.get(self.pieces, ())
 
     def variants(self) -> list[Variant]:
         usual: tuple[str, ...] = defaults.SAMPLE_REORDER if self.is_sample else defaults.REORDER
@@ -156,6 +162,8 @@ class Settings:
                 raise OptionError(f"Moses's own scripts cannot run from a path with spaces; move {self.moses}")
         if self.giza and not self.moses:
             raise OptionError("GIZA++ is run by Moses's scripts; name Moses too, or leave the built-in aligner to it")
+        if self.giza and self.cut_sides:
+            raise OptionError("pieces of words are aligned by reorder-align, so they do not go with GIZA++")
         if self.giza and not self.align_flags.options.keys().isdisjoint(_FOR_ALIGNERS):
             raise OptionError(
                 "ALIGN_FLAGS: --aligner, --model, --save-model, --scores and --factor do not go with GIZA++"

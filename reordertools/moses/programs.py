@@ -9,6 +9,7 @@ from typing import BinaryIO, NamedTuple
 
 from reordertools.errors import ReorderError
 from reordertools.formats.blocks import read_lines
+from reordertools.formats.pieces import BEFORE_PIECE
 from reordertools.moses.train_model import train
 from reordertools.moses.word_penalty import with_fitted_penalty
 from reordertools.runtime.files import scratch_folder
@@ -32,6 +33,7 @@ _PROGRAMS = {
 # On long sentences MIRA needs a start of the right length and small steps, or it diverges. On short ones, those lose.
 _LONG_SENTENCE = 20
 _SMALL_STEPS = " -C 0.0001 --model-bg"
+_JOINING_FILTER = shlex.join(["--filter", shlex.join(["perl", "-pe", f"BEGIN {{ $| = 1 }} s'{BEFORE_PIECE}''g"])])
 
 
 def giza_programs(folder: str) -> list[str]:
@@ -44,6 +46,7 @@ class Moses(NamedTuple):
     top: str
     threads: int
     decoder_flags: Sequence[str]
+    has_pieces: bool  # of words, which are joined for scoring
 
     def programs(self, job: str) -> list[str]:
         return [os.path.join(self.top, name) for name in _PROGRAMS[job]]
@@ -76,7 +79,8 @@ class Moses(NamedTuple):
                 _MERT, source, reference, f"{self.top}/bin/moses", config, "--working-dir", f"{scratch}/tuning",
                 "--mertdir", f"{self.top}/bin", "--no-filter-phrase-table",
                 "--batch-mira-args", f"-r {seed}{_SMALL_STEPS * _is_long(reference)}",
-                "--decoder-flags", shlex.join(self._decoding()), *flags,
+                "--decoder-flags", shlex.join(self._decoding()),
+                *["--extractorargs", _JOINING_FILTER] * self.has_pieces, *flags,
             )  # fmt: skip
             shutil.move(f"{scratch}/tuning", folder)
 

@@ -112,14 +112,19 @@ cdef class Mira:
             gain = _bleu(totals) * totals[REFERENCE_WORDS]
         else:
             gain = _chrf(totals) * totals[REFERENCE_NGRAMS]
-        cdef double excess = fabs(totals[NGRAMS] / max(totals[REFERENCE_WORDS], 1) - 1) - free_length
-        return gain * exp(-length_cost * excess) if excess > 0 else gain
+            gain *= _length_share(totals[LETTER_NGRAMS], totals[REFERENCE_NGRAMS])
+        return gain * _length_share(totals[NGRAMS], totals[REFERENCE_WORDS])
 
     cdef inline const float* _features(self, size_t row) noexcept:
         return <const float*><const char*>self.features + row * self.weights.size()
 
     cdef inline const float* _counts(self, size_t row) noexcept:
         return <const float*><const char*>self.counts + row * self.columns
+
+
+cdef inline double _length_share(double length, double wanted) noexcept:
+    cdef double excess = fabs(length / max(wanted, 1) - 1) - free_length
+    return exp(-length_cost * excess) if excess > 0 else 1
 
 
 cdef inline double _bleu(const double* counts) noexcept:

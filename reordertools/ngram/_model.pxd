@@ -4,7 +4,7 @@ from libcpp.vector cimport vector
 
 from reordertools.lm._automaton cimport Automaton
 from reordertools.ngram._target cimport Guess, MonoModel, TargetModels
-from reordertools.ngram._trie cimport Trie
+from reordertools.ngram._trie cimport Trie, Tuple
 
 # A tuple with the weights.
 cdef struct Weighed:
@@ -21,6 +21,7 @@ cdef class Model:
     cdef Trie trie
     cdef list tables               # each reordering table's `Array`
     cdef readonly int features
+    cdef public bint counts_pieces  # looking at each word's spelling takes time, so only if the feature has a weight
     cdef vector[double] weights
     cdef vector[float] affinities  # a row for each class
 
@@ -33,5 +34,6 @@ cdef class Model:
     cdef int weigh_orientations(self, uint32_t number, float* orientations) except -1
     cdef int add_values(self, uint32_t number, double* values) except -1
     cdef int add_orientation(self, uint32_t number, int column, double* values) except -1
+    cdef int _pieces(self, const Tuple* entry) except -1
     cdef const float* _orientations(self, uint32_t number, size_t model) except NULL
     cdef int _weigh_affinities(self) except -1

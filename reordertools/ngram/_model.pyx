@@ -7,14 +7,14 @@ needs it, so a model of any size is ready at once.
 cimport cython
 
 from reordertools.formats._mapped cimport Array, is_score
-from reordertools.ngram._trie cimport PASSING, STORED, Tuple
+from reordertools.ngram._trie cimport PASSING, STORED
 from reordertools.orientation._rule cimport COUNTS
 
 from reordertools.ngram import features
 
 cdef int TUPLE_LM = features.position("TupleLM"), TARGET_LM = features.position("TargetLM")
 cdef int CLASS_LM = features.position("ClassLM"), MONO_LM = features.position("MonoLM")
-cdef int WORDS = features.position("Words"), TUPLES = features.position("Tuples")
+cdef int WORDS = features.position("Words"), PIECES = features.position("Pieces"), TUPLES = features.position("Tuples")
 cdef int EMPTY_TUPLES = features.position("EmptyTuples"), UNKNOWN_WORDS = features.position("UnknownWords")
 cdef int FIRST_STORED = features.FIRST_STORED, FIRST_ORIENTATION = features.FIRST_ORIENTATION
 
@@ -46,7 +46,7 @@ cdef class Model:
         """`fixed` is the weighted sum of what `add_values` reports."""
         cdef const Tuple* entry = self.trie.entry(number)
         cdef const double* weights = self.weights.data()
-        cdef double fixed = weights[TUPLES] + weights[WORDS] * entry.count
+        cdef double fixed = weights[TUPLES] + weights[WORDS] * entry.count + weights[PIECES] * self._pieces(entry)
         cdef int feature
         if number == PASSING:
             fixed += weights[UNKNOWN_WORDS] + weights[WORDS]
@@ -80,6 +80,7 @@ cdef class Model:
         cdef int feature
         values[TUPLES] += 1
         values[WORDS] += entry.count
+        values[PIECES] += self._pieces(entry)
         if number == PASSING:
             values[UNKNOWN_WORDS] += 1
             values[WORDS] += 1
@@ -95,6 +96,13 @@ cdef class Model:
         for model in range(1 + len(self.tables)):
             values[FIRST_ORIENTATION + COUNTS * model + column] += self._orientations(number, model)[column]
         return 0
+
+    cdef int _pieces(self, const Tuple* entry) except -1:
+        cdef int pieces = 0
+        cdef size_t i
+        for i in range(entry.count if self.counts_pieces else 0):
+            pieces += self.target.is_piece(self.trie.target_words(entry)[i])
+        return pieces
 
     cdef const float* _orientations(self, uint32_t number, size_t model) except NULL:
         """Model 0 is the tuples' own."""

@@ -19,6 +19,7 @@ cdef class TargetModels:
     cdef Array numbers
     cdef readonly Automaton word_lm, class_lm
     cdef int describe(self, Py_ssize_t number, TargetWord* word) except -1
+    cdef bint is_piece(self, uint32_t number) except -1
     cdef int guess(self, const TargetWord* words, size_t count, Guess* guess) except -1
 
 

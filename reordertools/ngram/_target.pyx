@@ -1,15 +1,19 @@
 """What a model knows of the target language alone: its words, their classes, and a language model of each."""
 
 cimport cython
+from libc.string cimport memcmp
 
 from reordertools.formats._mapped_words cimport NOT_FOUND
 from reordertools.lm._automaton cimport NO_CONTEXT, UNKNOWN, Step
 
+from reordertools.defaults import PIECE_MARK
 from reordertools.formats._mapped_words import WORD_ITEMS
 from reordertools.lm._automaton import ROW_BYTES
 
 cdef enum:
     MOST_CLASSES = 1000  # the search has a number for each pair of them
+
+cdef bytes MARK = PIECE_MARK.encode()
 
 
 @cython.final
@@ -34,6 +38,17 @@ cdef class TargetModels:
         if number != NOT_FOUND:
             word[0] = (<const TargetWord*>self.numbers.item(number))[0]
         return self.numbers.require(word.word < self.word_lm.words and word.group < self.class_lm.words)
+
+    def has_pieces(self):
+        for number in range(len(self.words)):
+            if self.is_piece(number):
+                return True
+        return False
+
+    cdef bint is_piece(self, uint32_t number) except -1:
+        cdef size_t size, marked = len(MARK)
+        cdef const char* word = self.words.word(number, &size)
+        return size > marked and memcmp(word, <const char*>MARK, marked) == 0
 
     cdef int guess(self, const TargetWord* words, size_t count, Guess* guess) except -1:
         cdef Step word = Step(0, 0, NO_CONTEXT), group = word

@@ -130,7 +130,9 @@ def load_model(folder: StrPath, described: Description) -> Model:
     trie = Trie(files["tuples"], TargetModels(*(files[part] for part in TARGET_PARTS)))
     tables = files["tables"].arrays(*[TABLE_ITEM] * described.tables)
     mono = MonoModel(files[MONO_PART]) if MONO_PART in files else None
-    return Model(trie, Automaton(*files["tuple-lm"].arrays(ROW_BYTES)), mono, tables, described.weight_vector())
+    model = Model(trie, Automaton(*files["tuple-lm"].arrays(ROW_BYTES)), mono, tables, described.weight_vector())
+    model.counts_pieces = "Pieces" in described.weights
+    return model
 
 
 def _require_digest(path: str, digest: str) -> None:

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.defaults import JOINER
+from reordertools.formats.pieces import join_encoded_pieces
 from reordertools.ngram._bleu import bleu_counts
 from reordertools.ngram._chrf import chrf_counts
 from reordertools.ngram._mira import FREE_LENGTH, LENGTH_COST
@@ -18,11 +19,13 @@ from reordertools.ngram._mira import FREE_LENGTH, LENGTH_COST
 Array = NDArray[Any]
 
 _WORDS, _REFERENCE_WORDS, _BLEU_COLUMNS = 4, 8, 9
+_LETTERS, _REFERENCE_LETTERS = 15, 21
 _RECALL_WEIGHT = 4  # β², for β = 2
 
 
 def counts_of(translations: Sequence[bytes], references: Sequence[bytes], metric: str) -> Array:
-    """A row for each translation. chrF is against the reference that suits it best."""
+    """A row for each translation, as whole words. chrF is against the reference that suits it best."""
+    translations, references = (list(map(join_encoded_pieces, texts)) for texts in (translations, references))
     rows = np.frombuffer(bleu_counts(translations, references), np.float32).reshape(len(translations), -1)
     if metric == "bleu":
         return rows
@@ -57,6 +60,16 @@ def length_ratio(counts: Array) -> Array:
 
 
 def merit(counts: Array) -> Array:
-    """The score, less a share for a wrong length. chrF rewards padding, and a low BLEU hardly minds any length."""
-    score = bleu(counts) if counts.shape[-1] == _BLEU_COLUMNS else chrf(counts)
-    return np.asarray(score * np.exp(-LENGTH_COST * np.maximum(0, np.abs(length_ratio(counts) - 1) - FREE_LENGTH)))
+    """The score, less a share for a wrong length, which a low BLEU hardly minds.
+
+    chrF even rewards padding, and with pieces a decoder can pad each word, so for chrF the letters count too.
+    """
+    share = _length_share(length_ratio(counts))
+    if counts.shape[-1] == _BLEU_COLUMNS:
+        return np.asarray(bleu(counts) * share)
+    letter_ratio = counts[..., _LETTERS] / np.maximum(counts[..., _REFERENCE_LETTERS], 1)
+    return np.asarray(chrf(counts) * share * _length_share(letter_ratio))
+
+
+def _length_share(ratio: Array) -> Array:
+    return np.asarray(np.exp(-LENGTH_COST * np.maximum(0, np.abs(ratio - 1) - FREE_LENGTH)))

@@ -29,6 +29,7 @@ _EARLY_EFFORT, _MIDDLE_EFFORT, _TRIAL_EFFORT = 0.15, 0.3, 0.6
 _FULL_ROUNDS = 2  # the last ones
 _LEAST_GAIN = 0.1  # in points, for a still wider limit to be worth a trial
 _FAR_OFF = 0.2  # of the references' length
+_OVERSHOT = 0.5  # of the best merit so far
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
 Chunk = tuple[Block, ...]  # the source, and then the references
@@ -91,9 +92,15 @@ def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_bes
             continue
         lists = list(map(Candidates.merged, lists, new)) if lists else new
         with one_thread():
-            weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
+            weights = OPTIMISERS[optimiser](lists, np.array(list(_start(history).weights.values())), random)
         described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
     return history
+
+
+def _start(history: Sequence[Round]) -> Description:
+    """The last round, unless it overshot. At a length that is far off, all merits are near 0, and show no way back."""
+    best = max(history, key=lambda past: past.merit)
+    return (best if history[-1].merit < _OVERSHOT * best.merit else history[-1]).described
 
 
 def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, float]:

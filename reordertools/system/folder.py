@@ -1,6 +1,7 @@
 """A kept system's folder. All that it needs is inside, under fixed names, so it can be moved."""
 
 import os
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from reordertools import defaults
@@ -16,6 +17,8 @@ CONTENTS = (
     f"{STANZA}/",
     "truecaser.src.json",
     "truecaser.tgt.json",
+    "pieces.src.json",
+    "pieces.tgt.json",
 )  # beside the description
 
 
@@ -41,11 +44,16 @@ class Description(NamedTuple):
     moses_flags: list[str]
     escapes: list[str] | None = None  # that Moses's prepared target text was written with, if that is known
     free_signs: list[str] | None = None  # of raw target text, if its tokens are reversible
+    pieces: Sequence[str] = ()  # the sides whose words are cut
     version: int = VERSION
 
 
 def truecaser_path(folder: str, side: str) -> str:
     return os.path.join(folder, f"truecaser.{side}.json")
+
+
+def pieces_path(folder: str, side: str) -> str:
+    return os.path.join(folder, f"pieces.{side}.json")
 
 
 def write_description(folder: str, described: Description) -> None:
@@ -75,4 +83,4 @@ def _is_sound(described: Description) -> bool:
             return False
         if order.factor is not None and (not isinstance(order.factor, int) or not 0 <= order.factor <= 1000):
             return False
-    return set(described.truecased) <= {"src", "tgt"} and all(isinstance(text, str) for text in texts)
+    return {*described.truecased, *described.pieces} <= {"src", "tgt"} and all(isinstance(text, str) for text in texts)

@@ -5,13 +5,15 @@ from collections.abc import Callable
 from functools import partial
 
 from reordertools.formats.blocks import Block
+from reordertools.formats.pieces import join_encoded_pieces
 from reordertools.moses.decoder import MosesDecoder
 from reordertools.moses.markup import restore_markup
 from reordertools.ngram import folder as ngram_folder
 from reordertools.ngram.decoding import best_lines, new_search
-from reordertools.system.folder import DECODER, read_description
+from reordertools.system.folder import DECODER, pieces_path, read_description
 from reordertools.system.preordering import Preorder
 from reordertools.system.raw_text import RawText
+from reordertools.text.pieces import Pieces
 
 
 class Pipeline:
@@ -20,6 +22,8 @@ class Pipeline:
         described = read_description(folder)
         self._raw_text = RawText(folder, described) if described.is_raw else None
         self._preorder = described.preordering and Preorder(folder, described.preordering)
+        self._source_pieces = Pieces.load(pieces_path(folder, "src")) if "src" in described.pieces else None
+        self._has_pieces = bool(described.pieces)
         self._moses = None
         decoder = os.path.join(folder, DECODER)
         if described.moses:
@@ -43,7 +47,9 @@ class Pipeline:
         )
 
     def _translate_tokens(self, block: Block) -> bytes:
-        return self._decode(self._preorder.apply(block) if self._preorder else block)
+        block = self._preorder.apply(block) if self._preorder else block
+        translations = self._decode(self._source_pieces.cut_block(block) if self._source_pieces else block)
+        return join_encoded_pieces(translations) if self._has_pieces else translations
 
     def close(self) -> None:
         if self._moses:

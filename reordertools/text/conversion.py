@@ -9,6 +9,7 @@ from reordertools.formats.output import open_output, open_outputs
 from reordertools.formats.streams import File
 from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.workers import Workers
+from reordertools.text.pieces import Fineness, Pieces, WordCounts
 from reordertools.text.truecasing import CaseCounts, Truecaser
 
 Conversion = Callable[[str], str]
@@ -30,18 +31,30 @@ def tokenize_file(
     jobs: int | None,
     truecaser: File | None = None,
     save_truecaser: File | None = None,
+    cut: Conversion = str,
 ) -> None:
     if save_truecaser is not None:
-        _learn_case_and_tokenize(tokenize, language, lines, output, save_truecaser, jobs)
+        _learn_case_and_tokenize(tokenize, cut, language, lines, output, save_truecaser, jobs)
     elif truecaser is not None:
         casing = Truecaser.load(language, truecaser)
-        convert_file(lambda line: casing.apply(tokenize(line)), lines, output, jobs)
+        convert_file(lambda line: cut(casing.apply(tokenize(line))), lines, output, jobs)
     else:
-        convert_file(tokenize, lines, output, jobs)
+        convert_file(lambda line: cut(tokenize(line)), lines, output, jobs)
+
+
+def learn_pieces_and_cut(
+    write_tokens: Callable[[str], None], fineness: Fineness, output: File, saved: File, jobs: int | None
+) -> None:
+    with open_outputs(output, saved) as (out, pieces_out), scratch_folder() as folder, Workers(jobs) as workers:
+        write_tokens(tokens := os.path.join(folder, "tokens"))
+        pieces = Pieces.learn(WordCounts(_chunks(LineReader(tokens))), fineness)
+        pieces_out.write(pieces.to_bytes())
+        for block in workers.map(partial(_convert_block, pieces.cut), _chunks(LineReader(tokens))):
+            out.write(block.data)
 
 
 def _learn_case_and_tokenize(
-    tokenize: Conversion, language: str, lines: LineReader, output: File, saved: File, jobs: int | None
+    tokenize: Conversion, cut: Conversion, language: str, lines: LineReader, output: File, saved: File, jobs: int | None
 ) -> None:
     counts = CaseCounts()
     with open_outputs(output, saved) as (out, truecaser_out), scratch_folder() as folder, Workers(jobs) as workers:
@@ -51,7 +64,8 @@ def _learn_case_and_tokenize(
                 counts.add(more)
         truecaser = Truecaser.learn(language, counts)
         truecaser_out.write(truecaser.to_bytes())
-        for block in workers.map(partial(_convert_block, truecaser.apply), _chunks(LineReader(tokens))):
+        finish = partial(_convert_block, lambda line: cut(truecaser.apply(line)))
+        for block in workers.map(finish, _chunks(LineReader(tokens))):
             out.write(block.data)
 
 

@@ -8,8 +8,9 @@ from reordertools.alignment.corpus import AlignedCorpus, CorpusReader
 from reordertools.errors import OptionError, require_choice, require_range
 from reordertools.formats.blocks import LineReader
 from reordertools.formats.streams import File, require_one_stdin
+from reordertools.ngram._target import TargetModels
 from reordertools.ngram.features import default_weights
-from reordertools.ngram.folder import MONO_PART, MOST_TABLES, drafting
+from reordertools.ngram.folder import MONO_PART, MOST_TABLES, TARGET_PARTS, drafting
 from reordertools.ngram.training import Training, write_parts
 from reordertools.runtime.files import StrPath, link_or_copy
 from reordertools.text.rawness import warn_if_raw
@@ -68,6 +69,7 @@ def train_with_parts(corpus: AlignedCorpus, model: StrPath, options: Training, p
         for part, path in parts.items():
             link_or_copy(path, draft.path(part))
         write_parts(draft, reader, mono, options)
-        weights = default_weights(tables, options.features == "paper", draft.has(MONO_PART))
+        has_pieces = TargetModels(*map(draft.open, TARGET_PARTS)).has_pieces()
+        weights = default_weights(tables, options.features == "paper", draft.has(MONO_PART), has_pieces)
         draft.publish(options.method, tables, weights)
     reader.warn()

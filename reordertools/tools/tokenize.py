@@ -1,13 +1,17 @@
 """`reorder-tokenize`."""
 
+from functools import partial
+
 from reordertools import defaults
 from reordertools.defaults import JOINER
 from reordertools.errors import OptionError
 from reordertools.formats.blocks import LineReader
 from reordertools.formats.overwrites import refuse_overwrites
+from reordertools.formats.pieces import join_pieces
 from reordertools.formats.streams import File, require_one_stdin
-from reordertools.text.conversion import Conversion, convert_file, tokenize_file
+from reordertools.text.conversion import Conversion, convert_file, learn_pieces_and_cut, tokenize_file
 from reordertools.text.joining import join_any, join_reversible
+from reordertools.text.pieces import FOR_SOURCE, FOR_TARGET, Pieces
 from reordertools.text.scripts import language_of
 from reordertools.text.tokenizing import Tokenizer
 from reordertools.text.truecasing import Truecaser
@@ -22,6 +26,8 @@ def tokenize(
     reversible: bool = False,
     truecaser: File | None = None,
     save_truecaser: File | None = None,
+    pieces: File | None = None,
+    save_pieces: File | None = None,
     encoding: str = defaults.ENCODING,
     jobs: int | None = None,
 ) -> None:
@@ -30,11 +36,18 @@ def tokenize(
     `lang` is any usual code or name of the language. `reversible` tokens have the mark `￭` where they were joined
     to a neighbour, so that undoing them gives the text back. Tokens with such marks are undone as reversible.
     Case stays as it is, unless a `truecaser` is given, or is learned from this text and written to `save_truecaser`.
+    In the same way, `pieces` and `save_pieces` cut rare words into pieces. Undoing joins them, and needs no file.
+    Reversible text is taken to be a target language, whose words are cut more finely.
     """
     if save_truecaser is not None and (undo or truecaser is not None):
         raise OptionError("--save-truecaser learns from ordinary text, so it takes neither --undo nor --truecaser")
-    require_one_stdin(input, truecaser)
-    refuse_overwrites({"text": input, "truecaser": truecaser}, {"text": output, "truecaser": save_truecaser})
+    if save_pieces is not None and (undo or pieces is not None):
+        raise OptionError("--save-pieces learns from ordinary text, so it takes neither --undo nor --pieces")
+    require_one_stdin(input, truecaser, pieces)
+    refuse_overwrites(
+        {"text": input, "truecaser": truecaser, "pieces": pieces},
+        {"text": output, "truecaser": save_truecaser, "pieces": save_pieces},
+    )
     lines = LineReader(input, encoding)
     opening = "" if lines.typed else lines.peek().decode(errors="replace")
     language = language_of(lang, opening.split("\n"))
@@ -43,14 +56,20 @@ def tokenize(
         return
     tokenizer = Tokenizer(language, keeps_verbatim=reversible)
     convert = tokenizer.reversible if reversible else tokenizer.plain
-    tokenize_file(convert, language, lines, output, jobs, truecaser, save_truecaser)
+    write = partial(
+        tokenize_file, convert, language, lines, jobs=jobs, truecaser=truecaser, save_truecaser=save_truecaser
+    )
+    if save_pieces is not None:
+        learn_pieces_and_cut(write, FOR_TARGET if reversible else FOR_SOURCE, output, save_pieces, jobs)
+    else:
+        write(output, cut=str if pieces is None else Pieces.load(pieces).cut)
 
 
 def _undoing(language: str, is_reversible: bool, truecaser: File | None) -> Conversion:
     casing = None if truecaser is None else Truecaser.load(language, truecaser)
 
     def undo(line: str) -> str:
-        line = casing.undo(line) if casing else line
+        line = casing.undo(join_pieces(line)) if casing else join_pieces(line)
         return join_reversible(line) if is_reversible else join_any(language, line)
 
     return undo

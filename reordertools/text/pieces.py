@@ -1,0 +1,134 @@
+"""Cutting rare words into pieces that are common, by sentencepiece's unigram model (Kudo 2018).
+
+A decoder can then translate a word that it has never seen, or build one. Only words of letters are cut. Names stay
+whole, because a name that is unknown is best copied.
+"""
+
+import io
+import json
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import NamedTuple
+
+import regex
+
+from reordertools.defaults import PIECE_MARK
+from reordertools.formats.blocks import Block, LineReader, read_blocks
+from reordertools.formats.pieces import require_whole_words
+from reordertools.formats.streams import File, name_of
+from reordertools.formats.versions import versioned_fields
+
+FORMAT = "reordertools pieces"
+VERSION = 1
+
+_WORD = regex.compile(r"\p{L}[\p{L}\p{M}'’\u200c\u200d]{1,99}")
+_WORD_START = "▁"  # as sentencepiece writes it
+_LONGEST_PIECE = 16
+_MOST_WORDS = 100_000  # to learn from
+
+
+class Fineness(NamedTuple):
+    common: int  # a word that was seen this often stays whole
+    words_per_piece: int
+
+
+# A known source word is best translated whole. A target word is best built from its stem and its endings.
+FOR_SOURCE, FOR_TARGET = Fineness(4, 8), Fineness(40, 40)
+
+
+class WordCounts:
+    """The words of a tokenised text that could be cut."""
+
+    def __init__(self, blocks: Iterable[Block]) -> None:
+        tokens = Counter(token for block in blocks for line in block.lines() for token in line.split(" "))
+        words = {word: count for word, count in tokens.most_common() if _WORD.fullmatch(word)}
+        # Cherokee is written in capitals, so there a capital shows no name.
+        self.keeps_names = 2 * sum(count for word, count in words.items() if word[0].isupper()) < sum(words.values())
+        self.counts = {word: count for word, count in words.items() if may_cut(word, self.keeps_names)}
+
+
+def may_cut(token: str, keeps_names: bool) -> bool:
+    return bool(_WORD.fullmatch(token)) and not (keeps_names and token[0].isupper())
+
+
+class Pieces:
+    def __init__(self, scores: Mapping[str, float], whole: Iterable[str], keeps_names: bool) -> None:
+        """`scores` are the pieces' log probabilities."""
+        self._scores, self._whole, self._keeps_names = scores, set(whole), keeps_names
+        self._cut_token = lru_cache(1 << 16)(self._cut_anew)
+
+    @classmethod
+    def learn(cls, words: WordCounts, fineness: Fineness) -> "Pieces":
+        """Each word counts once, so that the pieces suit the rare words."""
+        whole = [word for word, count in words.counts.items() if count >= fineness.common]
+        examples = list(words.counts)[:_MOST_WORDS]
+        return cls(_unigram_scores(examples, len(examples) // fineness.words_per_piece), whole, words.keeps_names)
+
+    @classmethod
+    def load(cls, file: File) -> "Pieces":
+        text = b"".join(block.data for block in read_blocks(LineReader(file)))
+        damaged = "this is not a file of pieces, or it is damaged; make one with reorder-tokenize --save-pieces"
+        with versioned_fields(name_of(file), text, FORMAT, VERSION, damaged) as stored:
+            if not all(-1e6 <= score <= 1e6 for score in stored["scores"].values()):
+                raise ValueError
+            return cls(stored["scores"], stored["whole"], bool(stored["keeps_names"]))
+
+    def to_bytes(self) -> bytes:
+        stored = {"keeps_names": self._keeps_names, "scores": self._scores, "whole": sorted(self._whole)}
+        return (
+            json.dumps({"format": FORMAT, "version": VERSION, **stored}, ensure_ascii=False, indent=0).encode() + b"\n"
+        )
+
+    def cut(self, line: str) -> str:
+        return " ".join(map(self._cut_token, line.split(" ")))
+
+    def cut_block(self, block: Block) -> Block:
+        """For text that we did not tokenise, and which may have been cut before."""
+        require_whole_words(block)
+        return block._replace(data=Block.of(map(self.cut, block.lines())).data)
+
+    def _cut_anew(self, token: str) -> str:
+        """A word with a letter that the pieces lack stays whole too."""
+        if token in self._whole or not may_cut(token, self._keeps_names):
+            return token
+        pieces = (piece.removeprefix(_WORD_START) for piece in likeliest_pieces(_WORD_START + token, self._scores))
+        return f" {PIECE_MARK}".join(filter(None, pieces)) or token
+
+
+def likeliest_pieces(text: str, scores: Mapping[str, float]) -> list[str]:
+    """None, if the text cannot be put together from the pieces."""
+    best: list[tuple[float, list[str]]] = [(0, [])]  # for each beginning of the text
+    for end in range(1, len(text) + 1):
+        best.append((-math.inf, []))
+        for start in range(max(0, end - _LONGEST_PIECE), end):
+            score = best[start][0] + scores.get(piece := text[start:end], -math.inf)
+            if score > best[end][0]:
+                best[end] = score, [*best[start][1], piece]
+    return best[-1][1]
+
+
+def _unigram_scores(words: list[str], pieces: int) -> dict[str, float]:
+    """Each letter is a piece too."""
+    import sentencepiece
+
+    if not words:
+        return {}
+    letters, model = {*"".join(words), _WORD_START}, io.BytesIO()
+    sentencepiece.SentencePieceTrainer.train(
+        sentence_iterator=iter(words),
+        model_writer=model,
+        vocab_size=1 + len(letters) + pieces,  # the first is its unknown piece
+        hard_vocab_limit=False,
+        max_sentencepiece_length=_LONGEST_PIECE,
+        character_coverage=1,
+        normalization_rule_name="identity",
+        split_by_unicode_script=False,
+        bos_id=-1,
+        eos_id=-1,
+        num_threads=1,  # the result depends on it
+        minloglevel=2,
+    )
+    learned = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
+    return {learned.id_to_piece(number): round(learned.get_score(number), 4) for number in range(1, len(learned))}
