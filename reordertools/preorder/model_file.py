@@ -16,10 +16,11 @@ from reordertools.preorder.learned.network import Shape
 from reordertools.runtime.files import StrPath
 
 NETWORK, BORROWED = "reordertools preorderer", "reordertools borrowed order"
-VERSIONS = {NETWORK: 1, BORROWED: 1}
+VERSIONS = {NETWORK: 2, BORROWED: 1}
 _LARGEST_COUNT = 1 << 53
 _LARGEST_MEMBER = 1 << 28
 _MOST_LAYERS = 16
+_LARGEST_GAIN = 1000
 
 
 def preorderer_bytes(model: Preorderer) -> bytes:
@@ -30,6 +31,7 @@ def preorderer_bytes(model: Preorderer) -> bytes:
         "shape": model.shape._asdict(),
         "networks": len(model.networks),
         "swap_cost": model.swap_cost,
+        "neighbour_gain": model.neighbour_gain,
         "features": model.features.names,
         "classes": model.features.classes,
     }
@@ -63,11 +65,15 @@ def _read_borrowed_order(rows: Any) -> BorrowedOrder:
 
 
 def _read_network(description: Any, archive: ZipFile) -> Preorderer:
-    shape = Shape(**description["shape"])
+    has_neighbours = description["version"] > 1
+    shape = Shape(**description["shape"], **({} if has_neighbours else {"neighbour": 0}))
     uses_trees = {"text": False, "conllu": True}[description["input"]]
     features = Features(list(description["features"]), dict(description["classes"]), uses_trees)
     swap_cost = float(description["swap_cost"])
-    if min(shape) < 1 or shape.layers > _MOST_LAYERS or shape.features != len(features.names) + 1:
+    neighbour_gain = float(description["neighbour_gain"]) if has_neighbours else 0
+    if not 0 <= neighbour_gain <= _LARGEST_GAIN or (has_neighbours and shape.neighbour < 1):
+        raise ValueError
+    if min(shape._replace(neighbour=1)) < 1 or shape.layers > _MOST_LAYERS or shape.features != len(features.names) + 1:
         raise ValueError
     sizes = shape.sizes().items()
     networks = [
@@ -77,4 +83,4 @@ def _read_network(description: Any, archive: ZipFile) -> Preorderer:
     finite = (np.isfinite(values).all() for weights in networks for values in weights.values())
     if not networks or not math.isfinite(swap_cost) or not all(finite):
         raise ValueError
-    return Preorderer(features, shape, networks, swap_cost)
+    return Preorderer(features, shape, networks, swap_cost, neighbour_gain)

@@ -11,6 +11,7 @@ from reordertools.formats._conllu import Trees
 from reordertools.formats._orders import Orders
 from reordertools.formats._text import Sentences
 from reordertools.formats.conllu import is_unparsed, tokens_of
+from reordertools.preorder.learned._exchanges import improved_orders
 from reordertools.preorder.learned._search import best_orders
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing
@@ -26,6 +27,7 @@ class Preorderer(NamedTuple):
     shape: Shape
     networks: Sequence[Weights]  # learning makes one, but a file may hold several, whose scores are averaged
     swap_cost: float  # what a swap of two blocks must gain, in word pairs
+    neighbour_gain: float  # what the right next word is worth, in word pairs
 
     @property
     def needs_trees(self) -> bool:
@@ -46,12 +48,18 @@ class Preorderer(NamedTuple):
         order = np.arange(len(encoded))
         with computing():
             for words in batches([piece for bound in bounds for piece in pieces(*bound)], _BATCH_WORDS):
-                # tanh(score / 2) is 2p - 1: the expected gain in pairs that are in the right order.
-                scores = np.mean([Pass(weights, encoded[words]).scores for weights in self.networks], axis=0)
-                gains = np.tanh(scores / 2).astype(np.float32)
-                found = best_orders(gains.tobytes(), words.shape[0], words.shape[1], self.swap_cost)
-                order[words] = words[0] + np.array(found).T
+                order[words] = words[0] + np.array(self._batch_orders(encoded[words])).T
         return [(order[start:end] - start).tolist() for start, end in bounds]
+
+    def _batch_orders(self, features: Array) -> list[list[int]]:
+        passes = [Pass(weights, features) for weights in self.networks]
+        # tanh(score / 2) is 2p - 1: the expected gain in pairs that are in the right order.
+        gains = np.tanh(np.mean([one.scores for one in passes], axis=0) / 2).astype(np.float32).tobytes()
+        orders = best_orders(gains, features.shape[0], features.shape[1], self.swap_cost)
+        if not self.shape.neighbour:
+            return orders
+        chances = np.mean([one.neighbours.chances for one in passes], axis=0)
+        return improved_orders(orders, gains, (self.neighbour_gain * chances).astype(np.float32).tobytes())
 
 
 def sentences_of(trees: Trees, factor: int | None) -> list[Sentence]:

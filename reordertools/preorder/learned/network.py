@@ -1,18 +1,21 @@
 """The pair scorer: summed feature vectors, bidirectional LSTM layers, and one hidden layer for each word pair.
 
+The last layer's outputs also go to `neighbours.py`.
+
 It is written in NumPy and `_layers.pyx`, so that neither learning nor applying needs PyTorch. A batch holds sentences
 of one length, with position as the first axis. Word pairs are listed by distance, then by left word.
 """
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.preorder.learned._layers import add_pair_gradients, cell_gradients, score_pairs, update_cells
+from reordertools.preorder.learned.neighbours import DISTANCES, Neighbours
 from reordertools.runtime.blas import one_thread
 
 Array = NDArray[Any]
@@ -28,6 +31,7 @@ class Shape(NamedTuple):
     hidden: int = 64
     layers: int = 2
     pair: int = 128
+    neighbour: int = 32  # 0 in a file of version 1, which does not score neighbours
 
     def sizes(self) -> dict[str, tuple[int, ...]]:
         sizes: dict[str, tuple[int, ...]] = {"features": (self.features, self.embedding)}
@@ -37,7 +41,8 @@ class Shape(NamedTuple):
             sizes[f"state{layer}"] = (2, self.hidden, 4 * self.hidden)
             sizes[f"bias{layer}"] = (2, 1, 4 * self.hidden)
         sides = (2, 2 * self.hidden, self.pair)
-        return sizes | {"sides": sides, "distances": (FARTHEST, self.pair), "output": (self.pair,)}
+        sizes |= {"sides": sides, "distances": (FARTHEST, self.pair), "output": (self.pair,)}
+        return sizes | ({"neighbours": (2, 2 * self.hidden, self.neighbour + DISTANCES)} if self.neighbour else {})
 
 
 def initial_weights(shape: Shape, random: np.random.Generator) -> Weights:
@@ -86,6 +91,10 @@ class Pass:
         self.scores = np.empty((length * (length - 1) // 2, sentences), np.float32)
         score_pairs(self._sides, weights["distances"], weights["output"], self.scores)
 
+    @cached_property
+    def neighbours(self) -> Neighbours:
+        return Neighbours((self._words @ self._weights["neighbours"]).reshape(*self._sides.shape[:3], -1))
+
     def _dropped(self, values: Array) -> Array:
         if self._random:
             draws = np.frombuffer(self._random.bytes(values.size), np.uint8).reshape(values.shape)
@@ -93,7 +102,7 @@ class Pass:
             values *= self._masks[-1]
         return values
 
-    def gradients(self, of_scores: Array) -> Weights:
+    def gradients(self, of_scores: Array, of_neighbours: Array) -> Weights:
         """Of each weight; but under `features`, of each word's summed vector. Once, for a pass with dropout."""
         weights = self._weights
         gradients = {name: np.zeros_like(values) for name, values in weights.items() if name != "features"}
@@ -105,7 +114,12 @@ class Pass:
         gradients["sides"] = by_words * weights["output"]
         of_distances *= weights["output"]
         back = weights["sides"] * weights["output"]
+        of_vectors = self.neighbours.gradients(of_neighbours)
+        gradients["neighbours"] = self._words.T @ of_vectors.reshape(2, len(self._words), -1)
         of_values = _rows(of_sides[0]) @ back[0].T + _rows(of_sides[1]) @ back[1].T
+        of_values += (
+            _rows(of_vectors[0]) @ weights["neighbours"][0].T + _rows(of_vectors[1]) @ weights["neighbours"][1].T
+        )
         for forward, backward in reversed(self._layers):
             mask = self._masks.pop()
             of_forward, of_backward = np.split(of_values.reshape(mask.shape) * mask, 2, axis=2)

@@ -10,17 +10,20 @@ import numpy as np
 from reordertools import defaults
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import Preorderer, batches, pieces
+from reordertools.preorder.learned.neighbours import true_chances
 from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing, initial_weights, word_pairs
 from reordertools.preorder.learned.optimiser import Optimiser
 from reordertools.runtime.progress import track
 
+_MIDDLE = 1  # among a word's places
 _BATCH_WORDS = 768
 _LEAST_STEPS, _ENOUGH_STEPS = 300, 1500
 _LEARNING_RATE = 0.008
 _DROPOUT = 0.1
 _WORD_DROPOUT = 0.03
 _PULL_TO_EVEN = 0.3
-_SWAP_COST = 0.1
+_NEIGHBOUR_LOSS = 0.5  # for each word, against 1 for the mean of its pairs
+_SWAP_COST, _NEIGHBOUR_GAIN = 0.1, 3
 
 
 class Example(NamedTuple):
@@ -45,7 +48,7 @@ def train(examples: Sequence[Example], uses_trees: bool, epochs: int | None, see
         np.concatenate([_target_places(example) for example in examples]).T.copy(),
         [piece for bound in bounds for piece in pieces(*bound)],
     )
-    return Preorderer(features, data.shape, [_train_network(data, epochs, seed)], _SWAP_COST)
+    return Preorderer(features, data.shape, [_train_network(data, epochs, seed)], _SWAP_COST, _NEIGHBOUR_GAIN)
 
 
 def _train_network(data: _Data, epochs: int | None, seed: int) -> Weights:
@@ -85,7 +88,10 @@ def _target_places(example: Example) -> Array:
 
 
 def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random.Generator) -> Weights:
-    """Of the logistic loss on each pair's order. A pair whose links give no clear order is pulled to even odds."""
+    """Of the logistic loss on each pair's order, and of the cross-entropy of each word's next word.
+
+    A pair whose links give no clear order is pulled to even odds.
+    """
     network = Pass(weights, inputs, _DROPOUT, random)
     left, right = word_pairs(len(inputs))
     votes = np.zeros_like(network.scores)
@@ -95,4 +101,5 @@ def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random
     votes /= len(places)
     sureness, guesses = np.abs(votes), np.tanh(network.scores / 2)
     errors = sureness * (guesses - np.sign(votes)) + _PULL_TO_EVEN * (1 - sureness) * guesses
-    return network.gradients(errors / (len(inputs) * _BATCH_WORDS))
+    neighbour_errors = network.neighbours.chances - true_chances(places[_MIDDLE])
+    return network.gradients(errors / (len(inputs) * _BATCH_WORDS), neighbour_errors * (_NEIGHBOUR_LOSS / _BATCH_WORDS))
