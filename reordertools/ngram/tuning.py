@@ -11,6 +11,7 @@ from reordertools import defaults
 from reordertools.evaluation.length import fitted
 from reordertools.formats._text import parse_text
 from reordertools.formats.blocks import Block
+from reordertools.ngram._mira import FREE_LENGTH
 from reordertools.ngram._model import Model
 from reordertools.ngram._paths import best_translations
 from reordertools.ngram._search import Search
@@ -28,7 +29,6 @@ from reordertools.runtime.workers import LoadedByEachWorker, Workers
 _EARLY_EFFORT, _MIDDLE_EFFORT, _TRIAL_EFFORT = 0.15, 0.3, 0.6
 _FULL_ROUNDS = 2  # the last ones
 _LEAST_GAIN = 0.1  # in points, for a still wider limit to be worth a trial
-_FAR_OFF = 0.2  # of the references' length
 _OVERSHOT = 0.5  # of the best merit so far
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
@@ -87,12 +87,13 @@ def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_bes
         history.append(Round(_merit_of_best(new), _counts_of_best(new), described))
         if done == rounds:
             break
-        if done == 0 and "Words" in described.weights and abs(length_ratio(_counts_of_best(new)) - 1) > _FAR_OFF:
-            described = _fit_length(dev, described)
-            continue
         lists = list(map(Candidates.merged, lists, new)) if lists else new
+        described = described._replace(weights=_start(history).weights)
+        if done == 0 and "Words" in described.weights and abs(length_ratio(_counts_of_best(new)) - 1) > FREE_LENGTH:
+            described = _fit_length(dev, described)
+            lists = list(map(Candidates.merged, lists, dev.translate(described, count, effort)))
         with one_thread():
-            weights = OPTIMISERS[optimiser](lists, np.array(list(_start(history).weights.values())), random)
+            weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
         described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
     return history
 
@@ -124,7 +125,7 @@ def _choose_limits(
 
 
 def _fit_length(dev: DevSet, described: Description) -> Description:
-    """From lists that are all much too short, an optimiser overshoots, and takes many rounds to come back."""
+    """From lists that are all too short, an optimiser overshoots, and takes many rounds to come back."""
 
     def with_words(weight: float) -> Description:
         return described._replace(weights=described.weights | {"Words": round(weight, 6)})
