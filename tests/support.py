@@ -184,3 +184,15 @@ def real_corpus(shared, name, part="train"):
 
 def automaton_of(pieces):
     return Automaton(*MappedFile.holding("model", [pieces]).arrays(ROW_BYTES))
+
+
+def inflected_pairs(count):
+    """Synthetic pairs. Each source word is a stem and an ending, and each of those is a word of the target."""
+    chance = random.Random(1)
+    stems = sorted({"".join(chance.choice("ptkmns") + chance.choice("aiu") for _ in range(3)) for _ in range(120)})
+    endings = ["le", "do", "ger", "rov", "ez", "yo", "xe", "wel", "bo", "ce", "fo", "he", "jo", "ve", "zo", "qe"]
+    sentences = ([(chance.choice(stems), chance.choice(endings)) for _ in range(3)] for _ in range(count))
+    return [
+        (" ".join(map("".join, words)), " ".join(f"{stem[::-1]} {ending[::-1]}" for stem, ending in words))
+        for words in sentences
+    ]

@@ -74,8 +74,8 @@ def shared_steps(settings: Settings) -> Iterator[Step]:
 
     def extract(source: str, target: str, links: str, mark: str) -> None:
         folder = Path(mark).parent
-        for file in (source, target, links):
-            shutil.copy(file, folder)
+        for file, ending in ((source, "src"), (target, "tgt"), (links, "links")):
+            shutil.copy(file, folder / f"train.{ending}")
         moses.train(*_corpus_in(folder), "-root-dir", str(folder), "-do-steps", "4-6", *settings.train_flags.words)
         for needless in [folder / "train.src", *folder.glob("model/extract.*")]:
             needless.unlink()

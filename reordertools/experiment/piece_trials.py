@@ -82,7 +82,7 @@ def _try(settings: Settings, dev: str, reference: str, output: str, **corpus: st
 
 def choose(settings: Settings, make: Callable[[Sequence[str]], None], say: Callable[[str], None]) -> str:
     """`make` brings files of the work folder up to date."""
-    make([_UNKNOWN])
+    make([_UNKNOWN, "given/test.src", "given/test.tgt"])  # so that all tokenising is one stage
     shares = json.loads(Path(settings.path(_UNKNOWN)).read_bytes())
     sides = [side for side in SIDES if shares[side] >= _MANY_UNKNOWN]
     if not sides:

@@ -2,11 +2,11 @@
 
 import re
 
-from reordertools.defaults import JOINER, PIECE_MARK
+from reordertools.defaults import PIECE_MARK
 from reordertools.formats.blocks import Block
 
-# A mark that stands alone, or with a joiner, is a sign of the text's own. Perl reads this pattern in the same way.
-BEFORE_PIECE = f"(?m)(?:^| ){PIECE_MARK}(?! |{JOINER}|$)"
+# A mark that stands alone is a sign of the text's own. Perl reads this pattern in the same way.
+BEFORE_PIECE = f"(?m)(?:^| ){PIECE_MARK}(?! |$)"
 _BEFORE_PIECE = re.compile(BEFORE_PIECE)
 _ENCODED_MARK = PIECE_MARK.encode()
 

@@ -33,7 +33,13 @@ _PROGRAMS = {
 # On long sentences MIRA needs a start of the right length and small steps, or it diverges. On short ones, those lose.
 _LONG_SENTENCE = 20
 _SMALL_STEPS = " -C 0.0001 --model-bg"
-_JOINING_FILTER = shlex.join(["--filter", shlex.join(["perl", "-pe", f"BEGIN {{ $| = 1 }} s'{BEFORE_PIECE}''g"])])
+# Moses's extractor has a --filter, but aborts on closing it. So this runs the decoder, and joins pieces in its lists.
+_JOINING_DECODER = """#!/bin/sh
+{moses} "$@" || exit
+for list in run*.best*.out; do
+  [ ! -f "$list" ] || perl -pi -e {joining} "$list" || exit
+done
+"""
 
 
 def giza_programs(folder: str) -> list[str]:
@@ -76,13 +82,22 @@ class Moses(NamedTuple):
         parent = os.path.dirname(folder)
         with scratch_folder(parent if parent == os.path.realpath(parent) else None) as scratch:
             self._run(
-                _MERT, source, reference, f"{self.top}/bin/moses", config, "--working-dir", f"{scratch}/tuning",
+                _MERT, source, reference, self._tuned_decoder(scratch), config, "--working-dir", f"{scratch}/tuning",
                 "--mertdir", f"{self.top}/bin", "--no-filter-phrase-table",
                 "--batch-mira-args", f"-r {seed}{_SMALL_STEPS * _is_long(reference)}",
-                "--decoder-flags", shlex.join(self._decoding()),
-                *["--extractorargs", _JOINING_FILTER] * self.has_pieces, *flags,
+                "--decoder-flags", shlex.join(self._decoding()), *flags,
             )  # fmt: skip
             shutil.move(f"{scratch}/tuning", folder)
+
+    def _tuned_decoder(self, scratch: str) -> str:
+        moses, script = f"{self.top}/bin/moses", Path(scratch, "moses")
+        if not self.has_pieces:
+            return moses
+        joining = shlex.quote(f"s'{BEFORE_PIECE}''g")
+        text = _JOINING_DECODER.format(moses=shlex.quote(moses), joining=joining)
+        script.write_text(text, encoding="utf-8", errors="surrogateescape")
+        script.chmod(0o755)
+        return str(script)
 
     def decode(self, config: str, text: str, output: str) -> None:
         with open(output, "wb") as out:

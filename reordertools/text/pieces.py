@@ -26,6 +26,7 @@ VERSION = 1
 _WORD = regex.compile(r"\p{L}[\p{L}\p{M}'’\u200c\u200d]{1,99}")
 _WORD_START = "▁"  # as sentencepiece writes it
 _LONGEST_PIECE = 16
+_LEAST_PIECES = 300
 _MOST_WORDS = 100_000  # to learn from
 
 
@@ -64,7 +65,8 @@ class Pieces:
         """Each word counts once, so that the pieces suit the rare words."""
         whole = [word for word, count in words.counts.items() if count >= fineness.common]
         examples = list(words.counts)[:_MOST_WORDS]
-        return cls(_unigram_scores(examples, len(examples) // fineness.words_per_piece), whole, words.keeps_names)
+        pieces = max(_LEAST_PIECES, len(examples) // fineness.words_per_piece)
+        return cls(_unigram_scores(examples, pieces), whole, words.keeps_names)
 
     @classmethod
     def load(cls, file: File) -> "Pieces":
@@ -115,9 +117,11 @@ def _unigram_scores(words: list[str], pieces: int) -> dict[str, float]:
 
     if not words:
         return {}
-    letters, model = {*"".join(words), _WORD_START}, io.BytesIO()
+    # It considers only pieces that different characters follow, so it would miss an ending that is always last.
+    lines = [f"{word}{number % 2}" for number, word in enumerate(words)]
+    letters, model = {*"".join(lines), _WORD_START}, io.BytesIO()
     sentencepiece.SentencePieceTrainer.train(
-        sentence_iterator=iter(words),
+        sentence_iterator=iter(lines),
         model_writer=model,
         vocab_size=1 + len(letters) + pieces,  # the first is its unknown piece
         hard_vocab_limit=False,
@@ -125,10 +129,12 @@ def _unigram_scores(words: list[str], pieces: int) -> dict[str, float]:
         character_coverage=1,
         normalization_rule_name="identity",
         split_by_unicode_script=False,
+        split_digits=True,
         bos_id=-1,
         eos_id=-1,
         num_threads=1,  # the result depends on it
         minloglevel=2,
     )
     learned = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
-    return {learned.id_to_piece(number): round(learned.get_score(number), 4) for number in range(1, len(learned))}
+    scores = {learned.id_to_piece(number): learned.get_score(number) for number in range(1, len(learned))}
+    return {piece: round(score, 4) for piece, score in scores.items() if not piece.isdigit()}

@@ -12,14 +12,14 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from reordertools.defaults import JOINER
+from reordertools.defaults import JOINER, PIECE_MARK
 from reordertools.text.splitting import CONTRACTING, INNER_APOSTROPHE, ZERO_WIDTH_SPACE, splitter_for
 from reordertools.text.verbatim import around_verbatim, around_wholes, is_verbatim
 
 ESCAPES = {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "[": "&#91;", "]": "&#93;"}
 _CONTROLS = "\x00-\x1f\x7f-\x9f\ufeff"
 _CONTROL = re.compile(f"[{_CONTROLS}]")
-_UNSAFE = re.compile(rf"[&|<>\[\]\s{JOINER}{_CONTROLS}]")
+_UNSAFE = re.compile(rf"[&|<>\[\]\s{JOINER}{PIECE_MARK}{_CONTROLS}]")
 UNESCAPES = {escape: sign for sign, escape in ESCAPES.items()} | {"&apos;": "'", "&quot;": '"'}
 _ESCAPED = re.compile(r"&(?:[a-z]+|#(\d{1,5}));")
 _BLANKS = re.compile(rf"[\s{_CONTROLS}{ZERO_WIDTH_SPACE}]+")
@@ -31,7 +31,7 @@ def is_blank(line: str) -> bool:
 
 
 def escape(token: str) -> str:
-    """As Moses does. A blank, a control character or a joiner of the text's own is written by its number."""
+    """As Moses does. A blank, a control character or one of our two marks is written by its number."""
     return _UNSAFE.sub(lambda found: ESCAPES.get(found[0]) or f"&#{ord(found[0])};", token)
 
 

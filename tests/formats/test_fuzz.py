@@ -221,6 +221,7 @@ READERS = {
         f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))
         for model, name in (
             (LEARNED, "model.json"),
+            (DATA / "preorderer-v2.model", "model.json"),
             (BORROWED, "model.json"),
             (ALIGNER, "model.json"),
             (ALIGNER, "pairs"),
@@ -241,6 +242,10 @@ READERS = {
     "raw text": (
         b'Wij steunen <b>%s</b>. "Zie a.org/b!"\n',
         lambda file: rt.Translator(DATA / "system-v2").translate(file),
+    ),
+    "pieces": (
+        (DATA / "pieces-v1.json").read_bytes(),
+        lambda file: lines_from(rt.tokenize, ["We supported them."], lang="en", pieces=file),
     ),
     "ledger": (json.dumps(LEDGER).encode(), partial(open_work_folder, "ledger.json")),
     "manifest": (

@@ -39,7 +39,14 @@ def test_chrf_is_of_the_text_that_the_tokens_stand_for():
 def test_only_a_length_that_is_well_off_costs_merit(metric):
     reference = " ".join(map(str, range(100))).encode()
     counts = metrics.counts_of([reference + b" x" * more for more in (0, 5, 25)], [reference], metric)
-    assert metrics.merit(counts) / getattr(metrics, metric)(counts) == pytest.approx([1, 1, np.exp(-0.4)], abs=1e-5)
+    cost = 2 * (25 / 100 - 0.05) + 2 * (25 / 190 - 0.05) * (metric == "chrf")  # for words, and for letters
+    assert metrics.merit(counts) / getattr(metrics, metric)(counts) == pytest.approx([1, 1, np.exp(-cost)], abs=1e-5)
+
+
+def test_pieces_count_as_their_words_and_padding_those_costs_merit_in_chrf():
+    counts = metrics.counts_of(["ab ￮cd ef gh ij".encode(), "ab ￮cd ef gh ij ￮kl".encode()], [b"abcd ef gh ij"], "chrf")
+    assert (metrics.bleu(counts)[0], *metrics.length_ratio(counts)) == pytest.approx([1, 1, 1], abs=1e-5)
+    assert metrics.merit(counts) / metrics.chrf(counts) == pytest.approx([1, np.exp(-2 * 0.15)], abs=1e-5)
 
 
 @pytest.mark.parametrize("optimiser", ["mira", "simplex"])

@@ -169,7 +169,7 @@ def test_a_model_is_mapped_and_not_copied(tmp_path):
     model = load_model(folder, read_description(folder))
     mappings = Path("/proc/self/maps").read_text().splitlines()
     assert [line.split()[1] for line in mappings if str(folder) in line] == ["r--s"] * 7
-    assert model.features == 33
+    assert model.features == 34
 
 
 def test_an_export_never_replaces_a_file_of_the_model(tmp_path):

@@ -1,15 +1,19 @@
 import json
 import random
 import zipfile
-from itertools import combinations, product
+import zlib
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import pytest
+from scipy.special import softmax
 from support import DATA, EXAMPLES, as_lines, as_links, lines_from, numbers, refusal, run, stream
 
 import reordertools as rt
+from reordertools.preorder.learned._exchanges import improved_orders
 from reordertools.preorder.learned._layers import adam_step
 from reordertools.preorder.learned._search import best_orders
+from reordertools.preorder.learned.neighbours import true_chances
 from reordertools.preorder.learned.network import FARTHEST, Pass, Shape, initial_weights
 from reordertools.preorder.learned.optimiser import Adam, TurnedAdam
 
@@ -51,8 +55,35 @@ def test_the_search_equals_trying_every_bracketing():
             assert found == max(worth)[1]
 
 
+@pytest.mark.kernels
+def test_exchanging_blocks_equals_scoring_every_exchange_anew():
+    def slow(order, swap_gains, neighbour_gains):
+        def worth(order):
+            swapped = sum(swap_gains[b, a] for a, b in combinations(order, 2) if a > b)
+            return swapped + sum(neighbour_gains[pair] for pair in pairwise([*order, order[-1]]))
+
+        cuts = combinations(range(len(order) + 1), 3)
+        best = max((order[:i] + order[j:k] + order[i:j] + order[k:] for i, j, k in cuts), key=worth)
+        return slow(best, swap_gains, neighbour_gains) if worth(best) > worth(order) + 0.1 else order
+
+    chance = np.random.default_rng(1)
+    for length in range(2, 9):
+        pairs = [(start, start + distance) for distance in range(1, length) for start in range(length - distance)]
+        swaps = chance.uniform(-1, 1, (len(pairs), 8)).astype(np.float32)
+        neighbours = chance.uniform(0, 2, (8, length, length)).astype(np.float32)
+        orders = [chance.permutation(length).tolist() for _ in range(8)]
+        wanted = map(slow, orders, (dict(zip(pairs, column, strict=True)) for column in swaps.T), neighbours)
+        assert improved_orders(orders, swaps.tobytes(), neighbours.tobytes()) == list(wanted)
+
+
+def test_a_word_without_a_link_counts_half_with_each_linked_neighbour():
+    """The orders are 2 0 1 and 1 2 0."""
+    assert true_chances(np.array([[5], [np.nan], [2]])).tolist() == [[[0.5, 0.5, 0], [0, 0.5, 0.5], [1, 0, 0]]]
+    assert true_chances(np.array([[np.nan], [1], [1], [np.nan]]))[0].argmax(axis=1).tolist() == [1, 2, 3, 3]
+
+
 def slow_scores(weights, sentence):
-    """The network as a textbook has it, in double precision."""
+    """The network as a textbook has it, in double precision: the scores of swaps, and then those of neighbours."""
 
     def read(vectors, layer, direction):
         of_input, of_state, bias = (weights[f"{part}{layer}"][direction] for part in ("input", "state", "bias"))
@@ -68,18 +99,24 @@ def slow_scores(weights, sentence):
     for layer in range(2):
         vectors = np.hstack([list(read(vectors, layer, 0)), list(read(vectors[::-1], layer, 1))[::-1]])
     left, right = vectors @ weights["sides"]
-    return [
+    before, after = vectors @ weights["neighbours"]
+    neighbours = [
+        before[i, :2] @ after[j, :2] / 2**0.5 + (before[i] + after[j])[2 + 4 + np.clip(j - i, -4, 4)]
+        for i, j in product(range(len(sentence)), repeat=2)
+    ]
+    swaps = [
         np.maximum(0, left[i] + right[i + far] + weights["distances"][min(far, FARTHEST) - 1]) @ weights["output"]
         for far in range(1, len(sentence))
         for i in range(len(sentence) - far)
     ]
+    return swaps + neighbours
 
 
 @pytest.mark.kernels
 @pytest.mark.parametrize(("length", "pair"), [(2, 5), (4, 64), (FARTHEST + 3, 48)])
 def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(length, pair):
     chance = np.random.default_rng(1)
-    weights = initial_weights(Shape(3 * length, 3, 5, 2, pair), chance)
+    weights = initial_weights(Shape(3 * length, 3, 5, 2, pair, 2), chance)
     weights["bias0"] += chance.normal(size=weights["bias0"].shape)
     features = np.arange(3 * length).reshape(length, 3, 1)
     exact = {name: values.astype(float) for name, values in weights.items()}
@@ -88,9 +125,15 @@ def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(le
         return np.array([slow_scores(exact, features[:, sentence]) for sentence in range(3)]).T
 
     network, before = Pass(weights, features, 0, chance), scores()
-    assert network.scores == pytest.approx(before, abs=1e-5)
+
+    def in_parts(rows):
+        return rows[: -(length**2)], rows[-(length**2) :].T.reshape(3, length, length)
+
+    swaps, neighbours = in_parts(before)
+    assert network.scores == pytest.approx(swaps, abs=1e-5)
+    assert network.neighbours.chances == pytest.approx(softmax(neighbours, axis=2), abs=1e-5)
     direction = chance.normal(size=before.shape).astype(np.float32)
-    for name, gradient in network.gradients(direction).items():
+    for name, gradient in network.gradients(*in_parts(direction)).items():
         step = chance.normal(size=exact[name].shape) * 1e-7
         exact[name] += step
         change = ((scores() - before) * direction).sum()
@@ -102,7 +145,7 @@ def test_gradients_go_through_dropout():
     chance = np.random.default_rng(1)
     weights, features = initial_weights(Shape(12, 6, 4, 2, 5), chance), np.arange(12).reshape(4, 3, 1)
     network = Pass(weights, features, 0.25, np.random.default_rng(2))
-    gradient = network.gradients(np.ones_like(network.scores))["features"]
+    gradient = network.gradients(np.ones_like(network.scores), np.zeros((3, 4, 4), np.float32))["features"]
     weights["features"] += 1e-3 * gradient
     change = (Pass(weights, features, 0.25, np.random.default_rng(2)).scores - network.scores).sum()
     assert change == pytest.approx(1e-3 * (gradient**2).sum(), rel=0.02)
@@ -179,11 +222,19 @@ def test_a_model_says_what_it_needs_and_when_it_is_broken(models, tmp_path):
         (tmp_path / "model").write_bytes(damaged)
         assert "damaged" in refusal("source", "--model", tmp_path / "model")
     with zipfile.ZipFile(tmp_path / "model", "w") as archive:
-        archive.writestr("model.json", json.dumps({"format": "reordertools preorderer", "version": 2}))
+        archive.writestr("model.json", json.dumps({"format": "reordertools preorderer", "version": 3}))
     assert "upgrade reordertools" in refusal("source", "--model", tmp_path / "model")
 
 
-@pytest.mark.parametrize(("name", "ending"), [("preorderer-v1-text", "nl"), ("preorderer-v1-trees", "nl.conllu")])
-def test_a_version_1_model_still_reorders(name, ending):
-    lines = lines_from(rt.reorder_source, EXAMPLES / f"test.{ending}", model=DATA / f"{name}.model")
+@pytest.mark.parametrize(("name", "ending"), [("v1-text", "nl"), ("v1-trees", "nl.conllu"), ("v2", "nl")])
+def test_a_stored_model_still_reorders(name, ending):
+    lines = lines_from(rt.reorder_source, EXAMPLES / f"test.{ending}", model=DATA / f"preorderer-{name}.model")
     assert lines[0] == "wij moeten aanpakken dit probleem ."
+
+
+@pytest.mark.parametrize(("name", "checksum"), [("v1-text", 2912817416), ("v2", 1418553998)])
+def test_a_stored_model_gives_the_very_orders_that_it_gave(name, checksum):
+    """Backwards, the sample is unlike anything that it learned from."""
+    lines = [" ".join(line.split()[::-1]) for line in (EXAMPLES / "test.nl").read_text().splitlines()]
+    orders = lines_from(rt.reorder_source, lines, model=DATA / f"preorderer-{name}.model", format="order")
+    assert zlib.crc32("\n".join(orders).encode()) == checksum
