@@ -68,8 +68,8 @@ def test_target_pieces_build_new_words_and_are_tuned_and_scored_as_whole_words(d
     flags = ["--pieces", "target", "--mono", write(tmp_path / "more", [PAIRS[0][0]])]
     if decoder == "moses":
         flags += ["--moses", request.getfixturevalue("moses"), "--tune-flags", "--batch-mira --maximum-iterations 2"]
-    sources, _ = write_corpus(tmp_path, [(target, source) for source, target in PAIRS])
-    assert bleu_of(experiment(tmp_path, *RUN, *flags)) == 0  # no line has four words
+    sources, _ = write_corpus(tmp_path, [(f"{target} .", f"{source} .") for source, target in PAIRS])
+    assert bleu_of(experiment(tmp_path, *RUN, *flags)) > 70
     work = tmp_path / "work"
     assert "￮" in (work / "pieces/given/mono.tgt").read_text()
     translations = (work / decoder / "baseline/test.1.out").read_text().splitlines()
@@ -81,6 +81,6 @@ def test_target_pieces_build_new_words_and_are_tuned_and_scored_as_whole_words(d
         assert translator.translate(sources) == [line.strip() for line in translations]
     if decoder == "moses":
         counts = (work / "moses/baseline/tuning.1/run1.scores.dat").read_text().splitlines()[1].split()
-        assert counts[1] == "3"  # the words of the first translation
+        assert counts[1] == "4"  # the words of the first translation
     else:
         assert "Pieces" in json.loads((work / "system/decoder/model.json").read_text())["weights"]
