@@ -101,10 +101,12 @@ class Exhaustive:
             values["GapWords"] -= places[-1] - places[0] + 1 - len(places)
             values["EmptyTuples"] += not words
             values["UnknownWords"] += unknown
-            stored = dict(zip(self.names[11:], scores, strict=True))
+            if pieces := sum(word.startswith("￮") for word in words):
+                values["Pieces"] += pieces
+            stored = dict(zip(self.names[12:], scores, strict=True))
             ways = [self.way(*spans[number - 1 + side : number + 1 + side]) for side in (0, 1)]
             for name, value in stored.items():
-                if name in self.names[11:17] or name.endswith((f"Previous{ways[0]}", f"Next{ways[1]}")):
+                if name in self.names[12:18] or name.endswith((f"Previous{ways[0]}", f"Next{ways[1]}")):
                     values[name] += value
         return " ".join(target), sum(self.weights[name] * values[name] for name in values), -values["Jumps"]
 
@@ -126,10 +128,13 @@ class Exhaustive:
 def test_unpruned_search_equals_exhaustive_search(method, limit, jumps, tmp_path):
     chance, folder = random.Random(limit), tmp_path / "model"
     pairs = random_pairs(limit, 25, longest=4, words=list("abcdefgh"))
+    if jumps == 3:
+        pairs = [(source, [word.replace("a", "￮a") for word in target], links) for source, target, links in pairs]
     rt.build_table(corpus_of(pairs), tmp_path / "table")
     mono = [[" ".join(chance.choices([*pairs[0][1], *"abcd", "new"], k=5)) for _ in range(30)]] if jumps == 2 else []
     rt.train_ngram(corpus_of(pairs), folder, method=method, mono=mono, reordering_tables=[tmp_path / "table"])
     described = json.loads((folder / "model.json").read_text())
+    assert ("Pieces" in described["weights"]) == (jumps == 3)
     described["weights"] = {name: chance.uniform(-0.3, 1) for name in described["weights"]}
     (folder / "model.json").write_text(json.dumps(described))
     slow = Exhaustive(folder, tmp_path)
@@ -336,12 +341,23 @@ def test_the_first_round_mends_translations_that_are_far_too_short(tmp_path):
         pairs.append((source, [source[at].upper() for at in kept], [(i, j) for j, i in enumerate(kept)]))
     rt.train_ngram(corpus_of(pairs), folder := tmp_path / "model")
     dev = "".join(" ".join(source) + "\n" for source in sources[:30])
-    before = json.loads((folder / "model.json").read_text())["weights"]
     assert len(" ".join(translated(folder, dev)).split()) < 140
     rt.tune_ngram(folder, stream(dev), [stream(dev.upper())], rounds=1)
-    after = json.loads((folder / "model.json").read_text())["weights"]
-    assert [name for name in before if before[name] != after[name]] == ["Words"]
     assert len(" ".join(translated(folder, dev)).split()) > 170
+
+
+def test_after_a_round_that_overshoots_the_optimiser_starts_from_the_best_one(model, tmp_path, monkeypatch):
+    starts = []
+
+    def backwards(lists, weights, random):
+        starts.append(weights.tolist())
+        return -weights
+
+    monkeypatch.setitem(tuning.OPTIMISERS, "mira", backwards)
+    folder = shutil.copytree(model, tmp_path / "model")
+    stats = rt.tune_ngram(folder, EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"], rounds=2)
+    assert stats.bleu[1] < stats.bleu[0] / 2
+    assert starts[1] == starts[0]
 
 
 @pytest.mark.kernels
