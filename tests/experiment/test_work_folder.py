@@ -262,6 +262,10 @@ def test_a_folder_of_version_1_is_taken_over_with_its_results(old):
 
 def test_raw_text_in_a_folder_of_version_1_is_tokenised_anew(old, tmp_path):
     fresh = shutil.copytree(old / "raw" / "data", tmp_path / "fresh" / "data", ignore=shutil.ignore_patterns("*.links"))
+    made = experiment(old / "raw", *OLD_RUNS["raw"]).made
+    assert "ngram/baseline/tuned.1" in made
+    assert "learned/model" not in made  # the source's tokens and the links come out the same
+    (old / "raw" / "learned" / "model").unlink()
     assert experiment(old / "raw", *OLD_RUNS["raw"]).out == experiment(fresh.parent, *OLD_RUNS["raw"]).out
     assert contents(old / "raw" / "system") == contents(fresh.parent / "system")
 
