@@ -11,7 +11,7 @@ from typing import Any
 from reordertools.experiment.mono import MONO
 from reordertools.experiment.pieces import for_decoder, giving_words, training_files
 from reordertools.experiment.recipe import LINKS
-from reordertools.experiment.settings import PARTS, SOURCE_MODELS, Settings, Variant
+from reordertools.experiment.settings import PARTS, SOURCES, Settings, Variant
 from reordertools.moses.config import copy_tuned_model
 from reordertools.moses.markup import escape_file
 from reordertools.moses.programs import Moses, giza_programs
@@ -57,7 +57,7 @@ def _with_moses(settings: Settings, job: str, step: Step) -> Step:
 
 def shared_steps(settings: Settings) -> Iterator[Step]:
     """Variants with the same source text share one phrase table."""
-    moses, sources = _moses(settings), ("original", *SOURCE_MODELS)
+    moses = _moses(settings)
 
     def estimate(text: str, output: str) -> None:
         estimate_lm(text, arpa := f"{output}.arpa", order=settings.lm_order)
@@ -82,7 +82,7 @@ def shared_steps(settings: Settings) -> Iterator[Step]:
         Path(mark).touch()
 
     for part in PARTS:
-        texts = {for_decoder(settings, f"{one}/{part}.src"): f"moses/text.{one}/{part}.src" for one in sources}
+        texts = {for_decoder(settings, f"{one}/{part}.src"): f"moses/text.{one}/{part}.src" for one in SOURCES}
         target = for_decoder(settings, "given/train.tgt") if part == "train" else f"given/{part}.tgt"
         for text, escaped in (texts | {target: f"moses/{part}.tgt"}).items():
             yield Step(escape_file, {"text": text}, {"output": escaped}, is_quick=True)
@@ -91,7 +91,7 @@ def shared_steps(settings: Settings) -> Iterator[Step]:
     yield Step(escape_file, {"text": for_decoder(settings, MONO)}, {"output": "moses/mono.tgt"}, is_quick=True)
     needs = {"text": "moses/train.tgt", "more": "moses/mono.tgt"}
     yield _with_moses(settings, "binarise", Step(estimate_with_more, needs, {"output": _MONO_LM}, step.settings))
-    for source in sources:
+    for source in SOURCES:
         text = f"moses/text.{source}"
         needs = training_files(settings, source) | {"source": f"{text}/train.src", "target": "moses/train.tgt"}
         made = [f"{text}/model/", f"{text}/train.tgt", f"{text}/train.links"]

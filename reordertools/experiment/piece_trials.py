@@ -28,7 +28,7 @@ _UNKNOWN = "pieces/unknown.json"
 _MANY_UNKNOWN = 0.05
 _LEAST_GAIN = 0.2
 _ROUNDS = 4
-_SEARCH = SearchSettings(distortion_limit=6, jump_limit=-1, beam=30)
+_SEARCH = SearchSettings(distortion_limit=defaults.STARTING_LIMITS[0], jump_limit=defaults.STARTING_LIMITS[1], beam=30)
 
 
 def is_left_to_us(settings: Settings, corpus: Corpus) -> bool:

@@ -10,17 +10,14 @@ from typing import Any
 
 from reordertools.experiment.mono import MONO
 from reordertools.experiment.recipe import aligned
-from reordertools.experiment.settings import PARTS, SOURCE_MODELS, Settings
+from reordertools.experiment.settings import PARTS, SOURCES, Settings
 from reordertools.experiment.stage import SIDES
 from reordertools.formats.blocks import LineReader, read_blocks
-from reordertools.formats.output import open_output
 from reordertools.formats.pieces import join_encoded_pieces
-from reordertools.runtime.workers import Workers
+from reordertools.text.conversion import convert_blocks
 from reordertools.text.pieces import FOR_SOURCE, FOR_TARGET, Fineness, Pieces, WordCounts
 from reordertools.tools.align import align
 from reordertools.workfolder.steps import Step
-
-_SOURCES = ("original", *SOURCE_MODELS)
 
 
 def pieces_file(side: str) -> str:
@@ -38,7 +35,7 @@ def training_files(settings: Settings, source: str) -> dict[str, str]:
 
 
 def cutting_steps(settings: Settings) -> Iterator[Step]:
-    texts = {"src": [f"{source}/{part}.src" for source in _SOURCES for part in PARTS], "tgt": ["given/train.tgt", MONO]}
+    texts = {"src": [f"{source}/{part}.src" for source in SOURCES for part in PARTS], "tgt": ["given/train.tgt", MONO]}
     for side in SIDES:
         learn = partial(_learn, FOR_SOURCE if side == "src" else FOR_TARGET)
         yield Step(learn, {"text": f"given/train.{side}"}, {"output": pieces_file(side)})
@@ -52,16 +49,14 @@ def _learn(fineness: Fineness, text: str, output: str) -> None:
 
 
 def _cut(jobs: int | None, pieces: str, text: str, output: str) -> None:
-    with open_output(output) as out, Workers(jobs) as workers:
-        for block in workers.map(Pieces.load(pieces).cut_block, read_blocks(LineReader(text))):
-            out.write(block.data)
+    convert_blocks(Pieces.load(pieces).cut_block, LineReader(text), output, jobs)
 
 
 def aligning_steps(settings: Settings) -> Iterator[Step]:
     """Of the user's flags, only those that say how to align hold for pieces too."""
     options = {name: value for name, value in settings.align_flags.options.items() if name in ("aligner", "heuristic")}
     flags = [settings.align_flags._replace(options=options)]
-    for source in _SOURCES if settings.cut_sides else ():
+    for source in SOURCES if settings.cut_sides else ():
         texts = training_files(settings, source)
         links = texts.pop("links")
         yield Step(partial(align, jobs=settings.jobs), texts, {"output": links}, flags=flags)

@@ -15,6 +15,7 @@ from reordertools.workfolder.steps import Flags
 
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
 SOURCE_MODELS = (*defaults.SOURCE_MODELS, "learned", "like")
+SOURCES = ("original", *SOURCE_MODELS)  # each has a folder with its text
 PARTS = ("train", "dev", "test")
 _FOR_ALIGNERS = ("aligner", "model", "save_model", "scores", "factor")
 

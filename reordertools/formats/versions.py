@@ -2,12 +2,14 @@
 
 import json
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 from reordertools import __version__
 from reordertools.errors import InputError
+from reordertools.formats.blocks import LineReader, read_blocks
 from reordertools.formats.output import open_output
+from reordertools.formats.streams import File, name_of
 
 
 def require_version(name: str, description: Any, format: str, newest: int) -> None:
@@ -34,6 +36,17 @@ def versioned_fields(name: str, text: bytes, format: str, newest: int, damaged: 
         if isinstance(error, json.JSONDecodeError) and name.endswith(".json"):
             raise InputError(name, _line_at_fault(error), f"this is not JSON ({error.msg}); {damaged}") from None
         raise InputError(name, None, damaged) from None
+
+
+def versioned_file(file: File, format: str, newest: int, damaged: str) -> AbstractContextManager[Any]:
+    """The fields of a model that is one JSON file, which may come in any form that text may."""
+    text = b"".join(block.data for block in read_blocks(LineReader(file)))
+    return versioned_fields(name_of(file), text, format, newest, damaged)
+
+
+def versioned_bytes(format: str, version: int, fields: Mapping[str, Any]) -> bytes:
+    """Such a file, with each of its many words readable on a line of its own."""
+    return json.dumps({"format": format, "version": version, **fields}, ensure_ascii=False, indent=0).encode() + b"\n"
 
 
 def _line_at_fault(error: json.JSONDecodeError) -> int:

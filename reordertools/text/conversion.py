@@ -18,8 +18,12 @@ _CHUNK_BYTES = 1 << 16
 
 
 def convert_file(convert: Conversion, lines: LineReader, output: File, jobs: int | None) -> None:
+    convert_blocks(partial(_convert_block, convert), lines, output, jobs)
+
+
+def convert_blocks(convert: Callable[[Block], Block], lines: LineReader, output: File, jobs: int | None) -> None:
     with open_output(output) as out, Workers(jobs, typed=lines.typed) as workers:
-        for block in workers.map(partial(_convert_block, convert), _chunks(lines)):
+        for block in workers.map(convert, _chunks(lines)):
             out.write(block.data)
 
 

@@ -5,7 +5,6 @@ whole, because a name that is unknown is best copied.
 """
 
 import io
-import json
 import math
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -15,10 +14,10 @@ from typing import NamedTuple
 import regex
 
 from reordertools.defaults import PIECE_MARK
-from reordertools.formats.blocks import Block, LineReader, read_blocks
+from reordertools.formats.blocks import Block
 from reordertools.formats.pieces import require_whole_words
-from reordertools.formats.streams import File, name_of
-from reordertools.formats.versions import versioned_fields
+from reordertools.formats.streams import File
+from reordertools.formats.versions import versioned_bytes, versioned_file
 
 FORMAT = "reordertools pieces"
 VERSION = 1
@@ -70,18 +69,15 @@ class Pieces:
 
     @classmethod
     def load(cls, file: File) -> "Pieces":
-        text = b"".join(block.data for block in read_blocks(LineReader(file)))
         damaged = "this is not a file of pieces, or it is damaged; make one with reorder-tokenize --save-pieces"
-        with versioned_fields(name_of(file), text, FORMAT, VERSION, damaged) as stored:
+        with versioned_file(file, FORMAT, VERSION, damaged) as stored:
             if not all(-1e6 <= score <= 1e6 for score in stored["scores"].values()):
                 raise ValueError
             return cls(stored["scores"], stored["whole"], bool(stored["keeps_names"]))
 
     def to_bytes(self) -> bytes:
         stored = {"keeps_names": self._keeps_names, "scores": self._scores, "whole": sorted(self._whole)}
-        return (
-            json.dumps({"format": FORMAT, "version": VERSION, **stored}, ensure_ascii=False, indent=0).encode() + b"\n"
-        )
+        return versioned_bytes(FORMAT, VERSION, stored)
 
     def cut(self, line: str) -> str:
         return " ".join(map(self._cut_token, line.split(" ")))

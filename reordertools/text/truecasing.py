@@ -4,16 +4,14 @@ A capital is taken only from where `undo` gives one back: the first word of a li
 after a colon.
 """
 
-import json
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 import regex
 
 from reordertools.defaults import JOINER
-from reordertools.formats.blocks import LineReader, read_blocks
-from reordertools.formats.streams import File, name_of
-from reordertools.formats.versions import versioned_fields
+from reordertools.formats.streams import File
+from reordertools.formats.versions import versioned_bytes, versioned_file
 from reordertools.text.tokenizing import bare, is_sign
 from reordertools.text.verbatim import TAG, is_verbatim
 
@@ -95,16 +93,14 @@ class Truecaser:
 
     @classmethod
     def load(cls, language: str, file: File) -> "Truecaser":
-        text = b"".join(block.data for block in read_blocks(LineReader(file)))
         damaged = "this is not a truecaser, or it is damaged; make one with reorder-tokenize --save-truecaser"
-        with versioned_fields(name_of(file), text, FORMAT, VERSION, damaged) as stored:
+        with versioned_file(file, FORMAT, VERSION, damaged) as stored:
             if any(form.split() != [form] for form in stored["usual"]):
                 raise ValueError
             return cls(language, stored["usual"], stored["others"], bool(stored["capitalises"]))
 
     def to_bytes(self) -> bytes:
-        stored = {"format": FORMAT, "version": VERSION, **self._stored}
-        return json.dumps(stored, ensure_ascii=False, indent=0).encode() + b"\n"
+        return versioned_bytes(FORMAT, VERSION, self._stored)
 
     def apply(self, line: str) -> str:
         tokens = line.split()
