@@ -5,6 +5,7 @@
 # make install EXTRAS=parse,ja              install into .venv; the extras are parse, ja, zh, align and cluster
 # make test | test-checked | fuzz | lint    check the code
 # make docs | bench                         write the generated pages; measure against peers
+# make wheel                                build an sdist and a portable wheel in dist
 # make clean                                delete build products
 # make clean-experiment WORK=dir            delete an experiment, naming each file
 # make help                                 show this list, and the settings
@@ -26,14 +27,14 @@ comma := ,
 # Each extra is installed the first time that something needs it.
 extras = $(patsubst %,$(VENV)/installed-%,$(subst $(comma), ,$1))
 
-.PHONY: all install test checked-build test-checked fuzz lint docs bench clean help
+.PHONY: all install test checked-build test-checked fuzz lint docs bench wheel clean help
 all: filters compare
 
 install: $(INSTALLED) $(call extras,$(EXTRAS))
 
 # Some packages run make while they build. Neither our make's flags nor our variables may reach it,
 # but the user's own, such as CC or PIP_INDEX_URL, must.
-SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS MINUTES BENCHMARKS BTG FAST_ALIGN RELEASE SHARED $(RECIPE_SETTINGS)
+SETTINGS = PYTHON VENV EXTRAS TORCH PYTEST_FLAGS MINUTES BENCHMARKS BTG FAST_ALIGN RELEASE KEEP SHARED $(RECIPE_SETTINGS)
 DEFINED_HERE = $(foreach name,$(.VARIABLES),$(if $(filter file,$(origin $(name))),$(name)))
 MAKE_OWN := MAKEFLAGS MFLAGS GNUMAKEFLAGS MAKELEVEL MAKEOVERRIDES MAKEFILES MAKE_TERMOUT MAKE_TERMERR
 WITHOUT_MAKE = env $(addprefix -u ,$(sort $(MAKE_OWN) $(SETTINGS) $(DEFINED_HERE)))
@@ -55,6 +56,10 @@ INSTALL_EXTRA = echo "Installing the '$$EXTRA' extra." && $(PIP_INSTALL) $(VENV)
   $(if $(TORCH),$$([ $$EXTRA != parse ] || echo '$(TORCH)')) && touch $(VENV)/installed-$$EXTRA
 $(VENV)/installed-%: setup.cfg | $(INSTALLED)
 	@EXTRA=$*; $(INSTALL_EXTRA)
+
+# These tools do not need the package itself, so it is not compiled twice.
+$(VENV)/installed-wheel: setup.cfg | $(BIN)/python
+	@EXTRA=wheel; $(INSTALL_EXTRA)
 
 test: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse align cluster ja zh)
@@ -101,6 +106,14 @@ docs: $(INSTALLED)
 bench: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse align cluster ja zh)
 	$(BIN)/python -m benchmarks $(BENCHMARKS)
+
+# The wheel is built from the sdist, which shows that the sdist is complete.
+wheel: $(VENV)/installed-wheel
+	@rm -rf build/wheel
+	@echo "Building the sdist, and compiling the wheel from it; this takes a minute or two."
+	@$(WITHOUT_MAKE) $(BIN)/python -m build --quiet --outdir build/wheel
+	@PATH="$(abspath $(BIN)):$$PATH" auditwheel repair --wheel-dir dist build/wheel/*.whl
+	@cp build/wheel/*.tar.gz dist
 
 help:
 	@sed -n 's/^# make/make/p' Makefile

@@ -2,51 +2,91 @@
 
 import configparser
 import os
+import sys
 import sysconfig
 from pathlib import Path
 
-from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
-# Nothing inspects a kernel's functions, and without `binding` there is less to compile.
-DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False}
+IS_CHECKED = bool(os.environ.get("REORDERTOOLS_CHECKED"))
+# With Python's stable ABI, one wheel serves every later Python. Free-threaded builds have no such ABI.
+HAS_STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
+MACROS = [("Py_LIMITED_API", "0x030B0000")] if HAS_STABLE_ABI else []
+
+# Nothing inspects a kernel's functions, and a class that workers pass around has its own __reduce__.
+DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False, "auto_pickle": False}
+# Cython's support for arrays is compiled once, into this module, and not into each kernel that takes an array.
+CYTHON_SUPPORT = "reordertools.runtime._cython_support"
+COMMON_HEADERS = Path("reordertools/runtime/common_headers.h")
+
 # Fused multiply-add would make the last digit of a score depend on the processor.
 FLAGS = ["-std=c++17", "-ffp-contract=off", "-Wno-sign-compare"]
-
-if os.environ.get("REORDERTOOLS_CHECKED"):
+if IS_CHECKED:
     # For `make test-checked`: any read outside a vector or a buffer, and any undefined behaviour, aborts.
-    sanitisers = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-    FLAGS += ["-O0", "-g1", "-D_GLIBCXX_ASSERTIONS", *sanitisers]
-    vector_flags = []
-    build_folder = "build/checked"  # so that a later plain build cannot pick these objects up
+    SANITISERS = ["-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
+    FLAGS += ["-O0", "-g1", "-D_GLIBCXX_ASSERTIONS", *SANITISERS]
+    VECTOR_FLAGS = []
 else:
-    sanitisers = []
+    SANITISERS = []
     FLAGS += ["-O2", "-g0"]
     # Without these, a loop stays scalar if it counts with an int, takes a root or compares floats.
-    vector_flags = ["-O3", "-fno-wrapv", "-fno-math-errno", "-fno-trapping-math"]
-    build_folder = "build"
+    VECTOR_FLAGS = ["-O3", "-fno-wrapv", "-fno-math-errno", "-fno-trapping-math"]
 
-kernels = [
-    Extension(
-        ".".join(path.with_suffix("").parts),
-        [str(path)],
+
+def extension(name: str, source: Path) -> Extension:
+    return Extension(
+        name,
+        [str(source)],
         include_dirs=["."],
-        depends=["reordertools/runtime/hash_table.h", "reordertools/runtime/vectors.h"],
-        language="c++",
-        extra_compile_args=FLAGS + (vector_flags if path.parent.name in ("agreement", "learned") else []),
-        extra_link_args=sanitisers,
+        define_macros=MACROS,
+        depends=[str(path) for path in Path("reordertools").rglob("*.h")],
+        language="c++" if source.suffix == ".pyx" else None,  # Cython fails if its support module names one
+        extra_compile_args=FLAGS + (VECTOR_FLAGS if source.parent.name in ("agreement", "learned") else []),
+        extra_link_args=SANITISERS,
+        py_limited_api=HAS_STABLE_ABI,
     )
-    for path in sorted(Path("reordertools").rglob("*.pyx"))
-]
 
-# pip installs Cython anew for each build, which by its date outdates every kernel. The cache goes by content.
-translated = cythonize(
-    kernels,
-    build_dir="build/cython",
-    cache="build/cython-cache",
-    compiler_directives=DIRECTIVES,
-    nthreads=os.cpu_count(),
-)
+
+class BuildKernels(build_ext):
+    """Translates the kernels only when they are built, so that an sdist holds their sources alone."""
+
+    def run(self) -> None:
+        from Cython.Build import cythonize
+
+        # pip installs Cython anew for each build, which by its date outdates every kernel. The cache goes by content.
+        translated = cythonize(
+            self.extensions,
+            build_dir="build/cython",
+            cache="build/cython-cache",
+            compiler_directives=DIRECTIVES,
+            shared_utility_qualified_name=CYTHON_SUPPORT,
+            nthreads=self.parallel,
+        )
+        by_name = {kernel.name: kernel for kernel in translated}
+        for kernel in self.extensions:
+            kernel.sources = by_name[kernel.name].sources
+            # A checkout may hold a kernel under this Python's own ending, which would hide one that ends in .abi3.so.
+            kernel.py_limited_api &= not self.inplace
+        super().run()
+
+    def build_extensions(self) -> None:
+        all_flags = {tuple(kernel.extra_compile_args) for kernel in self.extensions}
+        headers = {flags: self.precompiled_headers(list(flags), number) for number, flags in enumerate(all_flags)}
+        for kernel in self.extensions:
+            kernel.extra_compile_args += ["-include", headers[tuple(kernel.extra_compile_args)]]
+        super().build_extensions()
+
+    def precompiled_headers(self, flags: list[str], number: int) -> str:
+        """GCC and Clang take NAME.gch in place of the header NAME, if it was compiled with the same flags."""
+        header = Path(self.build_temp, f"headers{number}.cpp")
+        header.parent.mkdir(parents=True, exist_ok=True)
+        header.write_bytes(COMMON_HEADERS.read_bytes())
+        (compiled,) = self.compiler.compile(
+            [str(header)], self.build_temp, MACROS, extra_preargs=["-x", "c++-header"], extra_postargs=flags
+        )
+        os.replace(compiled, f"{header}.gch")
+        return str(header)
 
 
 def requirements() -> list[str]:
@@ -59,8 +99,21 @@ def requirements() -> list[str]:
     return [name for name in listed if not (has_kenlm and name == "ufal.kenlm")]
 
 
-setup(
-    install_requires=requirements(),
-    ext_modules=translated,
-    options={"build": {"build_base": build_folder}, "build_ext": {"parallel": os.cpu_count()}},
-)
+if __name__ == "__main__":
+    if sys.platform == "win32":
+        sys.exit("reordertools needs Unix. On Windows, run `wsl --install`, and install it inside WSL.")
+    sources = sorted(Path("reordertools").rglob("*.pyx"))
+    setup(
+        install_requires=requirements(),
+        ext_modules=[
+            *(extension(".".join(path.with_suffix("").parts), path) for path in sources),
+            extension(CYTHON_SUPPORT, Path("support.cpp")),
+        ],
+        cmdclass={"build_ext": BuildKernels},
+        options={
+            # The checked build has a folder of its own, so that a later plain build cannot pick its objects up.
+            "build": {"build_base": "build/checked" if IS_CHECKED else "build"},
+            "build_ext": {"parallel": os.cpu_count()},
+            "bdist_wheel": {"py_limited_api": "cp311"} if HAS_STABLE_ABI else {},
+        },
+    )
