@@ -17,6 +17,8 @@ SHARED = Path(os.environ.get("SHARED") or Path(__file__).parents[2] / "shared").
 _PEER_NAMES = ("MOSES", "BTG", "FAST_ALIGN", "GIZA", "RELEASE")
 _PEERS = {name: Path(os.environ[name]).resolve() for name in _PEER_NAMES if os.environ.get(name)}
 WORKS = [Path(os.environ[name]).resolve() for name in ("MOSES_WORK", "NGRAM_WORK") if os.environ.get(name)]
+KEEP = Path(os.environ["KEEP"]).resolve() if os.environ.get("KEEP") else None
+TUNINGS = int(os.environ.get("TUNINGS") or 3)
 _ENVIRONMENT = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
 
 
