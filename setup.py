@@ -16,7 +16,7 @@ MACROS = [("Py_LIMITED_API", "0x030B0000")] if HAS_STABLE_ABI else []
 
 # Nothing inspects a kernel's functions, and a class that workers pass around has its own __reduce__.
 DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False, "auto_pickle": False}
-# Cython's support for arrays is compiled once, into this module, and not into each kernel that takes an array.
+# Cython's own support code, such as that for arrays, is compiled once into this module and not into each kernel.
 CYTHON_SUPPORT = "reordertools.runtime._cython_support"
 COMMON_HEADERS = Path("reordertools/runtime/common_headers.h")
 
@@ -107,7 +107,7 @@ if __name__ == "__main__":
         install_requires=requirements(),
         ext_modules=[
             *(extension(".".join(path.with_suffix("").parts), path) for path in sources),
-            extension(CYTHON_SUPPORT, Path("support.cpp")),
+            extension(CYTHON_SUPPORT, Path(*CYTHON_SUPPORT.split(".")).with_suffix(".cpp")),
         ],
         cmdclass={"build_ext": BuildKernels},
         options={

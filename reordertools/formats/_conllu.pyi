@@ -2,7 +2,6 @@ from reordertools.formats._orders import Orders
 from reordertools.formats._text import Sentences
 from reordertools.formats.blocks import Block
 
-MAX_WORDS: int
 STAND_IN_WORD: str
 
 class Trees:

@@ -8,7 +8,7 @@ from reordertools.formats._orders cimport Orders
 from reordertools.formats._text cimport excerpt
 from reordertools.formats.numbers cimport read_int
 
-MAX_WORDS = 100_000
+cdef int64_t MAX_WORDS = 100_000
 # CoNLL-U allows no sentence without words.
 STAND_IN_WORD = "1\t_\t_\tX\t_\t_\t0\troot\t_\tEmptyLine=Yes"
 cdef bytes _STAND_IN_LINE = f"{STAND_IN_WORD}\n".encode()
@@ -134,7 +134,7 @@ cdef class _Parser:
             raise self.block.error(
                 line, f"the ID is {excerpt(row, column[1] - row - 1)} where word {expected} should come; {fix}"
             )
-        if number > <int64_t>MAX_WORDS:
+        if number > MAX_WORDS:
             raise self.block.error(line, f"the sentence is over the limit of {MAX_WORDS:,} words; split it")
         if self.token_end < number:
             self._token(row, column[FORM], column[FORM + 1] - 1, line)

@@ -10,9 +10,9 @@ def scan_lines(bytes data, Py_ssize_t start, Py_ssize_t most, Py_ssize_t size):
     """(count, end) of up to `most` lines that end within `size` bytes. The first line may end later."""
     cdef const char* text = data
     cdef const char* found
-    cdef Py_ssize_t count = 0, end = start
+    cdef Py_ssize_t count = 0, end = start, length = len(data)
     while count < most:
-        found = <const char*>memchr(text + end, b"\n", len(data) - end)
+        found = <const char*>memchr(text + end, b"\n", length - end)
         if found == NULL or (count and found - text - start >= size):
             break
         end = found - text + 1
