@@ -31,7 +31,7 @@ from reordertools.workfolder.takeover import open_ledger
 pytestmark = [pytest.mark.kernels, pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")]
 
 SEED = int(os.environ.get("FUZZ_SEED", "REORDERTOOLS_CHECKED" in os.environ))
-EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 50))
+EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 50 if "REORDERTOOLS_CHECKED" in os.environ else 100))
 PIECES = [
     b"", b" ", b"\t", b"\n", b"\r\n", b"\n\n", b"-", b".", b"0", b"1", b"2", b"7", b"99999999999999999999", b"_", b"#",
     b"|||", b"|", b"({", b"})", b"NULL", b"\xff", b"\0", b"\xe2\x80\xa8", b"\xef\xbb\xbf", b"\xc2\xb2", b"nan", b"<s>",

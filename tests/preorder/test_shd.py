@@ -68,7 +68,7 @@ def random_tree(chance, most_children):
 @pytest.mark.kernels
 def test_equals_brute_force(model, threshold, punctuation, tmp_path):
     chance = random.Random(f"{model}{threshold}{punctuation}")
-    trees = [random_tree(chance, 5) for _ in range(cases(200))] + [random_tree(chance, 7) for _ in range(cases(6))]
+    trees = [random_tree(chance, 5) for _ in range(cases(300))] + [random_tree(chance, 7) for _ in range(cases(12))]
     text = "".join(conllu(heads, ["PUNCT" if wall else "X" for wall in walls]) for heads, walls in trees)
     stats = rt.reorder_source(
         stream(text),
