@@ -14,8 +14,8 @@ from reordertools.formats.mapped import MappedFile
 from reordertools.lm._automaton import ROW_BYTES, Automaton
 
 ROOT = Path(__file__).resolve().parent.parent
-EXAMPLES = ROOT / "examples"
 DATA = ROOT / "tests" / "data"
+EXAMPLES = DATA / "examples"  # smaller and simpler than the sample that users get, so tests can know the answers
 CASES = DATA / "cases"
 BIN = Path(sys.executable).parent
 SAMPLE = [

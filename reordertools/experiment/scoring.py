@@ -22,7 +22,7 @@ from reordertools.tools.compare import read_and_compare, scores_of
 from reordertools.workfolder.steps import Step
 
 SYSTEM = f"system/{folder.DESCRIPTION}"
-_SAMPLE_NOTE = "The sample is synthetic, and only shows the steps. Real corpora differ."
+_SAMPLE_NOTE = "The sample is synthetic; real corpora score lower, and gain less."
 
 
 def _reference(settings: Settings, corpus: Corpus, part: str) -> str:

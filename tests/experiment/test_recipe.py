@@ -25,7 +25,7 @@ def corpus(tmp_path):
 def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
     result = make(tmp_path, "-j2 VERBOSE=")
     assert not made(result)
-    for shown in ("training, tuning and testing collins", "SHD² after", "pakken_aan|tackle", " ||| "):
+    for shown in ("training, tuning and testing collins", "SHD² after", "afwijzen|reject", " ||| "):
         assert shown in result.stdout
     assert len(result.stdout.splitlines()) < 40
     *_, verdict, table, last = result.stdout.split("\n\n")
@@ -42,9 +42,9 @@ def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
     assert last.endswith(f"reordertools translate --model {tmp_path}/work/system\n")
     rows = (tmp_path / "work" / "ngram" / "scores.txt").read_text().splitlines()
     assert [row.split()[0] for row in rows[4:10]] == ["system", "baseline", "limited", "collins", "learned", "graph"]
-    assert "400 pairs for training" in rows[1]
+    assert "800 pairs for training" in rows[1]
     assert any(row.startswith("BLEU|nrefs:1") for row in rows)
-    assert "Real corpora differ" in rows[2]
+    assert "real corpora score lower" in rows[2]
     assert rows[0] in (tmp_path / "work" / "ngram" / "report.html").read_text()
     assert not made(make(tmp_path, ""))
     assert_cleaning_names_what_it_deletes_and_keeps_the_rest(tmp_path)

@@ -6,7 +6,7 @@ import subprocess
 import sys
 
 import pytest
-from support import BIN, EXAMPLES, ROOT, shell
+from support import BIN, ROOT, shell
 
 import reordertools as rt
 from reordertools import defaults
@@ -15,7 +15,7 @@ from reordertools.cli import SUBCOMMANDS_ONLY, TOOLS, command_of
 
 @pytest.fixture
 def checkout(tmp_path):
-    (tmp_path / "examples").symlink_to(EXAMPLES)
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     return tmp_path
 
 
