@@ -6,6 +6,9 @@ import sys
 import sysconfig
 from pathlib import Path
 
+if sys.platform == "win32":
+    sys.exit("reordertools needs Unix. On Windows, run `wsl --install`, and install it inside WSL.")
+
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
@@ -100,8 +103,6 @@ def requirements() -> list[str]:
 
 
 if __name__ == "__main__":
-    if sys.platform == "win32":
-        sys.exit("reordertools needs Unix. On Windows, run `wsl --install`, and install it inside WSL.")
     sources = sorted(Path("reordertools").rglob("*.pyx"))
     setup(
         install_requires=requirements(),

@@ -2,6 +2,8 @@
 
 A module is imported only when its tool runs, and imports its library function only when that is called,
 so that `--help` answers at once.
+
+Start with a small tool, such as `permute.py`. `options.py` has the options that several tools share.
 """
 
 import sys

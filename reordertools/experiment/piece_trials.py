@@ -1,6 +1,8 @@
 """`--pieces auto`: if many of the dev set's words are unknown, short trials on it choose the sides to cut.
 
 No rule could: pieces gain much on Cherokee, and lose more between related languages, where a word is best copied.
+
+A trial trains the built-in system without reordering, and tunes it for a few rounds with a narrow beam.
 """
 
 import json

@@ -54,7 +54,7 @@ def _is_table(name: str) -> bool:
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """docs/guide.md says what each means."""
+    """docs/experiment.md says what each means."""
 
     corpus: str = SAMPLE
     src: str = ""

@@ -1,6 +1,8 @@
 """The corpus of a training run, and the note that carries it from one step to the next.
 
 EMS runs each step by itself, and names the corpus only to those of Moses's steps that read it. Ours all read it.
+
+The note is `extract.corpus.json`, beside the extract files.
 """
 
 import json

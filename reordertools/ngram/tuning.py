@@ -1,4 +1,8 @@
-"""The tuning loop: translate the dev set, add to its n-best lists, and find better weights for those."""
+"""The tuning loop: translate the dev set, add to its n-best lists, and find better weights for those.
+
+The first rounds allow any number of jumps of up to 6 words. Halfway, the paper's limits of 5 words and 3 jumps are
+tried, and then jumps of 6, 10 and 16 words, for as long as widening raises the score. The best round is kept.
+"""
 
 import os
 from collections.abc import Callable, Sequence

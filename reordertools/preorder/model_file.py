@@ -1,4 +1,8 @@
-"""The files that `reorder-learn` writes: zip archives of `model.json` and, for a network, its raw float32 arrays."""
+"""The files that `reorder-learn` writes. Each is a zip archive with a `model.json`.
+
+A learned model also has each weight as a raw little-endian float32 array. A borrowed order has only the JSON, whose
+`pairs` are rows of the head's word class, the first item's relation and tag, the second item's, and the count.
+"""
 
 import math
 from collections.abc import Mapping

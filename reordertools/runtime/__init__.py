@@ -1,1 +1,4 @@
-"""Workers, whole-or-nothing files, signals, and the containers that kernels share. Knows nothing of language."""
+"""Workers, whole-or-nothing files, signals, and the containers that kernels share. Knows nothing of language.
+
+Start with `workers.py`, which runs chunks in parallel, and `files.py`, which makes a file appear whole.
+"""

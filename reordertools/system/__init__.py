@@ -1,1 +1,4 @@
-"""The system that an experiment keeps: `folder.py` stores it, and `translator.py` runs it."""
+"""The system that an experiment keeps.
+
+Start with `translator.py`, which runs it through `pipeline.py`. `folder.py` stores it.
+"""

@@ -1,4 +1,8 @@
-"""A kept system's folder. All that it needs is inside, under fixed names, so it can be moved."""
+"""A kept system's folder. All that it needs is inside, under fixed names, so it can be moved.
+
+`system.json` describes it, and `decoder` is an N-gram model or Moses's tables. The truecasers, the pieces, the
+preorderer and Stanza's models are there only if the system uses them.
+"""
 
 import os
 from collections.abc import Sequence

@@ -57,7 +57,7 @@ def install(checkout, venv, settings, **variables):
 
 
 def test_no_variable_of_ours_reaches_a_packages_build(checkout, venv):
-    table = (ROOT / "docs" / "guide.md").read_text().split("| setting |")[1]
+    table = (ROOT / "docs" / "experiment.md").read_text().split("| setting |")[1]
     settings = re.findall(r"`(\w+)`", " ".join(re.findall(r"(?m)^\| (`.*?) \|", table)))
     assert {"SRC", "DECODER_FLAGS"} <= set(settings)
     given = " ".join(f"{name}={'' if name in ('MOSES', 'GIZA') else 1}" for name in settings)
@@ -93,3 +93,10 @@ def test_clean_keeps_experiments(checkout):
     assert shell("make clean", checkout).returncode == 0
     assert not (checkout / "build").exists()
     assert (checkout / "work" / "sample").exists()
+
+
+def test_an_install_on_windows_says_to_use_wsl():
+    as_on_windows = "import runpy, sys; sys.platform = 'win32'; runpy.run_path('setup.py', run_name='__main__')"
+    result = subprocess.run([sys.executable, "-c", as_on_windows], cwd=ROOT, capture_output=True, text=True)
+    assert result.returncode == 1
+    assert result.stderr == "reordertools needs Unix. On Windows, run `wsl --install`, and install it inside WSL.\n"

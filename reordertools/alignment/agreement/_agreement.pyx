@@ -26,7 +26,7 @@ from reordertools.alignment.agreement._pair_counts cimport PairCounts, code_of
 from reordertools.alignment.agreement._spelling cimport Lookalike
 from reordertools.formats._links cimport Links
 
-# Chosen on human links; docs/methods.md says how.
+# Chosen on human links; docs/results/links.md names them.
 cdef float UNSUPPORTED = 0.1    # the second look multiplies an emission by this,
 cdef float SUPPORTED = 2        # plus this times the other direction's support
 cdef float ONE_SIDED = 0.2      # the part of a count that needs no agreement

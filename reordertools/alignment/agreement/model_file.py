@@ -1,4 +1,8 @@
-"""The aligner's file: its stems, and the last round's counts of pairs and of jumps."""
+"""The aligner's file: its stems, and the last round's counts of pairs and of jumps.
+
+It is a zip archive. `model.json` has each language's stems with their token counts. Each row of `pairs` is a source
+stem, a target stem and a count, as little-endian uint32, uint32 and float32. Each direction's jumps are float32.
+"""
 
 from typing import Any, BinaryIO
 from zipfile import ZipFile
