@@ -118,7 +118,7 @@ wheel: $(VENV)/installed-wheel
 help:
 	@sed -n 's/^# make/make/p' Makefile
 	@printf '\nAn experiment'\''s settings, as NAME=value:\n'
-	@sed -n '/^## Settings/,/^Join/s/^| \(`[^|]*\) |\([^|]*\)| \(.*\) |$$/  \1: \3/p' docs/guide.md | \
+	@sed -n '/^## Settings/,/^Join/s/^| \(`[^|]*\) |\([^|]*\)| \(.*\) |$$/  \1: \3/p' docs/experiment.md | \
 	  sed 's/\[\([^]]*\)\]([^)]*)/\1/g; s/`//g'
 
 clean:

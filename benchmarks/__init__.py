@@ -1,1 +1,1 @@
-"""Measurements beside peers. `make bench` runs them; docs/results.md holds the current figures."""
+"""Measurements beside peers. `make bench` runs them; docs/results holds the current figures."""

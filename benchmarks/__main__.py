@@ -38,7 +38,7 @@ NAMES = (
 )
 
 if not (SHARED / "corpora").is_dir():
-    sys.exit(f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results.md describes them.")
+    sys.exit(f"The benchmarks need real corpora in {SHARED}/corpora; set SHARED. docs/results lists them.")
 if unknown := set(sys.argv[1:]) - set(NAMES):
     sys.exit(f"No benchmark is called {', '.join(unknown)}; choose from {', '.join(NAMES)}.")
 for name in sys.argv[1:] or NAMES:

@@ -1,4 +1,4 @@
-# make's settings, passed to `reordertools experiment`, which is the recipe. docs/guide.md describes them.
+# make's settings, passed to `reordertools experiment`, which is the recipe. docs/experiment.md describes them.
 
 # Each is the option of its name, as SOURCE_FLAGS is --source-flags. Some may be set to nothing, as REORDER= is.
 VALUES := CORPUS SRC TGT WORK DEV TEST LINKS LIKE ENCODING RAW TUNINGS MOSES GIZA STANZA_DIR PARSE_LANG LM_ORDER \

@@ -1,7 +1,9 @@
 """The manual's examples run and print what it says, and its generated parts are current."""
 
+import ast
 import inspect
 import re
+import shutil
 import subprocess
 import sys
 
@@ -12,31 +14,89 @@ import reordertools as rt
 from reordertools import defaults
 from reordertools.cli import SUBCOMMANDS_ONLY, TOOLS, command_of
 
+GUIDES = [ROOT / "README.md", *sorted(ROOT.glob("docs/guides/*.md"))]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+# The environment that runs the tests is installed already, and they must not start themselves again.
+MAKE = 'make() { command make -o .venv/installed $([ "$1" != test ] || echo --dry-run) "$@"; }'
+SCORE = r"-?\d+\.\d\d\b"
+
+
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
 
 @pytest.fixture
 def checkout(tmp_path):
-    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    for name in ("examples", "Makefile", "moses_integration", "setup.cfg", "setup.py"):
+        (tmp_path / name).symlink_to(ROOT / name)
+    (tmp_path / ".venv").symlink_to(sys.prefix)
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/guide.md", "docs/formats.md"])
+def examples_in(page):
+    """Each command, with the output that the page shows."""
+    blocks = re.findall(r"(?s)```console\n(.*?)```", page.read_text())
+    examples = (example for block in blocks for example in re.split(r"(?m)^\$ ", block)[1:])
+    return [re.fullmatch(r"(?s)(.*?[^|\\])\n(.*)", example).groups() for example in examples]
+
+
+def output_of(script, folder, **variables):
+    result = shell(f"exec 2>&1; {MAKE}; {script}", folder, **variables)
+    assert result.returncode == 0, (script, result.stdout)
+    return result.stdout
+
+
+def assert_prints(script, shown, folder, **variables):
+    output = output_of(script, folder, **variables)
+    assert re.fullmatch(re.escape(shown).replace(r"\.\.\.", ".*"), output, re.DOTALL), (script, output)
+
+
+def assert_prints_about_this_table(script, shown, folder):
+    """Another processor's rounding takes learning and tuning along other paths."""
+    row = rf"(?m)^([a-z]+) +({SCORE})"
+    printed, expected = (dict(re.findall(row, text)) for text in (output_of(script, folder), shown))
+    assert list(printed) == list(expected)
+    assert list(map(float, printed.values())) == pytest.approx(list(map(float, expected.values())), abs=3)
+    assert max(map(float, printed.values())) - 2 > float(printed["baseline"]) < 90
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if examples_in(page)], ids=name_of)
 def test_console_examples_print_what_the_page_shows(page, checkout):
-    blocks = re.findall(r"(?s)```console\n(.*?)```", (ROOT / page).read_text())
-    assert blocks
-    for example in (example for block in blocks for example in re.split(r"(?m)^\$ ", block)[1:]):
-        script, shown = re.fullmatch(r"(?s)(.*?[^|\\])\n(.*)", example).groups()
-        result = shell(f"exec 2>&1; {script}", checkout)
-        assert result.returncode == 0, result.stdout
-        assert re.fullmatch(re.escape(shown).replace(r"\.\.\.", ".*"), result.stdout, re.DOTALL), (
-            script,
-            result.stdout,
-        )
+    for script, shown in examples_in(page):
+        if script == "make":
+            assert_prints_about_this_table(script, shown, checkout)
+        elif script == "make test":
+            assert "-m pytest" in output_of(script, checkout)
+        elif "$MOSES" not in script:
+            assert_prints(script, shown, checkout)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
-def test_the_library_example_runs(page, checkout):
-    code, shown = re.search(r"(?s)```python\n(.*?)```\s*```text\n(.*?)```", (ROOT / page).read_text()).groups()
+@pytest.mark.parametrize("page", [page for page in PAGES if "$MOSES" in page.read_text()], ids=name_of)
+def test_console_examples_with_moses(page, checkout, moses):
+    for script, shown in examples_in(page):
+        if "$MOSES" in script or script.startswith("reorder-lm"):
+            assert_prints(script, shown, checkout, MOSES=moses)
+
+
+@pytest.mark.parametrize("page", GUIDES, ids=name_of)
+def test_the_readme_and_the_guides_have_no_commands_that_go_untested(page):
+    assert set(re.findall(r"(?s)```(\w*)\n.*?```", page.read_text())) <= {"console", "text"}
+    assert examples_in(page)
+
+
+def test_the_library_example_runs(checkout):
+    page = (ROOT / "docs" / "api.md").read_text()
+    code, shown = re.search(r"(?s)```python\n(.*?)```\s*```text\n(.*?)```", page).groups()
     assert subprocess.run([sys.executable, "-c", code], cwd=checkout, capture_output=True, text=True).stdout == shown
+
+
+def test_the_sample_is_what_its_generator_writes(tmp_path):
+    for script in ROOT.glob("examples/*.py"):
+        shutil.copy(script, tmp_path)
+    subprocess.run([sys.executable, "-B", tmp_path / "generate.py"], check=True)
+    assert len(list(tmp_path.glob("*.links"))) == 3
+    for path in tmp_path.iterdir():
+        assert path.read_bytes() == (ROOT / "examples" / path.name).read_bytes(), path.name
 
 
 @pytest.mark.parametrize("tool", TOOLS)
@@ -84,7 +144,21 @@ def test_the_docstrings_quote_the_current_defaults():
         assert re.search(rf"`{name}` \({value}\b", rt.SearchSettings.__doc__)
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\(([^)#:]+)[)#]", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+def anchors_in(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text())
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_to_files_and_headings(page):
+    for name, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists()
+        assert not anchor or anchor in anchors_in(target), (name, anchor)
+
+
+def test_each_package_says_where_to_start_and_names_only_files_that_exist():
+    for path in ROOT.glob("reordertools/**/__init__.py"):
+        named = re.findall(r"`([\w/]+\.(?:pyx?|pyi|pxd))`", ast.get_docstring(ast.parse(path.read_text())))
+        assert named, path
+        assert [name for name in named if not (path.parent / name).exists()] == []
