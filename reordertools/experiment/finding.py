@@ -34,7 +34,7 @@ class Part(NamedTuple):
         return next(iter(self.files.values()))
 
     def chunks(self) -> Iterator[dict[str, Block]]:
-        """The pairs come as src and tgt, in whatever form they are."""
+        """The chunks of this set. Its two sides are under `src` and `tgt`, whatever form the files have."""
         pairs = PairReader.open(
             [path for kind, path in self.files.items() if kind not in _READERS], self.encoding, self.sides
         )
@@ -60,7 +60,7 @@ class Part(NamedTuple):
 
 
 def find_files(settings: Settings) -> dict[str, Files]:
-    """Of train, and of dev and test if the user has them."""
+    """The files of the training set, and those of the dev and test sets if the user has them."""
     corpus = settings.corpus
     tried = (corpus, f"{corpus}.train", os.path.join(corpus, "train"))
     corpus = next((prefix for prefix in tried if side_of(prefix, settings.src, "src")), corpus)

@@ -22,7 +22,7 @@ from reordertools.workfolder.steps import Step
 
 
 def keeping_step(settings: Settings, corpus: Corpus, variants: list[Variant]) -> Step:
-    """It chooses among the variants that can take new text."""
+    """The step that keeps the best variant, of those that can translate new text."""
     decoder = moses_steps if settings.moses else ngram_steps
     usable = [one for one in variants if has_parser(settings, corpus) or not needs_trees(one.source, settings, corpus)]
     needs = [*dev_files(settings, corpus, usable), "given/train.tgt", *filter(None, map(corpus.truecaser, SIDES))]

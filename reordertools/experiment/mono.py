@@ -48,7 +48,7 @@ def mono_cautions(settings: Settings, corpus: Corpus) -> Iterator[str]:
 
 
 def _essence(line: str) -> str:
-    """What is the same in a raw line and in its tokens."""
+    """A line without its case, spaces and joiners, so that raw text and its tokens compare as equal."""
     return "".join(unicodedata.normalize("NFC", join_reversible(line)).casefold().split())
 
 
@@ -73,7 +73,7 @@ def _prepare(settings: Settings, language: str | None, output: str, truecaser: s
 
 
 def _converted(conversions: list[Conversion], block: Block) -> bytes:
-    """Without blank lines, which would only teach that a sentence may be empty."""
+    """Convert a block's lines. Blank ones are dropped, since they would only teach that a sentence may be empty."""
     lines = [line for line in block.lines() if line.strip()]
     for convert in conversions:
         lines = list(map(convert, lines))

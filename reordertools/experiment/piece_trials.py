@@ -64,7 +64,7 @@ def _write_unknown_shares(output: str, **texts: str) -> None:
 
 
 def _unknown_share(train: str, dev: str) -> float:
-    """Of the dev set's tokens, those that could be cut and are not in the training text."""
+    """The share of the dev set's tokens that could be cut into pieces and are not in the training text."""
     keeps_names = WordCounts(read_blocks(LineReader(dev))).keeps_names
     tokens = [token for line in read_lines(dev) for token in line.split()]
     unknown = {token for token in tokens if may_cut(token, keeps_names)}

@@ -25,7 +25,7 @@ def pieces_file(side: str) -> str:
 
 
 def for_decoder(settings: Settings, text: str) -> str:
-    """The file that takes the place of a text whose name ends in its side."""
+    """The file that the decoder reads for this text: the text itself, or its pieces if its side is cut."""
     return f"pieces/{text}" if text.rpartition(".")[2] in settings.cut_sides else text
 
 

@@ -136,7 +136,7 @@ class Settings:
         return PlainPaths().folder(os.path.realpath(self.work)) if self.moses else self.work
 
     def completed(self) -> "Settings":
-        """With the defaults that depend on the corpus."""
+        """A copy in which the defaults that depend on the corpus are filled in."""
         done = self
         if self.is_sample:
             done = replace(done, src=self.src or "nl", tgt=self.tgt or "en", work=self.work or "work/sample")

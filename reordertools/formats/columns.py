@@ -83,7 +83,7 @@ def _openings(file: LineReader) -> Iterator[tuple[Table, list[tuple[int, Row]]]]
 
 
 def table_of(file: LineReader, sides: Sides) -> Table | None:
-    """None for a plain file of pairs."""
+    """How to read the file as a table, or None if it is a plain file of pairs."""
     openings = list(_openings(file))
     numbers = [int(name) - 1 for name in sides.columns or () if name.isdecimal()]
     for table, ((line, first), *_) in openings:
@@ -129,7 +129,7 @@ def _with_numbers(file: LineReader, table: Table, numbers: Sequence[int]) -> Tab
 
 
 def _is_regular(table: Table, rows: Sequence[tuple[int, Row]], file: LineReader) -> bool:
-    """Ordinary text has commas too, but not in every line, and as many in each."""
+    """Whether the rows look like a table. Ordinary text has commas too, but not the same number in every line."""
     opening = file.peek()
     if table.delimiter == "\t":
         return 2 * len(rows) > min(opening.count(b"\n"), _ROWS_JUDGED) and b" ||| " not in opening.partition(b"\n")[0]

@@ -46,7 +46,7 @@ _LIKELY_FORMS = {SGML: rb"\s*<seg[\s>]", JSON_LINES: rb'\s*\{\s*"[^\n"]*"\s*:'}
 
 
 def corpus_form(opening: bytes, is_corpus: bool = True) -> str | None:
-    """Less will do to tell the form of a file that is known to be a corpus."""
+    """The name of the form that a file's opening shows. A weaker sign is enough if it `is_corpus` for certain."""
     if b"\0" in opening[:2]:  # XML may be in UTF-16 without a mark
         opening = opening.replace(b"\0", b"")
     if opening.lstrip()[:1] not in (b"<", b"{"):

@@ -55,7 +55,7 @@ def _tag_by_name(text: str) -> str | None:
 
 
 def language_code(name: str) -> str | None:
-    """Without a script or a region: `en` for `en-US`."""
+    """The language's code without its script or region, such as `en` for `en-US`."""
     tag = language_tag(name)
     return tag and tag.partition("-")[0]
 

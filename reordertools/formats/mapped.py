@@ -76,7 +76,7 @@ class MappedFile:
 
     @classmethod
     def holding(cls, name: str, arrays: Arrays) -> "MappedFile":
-        """In memory alone."""
+        """An object that holds these arrays in memory, with no file on disk."""
         pieces: list[bytes] = []
         write_arrays(arrays, pieces.append)
         return cls(name, b"".join(pieces))

@@ -35,7 +35,7 @@ class Sides(NamedTuple):
         return source, target
 
     def places(self, names: Sequence[str]) -> tuple[int, int] | None:
-        """Of the source and the target, if each has one of its own."""
+        """The places of the source and the target among `names`, or None unless each has one of its own."""
         source, target = self.matches(names)
         return (source[0], target[0]) if len(source) == len(target) == 1 and source != target else None
 

@@ -45,7 +45,7 @@ def versioned_file(file: File, format: str, newest: int, damaged: str) -> Abstra
 
 
 def versioned_bytes(format: str, version: int, fields: Mapping[str, Any]) -> bytes:
-    """Such a file, with each of its many words readable on a line of its own."""
+    """A model as JSON with its format and version. Each entry gets a line, so that a person can read the file."""
     return json.dumps({"format": format, "version": version, **fields}, ensure_ascii=False, indent=0).encode() + b"\n"
 
 

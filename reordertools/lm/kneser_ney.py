@@ -50,7 +50,10 @@ def estimate(
 
 
 def automaton_rows(text: Iterable[bytes], order: int, memory: int, temp_dir: StrPath | None) -> Iterator[bytes]:
-    """In pieces. The text is word numbers, with END after each sentence; no number after the markers is left out."""
+    """A model's rows, a batch at a time.
+
+    The text is word numbers with END after each sentence. It must use every number after those of the markers.
+    """
     with closing(RowStores(temp_dir)) as stores:
         model, rows = _Model(order, stores, lambda: memory * 3 // 4), stores.new(4, 1, memory // 3)
         model.interpolate(AutomatonRows(rows, model.count(text)[0]))

@@ -54,7 +54,7 @@ def _corpus_folder(script: TrainScript) -> str:
 
 
 def _giza_folders(script: TrainScript) -> dict[str, str]:
-    """By the value of -direction that runs GIZA++ in each."""
+    """GIZA++'s two folders, each under the value of -direction that writes it."""
     source, target = script.options.get("f"), script.options.get("e")
     folders = {
         "1": script.options.get("giza-f2e", os.path.join(script.root, f"giza.{source}-{target}")),

@@ -44,7 +44,7 @@ def train(moses: str, arguments: Sequence[str], aligner: str | None = None) -> N
 
 
 def _require_language_models(script: TrainScript) -> None:
-    """Moses checks them before its first step, and here that may be the last."""
+    """Check the -lm files now. Moses would do so before its first step, which here may be the last."""
     if not script.options.has("lm"):
         raise OptionError("step 9 needs a language model; give -lm FACTOR:ORDER:FILE")
     for given in script.options.all("lm"):

@@ -82,12 +82,12 @@ class TrainScript:
         return [f"{self._for(self.extract, factors)}{kind}.sorted.gz" for kind in kinds]
 
     def phrase_tables(self) -> list[str]:
-        """One for each of the translation factors."""
+        """The phrase tables' paths, one for each of the translation factors."""
         prefixes = self._prefixes("phrase-translation-table", "phrase-table", self.translation_factors)
         return [f"{prefix}.gz" for prefix in prefixes]
 
     def reordering_prefixes(self) -> list[str]:
-        """One for each of the reordering factors."""
+        """The starts of the reordering tables' paths, one for each of the reordering factors."""
         return self._prefixes("reordering-table", "reordering-table", self.reordering_factors)
 
     def _prefixes(self, option: str, name: str, all_factors: list[str]) -> list[str]:

@@ -74,7 +74,7 @@ class TableSteps:
             self._note._replace(stamps=stamps).write(self._note_path)
 
     def _why_moses(self, step: int) -> str:
-        """Empty if the step is ours."""
+        """The reason why Moses must do this step, or an empty string if we can."""
         if step == REORDERING:
             return self._why_moses_reorders()
         if option := obstacle(self._options, step):

@@ -23,7 +23,7 @@ _FIRST = len(MARKERS)  # the number of the first word, and of the first class
 
 
 def write_outside_model(lm: File, path: str) -> Vocabulary:
-    """Returns its words."""
+    """Store the user's own ARPA model at `path`, and return its vocabulary."""
     write_plain_arpa(lm, plain := f"{path}.arpa.gz")
     words, rows = load_arpa(plain, name_of(lm))
     save_arrays([rows], path)
@@ -34,7 +34,7 @@ def write_outside_model(lm: File, path: str) -> Vocabulary:
 def target_tasks(
     text: str, words: Vocabulary, outside_words: Vocabulary | None, order: int, paths: Mapping[str, str]
 ) -> Iterator[Callable[[int], None]]:
-    """Each takes its memory. `text` is a file of the numbers of `words`."""
+    """Jobs that each write one model, given their memory. `text` is a file of the numbers of `words`."""
     yield partial(_write_class_model, text, words, outside_words or words, paths)
     if not outside_words:
         yield partial(write_model_of_file, text, order, paths["target-lm"])

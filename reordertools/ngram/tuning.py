@@ -103,7 +103,10 @@ def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_bes
 
 
 def _start(history: Sequence[Round]) -> Description:
-    """The last round, unless it overshot. At a length that is far off, all merits are near 0, and show no way back."""
+    """The weights for the next round: the last round's, or the best round's if the last lost most of its score.
+
+    When the length is far off, all scores are near 0, and so would show the optimiser no way back.
+    """
     best = max(history, key=lambda past: past.merit)
     return (best if history[-1].merit < _OVERSHOT * best.merit else history[-1]).described
 

@@ -133,7 +133,7 @@ def has_models(language: str, folder: str) -> bool:
 
 
 def model_files(language: str, folder: str | None) -> list[str]:
-    """Those of one language in a Stanza folder, if it has any."""
+    """The model files of one language in a Stanza folder; the list is empty if it has none."""
     if not folder or not has_models(language, folder):
         return []
     models = Path(folder, _require_language(language, folder)).rglob("*")

@@ -23,7 +23,7 @@ class ExtractTally:
         self._runs += paths
 
     def runs(self, workers: Workers) -> list[str]:
-        """Few enough to be merged at once."""
+        """The sorted runs, reduced to so few that they can be merged at once."""
         self._runs = runs.fewer_runs(self._runs, WIDTH, workers)
         return self._runs
 

@@ -52,7 +52,7 @@ class Call:
         return outcome
 
     def stop(self) -> None:
-        """It gets the time to remove its temporary files."""
+        """Ask the process to end, which gives it time to remove its temporary files."""
         with suppress(ProcessLookupError):
             os.kill(self._process, signal.SIGTERM)
         self.outcome()

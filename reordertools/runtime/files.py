@@ -82,7 +82,7 @@ def move_whole(source: StrPath, place: StrPath) -> None:
 
 
 def link_or_copy(original: StrPath, copy: StrPath) -> None:
-    """For a file that is only ever replaced, and never changed in place."""
+    """Share the file by a hard link if possible. That is safe only if it is never changed in place."""
     import shutil
 
     with writing(os.fspath(copy)):

@@ -105,7 +105,7 @@ def _join_copied_runs(tokens: list[str], source: Sentence) -> None:
 
 
 def _runs(source: Sentence) -> Iterator[list[str]]:
-    """Tokens without a space between them, from a word to a word."""
+    """Each stretch of tokens that have no space between them, and that starts and ends with a word."""
     number, numbers = 0, []
     for piece, is_joined in zip(source.pieces, source.joined, strict=False):
         stands_alone = bool(_UNSPACED.match(piece)) or is_verbatim(piece)

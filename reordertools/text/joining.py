@@ -23,7 +23,7 @@ _CLOSE_UP = regex.compile(rf"[{UNSPACED}、。，！？：；「」『』（）�
 
 
 def join_marked(line: str) -> str:
-    """Tokens with a joiner between them become one."""
+    """Join the tokens that have a joiner between them."""
     return _JOIN.sub("", " ".join(line.split()))
 
 
@@ -81,7 +81,7 @@ def _sides_joined(language: str, before: str, token: str, after: str) -> tuple[b
 
 
 def _opens(language: str, mark: str, before: str, after: str, tokens: Sequence[str]) -> bool:
-    """For a quotation mark that none before it is waiting for. A lone one may end a word, or a longer quotation."""
+    """Whether a quotation mark that closes no earlier one opens a quotation. It might instead end a word."""
     if mark in "„‚«‹‘“" or not before:
         return True
     if not after or _CLOSING.fullmatch(after) or (language == "en" and mark in "'’" and before.endswith("s")):

@@ -96,7 +96,7 @@ class Pieces:
 
 
 def likeliest_pieces(text: str, scores: Mapping[str, float]) -> list[str]:
-    """None, if the text cannot be put together from the pieces."""
+    """The likeliest way to put the text together from pieces, or an empty list if there is none."""
     best: list[tuple[float, list[str]]] = [(0, [])]  # for each beginning of the text
     for end in range(1, len(text) + 1):
         best.append((-math.inf, []))

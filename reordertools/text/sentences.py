@@ -30,7 +30,7 @@ class Sentence(NamedTuple):
         return cls(pieces, [*joined, False])
 
     def parts(self) -> list["Sentence"]:
-        """At least one, which may be empty. An abbreviation has kept its full stop, and so ends none."""
+        """The line's sentences; an empty line has one. An abbreviation keeps its full stop, so it ends no sentence."""
         spans = pairwise([0, *self._starts(), len(self.pieces)])
         return [Sentence(self.pieces[a:b], [False, *self.joined[a + 1 : b], False][: b - a + 1]) for a, b in spans]
 

@@ -181,7 +181,7 @@ def _starts(shown: str, tokens: list[str]) -> set[int]:
 
 
 def _cut(text: str, cuts: set[int]) -> list[str]:
-    """At the spaces too."""
+    """Cut the text at these places, and at its spaces."""
     return " ".join([text[start:end] for start, end in pairwise([0, *sorted(cuts), len(text)])]).split()
 
 

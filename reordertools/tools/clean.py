@@ -148,7 +148,7 @@ class _Judge:
 
 
 def _numbers(scores: LineReader) -> Iterator[float]:
-    """Blank lines may follow the last."""
+    """The file's scores, one for each line. Blank lines are allowed only after the last."""
     blank = None
     for block in read_blocks(scores):
         for number, line in zip(block.numbers, block.lines(), strict=True):

@@ -42,7 +42,7 @@ class Products(NamedTuple):
     reordering: Sequence[ReorderingTable] = ()
 
     def files(self) -> dict[str, File]:
-        """By what they hold."""
+        """The files to write, each under a name for what it holds."""
         return {
             **dict(zip(_LEXICONS, self.lexicons, strict=False)),
             **dict(zip(_EXTRACTS, self.extracts, strict=False)),

@@ -65,7 +65,7 @@ class Ledger:
         return ours or real.removeprefix(os.path.join(os.path.realpath(self.work), ""))
 
     def hashes(self, names: Iterable[str], anew: bool = False) -> dict[str, str]:
-        """Of the files that exist."""
+        """The hash of each of these files that exists."""
         found = self._expanded(names)
         self._hashes |= {name: hash_of(self.work / name) for name in found if anew or name not in self._hashes}
         return {name: digest for name in found if (digest := self._hashes[name])}
@@ -151,7 +151,7 @@ class Ledger:
             self.work.rmdir()
 
     def _delete(self, name: str) -> None:
-        """With the folders that this leaves empty."""
+        """Delete a file, and the folders that this leaves empty."""
         (self.work / name).unlink(missing_ok=True)
         self.files.pop(name, None)
         self._hashes.pop(name, None)
@@ -164,7 +164,7 @@ class Ledger:
         shutil.rmtree(self.work / DRAFTS, ignore_errors=True)
 
     def _expanded(self, names: Iterable[str]) -> list[str]:
-        """A folder stands for our files in it."""
+        """The names, with each folder replaced by those of our files that are in it."""
         given = set(names)
         folders = tuple(name for name in given if name.endswith("/"))
         return sorted(given.difference(folders) | {name for name in self.files if name.startswith(folders)})

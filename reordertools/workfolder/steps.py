@@ -67,7 +67,7 @@ def log_name(file: str) -> str:
 
 
 def needed_for(goals: Iterable[str], steps: Sequence[Step]) -> list[Step]:
-    """In the order of `steps`."""
+    """The steps that the goals depend on, in the order that they have in `steps`."""
     makers = {file: step for step in steps for file in step.outputs}
     needed, waiting = set(), list(goals)
     while waiting:

@@ -43,7 +43,7 @@ class Neighbours:
         self.chances = powers / powers.sum(axis=2, keepdims=True)
 
     def gradients(self, of_scores: Array) -> Array:
-        """Of the vectors, from those of the scores that the chances were made of."""
+        """The gradients of the words' vectors, given those of the scores."""
         of_before = (self._scale * of_scores @ self._after).swapaxes(0, 1)
         of_after = (self._scale * of_scores.swapaxes(1, 2) @ self._before).swapaxes(0, 1)
         of_before_at = of_scores.transpose(1, 0, 2) @ self._distances

@@ -103,7 +103,10 @@ class Pass:
         return values
 
     def gradients(self, of_scores: Array, of_neighbours: Array) -> Weights:
-        """Of each weight; but under `features`, of each word's summed vector. Once, for a pass with dropout."""
+        """Each weight's gradient. The entry `features` has those of the words' summed vectors instead.
+
+        Call this only once, and only for a pass with dropout.
+        """
         weights = self._weights
         gradients = {name: np.zeros_like(values) for name, values in weights.items() if name != "features"}
         of_sides, of_distances = np.zeros_like(self._sides), gradients["distances"]

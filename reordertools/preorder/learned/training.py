@@ -88,7 +88,7 @@ def _target_places(example: Example) -> Array:
 
 
 def _gradients(weights: Weights, inputs: Array, places: Array, random: np.random.Generator) -> Weights:
-    """Of the logistic loss on each pair's order, and of the cross-entropy of each word's next word.
+    """The gradients of two losses: a logistic one on each pair's order, and cross-entropy on each word's next word.
 
     A pair whose links give no clear order is pulled to even odds.
     """
