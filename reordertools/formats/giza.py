@@ -13,7 +13,7 @@ from reordertools.errors import InputError, counted, warn
 from reordertools.formats._giza import pair_numbers, parse_giza
 from reordertools.formats.blocks import BLOCK_BYTES, MAX_LINE_BYTES, Block, LineReader, SparseReader
 from reordertools.formats.streams import File
-from reordertools.runtime.files import SCRATCH_ADVICE, writing
+from reordertools.runtime.files import SCRATCH_ADVICE, write_through, writing
 
 _DROPPED = b"# Sentence pair (0)\n\nNULL ({ })\n"
 _LONGEST_GAP = 100_000
@@ -140,8 +140,7 @@ class _SortedPairs:
             sizes = np.flatnonzero(np.frombuffer(block.data, np.uint8) == ord("\n"))[2::3] + 1
             self._offsets.extend((sizes + self._offsets[-1]).tolist())
             with writing(tempfile.gettempdir(), SCRATCH_ADVICE):
-                self._file.write(block.data)
-                self._file.flush()
+                write_through(self._file, block.data)
         self._records = np.argsort(numbers, kind="stable")
         self._numbers = np.asarray(numbers)[self._records]
         self._place = 0

@@ -6,7 +6,7 @@ import os
 import stat
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import BinaryIO
+from typing import IO, BinaryIO
 
 from reordertools.errors import ReorderError
 from reordertools.runtime.leftovers import claim, remove_abandoned
@@ -27,6 +27,17 @@ def writing(name: str, advice: str = "free some space or write elsewhere") -> It
         elif isinstance(error, PermissionError | IsADirectoryError | NotADirectoryError):
             advice = "write elsewhere"
         raise ReorderError(f"{name}: cannot write: {error.strerror or error}; {advice}") from None
+
+
+def write_through(file: IO[bytes], data: bytes) -> None:
+    """Write and flush. If that fails the file is closed, since a later close would fail again and hide the cause."""
+    try:
+        file.write(data)
+        file.flush()
+    except OSError:
+        with suppress(OSError):
+            file.close()
+        raise
 
 
 class WholeFile:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import IO
 
 from reordertools.runtime import zstd
-from reordertools.runtime.files import SCRATCH_ADVICE, StrPath, writing
+from reordertools.runtime.files import SCRATCH_ADVICE, StrPath, write_through, writing
 from reordertools.sorting._rows import Rows
 
 _SIZE_BYTES = 4
@@ -23,8 +23,8 @@ class Spill:
         packed = self._compressor.compress(block, self._compressor.FLUSH_FRAME)
         with writing(self._folder, SCRATCH_ADVICE):
             self._file = self._file or tempfile.TemporaryFile(dir=self._folder)  # noqa: SIM115
-            self._end += self._file.write(len(packed).to_bytes(_SIZE_BYTES) + packed)
-            self._file.flush()
+            write_through(self._file, len(packed).to_bytes(_SIZE_BYTES) + packed)
+        self._end += _SIZE_BYTES + len(packed)
 
     def end_run(self) -> Iterator[bytes]:
         """The blocks written since the last run ended."""

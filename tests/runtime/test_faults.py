@@ -251,6 +251,15 @@ def test_a_full_disk_for_temporary_files(corpus, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+def test_a_full_disk_is_named_though_the_failed_write_was_small_enough_to_stay_in_a_buffer(tmp_path):
+    script = """import contextlib, reordertools.sorting.spill as spill
+with contextlib.closing(spill.Spill(".")) as file: file.write(b"a block")"""
+    result = subprocess.run(
+        [sys.executable, "-Bc", script], cwd=tmp_path, capture_output=True, preexec_fn=files_up_to(4)
+    )
+    assert result.stderr.splitlines()[-1].startswith(b"reordertools.errors.ReorderError: .: cannot write: File too")
+
+
 def test_a_full_disk_for_the_output(corpus, tmp_path):
     line = refusal("tuples", *corpus, "-o", tmp_path / "out", preexec_fn=files_up_to(10_000))
     assert line == f"{tmp_path}/out: cannot write: File too large; free some space or write elsewhere"
