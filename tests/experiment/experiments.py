@@ -5,7 +5,8 @@ import shutil
 
 from support import EXAMPLES, run
 
-SMALL = ["--src", "nl", "--tgt", "en", "--reorder", "none", "--tables", "none", "--tune-flags", "--rounds 1"]
+CORPUS = ["--corpus", EXAMPLES / "train", "--src", "nl", "--tgt", "en"]
+SMALL = [*CORPUS, "--reorder", "none", "--tables", "none", "--tune-flags", "--rounds 1"]
 
 
 def experiment(folder, *arguments, **options):

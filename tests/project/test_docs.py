@@ -71,7 +71,7 @@ def test_console_examples_print_what_the_page_shows(page, checkout):
             assert_prints(script, shown, checkout)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "$MOSES" in page.read_text()], ids=name_of)
+@pytest.mark.parametrize("page", [page for page in GUIDES if "$MOSES" in page.read_text()], ids=name_of)
 def test_console_examples_with_moses(page, checkout, moses):
     for script, shown in examples_in(page):
         if "$MOSES" in script or script.startswith("reorder-lm"):
