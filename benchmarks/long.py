@@ -7,6 +7,7 @@ import reordertools as rt
 from benchmarks.measure import SHARED, WORKS, Corpus, fastest, heading, measure, peer, quoted, ratio, row
 from benchmarks.preorder import word_classes, write_btg_links, write_btg_words
 from benchmarks.tables import moses_table
+from reordertools.defaults import MOSES_FLAGS
 
 TRAIN = Corpus(Path("train.en"), Path("train.ja"), Path("train.links"))
 APPLIED_LINES = 10_000
@@ -55,7 +56,7 @@ def decoding(moses: str, moses_work: Path, ngram_work: Path) -> None:
         reference = ngram_work / "given" / source.with_suffix(".tgt").name
         return cost.cpu, rt.compare_translations(["output"], [reference], tokenize="none", resamples=10).systems[0].bleu
 
-    flags = (moses_work / "settings" / "DECODER_FLAGS").read_text().strip()
+    flags = MOSES_FLAGS["decoder"]
     theirs = f"{moses}/bin/moses -v 0 {flags} -f {quoted(moses_work / 'moses/learned/tuned.1.ini')}"
     _, to_reach = decoded(theirs, moses_work / "moses/text.learned/dev.src")
     for beam in BEAMS:

@@ -1,24 +1,10 @@
-"""The N-gram system: Crego et al.'s Table 3, and the full system beside Moses"""
+"""The built-in system with its defaults, and its decoding beside Moses's"""
 
 import re
 from pathlib import Path
 
 import reordertools as rt
 from benchmarks.measure import Corpus, heading, measure, peer, quoted, ratio, row
-
-PAPER_LIMITS = "--distortion-limit 5 --jump-limit 3"
-PAPER_TRAINING = "--features paper --lm-order 3"
-PAPER_TUNING = f"--optimiser simplex --rounds 4 --n-best 50 {PAPER_LIMITS}"
-SYSTEMS = {
-    "regular, monotone": (f"{PAPER_TRAINING} --method regular", f"{PAPER_TUNING} --distortion-limit 0"),
-    "regular, reordered": (f"{PAPER_TRAINING} --method regular", PAPER_TUNING),
-    "unfolded, monotone": (PAPER_TRAINING, f"{PAPER_TUNING} --distortion-limit 0"),
-    "unfolded, reordered": (PAPER_TRAINING, PAPER_TUNING),
-    "all features, simplex": ("--unlinked next", f"--optimiser simplex {PAPER_LIMITS}"),
-    "all features, MIRA": ("--unlinked next", PAPER_LIMITS),
-    "all features, m = 10, no jump limit": ("--unlinked next", "--distortion-limit 10 --jump-limit -1"),
-    "the defaults": ("", ""),
-}
 
 
 def moses_decoding(moses: str, train: Corpus, test: Corpus) -> float:
@@ -36,27 +22,16 @@ def moses_decoding(moses: str, train: Corpus, test: Corpus) -> float:
 
 def main() -> None:
     moses, watched = peer("MOSES"), Path("nothing")
+    heading("corpus", "dev BLEU", "BLEU", "decoding, CPU s", "training and tuning, CPU s", "peak MB")
     for name in ("en-ja", "de-en"):
         train, dev, test = (Corpus.named(name, part) for part in ("train", "dev", "test"))
-        heading(name, "dev BLEU", "BLEU", "WER", "PER", "decoding, CPU s", "training and tuning, CPU s", "peak MB")
-        for system, (training, tuning) in SYSTEMS.items():
-            script = f"""reorder-ngram train {train.flags} --model model {training}
-            reorder-ngram tune --model model {tuning} \
-              --source {quoted(dev.source)} --reference {quoted(dev.target)} 2>&1"""
-            making = measure(script, watch=watched)
-            decoding = measure(f"reorder-ngram translate --model model {quoted(test.source)} -o output")
-            if not training and not tuning:
-                defaults = decoding.cpu
-            (scores,) = rt.compare_translations(["output"], [test.target], tokenize="none", resamples=10).systems
-            costs = f"{decoding.cpu:.1f}", f"{making.cpu:.0f}", f"{making.memory:.0f}"
-            row(
-                system,
-                re.findall(r"kept +(\S+)", making.output)[0],
-                scores.bleu,
-                f"{scores.wer:.1f}",
-                f"{scores.per:.1f}",
-                *costs,
-            )
+        script = f"""reorder-ngram train {train.flags} --model model
+        reorder-ngram tune --model model --source {quoted(dev.source)} --reference {quoted(dev.target)} 2>&1"""
+        making = measure(script, watch=watched)
+        decoding = measure(f"reorder-ngram translate --model model {quoted(test.source)} -o output").cpu
+        (scores,) = rt.compare_translations(["output"], [test.target], tokenize="none", resamples=10).systems
+        costs = f"{decoding:.1f}", f"{making.cpu:.0f}", f"{making.memory:.0f}"
+        row(name, re.findall(r"kept +(\S+)", making.output)[0], scores.bleu, *costs)
     if moses:
         theirs = moses_decoding(moses, train, test)
-        print(f"\nMoses decodes de-en's test set in {theirs:.1f} CPU s: {ratio(theirs, defaults)} the defaults' time.")
+        print(f"\nMoses decodes de-en's test set in {theirs:.1f} CPU s: {ratio(theirs, decoding)} our time.")
