@@ -17,7 +17,7 @@ _EXPANSION = re.compile(r"\\.|\$(\w+)|\$\{(\w+)\}|\$\(|`")
 
 
 def split_flags(name: str, text: str) -> tuple[str, ...]:
-    """Quotes, `~` and variables work as in a shell, but nothing is run."""
+    """Split the text into words as a shell would, with quotes, `~` and variables. No command is run."""
 
     def value(special: str, found: re.Match[str]) -> str:
         if found[0] in ("$(", "`"):

@@ -38,7 +38,7 @@ def require_programs(steps: Sequence[Step]) -> None:
 
 
 def warn_of_unused_settings(settings: Settings, corpus: Corpus) -> None:
-    """Of the ways to get links, the first that is given wins."""
+    """Warn if links were asked for in several ways, since only the first of them is used."""
     ways = {"the corpus": corpus.has("links", "train"), "ALIGN": settings.align, "GIZA": settings.giza}
     given = [way for way, value in ways.items() if value]
     unused = given[1:] + ["ALIGN_FLAGS"] * (settings.align_flags.is_given and given[:1] not in ([], ["GIZA"]))

@@ -60,7 +60,7 @@ def mono_step(settings: Settings, corpus: Corpus) -> Step:
 
 
 def _prepare(settings: Settings, language: str | None, output: str, truecaser: str | None = None) -> None:
-    """Without a language, the corpus is prepared text, and so this is used as it is."""
+    """Write the further target text as tokens. If `language` is None, it is in tokens already and stays so."""
     tokenize: list[Conversion] = [tokenizing(language, "tgt")] if language else []
     tokenize += [Truecaser.load(language, truecaser).apply] if language and truecaser else []
     with open_output(output) as out, Workers(settings.jobs) as workers:

@@ -73,7 +73,7 @@ def _table_file(variant: Variant, table: str) -> str:
 
 
 def _borrowed(settings: Settings, variant: Variant) -> dict[str, str]:
-    """What earlier steps have made that this variant would only make again."""
+    """The tables and the model of earlier variants that this one can reuse, and so need not make again."""
     variants = settings.variants()
     earlier = variants[: variants.index(variant)]
     alike = [one for one in earlier if one.source == variant.source]

@@ -53,7 +53,7 @@ def _cut(jobs: int | None, pieces: str, text: str, output: str) -> None:
 
 
 def aligning_steps(settings: Settings) -> Iterator[Step]:
-    """Of the user's flags, only those that say how to align hold for pieces too."""
+    """The steps that align the text in pieces. They take only the aligner and the heuristic from ALIGN_FLAGS."""
     options = {name: value for name, value in settings.align_flags.options.items() if name in ("aligner", "heuristic")}
     flags = [settings.align_flags._replace(options=options)]
     for source in SOURCES if settings.cut_sides else ():
@@ -63,7 +63,10 @@ def aligning_steps(settings: Settings) -> Iterator[Step]:
 
 
 def giving_words(settings: Settings, translate: Callable[..., object]) -> Callable[..., object]:
-    """Even if only the source is cut, a piece that is unknown gets into the translation."""
+    """Wrap `translate` so that it joins pieces into words.
+
+    That is needed even if only the source is cut, since an unknown piece is copied into the translation.
+    """
 
     def translate_and_join(output: str, **options: Any) -> None:
         translate(output=output, **options)

@@ -120,7 +120,7 @@ def _align_by_command(settings: Settings, source: str, target: str, output: str)
 
 
 def parsing_step(settings: Settings, output: str, text: str | None) -> Step:
-    """Without a text, it only tries the parser."""
+    """The step that parses a text. If `text` is None it parses one full stop, to see whether the parser works."""
     language, folder = settings.parse_lang, settings.stanza_dir
     action = partial(parse, input=["."], parser=Parser(language, folder), jobs=settings.jobs)
     chosen = {"PARSE_LANG": language, "STANZA_DIR": folder}

@@ -107,7 +107,7 @@ def _open(settings: Settings, files: dict[str, Files]) -> tuple[Ledger, list[str
 
 
 def _check_corpus(settings: Settings, corpus: Corpus, will_train: bool, stages: Stages) -> tuple[Settings, list[str]]:
-    """Returns the settings as they fit this text, and cautions to give with the scores."""
+    """Check the corpus, and return the settings adjusted to it and the cautions to print with the scores."""
     kind, use = "prepared", "used as it is. To have it tokenised, set raw to yes"
     if corpus.is_raw:
         kind, use = "raw", f"tokenised as {' and '.join(corpus.languages.values())}. To use it as it is, set raw to no"

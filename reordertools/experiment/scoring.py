@@ -32,7 +32,7 @@ def _reference(settings: Settings, corpus: Corpus, part: str) -> str:
 
 
 def _translations(settings: Settings, corpus: Corpus, variants: list[Variant], part: str) -> list[str]:
-    """What is scored, for each variant and tuning."""
+    """The files of translations to score, one for each variant and tuning."""
     ending = "txt" if corpus.is_raw else "out"
     return [f"{settings.decoder}/{one.name}/{part}.{run}.{ending}" for one in variants for run in settings.runs]
 
@@ -71,7 +71,7 @@ def text_steps(settings: Settings, corpus: Corpus, variant: Variant) -> Iterator
 
 
 def scoring_step(settings: Settings, corpus: Corpus, variants: list[Variant], cautions: list[str]) -> Step:
-    """Its result is the summary that a run ends with."""
+    """The step that scores the test set and writes the summary with which a run ends."""
     path, metric, names = settings.path, settings.metric, [variant.name for variant in variants]
     outputs = _translations(settings, corpus, variants, "test")
     orders = [f"{variant.source}/test.order" for variant in variants]

@@ -109,7 +109,7 @@ class Settings:
 
     @property
     def chosen_metric(self) -> dict[str, str]:
-        """As a step's setting. The default is left out, so that results from before there was a choice still hold."""
+        """The metric as a step's setting. The default is left out, so that results stored without one stay valid."""
         return {} if self.metric == defaults.METRIC else {"METRIC": self.metric}
 
     @property

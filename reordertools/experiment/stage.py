@@ -103,7 +103,7 @@ def _stage(corpus: Corpus, **copies: str) -> None:
 
 
 def _composed(block: Block) -> bytes:
-    """Tokens are in NFC, so a reference whose accents are characters of their own would never match them."""
+    """Compose a block's accents (NFC). Tokens are composed, so a reference that is not would never match them."""
     return unicodedata.normalize("NFC", block.data.decode()).encode()
 
 

@@ -37,7 +37,7 @@ def content_cuts(data):
 
 
 cdef inline uint64_t _sample_hash(const char* line, size_t size) noexcept:
-    """Of a line's size, start and middle, which tell a table's lines apart well enough."""
+    """Hash only a line's size, start and middle, which tell a table's lines apart well enough."""
     cdef uint64_t start, middle
     if size < 16:
         return hash_bytes(line, size)

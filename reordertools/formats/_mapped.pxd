@@ -33,7 +33,7 @@ cdef class Array:
     cdef readonly size_t count
 
     cdef inline const void* items(self, uint64_t first, uint64_t count) except NULL:
-        """Both numbers may come from the file itself, and have up to 32 bits."""
+        """Return `count` items from `first` on, after checking them. Both numbers must fit in 32 bits."""
         if first + count > self.count:
             self.pages.refuse()
         return self.pages.read(self.start + first * self.item_bytes, count * self.item_bytes)
@@ -42,11 +42,11 @@ cdef class Array:
         return self.items(number, 1)
 
     cdef inline const void* unchecked(self, uint64_t number) noexcept:
-        """Only for prefetching."""
+        """An item's address without any check, which may be used only for prefetching."""
         return self.pages.data + self.start + number * self.item_bytes
 
     cdef inline int require(self, bint holds) except -1:
-        """For what the items of a whole file keep to."""
+        """Report the file as damaged unless this condition holds."""
         return 0 if holds else self.pages.refuse()
 
 

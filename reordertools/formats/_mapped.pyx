@@ -17,7 +17,7 @@ DAMAGED = "the file is damaged or was changed; copy it again, or train again"
 
 
 def checksums(bytes data):
-    """Eight bytes for each page. The last page may be short."""
+    """An eight-byte checksum for each page of `data`. The last page may be short."""
     cdef vector[uint64_t] sums
     cdef size_t start
     for start in range(0, len(data), PAGE_BYTES):
@@ -61,7 +61,7 @@ cdef class Pages:
 
 @cython.final
 cdef class Array:
-    """Items of `item_bytes` each, in the `size` bytes from `start`."""
+    """An array in a mapped file. It fills the `size` bytes from `start` with items of `item_bytes` each."""
 
     def __init__(self, Pages pages not None, size_t start, size_t size, size_t item_bytes):
         self.pages, self.start, self.item_bytes, self.count = pages, start, item_bytes, size // item_bytes

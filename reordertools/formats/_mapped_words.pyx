@@ -52,7 +52,7 @@ cdef class MappedWords:
         return <const char*>self.text.items(bounds[0], size[0])
 
     cdef int append_word(self, uint32_t number, string& out) except -1:
-        """With a space after it."""
+        """Append the word with this number to `out`, and a space after it."""
         cdef size_t size
         cdef const char* word = self.word(number, &size)
         out.append(word, size)

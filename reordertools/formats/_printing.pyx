@@ -25,7 +25,10 @@ cdef uint64_t _ASCII_ZEROS = 0x303030303030
 
 
 cdef char* put_six_digits(char* at, double value) noexcept:
-    """Returns where the number ends. Loops of varying length would be most of the cost, so there are none."""
+    """Print the value as C's %g does, and return where it ends.
+
+    Loops of varying length would be most of the cost, so there are none.
+    """
     cdef int whole
     if value >= 1 and value < 10 and value == <int>value:
         at[0] = 48 + <int>value

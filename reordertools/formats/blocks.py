@@ -79,7 +79,7 @@ class LineReader:
     unit = "line"
 
     def __init__(self, file: File, encoding: str = "utf-8", takes_any_form: bool = False) -> None:
-        """Unless it `takes_any_form`, a corpus in XML or JSON is refused."""
+        """Open a file of lines. A corpus in XML or JSON is refused, unless `takes_any_form` is set."""
         self.name = name_of(file)
         self.taken = 0
         self.typed = is_terminal(file)

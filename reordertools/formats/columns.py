@@ -46,7 +46,10 @@ class Table(NamedTuple):
 
 
 def _rows(name: str, lines: Iterable[str], delimiter: str, is_quoted: bool) -> Iterator[tuple[int, Row]]:
-    """Each with its first line's number. Between tabs, quotation marks are mostly a sentence's own."""
+    """Each row's cells, with the number of the line on which the row starts.
+
+    Unless the table `is_quoted`, a quotation mark is usually part of a sentence, and so is kept.
+    """
     if not is_quoted:
         for number, line in enumerate(lines, 1):
             cells = line.split(delimiter)
@@ -66,7 +69,10 @@ def _rows(name: str, lines: Iterable[str], delimiter: str, is_quoted: bool) -> I
 
 
 def _openings(file: LineReader) -> Iterator[tuple[Table, list[tuple[int, Row]]]]:
-    """For each delimiter that the file has, its first rows from the first with two cells. Those before are titles."""
+    """Read the file's first rows with each delimiter that it has.
+
+    The rows before the first that has two cells are titles, and are left out.
+    """
     lines = file.peek().decode(errors="replace").replace("\r\n", "\n").split("\n")[:-1]
     for delimiter in "\t,;":
         first = next((line for line in lines[:_ROWS_JUDGED] if delimiter in line), None)
@@ -113,7 +119,7 @@ def table_of(file: LineReader, sides: Sides) -> Table | None:
 
 
 def table_form(file: LineReader) -> str | None:
-    """What kind of table it is, for a tool that knows no languages."""
+    """Name the kind of table that the file is, if that can be told without knowing its languages."""
     for table, rows in _openings(file):
         if table.delimiter == "\t" and _tatoeba_places(rows):
             return "an export of Tatoeba"

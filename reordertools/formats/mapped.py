@@ -101,7 +101,7 @@ class MappedFile:
 
 
 class Residence:
-    """Keeps the pages that a process holds of some mapped files near a budget, if `limit` is called often."""
+    """Keeps the memory that some mapped files take in this process near a budget. Call `limit` often."""
 
     def __init__(self, files: Sequence[MappedFile], memory: int) -> None:
         self._files = files if sum(map(len, files)) > memory else ()

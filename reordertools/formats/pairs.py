@@ -42,7 +42,7 @@ class PairLayout(NamedTuple):
 
 class PairReader:
     def __init__(self, files: Sequence[LineReader], sides: Sides | None = None, factor: int | None = None) -> None:
-        """Without `sides`, a form that cannot be read line for line is refused by name."""
+        """Read pairs from these files. A form such as TMX needs the languages in `sides`, or it is refused."""
         first = files[0]
         self.name = first.name
         self.readers: list[Reader] = list(files)
@@ -78,7 +78,7 @@ def require_line_for_line(file: LineReader, holds_pairs: bool) -> None:
 
 
 def holds_both_sides(file: LineReader, sides: Sides) -> bool:
-    """Whether it is a corpus by itself, and not one side of one."""
+    """Whether the file is a whole corpus, and not just one side of one."""
     from reordertools.formats.columns import table_of
 
     if form := corpus_form(file.opening):

@@ -55,7 +55,7 @@ def read_arpa(str name, blocks):
 
 @cython.final
 cdef class _Reader:
-    """Until `rows`, a state is a number in `contexts`."""
+    """Reads an ARPA file. Until `rows` gives states their final places, a state is an index into `contexts`."""
 
     cdef Vocabulary words
     cdef vector[char] is_listed  # whether each word has had its line
@@ -140,7 +140,7 @@ cdef class _Reader:
         return None
 
     cdef int _list(self, int word) except -1:
-        """Returns whether it was listed before."""
+        """Note that the word has had its unigram line, and return whether it had one before."""
         self.is_listed.resize(self.words.count())
         self.unigrams.resize(self.words.count())
         cdef bint before = self.is_listed[word]
@@ -181,7 +181,10 @@ cdef class _Reader:
         return 0
 
     def rows(self):
-        """In pieces. A context that nothing follows and that costs nothing to leave is as good as its shorter one."""
+        """Yield the automaton's rows, a batch at a time.
+
+        A context that has no followers and no back-off cost is replaced by its shorter context.
+        """
         cdef vector[State] places = vector[State](self.contexts.size())
         cdef vector[Follower] rows
         cdef Context context
@@ -244,7 +247,7 @@ cdef struct Spelling:
 
 
 def arpa_lines(Automaton model not None, Vocabulary words not None):
-    """In pieces. `words` are those that the model numbers."""
+    """Yield the model as an ARPA file, a batch of lines at a time. `words` spells its word numbers."""
     cdef vector[Spelling] spellings
     cdef string out
     cdef size_t row = 0, i
@@ -312,7 +315,7 @@ cdef int _append_gram(
 
 
 cdef int _append_context(string& out, Vocabulary words, vector[Spelling]& spellings, State row) except -1:
-    """Calls nest at most MAX_ORDER deep."""
+    """Append a context's words to `out`. Calls nest at most MAX_ORDER deep."""
     if row != NO_CONTEXT:
         _append_context(out, words, spellings, spellings[row].row)
         out.append(words.word(spellings[row].word), words.size(spellings[row].word) + 1)

@@ -43,7 +43,7 @@ cdef class Automaton:
     cdef vector[Step] recent
 
     cdef inline const Step* step(self, State state, uint32_t word) except NULL:
-        """Valid until the next step."""
+        """The word's score in this state, and the state that follows. The result is valid until the next call."""
         return self._step(state, word, MAX_ORDER)
 
     cdef inline const Step* _step(self, State state, uint32_t word, int most_words) except NULL:

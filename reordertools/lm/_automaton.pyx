@@ -39,7 +39,7 @@ cdef class Automaton:
         return total
 
     cdef int _look_up(self, State state, uint32_t word, int most_words, Step* step) except -1:
-        """Calls nest at most `most_words` deep."""
+        """Fill in `step`, backing off to shorter contexts as needed. Calls nest at most `most_words` deep."""
         cdef const Context* context = <const Context*>self.rows.item(state)
         cdef const Follower* found = self.unigram(word) if state == NO_CONTEXT else NULL
         cdef Step answer
@@ -54,7 +54,7 @@ cdef class Automaton:
         return 0
 
     cdef inline int _find(self, State state, uint32_t followers, uint32_t word, const Follower** found) except -1:
-        """Bisection without branches, which would mostly be mispredicted."""
+        """Find the word among a state's followers by bisection. Branches would be mispredicted, so it avoids them."""
         cdef const Follower* row = <const Follower*>self.rows.items(<uint64_t>state + 1, followers)
         cdef uint32_t half
         while followers > 1:

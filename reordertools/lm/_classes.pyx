@@ -119,7 +119,7 @@ cdef class _Exchange:
         return 0
 
     cdef int move(self, int word) except -1:
-        """Returns whether its class has changed."""
+        """Move the word to its best class, and return whether that is another one than before."""
         cdef int old = self.class_of[word], best = 0, group
         self._find_neighbouring_classes(word)
         self._shift(word, old, -1)
@@ -158,7 +158,7 @@ cdef class _Exchange:
         self.class_terms[group] = self.f(self.class_counts[group])
 
     cdef void _find_gains(self, int word) noexcept:
-        """Of adding the word, which is in no class now, to each class."""
+        """Compute what each class would gain by taking in the word, which must be in no class now."""
         cdef double* gains = self.gains.data()
         cdef const int64_t* counts
         cdef int64_t count, added

@@ -74,7 +74,10 @@ cdef class Estimator:
         self.by_context, self.by_suffix, self.backoffs = {}, {}, {}
 
     def count(self, bytes text not None):
-        """The next word numbers, with END after each sentence. Every word ends one row, which is padded with <s>."""
+        """Count the next part of the text, which is word numbers with END after each sentence.
+
+        Each word gives one row: the n-gram that ends in it, padded with <s> at the start of a sentence.
+        """
         cdef const uint32_t* words = <const uint32_t*><const char*>text
         cdef size_t token
         cdef bint starts_sentence
@@ -179,7 +182,7 @@ cdef class Estimator:
             PyErr_CheckSignals()
 
     def interpolate(self, int order, Sink sink not None):
-        """With the order below."""
+        """Interpolate this order's probabilities with those of the order below, and pass them to `sink`."""
         cdef Rows rows = self.by_suffix.pop(order), contexts = self.backoffs.pop(order, None), lower = self.lower
         cdef const uint32_t* below = lower.next() if order > 1 else NULL
         cdef const uint32_t* context = NULL
@@ -218,7 +221,7 @@ cdef inline double _logarithm(double probability) noexcept:
 
 
 cdef class Sink:
-    """Takes the n-grams of one order after another."""
+    """Receives a model's n-grams, one order after another."""
 
     cdef int start(self, int order, uint64_t places) except -1:
         return 0

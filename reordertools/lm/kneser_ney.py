@@ -71,7 +71,7 @@ class _Model:
         self.fell_back: list[int] = []
 
     def count(self, text: Iterable[bytes]) -> list[int]:
-        """Returns the number of n-grams of each order."""
+        """Count and discount the text's n-grams, and return how many each order has."""
         for numbers in text:
             self._estimator.count(numbers)
         statistics = self._estimator.adjust()

@@ -25,7 +25,7 @@ class MosesDecoder:
         self._process = subprocess.Popen(command, cwd=folder, stdin=pipe, stdout=pipe, stderr=self._log)
 
     def translate(self, block: Block) -> bytes:
-        """Tokens in, escaped tokens out."""
+        """Translate a block of tokens. The result keeps Moses's escapes."""
         assert self._process.stdout
         if self._process.stdout.closed:
             raise ReorderError("Moses has been stopped; load the system again")

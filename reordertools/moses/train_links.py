@@ -15,7 +15,7 @@ _NOTE = "corpus.json"
 
 
 def make_links(script: TrainScript, aligner: str | None) -> None:
-    """With no `aligner`, GIZA++ is used if it is there, or if its output is."""
+    """Do steps 1 to 3. If no `aligner` is named, GIZA++ is used where its programs or its output are found."""
     steps = [step for step in script.steps if step <= ALIGN]
     if not steps or aligner == "giza" or (aligner is None and _is_for_giza(script, steps)):
         script.run(steps)

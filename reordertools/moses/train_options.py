@@ -62,7 +62,10 @@ def _is_followed(options: PerlOptions, name: str) -> bool:
 
 
 def scoring_of(options: PerlOptions) -> Scoring | None:
-    """None if -score-options has one that we lack. Moses takes the first --MinScore, and prefers --KneserNey."""
+    """The scoring that -score-options asks for, or None if it has an option that we lack.
+
+    As in Moses, the first --MinScore counts, and --KneserNey wins over --GoodTuring.
+    """
     given = " ".join(options.all("score-options"))
     if not re.fullmatch(_OUR_SCORE_OPTIONS, given):
         return None

@@ -94,7 +94,10 @@ cdef class ChunkTuples:
         return number
 
     def write(self, RunEncoder run not None, uint32_t chunk):
-        """Returns the chunk as its own numbers, with END after each sentence."""
+        """Write the chunk's tuples to `run`, sorted.
+
+        Returns the chunk's text in its own tuple numbers, with END after each sentence.
+        """
         cdef vector[pair[string, uint32_t]] keys = vector[pair[string, uint32_t]](self.keys.count())
         cdef string ending = chunk.to_bytes(CHUNK_BYTES)
         cdef Count record[WIDTH]

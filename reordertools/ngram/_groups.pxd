@@ -68,7 +68,7 @@ cdef class Groups:
         return &self.ring[words % RING]
 
     cdef inline int add(self, Group* group, double total, int option) except -1:
-        """A candidate of the group's latest move."""
+        """Add a candidate that takes this option in the group's latest move."""
         cdef Candidate* new = appended(group.candidates)
         new.total, new.move, new.option = total, group.moves.size() - 1, option
         group.best, group.worst = max(group.best, total), min(group.worst, total)

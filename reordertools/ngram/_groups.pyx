@@ -94,7 +94,7 @@ cdef class Groups:
         return 0
 
     cdef int _rank(self, vector[Hypothesis]& scored) except -1:
-        """Those within the threshold: best first, and of equals the earliest."""
+        """Rank the hypotheses that are within the threshold, best first. Of equal ones the earliest comes first."""
         cdef double best = -INFINITY, worst = INFINITY
         cdef size_t i, place, start = 0
         for i in range(scored.size()):

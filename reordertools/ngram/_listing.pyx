@@ -76,7 +76,7 @@ def read_listing(str name, list blocks, Vocabulary tokens not None, size_t table
 
 
 cdef bint _find_words(Sentences lines, Py_ssize_t line, size_t scores, Phrase* source, Phrase* target) noexcept:
-    """Returns whether the line is as long as it says."""
+    """Find a line's source and target words, and return whether it has as many fields as its counts say."""
     cdef size_t row = lines.first[line], end = lines.first[line + 1], first = row + FIRST_WORD
     if end < first:
         return False
@@ -100,7 +100,7 @@ cdef bint _read_scores(Sentences lines, Py_ssize_t line, vector[float]& scores) 
 
 
 def listing_lines(Model model not None):
-    """In pieces. Tuples that the search cannot use are left out."""
+    """Yield the listing of a model's tuples in batches of lines, without those that the search cannot use."""
     cdef _Walk walk = _Walk(model.trie)
     cdef string out
     while walk.advance():
@@ -155,7 +155,7 @@ cdef struct Waiting:
 
 @cython.final
 cdef class _Walk:
-    """Each tuple in the trie's order, with its words."""
+    """Visits each tuple in the trie's order, and keeps track of its words."""
 
     cdef Trie trie
     cdef vector[pair[uint32_t, size_t]] children
@@ -190,7 +190,7 @@ cdef class _Walk:
         return self._spell_token()
 
     cdef int _enter(self, const Prefix* prefix) except -1:
-        """Its own tuples come first, and then each child's."""
+        """Start to visit a prefix. Its own tuples come first, and then those of each child."""
         cdef const Prefix* children = <const Prefix*>self.trie.prefixes.items(prefix.first_child, prefix.children)
         cdef size_t i
         self.visits += prefix.children

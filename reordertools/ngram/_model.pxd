@@ -26,7 +26,7 @@ cdef class Model:
     cdef vector[float] affinities  # a row for each class
 
     cdef inline const float* affinities_after(self, uint32_t group) noexcept:
-        """For each class, what a word of class `group` before it adds to the guess for a word of it."""
+        """For each word class, what its words' guessed score gains if the word before them is of class `group`."""
         return &self.affinities[group * self.class_lm.words]
 
     cdef int weigh(self, uint32_t number, Weighed* weighed) except -1

@@ -105,13 +105,16 @@ cdef class Model:
         return pieces
 
     cdef const float* _orientations(self, uint32_t number, size_t model) except NULL:
-        """Model 0 is the tuples' own."""
+        """A tuple's scores in one orientation model. Model 0 is the tuples' own, and the others are the tables."""
         if model:
             return <const float*>(<Array>self.tables[model - 1]).item(number)
         return self.trie.entry(number).scores + STORED
 
     cdef int _weigh_affinities(self) except -1:
-        """log P(class | the class before) - log P(class). It stands in for the word models' context too."""
+        """Weigh how well each class follows each other one: log P(class | the class before) - log P(class).
+
+        In a guess this also stands in for the word models' context, so it gets their weights too.
+        """
         cdef Automaton model = self.class_lm
         cdef double weight = self.weights[TARGET_LM] + self.weights[MONO_LM] + self.weights[CLASS_LM]
         cdef uint32_t before, group

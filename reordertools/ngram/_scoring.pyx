@@ -95,7 +95,7 @@ cdef class TupleScorer:
             self._write_embedded()
 
     cdef int _write_source(self, Phrase source, vector[Counted]& group) except -1:
-        """Its tuples, after the embedded words that sort before it."""
+        """Write the tuples of one source phrase, after those of the embedded words that sort before it."""
         cdef Ways total
         cdef size_t i, way
         memset(&total, 0, sizeof(total))
@@ -146,7 +146,10 @@ cdef class TupleScorer:
         return total
 
     cdef int _find_translations(self) except -1:
-        """Those with the highest product of both probabilities; of equal ones, those that the corpus had first."""
+        """Find each source word's best translations, by the product of the probabilities in both directions.
+
+        Of equal ones, those that came first in the corpus are kept.
+        """
         cdef Lexicon lexicon = self.lexicon
         cdef Translation new
         cdef Translation* kept
@@ -167,7 +170,7 @@ cdef class TupleScorer:
         return 0
 
     cdef int _write_embedded(self) except -1:
-        """The next waiting word's tuples."""
+        """Write the tuples of the next waiting word, which was seen only inside longer tuples."""
         cdef uint32_t word = self.waiting.back()
         cdef Translation found
         cdef float scores[SCORES]
@@ -205,7 +208,7 @@ cdef Counted _counted(Merge records, uint32_t target_total) except *:
 
 
 cdef int _number(Vocabulary known, Phrase words, vector[uint32_t]& numbers) except -1:
-    """NULL_WORD comes first."""
+    """Fill `numbers` with NULL_WORD and then the number of each word."""
     cdef Phrase word
     numbers.assign(1, NULL_WORD)
     while words.size:

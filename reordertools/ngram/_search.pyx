@@ -195,7 +195,7 @@ cdef class Search:
         return rest
 
     cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1:
-        """A candidate for each of the match's tuples, still without the language models' scores for that tuple."""
+        """Add a candidate for each of the match's tuples. Its language-model scores are only guessed so far."""
         cdef Group* group = self.groups.covering(origin.covered + match.words)
         cdef const Option* options = self.options.options.data()
         cdef const Option* option
@@ -236,7 +236,7 @@ cdef class Search:
         prefetch(self.model.class_lm.place_for(history.classes, option.opening.group))
 
     cdef inline int _score(self, const Move* move, int choice, Hypothesis* new) except -1:
-        """With the language models' real scores in place of the guess."""
+        """Make the hypothesis `new`, with the language models' real scores in place of the guess."""
         cdef const Option* option = &self.options.options[choice]
         cdef History history = move.history
         cdef double score = move.score + option.fixed + option.orientations[PREVIOUS + <int>move.way]

@@ -73,7 +73,7 @@ cdef class TableScores:
             line += 1
 
     cdef str _read_line(self, const char* at, const char* end):
-        """Returns what is wrong with it, if anything."""
+        """Read one line of the table, and return what is wrong with it, or None."""
         cdef const char* bars = _find_bars(at, end)
         if not bars:
             return _MALFORMED
@@ -108,7 +108,7 @@ cdef class TableScores:
         return 0
 
     cdef int _read_scores(self, const char* at, const char* end) except -1:
-        """Returns whether they are probabilities."""
+        """Read a line's scores, and return whether they are all probabilities."""
         cdef double score
         self.scores.clear()
         while at < end:
@@ -154,7 +154,7 @@ cdef class TableScores:
         return 0
 
     def pieces(self):
-        """Once, after the last line."""
+        """Yield the tuples' scores in batches. Call this only once, after the table's last line was read."""
         cdef const uint32_t* row = self.found.next()
         cdef float mean[COUNTS]
         cdef float best[COUNTS]

@@ -18,7 +18,10 @@ cdef bytes MARK = PIECE_MARK.encode()
 
 @cython.final
 cdef class TargetModels:
-    """From three mapped files. That of the words has a `TargetWord` for each, after their own arrays."""
+    """The target's words, its word model and its class model, each from a mapped file.
+
+    The file of words ends in an array with a `TargetWord` for each word.
+    """
 
     def __init__(self, words, word_lm, class_lm):
         *spelt, self.numbers = words.arrays(*WORD_ITEMS, sizeof(TargetWord))

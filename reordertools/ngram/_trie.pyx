@@ -45,7 +45,7 @@ cdef class Trie:
         return 0
 
     cdef int append_target(self, const Tuple* entry, string& out) except -1:
-        """With a space after each word."""
+        """Append the tuple's target words to `out`, with a space after each."""
         cdef const uint32_t* words = self.target_words(entry)
         cdef size_t i
         for i in range(entry.count):
@@ -64,7 +64,7 @@ cdef class TrieWriter:
         self.path.resize(1)
 
     cdef int add(self, Phrase source, Phrase target, uint32_t token, uint64_t gaps, const float* scores) except -1:
-        """Returns 0 if the target models lack one of its words."""
+        """Add a tuple. Returns 0 if the target models lack one of its words."""
         cdef Tuple entry
         cdef uint32_t spelling
         cdef Py_ssize_t number
@@ -124,7 +124,7 @@ cdef class TrieWriter:
         return 0
 
     def arrays(self):
-        """Once, after the last tuple."""
+        """Finish the trie and return its arrays. Call this only once, after the last tuple was added."""
         while not self.path.empty():
             self._close()
         return [*word_arrays(self.words), self.prefixes.pieces(), self.tuples.pieces(), self.spellings.pieces()]

@@ -88,7 +88,10 @@ def _has_many_unlinked(layout: Layout, chunk: Chunk) -> bool:
 def _counting_words(
     reader: CorpusReader, chunks: Iterator[Chunk], lexicon: Lexicon, words: Vocabulary, target_text: Output
 ) -> Iterator[Chunk]:
-    """This is little work, and doing it here gives the words the same numbers at any number of jobs."""
+    """Pass the chunks on, and count their words on the way.
+
+    That is little work, and doing it in this process gives the words the same numbers at any number of jobs.
+    """
     for chunk in chunks:
         source, target, links, cut_short = reader.layout.parse(chunk)
         require_plain_words(target)

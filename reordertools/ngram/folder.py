@@ -103,7 +103,7 @@ def part_paths(folder: StrPath, described: Description) -> dict[str, str]:
 
 
 def copy_model(folder: StrPath, copy: StrPath) -> None:
-    """Without other files that lie in its folder. Data files never change, so the copy may share them."""
+    """Copy a model, but no other files in its folder. Data files never change, so the copy may share them."""
     os.mkdir(copy)
     described = read_description(folder)
     for part, path in part_paths(folder, described).items():

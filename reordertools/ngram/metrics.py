@@ -24,7 +24,10 @@ _RECALL_WEIGHT = 4  # β², for β = 2
 
 
 def counts_of(translations: Sequence[bytes], references: Sequence[bytes], metric: str) -> Array:
-    """A row for each translation, as whole words. chrF is against the reference that suits it best."""
+    """A row of the metric's counts for each translation, after its pieces are joined into words.
+
+    For chrF, each translation is counted against the reference that suits it best.
+    """
     translations, references = (list(map(join_encoded_pieces, texts)) for texts in (translations, references))
     rows = np.frombuffer(bleu_counts(translations, references), np.float32).reshape(len(translations), -1)
     if metric == "bleu":

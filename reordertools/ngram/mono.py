@@ -22,7 +22,10 @@ from reordertools.ngram.numbered import read_numbers
 def mono_task(
     texts: Sequence[LineReader], corpus: Counted, order: int, path: str
 ) -> tuple[Callable[[int], None], Vocabulary]:
-    """Reads the texts now. Returns the rest of the work, which takes its memory, and the words that it holds on to."""
+    """Read the texts, and return the job that estimates their model, with the vocabulary that it keeps in memory.
+
+    The job's argument is its memory budget.
+    """
     words, text = Vocabulary(corpus.target_words.words()), f"{path}.text"
     with open_output(text) as out:
         for piece in read_numbers(corpus.target_text):

@@ -10,7 +10,7 @@ _PIECE_BYTES = 1 << 18
 
 
 def read_numbers(path: str) -> Iterator[bytes]:
-    """Pieces of 32-bit numbers, with END after each sentence."""
+    """Yield a file of 32-bit word numbers in batches. It has END after each sentence."""
     with open(path, "rb") as file:
         while piece := file.read(_PIECE_BYTES):
             yield piece

@@ -122,7 +122,7 @@ def _table_scores(draft: Draft, table: File, stores: RowStores, memory: int) -> 
 
 
 def _columns(model: Model | None, scores: int) -> list[int] | None:
-    """For four orientations in both directions: which of a line's scores it takes, or -1 for none."""
+    """For each of four orientations in both directions, the column of the table that scores it, or -1."""
     model = model or (Model.parse(_MODEL_BY_SCORES[scores]) if scores in _MODEL_BY_SCORES else None)
     if model is None or scores != model.scores:
         return None

@@ -46,7 +46,7 @@ class Round(NamedTuple):
 
 
 class DevSet:
-    """Translates it with any weights and search settings."""
+    """The dev set, which can be translated with any weights and search settings."""
 
     def __init__(
         self, chunks: Sequence[Chunk], folder: StrPath, described: Description, metric: str, workers: Workers
@@ -132,7 +132,10 @@ def _choose_limits(
 
 
 def _fit_length(dev: DevSet, described: Description) -> Description:
-    """From lists that are all too short, an optimiser overshoots, and takes many rounds to come back."""
+    """Set the weight of `Words` so that the translations are as long as the references.
+
+    If all the candidates are too short, an optimiser overshoots, and takes many rounds to come back.
+    """
 
     def with_words(weight: float) -> Description:
         return described._replace(weights=described.weights | {"Words": round(weight, 6)})

@@ -122,7 +122,10 @@ cdef class Graph:
         return 0
 
     cdef int _add_to_group(self, Boundary* boundary, Span source, int links, double share) except -1:
-        """Returns the group's number. Nodes come in order of length, and those with one span hold as many links."""
+        """Add a node's share to the group with its source span, and return that group's number.
+
+        Nodes come in order of length, and those with one span hold equally many links, so few groups are searched.
+        """
         cdef int group, earliest = max(boundary.first_group, boundary.last_group - GROUPS_SEARCHED)
         for group in reversed(range(earliest, boundary.last_group)):
             if self.groups[group].links != links:

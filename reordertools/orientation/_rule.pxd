@@ -22,7 +22,7 @@ cdef struct Span:
 
 
 cdef inline Orientation orientation_of(Span before, Span after) noexcept:
-    """Without branches, which a graph's links would mostly mispredict."""
+    """How `after` lies beside `before` in the source. Branches would often be mispredicted, so it has none."""
     cdef int goes_left = after.start <= before.end
     cdef int touches = (after.start == before.end + 1) | (after.end == before.start - 1)
     return <Orientation>(touches * (MONOTONE + goes_left) + (1 - touches) * (RIGHT - goes_left))

@@ -76,7 +76,7 @@ class _ChunkCounts:
 def write_tables(
     tally: OrientationTally, smoothings: Sequence[Smoothing], outs: Sequence[Output], memory: int, workers: Workers
 ) -> list[int]:
-    """Returns each table's number of lines. This uses up the tally's runs."""
+    """Write each model's table, and return their numbers of lines. This uses up the tally's runs."""
     models, width = tally.models, len(tally.counted.totals)
     paths = runs.fewer_runs(tally.counted.runs, width, workers)
     edge_paths = tuple(runs.fewer_runs(tally.counted.edge_runs, width, workers))

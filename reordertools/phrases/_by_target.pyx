@@ -113,7 +113,7 @@ cdef class TargetGroups:
         return 0
 
     cdef int _take_endings(self, size_t phrases_size) except -1:
-        """One phrase pair's, as each of the two extract files has them."""
+        """Read the links and weights of one phrase pair, in the form of each of the two extract files."""
         cdef size_t count = 0
         while not count or (self.has_record and self.records.shared >= phrases_size):
             if count == self.inverse.size():

@@ -73,7 +73,7 @@ cdef class Lexicon:
         return 0
 
     cdef WordWeights weights(self, uint32_t source, uint32_t target) noexcept:
-        """To seven decimals, since Moses's scorer reads them back from the lexicons' files."""
+        """A word pair's weights, rounded to seven decimals as they are in the lexicons that Moses's scorer reads."""
         cdef double count = self.count(source, target)
         return WordWeights(
             <double>_in_units(count, self.target_totals[target]) / <double>UNITS,

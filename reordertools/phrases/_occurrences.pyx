@@ -36,14 +36,14 @@ cdef struct Keys:
 
 
 cdef class Observer:
-    """Keeps something for each occurrence that only its whole sentence pair can tell."""
+    """Records, for each occurrence of a phrase pair, something that only the whole sentence pair can tell."""
 
     cdef int reserve(self, size_t occurrences) except -1:
         """Pages that are reserved but never touched cost nothing, and growing would need a second copy."""
         raise NotImplementedError
 
     cdef int observe(self, PhrasePairs pairs, size_t first) except -1:
-        """One sentence pair's phrase pairs, which are the occurrences from `first` on."""
+        """Look at one sentence pair's phrase pairs, which are the occurrences from `first` on."""
         raise NotImplementedError
 
 

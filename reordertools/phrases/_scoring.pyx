@@ -154,7 +154,7 @@ cdef class PhraseScorer:
 
 
 cdef inline double _take_mean(Word* word) noexcept:
-    """Leaves the word ready for other links."""
+    """Return the mean weight of the word's links, and reset the word for the next set of links."""
     cdef double mean = word.weights / word.links
     word.weights = word.links = 0
     return mean

@@ -33,11 +33,11 @@ class ChunkTally(Protocol):
 
 
 class Tally(Protocol):
-    """What one table takes from the pass."""
+    """The counts that one table takes from the pass over the corpus."""
 
     @property
     def start(self) -> Callable[[Chunk, Occurrences], ChunkTally]:
-        """This is sent to the workers."""
+        """The function that starts the work on a chunk. It is sent to the workers."""
 
     def add(self, result: Any) -> None:
         """Take a chunk's result."""
@@ -103,7 +103,10 @@ def _growing_chunks(readers: Sequence[Reader], memory: int) -> Iterator[tuple[Bl
 def _counting_words(
     lexicon: Lexicon, parse: _Parser, chunks: Iterator[tuple[Block, ...]]
 ) -> Iterator[tuple[Block, ...]]:
-    """This is little work, and doing it here adds the weights in the corpus's order, so they round as Moses's do."""
+    """Pass the chunks on, and count their words into the lexicon on the way.
+
+    That is little work, and doing it here adds the weights in the corpus's order, so they round as Moses's do.
+    """
     for blocks in chunks:
         pairs, weights, _ = parse(blocks)
         lexicon.add(pairs.source, pairs.target, pairs.links, weights)

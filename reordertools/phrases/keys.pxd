@@ -39,7 +39,7 @@ cdef inline char* put_link(char* at, int first, int second) noexcept:
 
 
 cdef inline const char* read_link(const char* at, const char* end, InnerLink* link) noexcept:
-    """Returns where the next link starts, which after the last one is `end`."""
+    """Read one link, and return where the next starts. After the last link that is `end`."""
     link.first = link.second = 0
     while at[0] != b"-":
         link.first = 10 * link.first + at[0] - 48

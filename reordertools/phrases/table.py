@@ -32,7 +32,7 @@ class _Regrouped(NamedTuple):
 def write_phrase_table(
     inverse: extracts.ExtractTally, lexicon: Lexicon, scoring: Scoring, out: Output, memory: int, workers: Workers
 ) -> int:
-    """Returns the number of lines. This uses up the runs of `inverse`."""
+    """Write the phrase table, and return its number of lines. This uses up the runs of `inverse`."""
     paths, counts_of_counts = _by_source(inverse.runs(workers), memory, workers)
     ranges = runs.key_ranges(paths, runs.blocks_for_text(paths, memory, workers), first_phrase)
     score = partial(_score, paths, lexicon, scoring, counts_of_counts, out.gzip)

@@ -42,7 +42,7 @@ class Call:
         return self._answer.fileno()
 
     def outcome(self) -> Outcome:
-        """Waits for the end."""
+        """Wait for the process to end, and return its outcome."""
         with self._answer:
             answer = self._answer.read()
         status = exit_code(self._process)

@@ -2,5 +2,5 @@ from cpython.exc cimport PyErr_CheckSignals
 
 
 cdef inline int allow_interrupt(size_t step) except -1:
-    """For a loop whose steps are so short that looking for Ctrl-C at each would slow it."""
+    """Look for Ctrl-C at every 64th step, for loops whose steps are too short to look at each."""
     return 0 if step % 64 else PyErr_CheckSignals()

@@ -51,7 +51,7 @@ class _StopSignals:
             raise _Stopped
 
     def release(self) -> None:
-        """From here on there is nothing to clean up, so a signal may end the process at once."""
+        """Let a signal end the process at once, since there is nothing left to clean up."""
         signal.setitimer(signal.ITIMER_REAL, 0)
         for number in self._handled:
             signal.signal(number, signal.SIG_DFL)

@@ -11,7 +11,7 @@ _WATCHED = 'exec 3<&0 < /dev/null; (read -r _ <&3; kill 0) & exec "$@" 3<&-'
 
 
 def run_program(command: Sequence[str], environment: Mapping[str, str], output: BinaryIO | None = None) -> int:
-    """Returns its exit status. `environment` is added to ours."""
+    """Run a program, and return its exit status. `environment` is added to our own."""
     watched, variables = ["/bin/sh", "-c", _WATCHED, "sh", *command], {**os.environ, **environment}
     with subprocess.Popen(
         watched, stdin=subprocess.PIPE, stdout=output, env=variables, start_new_session=True

@@ -33,7 +33,7 @@ cdef inline int bits_for(uint64_t largest) noexcept:
 
 
 cdef inline uint64_t bytes_part(const char* text, size_t size, int depth) noexcept:
-    """A key part for text that has no zero byte."""
+    """The part of a sort key at this depth, for text that has no zero byte."""
     cdef size_t start = PART_BYTES * <size_t>depth, at
     cdef uint64_t part = 0
     if start + PART_BYTES <= size:

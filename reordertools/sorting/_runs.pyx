@@ -173,7 +173,7 @@ cdef class Merge:
         return 0
 
     cdef inline Player _play(self, Player one, Player* other) noexcept:
-        """Returns the winner, and leaves the loser in `other`, measured against the winner."""
+        """Compare two runs' keys and return the winner. The loser is left in `other`, coded against the winner."""
         cdef Player two = other[0]
         cdef bint one_wins = one.code >= two.code
         cdef const Cursor* first
@@ -215,7 +215,7 @@ cdef class Merge:
 
 
 cdef inline uint64_t _code(const Cursor* cursor, size_t shared) noexcept:
-    """For a key that is not before another, and shares this many bytes with it."""
+    """The offset-value code of a key that shares this many bytes with another, and does not sort before it."""
     return shared << BYTE_BITS | (256 - <unsigned char>cursor.key[shared] if shared < cursor.size else SAME_KEY)
 
 

@@ -12,7 +12,10 @@ cdef enum:
 
 
 cdef inline Count to_count(double value) noexcept:
-    """Keeps 40 significant bits: far more than a table prints, and fewer bytes to spill. From 0 to 2 ** 61."""
+    """Convert a value from 0 to 2 ** 61 to fixed point.
+
+    It keeps 40 significant bits, which is far more than a table prints, and leaves fewer bytes to spill.
+    """
     cdef uint64_t bits
     memcpy(&bits, &value, 8)
     cdef uint64_t mantissa = (((bits & 0xFFFFFFFFFFFFFULL) | 0x10000000000000ULL) + 0x1000) >> 13

@@ -18,7 +18,10 @@ _UNSPACED = regex.compile(f"[{UNSPACED}]")
 
 
 def has_reversible_target(language: str) -> bool:
-    """In Japanese and Chinese every word but a line's first would have a joiner, which only splits its counts."""
+    """Whether a target in this language gets reversible tokens.
+
+    In Japanese and Chinese nearly every word would have a joiner, which would only split its counts.
+    """
     return language not in WITHOUT_SPACES
 
 

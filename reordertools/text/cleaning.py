@@ -30,7 +30,7 @@ def why_no_pair(source: str, target: str) -> str | None:
 
 
 def length_of(sentence: str) -> float:
-    """In words or tokens. Those of a script without spaces are estimated from their characters."""
+    """A sentence's length in words. In a script without spaces it is estimated from the characters."""
     words = sentence.split()
     if sentence.isascii() or not _HAS_NO_SPACES.search(sentence):
         return len(words)

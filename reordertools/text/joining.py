@@ -32,7 +32,7 @@ def join_reversible(line: str) -> str:
 
 
 def join_any(language: str, line: str) -> str:
-    """Tokens of either kind, which a joiner tells apart."""
+    """Join tokens into text. They are taken for reversible if the line has a joiner, and otherwise for plain."""
     return join_reversible(line) if JOINER in line else join_plain(language, line)
 
 

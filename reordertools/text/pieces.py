@@ -83,7 +83,7 @@ class Pieces:
         return " ".join(map(self._cut_token, line.split(" ")))
 
     def cut_block(self, block: Block) -> Block:
-        """For text that we did not tokenise, and which may have been cut before."""
+        """Cut the words of a text that the user tokenised. It is refused if it has pieces already."""
         require_whole_words(block)
         return block._replace(data=Block.of(map(self.cut, block.lines())).data)
 

@@ -18,7 +18,7 @@ _LINES_JUDGED = 200
 
 
 def language_by_script(lines: Sequence[str]) -> str | None:
-    """Japanese, Chinese or Korean, if most of the letters are theirs."""
+    """The code of Japanese, Chinese or Korean if most letters are of that language's scripts, or else None."""
     text = "".join(lines[:_LINES_JUDGED])
     kana, han, hangul, letters = (
         len(regex.findall(kind, text)) for kind in (r"[\p{Hiragana}\p{Katakana}]", r"\p{Han}", r"\p{Hangul}", r"\p{L}")

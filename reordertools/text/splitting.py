@@ -66,7 +66,10 @@ def require_segmenter(language: str) -> None:
 
 
 def splitter_for(language: str) -> Split:
-    """It takes text whose only blank is the space. A zero-width space stays with the token before it."""
+    """The function that cuts this language's text into tokens.
+
+    The text must have no blank but the space. A zero-width space stays with the token before it.
+    """
     split = _by_dictionary(segmenter_for(language)) if language in SEGMENTERS else _by_rules(language)
     return lambda text: split(text) if len(text) <= _LONGEST_PIECE else [x for y in pieces_of(text) for x in split(y)]
 
@@ -91,7 +94,10 @@ def segmenter_for(language: str) -> Split:
 
 
 def _by_dictionary(segment: Split) -> Split:
-    """These cut a word of another script, such as `MP3`, wherever the kind of character changes."""
+    """Wrap a segmenter so that a word in another script, such as `MP3`, stays whole.
+
+    The segmenter alone would cut it wherever the kind of character changes.
+    """
 
     def split(text: str) -> list[str]:
         if not _MAY_BE_FOREIGN.search(text):
@@ -158,7 +164,10 @@ def _by_rules(language: str) -> Split:
 
 
 def _apostrophes_as_letters(text: str) -> str:
-    """One at the edge of a word is a letter too, as in Hausa `'yan`, unless the line has a pair of them."""
+    """Hide the apostrophes inside words from the tokeniser, by putting a letter in their place.
+
+    One at the edge of a word is hidden too, as in Hausa `'yan`, unless the line has a pair that could be quotes.
+    """
     text = _APOSTROPHE_IN_WORD.sub(_ANY_LETTER, text)
     opening = _OPENING_QUOTE.search(text)
     return (

@@ -26,12 +26,12 @@ _BLANKS = re.compile(rf"[\s{_CONTROLS}{ZERO_WIDTH_SPACE}]+")
 
 
 def is_blank(line: str) -> bool:
-    """Whether it has no plain token."""
+    """Whether the line would give no plain token."""
     return not line or bool(_BLANKS.fullmatch(line))
 
 
 def escape(token: str) -> str:
-    """As Moses does. A blank, a control character or one of our two marks is written by its number."""
+    """Escape a token as Moses does. A blank, a control character, `￭` or `￮` is written by its number."""
     return _UNSAFE.sub(lambda found: ESCAPES.get(found[0]) or f"&#{ord(found[0])};", token)
 
 
@@ -53,7 +53,7 @@ def as_line(tokens: Sequence[str]) -> str:
 
 
 class Tokenizer:
-    """With `keeps_verbatim`, a URL, a placeholder, a tag or a time is one token."""
+    """Cuts text into tokens. With `keeps_verbatim`, a URL, a placeholder, a tag or a time is one token."""
 
     def __init__(self, language: str, keeps_verbatim: bool) -> None:
         self._split = splitter_for(language)
@@ -108,12 +108,15 @@ def _with_joiners(text: str, shown: str, pieces: Sequence[str]) -> list[str]:
 
 @lru_cache(1 << 16)
 def _claim_to_joiner(piece: str) -> int:
-    """Punctuation has the strongest, then what is verbatim, and then a word with its apostrophe, as in `l'`."""
+    """A rank that says which of two touching tokens gets the joiner; the higher one does.
+
+    Punctuation ranks highest, then what is verbatim, and then a word that ends in an apostrophe, such as `l'`.
+    """
     if is_sign(piece):
         return 3
     return 2 if is_verbatim(piece) else piece.endswith(("'", "’"))
 
 
 def is_sign(text: str) -> bool:
-    """Punctuation or a symbol."""
+    """Whether the text is only punctuation or symbols."""
     return not any(map(str.isalnum, text)) and not is_verbatim(text)

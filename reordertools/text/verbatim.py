@@ -29,7 +29,7 @@ _TIME_OR_NAME = regex.compile(r"((?<![\w:])(?:\d\d?(?::\d\d)+|O'\p{Lu}\p{Ll}+)(?
 
 
 def around_wholes(text: str) -> list[str]:
-    """As `around_verbatim`, with `10:30` and `O'Neill` among the pieces that are not to be cut."""
+    """Split the text as `around_verbatim` does, but also keep times and names such as `10:30` and `O'Neill` whole."""
     parts = around_verbatim(text)
     if ":" not in text and "O'" not in text:
         return parts
@@ -37,7 +37,10 @@ def around_wholes(text: str) -> list[str]:
 
 
 def around_verbatim(text: str) -> list[str]:
-    """Language and verbatim pieces in turn. The first and the last are language, and may be empty."""
+    """Split the text into ordinary language and verbatim pieces, such as URLs, in turn.
+
+    The first and the last item are ordinary language, and may be empty.
+    """
     return _VERBATIM.split(text) if _MAY_HAVE_ONE.search(text) else [text]
 
 

@@ -99,7 +99,7 @@ def _checked_columns(columns: Sequence[object]) -> tuple[str, str]:
 def _lines(
     places: Block, pairs: list[tuple[str, str]], reasons: list[str | None], is_two_files: bool
 ) -> dict[str, Iterator[str]]:
-    """For each kind of output. Between tabs, a tab in a sentence becomes a space."""
+    """The lines for each kind of output. Where tabs separate the columns, a tab in a sentence becomes a space."""
 
     def row(*cells: str) -> str:
         return "\t".join(cell.replace("\t", " ") for cell in cells)

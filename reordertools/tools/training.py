@@ -132,7 +132,7 @@ class _Making:
         return lines
 
     def _share(self) -> int:
-        """What each process may use, beside the one lexicon that they all read."""
+        """The memory that each process may use, beside the one lexicon that they all read."""
         return working_memory(max(self._memory - self._lexicon.memory(), self._memory // 2), self._processes)
 
 

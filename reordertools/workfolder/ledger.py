@@ -78,7 +78,7 @@ class Ledger:
         return _GROWING in known or not path.stat().st_size or self.hashes([name])[name] in known
 
     def disown(self, paths: Iterable[str]) -> None:
-        """From now on these files are the user's, whatever they once were."""
+        """Treat these files as the user's from now on, even if we made them."""
         if names := self.files.keys() & map(self.name_of, paths):
             self.files = {name: hashes for name, hashes in self.files.items() if name not in names}
             self.save()

@@ -40,7 +40,7 @@ class Runner:
         self._running: dict[Any, _Started] = {}
 
     def run(self, steps: Sequence[Step], parallel: int = 1) -> None:
-        """Of the steps that can start, the first does. After a failure, those that are running may finish."""
+        """Run the steps, always starting the first that is ready. After a failure, those that run may finish."""
         waiting = list(steps)
         failures: list[StepError] = []
         self._ledger.remove_drafts()
@@ -90,12 +90,15 @@ class Runner:
             self._running[Call(partial(self._act_politely if gives_way else self._act, step), log)] = started
 
     def _named_in_flags(self, step: Step) -> dict[str, str]:
-        """They are hashed again when the step ends, since a flag such as --save-model names a file to write."""
+        """The hashes of the files that a step's flags name.
+
+        They are hashed again when the step ends, since a flag such as --save-model names a file to write.
+        """
         names = {self._ledger.name_of(path) for flags in step.flags for path in flags.files()}
         return self._ledger.hashes(names - {*step.outputs}, anew=True)
 
     def _draft(self, step: Step) -> Path:
-        """Its name is the same in every run, so that a parse finds its checkpoints."""
+        """The folder in which a step writes. It is the same in every run, so that a parse finds its checkpoints."""
         return self._root / DRAFTS / step.name.replace("/", ".")
 
     def _act_politely(self, step: Step) -> object:

@@ -15,7 +15,7 @@ _LENGTH_WEIGHT = 12  # chosen on corpora of which a fifth of the pairs had been 
 
 
 def length_ratio(counts: Counts) -> float:
-    """Source tokens for each target token."""
+    """The corpus's number of source tokens divided by its number of target tokens."""
     source, target = (sum(stems.counts) + 1 for stems in counts.stems)
     return source / target
 

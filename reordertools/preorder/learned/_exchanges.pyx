@@ -15,8 +15,9 @@ cdef double LEAST_GAIN = 0.1
 
 
 def improved_orders(list orders, bytes swap_gains, bytes neighbour_gains):
-    """Both are float32: the first as for `best_orders`, and the second [sentence, word, next word].
+    """Improve each order by exchanging neighbouring blocks of words.
 
+    Both gains are float32. `swap_gains` is as for `best_orders`; `neighbour_gains` is [sentence, word, next word].
     A word that ends the sentence is its own next word.
     """
     cdef int sentences = len(orders), length = len(orders[0]), sentence

@@ -21,7 +21,7 @@ DISTANCES = 2 * _NEAR + 1
 
 @cache
 def _distances(length: int) -> Array:
-    """[word, next word, distance], with a 1 at their distance."""
+    """The distance from each word to each other, as a one-hot array of [word, next word, distance]."""
     positions = np.arange(length)
     return np.asarray(
         np.eye(DISTANCES, dtype=np.float32)[np.clip(positions - positions[:, None], -_NEAR, _NEAR) + _NEAR]
@@ -52,8 +52,9 @@ class Neighbours:
 
 
 def true_chances(places: Array) -> Array:
-    """From each word's place in the target, [position, sentence], which is NaN if it has no link.
+    """The chance that each word comes right after each other one in the target's order.
 
+    `places` has each word's place in the target, as [position, sentence], or NaN if the word has no link.
     Such a word goes with the linked word before it, or with the one after it, and each way counts half.
     """
     length, sentences = places.shape

@@ -53,7 +53,7 @@ class Adam:
 
 
 class TurnedAdam(Adam):
-    """For a stack of matrices, [matrix, input, output]."""
+    """Adam in a basis where a layer's inputs are uncorrelated, for a stack of matrices [matrix, input, output]."""
 
     def __init__(self, like: Array) -> None:
         super().__init__(like)
