@@ -6,6 +6,9 @@ When `A B C D E` is translated in the order `D B E A C`:
 
     A comes after E, far to its right, so the step is LEFT. Moses's training says RIGHT.
     After B the decoder goes right, to E, and the word beside B is not yet translated, so that step is MONOTONE.
+
+The decoder joins only two neighbouring blocks at a time, so it misses a block such as `2 4 1 3` unless that is one
+phrase.
 """
 
 from libcpp.vector cimport vector
