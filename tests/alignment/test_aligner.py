@@ -106,7 +106,8 @@ def test_pairs_that_cannot_be_aligned_keep_their_lines_and_are_counted(links):
     source, target = ["", *SOURCE, "de " * 1001, "wet", ""], ["the", *TARGET, "the", "", ""]
     with pytest.warns(rt.ReorderWarning) as warnings:
         assert rt.align_sentences(source, target) == ["", *links, "", "", ""]
-    assert [str(warning.message) for warning in warnings] == [
+    # From 3.12 on, Python also warns of a fork beside the test runner's own thread.
+    assert [str(warning.message) for warning in warnings if warning.category is rt.ReorderWarning] == [
         "<source>:1: 3 pairs with an empty side got no links",
         "<source>:402: 1 pair of over 1,000 words got no links",
     ]
