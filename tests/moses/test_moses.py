@@ -110,10 +110,11 @@ def test_the_wrapper_builds_factored_tables(moses, tmp_path):
 
 
 def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):
-    script = 'make -j2 MOSES="$MOSES" WORK="$WORK" REORDER=collins TUNINGS=2 THREADS=1'
-    result = shell(script, ROOT, MOSES=moses, WORK=tmp_path)
+    corpus = 'CORPUS="$EXAMPLES/train" SRC=nl TGT=en'
+    script = f'make -j2 {corpus} MOSES="$MOSES" WORK="$WORK" REORDER=collins TUNINGS=2 THREADS=1'
+    result = shell(script, ROOT, EXAMPLES=EXAMPLES, MOSES=moses, WORK=tmp_path)
     assert result.returncode == 0, result.stderr
-    rows = [line.split() for line in (tmp_path / "moses" / "scores.txt").read_text().splitlines()[4:8]]
+    rows = [line.split() for line in (tmp_path / "moses" / "scores.txt").read_text().splitlines()[3:7]]
     assert [row[0] for row in rows] == ["system", "baseline", "collins", "graph"]
     assert "spread" in rows[0]
     assert float(rows[2][1]) > 95
