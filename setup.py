@@ -54,6 +54,11 @@ def extension(name: str, source: Path) -> Extension:
 class BuildKernels(build_ext):
     """Translates the kernels only when they are built, so that an sdist holds their sources alone."""
 
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        # An editable install loses this option if it is given to setup(), and then uses one core.
+        self.parallel = self.parallel or os.cpu_count()
+
     def run(self) -> None:
         from Cython.Build import cythonize
 
@@ -114,7 +119,6 @@ if __name__ == "__main__":
         options={
             # The checked build has a folder of its own, so that a later plain build cannot pick its objects up.
             "build": {"build_base": "build/checked" if IS_CHECKED else "build"},
-            "build_ext": {"parallel": os.cpu_count()},
             "bdist_wheel": {"py_limited_api": "cp311"} if HAS_STABLE_ABI else {},
         },
     )

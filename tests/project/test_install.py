@@ -1,12 +1,15 @@
 """The Makefile's install and clean, with real pip, on a synthetic package that runs make while it builds."""
 
 import json
+import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
 
 import pytest
+from setuptools import Distribution
 from support import ROOT, shell
 
 BACKEND = """
@@ -93,6 +96,12 @@ def test_clean_keeps_experiments(checkout):
     assert shell("make clean", checkout).returncode == 0
     assert not (checkout / "build").exists()
     assert (checkout / "work" / "sample").exists()
+
+
+def test_the_kernels_compile_on_all_cores_without_an_option_that_an_editable_install_would_lose():
+    command = runpy.run_path(str(ROOT / "setup.py"))["BuildKernels"](Distribution())
+    command.ensure_finalized()
+    assert command.parallel == os.cpu_count()
 
 
 def test_an_install_on_windows_says_to_use_wsl():
