@@ -22,6 +22,7 @@ DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False, "auto_pi
 # Cython's own support code, such as that for arrays, is compiled once into this module and not into each kernel.
 CYTHON_SUPPORT = "reordertools.runtime._cython_support"
 COMMON_HEADERS = Path("reordertools/runtime/common_headers.h")
+HEADERS = [str(path) for path in Path("reordertools").rglob("*.h")]
 
 # Fused multiply-add would make the last digit of a score depend on the processor.
 FLAGS = ["-std=c++17", "-ffp-contract=off", "-Wno-sign-compare"]
@@ -43,7 +44,7 @@ def extension(name: str, source: Path) -> Extension:
         [str(source)],
         include_dirs=["."],
         define_macros=MACROS,
-        depends=[str(path) for path in Path("reordertools").rglob("*.h")],
+        depends=HEADERS,
         language="c++" if source.suffix == ".pyx" else None,  # Cython fails if its support module names one
         extra_compile_args=FLAGS + (VECTOR_FLAGS if source.parent.name in ("agreement", "learned") else []),
         extra_link_args=SANITISERS,

@@ -14,11 +14,12 @@ CREGO_LIMITS = {"monotone": "--distortion-limit 0", "reordered": "--distortion-l
 SU_TABLE_2 = {"baseline": 32.00, "graph": 32.73}  # msd-bidirectional-fe on MT-04
 
 
-def zwarts_and_dras(moses: str) -> None:
-    flags = f"--moses {moses} --pieces no --reorder readoff,full,limited,collins,learned"
-    heading("Zwarts and Dras", "the paper", "nl-en", "p")
-    for variant, result in experiment("zwarts", "nl-en", "nl", "en", flags).items():
-        row(variant, ZWARTS_TABLE_1.get(variant, ""), result, result.p)
+def with_moses(moses: str, authors: str, published: dict[str, float], corpus: str, variants: str) -> None:
+    """One experiment's variants beside a paper's. Its work folder is named after the first author."""
+    work, (source, target) = authors.split()[0].lower(), corpus.split("-")
+    heading(authors, "the paper", corpus, "p")
+    for variant, result in experiment(work, corpus, source, target, f"--moses {moses} --pieces no {variants}").items():
+        row(variant, published.get(variant, ""), result, result.p)
 
 
 def crego() -> None:
@@ -33,15 +34,8 @@ def crego() -> None:
         row(f"{tuples}, {search}", published, results["baseline"])
 
 
-def su(moses: str) -> None:
-    flags = f"--moses {moses} --pieces no --reorder none --tables graph,graphhier-mslr"
-    heading("Su et al.", "the paper", "zh-en", "p")
-    for variant, result in experiment("su", "zh-en", "zh", "en", flags).items():
-        row(variant, SU_TABLE_2.get(variant, ""), result, result.p)
-
-
 def main() -> None:
     crego()
     if moses := peer("MOSES"):
-        su(moses)
-        zwarts_and_dras(moses)
+        with_moses(moses, "Su et al.", SU_TABLE_2, "zh-en", "--reorder none --tables graph,graphhier-mslr")
+        with_moses(moses, "Zwarts and Dras", ZWARTS_TABLE_1, "nl-en", "--reorder readoff,full,limited,collins,learned")
