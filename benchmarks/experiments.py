@@ -16,9 +16,13 @@ class Result(NamedTuple):
         return f"{self.score:.2f} ({self.spread})" if self.spread else f"{self.score:.2f}"
 
 
+def kept_folder(name: str) -> Path:
+    return (KEEP or Path.cwd()) / name
+
+
 def text_alone(name: str) -> Path:
     """The corpus without the links and trees that lie beside it, so that the experiment makes its own."""
-    folder = (KEEP or Path.cwd()) / "text" / name
+    folder = kept_folder(f"text/{name}")
     folder.mkdir(parents=True, exist_ok=True)
     for language in name.split("-"):
         for path in (SHARED / "corpora" / name).glob(f"*.{language}"):
@@ -28,7 +32,7 @@ def text_alone(name: str) -> Path:
 
 def experiment(work: str, corpus: str | Path, source: str, target: str, flags: str) -> dict[str, Result]:
     """Each variant's result. `corpus` is a folder, from the shared corpora or by its whole path."""
-    prefix, folder = SHARED / "corpora" / corpus / "train", (KEEP or Path.cwd()) / work
+    prefix, folder = SHARED / "corpora" / corpus / "train", kept_folder(work)
     summary = measure(
         f"reordertools experiment --corpus {quoted(prefix)} --src {source} --tgt {target} --work {quoted(folder)} "
         f"--goal compare --tunings {TUNINGS} --tables none {flags}"
