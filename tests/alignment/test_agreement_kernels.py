@@ -15,9 +15,10 @@ from reordertools.alignment.agreement._agreement import (
     link_batch,
     link_both_ways,
     links_with_probabilities,
+    posteriors_of,
     weigh_batch,
 )
-from reordertools.alignment.agreement._pair_counts import LINKED, PairCounts
+from reordertools.alignment.agreement._pair_counts import LINKED, BatchCounts, PairCounts
 from reordertools.alignment.agreement._spelling import Spellings, find_lookalikes
 from reordertools.alignment.agreement.batches import Batch, Side
 from reordertools.alignment.agreement.model import JUMPS_SHAPE, STEM_WEIGHTS, Language, Model
@@ -27,7 +28,8 @@ pytestmark = pytest.mark.kernels
 
 LOOKALIKE = np.dtype([("pair", "u4"), ("source", "u2"), ("target", "u2"), ("likeness", "f4")])
 STEM_COUNT = 1200
-STEMS = [*range(6), 999, 1000, 1001, STEM_COUNT - 1]  # the later ones share a table of jumps
+# The first five have their pairs in a matrix, and the last three share a table of jumps.
+STEMS = [*range(4), 510, 511, 999, 1000, 1001, STEM_COUNT - 1]
 # Far jumps to the left need nine words, and the other sentence must then be short.
 SHAPES = [(1, 1), (1, 4), (3, 1), (2, 2), (3, 4), (5, 5), (4, 3), (8, 3), (9, 2), (2, 11), (12, 2), (3, 9)]
 
@@ -86,9 +88,11 @@ def test_forward_backward_equals_enumerating_every_alignment(seed, with_jumps, h
     batch = Batch(*map(side_of, zip(*pairs, strict=True)), np.array(lookalikes, LOOKALIKE).tobytes())
     batch = batch._replace(hints=np.array(all_hints, LOOKALIKE).tobytes(), hint_weight=hint_weight)
 
-    counted = empty_table()
-    assert np.allclose(count_batch(model, batch, counted), jumps, rtol=1e-4, atol=1e-6)
-    assert as_dict(counted) == pytest.approx(+counts, rel=1e-4)
+    for capacity in (len(STEMS) ** 2 - 5**2 + 1, 1000):  # the first is less than what the batch lists
+        counted, summed = BatchCounts(empty_table(capacity)), empty_table()
+        assert np.allclose(count_batch(model, batch, counted), jumps, rtol=1e-4, atol=1e-6)
+        summed.add_array(counted.to_array())
+        assert as_dict(summed) == pytest.approx(+counts, rel=1e-4)
     assert list(zip(link_batch(model, batch), *link_both_ways(model, batch), strict=True)) == links
     for which, choose in enumerate([None, lambda forward, _: forward, lambda _, reverse: reverse]):
         for found, expected, mean in zip(links_with_probabilities(model, batch, choose), links, means, strict=True):
@@ -166,6 +170,16 @@ def test_a_table_of_pairs_prunes_as_a_sorted_dictionary_does(capacity):
         expected[pair] = expected.get(pair, np.float32(0)) + count
         table.add_array(np.array([(*pair, count)], LINKED))
     assert as_dict(pickle.loads(pickle.dumps(table))) == as_dict(table) == expected
+
+
+def test_a_pair_that_was_pruned_is_no_longer_found():
+    chance = np.random.default_rng(1)
+    model, pruned, copy = random_model(chance, with_jumps=False), empty_table(16), empty_table()
+    pruned.add_array(chance.permutation(model.pairs.to_array()))
+    copy.add_array(pruned.to_array())
+    batch = Batch(side_of([STEMS]), side_of([STEMS]), b"")
+    whole, *rest = (posteriors_of(model._replace(pairs=pairs), batch, 0) for pairs in (model.pairs, pruned, copy))
+    assert whole != rest[0] == rest[1]
 
 
 def test_a_stem_is_the_longest_beginning_that_enough_tokens_share():

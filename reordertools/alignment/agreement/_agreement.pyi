@@ -1,11 +1,11 @@
 from collections.abc import Callable
 
-from reordertools.alignment.agreement._pair_counts import PairCounts
+from reordertools.alignment.agreement._pair_counts import BatchCounts
 from reordertools.alignment.agreement.batches import Batch
 from reordertools.alignment.agreement.model import Floats, Model
 from reordertools.formats._links import Links
 
-def count_batch(model: Model, batch: Batch, pairs: PairCounts) -> tuple[Floats, Floats]: ...
+def count_batch(model: Model, batch: Batch, pairs: BatchCounts) -> tuple[Floats, Floats]: ...
 def link_batch(model: Model, batch: Batch) -> Links: ...
 def link_both_ways(model: Model, batch: Batch) -> tuple[Links, Links]: ...
 def links_with_probabilities(

@@ -21,8 +21,8 @@ from libc.stdint cimport uint32_t, uint64_t
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from reordertools.alignment.agreement._hmm cimport Direction, Sentence
-from reordertools.alignment.agreement._pair_counts cimport PairCounts, code_of
+from reordertools.alignment.agreement._hmm cimport Direction
+from reordertools.alignment.agreement._pair_counts cimport BatchCounts, Linked, PairCounts, Sentence, code_of
 from reordertools.alignment.agreement._spelling cimport Lookalike
 from reordertools.formats._links cimport Links
 
@@ -53,7 +53,7 @@ cdef inline float _count(float forward, float reverse) noexcept:
     return (1 - ONE_SIDED) * sqrtf(product * sqrtf(product)) + ONE_SIDED * alone
 
 
-def count_batch(model, batch, PairCounts pairs not None):
+def count_batch(model, batch, BatchCounts pairs not None):
     """Add to `pairs`. Returns the jump counts of the two directions."""
     cdef _Aligner aligner = _Aligner(model, batch)
     aligner.forward.jumps.start_counting()
@@ -162,6 +162,9 @@ cdef class _Aligner:
     cdef float hint_weight
     cdef vector[char] is_backed  # by a hint, as [source word, target word]
     cdef PairCounts linked
+    cdef vector[float] counts    # its counts for this pair, likewise
+    cdef vector[Linked] counted  # what this pair adds to the next model's
+    cdef vector[float] reverse_posteriors  # of those
     cdef bint with_jumps
     cdef Direction forward, reverse
     cdef Sentence source, target
@@ -231,21 +234,20 @@ cdef class _Aligner:
         self.reverse.run_hmm(False)
         return 0
 
-    cdef void _set_emissions(self) noexcept:
+    cdef int _set_emissions(self) except -1:
         """The chance of one word as the other's translation, over its chance in any text."""
         cdef int i, j
         cdef Stem source, target
         cdef float count
-        for i in range(self.source.length):
-            for j in range(self.target.length):
-                self.linked.table.prefetch(code_of(self.source.stems[i], self.target.stems[j]))
+        self.linked.look_up(self.source, self.target, self.counts)
         for i in range(self.source.length):
             source = self.sources.stems[self.source.stems[i]]
             for j in range(self.target.length):
                 target = self.targets.stems[self.target.stems[j]]
-                count = self.linked.count(code_of(self.source.stems[i], self.target.stems[j]))
+                count = self.counts[i * self.target.length + j]
                 self.forward.emission_row(j)[i] = count * source.per_link * target.rarity + source.unseen
                 self.reverse.emission_row(i)[j] = count * target.per_link * source.rarity + target.unseen
+        return 0
 
     cdef void _add_lookalikes(self, size_t pair) noexcept:
         cdef const Lookalike* lookalikes = <const Lookalike*><const char*>self.lookalikes
@@ -283,21 +285,22 @@ cdef class _Aligner:
                 self.forward.emission_row(j)[i] *= unhinted
                 self.reverse.emission_row(i)[j] *= unhinted
 
-    cdef int count_pairs(self, PairCounts pairs) except -1:
-        cdef int i, j
+    cdef int count_pairs(self, BatchCounts pairs) except -1:
+        """Each two words are written down, and then kept or not, since a branch would often be mispredicted."""
+        cdef int i, j, size = 0
         cdef float forward, reverse
-        cdef vector[uint64_t] codes
-        cdef vector[float] counts
+        self.counted.resize(self.source.length * self.target.length)
+        self.reverse_posteriors.resize(self.counted.size())
+        cdef Linked* counted = self.counted.data()
         for i in range(self.source.length):
             for j in range(self.target.length):
                 forward, reverse = self.forward.posterior_row(j)[i], self.reverse.posterior_row(i)[j]
-                if max(forward * self.source.length, reverse * self.target.length) >= LEAST_SHARE:
-                    codes.push_back(code_of(self.source.stems[i], self.target.stems[j]))
-                    counts.push_back(_count(forward, reverse))
-                    pairs.table.prefetch(codes.back())
-        for i in range(codes.size()):
-            pairs.add(codes[i], counts[i])
-        return 0
+                counted[size].source, counted[size].target = self.source.stems[i], self.target.stems[j]
+                counted[size].count, self.reverse_posteriors[size] = forward, reverse
+                size += max(forward * self.source.length, reverse * self.target.length) >= LEAST_SHARE
+        for i in range(size):
+            counted[i].count = _count(counted[i].count, self.reverse_posteriors[i])
+        return pairs.add_all(counted, size)
 
     cdef inline float mean_posterior(self, int i, int j) noexcept:
         return (self.forward.posterior_row(j)[i] + self.reverse.posterior_row(i)[j]) / 2

@@ -1,13 +1,8 @@
 cimport cython
-from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from reordertools.alignment.agreement._jumps cimport FAR, Jumps
-
-
-cdef struct Sentence:
-    const uint32_t* stems
-    int length
+from reordertools.alignment.agreement._pair_counts cimport Sentence
 
 
 @cython.final
@@ -20,6 +15,7 @@ cdef class Direction:
     cdef vector[float] emissions, posteriors, forward
     cdef vector[float] scales        # what each step's forward row was multiplied by
     cdef vector[float] work
+    cdef vector[int] origins, arrivals  # the likely places of one step
 
     cdef inline float* emission_row(self, int word) noexcept:
         """By the position of the given word."""
@@ -32,6 +28,8 @@ cdef class Direction:
     cdef int start(self, Sentence given, Sentence emitted, bint with_jumps) except -1
     cdef void run_model_1(self) noexcept
     cdef void run_hmm(self, bint count_jumps) noexcept
+    cdef int _forward_and_backward(self, bint count_jumps) noexcept
     cdef void _forward_step(self, int word) noexcept
-    cdef void _backward_step(self, int word, bint count_jumps) noexcept
+    cdef void _backward_step(self, int word) noexcept
+    cdef void _count_jumps(self, int word) noexcept
     cdef inline float* _row(self, vector[float]& rows, int row) noexcept

@@ -14,13 +14,16 @@ scaled to a sum of 1, and the backward row by the same factor (Rabiner 1989), so
 """
 
 cimport cython
+from libc.stdint cimport uint32_t
 from libcpp.algorithm cimport fill_n
+
+from reordertools.alignment.agreement._jumps cimport least_count
+from reordertools.runtime.wide cimport sum_by_lanes, whole_vectors, wide, zeroed
 
 cdef enum WorkRow:
     BACKWARD, AHEAD, JUMPED, WORK_ROWS
 
 cdef float NEGLIGIBLE = 1e-15  # and near the numbers that processors are slow with
-cdef float LEAST_POSTERIOR_COUNTED = 0.01
 
 
 @cython.final
@@ -35,13 +38,15 @@ cdef class Direction:
         if with_jumps:
             self.jumps.lay_out(given.stems, given.length)
             self.stride = self.jumps.stride
-            self.forward.assign(self.stride * (emitted.length + 1), 0)
+            zeroed(self.forward, self.stride * (emitted.length + 1))
             self.scales.resize(emitted.length)
-            self.work.assign(self.stride * WORK_ROWS, 0)
+            zeroed(self.work, self.stride * WORK_ROWS)
+            self.origins.resize(self.jumps.places)
+            self.arrivals.resize(self.jumps.places)
         else:
             self.stride = FAR + given.length + 2
-        self.emissions.assign(self.stride * emitted.length, 0)
-        self.posteriors.assign(self.stride * emitted.length, 0)
+        zeroed(self.emissions, self.stride * emitted.length)
+        zeroed(self.posteriors, self.stride * emitted.length)
         return 0
 
     cdef inline float* _row(self, vector[float]& rows, int row) noexcept:
@@ -56,20 +61,24 @@ cdef class Direction:
         for word in range(self.emitted.length):
             emission, posterior = self.emission_row(word), self.posterior_row(word)
             total = self.empty[self.emitted.stems[word]] * self.given.length
-            for position in range(self.given.length):
-                total += emission[position]
-            scale = 1 / total
+            scale = 1 / (total + sum_by_lanes(emission, self.given.length))
             for position in range(self.given.length):
                 posterior[position] = emission[position] * scale
 
     cdef void run_hmm(self, bint count_jumps) noexcept:
+        wide(self._forward_and_backward(count_jumps))
+
+    cdef int _forward_and_backward(self, bint count_jumps) noexcept:
         cdef int word
         self._row(self.forward, 0)[0] = 1
         for word in range(self.emitted.length):
             self._forward_step(word)
         fill_n(self._row(self.work, BACKWARD), self.jumps.places, 1)
         for word in reversed(range(self.emitted.length)):
-            self._backward_step(word, count_jumps)
+            self._backward_step(word)
+            if count_jumps:
+                self._count_jumps(word)
+        return 0
 
     cdef void _forward_step(self, int word) noexcept:
         """Also leaves, in the word's posterior row, the forward weight of each of its links."""
@@ -77,20 +86,19 @@ cdef class Direction:
         cdef const float* emission = self._row(self.emissions, word)
         cdef float* linked = self._row(self.posteriors, word)
         cdef float* after = self._row(self.forward, word + 1)
-        cdef float empty = self.empty[self.emitted.stems[word]], total = empty, scale
-        cdef int place
+        cdef float empty = self.empty[self.emitted.stems[word]], scale
+        cdef int place, width = whole_vectors(self.jumps.places)
         self.jumps.push_forward(before, self.emitted.stems[word], linked)
-        for place in range(self.jumps.places):
+        for place in range(width):
             linked[place] *= emission[place]
-            total += linked[place]
-        self.scales[word] = scale = 1 / total
-        for place in range(self.jumps.width):
+        self.scales[word] = scale = 1 / (empty + sum_by_lanes(linked, width))
+        for place in range(width):
             linked[place] *= scale
             after[place] = linked[place] + before[place] * empty * scale
         if after[0] < NEGLIGIBLE:  # no jump returns to the start, so its weight only falls
             after[0] = 0
 
-    cdef void _backward_step(self, int word, bint count_jumps) noexcept:
+    cdef void _backward_step(self, int word) noexcept:
         """Finish the word's posteriors, and move the backward row to before the word."""
         cdef const float* emission = self._row(self.emissions, word)
         cdef float* posterior = self._row(self.posteriors, word)
@@ -99,14 +107,26 @@ cdef class Direction:
         cdef float* jumped = self._row(self.work, JUMPED)
         cdef uint32_t stem = self.emitted.stems[word]
         cdef float scale = self.scales[word], empty = self.empty[stem] * scale
-        cdef int place
-        for place in range(self.jumps.width):
+        cdef int place, width = whole_vectors(self.jumps.places)
+        for place in range(width):
             posterior[place] *= backward[place]
             ahead[place] = emission[place] * scale * backward[place]
-        if count_jumps:
-            for place in range(self.jumps.places):
-                if posterior[place] >= LEAST_POSTERIOR_COUNTED:
-                    self.jumps.count_arrivals(self._row(self.forward, word), stem, place, ahead[place])
         self.jumps.pull_back(ahead, stem, jumped)
-        for place in range(self.jumps.width):
+        for place in range(width):
             backward[place] = jumped[place] + empty * backward[place]
+
+    cdef void _count_jumps(self, int word) noexcept:
+        """Call this after the word's backward step. A jump is no likelier than its two ends, so few can count."""
+        cdef const float* before = self._row(self.forward, word)
+        cdef const float* posterior = self._row(self.posteriors, word)
+        cdef const float* ahead = self._row(self.work, AHEAD)
+        cdef const float* jumped = self._row(self.work, JUMPED)
+        cdef int place, origin, to, i, j, origins = 0, arrivals = 0
+        for place in range(self.jumps.places):
+            self.origins[origins] = self.arrivals[arrivals] = place
+            origins += before[place] * jumped[place] >= least_count()
+            arrivals += posterior[place] >= least_count()
+        for j in range(arrivals):
+            for i in range(origins):
+                origin, to = self.origins[i], self.arrivals[j]
+                self.jumps.count(origin, to, self.emitted.stems[word], before[origin] * ahead[to])

@@ -13,20 +13,17 @@ matrix takes time linear in the sentence. Rows of numbers by place need FAR zero
 
 cimport cython
 
+from reordertools.runtime.wide cimport Unshared, whole_vectors, wide, zeroed
+
 import numpy as np
-
-cdef extern from *:
-    # Promises that no other pointer reaches these numbers, which lets the compiler use vector instructions.
-    ctypedef float* Unshared "float* __restrict"
-
-cdef enum:
-    LANES = 4  # in a vector instruction
-
-cdef float LEAST_COUNT = 0.01  # most jumps are far less likely, and counting them would take most of the time
 
 
 cdef inline int table_of(uint32_t stem) noexcept:
     return min(stem, <uint32_t>OTHER_STEMS)
+
+
+cdef inline float* entry(Matrix matrix, unsigned place, int offset) noexcept:
+    return &matrix.bands[place // LANES].columns[FAR + offset][place % LANES]
 
 
 @cython.final
@@ -35,108 +32,103 @@ cdef class Jumps:
         self.weights = weights
 
     cdef int start_counting(self) except -1:
-        """Call this before `count_arrivals`. Making the counts takes longer than aligning a short pair."""
+        """Call this before `count`. Making the counts takes longer than aligning a short pair."""
         self.counts = np.zeros((ROLES, TABLES, BUCKETS), np.float32)
         return 0
 
     cdef int lay_out(self, const uint32_t* stems, int length) except -1:
         """Multiply what depends on this sentence alone."""
-        cdef int place, bucket, to, origin
+        cdef int place, distance, origin, to
+        cdef float weight
         self.places = length + 1
-        self.width = (self.places + LANES - 1) // LANES * LANES
-        self.stride = self.width + 2 * FAR
         self.tables.assign(1, SENTENCE_START)
         for place in range(length):
             self.tables.push_back(table_of(stems[place]))
-        self.storage.assign((BUCKETS + 4) * self.stride, 0)
-        self.near = self.storage.data() + FAR
-        for bucket in range(1, BUCKETS - 1):
-            for to in range(1, self.places):
-                origin = to - (bucket - FAR)
-                if 0 <= origin < self.places:
-                    self.near[self.stride * bucket + to] = (
-                        self.weights[<int>LEAVING, self.tables[origin], bucket]
-                        * self.weights[<int>ARRIVING, self.tables[to], bucket]
-                    )
-        self._lay_out_far(&self.far[0], -1)
-        self._lay_out_far(&self.far[1], 1)
+        self._allocate()
+        for distance in range(1 - FAR, FAR):
+            for to in range(max(1, distance), self.places + min(0, distance)):
+                origin = to - distance
+                weight = self._factor(LEAVING, origin, distance) * self._factor(ARRIVING, to, distance)
+                entry(self.by_arrival, to, -distance)[0] = entry(self.by_origin, origin, distance)[0] = weight
+        for place in range(self.places):
+            weight = self._factor(LEAVING, place, FAR) / max(1, self.places - place - FAR)
+            self.by_arrival.far_left[place] = entry(self.by_origin, place, FAR)[0] = weight
+            weight = self._factor(LEAVING, place, -FAR) / max(1, place - FAR)
+            self.by_arrival.far_right[place] = entry(self.by_origin, place, -FAR)[0] = weight
+        for to in range(1, self.places):
+            self.by_origin.far_right[to] = entry(self.by_arrival, to, -FAR)[0] = self._factor(ARRIVING, to, FAR)
+            self.by_origin.far_left[to] = entry(self.by_arrival, to, FAR)[0] = self._factor(ARRIVING, to, -FAR)
         return 0
 
-    cdef void _lay_out_far(self, Far* far, int side) noexcept:
-        cdef int place, sharing, bucket = FAR + side * FAR
-        far.side = side
-        far.leaving = self.near + self.stride * (BUCKETS + 1 + side)
-        far.arriving = far.leaving + self.stride
-        for place in range(self.places):
-            sharing = self.places - place - FAR if side > 0 else place - FAR
-            far.leaving[place] = self.weights[<int>LEAVING, self.tables[place], bucket] / max(1, sharing)
-            far.arriving[place] = self.weights[<int>ARRIVING, self.tables[place], bucket] if place else 0
+    cdef int _allocate(self) except -1:
+        cdef int width = whole_vectors(self.places)
+        self.stride = width + 2 * FAR
+        self.bands.clear()
+        self.bands.resize(2 * width // LANES)
+        zeroed(self.rows, 6 * width)
+        cdef float* rows = self.rows.data()
+        self.by_arrival = Matrix(self.bands.data(), rows, rows + width)
+        self.by_origin = Matrix(self.bands.data() + width // LANES, rows + 2 * width, rows + 3 * width)
+        self.left_sums, self.right_sums = rows + 4 * width, rows + 5 * width
+        return 0
+
+    cdef inline float _factor(self, int role, int place, int distance) noexcept:
+        return self.weights[role, self.tables[place], FAR + distance]
 
     cdef void push_forward(self, const float* before, uint32_t emitted, float* after) noexcept:
         """after[to] = the sum, over all origins, of before[origin] * weight(origin -> to)"""
-        cdef const float* emitting = &self.weights[<int>EMITTING, table_of(emitted), 0]
-        _push_near(self.near, self.stride, emitting, before, after, self.width)
-        for far in self.far:
-            _add_far(before, far.leaving, far.side, emitting[FAR + far.side * FAR], far.arriving, after, self.places)
+        wide(self._step(self.by_arrival, -1, emitted, before, after))
 
     cdef void pull_back(self, const float* after, uint32_t emitted, float* before) noexcept:
         """before[origin] = the sum, over all places to jump to, of weight(origin -> to) * after[to]"""
-        cdef const float* emitting = &self.weights[<int>EMITTING, table_of(emitted), 0]
-        _pull_near(self.near, self.stride, emitting, after, before, self.width)
-        for far in self.far:
-            _add_far(after, far.arriving, -far.side, emitting[FAR + far.side * FAR], far.leaving, before, self.places)
+        wide(self._step(self.by_origin, 1, emitted, after, before))
 
-    cdef void count_arrivals(self, const float* before, uint32_t emitted, int to, float ahead) noexcept:
-        """Count each jump to this place by its posterior, before[origin] * weight * ahead."""
-        cdef int origin, bucket, table = table_of(emitted)
-        cdef float posterior
-        for origin in range(self.places):
-            bucket = FAR + min(max(to - origin, -<int>FAR), <int>FAR)
-            posterior = before[origin] * self._weight(origin, to, bucket) * self.weights[<int>EMITTING, table, bucket]
-            posterior *= ahead
-            if posterior >= LEAST_COUNT:
-                self.counts[<int>LEAVING, self.tables[origin], bucket] += posterior
-                self.counts[<int>ARRIVING, self.tables[to], bucket] += posterior
-                self.counts[<int>EMITTING, table, bucket] += posterior
+    cdef inline int _step(self, Matrix matrix, int sign, uint32_t emitted, const float* values, float* sums) noexcept:
+        """The jump between a place and the one `offset` to its right has the distance `sign * offset`."""
+        cdef const float* emitting = &self.weights[<int>EMITTING, table_of(emitted), <int>FAR]
+        cdef int band, first
+        self._sum_far(matrix, values)
+        for band in range(whole_vectors(self.places) // LANES):
+            first = band * LANES
+            _step_band(
+                &matrix.bands[band], emitting, sign, values + first, self.left_sums + first, self.right_sums + first,
+                sums + first,
+            )
+        return 0
 
-    cdef inline float _weight(self, int origin, int to, int bucket) noexcept:
-        if 0 < bucket < BUCKETS - 1:
-            return self.near[self.stride * bucket + to]
-        return self.far[to > origin].leaving[origin] * self.far[to > origin].arriving[to]
+    cdef inline void _sum_far(self, Matrix matrix, const float* values) noexcept:
+        """For each place, add up the values that stand FAR or more places to each side, times their factors."""
+        cdef int first, last = self.places - 1
+        cdef float left = 0, right = 0
+        for first in range(self.places - FAR):
+            left += values[first] * matrix.far_left[first]
+            right += values[last] * matrix.far_right[last]
+            self.left_sums[first + FAR], self.right_sums[last - FAR] = left, right
+            last -= 1
+
+    cdef void count(self, int origin, int to, uint32_t emitted, float around) noexcept:
+        """Count a jump by its posterior: its own weight, times that of all the paths `around` it."""
+        cdef int distance = min(max(to - origin, -<int>FAR), <int>FAR), bucket = FAR + distance
+        cdef int table = table_of(emitted)
+        cdef float arriving = entry(self.by_arrival, to, -distance)[0]
+        cdef float weight = entry(self.by_origin, origin, distance)[0] * (arriving if abs(distance) == FAR else <float>1)
+        cdef float posterior = around * weight * self.weights[<int>EMITTING, table, bucket]
+        if posterior >= least_count():
+            self.counts[<int>LEAVING, self.tables[origin], bucket] += posterior
+            self.counts[<int>ARRIVING, self.tables[to], bucket] += posterior
+            self.counts[<int>EMITTING, table, bucket] += posterior
 
 
-cdef void _push_near(
-    const float* near, int stride, const float* emitting, const float* before, Unshared after, int width
+cdef inline void _step_band(
+    const Band* band, const float* emitting, int sign, const float* values, const float* left_sums,
+    const float* right_sums, Unshared sums,
 ) noexcept:
-    cdef int to, bucket
-    cdef float total
-    for to in range(width):
-        total = 0
-        for bucket in range(1, BUCKETS - 1):
-            total += before[to - (bucket - FAR)] * near[stride * bucket + to] * emitting[bucket]
-        after[to] = total
-
-
-cdef void _pull_near(
-    const float* near, int stride, const float* emitting, const float* after, Unshared before, int width
-) noexcept:
-    cdef int origin, to, bucket
-    cdef float total
-    for origin in range(width):
-        total = 0
-        for bucket in range(1, BUCKETS - 1):
-            to = origin + (bucket - FAR)
-            total += near[stride * bucket + to] * emitting[bucket] * after[to]
-        before[origin] = total
-
-
-cdef inline void _add_far(
-    const float* values, const float* here, int side, float emitting, const float* there, float* totals, int places
-) noexcept:
-    """Walk towards `side`. Each place gets the sum of what stands FAR or more places behind it."""
-    cdef int _, place = 0 if side > 0 else places - 1
-    cdef float behind = 0
-    for _ in range(places - FAR):
-        behind += values[place] * here[place]
-        totals[place + side * FAR] += behind * emitting * there[place + side * FAR]
-        place += side
+    cdef int lane, offset
+    cdef float near, left, right
+    for lane in range(LANES):
+        near = 0
+        for offset in range(1 - FAR, FAR):
+            near += values[lane + offset] * (band.columns[FAR + offset][lane] * emitting[sign * offset])
+        left = left_sums[lane] * (band.columns[0][lane] * emitting[-sign * FAR])
+        right = right_sums[lane] * (band.columns[2 * FAR][lane] * emitting[sign * FAR])
+        sums[lane] = near + (left + right)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.alignment.agreement._agreement import count_batch
-from reordertools.alignment.agreement._pair_counts import SLOT_BYTES, PairCounts
+from reordertools.alignment.agreement._pair_counts import SLOT_BYTES, BatchCounts, PairCounts
 from reordertools.alignment.agreement.batches import (
     Batch,
     Lexicon,
@@ -89,7 +89,8 @@ def train(
 
 
 def _count(model: Model, capacity: int, batch: Batch) -> tuple[NDArray[np.void], tuple[Floats, Floats]]:
-    pairs = PairCounts(capacity, model.source.stems["rarity"].copy(), model.target.stems["rarity"].copy())
+    rarities = (language.stems["rarity"].copy() for language in (model.source, model.target))
+    pairs = BatchCounts(PairCounts(capacity, *rarities))
     forward, reverse = count_batch(model, batch, pairs)
     return pairs.to_array(), (reverse, forward)
 

@@ -1,0 +1,36 @@
+// Runs a kernel's function with AVX2's instructions if the processor has them, so that one build suits any x86-64.
+//
+//     wide(score_pairs(left, right))
+//
+// The compiler makes a second copy of the call, with all of its module's code that the call reaches. Both copies do
+// the same arithmetic in the same order, so they give the same bits. The function must be `noexcept` and return an
+// int, for Cython to take the call as an argument.
+#pragma once
+
+#include <cstdlib>
+
+#if defined(__x86_64__)
+
+namespace reordertools {
+
+// The tests set this variable, to run the plain copies too.
+static const bool kIsWide = !std::getenv("REORDERTOOLS_NO_AVX2") && (__builtin_cpu_init(), true) &&
+                            __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+                            __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+
+template <class Call>
+__attribute__((target("avx2,bmi,bmi2,popcnt"), flatten)) int with_avx2(Call call) {
+    return call();
+}
+
+}  // namespace reordertools
+
+#define REORDERTOOLS_IS_WIDE reordertools::kIsWide
+#define REORDERTOOLS_WIDE(call) (reordertools::kIsWide ? reordertools::with_avx2([&] { return call; }) : (call))
+
+#else
+
+#define REORDERTOOLS_IS_WIDE false
+#define REORDERTOOLS_WIDE(call) (call)
+
+#endif
