@@ -100,7 +100,7 @@ fuzz: checked-build
 
 # cython-lint checks every kernel but these, which are older than it.
 UNLINTED := $(addprefix reordertools/,$(addsuffix .%,formats/trees/_conllu formats/_giza files/_lines formats/_links \
-  formats/_orders formats/_text formats/numbers lm/_estimate ngram/tuning/_bleu orientation/_scoring \
+  formats/_orders formats/_text formats/numbers lm/_estimate orientation/_scoring \
   parsing/_spanning preorder/learned/_search runtime/_lattice words/_transitions))
 
 lint: $(INSTALLED) $(call extras,lint)

@@ -26,7 +26,7 @@ from reordertools.ngram.search.decoding import NgramDecoder, SearchSettings, wit
 from reordertools.ngram.training.training import Training
 from reordertools.runtime.files import link_or_copy
 from reordertools.tools.ngram_train import train_with_parts
-from reordertools.tools.ngram_tune import TuneStats, tune_ngram
+from reordertools.tools.ngram_tune import TuneStats, Tuning, tune_folder
 from reordertools.tools.table import build_table
 from reordertools.workfolder.steps import Input, Output, Reused, Step
 
@@ -115,8 +115,8 @@ def _train(
 
 
 def _tune(
-    mark: str, untuned: str, model: str, reference: str, references: Sequence[str] = (), **options: Any
+    mark: str, untuned: str, model: str, source: str, reference: str, references: Sequence[str] = (), **options: Any
 ) -> TuneStats:
     copy_model(untuned, {}, model)
     Path(mark).touch()
-    return tune_ngram(model, references=[reference, *references], **with_search(options))
+    return tune_folder(model, source, [reference, *references], Tuning(**with_search(options), reports_start=False))

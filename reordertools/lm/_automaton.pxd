@@ -12,7 +12,7 @@ ctypedef uint32_t State
 cdef enum:
     NO_CONTEXT = 0
     MAX_ORDER = 16
-    RECENT_BITS = 13
+    RECENT_BITS = 14
 
 # Every model numbers its markers so.
 cdef enum:
@@ -30,9 +30,21 @@ cdef struct Follower:
     State state
 
 cdef struct Step:
-    uint64_t question  # its state and word, plus 1
+    uint64_t question  # from `question_of`, which is never 0
     float score        # log10
     State state
+
+# A question that has no recent answer, while its word is sought among the followers of its context.
+cdef struct Miss:
+    Step* step
+    uint64_t question
+    const Context* context
+    const Follower* first   # of those that it may still be
+    uint32_t followers, word
+
+
+cdef inline uint64_t question_of(State state, uint32_t word) noexcept:
+    return two_halves(state, word) + 1
 
 
 @cython.final
@@ -44,19 +56,17 @@ cdef class Automaton:
 
     cdef inline const Step* step(self, State state, uint32_t word) except NULL:
         """The word's score in this state, and the state that follows. The result is valid until the next call."""
-        return self._step(state, word, MAX_ORDER)
-
-    cdef inline const Step* _step(self, State state, uint32_t word, int most_words) except NULL:
-        """A search asks the same things again and again, so recent answers are kept."""
-        cdef uint64_t question = two_halves(state, word) + 1
-        cdef Step* known = self.place_for(state, word)
-        if known.question != question:
-            self._look_up(state, word, most_words, known)
-            known.question = question
+        cdef Step* known = self._place_for(question_of(state, word))
+        cdef Step asked
+        if known.question != question_of(state, word):
+            asked.question = question_of(state, word)
+            self.answer_all(&asked, 1)
+            known[0] = asked
         return known
 
-    cdef inline Step* place_for(self, State state, uint32_t word) noexcept:
-        return &self.recent[two_halves(state, word) * 0x9E3779B97F4A7C15ULL >> (64 - RECENT_BITS)]
+    cdef inline Step* _place_for(self, uint64_t question) noexcept:
+        """A search asks the same things again and again, so recent answers are kept."""
+        return &self.recent[question * 0x9E3779B97F4A7C15ULL >> (64 - RECENT_BITS)]
 
     cdef inline void expect(self, State state) noexcept:
         """Start loading what a step from this state will read."""
@@ -73,5 +83,6 @@ cdef class Automaton:
     cdef inline const Follower* unigram(self, uint32_t word) except NULL:
         return <const Follower*>self.rows.item(<uint64_t>word + 1)
 
-    cdef int _look_up(self, State state, uint32_t word, int most_words, Step* step) except -1
-    cdef int _find(self, State state, uint32_t followers, uint32_t word, const Follower** found) except -1
+    cdef int answer_all(self, Step* steps, size_t count) except -1
+    cdef int _answer(self, Step* steps, int count, int most_words) except -1
+    cdef inline int _find_followers(self, Miss* misses, int count) except -1

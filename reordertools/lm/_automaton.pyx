@@ -10,12 +10,18 @@ The first context is the empty one, which every word follows. Longer contexts co
           72: word 9, score -0.7, next state 40
 
 A word that does not follow pays the back-off and tries the shorter context: step(70, go) is -0.1 + step(31, go).
+
+Most of the time would go into waiting for memory, and into branches that the processor mispredicts. So many questions
+are answered together, in stages. Each stage lists those that go on to the next by counting, with no branch.
 """
 
 cimport cython
 
 from reordertools.runtime.vectors cimport prefetch
 from reordertools.storage._mapped cimport is_score
+
+cdef enum:
+    BATCH = 128  # a larger one would have more questions twice
 
 ROW_BYTES = sizeof(Follower)
 
@@ -38,32 +44,80 @@ cdef class Automaton:
             total += step.score
         return total
 
-    cdef int _look_up(self, State state, uint32_t word, int most_words, Step* step) except -1:
-        """Fill in `step`, backing off to shorter contexts as needed. Calls nest at most `most_words` deep."""
-        cdef const Context* context = <const Context*>self.rows.item(state)
-        cdef const Follower* found = self.unigram(word) if state == NO_CONTEXT else NULL
-        cdef Step answer
-        if found or self._find(state, context.followers, word, &found):
-            answer.score, answer.state = found.score, found.state
-        else:
-            self.rows.require(most_words > 1)
-            answer = self._step(context.shorter, word, most_words - 1)[0]
-            answer.score += context.backoff
-        self.rows.require(is_score(answer.score))
-        step.score, step.state = answer.score, answer.state
+    cdef int answer_all(self, Step* steps, size_t count) except -1:
+        """Fill in the score and the state that answer each step's question."""
+        cdef size_t first = 0
+        while first < count:
+            self._answer(steps + first, min(count - first, <size_t>BATCH), MAX_ORDER)
+            first += BATCH
         return 0
 
-    cdef inline int _find(self, State state, uint32_t followers, uint32_t word, const Follower** found) except -1:
-        """Find the word among a state's followers by bisection. Branches would be mispredicted, so it avoids them."""
-        cdef const Follower* row = <const Follower*>self.rows.items(<uint64_t>state + 1, followers)
-        cdef uint32_t half
-        while followers > 1:
-            half = followers // 2
-            prefetch(row + half // 2)
-            prefetch(row + half + half // 2)
-            row += half if row[half].word <= word else 0
-            followers -= half
-        if not followers or row.word != word:
-            return 0
-        found[0] = row
-        return 1
+    cdef int _answer(self, Step* steps, int count, int most_words) except -1:
+        """Back off to shorter contexts as needed. Calls nest at most `most_words` deep."""
+        cdef Miss[BATCH] misses
+        cdef Miss* backing_off[BATCH]
+        cdef Step[BATCH] shorter
+        cdef Miss* miss
+        cdef int i, missed = 0, unseen = 0
+        cdef uint64_t[BATCH] questions
+        for i in range(count):
+            questions[i] = steps[i].question
+            steps[i] = self._place_for(questions[i])[0]
+        for i in range(count):
+            misses[missed].step, misses[missed].question = steps + i, questions[i]
+            missed += steps[i].question != questions[i]
+        self._find_followers(misses, missed)
+        _bisect(misses, missed)
+        for i in range(missed):
+            miss = backing_off[unseen] = &misses[i]
+            miss.step.question, miss.step.score, miss.step.state = miss.question, miss.first.score, miss.first.state
+            shorter[unseen].question = question_of(miss.context.shorter, miss.word)
+            unseen += (miss.followers == 0) | (miss.first.word != miss.word)
+        if unseen:
+            self.rows.require(most_words > 1)
+            self._answer(shorter, unseen, most_words - 1)
+        for i in range(unseen):
+            miss = backing_off[i]
+            miss.step.score, miss.step.state = shorter[i].score + miss.context.backoff, shorter[i].state
+        for i in range(missed):
+            self.rows.require(is_score(misses[i].step.score))
+            self._place_for(misses[i].question)[0] = misses[i].step[0]
+        return 0
+
+    cdef inline int _find_followers(self, Miss* misses, int count) except -1:
+        cdef Miss* miss
+        cdef uint64_t state
+        cdef int i
+        for i in range(count):
+            prefetch(self.rows.unchecked((misses[i].question - 1) >> 32))
+        for i in range(count):
+            miss, state = &misses[i], (misses[i].question - 1) >> 32
+            miss.word, miss.context = <uint32_t>(miss.question - 1), <const Context*>self.rows.item(state)
+            if state == NO_CONTEXT:
+                miss.first, miss.followers = self.unigram(miss.word), 1
+            else:
+                miss.followers = miss.context.followers
+                # With no followers this is the context's own row, which is then read in vain.
+                miss.first = <const Follower*>self.rows.items(state + (miss.followers > 0), miss.followers)
+                prefetch(miss.first + miss.followers // 2)
+        return 0
+
+
+cdef inline void _bisect(Miss* misses, int count) noexcept:
+    """Halve each one's followers, in turns, until only one is left that can be its word."""
+    cdef Miss* unfinished[BATCH]
+    cdef Miss* miss
+    cdef uint32_t half
+    cdef int i, left = 0
+    for i in range(count):
+        unfinished[left] = &misses[i]
+        left += misses[i].followers > 1
+    while left:
+        count, left = left, 0
+        for i in range(count):
+            miss = unfinished[left] = unfinished[i]
+            half = miss.followers // 2
+            miss.first += half * (miss.first[half].word <= miss.word)
+            miss.followers -= half
+            prefetch(miss.first + miss.followers // 2)
+            left += miss.followers > 1

@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import NamedTuple
 
 from reordertools import defaults
 from reordertools.errors import InputError, OptionError, require_choice, require_range
@@ -35,6 +36,21 @@ class TuneStats:
     kept: int = field(default=0, compare=False)
 
 
+class Tuning(NamedTuple):
+    """The options of `tune_ngram`. Without `reports_start`, the score before tuning may be from a narrow beam."""
+
+    metric: str = defaults.METRIC
+    optimiser: str = defaults.OPTIMISER
+    rounds: int = defaults.TUNING_ROUNDS
+    n_best: int = defaults.TUNING_N_BEST
+    seed: int = defaults.SEED
+    search: SearchSettings | None = None
+    encoding: str = defaults.ENCODING
+    jobs: int | None = None
+    scheduler: str | None = None
+    reports_start: bool = True
+
+
 @checks_types
 def tune_ngram(
     model: StrPath,
@@ -59,6 +75,12 @@ def tune_ngram(
     Another tuning or training that would change the folder meanwhile waits for that.
     The workers of a dask `scheduler` open the model themselves, so they must see it at the same path.
     """
+    tuning = Tuning(metric, optimiser, rounds, n_best, seed, search, encoding, jobs, scheduler)
+    return tune_folder(model, source, references, tuning)
+
+
+def tune_folder(model: StrPath, source: File, references: Sequence[File], tuning: Tuning) -> TuneStats:
+    metric, optimiser, rounds, n_best, seed, search, encoding, jobs, scheduler, reports_start = tuning
     require_choice("metric", metric, tuple(defaults.METRICS))
     require_choice("optimiser", optimiser, defaults.OPTIMISERS)
     require_range("--rounds", rounds, 1)
@@ -79,7 +101,8 @@ def tune_ngram(
         described = read_description(model)
         described = described._replace(search=chosen_settings(search, described))
         workers.require_shared(os.path.abspath(model), "--model")
-        history = tune(DevSet(chunks, model, described, metric, workers), described, optimiser, rounds, n_best, seed)
+        dev = DevSet(chunks, model, described, metric, workers)
+        history = tune(dev, described, optimiser, rounds, n_best, seed, reports_start)
         # Of equal rounds, the last has chosen limits.
         kept = max(reversed(range(len(history))), key=lambda done: history[done].merit)
         write_description(model, best := history[kept].described)

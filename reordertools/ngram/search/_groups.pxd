@@ -9,7 +9,6 @@ from reordertools.ngram.search.coverage cimport Coverage
 from reordertools.orientation._rule cimport Orientation
 from reordertools.runtime._lattice cimport Arc, Lattice
 from reordertools.runtime.hash_table cimport HashTable, Index, IndexSlot
-from reordertools.runtime.vectors cimport appended
 
 cdef enum:
     RING = MASK_BITS  # groups in use at once: no tuple covers more words
@@ -46,12 +45,13 @@ cdef struct Candidate:
 cdef struct Group:
     vector[Move] moves
     vector[Candidate] candidates
+    size_t size         # how many of them are in use
     double best, worst  # of the totals so far
     double floor        # a lower total would be pruned
 
 cdef struct Rank:
     double total
-    size_t number
+    uint32_t number, bin
 
 
 @cython.final
@@ -68,23 +68,32 @@ cdef class Groups:
     cdef inline Group* covering(self, int words) noexcept:
         return &self.ring[words % RING]
 
-    cdef inline int add(self, Group* group, double total, int option) except -1:
-        """Add a candidate that takes this option in the group's latest move."""
-        cdef Candidate* new = appended(group.candidates)
-        new.total, new.move, new.option = total, group.moves.size() - 1, option
-        group.best, group.worst = max(group.best, total), min(group.worst, total)
-        group.floor = max(group.floor, total - self.threshold)
-        return self.trim(group) if group.candidates.size() // 2 >= self.shortlist else 0
+    cdef inline int add(self, Group* group, const Move* move, int count) except -1:
+        """Add a move, with so many candidates as were written where `room_for` said."""
+        cdef size_t i
+        cdef double best = group.best, worst = group.worst
+        for i in range(group.size, group.size + count):
+            best, worst = max(best, group.candidates[i].total), min(worst, group.candidates[i].total)
+        group.best, group.worst, group.floor = best, worst, max(group.floor, best - self.threshold)
+        group.size += count
+        group.moves.push_back(move[0])
+        return self.trim(group) if group.size // 2 >= self.shortlist else 0
 
     cdef void start(self, size_t beam) noexcept
     cdef int trim(self, Group* group) except -1
     cdef int take_best(self, vector[Hypothesis]& scored, bint is_last, vector[Hypothesis]& kept) except -1
-    cdef int _rank(self, vector[Hypothesis]& scored) except -1
+    cdef int _rank_by_bins(self, vector[Hypothesis]& scored) except -1
     cdef IndexSlot* _find(self, vector[Hypothesis]& kept, const Hypothesis* one, uint32_t code) noexcept
     cdef int _count_in_its_list(self, const Hypothesis* one) except -1
 
 
+cdef inline Candidate* room_for(Group* group, size_t count) except NULL:
+    if group.size + count > group.candidates.size():
+        group.candidates.resize(2 * (group.size + count))
+    return group.candidates.data() + group.size
+
+
 cdef inline void empty(Group* group) noexcept:
     group.moves.clear()
-    group.candidates.clear()
+    group.size = 0
     group.best, group.worst, group.floor = -INFINITY, INFINITY, -INFINITY

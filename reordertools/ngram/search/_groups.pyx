@@ -14,6 +14,7 @@ Comparing scores with each other would be most of the search's time. So they are
 """
 
 cimport cython
+from libc.math cimport fabs
 from libcpp.algorithm cimport sort
 
 from reordertools.runtime.hash_table cimport Slot, index_code
@@ -27,9 +28,12 @@ cdef enum:
 cdef enum:
     BINS = 1024
 
+cdef struct Extremes:
+    double best, worst
+
 # Puts a total in a bin, with the best in bin 0. One that is well below the worst gets BINS.
 cdef struct Scale:
-    double best, bins_per_unit
+    double best, bins_per_unit, lowest
 
 
 @cython.final
@@ -47,11 +51,12 @@ cdef class Groups:
     cdef int trim(self, Group* group) except -1:
         """Cut a group down to its shortlist, and let nothing worse in. In the last bin, the earliest stay."""
         cdef Candidate* candidates = group.candidates.data()
-        cdef size_t count = group.candidates.size(), room = self.shortlist, kept = 0, last = 0, i, place
+        cdef size_t count = group.size, room = self.shortlist, kept = 0, last = 0, i, place
         cdef double floor = group.floor, worst = INFINITY
         cdef Scale scale = _scale(group.best, max(group.worst, floor))
         cdef Candidate one
-        self.bins.assign(BINS + 1, 0)
+        self.bins.clear()
+        self.bins.resize(BINS + 1)
         cdef uint32_t* bins = self.bins.data()
         for i in range(count):
             bins[_bin(scale, candidates[i].total)] += 1
@@ -65,7 +70,7 @@ cdef class Groups:
             if place == last and room and one.total >= floor:
                 kept, room, worst = kept + 1, room - 1, min(worst, one.total)
         group.floor = floor if room else worst
-        group.candidates.resize(kept)
+        group.size = kept
         return 0
 
     cdef int take_best(self, vector[Hypothesis]& scored, bint is_last, vector[Hypothesis]& kept) except -1:
@@ -73,14 +78,18 @@ cdef class Groups:
         cdef const Hypothesis* one
         cdef IndexSlot* slot
         cdef uint32_t code
-        cdef size_t i, distinct = 0
+        cdef size_t i, distinct = 0, in_order = 0
         kept.clear()
         self.by_future.clear()
         self.list_sizes.clear()
-        self._rank(scored)
+        self._rank_by_bins(scored)
         for i in range(self.ranks.size()):
             if distinct == self.beam and not self.lattice.keep_rivals:
                 break
+            if i == in_order and distinct < self.beam:  # the order of mere rivals does not matter
+                in_order = self.bins[self.ranks[i].bin]
+                if in_order > i + 1:
+                    sort(self.ranks.begin() + i, self.ranks.begin() + in_order, _is_better)
             one = &scored[self.ranks[i].number]
             code = _code(one)
             slot = self._find(kept, one, code)
@@ -93,30 +102,26 @@ cdef class Groups:
                     kept.push_back(one[0])
         return 0
 
-    cdef int _rank(self, vector[Hypothesis]& scored) except -1:
-        """Rank the hypotheses that are within the threshold, best first. Of equal ones the earliest comes first."""
-        cdef double best = -INFINITY, worst = INFINITY
-        cdef size_t i, place, start = 0
+    cdef int _rank_by_bins(self, vector[Hypothesis]& scored) except -1:
+        """Rank the hypotheses that are within the threshold by their bins. Each bin's entry is then where it ends."""
+        cdef size_t i, place
+        cdef Extremes totals = _extremes(scored)
+        cdef double floor = max(totals.worst, totals.best - self.threshold)
+        cdef Scale scale = _scale(totals.best, floor)
+        self.bins.clear()
+        self.bins.resize(BINS + 2)
+        self.ranks.resize(scored.size())
+        cdef uint32_t* bins = self.bins.data()
         for i in range(scored.size()):
-            best, worst = max(best, scored[i].total), min(worst, scored[i].total)
-        worst = max(worst, best - self.threshold)
-        cdef Scale scale = _scale(best, worst)
-        self.bins.assign(BINS + 1, 0)
-        for i in range(scored.size()):
-            if scored[i].total >= worst:
-                self.bins[_bin(scale, scored[i].total) + 1] += 1
+            bins[_bin_above(floor, scale, scored[i].total) + 1] += 1
         for place in range(BINS):
-            self.bins[place + 1] += self.bins[place]
-        self.ranks.resize(self.bins[BINS])
+            bins[place + 1] += bins[place]
         for i in range(scored.size()):
-            if scored[i].total >= worst:
-                place = _bin(scale, scored[i].total)
-                self.ranks[self.bins[place]] = Rank(scored[i].total, i)
-                self.bins[place] += 1
-        for place in range(BINS):
-            if self.bins[place] - start > 1:
-                sort(self.ranks.begin() + start, self.ranks.begin() + self.bins[place], _is_better)
-            start = self.bins[place]
+            place = _bin_above(floor, scale, scored[i].total)
+            self.ranks[bins[place]].total = scored[i].total
+            self.ranks[bins[place]].number, self.ranks[bins[place]].bin = i, place
+            bins[place] += 1
+        self.ranks.resize(bins[BINS - 1])
         return 0
 
     cdef IndexSlot* _find(self, vector[Hypothesis]& kept, const Hypothesis* one, uint32_t code) noexcept:
@@ -134,12 +139,25 @@ cdef class Groups:
         return size
 
 
+cdef Extremes _extremes(vector[Hypothesis]& scored) noexcept:
+    cdef double best = -INFINITY, worst = INFINITY
+    cdef size_t i
+    for i in range(scored.size()):
+        best, worst = max(best, scored[i].total), min(worst, scored[i].total)
+    return Extremes(best, worst)
+
+
 cdef inline Scale _scale(double best, double worst) noexcept:
-    return Scale(best, (BINS - 1) / max(best - worst, 1e-9))
+    cdef double width = max(best - worst, 1e-9 * (1 + fabs(best))) / (BINS - 1)
+    return Scale(best, 1 / width, lowest=best - (BINS + 0.5) * width)
 
 
 cdef inline size_t _bin(Scale scale, double total) noexcept:
-    return <int>min((scale.best - total) * scale.bins_per_unit, <double>BINS)
+    return <int>((scale.best - max(total, scale.lowest)) * scale.bins_per_unit)
+
+
+cdef inline size_t _bin_above(double floor, Scale scale, double total) noexcept:
+    return max(_bin(scale, total), <size_t>(total < floor) * BINS)
 
 
 cdef inline bint _is_better(const Rank& one, const Rank& other) noexcept:

@@ -3,15 +3,16 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._text cimport Sentences
 from reordertools.ngram.model._model cimport Model
-from reordertools.ngram.search._groups cimport Group, Groups, History, Hypothesis, Move
+from reordertools.ngram.search._groups cimport Group, Groups, Hypothesis, Move
+from reordertools.ngram.search._histories cimport LanguageModels
 from reordertools.ngram.search._options cimport Match, Option, Options
 from reordertools.ngram.search.coverage cimport Coverage
 from reordertools.orientation._rule cimport Span
 from reordertools.runtime._lattice cimport Lattice
 
-# Of the features that depend on the path.
+# Of the features that depend on the order.
 cdef struct Weights:
-    double tuple_lm, target_lm, class_lm, mono_lm, distortion, jumps, gap_words
+    double distortion, jumps, gap_words
 
 # A hypothesis that is being expanded.
 cdef struct Origin:
@@ -29,6 +30,7 @@ cdef class Search:
     cdef int distortion_limit, jump_limit
     cdef size_t beam, budget
     cdef bint is_cautious
+    cdef LanguageModels language_models
     cdef Options options
     cdef Groups groups
     cdef Lattice lattice
@@ -45,6 +47,3 @@ cdef class Search:
     cdef inline double _guess_rest(self, Coverage coverage, int next_word) noexcept
     cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1
     cdef int _score_group(self, Group* group) except -1
-    cdef inline void _expect(self, const History* history, const Option* option) noexcept
-    cdef inline int _score(self, const Move* move, int choice, Hypothesis* new) except -1
-    cdef int _add_ending(self, Hypothesis* last) except -1

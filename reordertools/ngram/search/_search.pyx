@@ -19,23 +19,16 @@ context is the class of the word before. Those that are left when their group's 
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.math cimport fabs
 from libc.stdint cimport uint64_t
 
-from reordertools.lm._automaton cimport END, NO_CONTEXT, START
-from reordertools.ngram.model._target cimport TargetWord
 from reordertools.ngram.model.records cimport MASK_BITS
-from reordertools.ngram.search._groups cimport Candidate, empty
+from reordertools.ngram.search._groups cimport Candidate, empty, room_for
 from reordertools.ngram.search._options cimport skipped_words, span_of
 from reordertools.ngram.search.coverage cimport (
     WINDOW, can_cover, count_ones, covering, jumps_needed, leading_zeros, next_stretch
 )
 from reordertools.orientation._rule cimport NEXT, PREVIOUS, orientation_of
 from reordertools.runtime._lattice cimport NONE, Arc
-from reordertools.runtime.vectors cimport prefetch
-
-cdef enum:
-    FETCH_AHEAD = 6
 
 
 @cython.final
@@ -54,17 +47,13 @@ cdef class Search:
         self.model, self.distortion_limit, self.jump_limit = model, distortion_limit, jump_limit
         self.beam, self.budget = beam, budget
         self.weights = Weights(
-            tuple_lm=model.weight("TupleLM"),
-            target_lm=model.weight("TargetLM"),
-            class_lm=model.weight("ClassLM"),
-            mono_lm=model.weight("MonoLM"),
             distortion=model.weight("Distortion"),
             jumps=model.weight("Jumps"),
             gap_words=model.weight("GapWords"),
         )
+        self.language_models = LanguageModels(model)
         # The threshold is in units of the language models' weight, so that scaling all weights changes nothing.
-        cdef double unit = fabs(self.weights.tuple_lm) + fabs(self.weights.target_lm + self.weights.mono_lm)
-        unit += fabs(self.weights.class_lm)
+        cdef double unit = self.language_models.total_weight()
         self.lattice = Lattice(keep_rivals)
         self.groups = Groups(list_size, threshold * (unit or 1), self.lattice)
         self.options = Options(model, distortion_limit, options)
@@ -87,7 +76,7 @@ cdef class Search:
         self.groups.start(max(self.beam, self.budget // max(length, 1)))
         self.kept.assign(1, self._empty_hypothesis())
         if not length:
-            self._add_ending(&self.kept[0])
+            self.language_models.add_ending(&self.kept[0])
         for covered in range(length + 1):
             if covered:
                 self._score_group(self.groups.covering(covered))
@@ -107,13 +96,7 @@ cdef class Search:
         cdef Hypothesis first
         first.coverage, first.jumps, first.total = Coverage(gap=0, mask=0), 0, 0
         first.arc = Arc(previous=NONE, label=NONE, rivals=NONE, score=0)
-        first.history = History(
-            tuples=self.model.tuple_lm.start,
-            words=self.model.target_lm.start,
-            classes=self.model.class_lm.start,
-            mono=self.model.mono_lm.start if self.weights.mono_lm else NO_CONTEXT,
-            last_class=START,
-        )
+        first.history = self.language_models.start()
         return first
 
     cdef int _expand(self, Hypothesis hypothesis, int node, int covered) except -1:
@@ -131,11 +114,7 @@ cdef class Search:
         cdef Move move
         cdef int number
         move.history, move.node = hypothesis.history, node
-        self.model.tuple_lm.expect(move.history.tuples)
-        self.model.target_lm.expect(move.history.words)
-        self.model.class_lm.expect(move.history.classes)
-        if self.weights.mono_lm:
-            self.model.mono_lm.expect(move.history.mono)
+        self.language_models.expect(&move.history)
         for number in range(self.options.starting[first_word], self.options.starting[last_word + 1]):
             match = &self.options.matches[number]
             if self._is_allowed(&origin, match, &move):
@@ -201,71 +180,44 @@ cdef class Search:
         cdef Group* group = self.groups.covering(origin.covered + match.words)
         cdef const Option* options = self.options.options.data()
         cdef const Option* option
-        cdef double start = move.score + move.ahead, total
-        cdef int choice, way = PREVIOUS + <int>move.way, way_on = NEXT + <int>move.way_on
-        cdef bint is_listed = False
+        cdef double start = move.score + move.ahead, floor = group.floor, total
+        cdef int choice, way = PREVIOUS + <int>move.way, way_on = NEXT + <int>move.way_on, count = 0
+        if start + options[match.first_option].hope < floor:
+            return 0
+        cdef Candidate* new = room_for(group, match.last_option - match.first_option)
         for choice in range(match.first_option, match.last_option):
             option = options + choice
-            if start + option.hope < group.floor:  # an affinity seldom makes up for this
+            if start + option.hope < floor:  # an affinity seldom makes up for this
                 break
             total = start + (option.fixed + option.guess + option.orientations[way] + option.orientations[way_on])
             total += origin.affinities[option.opening.group] * (option.count > 0)
-            if total >= group.floor:
-                if not is_listed:
-                    group.moves.push_back(move[0])
-                    is_listed = True
-                self.groups.add(group, total, choice)
-        return 0
+            new[count].total, new[count].move, new[count].option = total, group.moves.size(), choice
+            count += total >= floor
+        return self.groups.add(group, move, count) if count else 0
 
     cdef int _score_group(self, Group* group) except -1:
-        """Make hypotheses of the group's best candidates, and empty it."""
-        cdef const Candidate* later
+        """Make hypotheses of the group's best candidates, with the language models' real scores, and empty it."""
+        cdef const Option* option
+        cdef const Move* move
+        cdef Hypothesis* new
         cdef size_t i
         self.groups.trim(group)
-        self.scored.resize(group.candidates.size())
-        for i in range(group.candidates.size()):
-            if i + FETCH_AHEAD < group.candidates.size():
-                later = &group.candidates[i + FETCH_AHEAD]
-                self._expect(&group.moves[later.move].history, &self.options.options[later.option])
-            self._score(&group.moves[group.candidates[i].move], group.candidates[i].option, &self.scored[i])
+        self.scored.resize(group.size)
+        for i in range(group.size):
+            new, move = &self.scored[i], &group.moves[group.candidates[i].move]
+            new.arc.previous, new.arc.label, new.arc.rivals = move.node, group.candidates[i].option, NONE
+            option = &self.options.options[new.arc.label]
+            new.coverage, new.history, new.jumps = move.coverage, move.history, move.jumps
+            new.arc.score = move.score + option.fixed + option.orientations[PREVIOUS + <int>move.way]
+            new.total = move.ahead + option.orientations[NEXT + <int>move.way_on]
+        self.language_models.score(self.scored, self.options)
+        for i in range(group.size):
+            new = &self.scored[i]
+            new.total += new.arc.score
+            if new.coverage.gap == self.options.length:
+                self.language_models.add_ending(new)
         empty(group)
         return 0
-
-    cdef inline void _expect(self, const History* history, const Option* option) noexcept:
-        """Start loading the language models' recent answers, so that several waits for memory overlap."""
-        prefetch(self.model.tuple_lm.place_for(history.tuples, option.token))
-        prefetch(self.model.target_lm.place_for(history.words, option.opening.word))
-        prefetch(self.model.class_lm.place_for(history.classes, option.opening.group))
-
-    cdef inline int _score(self, const Move* move, int choice, Hypothesis* new) except -1:
-        """Make the hypothesis `new`, with the language models' real scores in place of the guess."""
-        cdef const Option* option = &self.options.options[choice]
-        cdef History history = move.history
-        cdef double score = move.score + option.fixed + option.orientations[PREVIOUS + <int>move.way]
-        cdef TargetWord word
-        cdef int i
-        self.model.tuple_lm.advance(&history.tuples, option.token, self.weights.tuple_lm, &score)
-        for i in range(option.first, option.first + option.count):
-            word = self.options.targets[i]
-            self.model.target_lm.advance(&history.words, word.word, self.weights.target_lm, &score)
-            if self.weights.class_lm:
-                self.model.class_lm.advance(&history.classes, word.group, self.weights.class_lm, &score)
-            if self.weights.mono_lm:
-                self.model.mono_lm.advance(&history.mono, self.options.mono_targets[i], self.weights.mono_lm, &score)
-            history.last_class = word.group
-        new.coverage, new.history, new.jumps = move.coverage, history, move.jumps
-        new.arc.previous, new.arc.label, new.arc.rivals, new.arc.score = move.node, choice, NONE, score
-        new.total = score + (move.ahead + option.orientations[NEXT + <int>move.way_on])
-        return self._add_ending(new) if move.coverage.gap == self.options.length else 0
-
-    cdef int _add_ending(self, Hypothesis* last) except -1:
-        """Each language model's `</s>`."""
-        cdef History history = last.history
-        self.model.tuple_lm.advance(&history.tuples, END, self.weights.tuple_lm, &last.total)
-        self.model.target_lm.advance(&history.words, END, self.weights.target_lm, &last.total)
-        if self.weights.mono_lm:
-            self.model.mono_lm.advance(&history.mono, END, self.weights.mono_lm, &last.total)
-        return self.model.class_lm.advance(&history.classes, END, self.weights.class_lm, &last.total)
 
 
 cdef inline int _jump(const Origin* origin, const Match* match) noexcept:

@@ -1,10 +1,26 @@
-"""BLEU's counts for many translations of one sentence. Tuning needs millions, too many for sacrebleu."""
+"""BLEU's counts for many translations of one sentence. Tuning needs millions, too many for sacrebleu.
+
+In: translations and references. Out: a row of counts for each translation. Against `the dog saw the cat`:
+
+    translation     matches    n-grams    the reference's length
+    the the the     2 0 0 0    3 2 1 0    5                         `the` may match only twice
+"""
 
 from libc.stdint cimport uint64_t
-from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
-from reordertools.runtime.hashing cimport hash_bytes
+from reordertools.runtime.hash_table cimport HashTable, Slot
+from reordertools.runtime.hashing cimport hash_bytes, mix
+
+cdef enum:
+    ORDERS = 4
+
+# An n-gram of the references.
+cdef struct Wanted:
+    int most        # times in one of them
+    int text, seen  # the latest text that has it, and how often
+
+ctypedef HashTable[uint64_t, Wanted] Ngrams
 
 
 def bleu_counts(translations, references):
@@ -12,59 +28,81 @@ def bleu_counts(translations, references):
 
     All are bytes with one space between tokens. The rows come as the bytes of floats.
     """
-    cdef vector[vector[uint64_t]] wanted, found
-    cdef vector[uint64_t] allowed
-    cdef vector[int] row = vector[int](9), lengths
+    cdef Ngrams wanted
+    cdef vector[uint64_t] words
+    cdef vector[int] lengths
     cdef vector[float] rows
-    cdef int order, length, other
-    wanted.resize(4)
-    found.resize(4)
+    cdef int order, text = 0
     for reference in references:
-        lengths.push_back(_ngrams(reference, found))
-        for order in range(4):
-            _merge(wanted[order], found[order], &allowed)
-            wanted[order].swap(allowed)
+        text += 1
+        lengths.push_back(_hash_words(reference, words))
+        _add_reference(wanted, words, text)
     for translation in translations:
-        length = _ngrams(translation, found)
-        for order in range(4):
-            row[order], row[4 + order] = _merge(wanted[order], found[order], NULL), found[order].size()
-        row[8] = lengths.at(0)
-        for other in lengths:
-            if abs(other - length) < abs(row[8] - length) or (abs(other - length) == abs(row[8] - length) and other < row[8]):
-                row[8] = other
-        for other in row:
-            rows.push_back(other)
+        text += 1
+        _hash_words(translation, words)
+        rows.resize(rows.size() + ORDERS)
+        _count_matches(wanted, words, text, &rows[rows.size() - ORDERS])
+        for order in range(ORDERS):
+            rows.push_back(max(0, <int>words.size() - order))
+        rows.push_back(_closest(lengths, words.size()))
     return (<const char*>rows.data())[:rows.size() * sizeof(float)] if rows.size() else b""
 
 
-cdef int _ngrams(bytes text, vector[vector[uint64_t]]& hashes) except -1:
+cdef int _hash_words(bytes text, vector[uint64_t]& words) except -1:
+    """Returns how many there are."""
     cdef const char* letters = text
-    cdef vector[size_t] starts = vector[size_t](1)
-    cdef size_t i, order, size = len(text)
-    for i in range(size + 1 if size else 0):
-        if i == size or letters[i] == b" ":
-            starts.push_back(i + 1)
-    for order in range(4):
-        hashes[order].clear()
-        for i in range(order + 1, starts.size()):
-            hashes[order].push_back(hash_bytes(letters + starts[i - order - 1], starts[i] - starts[i - order - 1] - 1))
-        sort(hashes[order].begin(), hashes[order].end())
-    return starts.size() - 1
+    cdef size_t end, start = 0, size = len(text)
+    words.clear()
+    for end in range(size + 1 if size else 0):
+        if end == size or letters[end] == b" ":
+            words.push_back(hash_bytes(letters + start, end - start))
+            start = end + 1
+    return words.size()
 
 
-cdef int _merge(vector[uint64_t]& one, vector[uint64_t]& other, vector[uint64_t]* either) except -1:
-    """The size of two sorted multisets' intersection. Their union goes to `either`."""
-    cdef size_t i = 0, j = 0
-    cdef int shared = 0
-    cdef bint from_one, from_other
-    if either:
-        either.clear()
-    while i < one.size() or j < other.size():
-        from_one = j == other.size() or (i < one.size() and one[i] <= other[j])
-        from_other = i == one.size() or (j < other.size() and other[j] <= one[i])
-        if either:
-            either.push_back(one[i] if from_one else other[j])
-        shared += from_one and from_other
-        i += from_one
-        j += from_other
-    return shared
+cdef int _add_reference(Ngrams& wanted, vector[uint64_t]& words, int text) except -1:
+    cdef Slot[uint64_t, Wanted]* slot
+    cdef uint64_t code
+    cdef size_t first, last
+    for first in range(words.size()):
+        code = 0
+        for last in range(first, min(first + ORDERS, words.size())):
+            code = _longer(code, words[last])
+            slot = wanted.find(code)
+            slot.value.most = max(slot.value.most, _see(&slot.value, text))
+            wanted.fill(slot, code, slot.value)
+    return 0
+
+
+cdef void _count_matches(Ngrams& wanted, vector[uint64_t]& words, int text, float* matches) noexcept:
+    cdef Slot[uint64_t, Wanted]* slot
+    cdef uint64_t code
+    cdef size_t first, last
+    for first in range(words.size()):
+        code = 0
+        for last in range(first, min(first + ORDERS, words.size())):
+            code = _longer(code, words[last])
+            slot = wanted.find(code)
+            if not slot.code:
+                break
+            matches[last - first] += _see(&slot.value, text) <= slot.value.most
+
+
+cdef inline uint64_t _longer(uint64_t ngram, uint64_t word) noexcept:
+    return mix(3 * ngram + word) | 1  # no code may be 0
+
+
+cdef inline int _see(Wanted* ngram, int text) noexcept:
+    """Returns how often this text has had it."""
+    ngram.seen = ngram.seen + 1 if ngram.text == text else 1
+    ngram.text = text
+    return ngram.seen
+
+
+cdef int _closest(vector[int]& lengths, int length) except -1:
+    """Of two that are as close, the shorter."""
+    cdef int other, closest = lengths.at(0)
+    for other in lengths:
+        if 2 * abs(other - length) + (other > length) < 2 * abs(closest - length) + (closest > length):
+            closest = other
+    return closest

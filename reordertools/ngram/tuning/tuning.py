@@ -35,6 +35,7 @@ _DEFAULT_LIMITS = defaults.SEARCH["distortion_limit"], defaults.SEARCH["jump_lim
 _FULL_ROUNDS = 2  # the last ones
 _LEAST_GAIN = 0.1  # in points, for a still wider limit to be worth a trial
 _OVERSHOT = 0.5  # of the best merit so far
+_FAR_BEHIND = 0.85  # of the best merit; other limits and a wider beam do not make up so much
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
 Chunk = tuple[Block, ...]  # the source, and then the references
@@ -67,12 +68,15 @@ class DevSet:
         return [one for lists in self._workers.map(function, self._chunks[::sampling]) for one in lists]
 
 
-def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_best: int, seed: int) -> list[Round]:
+def tune(
+    dev: DevSet, described: Description, optimiser: str, rounds: int, n_best: int, seed: int, reports_start: bool
+) -> list[Round]:
     """The model as it was, and after each round. Last come its old weights in the starting limits, if they are best.
 
     Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
     Unless the beam is set, it is narrow until the last two rounds. Weights that were tuned before get the full beam
-    too, so that worse ones do not replace them.
+    too, so that worse ones do not replace them. The model's own limits and beam take one more translation of the dev
+    set. Unless it `reports_start`, that is made only if the model might be best as it was.
     """
     random = np.random.default_rng(seed)
     given = described.search
@@ -101,7 +105,8 @@ def tune(dev: DevSet, described: Description, optimiser: str, rounds: int, n_bes
         with one_thread:
             weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
         described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
-    if untuned == history[0].described:
+    is_surely_better = history[0].merit < _FAR_BEHIND * max(past.merit for past in history)
+    if untuned == history[0].described or (is_surely_better and not reports_start):
         return history
     own, (start, *tuned) = dev.translate(untuned, 1, effort=1), history
     history = [Round(_merit_of_best(own), _counts_of_best(own), untuned), *tuned]
