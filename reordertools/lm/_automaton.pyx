@@ -35,14 +35,18 @@ cdef class Automaton:
         self.recent.resize(1 << RECENT_BITS)
         self.start = self.unigram(START).state
 
-    def score(self, words):
-        """The log10 probability of a sentence of word numbers, between <s> and </s>."""
-        cdef Step step = Step(0, 0, self.start)
-        cdef double total = 0
-        for word in (*words, END):
-            step = self.step(step.state, word)[0]
-            total += step.score
-        return total
+    def scores(self, sentences):
+        """The log10 probability of each sentence of word numbers, between <s> and </s>."""
+        sentences = [(*words, END) for words in sentences]
+        cdef vector[Step] steps = vector[Step](len(sentences), Step(0, 0, self.start))
+        totals = [0.0] * len(sentences)
+        for position in range(max(map(len, sentences))):
+            for i, words in enumerate(sentences):
+                steps[i].question = question_of(steps[i].state, words[min(position, len(words) - 1)])
+            self.answer_all(steps.data(), steps.size())
+            for i, words in enumerate(sentences):
+                totals[i] += steps[i].score * (position < len(words))
+        return totals
 
     cdef int answer_all(self, Step* steps, size_t count) except -1:
         """Fill in the score and the state that answer each step's question."""

@@ -16,7 +16,7 @@ from reordertools.preorder.borrowed.counts import Label, Pair, Shares
 from reordertools.preorder.borrowed.model import BorrowedOrder
 from reordertools.preorder.learned.features import Features
 from reordertools.preorder.learned.model import LearnedOrder
-from reordertools.preorder.learned.network import Shape
+from reordertools.preorder.learned.network import Shape, as_stored, from_stored
 from reordertools.preorder.source_model import SourceModel
 from reordertools.runtime.files import StrPath
 from reordertools.storage.archives import archive_bytes, open_archive
@@ -48,7 +48,7 @@ def preorderer_bytes(model: LearnedOrder) -> bytes:
     if model.vectors:
         description["encoder"] = model.vectors.encoder.record._asdict()
         arrays["scaling.float32"] = model.vectors.scaling.astype("<f4").tobytes()
-    for number, weights in enumerate(model.networks):
+    for number, weights in enumerate(map(as_stored, model.networks)):
         arrays |= {f"{number}/{name}.float32": values.astype("<f4").tobytes() for name, values in weights.items()}
     return archive_bytes(description, arrays)
 
@@ -102,4 +102,5 @@ def _read_network(description: Any, archive: ZipFile, path: StrPath | BinaryIO) 
         from reordertools.preorder.learned.word_vectors import WordVectors
 
         vectors = WordVectors.read(description, archive, path, shape.encoded)
+    networks = list(map(from_stored, networks))
     return LearnedOrder(features, shape, networks, swap_cost, neighbour_gain, stored_factor(description), vectors)

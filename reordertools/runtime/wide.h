@@ -25,12 +25,10 @@ __attribute__((target("avx2,bmi,bmi2,popcnt"), flatten)) int with_avx2(Call call
 
 }  // namespace reordertools
 
-#define REORDERTOOLS_IS_WIDE reordertools::kIsWide
 #define REORDERTOOLS_WIDE(call) (reordertools::kIsWide ? reordertools::with_avx2([&] { return call; }) : (call))
 
 #else
 
-#define REORDERTOOLS_IS_WIDE false
 #define REORDERTOOLS_WIDE(call) (call)
 
 #endif

@@ -5,7 +5,6 @@ from libcpp.vector cimport vector
 
 cdef extern from "reordertools/runtime/wide.h" nogil:
     int wide "REORDERTOOLS_WIDE"(int call) noexcept
-    const bint IS_WIDE "REORDERTOOLS_IS_WIDE"
     # Promises that no other pointer reaches these numbers.
     ctypedef float* Unshared "float* __restrict"
 

@@ -72,7 +72,7 @@ def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(orde
     numbered = array("I", [numbers[word] for line in text for word in (*line, "</s>")]).tobytes()
     for pieces in (rows, automaton_rows([numbered[:40], numbered[40:]], order, 1 << 14, tmp_path)):
         automaton = automaton_of(pieces)
-        scores = [automaton.score(numbers.get(word, 0) for word in query.split()) for query in queries]
+        scores = automaton.scores([numbers.get(word, 0) for word in query.split()] for query in queries)
         assert scores == pytest.approx(list(map(model.score, queries)), abs=1e-4)
         written = b"".join(arpa_lines(automaton, words)).decode().splitlines()
         expected = textbook(text, order) | {(word, 2): 0 for word in numbers if order == 1}
@@ -90,7 +90,7 @@ def test_a_pruned_model_in_any_order_scores_as_in_kenlm(tmp_path):
     (path := tmp_path / "lm.arpa").write_text(f"\\data\\\n{head}{''.join(body)}\n\\end\\\n")
     words, rows = load_arpa(path)
     automaton, model, listed = automaton_of(rows), quiet_kenlm(path), words.words()
-    scores = [automaton.score(map(listed.index, line)) for line in text]
+    scores = automaton.scores(map(listed.index, line) for line in text)
     assert scores == pytest.approx([model.score(" ".join(line)) for line in text], abs=1e-4)
 
 

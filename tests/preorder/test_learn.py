@@ -10,16 +10,16 @@ from scipy.special import softmax
 from support import DATA, EXAMPLES, as_lines, as_links, lines_from, numbers, refusal, run, stream
 
 import reordertools as rt
+from reordertools.preorder.learned._adam import adam_step, gradients_by_feature
 from reordertools.preorder.learned._exchanges import improved_orders
-from reordertools.preorder.learned._layers import adam_step
 from reordertools.preorder.learned._search import best_orders
 from reordertools.preorder.learned.examples import with_best_gain
 from reordertools.preorder.learned.features import Sentence
 from reordertools.preorder.learned.model import LearnedOrder
 from reordertools.preorder.learned.neighbours import true_chances
-from reordertools.preorder.learned.network import FARTHEST, Pass, Shape, initial_weights
+from reordertools.preorder.learned.network import FARTHEST, Pass, Shape, as_stored, from_stored, initial_weights
 from reordertools.preorder.learned.optimiser import Adam, TurnedAdam
-from reordertools.preorder.learned.training import Example
+from reordertools.preorder.learned.training import Example, target_places
 
 INPUTS = ["nl", "nl.conllu"]
 
@@ -117,9 +117,8 @@ def slow_scores(weights, sentence, encoded):
 
 
 @pytest.mark.kernels
-@pytest.mark.parametrize(("length", "pair", "width"), [(2, 5, 0), (4, 64, 0), (3, 8, 4), (FARTHEST + 3, 48, 0)])
-def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(length, pair, width, monkeypatch):
-    monkeypatch.setattr("reordertools.preorder.learned.network._ENCODED_DROPOUT", 0)
+@pytest.mark.parametrize(("length", "pair", "width"), [(2, 5, 0), (4, 67, 0), (3, 8, 4), (FARTHEST + 3, 48, 0)])
+def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(length, pair, width):
     chance = np.random.default_rng(1)
     weights = initial_weights(Shape(3 * length, 3, 5, 2, pair, 2, width), chance)
     encoded = chance.standard_normal((length, 3, width), np.float32) if width else None
@@ -128,9 +127,10 @@ def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(le
     exact = {name: values.astype(float) for name, values in weights.items()}
 
     def scores():
-        return np.array([slow_scores(exact, features[:, at], encoded[:, at] if width else None) for at in range(3)]).T
+        stored = as_stored(exact)
+        return np.array([slow_scores(stored, features[:, at], encoded[:, at] if width else None) for at in range(3)]).T
 
-    network, before = Pass(weights, features, 0, chance, encoded), scores()
+    network, before = Pass(weights, features, encoded), scores()
 
     def in_parts(rows):
         return rows[: -(length**2)], rows[-(length**2) :].T.reshape(3, length, length)
@@ -147,19 +147,36 @@ def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(le
         assert change == pytest.approx(gradient.ravel() @ step.ravel(), rel=1e-3), name
 
 
-def test_gradients_go_through_dropout():
+@pytest.mark.kernels
+def test_stored_write_gates_are_used_unless_they_mirror_the_keep_gates():
     chance = np.random.default_rng(1)
-    weights, features = initial_weights(Shape(12, 6, 4, 2, 5), chance), np.arange(12).reshape(4, 3, 1)
-    network = Pass(weights, features, 0.25, np.random.default_rng(2))
-    gradient = network.gradients(np.ones_like(network.scores), np.zeros((3, 4, 4), np.float32))["features"]
-    weights["features"] += 1e-3 * gradient
-    change = (Pass(weights, features, 0.25, np.random.default_rng(2)).scores - network.scores).sum()
-    assert change == pytest.approx(1e-3 * (gradient**2).sum(), rel=0.02)
+    weights, features = initial_weights(Shape(12, 6, 9, 2, 5, 2), chance), np.arange(12).reshape(4, 3, 1)
+    stored = as_stored(weights)
+    assert all(map(np.array_equal, from_stored(stored).values(), weights.values()))
+    stored["bias1"][1, 0, 8] = 2
+    wanted = np.array([slow_scores(stored, features[:, at], None)[:6] for at in range(3)]).T
+    assert Pass(from_stored(stored), features).scores == pytest.approx(wanted, abs=1e-5)
+    assert Pass(weights, features).scores != pytest.approx(wanted, abs=1e-5)
+
+
+def test_a_words_places_are_its_first_middle_and_last_link_in_any_order():
+    links = [(2, 7), (0, 1), (2, 3), (2, 4)], [(1, 5), (1, 0)]
+    places = target_places([Example(Sentence("abc"), links[0]), Example(Sentence("de"), links[1])])
+    assert np.nan_to_num(places, nan=-1).T.tolist() == [[1, 1, 1], [-1] * 3, [3, 4, 7], [-1] * 3, [0, 2.5, 5]]
+
+
+@pytest.mark.kernels
+def test_a_features_gradient_is_the_sum_of_its_words():
+    chance = np.random.default_rng(1)
+    features, of_words = chance.integers(40, size=(30, 3), dtype=np.int32), chance.random((30, 11), np.float32)
+    used, sums = gradients_by_feature(features, of_words)
+    assert sorted(used) == sorted(set(features.ravel()))
+    assert sums == pytest.approx(np.array([(features == one).sum(axis=1) @ of_words for one in used]), rel=1e-5)
 
 
 @pytest.mark.kernels
 def test_adam_moves_the_given_rows_by_its_formula():
-    gradients, *stores = np.random.default_rng(1).random((4, 5, 7), np.float32)
+    gradients, *stores = np.random.default_rng(1).random((4, 5, 19), np.float32)
     rows = np.array([3, 0], np.int32)
     means, squares, weights = wanted = np.array(stores)
     means[rows] = 0.9 * means[rows] + 0.1 * gradients[:2]

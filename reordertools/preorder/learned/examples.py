@@ -32,10 +32,11 @@ def read_examples(readers: list[Reader], has_trees: bool, factor: int | None) ->
             links.require_within(text.lengths())
             sentences = [Sentence(words) for words in text]
         for sentence, pairs in zip(sentences, links, strict=True):
-            # Links count a form with spaces as several tokens.
-            nodes = [node for node, form in enumerate(sentence.words) for part in form.split(" ") if part]
-            if len({nodes[word] for word, _ in pairs}) > 1:
-                yield Example(sentence, [(nodes[word], target) for word, target in pairs])
+            if has_trees:  # links count a form with spaces as several tokens
+                nodes = [node for node, form in enumerate(sentence.words) for part in form.split(" ") if part]
+                pairs = [(nodes[word], target) for word, target in pairs]
+            if any(word != pairs[0][0] for word, _ in pairs):
+                yield Example(sentence, pairs)
 
 
 def sample_of(examples: Iterator[Example], size: int, chance: random.Random) -> list[Example]:

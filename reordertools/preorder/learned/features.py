@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -34,14 +35,19 @@ class Features:
 
     @classmethod
     def induce(cls, sentences: Sequence[Sentence], uses_trees: bool) -> "Features":
-        words = Counter(word.lower() for sentence in sentences for word in sentence.words)
+        tokens = Counter(chain.from_iterable(sentence.words for sentence in sentences))
+        words: Counter[str] = Counter()
+        for token, count in tokens.items():
+            words[token.lower()] += count
         numbers = {word: number for number, (word, _) in enumerate(words.most_common(_MOST_FEATURES), 1)}
-        text = ([numbers.get(word.lower(), 0) for word in sentence.words] for sentence in sentences)
+        number_of = {token: numbers.get(token.lower(), 0) for token in tokens}.__getitem__
+        text = (list(map(number_of, sentence.words)) for sentence in sentences)
         classes = dict(zip(numbers, induce_classes(text, len(numbers) + 1, _CLASSES)[1:], strict=True))
         unnumbered = cls([], classes, uses_trees)
         seen: Counter[str] = Counter()
-        for word, count in Counter(word for sentence in sentences for word in sentence.words).items():
-            seen.update(dict.fromkeys(unnumbered._of_word(word), count))
+        for token, count in tokens.items():
+            for name in unnumbered._of_word(token):
+                seen[name] += count
         for role, count in Counter(role for sentence in sentences for role in _roles(sentence.tree or ())).items():
             seen.update(dict.fromkeys(_of_role(role), count))
         return cls(

@@ -84,7 +84,7 @@ class LearnedOrder(SourceModel):
         return [[(order[start:end] - start).tolist() for start, end in bounds] for order in orders]
 
     def _batch_orders(self, features: Array, encoded: Array | None, gains: Sequence[float]) -> list[list[list[int]]]:
-        passes = [Pass(weights, features, encoded=encoded) for weights in self.networks]
+        passes = [Pass(weights, features, encoded) for weights in self.networks]
         # tanh(score / 2) is 2p - 1: the expected gain in pairs that are in the right order.
         swaps = np.tanh(_mean([one.scores for one in passes]) / 2).astype(np.float32).tobytes()
         orders = best_orders(swaps, features.shape[0], features.shape[1], self.swap_cost)

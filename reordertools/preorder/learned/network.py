@@ -2,8 +2,8 @@
 
 The last layer's outputs also go to `neighbours.py`.
 
-It is written in NumPy and `_layers.pyx`, so that neither learning nor applying needs PyTorch. A batch holds sentences
-of one length, with position as the first axis. Word pairs are listed by distance, then by left word.
+It is written in NumPy, `_lstm.pyx` and `_pairs.pyx`, so that neither learning nor applying needs PyTorch. A batch holds
+sentences of one length, with position as the first axis. Word pairs are listed by distance, then by left word.
 """
 
 from collections.abc import Iterator
@@ -14,7 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.preorder.learned._layers import add_pair_gradients, cell_gradients, run_lstm, score_pairs
+from reordertools.preorder.learned._lstm import Steps
+from reordertools.preorder.learned._pairs import add_pair_gradients, score_pairs
 from reordertools.preorder.learned.neighbours import DISTANCES, Neighbours
 from reordertools.runtime.blas import one_thread
 
@@ -23,19 +24,20 @@ Weights = dict[str, Array]
 
 FARTHEST = 16  # longer distances share one vector
 _ENCODED_START = 0.1  # as large as a feature's vector
-_ENCODED_DROPOUT = 0.2
+_GATE_WEIGHTS = ("input", "state", "bias")
 
 
 class Shape(NamedTuple):
     features: int
     embedding: int = 64
-    hidden: int = 64
+    hidden: int = 56
     layers: int = 2
-    pair: int = 128
+    pair: int = 96
     neighbour: int = 32  # 0 in a file of version 1, which does not score neighbours
     encoded: int = 0  # the width of an encoder's vectors, if it has one
 
     def sizes(self) -> dict[str, tuple[int, ...]]:
+        """As a file has them, with all four gates."""
         sizes: dict[str, tuple[int, ...]] = {"features": (self.features, self.embedding)}
         for layer in range(self.layers):
             inputs = 2 * self.hidden if layer else self.embedding
@@ -54,7 +56,31 @@ def initial_weights(shape: Shape, random: np.random.Generator) -> Weights:
         spread = size[1] ** -0.5 if len(size) == 3 else 0.1
         spread *= _ENCODED_START if name == "encoded" else 1
         weights[name] = random.standard_normal(size, dtype=np.float32) * (0 if name.startswith("bias") else spread)
-    return weights
+    return _without_write_gates(weights)
+
+
+def as_stored(weights: Weights) -> Weights:
+    """A file has all four gates. The write gate is 1 - keep if its weights are the opposite of the keep gate's."""
+    if weights["state0"].shape[2] == 4 * (size := weights["state0"].shape[1]):
+        return weights
+    return {
+        name: np.concatenate([-values[..., :size], values], axis=2) if name.startswith(_GATE_WEIGHTS) else values
+        for name, values in weights.items()
+    }
+
+
+def from_stored(weights: Weights) -> Weights:
+    """Only a model of an earlier release has write gates of their own."""
+    fewer = _without_write_gates(weights)
+    return fewer if all(map(np.array_equal, as_stored(fewer).values(), weights.values())) else weights
+
+
+def _without_write_gates(weights: Weights) -> Weights:
+    size = weights["state0"].shape[1]
+    return {
+        name: values[..., size:].copy() if name.startswith(_GATE_WEIGHTS) else values
+        for name, values in weights.items()
+    }
 
 
 @contextmanager
@@ -81,28 +107,17 @@ class Pass:
     `encoded` has an encoder's vectors, as [position, sentence, unit], if the network takes those.
     """
 
-    def __init__(
-        self,
-        weights: Weights,
-        features: Array,
-        dropout: float = 0,
-        random: np.random.Generator | None = None,
-        encoded: Array | None = None,
-    ) -> None:
+    def __init__(self, weights: Weights, features: Array, encoded: Array | None = None) -> None:
         self._weights = weights
-        self._dropout, self._random = dropout, random
-        self._masks: list[Array] = []
         self._layers: list[_Layer] = []
         length, sentences, _ = features.shape
-        values = weights["features"][features.transpose(2, 0, 1)].sum(axis=0)
+        self._words = _rows(weights["features"].take(features.transpose(2, 0, 1), axis=0).sum(axis=0))
         if encoded is not None:
-            self._encoded = _rows(encoded * _mask(encoded, _ENCODED_DROPOUT, random) if random else encoded)
-            values += (self._encoded @ weights["encoded"][0]).reshape(values.shape)
-        values = self._dropped(values)
+            self._encoded = _rows(encoded)
+            self._words += self._encoded @ weights["encoded"][0]
         while f"input{len(self._layers)}" in weights:
-            self._layers.append(_Layer(weights, len(self._layers), values))
-            values = self._dropped(self._layers[-1].outputs)
-        self._words = _rows(values)
+            self._layers.append(_Layer(weights, len(self._layers), self._words, length))
+            self._words = self._layers[-1].outputs
         self._sides = (self._words @ weights["sides"]).reshape(2, length, sentences, -1)
         self.scores = np.empty((length * (length - 1) // 2, sentences), np.float32)
         score_pairs(self._sides, weights["distances"], weights["output"], self.scores)
@@ -111,47 +126,37 @@ class Pass:
     def neighbours(self) -> Neighbours:
         return Neighbours((self._words @ self._weights["neighbours"]).reshape(*self._sides.shape[:3], -1))
 
-    def _dropped(self, values: Array) -> Array:
-        if self._random:
-            self._masks.append(_mask(values, self._dropout, self._random))
-            values *= self._masks[-1]
-        return values
-
     def gradients(self, of_scores: Array, of_neighbours: Array) -> Weights:
         """Each weight's gradient. The entry `features` has those of the words' summed vectors instead.
 
-        Call this only once, and only for a pass with dropout.
+        Call this only once, and only for weights without write gates.
         """
         weights = self._weights
-        gradients = {name: np.zeros_like(values) for name, values in weights.items() if name != "features"}
-        of_sides, of_distances = np.zeros_like(self._sides), gradients["distances"]
+        of_sides, of_distances = np.zeros_like(self._sides), np.zeros_like(weights["distances"])
+        gradients = {"distances": of_distances}
         add_pair_gradients(self._sides, weights["distances"], of_scores, of_sides, of_distances)
         by_words = self._words.T @ of_sides.reshape(2, len(self._words), -1)
         # An active unit is the sum of its three parts, so their gradients give the output's too.
         gradients["output"] = (by_words * weights["sides"]).sum((0, 1)) + (of_distances * weights["distances"]).sum(0)
         gradients["sides"] = by_words * weights["output"]
         of_distances *= weights["output"]
-        back = weights["sides"] * weights["output"]
         of_vectors = self.neighbours.gradients(of_neighbours)
         gradients["neighbours"] = self._words.T @ of_vectors.reshape(2, len(self._words), -1)
-        of_values = _rows(of_sides[0]) @ back[0].T + _rows(of_sides[1]) @ back[1].T
-        of_values += (
-            _rows(of_vectors[0]) @ weights["neighbours"][0].T + _rows(of_vectors[1]) @ weights["neighbours"][1].T
-        )
+        of_words = _passed_back(of_sides, weights["sides"] * weights["output"])
+        of_words += _passed_back(of_vectors, weights["neighbours"])
         for layer in reversed(self._layers):
-            mask = self._masks.pop()
-            of_forward, of_backward = np.split(of_values.reshape(mask.shape) * mask, 2, axis=2)
-            of_values = layer.back(0, of_forward, gradients) + layer.back(1, of_backward, gradients)
-        gradients["features"] = of_values * _rows(self._masks.pop())
+            of_words = layer.back(of_words, gradients)
+        gradients["features"] = of_words
         if "encoded" in weights:
-            gradients["encoded"][0] = self._encoded.T @ gradients["features"]
+            gradients["encoded"] = (self._encoded.T @ of_words)[None]
         return gradients
 
 
-def _mask(like: Array, dropout: float, random: np.random.Generator) -> Array:
-    draws = np.frombuffer(random.bytes(like.size), np.uint8).reshape(like.shape)
-    mask: Array = (draws >= round(256 * dropout)) * np.float32(1 / (1 - dropout))
-    return mask
+def _passed_back(of_products: Array, matrices: Array) -> Array:
+    """The gradients of the rows that were multiplied by each of two matrices."""
+    of_rows: Array = _rows(of_products[0]) @ matrices[0].T
+    of_rows += _rows(of_products[1]) @ matrices[1].T
+    return of_rows
 
 
 def _rows(values: Array) -> Array:
@@ -159,35 +164,20 @@ def _rows(values: Array) -> Array:
 
 
 class _Layer:
-    """A bidirectional LSTM layer. Direction 0 reads from the left, and 1 from the right."""
+    """A bidirectional LSTM layer. Its inputs and outputs have a row for each word."""
 
-    def __init__(self, weights: Weights, layer: int, inputs: Array) -> None:
-        self._names = [f"{part}{layer}" for part in ("input", "state", "bias")]
-        self._input, self._state, bias = (weights[name] for name in self._names)
-        length, sentences, _ = inputs.shape
-        self._inputs = np.concatenate([inputs, inputs[::-1]]).reshape(2, length * sentences, -1)
-        sums = self._inputs @ self._input
-        sums += bias
-        self._gates = sums.reshape(2, length, sentences, -1)
-        self._cells, self._states = np.zeros((2, 2, length + 1, sentences, self._state.shape[1]), np.float32)
-        self._squashed = np.empty_like(self._cells[:, 1:])
-        run_lstm(self._gates, self._state, self._cells, self._squashed, self._states)
-        self.outputs = np.concatenate([self._states[0, 1:], self._states[1, :0:-1]], axis=2)
+    def __init__(self, weights: Weights, layer: int, inputs: Array, length: int) -> None:
+        self._names = [f"{part}{layer}" for part in _GATE_WEIGHTS]
+        self._input, state, self._bias = (weights[name] for name in self._names)
+        self._inputs, self._gates = inputs, inputs @ self._input
+        self._steps = Steps(self._gates.reshape(2, length, len(inputs) // length, -1), state, self._bias)
+        self.outputs = self._steps.padded_states[1:-1].reshape(len(inputs), -1)
 
-    def back(self, direction: int, of_outputs: Array, gradients: Weights) -> Array:
-        """Fills in one direction's gradients, and returns those of its inputs, a row for each word."""
-        length, sentences, size = of_outputs.shape
-        reading = slice(None, None, -1 if direction else 1)
-        cells, squashed = self._cells[direction], self._squashed[direction]
-        of_sums = self._gates[direction]  # the gates become these, step by step
-        of_cells, of_states = np.zeros_like(cells[:2])
-        state_back = np.ascontiguousarray(self._state[direction].T)
-        for step in reversed(range(length)):
-            of_states += of_outputs[reading][step]
-            cell_gradients(cells[step], squashed[step], of_states, of_cells, of_sums[step].reshape(sentences, 4, size))
-            of_states = of_sums[step] @ state_back
-        ones = np.ones((length * sentences, 1), np.float32)
-        inputs = self._inputs[direction], _rows(self._states[direction, :-1]), ones
-        for name, values in zip(self._names, inputs, strict=True):
-            gradients[name][direction] = values.T @ _rows(of_sums)
-        return _rows((_rows(of_sums) @ self._input[direction].T).reshape(length, sentences, -1)[reading])
+    def back(self, of_outputs: Array, gradients: Weights) -> Array:
+        """Fills in the layer's gradients, and returns those of its inputs."""
+        states, of_bias = self._steps.padded_states, np.zeros_like(self._bias)
+        self._steps.go_back(of_outputs.reshape(states[1:-1].shape), of_bias)
+        of_sums, states_before = self._gates, (states[:-2, :, 0], states[2:, :, 1])
+        of_state = np.array([_rows(before).T @ of_one for before, of_one in zip(states_before, of_sums, strict=True)])
+        gradients.update(zip(self._names, (self._inputs.T @ of_sums, of_state, of_bias), strict=True))
+        return _passed_back(of_sums, self._input)

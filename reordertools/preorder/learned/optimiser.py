@@ -6,9 +6,8 @@ turned into the basis in which its rows are uncorrelated; Adam steps there, and 
 """
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from reordertools.preorder.learned._layers import adam_step
+from reordertools.preorder.learned._adam import adam_step, gradients_by_feature
 from reordertools.preorder.learned.network import Array, Weights
 
 _MEAN_DECAY, _SQUARE_DECAY, _COVARIANCE_DECAY = 0.9, 0.99, 0.9
@@ -30,12 +29,10 @@ class Optimiser:
         """A feature's vector, and its moments, move only when the feature is among the `inputs`."""
         self.steps += 1
         rate *= (1 - _SQUARE_DECAY**self.steps) ** 0.5 / (1 - _MEAN_DECAY**self.steps)
-        used, numbers = np.unique(inputs.ravel(), return_inverse=True)
-        starts = np.arange(0, inputs.size + 1, inputs.shape[2])
-        usage = csr_array((np.ones(inputs.size, np.float32), numbers, starts))
         for name, gradient in gradients.items():
             if name == "features":
-                self._movers[name].move_rows(self.weights[name], used, usage.T @ gradient, rate)
+                used, summed = gradients_by_feature(inputs.reshape(len(gradient), -1), gradient)
+                self._movers[name].move_rows(self.weights[name], used, summed, rate)
             else:
                 self._movers[name].move(self.weights[name], gradient, rate * _RATES.get(name, 1))
 

@@ -1,7 +1,7 @@
 """Learning a preorderer from source sentences and their links."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from math import ceil
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,8 +22,7 @@ _MIDDLE = 1  # among a word's places
 _BATCH_WORDS = 768
 _LEAST_STEPS, _ENOUGH_STEPS = 300, 1500
 _LEARNING_RATE = 0.008
-_DROPOUT = 0.1
-_WORD_DROPOUT = 0.03
+_WORD_DROPOUT, _ENCODED_DROPOUT = 0.06, 0.2
 _PULL_TO_EVEN = 0.3
 _NEIGHBOUR_LOSS = 0.5  # for each word, against 1 for the mean of its pairs
 _SWAP_COST = 0.1
@@ -56,7 +55,7 @@ def train(
     data = _Data(
         Shape(len(features.names) + 1, encoded=vectors.words.encoder.width if vectors else 0),
         features.encode(sentences),
-        np.concatenate([_target_places(example) for example in examples]).T.copy(),
+        target_places(examples),
         [piece for bound in bounds for piece in pieces(*bound)],
         vectors,
     )
@@ -81,7 +80,8 @@ def _train_network(data: _Data, epochs: int | None, seed: int) -> Weights:
             inputs[random.random(inputs.shape[:2]) < _WORD_DROPOUT, 0] = 0
             done = (optimiser.steps + 1) / (epochs * per_epoch + 1)
             rate = _LEARNING_RATE * min(done * 20, 1 - done)
-            network = Pass(optimiser.weights, inputs, _DROPOUT, random, data.vectors and data.vectors.of_batch(words))
+            encoded = data.vectors and _with_dropout(data.vectors.of_batch(words), random)
+            network = Pass(optimiser.weights, inputs, encoded)
             optimiser.step(_gradients(network, data.places[:, words]), inputs, rate)
     return optimiser.weights
 
@@ -92,13 +92,24 @@ def _usual_epochs(steps: int) -> int:
     return max(defaults.EPOCHS, enough, ceil(_LEAST_STEPS / steps))
 
 
-def _target_places(example: Example) -> Array:
-    """Each word's first, middle and last linked target position; NaN if it has no link."""
-    targets: list[list[int]] = [[] for _ in example.sentence.words]
-    for source, target in example.links:
-        targets[source].append(target)
-    places = [(t[0], (t[len(t) // 2] + t[(len(t) - 1) // 2]) / 2, t[-1]) if t else (np.nan,) * 3 for t in targets]
-    return np.array(places, np.float32).reshape(-1, 3)
+def _with_dropout(vectors: Array, random: np.random.Generator) -> Array:
+    draws = np.frombuffer(random.bytes(vectors.size), np.uint8).reshape(vectors.shape)
+    return np.asarray(vectors * ((draws >= round(256 * _ENCODED_DROPOUT)) * np.float32(1 / (1 - _ENCODED_DROPOUT))))
+
+
+def target_places(examples: Sequence[Example]) -> Array:
+    """Each word's first, middle and last linked target position, as three rows; NaN if it has no link."""
+    starts = np.cumsum([0, *(len(example.sentence.words) for example in examples)])
+    links = chain.from_iterable(example.links for example in examples)
+    words, targets = np.fromiter(chain.from_iterable(links), np.int64).reshape(-1, 2).T
+    words += np.repeat(starts[:-1], [len(example.links) for example in examples])
+    targets = targets[np.lexsort((targets, words))]
+    linked, counts = np.unique(words, return_counts=True)
+    first = np.cumsum(counts) - counts
+    middle = (targets[first + counts // 2] + targets[first + (counts - 1) // 2]) / 2
+    places = np.full((3, starts[-1]), np.nan, np.float32)
+    places[:, linked] = targets[first], middle, targets[first + counts - 1]
+    return places
 
 
 def _gradients(network: Pass, places: Array) -> Weights:
