@@ -33,6 +33,7 @@ NAMES = (
     "parsing",
     "scale",
     "growth",
+    "large",
     "lm",
     "words",
     "ngram",

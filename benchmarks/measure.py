@@ -74,8 +74,8 @@ def measure(script: str, one_core: bool = False, watch: Path | None = None) -> C
             with suppress(psutil.Error, OSError):
                 family = [psutil.Process(process.pid), *psutil.Process(process.pid).children(recursive=True)]
                 memory = max(memory, sum(one.memory_full_info().pss for one in family))
-                temporary = max(temporary, sum(path.stat().st_size for path in watch.rglob("*")))
-            time.sleep(0.1)
+                temporary = max(temporary, _bytes_held(watch, family))
+            time.sleep(min(1, 0.1 + (time.perf_counter() - start) / 100))
         status = process.wait()
         wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
         output.seek(0)
@@ -84,6 +84,13 @@ def measure(script: str, one_core: bool = False, watch: Path | None = None) -> C
             sys.exit(f"Failed: {script}\n{errors.read()[-2000:]}")
         cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
         return Cost(wall, cpu, memory / 2**20, temporary / 2**20, output.read())
+
+
+def _bytes_held(folder: Path, processes: list[psutil.Process]) -> int:
+    """Of the files in the folder, with those that have no name and are only open."""
+    opened = (link for one in processes for link in Path(f"/proc/{one.pid}/fd").glob("*"))
+    inside = [link for link in opened if link.readlink().is_relative_to(folder.resolve())]
+    return sum({status.st_ino: status.st_size for status in map(Path.stat, [*folder.rglob("*"), *inside])}.values())
 
 
 def fastest(script: str, times: int = 3, one_core: bool = False) -> Cost:

@@ -43,8 +43,7 @@ def main() -> None:
             cost = measure(f"exec {command} {budget} -o out.gz", watch=temporary)
             lines = int(measure("python -m isal.igzip -dc out.gz | wc -l").output)
             per_step = 1e9 * cost.cpu / (lines * log(lines, 2))
-            spilled = "" if "reorder-lm" in name else f"{cost.temporary:.0f}"  # its files have no names to watch
-            sizes = f"{cost.memory:.0f}", spilled, megabytes("out.gz")
+            sizes = f"{cost.memory:.0f}", f"{cost.temporary:.0f}", megabytes("out.gz")
             row(
                 name,
                 f"{10_000 * times:,}",

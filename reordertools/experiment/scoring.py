@@ -97,7 +97,8 @@ def scoring_step(
     made = Output(table_file(decoder)), Output(f"{decoder.name}/report.html")
     names, caption = " ".join(results.test.translations), " ".join([title, *notes])
     chosen = {"VARIANTS": names, "TOKENIZE": settings.tokenize, "CAPTION": caption, **settings.chosen_metric}
-    return Step(partial(_score, results, *made, settings.metric, title, scored, notes), chosen)
+    # Revision 1 did not say when a gain is length.
+    return Step(partial(_score, results, *made, settings.metric, title, scored, notes), chosen, revision=2)
 
 
 def _score(results: Results, table: str, report: str, metric: str, title: str, scored: str, notes: list[str]) -> str:

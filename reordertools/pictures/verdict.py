@@ -12,6 +12,7 @@ from reordertools.pictures.scores import SIGNIFICANT, Lead, main_rows, table_lin
 
 _WIDTH = 80
 _LEAST_TELLING_BLEU = 10
+_MUCH_OF_A_GAIN, _LEAST_TELLING_GAIN = 1 / 3, 0.05
 
 
 def verdict(comparison: Comparison, dev: Mapping[str, float], kept: str, metric: str = "bleu") -> list[str]:
@@ -51,7 +52,18 @@ def _on_test(system: SystemScores, first: SystemScores, metric: str) -> str:
     chance = "too few sentences show it to rule out chance"
     if lead.p is not None:
         chance = f"that {'is more than' if lead.p < SIGNIFICANT else 'may be'} chance (p = {lead.p:.3f})"
-    return f"{scores}, {abs(gain):.2f} {'above' if gain > 0 else 'below'} {first.name}; {chance}."
+    compared = f"{scores}, {abs(gain):.2f} {'above' if gain > 0 else 'below'} {first.name}; {chance}."
+    return compared + (_on_length(system, first) if metric == "bleu" else "")
+
+
+def _on_length(system: SystemScores, first: SystemScores) -> str:
+    """A remark if much of the gain would be there with the brevity penalty as the only difference."""
+    gain, before, after = system.bleu - first.bleu, first.brevity_penalty, system.brevity_penalty
+    by_length = first.bleu * (after / before - 1) if before else 0
+    if gain < _LEAST_TELLING_GAIN or by_length < _MUCH_OF_A_GAIN * gain:
+        return ""
+    part = "all" if by_length >= gain else f"{by_length:.2f}"
+    return f" But {part} of the gain is length: the brevity penalty goes from {before:.3f} to {after:.3f}."
 
 
 def summary(comparison: Comparison, dev: Mapping[str, float], sentences: Sequence[str], metric: str = "bleu") -> str:

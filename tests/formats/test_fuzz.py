@@ -262,7 +262,7 @@ READERS = {
         b"1\n0.5\n",
         lambda file: lines_from(rt.build_table, rt.AlignedCorpus(file=stream(PASTED)), instance_weights=file),
     ),
-    "arpa": (ARPA, lambda file: automaton_of(load_arpa(file).rows).score([0, 1, 2, 2])),
+    "arpa": (ARPA, lambda file: automaton_of(load_arpa(file).rows).scores([[0, 1, 2, 2]])),
     "learned model": (LEARNED.read_bytes(), partial(use_model, LEARNED)),
     **{
         f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))

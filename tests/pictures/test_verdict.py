@@ -30,6 +30,22 @@ def test_a_winner_that_cannot_be_kept_is_named_with_the_one_that_is():
     assert "needs a parser for new text (see --stanza-dir), so baseline is kept" in kept
 
 
+def test_a_gain_that_is_much_the_brevity_penalty_is_called_length():
+    def tested(baseline, other, metric="bleu"):
+        comparison = compared(baseline=baseline, other=other)
+        return verdict(comparison, {"baseline": 1, "other": 2}, "other", metric)[1], comparison.systems[0]
+
+    short, poor_and_short = ([line.rsplit(" ", 2)[0] for line in text] for text in (WANTED, POOR))
+    said, first = tested(short, POOR[:9] + WANTED[9:])
+    assert said.endswith(
+        f"all of the gain is length: the brevity penalty goes from {first.brevity_penalty:.3f} to 1.000."
+    )
+    said, first = tested(poor_and_short[:30] + short[30:], WANTED)
+    assert f"But {first.bleu / first.brevity_penalty - first.bleu:.2f} of the gain is length" in said
+    for unremarked in (tested(POOR, WANTED), tested(WANTED, short), tested(short, WANTED, "chrf")):
+        assert "length" not in unremarked[0]
+
+
 @pytest.mark.parametrize(("sentences", "changed", "is_judged"), [(120, 120, True), (120, 15, False), (50, 50, False)])
 def test_a_handful_of_sentences_is_never_significant(sentences, changed, is_judged):
     wanted = WANTED[:sentences]
