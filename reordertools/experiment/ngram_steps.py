@@ -54,7 +54,7 @@ class NgramSteps(DecoderSteps):
         first_seed = settings.tune_flags.options.get("seed", defaults.SEED)
         for run in settings.runs:
             tune = partial(
-                _tune, Output(f"ngram/{variant.name}/tuned.{run}"), Input(model), Output(_model(variant, run)),
+                _tune, Output(_tuned(variant, run)), Input(model), Output(_model(variant, run)),
                 source=self.source_tokens(variant.source, "dev"), reference=self.target_tokens("dev"),
                 metric=settings.metric, seed=first_seed + run - 1, jobs=settings.jobs,
             )  # fmt: skip
@@ -70,7 +70,8 @@ class NgramSteps(DecoderSteps):
         return Input(f"given/{part}.tgt")
 
     def with_decoder(self, step: Step, variant: Variant, run: int, is_new_text: bool) -> Step:
-        open_decoder = partial(NgramDecoder, Input(_model(variant, run)), SearchSettings(**self._search()))
+        model, search = Input(_model(variant, run)), SearchSettings(**self._search())
+        open_decoder = partial(NgramDecoder, model, search, remembered=Reused(_tuned(variant, run)))
         return self._settings.decoder_flags.only("jobs").given_to(step).plus({}, open_decoder=open_decoder)
 
     def copier(self, variant: Variant, run: int) -> Callable[[str], None]:
@@ -83,6 +84,10 @@ class NgramSteps(DecoderSteps):
 
 def _model(variant: Variant, run: int | None = None) -> str:
     return f"ngram/{variant.name}/model{f'.{run}' if run else ''}/"
+
+
+def _tuned(variant: Variant, run: int) -> str:
+    return f"ngram/{variant.name}/tuned.{run}"
 
 
 def _table_file(variant: Variant, table: str) -> str:
@@ -115,8 +120,14 @@ def _train(
 
 
 def _tune(
-    mark: str, untuned: str, model: str, source: str, reference: str, references: Sequence[str] = (), **options: Any
+    remembered: str,
+    untuned: str,
+    model: str,
+    source: str,
+    reference: str,
+    references: Sequence[str] = (),
+    **options: Any,
 ) -> TuneStats:
     copy_model(untuned, {}, model)
-    Path(mark).touch()
-    return tune_folder(model, source, [reference, *references], Tuning(**with_search(options), reports_start=False))
+    tuning = Tuning(**with_search(options), reports_start=False, remembered=remembered)
+    return tune_folder(model, source, [reference, *references], tuning)

@@ -13,6 +13,7 @@ from reordertools.files.streams import File, name_of, require_one_stdin
 from reordertools.formats.references import count_references, split_references
 from reordertools.ngram.model.folder import changing, read_description, write_description
 from reordertools.ngram.search.decoding import CHUNK_BYTES, SearchSettings, chosen_settings
+from reordertools.ngram.search.remembered import write_remembered
 from reordertools.ngram.tuning.metrics import bleu, chrf
 from reordertools.ngram.tuning.tuning import DevSet, tune
 from reordertools.runtime.arguments import checks_types
@@ -37,7 +38,10 @@ class TuneStats:
 
 
 class Tuning(NamedTuple):
-    """The options of `tune_ngram`. Without `reports_start`, the score before tuning may be from a narrow beam."""
+    """The options of `tune_ngram`. Without `reports_start`, the score before tuning may be from a narrow beam.
+
+    `remembered` is a file for the tuned model's translations of the dev set.
+    """
 
     metric: str = defaults.METRIC
     optimiser: str = defaults.OPTIMISER
@@ -49,6 +53,7 @@ class Tuning(NamedTuple):
     jobs: int | None = None
     scheduler: str | None = None
     reports_start: bool = True
+    remembered: StrPath | None = None
 
 
 @checks_types
@@ -80,7 +85,7 @@ def tune_ngram(
 
 
 def tune_folder(model: StrPath, source: File, references: Sequence[File], tuning: Tuning) -> TuneStats:
-    metric, optimiser, rounds, n_best, seed, search, encoding, jobs, scheduler, reports_start = tuning
+    metric, optimiser, rounds, n_best, seed, search, encoding, jobs, scheduler, reports_start, remembered = tuning
     require_choice("metric", metric, tuple(defaults.METRICS))
     require_choice("optimiser", optimiser, defaults.OPTIMISERS)
     require_range("--rounds", rounds, 1)
@@ -106,6 +111,8 @@ def tune_folder(model: StrPath, source: File, references: Sequence[File], tuning
         # Of equal rounds, the last has chosen limits.
         kept = max(reversed(range(len(history))), key=lambda done: history[done].merit)
         write_description(model, best := history[kept].described)
+    if remembered:
+        write_remembered(remembered, best, dev.translations_by(best))
     return TuneStats(
         bleu=tuple(100 * float(bleu(past.counts)) for past in history),
         search=SearchSettings(**best.search),  # type: ignore[arg-type]

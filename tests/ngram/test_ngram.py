@@ -7,6 +7,7 @@ import shutil
 import subprocess
 from functools import cache
 from itertools import combinations, count
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -34,10 +35,12 @@ from reordertools.defaults import NGRAM_EXPORTS
 from reordertools.files.blocks import Block
 from reordertools.formats.decoded import Forced
 from reordertools.ngram.model.features import feature_names
+from reordertools.ngram.model.folder import read_description, write_description
 from reordertools.ngram.search.decoding import NgramDecoder
 from reordertools.ngram.tuning import metrics, tuning
 from reordertools.ngram.tuning._bleu import bleu_counts
 from reordertools.ngram.tuning._mira import Mira
+from reordertools.tools.ngram_tune import Tuning, tune_folder
 
 UNPRUNED = {"beam": 0, "list_size": 0, "beam_threshold": 0, "options": 0}
 WAYS = ("Monotone", "Swap", "Left", "Right")
@@ -329,6 +332,35 @@ def test_tuning_translates_the_dev_set_once_with_each_setting(model, tmp_path, m
     monkeypatch.setattr(tuning.DevSet, "translate", recorded)
     rt.tune_ngram(shutil.copytree(model, tmp_path / "model"), EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"], rounds=2)
     assert len(set(passes)) == len(passes) > 3
+
+
+def test_a_decoder_repeats_tunings_translations_only_with_the_same_settings(model, tmp_path, monkeypatch):
+    folder, file, dev = shutil.copytree(model, tmp_path / "model"), tmp_path / "remembered", EXAMPLES / "dev.nl"
+    tune_folder(folder, dev, [EXAMPLES / "dev.en"], Tuning(rounds=2, remembered=file))
+    block = Block.of(dev.read_text().splitlines())
+    searched = NgramDecoder(folder).decode(block, unforced := [()] * len(block.numbers))
+    monkeypatch.setattr("reordertools.ngram.search.decoding.linked_translation", lambda *_: "searched")
+    decoder = NgramDecoder(folder, remembered=file)
+    assert decoder.decode(block, [[Forced(0, 1, ["x"], True)], *unforced[1:]]) == ["searched", *searched[1:]]
+    assert NgramDecoder(folder, rt.SearchSettings(beam=7), remembered=file).decode(block, unforced)[1] == "searched"
+    file.write_bytes(b"")
+    assert NgramDecoder(folder, remembered=file).decode(block, unforced)[1] == "searched"
+
+
+@pytest.mark.parametrize(("bad_weights", "is_spared"), [({}, False), ({"Words": -9, "TargetLM": -1}, True)])
+def test_an_experiment_spares_the_untuned_models_translation_if_that_cannot_win(
+    model, bad_weights, is_spared, tmp_path
+):
+    def tuned(name, **options):
+        folder = shutil.copytree(model, tmp_path / name)
+        described = read_description(folder)
+        write_description(folder, described._replace(weights=described.weights | bad_weights))
+        with patch.object(tuning.DevSet, "translate", autospec=True, side_effect=tuning.DevSet.translate) as passes:
+            tune_folder(folder, EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"], Tuning(rounds=4, jobs=1, **options))
+        return passes.call_count, read_description(folder)
+
+    passes, described = tuned("reported")
+    assert tuned("unreported", reports_start=False) == (passes - is_spared, described)
 
 
 @pytest.mark.parametrize("optimiser", ["mira", "simplex"])

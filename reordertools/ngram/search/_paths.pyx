@@ -23,6 +23,7 @@ from reordertools.ngram.search._tuple_links cimport add_links
 from reordertools.orientation._rule cimport NEXT, PREVIOUS, Span, orientation_of
 from reordertools.runtime._lattice cimport Lattice
 
+from reordertools.formats.decoded import Decoded
 from reordertools.ngram.model.features import position
 
 cdef enum:
@@ -33,8 +34,10 @@ cdef int MONO_LM = position("MonoLM")
 cdef int DISTORTION = position("Distortion"), JUMPS = position("Jumps"), GAP_WORDS = position("GapWords")
 
 
-def best_translations(Search search not None, Sentences sentences not None, Py_ssize_t line, Py_ssize_t count):
-    """Up to `count`, best first."""
+def best_translations(
+    Search search not None, Sentences sentences not None, Py_ssize_t line, Py_ssize_t count, list linked=None
+):
+    """Up to `count`, best first. The best is also added to `linked`, as `linked_translation` would give it."""
     cdef Lattice lattice = search.lattice
     if not 0 <= line < sentences.count():
         raise IndexError(line)
@@ -44,6 +47,8 @@ def best_translations(Search search not None, Sentences sentences not None, Py_s
     for _ in range(PATHS_PER_TRANSLATION * count):
         if len(found) == count or not lattice.next_path():
             break
+        if linked is not None and not found:
+            linked.append(_linked(search, spelt))
         text = _spell(search.options, lattice.labels, spelt)
         if text not in seen:
             seen.add(text)
@@ -53,16 +58,21 @@ def best_translations(Search search not None, Sentences sentences not None, Py_s
 
 
 def linked_translation(Search search not None, Sentences sentences not None, Py_ssize_t line, forced):
-    """The best translation that has the `forced` words: its text, its links, the unknown words and its score."""
-    cdef Options options = search.options
-    cdef const Option* option
-    cdef int number, done = 0
+    """The best translation that has the `forced` words."""
     if not 0 <= line < sentences.count():
         raise IndexError(line)
     search.run(sentences, line, forced)
     if not search.lattice.next_path():
         raise AssertionError("a search always ends with a path")
-    cdef vector[string] spelt = _passed_words(options, sentences, line)
+    cdef vector[string] spelt = _passed_words(search.options, sentences, line)
+    return _linked(search, spelt)
+
+
+cdef object _linked(Search search, vector[string]& spelt):
+    """The lattice's latest path, as a `Decoded`."""
+    cdef Options options = search.options
+    cdef const Option* option
+    cdef int number, done = 0
     links, unknown = [], []
     for number in search.lattice.labels:
         option = &options.options[number]
@@ -71,7 +81,7 @@ def linked_translation(Search search not None, Sentences sentences not None, Py_
         if option.number == PASSING and not options.forced.at(options.matches[option.match].first):
             unknown.append(options.matches[option.match].first)
     text = search.model.target.words.decoded(_spell(options, search.lattice.labels, spelt))
-    return text, links, unknown, search.lattice.score
+    return Decoded(text.split(" ") if text else [], links, unknown, search.lattice.score)
 
 
 cdef bytes _spell(Options options, vector[int]& path, vector[string]& spelt):

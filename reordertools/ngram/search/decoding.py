@@ -16,6 +16,7 @@ from reordertools.ngram.model.features import feature_names
 from reordertools.ngram.model.folder import Description, load_model, read_description, search_range
 from reordertools.ngram.search._paths import best_translations, linked_translation
 from reordertools.ngram.search._search import Search
+from reordertools.ngram.search.remembered import read_remembered
 from reordertools.runtime.arguments import checks_fields
 from reordertools.runtime.files import StrPath
 
@@ -74,15 +75,25 @@ def new_search(model: Model, chosen: dict[str, float], n_best: int, effort: floa
 
 
 class NgramDecoder:
-    """A model folder, loaded for the search. With `n_best`, it writes such lists in Moses's format."""
+    """A model folder, loaded for the search. With `n_best`, it writes such lists in Moses's format.
+
+    `remembered` is a file from tuning, whose sentences need no search.
+    """
 
     can_fork = True
     chunk_bytes = CHUNK_BYTES
 
-    def __init__(self, folder: StrPath, search: SearchSettings | None = None, n_best: int | None = None) -> None:
+    def __init__(
+        self,
+        folder: StrPath,
+        search: SearchSettings | None = None,
+        n_best: int | None = None,
+        remembered: StrPath | None = None,
+    ) -> None:
         self._described, self._n_best = read_description(folder), n_best
         chosen = chosen_settings(search, self._described)
         self._search = new_search(load_model(folder, self._described), chosen, n_best or 1)
+        self._remembered = read_remembered(remembered, self._described._replace(search=chosen)) if remembered else {}
 
     def translate(self, block: Block) -> bytes:
         text = parse_text(block)
@@ -92,10 +103,11 @@ class NgramDecoder:
 
     def decode(self, block: Block, forced: Sequence[Sequence[Forced]]) -> list[Decoded]:
         text = parse_text(block)
-        found = (linked_translation(self._search, text, line, given) for line, given in enumerate(forced))
-        return [
-            Decoded(words.split(" ") if words else [], links, unknown, score) for words, links, unknown, score in found
-        ]
+        return [self._decoded(text, line, given) for line, given in enumerate(forced)]
+
+    def _decoded(self, text: Sentences, line: int, forced: Sequence[Forced]) -> Decoded:
+        known = self._remembered.get(" ".join(text[line])) if self._remembered and not forced else None
+        return known or linked_translation(self._search, text, line, forced)
 
     def _n_best_lines(self, text: Sentences, count: int) -> Iterator[str]:
         cause = "the token ||| would break the n-best list; escape it with Moses's escape-special-chars.perl"

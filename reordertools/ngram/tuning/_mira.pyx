@@ -95,11 +95,15 @@ cdef class Mira:
 
     cdef inline double _score(self, size_t row) noexcept:
         cdef const float* features = self._features(row)
-        cdef double score = 0
-        cdef size_t i
-        for i in range(self.weights.size()):
-            score += self.weights[i] * features[i]
-        return score
+        cdef const double* weights = self.weights.data()
+        cdef double[4] sums = [0, 0, 0, 0]  # so that the additions need not wait for each other
+        cdef size_t four, i, size = self.weights.size()
+        for four in range(size // 4):
+            for i in range(4):
+                sums[i] += weights[4 * four + i] * features[4 * four + i]
+        for i in range(size - size % 4, size):
+            sums[0] += weights[i] * features[i]
+        return (sums[0] + sums[2]) + (sums[1] + sums[3])
 
     cdef inline double _gain(self, size_t row) noexcept:
         cdef const float* counts = self._counts(row)

@@ -15,12 +15,14 @@ from reordertools import defaults
 from reordertools.evaluation.length import fitted
 from reordertools.files.blocks import Block
 from reordertools.formats._text import parse_text
+from reordertools.formats.decoded import Decoded
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.features import feature_names
 from reordertools.ngram.model.folder import Description, load_model
 from reordertools.ngram.search._paths import best_translations
 from reordertools.ngram.search._search import Search
 from reordertools.ngram.search.decoding import new_search
+from reordertools.ngram.search.remembered import Remembered
 from reordertools.ngram.tuning._mira import FREE_LENGTH
 from reordertools.ngram.tuning.metrics import Array, counts_of, length_ratio, merit
 from reordertools.ngram.tuning.optimisers import OPTIMISERS, Candidates
@@ -39,6 +41,7 @@ _FAR_BEHIND = 0.85  # of the best merit; other limits and a wider beam do not ma
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
 Chunk = tuple[Block, ...]  # the source, and then the references
+_Translated = list[tuple[str, Decoded, Candidates]]  # each source line, with its best translation and its list
 
 
 class Round(NamedTuple):
@@ -55,9 +58,10 @@ class DevSet:
     ) -> None:
         self._chunks, self._metric, self._workers, self._folder = chunks, metric, workers, os.path.abspath(folder)
         self._model = load_model(folder, described)
+        self._with_full_beam: list[tuple[Description, Remembered]] = []
 
     def translate(self, described: Description, count: int, effort: float, sampling: int = 1) -> list[Candidates]:
-        function: Callable[[Chunk], list[Candidates]]
+        function: Callable[[Chunk], _Translated]
         if self._workers.is_cluster:
             function = LoadedByEachWorker(
                 partial(_loaded_translator, self._folder, described, self._metric, count, effort)
@@ -65,7 +69,14 @@ class DevSet:
         else:
             self._model.set_weights(described.weight_vector())
             function = _translator(self._model, described, self._metric, count, effort)
-        return [one for lists in self._workers.map(function, self._chunks[::sampling]) for one in lists]
+        found = [one for some in self._workers.map(function, self._chunks[::sampling]) for one in some]
+        if effort == 1 or "beam" in described.search:
+            self._with_full_beam.append((described, {line: best for line, best, _ in found}))
+        return [candidates for _, _, candidates in found]
+
+    def translations_by(self, described: Description) -> Remembered:
+        """Those that a decoder would give, if any were made."""
+        return next((made for one, made in reversed(self._with_full_beam) if one == described), {})
 
 
 def tune(
@@ -161,14 +172,14 @@ def _fit_length(dev: DevSet, described: Description) -> Description:
 
 def _translator(
     model: Model, described: Description, metric: str, count: int, effort: float
-) -> Callable[[Chunk], list[Candidates]]:
+) -> Callable[[Chunk], _Translated]:
     tuned = [feature_names(described.tables).index(name) for name in described.weights]
     return partial(_candidates, new_search(model, described.search, count, effort), metric, count, tuned)
 
 
 def _loaded_translator(
     folder: str, described: Description, metric: str, count: int, effort: float
-) -> Callable[[Chunk], list[Candidates]]:
+) -> Callable[[Chunk], _Translated]:
     return _translator(load_model(folder, described), described, metric, count, effort)
 
 
@@ -180,12 +191,13 @@ def _merit_of_best(lists: Sequence[Candidates]) -> float:
     return 100 * float(merit(_counts_of_best(lists)))
 
 
-def _candidates(search: Search, metric: str, count: int, tuned: list[int], chunk: Chunk) -> list[Candidates]:
+def _candidates(search: Search, metric: str, count: int, tuned: list[int], chunk: Chunk) -> _Translated:
     source, *references = map(parse_text, chunk)
+    best: list[Decoded] = []
     lists = []
     for line in range(len(source)):
-        texts, values, _ = zip(*best_translations(search, source, line, count), strict=True)
+        texts, values, _ = zip(*best_translations(search, source, line, count, best), strict=True)
         counts = counts_of(texts, [" ".join(reference[line]).encode() for reference in references], metric)
         features = np.frombuffer(b"".join(values)).reshape(len(texts), -1).take(tuned, axis=1).astype(np.float32)
         lists.append(Candidates(features, counts))
-    return lists
+    return list(zip(map(" ".join, source), best, lists, strict=True))

@@ -1,0 +1,26 @@
+"""Translations that tuning made, kept so that an experiment need not search its dev set again."""
+
+import json
+from collections.abc import Mapping
+from pathlib import Path
+
+from reordertools.formats.decoded import Decoded
+from reordertools.ngram.model.folder import Description
+from reordertools.runtime.files import StrPath
+
+Remembered = Mapping[str, Decoded]  # by the source line
+
+
+def write_remembered(path: StrPath, described: Description, remembered: Remembered) -> None:
+    Path(path).write_text(json.dumps([described.weights, described.search, remembered]))
+
+
+def read_remembered(path: StrPath, described: Description) -> Remembered:
+    """Nothing, unless they were made with these weights and settings. An earlier release left the file empty."""
+    weights, search, remembered = json.loads(Path(path).read_bytes() or b"[{}, {}, {}]")
+    if (weights, search) != (described.weights, described.search):
+        return {}
+    return {
+        line: Decoded(tokens, list(map(tuple, links)), unknown, score)
+        for line, (tokens, links, unknown, score) in remembered.items()
+    }
