@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import kenlm
+import preloaded
 
 import reordertools as rt
 from reordertools.lm._automaton import ROW_BYTES, Automaton
@@ -39,7 +40,10 @@ def command(tool, *arguments):
 
 def run(tool, *arguments, input=b"", status=0, **options):
     input = input.encode() if isinstance(input, str) else input
-    result = subprocess.run(command(tool, *arguments), input=input, capture_output=True, timeout=300, **options)
+    if options.keys() <= {"cwd", "env"} and preloaded.can_run(options.get("env", os.environ)):
+        result = preloaded.run(command(tool, *arguments), input, **options)
+    else:
+        result = subprocess.run(command(tool, *arguments), input=input, capture_output=True, timeout=300, **options)
     result.out, result.err = result.stdout.decode(errors="replace"), result.stderr.decode()
     assert result.returncode == status, result.err
     assert "Traceback" not in result.err

@@ -4,8 +4,8 @@ import codecs
 import gzip
 import os
 import select
-import subprocess
 
+import preloaded
 import pytest
 from support import DATA, EXAMPLES, command, run
 
@@ -16,16 +16,14 @@ LEARNED = ["source", "--model", DATA / "preorderer-v2.model"]
 
 
 def answers(arguments, messages):
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
-    with subprocess.Popen(command(*arguments, "--line-buffered", "-j", 2), **pipes) as process:
-        try:
-            for message in messages:
-                process.stdin.write(message)
-                assert select.select([process.stdout], [], [], 120)[0], f"no answer to {message}"
-                yield os.read(process.stdout.fileno(), 1 << 16)
-        finally:
-            process.stdin.close()
-        assert (process.stdout.read(), process.wait()) == (b"", 0)
+    with preloaded.started(command(*arguments, "--line-buffered", "-j", 2)) as process:
+        for message in messages:
+            process.stdin.write(message)
+            assert select.select([process.stdout], [], [], 120)[0], f"no answer to {message}"
+            yield os.read(process.stdout.fileno(), 1 << 16)
+        process.stdin.close()
+        assert process.stdout.read() == b""
+    assert process.returncode == 0
 
 
 @pytest.mark.parametrize(

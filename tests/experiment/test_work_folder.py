@@ -6,12 +6,12 @@ import random
 import shutil
 import signal
 import subprocess
-import sys
 import tarfile
 import time
 from functools import partial
 from pathlib import Path
 
+import preloaded
 import pytest
 from experiments import SMALL, contents, copy_sample, experiment, raw_lines, write
 from support import DATA, EXAMPLES, command, run
@@ -212,14 +212,12 @@ def test_the_languages_count(tmp_path):
 
 KILLED_AT_A_RENAME = """
 import os, signal, sys
-from reordertools.cli import main
-left, driver = int(sys.argv.pop(1)), os.getpid()
+left, driver = {}, os.getpid()
 def count(event, arguments):
     global left
     if event in ("os.rename", "os.remove") and os.getpid() == driver and (left := left - 1) == 0:
         os.kill(driver, signal.SIGKILL)
 sys.addaudithook(count)
-main()
 """
 
 
@@ -229,10 +227,8 @@ def test_a_run_that_is_killed_between_any_two_changes_resumes_to_the_same_bytes(
         experiment(tmp_path, "--work", "work", "--lm-order", 2)
     chance, kills = random.Random(1), 0
     while True:
-        killed_early = [sys.executable, "-c", KILLED_AT_A_RENAME, str(chance.randint(2, 14 + kills))]
-        result = subprocess.run(
-            [*killed_early, "experiment", *SMALL, "--work", "work"], cwd=tmp_path, capture_output=True
-        )
+        killing = KILLED_AT_A_RENAME.format(chance.randint(2, 14 + kills))
+        result = preloaded.run(command("experiment", *SMALL, "--work", "work"), cwd=tmp_path, first=killing)
         if result.returncode != -signal.SIGKILL:
             break
         kills += 1

@@ -13,12 +13,10 @@ import struct
 import tempfile
 import zipfile
 from contextlib import suppress
-from functools import partial
+from functools import partial, reduce
 from pathlib import Path
 
 import pytest
-from hypothesis import given, seed, settings
-from hypothesis import strategies as st
 from support import CASES, DATA, automaton_of, lines_from, stream
 from test_conllu import TREE
 
@@ -391,25 +389,29 @@ def cut_short(place, data):
     return data[: place % (len(data) + 1)]
 
 
-PLACES = st.integers(-(1 << 17), 1 << 17)  # those near 0 come often, which tries both ends of a file
-EDITS = st.one_of(
-    st.builds(partial, st.just(splice), PLACES, st.integers(0, 3), st.sampled_from(PIECES) | st.binary(max_size=2)),
-    st.builds(partial, st.just(change_number), PLACES, st.sampled_from(NUMBERS)),
-    st.builds(partial, st.just(repeat_line), PLACES, st.integers(0, 2)),
-    st.builds(partial, st.just(cut_short), PLACES),
-)
+def random_edit(chance):
+    """Half of the places are near 0, which tries both ends of a file."""
+    reach = chance.choice([4, 64, 1 << 17, 1 << 17])
+    place = chance.randint(-reach, reach)
+    piece = chance.choice([chance.choice(PIECES), chance.randbytes(chance.randint(0, 2))])
+    return chance.choice(
+        [
+            partial(splice, place, chance.randint(0, 3), piece),
+            partial(change_number, place, chance.choice(NUMBERS)),
+            partial(repeat_line, place, chance.randint(0, 2)),
+            partial(cut_short, place),
+        ]
+    )
 
 
 @pytest.mark.parametrize("reader", READERS)
-@seed(SEED)
-@settings(max_examples=EXAMPLES)
-@given(edits=st.lists(EDITS, min_size=1, max_size=3))
-def test_damaged_input_gives_a_result_or_our_error(reader, edits):
-    data, read = READERS[reader]
-    for edit in edits:
-        data = edit(data)
-    with suppress(rt.InputError):
-        read(stream(data))
+def test_damaged_input_gives_a_result_or_our_error(reader):
+    (whole, read), chance = READERS[reader], random.Random(f"{SEED} {reader}")
+    for _ in range(EXAMPLES):
+        edits = [random_edit(chance) for _ in range(chance.randint(1, 3))]
+        print(edits)  # after a failure, the last line that pytest shows is its cause
+        with suppress(rt.InputError):
+            read(stream(reduce(lambda data, edit: edit(data), edits, whole)))
 
 
 FORGED = [0, 1, 2, 3, 0x0A0A0A0A, 0x20202020, 0x7F7FFFFF, 0x7FC00000, 0xFF800000, 0x80000000, 0xFFFFFFFE, 0xFFFFFFFF]

@@ -1,10 +1,11 @@
+import os
+import select
 import shutil
 import signal
-import subprocess
 import sys
-import time
 
 import numpy as np
+import preloaded
 import pytest
 from support import CASES, EXAMPLES, command, conllu, lines_from, refusal, run, stream
 from tiny_stanza import add_multiword_models, train_tiny_models
@@ -135,10 +136,10 @@ def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanz
     (tmp_path / "text").write_text("".join(f"wij gaan {n}\n" for n in range(1600)))
     options = ["--lang", stanza_models[0], "--stanza-dir", stanza_models[1], tmp_path / "text"]
     resumable = [*options, "-o", tmp_path / "out", "--checkpoint-dir", tmp_path / "kept", "--jobs", 1]
-    with subprocess.Popen(command("parse", *resumable)) as process:
-        while not list(tmp_path.glob("kept/*.checkpoint")) and process.poll() is None:
-            time.sleep(0.01)
-        process.terminate()
+    with preloaded.started(command("parse", *resumable)) as process:
+        while not list(tmp_path.glob("kept/*.checkpoint")):
+            assert not select.select([process.stderr], [], [], 0.01)[0], process.stderr.read()
+        os.kill(process.pid, signal.SIGTERM)
     assert process.returncode == -signal.SIGTERM
     assert sorted(path.name for path in tmp_path.iterdir()) == ["kept", "text"]
     done = len(list(tmp_path.glob("kept/*.checkpoint")))

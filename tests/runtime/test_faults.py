@@ -322,6 +322,17 @@ def cluster(tmp_path_factory):
     started.stop()
 
 
+@pytest.fixture(scope="module")
+def scheduler(tmp_path_factory):
+    """The address of a cluster of two workers, for the tests that do it no harm."""
+    started = Cluster(tmp_path_factory.mktemp("dask"))
+    try:
+        started.add_workers(2)
+        yield started.address
+    finally:
+        started.stop()
+
+
 @contextmanager
 def table_under_way(cluster, corpus, folder):
     options = [
@@ -367,27 +378,25 @@ def test_a_part_of_the_cluster_that_lacks_the_package_is_named(lacking, tmp_path
     assert (line.startswith(f"the {lacking} at tcp://"), "cannot import reordertools" in line) == (True, True)
 
 
-def test_a_cluster_makes_the_phrase_table_as_one_machine_does(cluster, corpus, tmp_path):
-    cluster.add_workers(2)
+def test_a_cluster_makes_the_phrase_table_as_one_machine_does(scheduler, tmp_path):
+    corpus = write_corpus(tmp_path, random_pairs(1, 5000, longest=12, words=[f"word{n}" for n in range(300)]))
     local = run("phrases", *corpus, "--GoodTuring").stdout
-    options = ["--scheduler", cluster.address, "--memory", "8M", "--temp-dir", tmp_path]
+    options = ["--scheduler", scheduler, "--memory", "8M", "--temp-dir", tmp_path]
     assert run("phrases", *corpus, "--GoodTuring", *options).stdout == local
 
 
-def test_a_cluster_aligns_as_one_machine_does(cluster, tmp_path):
-    cluster.add_workers(2)
+def test_a_cluster_aligns_as_one_machine_does(scheduler, tmp_path):
     texts = write_corpus(tmp_path, random_pairs(1, 2500, words=[f"w{n}" for n in range(300)]))[:4]
     found = [
         run("align", *texts, "--save-model", tmp_path / name, *options).out
-        for name, options in (("local", ["-j", 1]), ("remote", ["--scheduler", cluster.address]))
+        for name, options in (("local", ["-j", 1]), ("remote", ["--scheduler", scheduler]))
     ]
     assert found[0] == found[1]
     assert (tmp_path / "local").read_bytes() == (tmp_path / "remote").read_bytes()
-    assert run("align", *texts, "--model", tmp_path / "local", "--scheduler", cluster.address).out == found[0]
+    assert run("align", *texts, "--model", tmp_path / "local", "--scheduler", scheduler).out == found[0]
 
 
-def test_a_cluster_reorders_and_translates_as_one_machine_does(cluster):
-    cluster.add_workers(1)
+def test_a_cluster_reorders_and_translates_as_one_machine_does(scheduler):
     text = (EXAMPLES / "train.nl").read_text()
     for arguments in (
         ["source", "--model", DATA / "preorderer-v1-text.model"],
@@ -396,13 +405,12 @@ def test_a_cluster_reorders_and_translates_as_one_machine_does(cluster):
     ):
         local = run(*arguments, "-j", 1, input=text).out
         assert local.count("\n") == text.count("\n")
-        assert run(*arguments, "--scheduler", cluster.address, input=text).out == local
+        assert run(*arguments, "--scheduler", scheduler, input=text).out == local
 
 
-def test_a_cluster_trains_and_tunes_as_one_machine_does(cluster, tmp_path):
-    cluster.add_workers(2)
+def test_a_cluster_trains_and_tunes_as_one_machine_does(scheduler, tmp_path):
     models = []
-    for name, options in (("local", ["-j", 1]), ("remote", ["--scheduler", cluster.address])):
+    for name, options in (("local", ["-j", 1]), ("remote", ["--scheduler", scheduler])):
         run("ngram", "train", *SAMPLE, "--model", name, *options, cwd=tmp_path)
         dev = ["--source", EXAMPLES / "dev.nl", "--reference", EXAMPLES / "dev.en", "--rounds", 2]
         run("ngram", "tune", *dev, "--model", name, *options, cwd=tmp_path)
@@ -410,8 +418,7 @@ def test_a_cluster_trains_and_tunes_as_one_machine_does(cluster, tmp_path):
     assert models[0] == models[1]
 
 
-def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
-    cluster.add_workers(1)
+def test_a_cluster_parses_as_one_machine_does(scheduler, stanza_models):
     text, parser = ["wij gaan", ""] * 300, rt.Parser(*stanza_models)
     remote = run(
         "parse",
@@ -420,7 +427,7 @@ def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
         "--stanza-dir",
         parser.stanza_dir,
         "--scheduler",
-        cluster.address,
+        scheduler,
         input="\n".join([*text, ""]),
     )
     assert remote.out.splitlines() == lines_from(rt.parse, text, parser=parser, jobs=1)
@@ -456,12 +463,11 @@ def test_workers_let_go_of_a_function_when_it_is_done():
         assert held() is None
 
 
-def test_a_tasks_own_error_is_not_taken_for_a_lost_scheduler(cluster):
+def test_a_tasks_own_error_is_not_taken_for_a_lost_scheduler(scheduler):
     def fail(error):
         raise error
 
-    cluster.add_workers(1)
-    with Workers(scheduler=cluster.address) as workers:
+    with Workers(scheduler=scheduler) as workers:
         for error in (FileNotFoundError("a model"), TimeoutError("a disk"), ConnectionError("a share")):
             with pytest.raises(type(error), match=str(error)):
                 list(workers.map(fail, [error]))
