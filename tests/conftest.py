@@ -1,4 +1,6 @@
+import gc
 import os
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -6,6 +8,10 @@ from hypothesis import HealthCheck, settings
 from support import EXAMPLES, ROOT
 
 import reordertools as rt
+
+# Idle BLAS threads spin, and each full collection walks all of PyTorch.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+gc.set_threshold(100_000)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -43,7 +49,8 @@ def sample():
 @pytest.fixture(scope="session")
 def stanza_models(tmp_path_factory):
     """(language, folder): the German models in ../shared, or else a tiny Dutch one trained on the sample."""
-    pytest.importorskip("stanza", reason="the parse extra is not installed")
+    if not find_spec("stanza"):  # importing it would slow every later fork
+        pytest.skip("the parse extra is not installed")
     folder = ROOT.parent / "shared" / "stanza"
     if folder.is_dir():
         return "de", folder

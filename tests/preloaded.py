@@ -111,6 +111,7 @@ def _import_all(more_libraries):
     from reordertools.runtime.blas import start_no_threads
 
     start_no_threads()
+    gc.disable()
     package = import_module("reordertools")
     ours = [module.name for module in pkgutil.walk_packages(package.__path__, "reordertools.")]
     for name in [*(name for name in ours if not name.endswith(("__main__", "transformer"))), *LIBRARIES]:
@@ -119,6 +120,7 @@ def _import_all(more_libraries):
         with suppress(ImportError):  # the command will say that the extra is missing
             import_module(name)
     gc.freeze()
+    gc.enable()
 
 
 def _serve(requests):

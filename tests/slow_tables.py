@@ -148,7 +148,7 @@ def table(counts, orientations, direction, condition, smoothing):
     sums, words = defaultdict(lambda: defaultdict(int)), {}
     for source, target, side, way, count in counts:
         key = "".join(" ".join(phrase) + " ||| " for phrase in (source, target)[: len(condition)])
-        sums[key][side, way] += count
+        sums[key][side, way] += float(count)
         words[key] = (source, target)[: len(condition)]
     rows = []
     for key in sorted(sums, key=str.encode):

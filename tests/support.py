@@ -137,6 +137,11 @@ def random_pairs(seed, count, longest=7, words=("a", "b", "ab", "a!", "é", "|",
     return pairs
 
 
+def bulky_pairs(count):
+    """Chunks and runs are measured in bytes, so with long words few pairs make many of them."""
+    return random_pairs(1, count, longest=12, words=[f"a-rather-long-word-{n}" for n in range(300)])
+
+
 def shuffled_pairs(seed, count):
     """Rich in jumps: words in any order, with a few links lost and a few added."""
     chance = random.Random(seed)

@@ -3,6 +3,7 @@
 That line has the word `error`, since Moses's EMS looks for it and not at the exit status.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -16,6 +17,8 @@ from reordertools.runtime import blas, progress
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _INSIST_SECONDS = 0.05
+# With Python's own 700, looking for cycles takes a quarter of the time of a large import, or of reading a corpus.
+_OBJECTS_PER_COLLECTION = 20_000
 
 
 class _Stopped(BaseException):
@@ -66,6 +69,7 @@ def as_program(name: str) -> Iterator[None]:
     _fill_closed_streams()
     warnings.simplefilter("always", ReorderWarning)
     warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     blas.start_no_threads()
     progress.enable(say, bars=sys.stderr.isatty())
     signals = _StopSignals()

@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from importlib.util import find_spec
 from itertools import product
 
 import numpy as np
@@ -23,7 +24,8 @@ from reordertools.encoder import open_encoder
 from reordertools.encoder.encoding import Encoder
 from reordertools.runtime.workers import Workers
 
-pytest.importorskip("transformers", reason="the encoder extra is not installed")
+if not find_spec("transformers"):
+    pytest.skip("the encoder extra is not installed", allow_module_level=True)
 
 NAME, TINY = defaults.ENCODER, DATA / "encoder"
 SOURCE, TARGET = ((EXAMPLES / f"train.{ending}").read_text().splitlines() for ending in ("nl", "en"))

@@ -187,14 +187,14 @@ def test_a_token_that_training_would_refuse_is_found_first(bare, tmp_path):
 def test_a_tab_in_prepared_text_stops_the_learned_variant_only_if_it_was_asked_for(bare, tmp_path):
     path = tmp_path / "train.nl"
     path.write_text(path.read_text().replace(" ", "\t", 1))
-    result = run("experiment", *bare, "--stanza-dir", tmp_path, "--tune-flags", "--rounds 1")
+    result = run("experiment", *bare, f"--stanza-dir={tmp_path}", "--tune-flags", "--rounds 1")
     assert re.findall(r"(?m)^(\w+) +[\d.]+ ", result.out) == ["baseline", "graph"]
     assert f"Skipping learned: {path}:1: the line has a tab" in result.err
     assert f"error: {path}:1: the line has a tab" in run("experiment", *bare, "--reorder", "learned", status=1).err
 
 
 def test_without_a_parser_a_default_variant_is_skipped_and_one_that_was_asked_for_is_an_error(bare, tmp_path):
-    arguments = [*bare, "--stanza-dir", tmp_path, "--goal", "filters"]
+    arguments = [*bare, f"--stanza-dir={tmp_path}", "--goal", "filters"]
     said = run("experiment", *arguments, "--learn-flags", "--max-sentences 9").err
     (line,) = [line for line in said.splitlines() if "limited" in line]
     assert re.fullmatch(r"Skipping limited, which needs a parser: [\w (-]+\)?\.", line)

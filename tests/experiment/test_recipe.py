@@ -1,3 +1,4 @@
+import re
 import shutil
 import sys
 
@@ -22,8 +23,19 @@ def corpus(tmp_path):
     return shutil.copytree(EXAMPLES, tmp_path / "it's my `data`") / "train"
 
 
+def assert_is_about_the_readmes_table(output):
+    """Another processor's rounding takes learning and tuning along other paths."""
+    shown = (ROOT / "README.md").read_text().split("$ make\n")[1].split("```")[0]
+    printed, expected = (dict(re.findall(r"(?m)^([a-z]+) +(\d+\.\d\d)\b", text)) for text in (output, shown))
+    assert list(printed) == list(expected)
+    assert list(map(float, printed.values())) == pytest.approx(list(map(float, expected.values())), abs=3)
+    assert max(map(float, printed.values())) - 2 > float(printed["baseline"]) < 90
+
+
 def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
-    result = make(tmp_path, "-j2 VERBOSE=")
+    plain = MAKE.split(" TUNE_FLAGS")[0]
+    result = shell(f"{plain} -j2", ROOT, VENV=sys.prefix, WORK=tmp_path / "work")
+    assert_is_about_the_readmes_table(result.stdout)
     assert not made(result)
     for shown in ("training, tuning and testing collins", "SHD² after", "afwijzen|reject", " ||| "):
         assert shown in result.stdout
@@ -46,7 +58,7 @@ def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
     assert any(row.startswith("BLEU|nrefs:1") for row in rows)
     assert "real corpora score lower" in rows[2]
     assert rows[0] in (tmp_path / "work" / "ngram" / "report.html").read_text()
-    assert not made(make(tmp_path, ""))
+    assert not made(shell(f"{plain} VERBOSE=1", ROOT, VENV=sys.prefix, WORK=tmp_path / "work"))
     assert_cleaning_names_what_it_deletes_and_keeps_the_rest(tmp_path)
 
 

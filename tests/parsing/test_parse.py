@@ -133,7 +133,7 @@ def test_models_in_stanzas_own_folder_load_with_no_notice_and_no_lock(tiny, monk
 
 
 def test_an_interrupted_parse_resumes_and_gives_the_same_bytes_at_any_jobs(stanza_models, tmp_path):
-    (tmp_path / "text").write_text("".join(f"wij gaan {n}\n" for n in range(1600)))
+    (tmp_path / "text").write_text("".join(f"wij gaan {n}\n" for n in range(1100)))
     options = ["--lang", stanza_models[0], "--stanza-dir", stanza_models[1], tmp_path / "text"]
     resumable = [*options, "-o", tmp_path / "out", "--checkpoint-dir", tmp_path / "kept", "--jobs", 1]
     with preloaded.started(command("parse", *resumable)) as process:

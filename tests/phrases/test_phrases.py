@@ -6,6 +6,7 @@ import pytest
 import slow_phrases
 from support import (
     SAMPLE,
+    bulky_pairs,
     cases,
     corpus_of,
     lines_from,
@@ -81,7 +82,7 @@ def test_min_score_drops_lines_and_changes_no_others(least):
 
 
 def test_one_pass_over_a_pipe_makes_both_tables_with_the_same_bytes_at_any_jobs_and_memory(tmp_path):
-    corpus = write_corpus(tmp_path, random_pairs(1, 12_000, longest=12, words=[f"word{n}" for n in range(300)]))
+    corpus = write_corpus(tmp_path, bulky_pairs(4000))
     pasted = "".join(
         "\t".join(row) + "\n" for row in zip(*(path.read_text().splitlines() for path in corpus[1::2]), strict=True)
     )

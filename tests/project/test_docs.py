@@ -18,7 +18,6 @@ GUIDES = [ROOT / "README.md", *sorted(ROOT.glob("docs/guides/*.md"))]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 # The environment that runs the tests is installed already, and they must not start themselves again.
 MAKE = 'make() { command make -o .venv/installed $([ "$1" != test ] || echo --dry-run) "$@"; }'
-SCORE = r"-?\d+\.\d\d\b"
 
 
 def name_of(page):
@@ -51,23 +50,12 @@ def assert_prints(script, shown, folder, **variables):
     assert re.fullmatch(re.escape(shown).replace(r"\.\.\.", ".*"), output, re.DOTALL), (script, output)
 
 
-def assert_prints_about_this_table(script, shown, folder):
-    """Another processor's rounding takes learning and tuning along other paths."""
-    row = rf"(?m)^([a-z]+) +({SCORE})"
-    printed, expected = (dict(re.findall(row, text)) for text in (output_of(script, folder), shown))
-    assert list(printed) == list(expected)
-    assert list(map(float, printed.values())) == pytest.approx(list(map(float, expected.values())), abs=3)
-    assert max(map(float, printed.values())) - 2 > float(printed["baseline"]) < 90
-
-
 @pytest.mark.parametrize("page", [page for page in PAGES if examples_in(page)], ids=name_of)
 def test_console_examples_print_what_the_page_shows(page, checkout):
     for script, shown in examples_in(page):
-        if script == "make":
-            assert_prints_about_this_table(script, shown, checkout)
-        elif script == "make test":
+        if script == "make test":
             assert "-m pytest" in output_of(script, checkout)
-        elif "$MOSES" not in script:
+        elif script != "make" and "$MOSES" not in script:  # test_recipe.py checks the table of a plain make
             assert_prints(script, shown, checkout)
 
 

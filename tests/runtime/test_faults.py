@@ -13,7 +13,20 @@ from functools import partial
 
 import psutil
 import pytest
-from support import BIN, DATA, EXAMPLES, SAMPLE, command, conllu, lines_from, random_pairs, refusal, run, write_corpus
+from support import (
+    BIN,
+    DATA,
+    EXAMPLES,
+    SAMPLE,
+    bulky_pairs,
+    command,
+    conllu,
+    lines_from,
+    random_pairs,
+    refusal,
+    run,
+    write_corpus,
+)
 
 import reordertools as rt
 from reordertools.runtime.workers import Workers
@@ -56,8 +69,7 @@ def midway(*arguments, ignored=()):
 
 @pytest.fixture(scope="module")
 def corpus(tmp_path_factory):
-    pairs = random_pairs(1, 24_000, longest=12, words=[f"word{n}" for n in range(300)])
-    return write_corpus(tmp_path_factory.mktemp("corpus"), pairs)
+    return write_corpus(tmp_path_factory.mktemp("corpus"), bulky_pairs(8000))
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
@@ -379,7 +391,7 @@ def test_a_part_of_the_cluster_that_lacks_the_package_is_named(lacking, tmp_path
 
 
 def test_a_cluster_makes_the_phrase_table_as_one_machine_does(scheduler, tmp_path):
-    corpus = write_corpus(tmp_path, random_pairs(1, 5000, longest=12, words=[f"word{n}" for n in range(300)]))
+    corpus = write_corpus(tmp_path, bulky_pairs(2000))
     local = run("phrases", *corpus, "--GoodTuring").stdout
     options = ["--scheduler", scheduler, "--memory", "8M", "--temp-dir", tmp_path]
     assert run("phrases", *corpus, "--GoodTuring", *options).stdout == local
@@ -418,19 +430,13 @@ def test_a_cluster_trains_and_tunes_as_one_machine_does(scheduler, tmp_path):
     assert models[0] == models[1]
 
 
-def test_a_cluster_parses_as_one_machine_does(scheduler, stanza_models):
+def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
+    cluster.add_workers(1)  # each would load the parser
     text, parser = ["wij gaan", ""] * 300, rt.Parser(*stanza_models)
-    remote = run(
-        "parse",
-        "--lang",
-        parser.lang,
-        "--stanza-dir",
-        parser.stanza_dir,
-        "--scheduler",
-        scheduler,
-        input="\n".join([*text, ""]),
+    remote, local = (
+        lines_from(rt.parse, text, parser=parser, **how) for how in ({"scheduler": cluster.address}, {"jobs": 1})
     )
-    assert remote.out.splitlines() == lines_from(rt.parse, text, parser=parser, jobs=1)
+    assert remote == local
 
 
 @pytest.mark.parametrize(
