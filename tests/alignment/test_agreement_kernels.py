@@ -39,9 +39,8 @@ def side_of(sentences):
     return Side(tokens, np.cumsum([0, *map(len, sentences)]).astype(np.uint32))
 
 
-def empty_table(capacity=1000, rarity=None):
-    rarity = np.ones(STEM_COUNT, np.float32) if rarity is None else rarity
-    return PairCounts(capacity, rarity, rarity)
+def empty_table(capacity=1000):
+    return PairCounts(capacity)
 
 
 def as_dict(table):
@@ -160,12 +159,11 @@ def test_a_word_with_many_lookalikes_has_none():
 @pytest.mark.parametrize("capacity", [8, 50, 10_000])
 def test_a_table_of_pairs_prunes_as_a_sorted_dictionary_does(capacity):
     chance = np.random.default_rng(capacity)
-    rarity = chance.random(30, np.float32) + 1
-    table, expected = empty_table(capacity, rarity), {}
+    table, expected = empty_table(capacity), {}
     for _ in range(600):
         pair, count = tuple(chance.integers(30, size=2).tolist()), np.float32(chance.random())
         if len(expected) == capacity:
-            ranked = sorted(expected, key=lambda pair: -expected[pair] * max(rarity[list(pair)]))
+            ranked = sorted(expected, key=expected.get, reverse=True)
             expected = {pair: expected[pair] for pair in ranked[: capacity // 2]}
         expected[pair] = expected.get(pair, np.float32(0)) + count
         table.add_array(np.array([(*pair, count)], LINKED))

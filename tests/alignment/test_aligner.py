@@ -226,3 +226,25 @@ def test_scores_tell_wrong_pairs_from_translations_and_change_no_link(tmp_path):
         assert len(set(lowest) & set(wrong)) > 0.85 * len(wrong)
     with pytest.raises(rt.OptionError, match="for the built-in aligner"):
         rt.align(**texts, aligner="eflomal", scores=scores)
+
+
+def test_rare_words_do_not_crowd_the_common_ones_out_of_a_full_table():
+    """Half of the words are seen once. Their guesses alone would fill the table many times."""
+    chance = random.Random(1)
+
+    def word(letters):
+        return "".join(chance.choices(letters, k=4))
+
+    common = [(word("abcdefg"), word("nopqrst")) for _ in range(150)]
+    sentences = [
+        [*chance.sample(common, 4), *((word("ABCDEFGHIJKLM"), word("nopqrstuvwxyz")) for _ in range(4))]
+        for _ in range(1500)
+    ]
+    orders = [chance.sample(range(8), 8) for _ in sentences]
+    sources = [" ".join(source for source, _ in words) for words in sentences]
+    targets = [" ".join(words[at][1] for at in order) for words, order in zip(sentences, orders, strict=True)]
+    links = lines_from(rt.align, source=sources, target=targets, memory="1M", jobs=1)
+    found = [
+        f"{at}-{order.index(at)}" in line.split() for line, order in zip(links, orders, strict=True) for at in range(4)
+    ]
+    assert sum(found) > 0.95 * len(found)

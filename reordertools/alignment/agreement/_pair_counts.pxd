@@ -44,7 +44,6 @@ cdef class PairCounts:
     cdef vector[int] rare_first   # of the latest look-up,
     cdef vector[Question] questions  # and what it asked the hash table
     cdef readonly size_t capacity
-    cdef const float[::1] source_rarity, target_rarity
 
     cdef inline float count(self, uint64_t code) noexcept:
         return self.table.find(code).value
@@ -55,7 +54,6 @@ cdef class PairCounts:
     cdef int _add(self, Linked linked) except -1
     cdef int _clear(self) except -1
     cdef int _prune(self) except -1
-    cdef float _importance(self, Linked linked) noexcept
 
 
 @cython.final

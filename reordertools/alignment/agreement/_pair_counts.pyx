@@ -1,8 +1,8 @@
 # cython: boundscheck=False, wraparound=False
 """How often each source stem is linked to each target stem, in a table that never passes its capacity.
 
-A full table drops its less important half. A pair's importance is its count as a share of the rarer stem's
-tokens: 2 links of a word seen 3 times outrank 50 stray links between words seen 10,000 times.
+A full table drops its pairs with the lowest counts. Those are mostly a rare word's first guesses, which later rounds
+make again once the common words have found their partners. Sparing rare words would crowd out the common ones.
 
 Aligning asks for every two words of every pair, and the hash table is too large for the processor's cache. So two small
 things stand before it: a matrix of the common stems' counts, and a Bloom filter that rules out most other pairs.
@@ -35,16 +35,14 @@ cdef inline Linked _linked(Slot[uint64_t, float] slot) noexcept:
 
 @cython.final
 cdef class PairCounts:
-    def __init__(self, size_t capacity, source_rarity, target_rarity):
-        """A stem's rarity is all tokens over its own."""
+    def __init__(self, size_t capacity):
         self.capacity = capacity
-        self.source_rarity, self.target_rarity = source_rarity, target_rarity
 
     def __len__(self):
         return self.table.size()
 
     def __reduce__(self):
-        return PairCounts, (self.capacity, self.source_rarity.base, self.target_rarity.base), (self.to_array(),)
+        return PairCounts, (self.capacity,), (self.to_array(),)
 
     def __setstate__(self, state):
         self.add_array(state[0])
@@ -153,27 +151,24 @@ cdef class PairCounts:
 
     cdef int _prune(self) except -1:
         cdef size_t kept = self.capacity // 2
-        cdef vector[float] importances
+        cdef vector[float] counts
         cdef vector[Linked] survivors
         if self.table.size() <= kept:
             return 0
-        importances.reserve(self.table.size())
+        counts.reserve(self.table.size())
         for slot in self.table.slots:
             if slot.code:
-                importances.push_back(self._importance(_linked(slot)))
-        cdef size_t last_dropped = importances.size() - kept - 1
-        nth_element(importances.begin(), importances.begin() + last_dropped, importances.end())
+                counts.push_back(slot.value)
+        cdef size_t last_dropped = counts.size() - kept - 1
+        nth_element(counts.begin(), counts.begin() + last_dropped, counts.end())
         survivors.reserve(kept)
         for slot in self.table.slots:
-            if slot.code and self._importance(_linked(slot)) > importances[last_dropped]:
+            if slot.code and slot.value > counts[last_dropped]:
                 survivors.push_back(_linked(slot))
         self._clear()
         for linked in survivors:
             self._add(linked)
         return 0
-
-    cdef float _importance(self, Linked linked) noexcept:
-        return linked.count * max(self.source_rarity[linked.source], self.target_rarity[linked.target])
 
 
 @cython.final

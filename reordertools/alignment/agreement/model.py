@@ -62,8 +62,8 @@ class Model(NamedTuple):
 
 
 def no_counts(stems: tuple[Stems, Stems], capacity: int) -> Counts:
-    pairs = PairCounts(capacity, *(_rarity(_tokens(side)) for side in stems))
-    return Counts(stems, pairs, (np.zeros(JUMPS_SHAPE, np.float32), np.zeros(JUMPS_SHAPE, np.float32)))
+    jumps = np.zeros(JUMPS_SHAPE, np.float32), np.zeros(JUMPS_SHAPE, np.float32)
+    return Counts(stems, PairCounts(capacity), jumps)
 
 
 def first_counts(stems: tuple[Stems, Stems], start: Counts | None, capacity: int, with_jumps: bool) -> Counts:
@@ -92,14 +92,9 @@ def _tokens(stems: Stems) -> NDArray[np.float64]:
     return np.append(stems.counts, 1.0)
 
 
-def _rarity(tokens: NDArray[np.float64]) -> Floats:
-    rarity: Floats = (tokens.sum() / tokens).astype(np.float32)
-    return rarity
-
-
 def _stem_weights(tokens: NDArray[np.float64], links: NDArray[np.float64]) -> NDArray[np.void]:
     weights = np.empty(len(tokens), STEM_WEIGHTS)
-    weights["rarity"] = _rarity(tokens)
+    weights["rarity"] = tokens.sum() / tokens
     weights["per_link"] = 1 / (tokens + SMOOTHING)
     weights["unseen"] = SMOOTHING * UNSEEN / (tokens + SMOOTHING) if links.any() else FIRST_UNSEEN
     weights["spelling"] = SPELLING

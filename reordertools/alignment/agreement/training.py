@@ -89,8 +89,7 @@ def train(
 
 
 def _count(model: Model, capacity: int, batch: Batch) -> tuple[NDArray[np.void], tuple[Floats, Floats]]:
-    rarities = (language.stems["rarity"].copy() for language in (model.source, model.target))
-    pairs = BatchCounts(PairCounts(capacity, *rarities))
+    pairs = BatchCounts(PairCounts(capacity))
     forward, reverse = count_batch(model, batch, pairs)
     return pairs.to_array(), (reverse, forward)
 
