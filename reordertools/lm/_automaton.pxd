@@ -3,7 +3,6 @@ from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from reordertools.runtime.hashing cimport two_halves
-from reordertools.runtime.vectors cimport prefetch
 from reordertools.storage._mapped cimport Array
 
 # The longest context that can still matter, as the number of its row.
@@ -67,11 +66,6 @@ cdef class Automaton:
     cdef inline Step* _place_for(self, uint64_t question) noexcept:
         """A search asks the same things again and again, so recent answers are kept."""
         return &self.recent[question * 0x9E3779B97F4A7C15ULL >> (64 - RECENT_BITS)]
-
-    cdef inline void expect(self, State state) noexcept:
-        """Start loading what a step from this state will read."""
-        prefetch(self.rows.unchecked(state))
-        prefetch(self.rows.unchecked(<uint64_t>state + 5))
 
     cdef inline int advance(self, State* state, uint32_t word, double weight, double* score) except -1:
         """Take a step, and add its weighted score."""

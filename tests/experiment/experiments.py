@@ -7,6 +7,7 @@ from support import EXAMPLES, run
 
 CORPUS = ["--corpus", EXAMPLES / "train", "--src", "nl", "--tgt", "en"]
 SMALL = [*CORPUS, "--reorder", "none", "--tables", "none", "--tune-flags", "--rounds 1"]
+SMALL += ["--jobs", "1", "--parallel", "2"]  # workers would take longer to fork than the sample takes to decode
 
 
 def experiment(folder, *arguments, **options):

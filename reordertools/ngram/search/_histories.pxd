@@ -21,7 +21,6 @@ cdef class LanguageModels:
 
     cdef double total_weight(self) noexcept
     cdef History start(self) noexcept
-    cdef void expect(self, const History* history) noexcept
     cdef int score(self, vector[Hypothesis]& hypotheses, Options options) except -1
     cdef size_t _score_next_words(self, size_t count, Options options) except? 0
     cdef int add_ending(self, Hypothesis* last) except -1

@@ -37,14 +37,6 @@ cdef class LanguageModels:
             last_class=START,
         )
 
-    cdef void expect(self, const History* history) noexcept:
-        """Start loading what scoring after this history will read."""
-        self.model.tuple_lm.expect(history.tuples)
-        self.model.target_lm.expect(history.words)
-        self.model.class_lm.expect(history.classes)
-        if self.mono_weight:
-            self.model.mono_lm.expect(history.mono)
-
     cdef int score(self, vector[Hypothesis]& hypotheses, Options options) except -1:
         cdef const Option* option
         cdef size_t i, count = hypotheses.size(), left = 0

@@ -114,7 +114,6 @@ cdef class Search:
         cdef Move move
         cdef int number
         move.history, move.node = hypothesis.history, node
-        self.language_models.expect(&move.history)
         for number in range(self.options.starting[first_word], self.options.starting[last_word + 1]):
             match = &self.options.matches[number]
             if self._is_allowed(&origin, match, &move):
@@ -182,6 +181,7 @@ cdef class Search:
         cdef const Option* option
         cdef double start = move.score + move.ahead, floor = group.floor, total
         cdef int choice, way = PREVIOUS + <int>move.way, way_on = NEXT + <int>move.way_on, count = 0
+        cdef int number = group.moves.size()
         if start + options[match.first_option].hope < floor:
             return 0
         cdef Candidate* new = room_for(group, match.last_option - match.first_option)
@@ -191,7 +191,7 @@ cdef class Search:
                 break
             total = start + (option.fixed + option.guess + option.orientations[way] + option.orientations[way_on])
             total += origin.affinities[option.opening.group] * (option.count > 0)
-            new[count].total, new[count].move, new[count].option = total, group.moves.size(), choice
+            new[count].total, new[count].move, new[count].option = total, number, choice
             count += total >= floor
         return self.groups.add(group, move, count) if count else 0
 
