@@ -22,7 +22,7 @@ from reordertools.runtime.hashing cimport mix, two_halves
 
 # The shortlist's size. In a given time, this finds about the best scores.
 cdef enum:
-    SHORTLIST_BEAMS = 5
+    SHORTLIST_BEAMS = 4
     SHORTLIST_EXTRA = 100
 
 cdef enum:
