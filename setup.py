@@ -36,6 +36,7 @@ else:
     FLAGS += ["-O2", "-g0"]
     # Without these, a loop stays scalar if it counts with an int, takes a root or compares floats.
     VECTOR_FLAGS = ["-O3", "-fno-wrapv", "-fno-math-errno", "-fno-trapping-math"]
+HOT_FOLDERS = ("agreement", "learned", "search", "tuning")  # the others would gain too little for the compile time
 
 
 def extension(name: str, source: Path) -> Extension:
@@ -47,7 +48,7 @@ def extension(name: str, source: Path) -> Extension:
         depends=HEADERS,
         language="c++" if source.suffix == ".pyx" else None,  # Cython fails if its support module names one
         extra_compile_args=FLAGS
-        + (VECTOR_FLAGS if source.parent.name in ("agreement", "learned", "search", "tuning") else []),
+        + (VECTOR_FLAGS if source.parent.name in HOT_FOLDERS else []),
         extra_link_args=SANITISERS,
         py_limited_api=HAS_STABLE_ABI,
     )

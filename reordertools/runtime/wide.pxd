@@ -27,10 +27,10 @@ cdef inline int zeroed(vector[float]& values, size_t size) except -1:
 cdef inline float sum_by_lanes(const float* values, int size) noexcept:
     """A compiler may not change the order of a sum, so this one is in the order that vectors of any width can keep."""
     cdef float[LANES] sums = [0, 0, 0, 0, 0, 0, 0, 0]
-    cdef int start, lane, whole = size // LANES
-    for start in range(whole):
+    cdef int block, lane, whole = size // LANES
+    for block in range(whole):
         for lane in range(LANES):
-            sums[lane] += values[start * LANES + lane]
+            sums[lane] += values[block * LANES + lane]
     cdef float total = ((sums[0] + sums[4]) + (sums[2] + sums[6])) + ((sums[1] + sums[5]) + (sums[3] + sums[7]))
     for lane in range(whole * LANES, size):
         total += values[lane]

@@ -162,9 +162,9 @@ cdef class _Aligner:
     cdef float hint_weight
     cdef vector[char] is_backed  # by a hint, as [source word, target word]
     cdef PairCounts linked
-    cdef vector[float] counts    # its counts for this pair, likewise
-    cdef vector[Linked] counted  # what this pair adds to the next model's
-    cdef vector[float] reverse_posteriors  # of those
+    cdef vector[float] counts    # the model's, for this pair's words, as [source word, target word]
+    cdef vector[Linked] counted  # what this pair adds to the next model's counts
+    cdef vector[float] reverse_posteriors  # of those, while their `count` holds the forward ones
     cdef bint with_jumps
     cdef Direction forward, reverse
     cdef Sentence source, target

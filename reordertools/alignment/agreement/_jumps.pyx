@@ -110,8 +110,9 @@ cdef class Jumps:
         """Count a jump by its posterior: its own weight, times that of all the paths `around` it."""
         cdef int distance = min(max(to - origin, -<int>FAR), <int>FAR), bucket = FAR + distance
         cdef int table = table_of(emitted)
-        cdef float arriving = entry(self.by_arrival, to, -distance)[0]
-        cdef float weight = entry(self.by_origin, origin, distance)[0] * (arriving if abs(distance) == FAR else <float>1)
+        cdef float weight = entry(self.by_origin, origin, distance)[0]
+        if abs(distance) == FAR:
+            weight *= entry(self.by_arrival, to, -distance)[0]
         cdef float posterior = around * weight * self.weights[<int>EMITTING, table, bucket]
         if posterior >= least_count():
             self.counts[<int>LEAVING, self.tables[origin], bucket] += posterior

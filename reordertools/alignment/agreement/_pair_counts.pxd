@@ -39,10 +39,10 @@ cdef inline bint are_common(uint32_t source, uint32_t target) noexcept:
 @cython.final
 cdef class PairCounts:
     cdef HashTable[uint64_t, float] table
-    cdef vector[float] common     # by `cell_of`
-    cdef vector[uint64_t] filter  # a bit is set for each of the other pairs
-    cdef vector[int] rare_first   # of the latest look-up,
-    cdef vector[Question] questions  # and what it asked the hash table
+    cdef vector[float] common        # by `cell_of`
+    cdef vector[uint64_t] filter     # a bit is set for each of the other pairs
+    cdef vector[int] rare_first      # the positions in the latest target sentence
+    cdef vector[Question] questions  # what its look-up asked the hash table
     cdef readonly size_t capacity
 
     cdef inline float count(self, uint64_t code) noexcept:

@@ -1,4 +1,3 @@
-# cython: boundscheck=False, wraparound=False
 """How often each source stem is linked to each target stem, in a table that never passes its capacity.
 
 A full table drops its pairs with the lowest counts. Those are mostly a rare word's first guesses, which later rounds
@@ -195,6 +194,7 @@ cdef class BatchCounts:
             self.others.clear()
         return 0
 
+    @cython.boundscheck(False)
     def to_array(self):
         """A pair may be in it more than once."""
         array = np.empty(COMMON * COMMON + self.others.size(), LINKED)

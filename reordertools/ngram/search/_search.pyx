@@ -14,7 +14,8 @@ no jump is longer than the distortion limit m, and there are no more jumps than 
 Hypotheses compete with those that cover as many words (`_groups.pyx`), and groups are expanded in rising order.
 Unlike the paper's, they are ranked with a future cost: the best tuples for each untranslated stretch, and the jumps.
 The language models are the slow part. So a new hypothesis first competes on a guess at their scores, whose only
-context is the class of the word before. Those that are left when their group's turn comes get the real ones.
+context is the class of the word before. Those that are left when their group's turn comes get the real ones,
+in `_histories.pyx`.
 """
 
 cimport cython

@@ -44,7 +44,7 @@ cdef class Steps:
         self.states = self.padded_states = np.empty((self.length + 2, self.rows, 2, self.size), np.float32)
         self.cells, self.squashed = memory = np.empty((2, 2, self.length + 2, self.rows, self.size), np.float32)
         self.padded_states[:: self.length + 1] = memory[0, :, :: self.length + 1] = 0
-        # NumPy is called on these alone, since making a view of each step would cost a short sentence more than its sums.
+        # NumPy is called on these alone, since a view of each step would cost a short sentence more than its sums.
         step_sums = np.empty((2, self.rows, self.width), np.float32)
         step_states = np.zeros((2, self.rows, self.size), np.float32)
         cdef float[:, :, ::1] sums = step_sums, state = step_states

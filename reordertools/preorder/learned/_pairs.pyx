@@ -47,13 +47,14 @@ def add_pair_gradients(
     """Each pair's gradient goes to the units that were active in it. The caller multiplies by `output`."""
     cdef int distance, first = 0
     cdef Pairs pairs
+    cdef float* of_left
+    cdef float* of_right
     cdef float* of_distance
     for distance in range(1, sides.shape[1]):
         PyErr_CheckSignals()
         pairs, of_distance = _pairs_at(distance, sides, distances), &of_distances[_row_for(distance, distances), 0]
-        wide(_pass_back(
-            pairs, &of_scores[first, 0], &of_sides[<int>LEFT, 0, 0, 0], &of_sides[<int>RIGHT, distance, 0, 0], of_distance
-        ))
+        of_left, of_right = &of_sides[<int>LEFT, 0, 0, 0], &of_sides[<int>RIGHT, distance, 0, 0]
+        wide(_pass_back(pairs, &of_scores[first, 0], of_left, of_right, of_distance))
         first += sides.shape[1] - distance
 
 
