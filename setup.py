@@ -47,8 +47,7 @@ def extension(name: str, source: Path) -> Extension:
         define_macros=MACROS,
         depends=HEADERS,
         language="c++" if source.suffix == ".pyx" else None,  # Cython fails if its support module names one
-        extra_compile_args=FLAGS
-        + (VECTOR_FLAGS if source.parent.name in HOT_FOLDERS else []),
+        extra_compile_args=FLAGS + (VECTOR_FLAGS if source.parent.name in HOT_FOLDERS else []),
         extra_link_args=SANITISERS,
         py_limited_api=HAS_STABLE_ABI,
     )
