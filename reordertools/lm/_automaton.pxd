@@ -59,8 +59,7 @@ cdef class Automaton:
         cdef Step asked
         if known.question != question_of(state, word):
             asked.question = question_of(state, word)
-            self.answer_all(&asked, 1)
-            known[0] = asked
+            self.answer_all(&asked, 1)  # which also puts the answer in its place
         return known
 
     cdef inline Step* _place_for(self, uint64_t question) noexcept:

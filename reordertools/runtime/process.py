@@ -17,7 +17,7 @@ from reordertools.runtime import blas, progress
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _INSIST_SECONDS = 0.05
-# With Python's own 700, looking for cycles takes a quarter of the time of a large import, or of reading a corpus.
+# With Python's own 700, a large import or the reading of a corpus would look for cycles hundreds of times.
 _OBJECTS_PER_COLLECTION = 20_000
 
 

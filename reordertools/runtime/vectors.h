@@ -1,6 +1,7 @@
 // Helpers for the vectors that kernels fill with millions of items.
 #pragma once
 
+#include <Python.h>
 #include <sys/mman.h>
 
 #include <cstddef>
@@ -26,6 +27,18 @@ void reserve_huge(std::vector<Item>& items, size_t count) {
 template <class Item>
 Item* appended(std::vector<Item>& items) {
     return &items.emplace_back();
+}
+
+// Unlike `assign`, this becomes the C library's `memset`.
+template <class Item>
+void zeroed(std::vector<Item>& items, size_t count) {
+    items.clear();
+    items.resize(count);
+}
+
+template <class Item>
+PyObject* bytes_of(const std::vector<Item>& items) {
+    return PyBytes_FromStringAndSize(reinterpret_cast<const char*>(items.data()), items.size() * sizeof(Item));
 }
 
 }  // namespace reordertools

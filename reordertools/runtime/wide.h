@@ -14,12 +14,11 @@
 namespace reordertools {
 
 // The tests set this variable, to run the plain copies too.
-static const bool kIsWide = !std::getenv("REORDERTOOLS_NO_AVX2") && (__builtin_cpu_init(), true) &&
-                            __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-                            __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+static const bool kIsWide =
+    !std::getenv("REORDERTOOLS_NO_AVX2") && (__builtin_cpu_init(), __builtin_cpu_supports("avx2"));
 
 template <class Call>
-__attribute__((target("avx2,bmi,bmi2,popcnt"), flatten)) int with_avx2(Call call) {
+__attribute__((target("avx2"), flatten)) int with_avx2(Call call) {
     return call();
 }
 

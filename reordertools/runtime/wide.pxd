@@ -1,8 +1,5 @@
 # Declarations for wide.h, and what loops need to become vector code.
 
-from libcpp.vector cimport vector
-
-
 cdef extern from "reordertools/runtime/wide.h" nogil:
     int wide "REORDERTOOLS_WIDE"(int call) noexcept
     # Promises that no other pointer reaches these numbers.
@@ -15,13 +12,6 @@ cdef enum:
 cdef inline int whole_vectors(int size) noexcept:
     """The size, rounded up. A loop over as many numbers needs no code for a remainder."""
     return (size + LANES - 1) & -LANES
-
-
-cdef inline int zeroed(vector[float]& values, size_t size) except -1:
-    """Unlike `assign`, this becomes the C library's `memset`."""
-    values.clear()
-    values.resize(size)
-    return 0
 
 
 cdef inline float sum_by_lanes(const float* values, int size) noexcept:

@@ -10,6 +10,7 @@ from libc.stdint cimport uint32_t
 from libc.string cimport memcpy
 
 from reordertools.runtime.hashing cimport hash_bytes
+from reordertools.runtime.vectors cimport bytes_of
 
 from reordertools.errors import InputError
 
@@ -23,7 +24,7 @@ def checksums(bytes data):
     cdef size_t start
     for start in range(0, len(data), PAGE_BYTES):
         sums.push_back(_checksum(data, start, len(data)))
-    return (<const char*>sums.data())[:sums.size() * sizeof(uint64_t)] if sums.size() else b""
+    return bytes_of(sums)
 
 
 cdef inline uint64_t _checksum(const char* data, size_t start, size_t end) noexcept:

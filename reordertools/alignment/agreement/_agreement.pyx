@@ -25,6 +25,7 @@ from reordertools.alignment.agreement._hmm cimport Direction
 from reordertools.alignment.agreement._pair_counts cimport BatchCounts, Linked, PairCounts, Sentence, code_of
 from reordertools.alignment.agreement._spelling cimport Lookalike
 from reordertools.formats._links cimport Links
+from reordertools.runtime.vectors cimport bytes_of
 
 # Chosen on human links; docs/results/links.md names them.
 cdef float UNSUPPORTED = 0.1    # the second look multiplies an emission by this,
@@ -113,7 +114,7 @@ def posteriors_of(model, batch, float least):
                 forward, reverse = aligner.forward.posterior_row(j)[i], aligner.reverse.posterior_row(i)[j]
                 if forward + reverse >= least:
                     found.push_back(Posteriors(aligner.next_pair - 1, i, j, forward, reverse))
-    return (<const char*>found.data())[:found.size() * sizeof(Posteriors)] if found.size() else b""
+    return bytes_of(found)
 
 
 def weigh_batch(model, batch, bint was_counted, float[::1] source_odds, float[::1] target_odds):

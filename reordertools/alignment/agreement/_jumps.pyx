@@ -13,7 +13,8 @@ matrix takes time linear in the sentence. Rows of numbers by place need FAR zero
 
 cimport cython
 
-from reordertools.runtime.wide cimport Unshared, whole_vectors, wide, zeroed
+from reordertools.runtime.vectors cimport zeroed
+from reordertools.runtime.wide cimport Unshared, whole_vectors, wide
 
 import numpy as np
 
@@ -63,8 +64,7 @@ cdef class Jumps:
     cdef int _allocate(self) except -1:
         cdef int width = whole_vectors(self.places)
         self.stride = width + 2 * FAR
-        self.bands.clear()
-        self.bands.resize(2 * width // LANES)
+        zeroed(self.bands, 2 * width // LANES)
         zeroed(self.rows, 6 * width)
         cdef float* rows = self.rows.data()
         self.by_arrival = Matrix(self.bands.data(), rows, rows + width)

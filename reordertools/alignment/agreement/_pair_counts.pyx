@@ -11,8 +11,7 @@ cimport cython
 from libcpp.algorithm cimport nth_element
 
 from reordertools.runtime.hash_table cimport Slot
-from reordertools.runtime.vectors cimport prefetch
-from reordertools.runtime.wide cimport zeroed
+from reordertools.runtime.vectors cimport prefetch, zeroed
 
 import numpy as np
 
@@ -146,7 +145,8 @@ cdef class PairCounts:
     cdef int _clear(self) except -1:
         self.table.clear()
         self.filter.assign((1 << FILTER_BITS) // 64, 0)
-        return zeroed(self.common, ROW * ROW)
+        zeroed(self.common, ROW * ROW)
+        return 0
 
     cdef int _prune(self) except -1:
         cdef size_t kept = self.capacity // 2

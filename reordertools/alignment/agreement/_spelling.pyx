@@ -14,6 +14,8 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
+from reordertools.runtime.vectors cimport bytes_of
+
 
 cdef extern from *:
     int count_ones "__builtin_popcountll" (uint64_t bits) noexcept
@@ -58,7 +60,7 @@ def find_lookalikes(source, Spellings sources not None, target, Spellings target
                     found.push_back(Lookalike(pair, i - source_starts[pair], j - target_starts[pair], likeness))
             if found.size() - before > MOST_LOOKALIKES:
                 found.resize(before)
-    return (<const char*>found.data())[:found.size() * sizeof(Lookalike)] if found.size() else b""
+    return bytes_of(found)
 
 
 @cython.final

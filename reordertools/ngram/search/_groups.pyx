@@ -19,6 +19,7 @@ from libcpp.algorithm cimport sort
 
 from reordertools.runtime.hash_table cimport Slot, index_code
 from reordertools.runtime.hashing cimport mix, two_halves
+from reordertools.runtime.vectors cimport zeroed
 
 # The shortlist's size. In a given time, this finds about the best scores.
 cdef enum:
@@ -55,8 +56,7 @@ cdef class Groups:
         cdef double floor = group.floor, worst = INFINITY
         cdef Scale scale = _scale(group.best, max(group.worst, floor))
         cdef Candidate one
-        self.bins.clear()
-        self.bins.resize(BINS + 1)
+        zeroed(self.bins, BINS + 1)
         cdef uint32_t* bins = self.bins.data()
         for i in range(count):
             bins[_bin(scale, candidates[i].total)] += 1
@@ -108,8 +108,7 @@ cdef class Groups:
         cdef Extremes totals = _extremes(scored)
         cdef double floor = max(totals.worst, totals.best - self.threshold)
         cdef Scale scale = _scale(totals.best, floor)
-        self.bins.clear()
-        self.bins.resize(BINS + 2)
+        zeroed(self.bins, BINS + 2)
         self.ranks.resize(scored.size())
         cdef uint32_t* bins = self.bins.data()
         for i in range(scored.size()):

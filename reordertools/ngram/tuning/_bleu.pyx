@@ -11,6 +11,7 @@ from libcpp.vector cimport vector
 
 from reordertools.runtime.hash_table cimport HashTable, Slot
 from reordertools.runtime.hashing cimport hash_bytes, mix
+from reordertools.runtime.vectors cimport bytes_of
 
 cdef enum:
     ORDERS = 4
@@ -45,7 +46,7 @@ def bleu_counts(translations, references):
         for order in range(ORDERS):
             rows.push_back(max(0, <int>words.size() - order))
         rows.push_back(_closest(lengths, words.size()))
-    return (<const char*>rows.data())[:rows.size() * sizeof(float)] if rows.size() else b""
+    return bytes_of(rows)
 
 
 cdef int _hash_words(bytes text, vector[uint64_t]& words) except -1:

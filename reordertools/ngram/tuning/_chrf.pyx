@@ -13,6 +13,7 @@ from libcpp.vector cimport vector
 
 from reordertools.runtime.hash_table cimport HashTable, Slot
 from reordertools.runtime.hashing cimport two_halves
+from reordertools.runtime.vectors cimport bytes_of
 
 cdef enum:
     ORDERS = 6
@@ -54,7 +55,7 @@ def chrf_counts(translations, str reference not None):
         for order in range(min(ORDERS, len(reference))):
             rows[row + ORDERS + order] = max(0, len(text) - order)
             rows[row + 2 * ORDERS + order] = len(reference) - order
-    return (<const char*>rows.data())[:rows.size() * sizeof(float)] if rows.size() else b""
+    return bytes_of(rows)
 
 
 cdef inline uint64_t _edge(uint32_t node, Py_UCS4 letter) noexcept:
