@@ -29,4 +29,5 @@ cdef class Vocabulary:
     cdef inline IndexSlot* _slot(self, const char* word, size_t size, uint32_t code) noexcept
     cdef int find(self, const char* word, size_t size) noexcept
     cdef int add(self, const char* word, size_t size) except -1
+    cdef vector[uint32_t] in_order(self, bint with_space) except *
     cdef int number_tokens(self, Sentences sentences, vector[uint32_t]& numbers) except -1

@@ -11,11 +11,14 @@ A word's move changes only the terms of its own class and of its neighbours' cla
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport log
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t
 from libcpp.vector cimport vector
 
-from reordertools.runtime.hash_table cimport HashTable, Slot
-from reordertools.runtime.hashing cimport two_halves
+from reordertools.sorting._rows cimport Rows
+
+from contextlib import closing
+
+from reordertools.sorting.spill import RowStores
 
 cdef enum:
     TABULATED = 1 << 16
@@ -34,11 +37,16 @@ cdef struct Side:
     vector[int64_t] beside        # how often each class is on this side of the word that is moving
 
 
-def induce_classes(sentences, int words, int classes, int rounds=8):
-    """A class for each word. Sentences are lists of word numbers below `words`."""
-    cdef _Exchange exchange = _Exchange(sentences, words, classes)
+def induce_classes(sentences, int words, int classes, int rounds=8, size_t memory=1 << 28, temp_dir=None):
+    """A class for each word. Sentences are lists of word numbers below `words`.
+
+    Sorting the bigrams keeps to `memory`. After that, each distinct one takes 16 bytes.
+    """
+    cdef _Exchange exchange
     cdef int word
     cdef bint moved
+    with closing(RowStores(temp_dir)) as stores:
+        exchange = _Exchange(sentences, words, classes, stores.new(2, 2, memory))
     by_frequency = sorted(range(words), key=list(exchange.word_counts).__getitem__, reverse=True)
     exchange.start(by_frequency)
     for _ in range(rounds):
@@ -61,8 +69,7 @@ cdef class _Exchange:
     cdef vector[int] class_of, touched
     cdef vector[double] table, class_terms, gains
 
-    def __init__(self, sentences, uint32_t words, int classes):
-        cdef HashTable[uint64_t, uint32_t] counts
+    def __init__(self, sentences, uint32_t words, int classes, Rows bigrams not None):
         cdef uint32_t previous, word
         self.classes, self.width = classes, classes + 1
         self.word_counts.resize(words + 1)
@@ -70,25 +77,25 @@ cdef class _Exchange:
         for sentence in sentences:
             previous = words
             for word in sentence:
-                self._count(counts, previous, word)
+                self._count(bigrams, previous, word)
                 previous = word
-            self._count(counts, previous, words)
+            self._count(bigrams, previous, words)
         self.sides.resize(2)
-        _list_neighbours(&self.sides[BEFORE], counts, BEFORE, words + 1)
-        _list_neighbours(&self.sides[AFTER], counts, AFTER, words + 1)
+        _list_followers(&self.sides[AFTER], bigrams, words + 1)
+        _list_reversed(&self.sides[BEFORE], &self.sides[AFTER])
         self.table.resize(TABULATED)
         for word in range(1, TABULATED):
             self.table[word] = word * log(word)
 
-    cdef inline int _count(self, HashTable[uint64_t, uint32_t]& counts, uint32_t previous, uint32_t word) except -1:
-        cdef Slot[uint64_t, uint32_t]* slot = counts.find(two_halves(previous, word))
+    cdef inline int _count(self, Rows bigrams, uint32_t previous, uint32_t word) except -1:
+        cdef uint32_t[2] bigram = [previous, word]
         if word >= self.word_counts.size():
             raise IndexError(word)
         self.word_counts[word] += 1
         if previous == word:
             self.repeats[word] += 1
         else:
-            counts.fill(slot, two_halves(previous, word), slot.value + 1)
+            bigrams.add(bigram)
         return 0
 
     cdef inline double f(self, int64_t count) noexcept:
@@ -178,21 +185,34 @@ cdef class _Exchange:
             gains[other] = own
 
 
-cdef int _list_neighbours(Side* side, HashTable[uint64_t, uint32_t]& counts, int which, size_t words) except -1:
-    cdef int own_bits = 0 if which == BEFORE else 32
-    cdef uint64_t code
-    cdef size_t i
-    side.first.resize(words + 1)
-    side.neighbours.resize(counts.size())
-    for i in range(counts.slots.size()):
-        side.first[<uint32_t>(counts.slots[i].code >> own_bits)] += counts.slots[i].code != 0
-    for i in range(words):
-        side.first[i + 1] += side.first[i]
-    for i in range(counts.slots.size()):
-        code = counts.slots[i].code
-        if code:
-            side.first[<uint32_t>(code >> own_bits)] -= 1
-            side.neighbours[side.first[<uint32_t>(code >> own_bits)]] = Neighbour(
-                <uint32_t>(code >> (32 - own_bits)), counts.slots[i].value
-            )
+cdef int _list_followers(Side* after, Rows bigrams, size_t words) except -1:
+    cdef const uint32_t* bigram = bigrams.next()
+    cdef Neighbour follower
+    cdef size_t word
+    for word in range(words):
+        after.first.push_back(after.neighbours.size())
+        while bigram and bigram[0] == word:
+            follower = Neighbour(bigram[1], 0)
+            while bigram and bigram[0] == word and bigram[1] == follower.word:
+                follower.count += 1
+                bigram = bigrams.next()
+            after.neighbours.push_back(follower)
+    after.first.push_back(after.neighbours.size())
+    return 0
+
+
+cdef int _list_reversed(Side* before, const Side* after) except -1:
+    cdef size_t words = after.first.size() - 1, word, i
+    cdef Neighbour follower
+    before.first.resize(words + 1)
+    before.neighbours.resize(after.neighbours.size())
+    for i in range(after.neighbours.size()):
+        before.first[after.neighbours[i].word] += 1
+    for word in range(words):
+        before.first[word + 1] += before.first[word]
+    for word in range(words):
+        for i in range(after.first[word], after.first[word + 1]):
+            follower = after.neighbours[i]
+            before.first[follower.word] -= 1
+            before.neighbours[before.first[follower.word]] = Neighbour(word, follower.count)
     return 0

@@ -88,7 +88,7 @@ cdef class Lexicon:
         """The text of lex.f2e, or of lex.e2f, in pieces: by the given word, with its likeliest translation first."""
         cdef Vocabulary given = self.targets if inverse else self.sources
         cdef Vocabulary others = self.sources if inverse else self.targets
-        cdef vector[uint32_t] given_order = _in_order(given), other_order = _in_order(others)
+        cdef vector[uint32_t] given_order = given.in_order(False), other_order = others.in_order(False)
         cdef vector[uint32_t] given_places = _places(given_order), other_places = _places(other_order)
         cdef vector[pair[uint64_t, uint32_t]] rows
         cdef pair[uint64_t, uint32_t] row
@@ -156,10 +156,6 @@ cdef inline int _append_decimals(string& text, uint32_t units) except -1:
         units //= 10
     text.append(digits, sizeof(digits))
     return 0
-
-
-cdef list _in_order(Vocabulary words):
-    return sorted(range(words.count()), key=words.words().__getitem__)
 
 
 cdef vector[uint32_t] _places(const vector[uint32_t]& order) except *:

@@ -8,8 +8,7 @@ cimport cython
 from reordertools.formats._vocabulary cimport Vocabulary
 from reordertools.runtime.comparing cimport compare_bytes
 from reordertools.runtime.hashing cimport hash_bytes
-
-from array import array
+from reordertools.runtime.vectors cimport bytes_of
 
 WORD_ITEMS = (1, 4, 4)  # the bytes of each array's items
 
@@ -18,8 +17,9 @@ cdef enum:
 
 
 def word_arrays(Vocabulary words not None):
-    in_order = sorted(range(words.count()), key=words.words().__getitem__)  # UTF-8 keeps the order of code points
-    return [[words.text], [array("I", words.start).tobytes()], [array("I", in_order).tobytes()]]
+    cdef vector[uint32_t] starts, in_order = words.in_order(False)
+    starts.insert(starts.end(), words.start.begin(), words.start.end())
+    return [[words.text], [bytes_of(starts)], [bytes_of(in_order)]]
 
 
 @cython.final

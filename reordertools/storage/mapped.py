@@ -10,6 +10,7 @@ import mmap
 import resource
 import struct
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from itertools import accumulate
 
 from reordertools.errors import InputError
@@ -21,7 +22,7 @@ Arrays = Iterable[Iterable[bytes]]  # each in pieces
 _MAGIC = b"reordertools\0map"
 _NUMBER = struct.Struct("<Q")
 _CHECKED_AT_ONCE = 4 << 20  # a millisecond's work, and all of a small file
-_MAPPED_BY_A_FAULT = 1 << 16  # Linux maps the neighbours of a page too
+_FAULTS_BETWEEN_LOOKS = 8  # each maps a page's neighbours too: from 64 KB to 2 MB, by the file system
 
 
 def write_arrays(arrays: Arrays, write: Callable[[bytes], object]) -> None:
@@ -105,14 +106,22 @@ class Residence:
 
     def __init__(self, files: Sequence[MappedFile], memory: int) -> None:
         self._files = files if sum(map(len, files)) > memory else ()
-        self._most_faults = memory // _MAPPED_BY_A_FAULT
-        self._faults_before = _faults()
+        self._most = _mapped_bytes() + memory
+        self._next_look = 0
 
     def limit(self) -> None:
-        if self._files and _faults() - self._faults_before > self._most_faults:
-            for file in self._files:
-                file.release()
-            self._faults_before = _faults()
+        if self._files and _faults() >= self._next_look:
+            if _mapped_bytes() > self._most:
+                for file in self._files:
+                    file.release()
+            self._next_look = _faults() + _FAULTS_BETWEEN_LOOKS
+
+
+def _mapped_bytes() -> int:
+    """How much of this process's memory is pages of files, or 0 on a system that does not say."""
+    with suppress(OSError), open("/proc/self/statm", "rb", buffering=0) as sizes:
+        return int(sizes.read().split()[2]) * mmap.PAGESIZE
+    return 0
 
 
 def _faults() -> int:

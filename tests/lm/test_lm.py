@@ -131,6 +131,12 @@ def test_word_classes_find_the_words_that_stand_in_the_same_places():
 
 
 @pytest.mark.kernels
+def test_word_classes_are_the_same_if_the_bigrams_spill_to_disk(tmp_path):
+    text = [[int(word[1:]) for word in line] for line in zipf_text(1, 600)]
+    assert induce_classes(text, 400, 5, memory=1000, temp_dir=tmp_path) == induce_classes(text, 400, 5)
+
+
+@pytest.mark.kernels
 def test_no_word_gains_from_moving_to_another_class():
     def likelihood(classes):
         lines = [["end", *(classes[word] for word in line), "end"] for line in text]

@@ -1,9 +1,12 @@
 import os
 import random
 import shutil
+import struct
 import sys
+from array import array
 from pathlib import Path
 
+import psutil
 import pytest
 import slow_training
 from support import (
@@ -12,6 +15,7 @@ from support import (
     as_lines,
     corpus_of,
     lines_from,
+    quiet_kenlm,
     random_pairs,
     refusal,
     run,
@@ -20,12 +24,15 @@ from support import (
 )
 
 import reordertools as rt
-from reordertools.ngram.model.folder import load_model, read_description
+from reordertools.ngram.model._target import TargetModels
+from reordertools.ngram.model.folder import TARGET_PARTS, load_model, part_paths, read_description
 from reordertools.storage import mapped
+from reordertools.storage._mapped_words import WORD_ITEMS
 
 pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
 
 ODD_WORDS = ("a", "b", "ab", "a!", "é", "|", "_", "\x01", "a\x01", "NULL")
+TUPLE = struct.Struct("<16x 2I 2f 56x")  # its first target word, how many it has, and its guesses
 SENTENCE = "wij moeten dit probleem aanpakken ."
 
 
@@ -90,6 +97,36 @@ def test_any_jobs_and_memory_give_the_same_bytes_and_the_tuple_model_of_the_whol
     found = arpa_entries(lines_from(rt.export_ngram, tmp_path / "tight", "tuple-lm"))
     assert found.keys() == expected.keys()
     assert max(abs(found[key] - expected[key]) for key in found) < 1e-3  # one n-gram's count depends on the numbering
+
+
+@pytest.mark.kernels
+def test_each_tuples_guesses_are_what_kenlm_gives_its_words(tmp_path):
+    rt.train_ngram(corpus_of(larger_pairs(1500)), folder := tmp_path / "m", memory="1M")  # in several batches
+    classes = dict(line.split(" ") for line in lines_from(rt.export_ngram, folder, "classes"))
+    files = {part: mapped.MappedFile.open(path) for part, path in part_paths(folder, read_description(folder)).items()}
+    target = TargetModels(*map(files.get, TARGET_PARTS))
+    *_, tuples, spellings = files["tuples"].arrays(*WORD_ITEMS, 24, TUPLE.size, 4)
+    spelt = [target.words[number] for number in array("I", spellings.read(0, spellings.count))]
+    rows = list(TUPLE.iter_unpack(tuples.read(0, tuples.count)))
+    assert len(rows) * TUPLE.size > 1 << 17
+    for column, (part, name_of) in enumerate((("target-lm", str), ("class-lm", classes.get))):
+        rt.export_ngram(folder, part, output=tmp_path / part)
+        model = quiet_kenlm(tmp_path / part)
+        phrases = (" ".join(map(name_of, spelt[first : first + count])) for first, count, *_ in rows)
+        expected = [model.score(phrase, bos=False, eos=False) for phrase in phrases]
+        assert [guesses[column] for _, _, *guesses in rows] == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux says how much of its files a process holds")
+def test_a_residence_gives_a_files_pages_back(tmp_path):
+    mapped.save_arrays([[bytes(1 << 20)] * 48], str(tmp_path / "large"))
+    before, file = psutil.Process().memory_info().shared, mapped.MappedFile.open(str(tmp_path / "large"))
+    (items,), residence, held = file.arrays(1 << 16), mapped.Residence([file], 8 << 20), []
+    for item in range(items.count):
+        items.read(item, 1)
+        residence.limit()
+        held.append(psutil.Process().memory_info().shared - before)
+    assert 4 << 20 < max(held) < 32 << 20
 
 
 @pytest.mark.kernels

@@ -1,6 +1,7 @@
 """Sorted runs and their merge, through what is built on them: the sort, the heap and the hash table."""
 
 import random
+from array import array
 from collections import Counter
 from itertools import pairwise
 
@@ -15,6 +16,7 @@ from reordertools.orientation._counting import OrientationCounter
 from reordertools.phrases._extracts import ExtractWriter
 from reordertools.phrases._occurrences import Occurrences
 from reordertools.sorting import runs
+from reordertools.storage._mapped_words import word_arrays
 
 pytestmark = pytest.mark.kernels
 
@@ -30,6 +32,12 @@ def random_words(seed, count):
 def test_a_vocabulary_numbers_words_as_a_dict_does():
     words = random_words(1, 20_000)
     assert Vocabulary(words).words() == list(dict.fromkeys(words))
+
+
+def test_stored_words_are_listed_in_the_order_of_their_bytes():
+    words = list(dict.fromkeys(["", "a\x01", *random_words(1, 2000)]))
+    (in_order,) = word_arrays(Vocabulary(words))[-1]
+    assert [words[number] for number in array("I", in_order)] == sorted(words, key=str.encode)
 
 
 @pytest.mark.parametrize("memory", [1_000, 30_000, 10_000_000])

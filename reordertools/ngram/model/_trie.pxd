@@ -4,6 +4,7 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from reordertools.formats._vocabulary cimport Vocabulary
+from reordertools.ngram.model._guesses cimport GuessBatch
 from reordertools.ngram.model._target cimport Guess, TargetModels, TargetWord
 from reordertools.ngram.model.records cimport Phrase
 from reordertools.orientation._rule cimport COUNTS
@@ -61,9 +62,13 @@ cdef class TrieWriter:
     cdef Vocabulary words
     cdef Rows prefixes, tuples, spellings
     cdef uint32_t prefix_count, spelling_count
-    cdef readonly uint32_t count
+    cdef uint32_t count
+    cdef size_t memory
+    cdef vector[Tuple] unguessed
+    cdef GuessBatch batch  # their target words
     cdef vector[OpenPrefix] path
     cdef vector[TargetWord] described
     cdef int add(self, Phrase source, Phrase target, uint32_t token, uint64_t gaps, const float* scores) except -1
+    cdef int _write_unguessed(self) except -1
     cdef int _go_to(self, Phrase source, uint64_t gaps) except -1
     cdef int _close(self) except -1

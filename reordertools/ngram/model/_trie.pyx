@@ -54,10 +54,14 @@ cdef class Trie:
 
 @cython.final
 cdef class TrieWriter:
-    """`new_rows(width)` makes a store that keeps its rows in their order."""
+    """`new_rows(width)` makes a store that keeps its rows in their order.
 
-    def __init__(self, TargetModels target not None, new_rows):
-        self.target, self.words = target, Vocabulary()
+    Tuples wait for their guesses until they fill `memory`. `pause` is called often while the target models are read.
+    """
+
+    def __init__(self, TargetModels target not None, new_rows, size_t memory, pause):
+        self.target, self.words, self.memory, self.batch = target, Vocabulary(), memory, GuessBatch(target, pause)
+        self.unguessed.reserve(memory // sizeof(Tuple) + 1)
         self.prefixes, self.tuples = new_rows(sizeof(Prefix) // 4), new_rows(sizeof(Tuple) // 4)
         self.spellings = new_rows(1)
         self.path.resize(1)
@@ -81,13 +85,24 @@ cdef class TrieWriter:
         self._go_to(source, gaps)
         entry.gaps, entry.token, entry.sources = gaps, token, self.path.size() - 1
         entry.first, entry.count = self.spelling_count, self.described.size()
-        self.target.guess(self.described.data(), entry.count, &entry.guess)
         memcpy(entry.scores, scores, sizeof(entry.scores))
-        self.tuples.add(<const uint32_t*>&entry)
+        self.unguessed.push_back(entry)
+        self.batch.add(self.described)
+        if self.unguessed.size() * sizeof(Tuple) + self.batch.memory() > self.memory:
+            self._write_unguessed()
         self.path[entry.sources].prefix.tuples += 1
         self.count += 1
         self.spelling_count += entry.count
         return 1
+
+    cdef int _write_unguessed(self) except -1:
+        cdef const Guess* guesses = self.batch.answer()
+        cdef size_t i
+        for i in range(self.unguessed.size()):
+            self.unguessed[i].guess = guesses[i]
+            self.tuples.add(<const uint32_t*>&self.unguessed[i])
+        self.unguessed.clear()
+        return 0
 
     cdef int _go_to(self, Phrase source, uint64_t gaps) except -1:
         """Close the prefixes that do not start this phrase, and open those that do."""
@@ -124,6 +139,8 @@ cdef class TrieWriter:
 
     def arrays(self):
         """Finish the trie and return its arrays. Call this only once, after the last tuple was added."""
+        self._write_unguessed()
+        vector[Tuple]().swap(self.unguessed)
         while not self.path.empty():
             self._close()
         return [*word_arrays(self.words), self.prefixes.pieces(), self.tuples.pieces(), self.spellings.pieces()]

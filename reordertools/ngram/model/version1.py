@@ -14,6 +14,8 @@ from reordertools.ngram.model.words import words_part
 from reordertools.sorting.spill import RowStores
 from reordertools.storage.mapped import MappedFile
 
+_BATCH_MEMORY = 1 << 20  # the models are in memory, so a larger batch would gain nothing
+
 
 def converted(paths: Mapping[str, str], tables: int) -> dict[str, MappedFile]:
     files, words = {}, {}
@@ -22,10 +24,10 @@ def converted(paths: Mapping[str, str], tables: int) -> dict[str, MappedFile]:
         files[part] = MappedFile.holding(paths[part], [rows])
     numbers = {name: number for number, name in enumerate(words["class-lm"].words())}
     classes = {word: numbers.get(name, 0) for word, name in _word_classes(paths["classes"])}
-    files["words"] = MappedFile.holding(paths["classes"], words_part(classes, words["target-lm"]))
+    files["words"] = MappedFile.holding(paths["classes"], words_part(classes.items(), words["target-lm"]))
     with closing(RowStores(None)) as stores:
         target = TargetModels(files["words"], files["target-lm"], files["class-lm"])
-        trie = TrieWriter(target, lambda width: stores.new(width, 0, sys.maxsize))
+        trie = TrieWriter(target, lambda width: stores.new(width, 0, sys.maxsize), _BATCH_MEMORY, lambda: None)
         lines = list(map(parse_text, read_blocks(LineReader(name := paths["tuples"], keeps_marks=True))))
         files["tables"] = MappedFile.holding(name, read_listing(name, lines, words["tuple-lm"], tables, trie))
         del lines

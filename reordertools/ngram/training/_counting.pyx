@@ -25,6 +25,7 @@ from reordertools.ngram.model.records cimport GAPS, LONGEST_TUPLE, NUMBER, WIDTH
 from reordertools.ngram.tuples._tuples cimport Tuples
 from reordertools.orientation._rule cimport COUNTS, NEXT, ORIENTATIONS, PREVIOUS, Span, orientation_of
 from reordertools.runtime.hashing cimport hash_bytes
+from reordertools.runtime.vectors cimport bytes_of
 from reordertools.sorting._rows cimport Rows
 from reordertools.sorting._runs cimport Merge, RunEncoder
 from reordertools.sorting.counts cimport Count
@@ -110,7 +111,7 @@ cdef class ChunkTuples:
                 record[column] = self.seen[keys[i].second].orientations[column]
             record[GAPS], record[NUMBER] = self.seen[keys[i].second].gaps, FIRST_WORD + keys[i].second
             run.add(keys[i].first.data(), keys[i].first.size(), record)
-        return _as_bytes(self.text)
+        return bytes_of(self.text)
 
 
 cdef inline int _append_word(string& key, Sentences sentences, Py_ssize_t line, int position) except -1:
@@ -125,10 +126,6 @@ cdef inline uint64_t _gaps(const int* positions, int words) noexcept:
     for word in range(1, words):
         gaps |= <uint64_t>(positions[word] > positions[word - 1] + 1) << word
     return gaps
-
-
-cdef bytes _as_bytes(vector[uint32_t]& numbers):
-    return (<const char*>numbers.data())[:numbers.size() * sizeof(uint32_t)] if numbers.size() else b""
 
 
 def join_chunks(Merge records not None, RunEncoder run not None, Rows renumbering not None, Rows by_target not None):
@@ -215,4 +212,4 @@ def renumbered(texts, Rows renumbering not None):
         new.resize(len(text) // sizeof(uint32_t))
         for i in range(new.size()):
             new[i] = numbers.at(old[i])
-        yield _as_bytes(new)
+        yield bytes_of(new)

@@ -1,4 +1,4 @@
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from reordertools.ngram.model._trie import TrieWriter
 from reordertools.phrases._lexicon import Lexicon
@@ -6,7 +6,5 @@ from reordertools.sorting._rows import Rows
 from reordertools.sorting._runs import Merge
 
 class TupleScorer:
-    def __init__(
-        self, lexicon: Lexicon, overall: Sequence[int], cuts: int, trie: TrieWriter, pause: Callable[[], None]
-    ) -> None: ...
+    def __init__(self, lexicon: Lexicon, overall: Sequence[int], cuts: int, trie: TrieWriter) -> None: ...
     def write(self, records: Merge, target_totals: Rows) -> None: ...

@@ -13,6 +13,7 @@ cimport cython
 from libc.math cimport log10
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memset
+from libcpp.algorithm cimport find, reverse
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
@@ -22,7 +23,7 @@ from reordertools.ngram.model._trie cimport SCORES, STORED, TrieWriter
 from reordertools.ngram.model.records cimport GAPS, LONGEST_TUPLE, NUMBER, Phrase, next_word, source_in, target_in
 from reordertools.orientation._rule cimport COUNTS, ORIENTATIONS, PREVIOUS
 from reordertools.phrases cimport _lexicon
-from reordertools.phrases._lexicon cimport NULL_WORD, Lexicon
+from reordertools.phrases._lexicon cimport NULL_WORD, Lexicon, WordWeights
 from reordertools.runtime.comparing cimport compare_bytes
 from reordertools.sorting._rows cimport Rows
 from reordertools.sorting._runs cimport Merge
@@ -37,7 +38,6 @@ cdef double LEAST = LEAST_SHARE
 cdef enum:
     EMBEDDED_TRANSLATIONS = 3
     PRIOR_COUNT = 2  # how many sightings the broader estimate is worth
-    BETWEEN_PAUSES = 256
 
 cdef struct Ways:
     double of[COUNTS]
@@ -50,30 +50,30 @@ cdef struct Counted:
 
 cdef struct Translation:
     uint32_t word  # NULL_WORD if there is none
-    double of_target, of_source
+    uint32_t links
 
 
 @cython.final
 cdef class TupleScorer:
-    """Each pair was cut in `cuts` ways. `overall` is what `join_chunks` returned, and `pause` is called often."""
+    """Each pair was cut in `cuts` ways. `overall` is what `join_chunks` returned."""
 
     cdef Lexicon lexicon
     cdef TrieWriter trie
-    cdef object pause
     cdef int cuts
     cdef Ways usual
     cdef vector[Translation] translations  # the best few of each source word
     cdef vector[uint32_t] waiting          # the source words that the run has not passed yet, the next one last
     cdef vector[uint32_t] sources, targets
 
-    def __init__(self, Lexicon lexicon not None, vector[double] overall, int cuts, TrieWriter trie not None, pause):
+    def __init__(self, Lexicon lexicon not None, vector[double] overall, int cuts, TrieWriter trie not None):
         cdef Ways counts, even
         cdef int way
         for way in range(COUNTS):
             counts.of[way], even.of[way] = overall.at(way), 1.0 / ORIENTATIONS
-        self.lexicon, self.trie, self.cuts, self.usual, self.pause = lexicon, trie, cuts, _smoothed(counts, even), pause
-        keys = [f"{word} " for word in lexicon.sources.words()]
-        self.waiting = sorted(range(1, len(keys)), key=keys.__getitem__, reverse=True)
+        self.lexicon, self.trie, self.cuts, self.usual = lexicon, trie, cuts, _smoothed(counts, even)
+        self.waiting = lexicon.sources.in_order(True)
+        self.waiting.erase(find(self.waiting.begin(), self.waiting.end(), <uint32_t>NULL_WORD))
+        reverse(self.waiting.begin(), self.waiting.end())
         self._find_translations()
 
     def write(self, Merge records not None, Rows target_totals not None):
@@ -153,25 +153,36 @@ cdef class TupleScorer:
         cdef Translation new
         cdef Translation* kept
         cdef uint32_t source
-        cdef double count
         cdef size_t i, place
         self.translations.resize(EMBEDDED_TRANSLATIONS * lexicon.sources.count())
         for i in range(lexicon.counts.slots.size()):
-            code, count = lexicon.counts.slots[i].code, lexicon.counts.slots[i].value
+            code, new.links = lexicon.counts.slots[i].code, <uint32_t>lexicon.counts.slots[i].value
             source, new.word = _lexicon.source_in(code), _lexicon.target_in(code)
             if code and new.word != NULL_WORD:
-                new.of_target = count / lexicon.source_totals[source]
-                new.of_source = count / lexicon.target_totals[new.word]
                 for place in range(EMBEDDED_TRANSLATIONS):
                     kept = &self.translations[EMBEDDED_TRANSLATIONS * source + place]
-                    if _is_better(new, kept[0]):
+                    if kept.word == NULL_WORD or self._is_better(source, new, kept[0]):
                         kept[0], new = new, kept[0]
+                    if new.word == NULL_WORD:
+                        break
         return 0
+
+    cdef inline bint _is_better(self, uint32_t source, Translation one, Translation other) noexcept:
+        cdef WordWeights first = self._weights(source, one), second = self._weights(source, other)
+        cdef double product = first.of_target * first.of_source, other_product = second.of_target * second.of_source
+        return product > other_product or (product == other_product and one.word < other.word)
+
+    cdef inline WordWeights _weights(self, uint32_t source, Translation one) noexcept:
+        return WordWeights(
+            of_source=one.links / self.lexicon.target_totals[one.word],
+            of_target=one.links / self.lexicon.source_totals[source],
+        )
 
     cdef int _write_embedded(self) except -1:
         """Write the tuples of the next waiting word, which was seen only inside longer tuples."""
         cdef uint32_t word = self.waiting.back()
         cdef Translation found
+        cdef WordWeights weights
         cdef float scores[SCORES]
         cdef size_t place
         self.waiting.pop_back()
@@ -180,8 +191,9 @@ cdef class TupleScorer:
         for place in range(EMBEDDED_TRANSLATIONS):
             found = self.translations[EMBEDDED_TRANSLATIONS * word + place]
             if found.word != NULL_WORD:
-                scores[LEXICAL_TARGET] = scores[TUPLE_TARGET] = log10(found.of_target)
-                scores[LEXICAL_SOURCE] = scores[TUPLE_SOURCE] = log10(found.of_source)
+                weights = self._weights(word, found)
+                scores[LEXICAL_TARGET] = scores[TUPLE_TARGET] = log10(weights.of_target)
+                scores[LEXICAL_SOURCE] = scores[TUPLE_SOURCE] = log10(weights.of_source)
                 self._add(
                     _phrase(self.lexicon.sources, word), _phrase(self.lexicon.targets, found.word), UNKNOWN, 0, scores
                 )
@@ -190,8 +202,6 @@ cdef class TupleScorer:
     cdef int _add(self, Phrase source, Phrase target, uint32_t token, uint64_t gaps, const float* scores) except -1:
         if not self.trie.add(source, target, token, gaps, scores):
             raise ValueError("the target models are of another text")
-        if self.trie.count % BETWEEN_PAUSES == 0:
-            self.pause()
         return 0
 
 
@@ -218,11 +228,6 @@ cdef int _number(Vocabulary known, Phrase words, vector[uint32_t]& numbers) exce
 
 cdef inline Phrase _phrase(Vocabulary words, uint32_t number) noexcept:
     return Phrase(words.word(number), words.size(number) + 1)
-
-
-cdef inline bint _is_better(Translation one, Translation other) noexcept:
-    cdef double product = one.of_target * one.of_source, other_product = other.of_target * other.of_source
-    return product > other_product or (product == other_product and one.word < other.word)
 
 
 cdef inline double _seen(Ways counts) noexcept:

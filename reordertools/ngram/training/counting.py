@@ -44,7 +44,7 @@ class Counted(NamedTuple):
 def count_tuples(
     reader: CorpusReader, method: str, unlinked: str, folder: str, stores: RowStores, memory: int, workers: Workers
 ) -> Counted:
-    """`target_totals` is one of the `stores`, and holds on to an eighth of the memory."""
+    """`target_totals` is one of the `stores`, and holds on to at most an eighth of the memory."""
     tuple_text, target_text = (os.path.join(folder, name) for name in ("tuple-text", "target-text"))
     lexicon, words = Lexicon(null_word=""), Vocabulary(MARKERS)
     sides, chunks = _sides(reader, unlinked)
@@ -55,7 +55,8 @@ def count_tuples(
             for path, text in workers.map(count, enumerate(_counting_words(reader, chunks, lexicon, words, out))):
                 paths.append(path)
                 texts.write(text)
-        renumbering, by_target = stores.new(3, 2, memory // 4), stores.new(4, 2, memory // 4)
+        free = max(memory - lexicon.memory() - words.memory(), memory // 4)
+        renumbering, by_target = stores.new(3, 2, free // 4), stores.new(4, 2, free // 4)
         paths = runs.fewer_runs(paths, RECORD_WIDTH, workers)
         with runs.merged(paths, RECORD_WIDTH) as records, runs.new_run(folder, RECORD_WIDTH) as (run, encoder):
             orientations = join_chunks(records, encoder, renumbering, by_target)
@@ -66,7 +67,7 @@ def count_tuples(
         with open_output(tuple_text) as out:
             for text in renumbered(texts.end_run(), renumbering):
                 out.write(text)
-    sum_by_target(by_target, totals := stores.new(2, 1, memory // 8))
+    sum_by_target(by_target, totals := stores.new(2, 1, free // 8))
     return Counted(len(sides), run, orientations, totals, tuple_text, target_text, words, lexicon)
 
 

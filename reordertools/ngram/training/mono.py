@@ -26,7 +26,7 @@ def mono_task(
 
     The job's argument is its memory budget.
     """
-    words, text = Vocabulary(corpus.target_words.words()), f"{path}.text"
+    words, text = Vocabulary(corpus.target_words), f"{path}.text"
     with open_output(text) as out:
         for piece in read_numbers(corpus.target_text):
             out.write(piece)

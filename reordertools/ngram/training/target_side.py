@@ -53,8 +53,9 @@ def _write_class_model(
     count = len(words) - _FIRST
     # The whole text as one sentence, in which `count` is the boundary.
     tokens = chain.from_iterable(array("I", piece) for piece in renumbered([count] * _FIRST + [*range(count)]))
-    found = induce_classes([islice(tokens, os.path.getsize(text) // 4 - 1)], count, _CLASSES)
+    sentence = islice(tokens, os.path.getsize(text) // 4 - 1)
+    found = induce_classes([sentence], count, _CLASSES, memory=memory // 2, temp_dir=os.path.dirname(text))
     numbers = {group: number for number, group in enumerate(dict.fromkeys(found), _FIRST)}
     classes = [numbers[group] for group in found]
-    save_arrays(words_part(dict(zip(words.words()[_FIRST:], classes, strict=True)), model_words), paths["words"])
+    save_arrays(words_part(zip(islice(words, _FIRST, None), classes, strict=True), model_words), paths["words"])
     write_model(renumbered([END] * _FIRST + classes), _CLASS_ORDER, paths["class-lm"], memory)

@@ -32,6 +32,7 @@ from reordertools.sorting.spill import RowStores
 from reordertools.storage.mapped import Residence, save_arrays
 
 _MODEL_BY_SCORES = {3: "msd-backward-fe", 6: "msd-bidirectional-fe", 8: "mslr-bidirectional-fe"}
+_LARGEST_BATCH = 1 << 28  # bytes of tuples that share one sweep through the target models
 
 
 class Training(NamedTuple):
@@ -102,10 +103,10 @@ def _run(tasks: Sequence[Callable[[int], None]], memory: int, number: int) -> No
 
 def _write_tuples(draft: Draft, counted: Counted, stores: RowStores, memory: int) -> None:
     files = [draft.open(part) for part in TARGET_PARTS]
-    trie = TrieWriter(TargetModels(*files), lambda width: stores.new(width, 0, memory // 10))
-    pause = Residence(files, memory // 2).limit
+    new_rows, pause = partial(stores.new, key_width=0, memory=memory // 32), Residence(files, memory // 5).limit
+    trie = TrieWriter(TargetModels(*files), new_rows, min(memory // 3, _LARGEST_BATCH), pause)
     with merged([counted.run], RECORD_WIDTH) as records:
-        scorer = TupleScorer(counted.lexicon, counted.orientations, counted.cuts, trie, pause)
+        scorer = TupleScorer(counted.lexicon, counted.orientations, counted.cuts, trie)
         scorer.write(records, counted.target_totals)
     save_arrays(trie.arrays(), draft.path("tuples"))
 
