@@ -1,11 +1,10 @@
 """The built-in system on 500 to 1,500,000 pairs, with one job: kftt, and respelt copies of it"""
 
-from itertools import islice
 from pathlib import Path
 
 from benchmarks.align import TEXT, kftt, write_texts
 from benchmarks.measure import SHARED, fastest, heading, measure, quoted, row
-from benchmarks.scale import enlarged
+from benchmarks.scale import copy_start, enlarged, megabytes
 
 KFTT = SHARED / "corpora" / "kftt"
 ALIGN = "reorder-align -j 1 --heuristic grow-diag-final-and --source text.src --target text.tgt -o text.links"
@@ -20,11 +19,8 @@ def main() -> None:
     heading("pairs", "training: CPU s", "µs a pair", "memory, MB", "model, MB", "first line: s", "over 500 pairs'")
     starts = []
     for size in SIZES:
-        for whole, part in zip(copies, TEXT, strict=True):
-            with whole.open("rb") as lines, part.open("wb") as file:
-                file.writelines(islice(lines, size))
+        copy_start(size, copies, TEXT)
         training = measure(f"exec reorder-ngram train -j 1 {TEXT.flags} --model model", watch=Path("nothing"))
         starts.append(fastest(FIRST_LINE, times=5).wall)
-        stored = sum(path.stat().st_size for path in Path("model").iterdir()) / 2**20
-        sizes = f"{1e6 * training.cpu / size:.0f}", f"{training.memory:.0f}", f"{stored:.0f}"
+        sizes = f"{1e6 * training.cpu / size:.0f}", f"{training.memory:.0f}", megabytes("model")
         row(f"{size:,}", f"{training.cpu:.1f}", *sizes, starts[-1], f"{starts[-1] / starts[0]:.1f}")

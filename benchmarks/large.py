@@ -1,12 +1,11 @@
 """Aligning, Moses's tables and N-gram training on 5 million pairs and on a tenth of them: respelt copies of kftt"""
 
 import shutil
-from itertools import islice
 from pathlib import Path
 
 from benchmarks.align import TEXT, kftt, write_texts
 from benchmarks.measure import heading, measure, row
-from benchmarks.scale import enlarged
+from benchmarks.scale import copy_start, enlarged, megabytes
 
 SIZES = (500_000, 5_000_000)
 TEMPORARY = "--temp-dir work"
@@ -22,29 +21,16 @@ JOBS = {
 }
 
 
-def megabytes_of(path: Path) -> float:
-    return sum(file.stat().st_size for file in (path.iterdir() if path.is_dir() else [path])) / 2**20
-
-
 def main() -> None:
     write_texts(pairs := kftt("train", "more"))
     TEXT.links.touch()
     copies, work = enlarged(-(-SIZES[-1] // len(pairs)), TEXT), Path("work")
     heading("job", "pairs", "wall s", "CPU s", "CPU µs a pair", "memory, MB", "temporary files, MB", "output, MB")
     for size in SIZES:
-        for whole, part in zip(copies[:2], TEXT, strict=False):
-            with whole.open("rb") as lines, part.open("wb") as file:
-                file.writelines(islice(lines, size))
+        copy_start(size, copies, TEXT)
         for job, (command, output) in JOBS.items():
             work.mkdir()
             cost = measure(f"exec {command} {output}", watch=work)
-            figures = (
-                cost.wall,
-                cost.cpu,
-                1e6 * cost.cpu / size,
-                cost.memory,
-                cost.temporary,
-                megabytes_of(Path(output)),
-            )
-            row(job, f"{size:,}", *(f"{figure:,.0f}" for figure in figures))
+            figures = cost.wall, cost.cpu, 1e6 * cost.cpu / size, cost.memory, cost.temporary
+            row(job, f"{size:,}", *(f"{figure:,.0f}" for figure in figures), megabytes(output))
             shutil.rmtree(work)

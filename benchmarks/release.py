@@ -23,7 +23,7 @@ def bleu_by_variant(summary: str) -> dict[str, str]:
     return dict(re.findall(r"^(\w+) +(\d+\.\d\d) ", summary, re.MULTILINE))
 
 
-def in_turns(script: str, times: int, release: str) -> list[tuple[Cost, ...]]:
+def costs_of_both(script: str, times: int, release: str) -> list[tuple[Cost, ...]]:
     """Our costs, and the release's. They take turns, since a machine's speed drifts."""
     scripts = f"cd ours; {script}", f"cd theirs; export PYTHONPATH={release}; {script}"
     return list(zip(*([measure(one, one_core=True) for one in scripts] for _ in range(times)), strict=True))
@@ -37,7 +37,7 @@ def main() -> None:
         reorder-ngram train {TEXT.flags} --model model; reorder-ngram tune --model model {DEV}""")
     heading("job", "ours", "the release", "times as fast")
     for job, (script, times) in JOBS.items():
-        costs = in_turns(script, times, release)
+        costs = costs_of_both(script, times, release)
         ours, theirs = (median(cost.cpu for cost in side) for side in costs)
         row(job, f"{ours:.1f}", f"{theirs:.1f}", theirs / ours)
     heading("BLEU", "ours", "the release")

@@ -1,6 +1,7 @@
 """Tables and a language model of en-de-long, 1 to 30 times over, with --memory 500M"""
 
 import random
+from itertools import islice
 from math import log
 from pathlib import Path
 
@@ -23,8 +24,16 @@ def enlarged(times: int, given: Corpus) -> Corpus:
     return made
 
 
+def copy_start(pairs: int, whole: Corpus, part: Corpus) -> None:
+    for old, new in zip(whole, part, strict=True):
+        with old.open("rb") as lines, new.open("wb") as file:
+            file.writelines(islice(lines, pairs))
+
+
 def megabytes(*names: str) -> str:
-    return f"{sum(Path(name).stat().st_size for name in names) / 2**20:.0f}"
+    """The size of these files and folders."""
+    files = (file for path in map(Path, names) for file in (path.iterdir() if path.is_dir() else [path]))
+    return f"{sum(file.stat().st_size for file in files) / 2**20:,.0f}"
 
 
 def main() -> None:
