@@ -64,7 +64,7 @@ $(VENV)/installed-wheel: setup.cfg | $(BIN)/python
 
 test: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse encoder align cluster ja zh)
-	$(BIN)/python -m pytest --numprocesses auto --dist loadfile $(PYTEST_FLAGS)
+	env -u PYTHONDONTWRITEBYTECODE $(BIN)/python -m pytest --numprocesses auto --dist loadfile $(PYTEST_FLAGS)
 
 # In an environment of its own. The oldest releases have wheels only for Python 3.11.
 OLDEST := build/oldest

@@ -237,8 +237,9 @@ def test_a_run_that_is_killed_between_any_two_changes_resumes_to_the_same_bytes(
 
 
 def test_a_run_that_is_killed_within_steps_resumes_to_the_same_bytes(finished, tmp_path):
+    with_workers = command("experiment", *SMALL, "--jobs", 4, "--work", "work")
     for step in ("model.model.json", "tuned.1", "test.1.out"):
-        with subprocess.Popen(command("experiment", *SMALL, "--work", "work"), cwd=tmp_path) as process:
+        with subprocess.Popen(with_workers, cwd=tmp_path) as process:
             while not (tmp_path / "work" / "logs" / f"ngram.baseline.{step}.log").exists():
                 assert process.poll() is None
                 time.sleep(0.002)

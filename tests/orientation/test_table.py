@@ -13,7 +13,6 @@ from support import (
     ROOT,
     SAMPLE,
     as_lines,
-    bulky_pairs,
     cases,
     corpus_of,
     lines_from,
@@ -169,7 +168,8 @@ def test_smoothing_by_shares_has_mosess_oddities():
 
 
 def test_the_same_bytes_at_any_jobs_and_memory(tmp_path):
-    corpus = write_corpus(tmp_path, bulky_pairs(4000))
+    pairs = random_pairs(1, 12_000, longest=12, words=[f"word{n}" for n in range(300)])
+    corpus = write_corpus(tmp_path, pairs)  # in 1M they make more runs than can be merged at once
     models = "graph-msd-bidirectional-fe,wbe-mslr-f,graphbackoff-msd-fe"
     results = []
     for number, options in enumerate([["-j", 1], ["-j", 3], ["--memory", "1M"], ["-j", 2, "--memory", "140M"]]):

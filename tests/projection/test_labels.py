@@ -203,7 +203,7 @@ def labelled_sample(part):
     "options", [{}, {"model": DATA / "aligner-v1.model"}, {"corpus": [EXAMPLES / "train"]}], ids=str
 )
 def test_it_learns_or_takes_a_model_and_any_number_of_jobs_gives_the_same(options):
-    source, gold = (text * 8 for text in labelled_sample("train"))
+    source, gold = (text * 12 for text in labelled_sample("train"))  # more than one chunk
     outputs = [
         lines_from(rt.project, stream(source), stream(gold), src="nl", tgt="en", jobs=jobs, **options)
         for jobs in (1, 2)

@@ -433,10 +433,9 @@ def test_a_cluster_trains_and_tunes_as_one_machine_does(scheduler, tmp_path):
 def test_a_cluster_parses_as_one_machine_does(cluster, stanza_models):
     cluster.add_workers(1)  # each would load the parser
     text, parser = ["wij gaan", ""] * 300, rt.Parser(*stanza_models)
-    remote, local = (
-        lines_from(rt.parse, text, parser=parser, **how) for how in ({"scheduler": cluster.address}, {"jobs": 1})
-    )
-    assert remote == local
+    flags = ["--lang", parser.lang, "--stanza-dir", parser.stanza_dir, "--scheduler", cluster.address]
+    remote = run("parse", *flags, input="\n".join([*text, ""]))
+    assert remote.out.splitlines() == lines_from(rt.parse, text, parser=parser, jobs=1)
 
 
 @pytest.mark.parametrize(
