@@ -62,9 +62,11 @@ $(VENV)/installed-%: setup.cfg | $(INSTALLED)
 $(VENV)/installed-wheel: setup.cfg | $(BIN)/python
 	@EXTRA=wheel; $(INSTALL_EXTRA)
 
+# The tests start Python hundreds of times, so it must keep what it compiles. tests/conftest.py chooses their order.
 test: $(INSTALLED)
 	@$(MAKE) -j1 -s $(call extras,test parse encoder align cluster ja zh)
-	env -u PYTHONDONTWRITEBYTECODE $(BIN)/python -m pytest --numprocesses auto --dist loadfile $(PYTEST_FLAGS)
+	env -u PYTHONDONTWRITEBYTECODE $(BIN)/python -m pytest --numprocesses auto --dist loadgroup --no-loadscope-reorder \
+	  $(PYTEST_FLAGS)
 
 # In an environment of its own. The oldest releases have wheels only for Python 3.11.
 OLDEST := build/oldest

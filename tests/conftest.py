@@ -1,3 +1,4 @@
+import atexit
 import gc
 import os
 from importlib.util import find_spec
@@ -12,6 +13,7 @@ import reordertools as rt
 # Idle BLAS threads spin, and each full collection walks all of PyTorch.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 gc.set_threshold(100_000)
+atexit.register(gc.freeze)
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
@@ -19,6 +21,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 # Each test has a cache of its own, but an encoder is downloaded only once.
 os.environ.setdefault("HF_HOME", str(Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "huggingface"))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A file's tests run in one process, and so do all that need PyTorch.
+
+    PyTorch makes each later fork slow, so only the manual's tests follow them, which start programs of their own.
+    """
+    turns = {}
+    for item in items:
+        needs_pytorch = "stanza_models" in item.fixturenames or item.get_closest_marker("pytorch")
+        item.add_marker(pytest.mark.xdist_group("pytorch" if needs_pytorch else item.path.stem))
+        turns[item] = 2 if item.path.parent.name == "project" else 1 if needs_pytorch else 0
+    items.sort(key=turns.get)
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -18,10 +18,11 @@ import traceback
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from importlib import import_module
+from itertools import islice
 from types import SimpleNamespace
 
 LIBRARIES = ("sacremoses", "scipy.optimize", "sentencepiece", "tqdm", "threadpoolctl", "kenlm", "language_data.names")
-# Forking is slower with these, so they are only for the commands or variables that name them.
+# Forking is slower with these, so they are only for the commands or variables that name them. The first is slowest.
 HEAVY = {
     "stanza": ("--stanza-dir", "STANZA_RESOURCES_DIR"),
     "reordertools.encoder.transformer": ("--encoder", "HF_HUB_OFFLINE"),
@@ -77,7 +78,8 @@ def _write_all(pipe, data):
 
 
 def _server_for(command, variables):
-    libraries = tuple(name for name, signs in HEAVY.items() if any(sign in [*command, *variables] for sign in signs))
+    named = (name for name, signs in HEAVY.items() if any(sign in [*command, *variables] for sign in signs))
+    libraries = tuple(islice(named, 1))
     kind = libraries, _some(variables, _READ_ON_IMPORT if libraries else ())
     _servers[kind] = _servers.pop(kind, None) or _start(libraries, variables)
     if len(_servers) > _MOST_SERVERS:

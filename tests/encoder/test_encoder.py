@@ -27,6 +27,8 @@ from reordertools.runtime.workers import Workers
 if not find_spec("transformers"):
     pytest.skip("the encoder extra is not installed", allow_module_level=True)
 
+pytestmark = pytest.mark.pytorch
+
 NAME, TINY = defaults.ENCODER, DATA / "encoder"
 SOURCE, TARGET = ((EXAMPLES / f"train.{ending}").read_text().splitlines() for ending in ("nl", "en"))
 TEST = (EXAMPLES / "test.nl").read_text().splitlines()

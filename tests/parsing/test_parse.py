@@ -14,6 +14,8 @@ import reordertools as rt
 from reordertools.parsing._spanning import best_heads
 from reordertools.parsing.stanza_shortcuts import TESTED_VERSIONS, shortcuts
 
+pytestmark = pytest.mark.pytorch
+
 AWKWARD = ["# _ a\u00a0b \u2028 \x0c", "", "er sagt &apos;nein&apos; .", "_", "1-2 ||| \u0085", "", "x" * 500]
 
 

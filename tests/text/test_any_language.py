@@ -153,6 +153,7 @@ def test_a_language_is_known_by_any_usual_name(code, names):
     assert {language_code(name) for name in names} == {code}
 
 
+@pytest.mark.pytorch
 def test_stanza_gets_its_own_code_for_any_name():
     resources = {"ko": {"lang_name": "Korean"}, "zh": {"alias": "zh-hans"}, "zh-hans": {}, "zh-hant": {}, "kmr": {}}
     names = ["kor_Hang", "KOREAN", "cmn", "zho_Hant", "zh-TW", "kmr", "xx"]

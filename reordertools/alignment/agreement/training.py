@@ -46,9 +46,9 @@ def prepare(
     by_word: Spool[tuple[Side, Side]] = Spool(folder, "words")
     for sentences in pairs:
         by_word.append(number_words(sentences, words))
-    (source_stems, source), (target_stems, target) = workers.map(
-        _learn_lexicon, zip(words, known or (None, None), strict=True)
-    )
+    sides = zip(words, known or (None, None), strict=True)
+    spread = workers.map if len(by_word) > 1 else map  # one batch has too few words to be worth forking
+    (source_stems, source), (target_stems, target) = spread(_learn_lexicon, sides)
     batches: Spool[Batch] = Spool(folder, "stems")
     shown = track(by_word, "batches (spellings)", total=len(by_word))
     for batch in workers.map(partial(batch_of, source, target), shown):
