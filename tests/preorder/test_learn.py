@@ -13,6 +13,7 @@ import reordertools as rt
 from reordertools.preorder.learned._adam import adam_step, gradients_by_feature
 from reordertools.preorder.learned._exchanges import improved_orders
 from reordertools.preorder.learned._search import best_orders
+from reordertools.preorder.learned.dropout import Dropout
 from reordertools.preorder.learned.examples import with_best_gain
 from reordertools.preorder.learned.features import Sentence
 from reordertools.preorder.learned.model import LearnedOrder
@@ -86,7 +87,7 @@ def test_a_word_without_a_link_counts_half_with_each_linked_neighbour():
     assert true_chances(np.array([[np.nan], [1], [1], [np.nan]]))[0].argmax(axis=1).tolist() == [1, 2, 3, 3]
 
 
-def slow_scores(weights, sentence, encoded):
+def slow_scores(weights, sentence, encoded, masks=(1, 1, 1)):
     """The network as a textbook has it, in double precision: the scores of swaps, and then those of neighbours."""
 
     def read(vectors, layer, direction):
@@ -100,8 +101,9 @@ def slow_scores(weights, sentence, encoded):
             yield state
 
     vectors = weights["features"][sentence].sum(axis=1) + (0 if encoded is None else encoded @ weights["encoded"][0])
-    for layer in range(2):
-        vectors = np.hstack([list(read(vectors, layer, 0)), list(read(vectors[::-1], layer, 1))[::-1]])
+    vectors = vectors * masks[0]
+    for layer, mask in enumerate(masks[1:]):
+        vectors = mask * np.hstack([list(read(vectors, layer, 0)), list(read(vectors[::-1], layer, 1))[::-1]])
     left, right = vectors @ weights["sides"]
     before, after = vectors @ weights["neighbours"]
     neighbours = [
@@ -125,12 +127,18 @@ def test_scores_equal_a_textbook_network_and_gradients_its_finite_differences(le
     weights["bias0"] += chance.normal(size=weights["bias0"].shape)
     features = np.arange(3 * length).reshape(length, 3, 1)
     exact = {name: values.astype(float) for name, values in weights.items()}
+    masks = chance.choice(np.float32([0, 1.25]), (3, length, 3, 10), p=[0.2, 0.8])
+    masks = [masks[0, ..., :3], *masks[1:]]
 
     def scores():
         stored = as_stored(exact)
-        return np.array([slow_scores(stored, features[:, at], encoded[:, at] if width else None) for at in range(3)]).T
+        inputs = (
+            (features[:, at], encoded[:, at] if width else None, [mask[:, at] for mask in masks]) for at in range(3)
+        )
+        return np.array([slow_scores(stored, *one) for one in inputs]).T
 
-    network, before = Pass(weights, features, encoded), scores()
+    unused = iter(masks)
+    network, before = Pass(weights, features, encoded, lambda values: next(unused).reshape(values.shape)), scores()
 
     def in_parts(rows):
         return rows[: -(length**2)], rows[-(length**2) :].T.reshape(3, length, length)
@@ -157,6 +165,13 @@ def test_stored_write_gates_are_used_unless_they_mirror_the_keep_gates():
     wanted = np.array([slow_scores(stored, features[:, at], None)[:6] for at in range(3)]).T
     assert Pass(from_stored(stored), features).scores == pytest.approx(wanted, abs=1e-5)
     assert Pass(weights, features).scores != pytest.approx(wanted, abs=1e-5)
+
+
+def test_dropout_keeps_each_units_mean_and_drops_other_units_each_time():
+    dropout = Dropout(0.2, np.random.default_rng(1))
+    masks = np.array([dropout.mask_for(np.ones((length, 7)))[:3] for length in [3, 50, 9000, 4] * 250])
+    assert set(masks.ravel()) == {0, 1.25}
+    assert masks.mean(axis=0) == pytest.approx(np.ones((3, 7)), abs=0.06)
 
 
 def test_a_words_places_are_its_first_middle_and_last_link_in_any_order():

@@ -6,7 +6,7 @@ It is written in NumPy, `_lstm.pyx` and `_pairs.pyx`, so that neither learning n
 sentences of one length, with position as the first axis. Word pairs are listed by distance, then by left word.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache, cached_property
 from typing import Any, NamedTuple
@@ -105,22 +105,37 @@ class Pass:
     """One batch through the network. `features` is [position, sentence, feature]; `scores` is [pair, sentence].
 
     `encoded` has an encoder's vectors, as [position, sentence, unit], if the network takes those.
+    For dropout, `mask_for` gives the factors for the first layer's inputs, and then for each layer's outputs.
     """
 
-    def __init__(self, weights: Weights, features: Array, encoded: Array | None = None) -> None:
-        self._weights = weights
+    def __init__(
+        self,
+        weights: Weights,
+        features: Array,
+        encoded: Array | None = None,
+        mask_for: Callable[[Array], Array] | None = None,
+    ) -> None:
+        self._weights, self._mask_for = weights, mask_for
+        self._masks: list[Array] = []
         self._layers: list[_Layer] = []
         length, sentences, _ = features.shape
         self._words = _rows(weights["features"].take(features.transpose(2, 0, 1), axis=0).sum(axis=0))
         if encoded is not None:
             self._encoded = _rows(encoded)
             self._words += self._encoded @ weights["encoded"][0]
+        self._words = self._dropped(self._words)
         while f"input{len(self._layers)}" in weights:
             self._layers.append(_Layer(weights, len(self._layers), self._words, length))
-            self._words = self._layers[-1].outputs
+            self._words = self._dropped(self._layers[-1].outputs)
         self._sides = (self._words @ weights["sides"]).reshape(2, length, sentences, -1)
         self.scores = np.empty((length * (length - 1) // 2, sentences), np.float32)
         score_pairs(self._sides, weights["distances"], weights["output"], self.scores)
+
+    def _dropped(self, values: Array) -> Array:
+        if not self._mask_for:
+            return values
+        self._masks.append(self._mask_for(values))
+        return np.asarray(values * self._masks[-1])
 
     @cached_property
     def neighbours(self) -> Neighbours:
@@ -129,7 +144,7 @@ class Pass:
     def gradients(self, of_scores: Array, of_neighbours: Array) -> Weights:
         """Each weight's gradient. The entry `features` has those of the words' summed vectors instead.
 
-        Call this only once, and only for weights without write gates.
+        Call this only once, and only for a pass with dropout and with weights that have no write gates.
         """
         weights = self._weights
         of_sides, of_distances = np.zeros_like(self._sides), np.zeros_like(weights["distances"])
@@ -145,7 +160,9 @@ class Pass:
         of_words = _passed_back(of_sides, weights["sides"] * weights["output"])
         of_words += _passed_back(of_vectors, weights["neighbours"])
         for layer in reversed(self._layers):
+            of_words *= self._masks.pop()
             of_words = layer.back(of_words, gradients)
+        of_words *= self._masks.pop()
         gradients["features"] = of_words
         if "encoded" in weights:
             gradients["encoded"] = (self._encoded.T @ of_words)[None]

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from reordertools import defaults
+from reordertools.preorder.learned.dropout import Dropout
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import LearnedOrder, batches, pieces
 from reordertools.preorder.learned.neighbours import true_chances
@@ -22,7 +23,9 @@ _MIDDLE = 1  # among a word's places
 _BATCH_WORDS = 768
 _LEAST_STEPS, _ENOUGH_STEPS = 300, 1500
 _LEARNING_RATE = 0.008
-_WORD_DROPOUT, _ENCODED_DROPOUT = 0.06, 0.2
+# Less dropout gives as good a τ on new text, but a lower BLEU. The corpus's own sentences then get a better order than
+# new ones will, and a translator that learns from them is not ready for the mistakes.
+_UNIT_DROPOUT, _WORD_DROPOUT, _ENCODED_DROPOUT = 0.2, 0.06, 0.2
 _PULL_TO_EVEN = 0.3
 _NEIGHBOUR_LOSS = 0.5  # for each word, against 1 for the mean of its pairs
 _SWAP_COST = 0.1
@@ -74,14 +77,15 @@ def _train_network(data: _Data, epochs: int | None, seed: int) -> Weights:
             shuffled = list(batches([data.spans[at] for at in random.permutation(len(data.spans))], _BATCH_WORDS))
             yield from (shuffled[at] for at in random.permutation(per_epoch))
 
+    dropout, encoded_dropout = Dropout(_UNIT_DROPOUT, random), Dropout(_ENCODED_DROPOUT, random)
     with computing():
         for words in track(all_batches(), "batches", total=epochs * per_epoch):
             inputs = data.features[words]
             inputs[random.random(inputs.shape[:2]) < _WORD_DROPOUT, 0] = 0
             done = (optimiser.steps + 1) / (epochs * per_epoch + 1)
             rate = _LEARNING_RATE * min(done * 20, 1 - done)
-            encoded = data.vectors and _with_dropout(data.vectors.of_batch(words), random)
-            network = Pass(optimiser.weights, inputs, encoded)
+            encoded = data.vectors and encoded_dropout.applied_to(data.vectors.of_batch(words))
+            network = Pass(optimiser.weights, inputs, encoded, dropout.mask_for)
             optimiser.step(_gradients(network, data.places[:, words]), inputs, rate)
     return optimiser.weights
 
@@ -90,11 +94,6 @@ def _usual_epochs(steps: int) -> int:
     """A small corpus gets up to twice as many, and a tiny one as many as it takes to learn anything."""
     enough = min(ceil(_ENOUGH_STEPS / steps), 2 * defaults.EPOCHS)
     return max(defaults.EPOCHS, enough, ceil(_LEAST_STEPS / steps))
-
-
-def _with_dropout(vectors: Array, random: np.random.Generator) -> Array:
-    draws = np.frombuffer(random.bytes(vectors.size), np.uint8).reshape(vectors.shape)
-    return np.asarray(vectors * ((draws >= round(256 * _ENCODED_DROPOUT)) * np.float32(1 / (1 - _ENCODED_DROPOUT))))
 
 
 def target_places(examples: Sequence[Example]) -> Array:
