@@ -85,9 +85,13 @@ def contents(folder):
 )
 def test_an_output_that_would_destroy_a_file_is_refused(line, folder):
     before = contents(folder)
-    result = shell(f"reordertools {line}", folder)
-    assert result.returncode == 2
-    (message,) = result.stderr.splitlines()
+    if {"<", ">>"}.isdisjoint(line.split()):
+        said = run(*line.split(), cwd=folder, status=2).err
+    else:
+        result = shell(f"reordertools {line}", folder)
+        assert result.returncode == 2
+        said = result.stderr
+    (message,) = said.splitlines()
     assert message.endswith(("name another output file", "a file of its own", "name it with -o"))
     assert contents(folder) == before
 

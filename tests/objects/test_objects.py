@@ -222,7 +222,7 @@ def factored(lines):
 
 def test_a_learned_order_remembers_its_factor(tmp_path):
     plain, links = ((EXAMPLES / name).read_text().splitlines()[:100] for name in ("train.nl", "train.links"))
-    rt.learn_preorderer(factored(plain), links, tmp_path / "model", factor=0, epochs=4)
+    rt.learn_preorderer(factored(plain), links, tmp_path / "model", factor=0, epochs=8)
     for model in (tmp_path / "model", DATA / "preorderer-v3.model"):
         orders = rt.Preorderer.load(model).order_batch(plain)
         assert orders != list(map(sorted, orders))
