@@ -46,6 +46,10 @@ cdef inline uint64_t question_of(State state, uint32_t word) noexcept:
     return two_halves(state, word) + 1
 
 
+cdef inline State state_in(uint64_t question) noexcept:
+    return (question - 1) >> 32
+
+
 @cython.final
 cdef class Automaton:
     cdef Array rows

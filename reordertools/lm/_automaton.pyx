@@ -93,9 +93,9 @@ cdef class Automaton:
         cdef uint64_t state
         cdef int i
         for i in range(count):
-            prefetch(self.rows.unchecked((misses[i].question - 1) >> 32))
+            prefetch(self.rows.unchecked(state_in(misses[i].question)))
         for i in range(count):
-            miss, state = &misses[i], (misses[i].question - 1) >> 32
+            miss, state = &misses[i], state_in(misses[i].question)
             miss.word, miss.context = <uint32_t>(miss.question - 1), <const Context*>self.rows.item(state)
             if state == NO_CONTEXT:
                 miss.first, miss.followers = self.unigram(miss.word), 1

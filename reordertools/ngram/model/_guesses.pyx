@@ -1,8 +1,12 @@
 """`TargetModels.guess` for many phrases at once, in an order that sweeps through the models' files.
 
+In: phrases of target words. Out: the score that each of the two models gives each phrase, with nothing before it.
+
 A model may be many times the memory budget, and then a question at a random place costs a page fault. So all phrases
 take their first word, then all take their second, and so on. Each time the questions are sorted by their state,
-which is its place in the file.
+which is its place in the file:
+
+    phrases  `we must`, `go`, `a plan`        first  we, go, a        then  must after row 31, plan after row 70
 """
 
 cimport cython
@@ -10,7 +14,7 @@ from libc.stdint cimport uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 
-from reordertools.lm._automaton cimport NO_CONTEXT, Step, question_of
+from reordertools.lm._automaton cimport NO_CONTEXT, Step, question_of, state_in
 
 cdef enum:
     BETWEEN_PAUSES = 256
@@ -83,9 +87,9 @@ cdef class GuessBatch:
 
 cdef size_t _take_questions(const Asking* asking, size_t waiting, Step* steps) noexcept:
     """Copy those that may be answered before the next pause, and return how many they are."""
-    cdef uint64_t farthest = question_of(ROWS_BETWEEN_PAUSES, 0)
+    cdef uint64_t too_far = state_in(asking[0].first) + <uint64_t>ROWS_BETWEEN_PAUSES
     cdef size_t count = 0
-    while count < min(waiting, <size_t>BETWEEN_PAUSES) and asking[count].first - asking[0].first < farthest:
+    while count < min(waiting, <size_t>BETWEEN_PAUSES) and state_in(asking[count].first) < too_far:
         steps[count].question = asking[count].first
         count += 1
     return count
