@@ -24,8 +24,8 @@ def text_alone(name: str) -> Path:
     """The corpus without the links and trees that lie beside it, so that the experiment makes its own."""
     folder = kept_folder(f"text/{name}")
     folder.mkdir(parents=True, exist_ok=True)
-    for language in name.split("-"):
-        for path in (SHARED / "corpora" / name).glob(f"*.{language}"):
+    for path in (SHARED / "corpora" / name).iterdir():
+        if path.name.removesuffix(".gz").partition(".")[2] in name.split("-"):
             (folder / path.name).write_bytes(path.read_bytes())
     return folder
 
