@@ -1,7 +1,8 @@
 """A pretrained multilingual encoder, which gives each subword of a sentence a vector.
 
-Start at `encoding.py`. `finding.py` finds or downloads an encoder's files, `subwords.py` cuts words as it expects,
-`transformer.py` runs it, and `vector_file.py` keeps what it gave. These are imported only when an encoder is used.
+Start at `encoding.py`. `finding.py` finds or downloads an encoder's files, `configuration.py` checks them,
+`subwords.py` cuts words as it expects, `transformer.py` runs it, and `vector_file.py` keeps what it gave.
+These are imported only when an encoder is used.
 """
 
 from typing import TYPE_CHECKING

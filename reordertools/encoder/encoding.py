@@ -1,6 +1,5 @@
 """Vectors for the words of tokenised sentences."""
 
-import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -10,10 +9,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reordertools.encoder.configuration import CONFIG
 from reordertools.encoder.finding import EncoderFiles, EncoderRecord, find_recorded
 from reordertools.encoder.subwords import Subwords
 from reordertools.encoder.vector_file import VectorFile, Vectors, key_of, write_vector_file
 from reordertools.errors import InputError
+from reordertools.runtime.model_lock import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 
@@ -26,8 +27,8 @@ _GROUP_WORDS = 8000  # whose vectors are held at once; among so many, most sente
 _BATCH_SUBWORDS = 512
 _WORDS_JUDGED = 5000
 _LOADED_AT_ONCE = 2
+_LONGEST_CAUSE = 200  # characters of a library's message
 _LARGEST_VALUE = np.finfo(np.float16).max
-_LOADING = threading.Lock()
 _stored_for_all: list[VectorFile] = []
 
 
@@ -122,7 +123,7 @@ class Encoder:
             vectors[:] = state[1:-1]
 
     def _transformer(self) -> "Transformer":
-        with _LOADING:
+        with MODEL_LOCK:
             return _transformer_of(self.files)
 
 
@@ -146,9 +147,10 @@ def _transformer_of(files: EncoderFiles) -> "Transformer":
 
     try:
         return Transformer(files.folder, files.record.layer)
-    except (OSError, ValueError, LookupError, TypeError, RuntimeError) as error:
-        cause = str(error).strip().partition("\n")[0]
-        raise InputError(files.folder, None, f"cannot load the encoder: {cause}") from None
+    except Exception as error:  # an invalid configuration raises errors of many kinds, and in several libraries
+        cause = " ".join(str(error).split())[:_LONGEST_CAUSE]
+        advice = f"check its {CONFIG}, or copy it again"
+        raise InputError(files.folder, None, f"cannot load the encoder: {cause}; {advice}") from None
 
 
 def in_groups(sentences: Iterable[Words]) -> Iterator[list[Words]]:

@@ -1,7 +1,6 @@
 """An encoder's files: in a folder, on the Hugging Face hub, or as a saved model names them."""
 
 import hashlib
-import json
 import os
 import shutil
 from collections.abc import Iterator
@@ -13,21 +12,21 @@ from typing import Any, BinaryIO, NamedTuple
 
 from reordertools import defaults
 from reordertools.encoder import BESIDE_A_MODEL, PACKAGES
+from reordertools.encoder.configuration import CONFIG, SHARD_INDEX, read_sizes
 from reordertools.errors import InputError, OptionError, ReorderError, missing_extra
 from reordertools.runtime import progress
 from reordertools.runtime.files import StrPath, writing
+from reordertools.storage.locations import recall, remember
 
-CONFIG, TOKENIZER = "config.json", "tokenizer.json"
+TOKENIZER = "tokenizer.json"
 _WEIGHTS = "model*.safetensors"
-_PATTERNS = (CONFIG, TOKENIZER, _WEIGHTS, "model.safetensors.index.json")
-# In these, the first layers alone give what they give inside the whole network.
-_FAMILIES = ("bert", "distilbert", "roberta", "xlm-roberta")
+_PATTERNS = (CONFIG, TOKENIZER, _WEIGHTS, SHARD_INDEX)
 
 
 class EncoderRecord(NamedTuple):
     """What a saved model keeps of its encoder."""
 
-    name: str  # on the hub, or a folder's whole path
+    name: str  # on the hub, or a folder's relative path
     revision: str | None  # the hub's commit, or None for a folder
     layer: int  # whose vectors are used, counted from 1
     checksum: str  # of its files
@@ -60,7 +59,7 @@ def find_encoder(name: StrPath) -> EncoderFiles:
     """The encoder in the folder of this name, or else the hub's newest."""
     _require_packages("--encoder")
     if os.path.isdir(name):
-        return _inspected(folder := os.path.abspath(name), folder, None)
+        return _inspected(os.path.abspath(name), os.fspath(name), None)
     if not isinstance(name, str) or not name or name.startswith(("/", ".")) or os.path.exists(name):
         raise OptionError(f"--encoder {os.fspath(name)}: there is no such folder")
     folder = _downloaded(name, None, f"check the name and the network, or name a folder; try {defaults.ENCODER}")
@@ -85,11 +84,19 @@ def find_recorded(record: EncoderRecord, model: str, copy: str | None) -> Encode
     elif record.revision is not None:
         advice = advice if copy else "clear the hub's cache of it"
         folder = _downloaded(record.name, record.revision, f"{model} needs it, so check the network, or {advice}")
-    elif not os.path.isdir(folder := record.name):
-        raise InputError(model, None, f"its encoder is no longer in {folder}; {advice}")
+    elif folders := _likely_folders(record, copy):
+        folder = next((one for one in folders if _checksum(one) == record.checksum), folders[0])
+    else:
+        raise InputError(model, None, f"its encoder is no longer in {recall(record.checksum) or record.name}; {advice}")
     if _checksum(folder) != record.checksum:
         raise InputError(model, None, f"the encoder in {folder} is not the one that it learned with; {advice}")
     return _inspected(folder, record.name, record.revision, record.layer)
+
+
+def _likely_folders(record: EncoderRecord, copy: str | None) -> list[str]:
+    """Where the encoder was last used, and its name in the current folder and in those above the model."""
+    named = (os.path.join(parent, record.name) for parent in [Path.cwd(), *Path(copy or "").parents])
+    return [folder for folder in (recall(record.checksum), *named) if folder and os.path.isdir(folder)]
 
 
 def _require_packages(job: str) -> None:
@@ -102,6 +109,7 @@ def _require_packages(job: str) -> None:
 def _downloaded(name: str, revision: str | None, advice: str) -> str:
     """The hub is asked once, so that all the steps of an experiment get one revision."""
     from huggingface_hub import snapshot_download
+    from huggingface_hub.errors import GatedRepoError
 
     wanted: dict[str, Any] = {"revision": revision, "allow_patterns": list(_PATTERNS)}
     with _bars_only_if_ours_show():
@@ -112,6 +120,11 @@ def _downloaded(name: str, revision: str | None, advice: str) -> str:
         try:
             return str(snapshot_download(name, **wanted))
         except Exception as error:  # the errors are those of whichever HTTP library this release uses
+            if isinstance(error, GatedRepoError) or isinstance(error.__cause__, GatedRepoError):
+                raise ReorderError(
+                    f"the encoder {name} is gated: accept its terms at https://huggingface.co/{name}, "
+                    "then log in with `hf auth login` or set HF_TOKEN"
+                ) from None
             cause = str(error).strip().partition("\n")[0].partition(". ")[0].rstrip(".") or type(error).__name__
             raise ReorderError(f"cannot download the encoder {name} ({cause}); {advice}") from None
 
@@ -159,32 +172,17 @@ def _inspected(folder: str, name: str, revision: str | None, layer: int | None =
         raise InputError(name, None, cause)
     checksum = _checksum(folder)
     _require_whole_weights(folder)
-    try:
-        config = json.loads(Path(folder, CONFIG).read_bytes())
-        if (family := config["model_type"]) not in _FAMILIES:
-            cause = f"the model is of the type {family}, but an encoder must be one of {', '.join(_FAMILIES)}"
-            raise InputError(name, None, cause)
-        width, layers, vocabulary = (int(config[key]) for key in (*_size_keys(family), "vocab_size"))
-        # RoBERTa's first two positions are not for words.
-        window = int(config["max_position_embeddings"]) - 2 * family.endswith("roberta")
-        layer = layer or _best_layer(layers, config.get("architectures") or [])
-        if min(width, layer) < 1 or layer > layers or window < 3:
-            raise ValueError
-    except (ValueError, LookupError, TypeError, OverflowError, RecursionError):
-        raise InputError(
-            os.path.join(folder, CONFIG), None, "this does not describe an encoder; copy it again"
-        ) from None
-    return EncoderFiles(EncoderRecord(name, revision, layer, checksum), folder, width, vocabulary, window)
+    layer, *sizes = read_sizes(folder, [file.name for file in _files_in(folder) if file.match(_WEIGHTS)], layer)
+    if revision is None:
+        remember(checksum, folder)
+        name = _shareable(name)
+    return EncoderFiles(EncoderRecord(name, revision, layer, checksum), folder, *sizes)
 
 
-def _size_keys(family: str) -> tuple[str, str]:
-    return ("dim", "n_layers") if family == "distilbert" else ("hidden_size", "num_hidden_layers")
-
-
-def _best_layer(layers: int, architectures: list[str]) -> int:
-    """The last layers serve the task that the network was trained for, and more of them do if it compares sentences."""
-    fills_gaps = any(name.endswith("ForMaskedLM") for name in architectures)
-    return -(-2 * layers // 3) if fills_gaps else -(-layers // 2)
+def _shareable(folder: str) -> str:
+    """A folder's name as a model stores it. A path that leaves the current folder is cut to its last part."""
+    path = Path(os.path.normpath(folder))
+    return str(path) if path.name and not path.is_absolute() and ".." not in path.parts else Path(folder).resolve().name
 
 
 def _require_whole_weights(folder: str) -> None:

@@ -24,7 +24,8 @@ class Transformer:
         with _quietly(), _on_one_thread():
             network, report = transformers.AutoModel.from_pretrained(
                 folder, num_hidden_layers=layers, dtype=torch.float32, attn_implementation="sdpa",
-                use_safetensors=True, trust_remote_code=False, local_files_only=True, output_loading_info=True,
+                use_safetensors=True, trust_remote_code=False, use_kernels=False, local_files_only=True,
+                output_loading_info=True,
             )  # fmt: skip
             if missing := [name for name in report["missing_keys"] if not name.startswith("pooler.")]:
                 raise ValueError(f"it has no weights for {min(missing)}")

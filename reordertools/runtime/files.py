@@ -111,33 +111,55 @@ def alone_in(folder: str, say: Callable[[str], None]) -> Iterator[None]:
     while not os.path.lexists(path):
         made.append(path)
         path = os.path.dirname(path)
-    lock = _lock_folder(folder, say)
+    lock = _lock(folder, lambda: _open_folder(folder), lambda: say(f"Waiting for another run in {folder} to end."))
     try:
         yield
     finally:
         with suppress(OSError):
             for path in made:
                 os.rmdir(path)
-        with suppress(OSError):
-            fcntl.flock(lock, fcntl.LOCK_UN)  # a process that was forked meanwhile would otherwise keep it
-        os.close(lock)
+        _unlock(lock)
 
 
-def _lock_folder(folder: str, say: Callable[[str], None]) -> int:
+@contextmanager
+def alone_with(file: str, say: Callable[[str], None]) -> Iterator[None]:
+    """Wait until no other run of ours is about to replace this file. One that does not exist yet needs no lock."""
+    if not os.path.isfile(file):
+        yield
+        return
+    mode = os.O_RDWR if os.access(file, os.W_OK) else os.O_RDONLY  # NFS locks a file only if it is open for writing
+    lock = _lock(file, lambda: os.open(file, mode), lambda: say(f"Waiting for another run that writes {file} to end."))
+    try:
+        yield
+    finally:
+        _unlock(lock)
+
+
+def _open_folder(folder: str) -> int:
+    os.makedirs(folder, exist_ok=True)
+    return os.open(folder, os.O_RDONLY)
+
+
+def _lock(path: str, open_it: Callable[[], int], on_wait: Callable[[], None]) -> int:
     while True:
-        with writing(folder):
-            os.makedirs(folder, exist_ok=True)
-            lock = os.open(folder, os.O_RDONLY)
+        with writing(path):
+            lock = open_it()
         with suppress(OSError):  # some file systems have no locks
             try:
                 fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
-                say(f"Waiting for another run in {folder} to end.")
+                on_wait()
                 fcntl.flock(lock, fcntl.LOCK_EX)
-        with suppress(FileNotFoundError):  # the other run may have removed it
-            if os.path.samestat(os.fstat(lock), os.stat(folder)):
+        with suppress(FileNotFoundError):  # the other run may have removed or replaced it
+            if os.path.samestat(os.fstat(lock), os.stat(path)):
                 return lock
         os.close(lock)
+
+
+def _unlock(lock: int) -> None:
+    with suppress(OSError):
+        fcntl.flock(lock, fcntl.LOCK_UN)  # a process that was forked meanwhile would otherwise keep it
+    os.close(lock)
 
 
 def _new_file(path: str) -> int:
@@ -176,6 +198,12 @@ SCRATCH_ADVICE = "free some space, or name another folder for temporary files wi
 
 
 def cache_folder(*parts: str) -> str:
-    """A place for files that must outlive a run."""
+    """A place for files that outlive a run, but only save work."""
     home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    return os.path.join(home, "reordertools", *parts)
+
+
+def data_folder(*parts: str) -> str:
+    """A place for files that trained models depend on, and that clearing the cache must therefore spare."""
+    home = os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share")
     return os.path.join(home, "reordertools", *parts)

@@ -7,7 +7,9 @@ import random
 import shutil
 import subprocess
 import sys
+import threading
 import zipfile
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from importlib.util import find_spec
 from itertools import product
 
@@ -315,7 +317,8 @@ def test_stored_models_still_work_with_the_encoder_beside_them():
 
 
 @pytest.mark.parametrize(("load", "name"), [(rt.Aligner.load, "aligner-v3"), (rt.Preorderer.load, "preorderer-v4")])
-def test_a_model_says_where_its_lost_encoder_belongs(tmp_path, load, name):
+def test_a_model_says_where_its_lost_encoder_belongs(tmp_path, load, name, monkeypatch):
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
     with pytest.raises(rt.InputError, match=f"no longer in /FOLDER/encoder; put a copy .* into {tmp_path}/encoder"):
         load(shutil.copy(DATA / f"{name}.model", tmp_path))
 
@@ -346,6 +349,14 @@ def with_fields(**fields):
         ("config.json", with_fields(vocab_size=9), "more subwords than"),
         ("config.json", with_fields(num_hidden_layers=8), "has no weights for encoder.layer.2"),
         ("config.json", with_fields(intermediate_size=8), "cannot load the encoder"),
+        ("config.json", with_fields(num_attention_heads="two"), "cannot load the encoder: .*num_attention_heads"),
+        ("config.json", with_fields(num_attention_heads=0), "cannot load the encoder: .*check its config.json"),
+        ("config.json", with_fields(transformers_weights="x.bin"), "names 'x.bin'; .* never a pickle"),
+        ("config.json", with_fields(transformers_weights="x.safetensors"), "names 'x.safetensors'"),
+        ("config.json", with_fields(configuration_files=["config.4.0.0.json"]), "other configuration files"),
+        ("config.json", with_fields(position_embedding_type="relative_key"), "'relative_key', which .* would ignore"),
+        ("config.json", with_fields(quantization_config={"quant_method": "bitsandbytes"}), "is quantised"),
+        ("config.json", with_fields(is_decoder=True), "is a decoder"),
     ],
 )
 def test_a_broken_folder_is_refused_with_its_cause(tmp_path, name, change, cause):
@@ -356,6 +367,59 @@ def test_a_broken_folder_is_refused_with_its_cause(tmp_path, name, change, cause
         file.rename(file.with_name("pytorch_model.bin"))
     with pytest.raises(rt.InputError, match=cause):
         rt.align_sentences(SOURCE[:9], TARGET[:9], encoder=file.parent)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("model.safetensors.index.json", {"weight_map": {"a": "model.safetensors", "b": "x.bin"}}, "names 'x.bin'"),
+        ("model.safetensors.index.json", {"weight_map": {"a": "../model.safetensors"}}, "not among the folder's"),
+        ("model.safetensors.index.json", [], "no index of weights"),
+        ("adapter_config.json", {}, "an adapter is not supported"),
+    ],
+)
+def test_no_weights_come_from_outside_the_checksum(tmp_path, name, content, cause):
+    folder = shutil.copytree(TINY, tmp_path / "mine")
+    (folder / name).write_text(json.dumps(content))
+    with pytest.raises(rt.InputError, match=f"{name}: .*{cause}"):
+        open_encoder(folder)
+
+
+def test_a_gated_repository_is_named_as_that(tmp_path):
+    class Gate(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(401)
+            self.send_header("X-Error-Code", "GatedRepo")
+            self.end_headers()
+
+    with HTTPServer(("127.0.0.1", 0), Gate) as hub:
+        threading.Thread(target=hub.serve_forever).start()
+        try:
+            result = shell(
+                "reorder-align --encoder some/model < /dev/null", tmp_path, HF_HOME=tmp_path, NO_PROXY="127.0.0.1",
+                HF_ENDPOINT=f"http://127.0.0.1:{hub.server_port}",
+            )  # fmt: skip
+        finally:
+            hub.shutdown()
+    assert "the encoder some/model is gated: accept its terms" in result.stderr
+
+
+@pytest.mark.filterwarnings("ignore:reordering does not help")
+def test_a_model_stores_no_whole_path_and_still_finds_its_encoder(tmp_path, monkeypatch):
+    folder = shutil.copytree(TINY, tmp_path / "project" / "encoders" / "mine")
+    (models := tmp_path / "project" / "models").mkdir()
+    examples = {"source": SOURCE[:60], "links": (EXAMPLES / "train.links").read_text().splitlines()[:60], "epochs": 1}
+    rt.learn_preorderer(**examples, output=models / "whole", encoder=folder)
+    monkeypatch.chdir(tmp_path / "project")
+    rt.learn_preorderer(**examples, output=models / "relative", encoder="encoders/mine")
+    names = [description_in(models / name)["encoder"]["name"] for name in ("whole", "relative")]
+    assert names == ["mine", "encoders/mine"]
+    monkeypatch.chdir(tmp_path)
+    expected = rt.Preorderer.load(models / "whole").order(TEST[0])
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "another user"))
+    with pytest.raises(rt.InputError, match="no longer in mine; put a copy"):
+        rt.Preorderer.load(models / "whole")
+    assert rt.Preorderer.load(models / "relative").order(TEST[0]) == expected
 
 
 def test_a_folders_own_code_is_never_run(tmp_path):
