@@ -3,7 +3,6 @@
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cached_property
 from itertools import chain
 from typing import NamedTuple, Protocol
 
@@ -99,6 +98,7 @@ class LineReader:
         self._takes_any_form = takes_any_form
         pieces = utf8_pieces(file, self.encoding)
         self._pieces = pieces if keeps_marks else without_marks(pieces)
+        self._opening: bytes | None = None
         self._buffer = b""
         self._offset = 0
         self._ended = False
@@ -116,12 +116,13 @@ class LineReader:
         self._fill_up_to(size)
         return self._buffer[self._offset : scan_lines(self._buffer, self._offset, ANY_NUMBER, size)[1]]
 
-    @cached_property
+    @property  # in Python 3.11, a cached_property would make all readers wait while one waits for its input
     def opening(self) -> bytes:
         """The first bytes, which may be part of a line of any length. Ask for them before any line is read."""
-        opening = b"" if self.is_line_buffered else first_bytes(self.pieces(), OPENING_BYTES, can_wait=True)
-        self._pieces = chain([opening], self._pieces)
-        return opening
+        if self._opening is None:
+            self._opening = b"" if self.is_line_buffered else first_bytes(self.pieces(), OPENING_BYTES, can_wait=True)
+            self._pieces = chain([self._opening], self._pieces)
+        return self._opening
 
     def pieces(self) -> Iterator[bytes]:
         """The whole file, for a reader that has no use for lines."""

@@ -1,6 +1,5 @@
 """`reorder-source` as an object."""
 
-import threading
 from collections.abc import Iterable
 from itertools import islice
 from typing import BinaryIO
@@ -17,9 +16,9 @@ from reordertools.parsing.parser import Parser, checked_parser, parse_chunk, tre
 from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.files import StrPath
+from reordertools.runtime.model_lock import MODEL_LOCK
 
 _BATCH_SENTENCES = 500
-_PARSING = threading.Lock()  # a process has one copy of each Stanza model, whichever objects use it
 
 
 class Preorderer:
@@ -69,7 +68,7 @@ def orders_of(reordering: Reordering, parser: Parser | None, tokens: Block) -> O
         if reordering.needs_trees:
             raise OptionError(f"the {reordering.model.name} model needs trees; load it with parser=Parser(LANGUAGE)")
         return reordering.order_text(parse_text(tokens))
-    with _PARSING:
+    with MODEL_LOCK:  # a process has one copy of each Stanza model, whichever objects use it
         parsed = parse_chunk(parser, reordering.factor, tokens)
     if count_unparsed(parsed):
         warn(f"{tokens.name}: lines of over {parser.max_length} words are not parsed, and keep their order")

@@ -2,7 +2,6 @@
 
 import json
 import os
-import threading
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from functools import partial
@@ -20,12 +19,13 @@ from reordertools.files.streams import File, as_sentences, is_text_stream, requi
 from reordertools.ngram.search.decoding import CHUNK_BYTES
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.files import StrPath
+from reordertools.runtime.model_lock import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers, job_count
 from reordertools.system.folder import DESCRIPTION, read_description
 from reordertools.system.knowledge import Knowledge
 from reordertools.system.messages import Translation
-from reordertools.system.pipeline import Batch, Pipeline
+from reordertools.system.pipeline import Answers, Batch, Pipeline
 from reordertools.text.rawness import first_raw
 
 _MESSAGE_BYTES = 40  # on average, in a PO file
@@ -38,7 +38,8 @@ class Translator:
     of pairs, or a list of lines with a tab. If `exact_matches`, a sentence of the corpus gets its own translation.
     If Moses is its decoder, that is looked for in `moses`, then in $MOSES, then where it was in the experiment.
     Moses then runs until `close()`, or the end of a `with` block.
-    Threads may share it, and then take turns. A process that it is sent to loads the system again.
+    Threads may share it, and then take turns. A forked process may use it too, and starts its own Moses.
+    A process that it is sent to loads the system again.
     With a dask `scheduler`, its workers load the system at each call, so they must see it at the same path.
     """
 
@@ -69,10 +70,10 @@ class Translator:
 
     def _start(self) -> None:
         self._pipeline = None if self._scheduler else self._load(self._jobs)
-        self._turn = threading.Lock()  # a decoder, a tokeniser and a parser each work on one text at a time
+        self._process = os.getpid()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_pipeline", "_turn")}
+        return {name: value for name, value in vars(self).items() if name != "_pipeline"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -152,14 +153,21 @@ class Translator:
 
     def _translated(self, batches: Iterable[Batch], is_line_buffered: bool) -> Generator[list[Translation], None, None]:
         jobs = self._jobs if self._pipeline and self._pipeline.can_fork else 1
-        with self._turn, Workers(jobs, self._scheduler, is_line_buffered) as workers:
+        with Workers(jobs, self._scheduler, is_line_buffered) as workers:
             workers.require_shared(self._folder, "--model")
-            function = self._pipeline or LoadedByEachWorker(partial(self._load, threads=1))
+            function = self._answer if self._pipeline else LoadedByEachWorker(partial(self._load, threads=1))
             yield from (answers.translations for answers in workers.map(function, batches))
+
+    def _answer(self, batch: Batch) -> Answers:
+        with MODEL_LOCK:
+            if self._described.moses and self._process != os.getpid():  # the Moses that runs is the parent's
+                self._start()
+            assert self._pipeline
+            return self._pipeline(batch)
 
     def close(self) -> None:
         """Stop Moses, if it is the decoder."""
-        if self._pipeline:
+        if self._pipeline and self._process == os.getpid():
             self._pipeline.close()
 
     def __enter__(self) -> Self:
