@@ -17,12 +17,13 @@ from reordertools.files.kinds import JSON_LINES, MO, PO, SGML, TMX, WMT_XML, XLI
 from reordertools.files.streams import File
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.giza import holds_giza
-from reordertools.formats.pasted import TAB, pair_separator, split_pairs
+from reordertools.formats.pasted import TAB, pair_separator, split_pairs, unchecked_pair
 from reordertools.runtime.progress import track
 
 # Chunks are cut by their number of pairs, so that all forms of a corpus give the aligner the same batches.
 _PAIRS_IN_CHUNK = 1000
 _MOST_CHUNK_BYTES = 4 << 20
+_PEEKED_BYTES = 1 << 14
 
 
 class PairLayout(NamedTuple):
@@ -83,6 +84,13 @@ class PairReader:
                 self.layout = self.layout._replace(separator=pair_separator(chunk[0].data))
                 self._lacks_separator = False
             yield chunk
+
+    def first_pairs(self) -> list[list[list[str]]]:
+        """Each side's words in the first lines of a corpus that is read line for line. The lines stay unread."""
+        texts = [file.peek(_PEEKED_BYTES).split(b"\n") for file in self.readers if isinstance(file, LineReader)]
+        separator = self.layout.separator
+        pairs = (unchecked_pair(line, separator) for line in texts[0]) if separator else zip(*texts, strict=False)
+        return [[side.decode(errors="replace").split() for side in pair] for pair in pairs]
 
     def records(self) -> Iterator[list[Record]]:
         """Instead of chunks: all the units in batches, also those that are left out."""

@@ -11,6 +11,11 @@ TAB = "a tab"
 _PAIR_SEPARATORS = {TAB: re.compile(rb"\t"), "` ||| `": re.compile(rb"\t?(?<![^ \t])\|\|\|(?![^ \t])\t?")}
 
 
+def unchecked_pair(line: bytes, separator: str) -> list[bytes]:
+    """A line's source and target, even if it has too few or too many parts. `split_pairs` reports those."""
+    return [*_PAIR_SEPARATORS[separator].split(line), b""][:2]
+
+
 def split_pasted(block: Block) -> tuple[Block, Block, Block]:
     """The three columns. A fourth, the aligner's score, stays with the links."""
     lines = block.data.split(b"\n")[:-1]

@@ -1,6 +1,6 @@
 """`reorder-align` as an object."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
 from itertools import islice, starmap, tee
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from reordertools import defaults
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.alignment.agreement._agreement import links_with_probabilities, posteriors_of
-from reordertools.alignment.agreement.aligning import Training, read_pairs, workers_for
+from reordertools.alignment.agreement.aligning import Training, read_pairs, require_learned, workers_for
 from reordertools.alignment.agreement.batches import MAX_WORDS, Batcher, Side
+from reordertools.alignment.agreement.language_check import LanguageCheck
 from reordertools.alignment.agreement.model import Counts, model_of
 from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
 from reordertools.corpora.pairs import PairReader
@@ -20,10 +21,10 @@ from reordertools.encoder import open_encoder
 from reordertools.errors import InputError, require_choice, warn
 from reordertools.files.blocks import Block
 from reordertools.files.output import open_output
-from reordertools.files.streams import NamedLines
+from reordertools.files.streams import NamedLines, name_of
 from reordertools.formats._text import parse_text
 from reordertools.objects.words import Sentence, words_of
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import KEYED_ADVICE, checks_types, is_keyed
 from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import parse_size
 from reordertools.runtime.workers import Workers
@@ -55,8 +56,8 @@ class Aligner:
     Its links are those that `align` writes with the same model, in the same order: by target word, then by source word.
     """
 
-    def __init__(self, _counts: Counts) -> None:
-        self._counts = _counts
+    def __init__(self, _counts: Counts, _name: str = "<model>") -> None:
+        self._counts, self._check = _counts, LanguageCheck(_counts, _name)
         self._model = model_of(_counts, with_jumps=True)
         self._batcher = Batcher(_counts.stems, _counts.similarity)
 
@@ -64,7 +65,7 @@ class Aligner:
     @checks_types
     def load(cls, model: StrPath | BinaryIO) -> "Aligner":
         """Read a model that `save` or `reorder-align --save-model` wrote."""
-        return cls(load_aligner(model))
+        return cls(load_aligner(model), name_of(model))
 
     @classmethod
     @checks_types
@@ -84,7 +85,9 @@ class Aligner:
         pretrained = None if encoder is None else open_encoder(encoder)
         reader = reader_of(_word_pairs(pairs))
         warn_if_raw(reader.readers)
-        return trained_aligner(reader, pretrained, parse_size(memory), temp_dir, jobs)
+        aligner = trained_aligner(reader, pretrained, parse_size(memory), temp_dir, jobs)
+        require_learned(aligner._counts, "<pairs>")
+        return aligner
 
     @checks_types
     def save(self, model: StrPath | BinaryIO) -> None:
@@ -105,12 +108,14 @@ class Aligner:
     def align_batch(
         self, pairs: Iterable[tuple[Sentence, Sentence]], *, heuristic: str | None = None
     ) -> list[list[Link]]:
-        """The links of each pair."""
+        """The links of each pair. It is an error if they are clearly in other languages than the model, or swapped."""
         if heuristic is not None:
             require_choice("heuristic", heuristic, defaults.HEURISTICS)
         symmetrising = partial(symmetrise, heuristic=heuristic) if heuristic else None
         word_pairs, aligned = _word_pairs(pairs, self._counts.factor), list[list[Link]]()
         while batch := list(islice(word_pairs, _BATCH_PAIRS)):
+            if not aligned:
+                self._check.require_vocabulary(batch)
             for number, (source, target) in enumerate(batch, len(aligned) + 1):
                 if len(source) > MAX_WORDS or len(target) > MAX_WORDS:
                     warn(f"<pairs>:{number}: a pair of over {MAX_WORDS:,} words got no links")
@@ -133,6 +138,12 @@ def trained_aligner(
 ) -> Aligner:
     with workers_for(memory, jobs) as workers, scratch_folder(temp_dir) as folder:
         return Aligner(Training(None, encoder, memory, folder, workers).run(read_pairs(reader), None)[0])
+
+
+def require_fit(aligner: Aligner, languages: tuple[str, str], pairs: Sequence[tuple[list[str], list[str]]]) -> None:
+    """Refuse a model that is not for these languages, or not for the languages of these pairs."""
+    aligner._check.require_languages(languages)
+    aligner._check.require_vocabulary(pairs)
 
 
 def workers_that_align(aligner: Aligner, workers: Workers) -> Workers:
@@ -169,8 +180,10 @@ def _word_pairs(
         return parse_text(Block.of([" ".join(whole)], name)._replace(numbers=[number])).factor(factor)[0]
 
     for number, pair in enumerate(pairs, 1):
+        if is_keyed(pair):
+            raise InputError("<pairs>", number, f"the pair is a {type(pair).__name__}{KEYED_ADVICE}")
         try:
-            source, target = () if isinstance(pair, str) else pair
+            source, target = () if isinstance(pair, str | set | frozenset) else pair
         except (TypeError, ValueError):
             raise InputError("<pairs>", number, "a pair must be a source sentence and a target sentence") from None
         yield words(source, "<source>", number), words(target, "<target>", number)

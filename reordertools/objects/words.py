@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, TypeAlias
 
 from reordertools.errors import InputError
+from reordertools.runtime.arguments import KEYED_ADVICE, is_keyed
 
 if TYPE_CHECKING:
     from reordertools.text.tokenization import Token
@@ -18,6 +19,8 @@ def words_of(sentence: Sentence, name: str, number: int) -> list[str]:
     """The words, if a line of a file could hold them. `name` and `number` give the place in an error."""
     if isinstance(sentence, str):
         sentence = filter(None, sentence.removesuffix("\n").removesuffix("\r").split(" "))
+    if is_keyed(sentence):
+        raise InputError(name, number, f"the sentence is a {type(sentence).__name__}{KEYED_ADVICE}")
     try:
         words = [word if isinstance(word, str) else word.text for word in sentence]
     except (TypeError, AttributeError):

@@ -13,6 +13,8 @@ from reordertools.errors import OptionError
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 
+KEYED_ADVICE = ", which would be read as its keys or column names; pass the values that you mean"
+
 
 class _Kind(NamedTuple):
     """What an annotation allows. It goes by what a value can do, so NumPy's numbers and arrays pass."""
@@ -22,11 +24,16 @@ class _Kind(NamedTuple):
 
 
 def _is_number(value: Any) -> bool:
-    return hasattr(value, "__float__") and not _is_collection(value)
+    return hasattr(value, "__float__") and not isinstance(value, Iterable)
+
+
+def is_keyed(value: object) -> bool:
+    """Whether it is a mapping or a table such as a DataFrame. Iterating over one gives its keys or its columns."""
+    return hasattr(type(value), "columns") or isinstance(value, Mapping)
 
 
 def _is_collection(value: Any) -> bool:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | bytearray)
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | bytearray) and not is_keyed(value)
 
 
 _FILE = "a file (a path, an open file or a list of lines)"
@@ -99,7 +106,8 @@ def checks_types(function: Callable[Arguments, Result]) -> Callable[Arguments, R
             return int(value)
         if value is None and isinstance(default, tuple):
             return default
-        raise OptionError(f"{name} must be {_listed(kind.names)}; it is {type(value).__name__} {value!r:.40}")
+        shown = KEYED_ADVICE if is_keyed(value) else f" {value!r:.40}"
+        raise OptionError(f"{name} must be {_listed(kind.names)}; it is {type(value).__name__}{shown}")
 
     @wraps(function)
     def checking(*positional: Any, **named: Any) -> Result:

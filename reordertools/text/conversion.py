@@ -4,7 +4,8 @@ import os
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from reordertools.files.blocks import Block, LineReader, read_blocks
+from reordertools.errors import InputError
+from reordertools.files.blocks import Block, LineReader, read_blocks, read_lines
 from reordertools.files.output import open_output, open_outputs
 from reordertools.files.streams import File
 from reordertools.runtime.files import scratch_folder
@@ -28,11 +29,18 @@ def convert_blocks(convert: Callable[[Block], Block], lines: LineReader, output:
             out.write(block.data)
 
 
+def _require_text(tokens: str, name: str) -> None:
+    """A model that has learned nothing must not replace a good one."""
+    if not any(map(str.strip, read_lines(tokens))):
+        raise InputError(name, 1, "the file has no text, so there is nothing to learn from")
+
+
 def learn_subwords_and_cut(
-    write_tokens: Callable[[str], None], fineness: Fineness, output: File, saved: File, jobs: int | None
+    name: str, write_tokens: Callable[[str], None], fineness: Fineness, output: File, saved: File, jobs: int | None
 ) -> None:
     with open_outputs(output, saved) as (out, subwords_out), scratch_folder() as folder, Workers(jobs) as workers:
         write_tokens(tokens := os.path.join(folder, "tokens"))
+        _require_text(tokens, name)
         subwords = Subwords.learn(WordCounts(_chunks(LineReader(tokens))), fineness)
         subwords_out.write(subwords.to_bytes())
         for block in workers.map(partial(_convert_block, subwords.cut), _chunks(LineReader(tokens))):
@@ -52,6 +60,7 @@ def tokenize_file(
             for block, more in workers.map(partial(_split_and_count, split), _chunks(lines)):
                 tokens_out.write(block.data)
                 counts.add(more)
+        _require_text(tokens, lines.name)
         truecaser = Truecaser.learn(tokenization.splitter.language, counts)
         saved.write(truecaser.to_bytes())
         finish = partial(_convert_block, tokenization._replace(truecaser=truecaser).finish)

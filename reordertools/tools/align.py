@@ -53,7 +53,8 @@ def align(
 
     The pairs are `source` and `target`, or one file of `pairs` with a tab or ` ||| ` in each line. The built-in
     aligner learns from them, and can write what it learned to `save_model`; given such a `model`, it only aligns.
-    Given both, it learns on from the pairs, and saves a model of the old ones and the new.
+    Given both, it continues training on the pairs, and saves a model of the old ones and the new.
+    A model for other languages, or for the other direction, is refused.
     Its two directions choose the links together, unless a `heuristic` is to symmetrise them as Moses's symal does.
     The file `scores` gets a number for each pair, which is higher for a likelier translation.
     With a pretrained `encoder`, which is a name on the Hugging Face hub or a folder, it also learns from that one's

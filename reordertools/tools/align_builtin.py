@@ -1,18 +1,21 @@
 """`reorder-align` with the built-in aligner: whether it learns, and whether it must keep each pair's text."""
 
+import os
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from reordertools import defaults
-from reordertools.alignment.agreement.aligning import Job, Training, align_with, train_and_align
+from reordertools.alignment.agreement.aligning import Job, Training, align_with, require_learned, train_and_align
+from reordertools.alignment.agreement.language_check import LanguageCheck, language_codes
 from reordertools.alignment.agreement.model import Counts
 from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
 from reordertools.corpora.pairs import PairReader
+from reordertools.errors import warn
 from reordertools.files.blocks import Reader
 from reordertools.files.output import Output, open_outputs
-from reordertools.files.streams import File
-from reordertools.runtime.files import StrPath, scratch_folder
+from reordertools.files.streams import File, name_of
+from reordertools.runtime.files import StrPath, alone_with, scratch_folder
 from reordertools.runtime.spool import Spool
 from reordertools.runtime.workers import Workers
 from reordertools.storage.archives import require_archive_name
@@ -39,10 +42,11 @@ class BuiltIn(NamedTuple):
         if save_model is not None:
             require_archive_name(save_model, "aligner.model")
         warn_if_raw([] if self.languages else reader.readers)
-        counts = None if model is None else load_aligner(model)
-        if counts and reader.layout.factor is None:
-            reader.layout = reader.layout._replace(factor=counts.factor)
         with ExitStack() as stack:
+            if isinstance(save_model, str | os.PathLike):  # before loading, since the model may be that very file
+                stack.enter_context(alone_with(os.fspath(save_model), warn))
+            counts = None if model is None else self._loaded(model, reader)
+            languages = language_codes(self.languages) or (counts.languages if counts else None)
             outs = stack.enter_context(open_outputs(*outputs, *([] if save_model is None else [save_model])))
             training = None
             if not counts or save_model is not None:
@@ -53,7 +57,17 @@ class BuiltIn(NamedTuple):
                 reader, counts, outs[: len(outputs)], training
             )
             if counts and save_model is not None:
-                outs[-1].write(aligner_bytes(counts))
+                require_learned(counts, reader.name)
+                outs[-1].write(aligner_bytes(counts._replace(languages=languages)))
+
+    def _loaded(self, model: StrPath | BinaryIO, reader: PairReader) -> Counts:
+        counts = load_aligner(model)
+        check = LanguageCheck(counts, name_of(model))
+        check.require_languages(self.languages)
+        check.require_vocabulary(reader.first_pairs())
+        if reader.layout.factor is None:
+            reader.layout = reader.layout._replace(factor=counts.factor)
+        return counts
 
     def _links_alone(
         self, reader: PairReader, counts: Counts | None, outs: list[Output], training: Training | None
@@ -80,6 +94,6 @@ class BuiltIn(NamedTuple):
             chunks = Spool.of(chunks, training.folder, "texts")
             counts, batches = training.run((chunk.sentences(factor) for chunk in chunks), factor)
         assert counts
-        job = Job.of(counts, self.heuristic, len(outs) > 1, was_counted=bool(training))
+        job = Job.of(counts, self.heuristic, len(outs) > 1)
         align_chunks(chunks, batches, reader.name, job, counts._replace(factor=factor), self.format, outs, workers)
         return counts

@@ -86,7 +86,7 @@ def _align(
 ) -> tuple[list[bytes], dict[int, str]]:
     chunk, batch = given
     pairs = chunk.sentences(factor)
-    batch = batch or batcher.of_text(pairs)
+    batch = batch or batcher.of_text(pairs, with_hashes=bool(job.score))
     lines = _lines(chunk, job.with_probabilities(batch), format)
     return [lines, job.score(batch)] if job.score else [lines], unfit_lines(*pairs)
 

@@ -18,7 +18,7 @@ from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File, require_one_stdin
 from reordertools.formats.links import links_reader
 from reordertools.formats.spans.files import open_spans
-from reordertools.objects.aligner import Aligner, reader_of, trained_aligner, workers_that_align
+from reordertools.objects.aligner import Aligner, reader_of, require_fit, trained_aligner, workers_that_align
 from reordertools.projection.opening import open_pairs
 from reordertools.projection.outcomes import Source
 from reordertools.projection.projecting import Job, WordPair, own_pairs
@@ -31,6 +31,8 @@ from reordertools.text.rawness import LINES_JUDGED
 
 if TYPE_CHECKING:
     from reordertools.encoder.encoding import Encoder
+
+_PAIRS_CHECKED = 100  # against a saved model's vocabulary
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,9 @@ def project(
     with ExitStack() as stack:
         outs = stack.enter_context(open_outputs(*(file for file in written.values() if file is not None)))
         workers = stack.enter_context(Workers(jobs))
+        if aligner and (first := take_together(readers, _PAIRS_CHECKED, BLOCK_BYTES)):
+            require_fit(aligner, (src, tgt), own_pairs(form, first))
+            chunks = chain([first], chunks)
         if learns := model is None and links is None:
             chunks = Spool.of(chunks, stack.enter_context(scratch_folder(None)), "pairs")
             aligner = _learned_aligner(form, chunks, corpus, Sides(src, tgt), encoding, pretrained, workers)

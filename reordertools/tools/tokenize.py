@@ -65,4 +65,4 @@ def tokenize(
     if save_pieces is None:
         write(output)
     else:
-        learn_subwords_and_cut(write, FOR_TARGET if reversible else FOR_SOURCE, output, save_pieces, jobs)
+        learn_subwords_and_cut(lines.name, write, FOR_TARGET if reversible else FOR_SOURCE, output, save_pieces, jobs)

@@ -60,13 +60,13 @@ def counted_links(model, source, target):
     return np.array([[known.get((e, f), 0) for f in target] for e in source], float)
 
 
-def sentence_odds(model, source, target, likeness, was_counted):
+def sentence_odds(model, source, target, likeness, times_counted):
     """Of the source given the target, and of the target given the source."""
     links = counted_links(model, source, target)
-    if was_counted:
+    if times_counted:
         own = raw_counts(*both_directions(model, source, target, likeness)[:2])
         own = np.equal.outer(source, source) @ (own * (own > 0.001)) @ np.equal.outer(target, target)
-        links = np.maximum(links - own, 0)
+        links = np.maximum(links - times_counted * own, 0)
     sources, targets = model.source.stems[source], model.target.stems[target]
     return (
         one_direction(target, source, emissions_of(links, likeness, targets, sources), model.source, True)[2],

@@ -99,9 +99,9 @@ def test_forward_backward_equals_enumerating_every_alignment(seed, with_jumps, h
     assert jumps[:, :, :, [0, -1]].any(axis=(1, 2)).all() == with_jumps, "far jumps were made, to both sides"
 
 
-@pytest.mark.parametrize("was_counted", [False, True])
+@pytest.mark.parametrize("times_counted", [0, 1, 2])
 @pytest.mark.parametrize("seed", range(cases(3)))
-def test_the_words_odds_multiply_to_the_weight_of_every_alignment(seed, was_counted):
+def test_the_words_odds_multiply_to_the_weight_of_every_alignment(seed, times_counted):
     chance = np.random.default_rng(seed)
     model = random_model(chance, with_jumps=True)
     pairs = [[chance.choice(STEMS, length).tolist() for length in shape] for shape in SHAPES[:8]]
@@ -109,10 +109,11 @@ def test_the_words_odds_multiply_to_the_weight_of_every_alignment(seed, was_coun
     for number, (source, target) in enumerate(pairs):
         likeness = chance.random((len(source), len(target))) * (chance.random((len(source), len(target))) < 0.2)
         lookalikes += [(number, i, j, likeness[i, j]) for i, j in np.argwhere(likeness)]
-        expected.append(slow_aligner.sentence_odds(model, source, target, likeness, was_counted))
+        expected.append(slow_aligner.sentence_odds(model, source, target, likeness, times_counted))
     sides = list(map(side_of, zip(*pairs, strict=True)))
     odds = [np.zeros(len(side.tokens), np.float32) for side in sides]
-    weigh_batch(model, Batch(*sides, np.array(lookalikes, LOOKALIKE).tobytes()), was_counted, *odds)
+    times = np.full(len(pairs), times_counted, np.intc)
+    weigh_batch(model, Batch(*sides, np.array(lookalikes, LOOKALIKE).tobytes()), times, *odds)
     products = [np.multiply.reduceat(each, side.starts[:-1]) for each, side in zip(odds, sides, strict=True)]
     assert np.allclose(np.transpose(products), expected, rtol=2e-3, atol=0)
 

@@ -183,9 +183,9 @@ def test_a_model_of_another_kind_or_a_later_version_is_refused(tmp_path):
         for name in old.namelist():
             is_description = name == "model.json"
             new.writestr(
-                name, json.dumps(json.loads(old.read(name)) | {"version": 4}) if is_description else old.read(name)
+                name, json.dumps(json.loads(old.read(name)) | {"version": 5}) if is_description else old.read(name)
             )
-    assert "version 4" in refusal("align", *TEXTS, "--model", tmp_path / "later")
+    assert "version 5" in refusal("align", *TEXTS, "--model", tmp_path / "later")
     for other in (EXAMPLES / "train.nl", DATA / "preorderer-v1-text.model"):
         assert refusal("align", *TEXTS, "--model", other).startswith(f"{other}: ")
 

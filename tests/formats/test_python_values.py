@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from support import DATA, EXAMPLES
 
@@ -161,3 +162,33 @@ def test_values_that_only_act_like_the_type_are_taken():
 
     assert model(np.int64(2)) == model(2.0) == model(2)
     assert rt.compare_translations([NL], [EN], names=None, resamples=1e1).systems[0].name == str(NL)
+
+
+PAIR = {"nl": "de wet", "en": "the law"}
+TABLE = pd.DataFrame([PAIR, PAIR])
+
+
+@pytest.mark.parametrize("keyed", [PAIR, TABLE], ids=["mapping", "table"])
+@pytest.mark.parametrize(
+    ("name", "call"),
+    [
+        ("pairs", rt.Aligner.train),
+        ("<pairs>:1", lambda keyed: rt.Aligner.train([keyed])),
+        ("<source>:1", lambda keyed: rt.Aligner.load(DATA / "aligner-v1.model").align(keyed, "the law")),
+        ("sentences", lambda keyed: rt.Translator(DATA / "system-v3").translate(keyed)),
+        ("sentences", lambda keyed: rt.Preorderer.load(DATA / "preorderer-v2.model").order_batch(keyed)),
+        ("<sentences>:1", lambda keyed: rt.Preorderer.load(DATA / "preorderer-v2.model").order(keyed)),
+        ("lines", lambda keyed: rt.Tokenizer("nl").tokenize_batch(keyed)),
+        ("source", lambda keyed: rt.align_sentences(keyed, ["the", "law"])),
+        ("source", lambda keyed: rt.AlignedCorpus(source=keyed)),
+        ("references", lambda keyed: rt.compare_translations([["a"]], keyed)),
+    ],
+)
+def test_a_mapping_or_a_table_is_never_read_as_its_keys(name, call, keyed):
+    with pytest.raises(rt.ReorderError, match=f"^{name}[ :].*would be read as its keys or column names"):
+        call(keyed)
+
+
+def test_a_tables_column_and_rows_are_taken():
+    assert rt.Tokenizer("nl").tokenize_batch(TABLE["nl"]) == rt.Tokenizer("nl").tokenize_batch(["de wet"] * 2)
+    assert len(rt.Aligner.train(TABLE.itertuples(index=False)).align("de wet", "the law")) == 2

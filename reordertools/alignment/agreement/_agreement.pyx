@@ -33,11 +33,14 @@ cdef float SUPPORTED = 2        # plus this times the other direction's support
 cdef float ONE_SIDED = 0.2      # the part of a count that needs no agreement
 cdef float LEAST_SHARE = 0.25   # of an even share: a pair with less in both directions is not counted
 cdef float LEAST_MEAN = 0.5001  # of a link's posteriors; one direction alone is not enough, even by rounding
-cdef float NEGLIGIBLE_COUNT = 0.001
+cdef float NEGLIGIBLE_COUNT = 0.001, LIKELY_COUNT = 0.08
 # With an encoder of weight w, a pair whose hint is h has (t + w * HINT_CHANCE * h) * (UNHINTED + HINTED * h) ** w in
 # place of its chance t as a translation.
 cdef float HINT_CHANCE = 0.04, UNHINTED = 0.15, HINTED = 4
 cdef float BACKING_HINT = 0.02, LEAST_BACKED_MEAN = 0.45  # with such a hint, one direction is enough for a link
+
+cpdef enum:
+    PERHAPS_COUNTED = -1
 
 cdef struct Stem:
     float rarity, per_link, unseen, spelling  # see model.py
@@ -117,18 +120,18 @@ def posteriors_of(model, batch, float least):
     return bytes_of(found)
 
 
-def weigh_batch(model, batch, bint was_counted, float[::1] source_odds, float[::1] target_odds):
+def weigh_batch(model, batch, const int[::1] times_counted, float[::1] source_odds, float[::1] target_odds):
     """Write each token's odds: its chance given the other sentence, over its chance in any text.
 
-    The two arrays must be as long as the batch's tokens. If the model `was_counted` from these very pairs, each
-    pair's own counts are left out, or the rare words of a wrong pair would vouch for each other.
+    The two arrays must be as long as the batch's tokens. `times_counted` says for each pair how often the model
+    was trained on it, or is `PERHAPS_COUNTED`. The odds are leave-one-out, or rare words would inflate them.
     """
     cdef _Aligner aligner = _Aligner(model, batch)
     cdef size_t pair, first_lookalike = 0
     cdef int word
     while aligner.align_next(count_jumps=False):
         pair, aligner.next_lookalike = aligner.next_pair - 1, first_lookalike
-        aligner.run_each_alone(pair, was_counted)
+        aligner.run_each_alone(pair, times_counted[pair])
         first_lookalike = aligner.next_lookalike
         # A forward row's sum, before it is scaled to 1, is the word's chance given those before it (Rabiner 1989).
         for word in range(aligner.source.length):
@@ -151,6 +154,13 @@ cdef class _Side:
         sentence.stems = &self.tokens[self.starts[pair]]
         sentence.length = self.starts[pair + 1] - self.starts[pair]
         return sentence
+
+    cdef bint has_unknown(self, Sentence sentence) noexcept:
+        cdef int word
+        for word in range(sentence.length):
+            if sentence.stems[word] + 1 == self.stems.shape[0]:
+                return True
+        return False
 
 
 @cython.final
@@ -204,7 +214,7 @@ cdef class _Aligner:
             self.reverse.run_model_1()
         return True
 
-    cdef int run_each_alone(self, size_t pair, bint without_own_counts) except -1:
+    cdef int run_each_alone(self, size_t pair, int times_counted) except -1:
         """Run both HMMs again on the pair that was just aligned, without the other's support.
 
         They go without hints too, which say where a word's partner is, even in a pair that is no translation.
@@ -215,11 +225,13 @@ cdef class _Aligner:
         cdef Stem source, target
         cdef unordered_map[uint64_t, float] own
         self._set_emissions()
-        for i in range(self.source.length if without_own_counts else 0):
+        for i in range(self.source.length if times_counted else 0):
             for j in range(self.target.length):
                 count = _count(self.forward.posterior_row(j)[i], self.reverse.posterior_row(i)[j])
                 if count > NEGLIGIBLE_COUNT:
                     own[code_of(self.source.stems[i], self.target.stems[j])] += count
+        if times_counted == PERHAPS_COUNTED:
+            times_counted = self._seems_counted(own)
         for i in range(self.source.length):
             source = self.sources.stems[self.source.stems[i]]
             for j in range(self.target.length):
@@ -227,13 +239,22 @@ cdef class _Aligner:
                 code = code_of(self.source.stems[i], self.target.stems[j])
                 if own.count(code):
                     count = self.linked.count(code)
-                    count -= min(count, own[code])
+                    count -= min(count, times_counted * own[code])
                     self.forward.emission_row(j)[i] = count * source.per_link * target.rarity + source.unseen
                     self.reverse.emission_row(i)[j] = count * target.per_link * source.rarity + target.unseen
         self._add_lookalikes(pair)
         self.forward.run_hmm(False)
         self.reverse.run_hmm(False)
         return 0
+
+    cdef bint _seems_counted(self, unordered_map[uint64_t, float]& own) noexcept:
+        """For a model that does not list its pairs. Training would have kept this one's stems and likely links."""
+        if self.sources.has_unknown(self.source) or self.targets.has_unknown(self.target):
+            return False
+        for entry in own:
+            if entry.second > LIKELY_COUNT and self.linked.count(entry.first) < NEGLIGIBLE_COUNT:
+                return False
+        return True
 
     cdef int _set_emissions(self) except -1:
         """The chance of one word as the other's translation, over its chance in any text."""

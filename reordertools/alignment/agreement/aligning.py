@@ -5,14 +5,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.alignment.agreement._agreement import link_batch, link_both_ways, links_with_probabilities
 from reordertools.alignment.agreement.batches import Batch, Batcher, why_unfit
 from reordertools.alignment.agreement.model import Counts, Model, model_of
-from reordertools.alignment.agreement.scores import length_ratio, score_lines
+from reordertools.alignment.agreement.scores import scorer
+from reordertools.alignment.agreement.trained_pairs import NO_PAIRS
 from reordertools.alignment.agreement.training import prepare, train
 from reordertools.corpora.pairs import PairLayout, PairReader
-from reordertools.errors import counted, warn
+from reordertools.errors import InputError, counted, warn
 from reordertools.files.blocks import Block
 from reordertools.files.output import Output
 from reordertools.formats._text import Sentences
@@ -33,10 +36,9 @@ class Job(NamedTuple):
     score: Callable[[Batch], bytes] | None
 
     @classmethod
-    def of(cls, counts: Counts, heuristic: str | None, with_scores: bool, was_counted: bool) -> "Job":
+    def of(cls, counts: Counts, heuristic: str | None, with_scores: bool) -> "Job":
         model = model_of(counts, with_jumps=True)
-        score = partial(score_lines, model, length_ratio(counts), was_counted) if with_scores else None
-        return cls(model, heuristic, score)
+        return cls(model, heuristic, scorer(model, counts) if with_scores else None)
 
     def run(self, batch: Batch) -> list[bytes]:
         model, heuristic = self.model, self.heuristic
@@ -76,9 +78,16 @@ class Training(NamedTuple):
             if similarity:
                 batches, counts = hinted_batches(similarity, corpus, batches, folder, workers), None
         corpus.by_word.remove()
+        trained = (start.trained if start else NO_PAIRS).plus(np.concatenate([NO_PAIRS.hashes, *corpus.hashes]))
         del corpus
         counts = counts or train(stems, batches, start, memory, workers)
-        return counts._replace(factor=factor, similarity=similarity), batches
+        return counts._replace(factor=factor, similarity=similarity, trained=trained), batches
+
+
+def require_learned(counts: Counts, corpus_name: str) -> None:
+    """An empty model links nothing, and must not replace a good one."""
+    if not counts.stems[0].counts:
+        raise InputError(corpus_name, 1, "there is no pair that can be aligned, so there is nothing to learn from")
 
 
 def read_pairs(reader: PairReader) -> Iterator[tuple[Sentences, Sentences]]:
@@ -94,7 +103,7 @@ def read_pairs(reader: PairReader) -> Iterator[tuple[Sentences, Sentences]]:
 def train_and_align(training: Training, reader: PairReader, outs: Sequence[Output], heuristic: str | None) -> Counts:
     """`outs` are for the links, and perhaps for the scores."""
     counts, batches = training.run(read_pairs(reader), reader.layout.factor)
-    job = Job.of(counts, heuristic, len(outs) > 1, was_counted=True)
+    job = Job.of(counts, heuristic, len(outs) > 1)
     for written in training.workers.map(job.run, track(batches, "batches (links)", total=len(batches))):
         for out, lines in zip(outs, written, strict=True):
             out.write(lines)
@@ -105,7 +114,7 @@ def align_with(
     counts: Counts, reader: PairReader, outs: Sequence[Output], heuristic: str | None, workers: Workers
 ) -> None:
     unfit = UnfitPairs(reader.name)
-    job = Job.of(counts, heuristic, len(outs) > 1, was_counted=False)
+    job = Job.of(counts, heuristic, len(outs) > 1)
     chunks = ((reader.layout, chunk) for chunk in reader.chunks())
     batcher = Batcher(counts.stems, counts.similarity)
     for written, unfit_ones in batcher.fit_for(workers).map(partial(_read_and_run, batcher, job), chunks):
@@ -120,7 +129,7 @@ def _read_and_run(
 ) -> tuple[list[bytes], dict[int, str]]:
     layout, blocks = chunk
     pairs = layout.parse(blocks)
-    return job.run(batcher.of_text(pairs)), unfit_lines(*pairs)
+    return job.run(batcher.of_text(pairs, with_hashes=bool(job.score))), unfit_lines(*pairs)
 
 
 def unfit_lines(source: Sentences, target: Sentences) -> dict[int, str]:

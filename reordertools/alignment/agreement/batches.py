@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from reordertools.alignment.agreement._spelling import Spellings, find_lookalikes
 from reordertools.alignment.agreement.stems import Stems, fold, spelling_of
+from reordertools.alignment.agreement.trained_pairs import NO_PAIRS, Hashes, hashes_of
 from reordertools.formats._text import Sentences
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.runtime.spool import Spool
@@ -39,6 +40,7 @@ class Batch(NamedTuple):
     lookalikes: bytes
     hints: bytes = b""
     hint_weight: float = 0
+    hashes: Hashes = NO_PAIRS.hashes  # of the pairs' text; only training and scores need them
 
 
 class NumberedCorpus(NamedTuple):
@@ -46,6 +48,7 @@ class NumberedCorpus(NamedTuple):
 
     by_word: Spool[tuple[Side, Side]]
     tokens: tuple[list[str], list[str]]
+    hashes: list[Hashes]  # of each batch's pairs
 
 
 class Words:
@@ -132,10 +135,11 @@ class Batcher:
         """These workers if they can make batches, or else this process alone."""
         return self._similarity.encoder.fit_for(workers) if self._similarity else workers
 
-    def of_text(self, pairs: tuple[Sentences, Sentences]) -> Batch:
+    def of_text(self, pairs: tuple[Sentences, Sentences], with_hashes: bool) -> Batch:
         words = Words(), Words()
         by_word = number_words(pairs, words)
-        return self.of_numbers(by_word, (words[0].tokens(), words[1].tokens()))
+        batch = self.of_numbers(by_word, (words[0].tokens(), words[1].tokens()))
+        return batch._replace(hashes=hashes_of(pairs)) if with_hashes else batch
 
     def of_words(self, pairs: Iterable[tuple[Sequence[str], Sequence[str]]]) -> Batch:
         """Each token counts as a word of its own here, which spares a small batch the cost of numbering."""

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from reordertools.alignment.agreement._jumps import BUCKETS, FAR, LEAVING, ROLES, TABLES
 from reordertools.alignment.agreement._pair_counts import PairCounts
 from reordertools.alignment.agreement.stems import Stems
+from reordertools.alignment.agreement.trained_pairs import NO_PAIRS, TrainedPairs
 
 if TYPE_CHECKING:
     from reordertools.alignment.agreement.similarity import Similarity
@@ -44,6 +45,8 @@ class Counts(NamedTuple):
     jumps: tuple[Floats, Floats]  # of the direction that emits this language
     factor: int | None = None  # of the tokens, if it learned from one
     similarity: "Similarity | None" = None  # if it learned with an encoder's hints
+    trained: TrainedPairs = NO_PAIRS
+    languages: tuple[str, str] | None = None  # their codes, if they were named
 
 
 class Language(NamedTuple):

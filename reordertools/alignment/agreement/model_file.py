@@ -2,7 +2,7 @@
 
 It is a zip archive. `model.json` has each language's stems with their token counts. Each row of `pairs` is a source
 stem, a target stem and a count, as little-endian uint32, uint32 and float32. Each direction's jumps are float32, and
-so are the means and the maps of an encoder's vectors.
+so are the means and the maps of an encoder's vectors. `trained_pairs.uint64` has a hash of each training pair.
 """
 
 from typing import Any, BinaryIO
@@ -13,27 +13,29 @@ import numpy as np
 from reordertools.alignment.agreement._pair_counts import LINKED
 from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
 from reordertools.alignment.agreement.stems import Stems
+from reordertools.alignment.agreement.trained_pairs import HASH, NO_PAIRS, TrainedPairs
 from reordertools.runtime.files import StrPath
 from reordertools.storage.archives import archive_bytes, open_archive
 from reordertools.storage.versions import stored_factor
 
 FORMAT = "reordertools aligner"
-VERSION = 3  # 2 only adds the factor, and 3 the encoder, so a model is written in the oldest version that holds it
+VERSION = 4  # 2 added the factor, 3 the encoder, and 4 the languages and the hashes of the training pairs
+_HASHES = "trained_pairs.uint64"
 _SIDES = ("source", "target")
 _LARGEST_MEMBER = 1 << 36
 _LARGEST_COUNT = 1e12
 
 
 def aligner_bytes(counts: Counts) -> bytes:
-    description: dict[str, object] = {"format": FORMAT, "version": 1}
-    if counts.factor is not None:
-        description |= {"version": 2, "factor": counts.factor}
+    description: dict[str, object] = {"format": FORMAT, "version": VERSION, "factor": counts.factor}
+    description |= {"languages": counts.languages, "lists_all_pairs": counts.trained.is_complete}
     arrays = {"pairs": np.sort(counts.pairs.to_array(), order=["source", "target"]).tobytes()}
+    arrays[_HASHES] = counts.trained.hashes.astype(HASH).tobytes()
     for side, stems, jumps in zip(_SIDES, counts.stems, counts.jumps, strict=True):
         description[f"{side}_stems"] = dict(zip(stems.numbers, stems.counts, strict=True))
         arrays[f"{side}_jumps.float32"] = jumps.astype("<f4").tobytes()
     if counts.similarity:
-        description |= {"version": 3, **counts.similarity.description()}
+        description |= counts.similarity.description()
         arrays |= counts.similarity.arrays()
     return archive_bytes(description, arrays)
 
@@ -42,7 +44,7 @@ def load_aligner(path: StrPath | BinaryIO) -> Counts:
     damaged = "this is not a model from reorder-align --save-model, or it is damaged; copy it again, or train it again"
     with open_archive(path, {FORMAT: VERSION}, damaged, _LARGEST_MEMBER) as (description, archive):
         counts = _read(description, archive)
-        if description["version"] < 3:
+        if "encoder" not in description:
             return counts
         from reordertools.alignment.agreement.similarity import Similarity
 
@@ -60,7 +62,20 @@ def _read(description: Any, archive: ZipFile) -> Counts:
     for side, jumps in zip(_SIDES, counts.jumps, strict=True):
         jumps[:] = np.frombuffer(archive.read(f"{side}_jumps.float32"), "<f4").reshape(JUMPS_SHAPE)
         _require_counts(jumps, least=0)
-    return counts._replace(factor=stored_factor(description))
+    counts = counts._replace(factor=stored_factor(description))
+    if description["version"] < 4:
+        return counts._replace(trained=NO_PAIRS._replace(is_complete=False))
+    trained = TrainedPairs(np.sort(np.frombuffer(archive.read(_HASHES), HASH)), bool(description["lists_all_pairs"]))
+    return counts._replace(trained=trained, languages=_languages(description["languages"]))
+
+
+def _languages(stored: Any) -> tuple[str, str] | None:
+    if stored is None:
+        return None
+    source, target = stored
+    if not isinstance(source, str) or not isinstance(target, str):
+        raise TypeError
+    return source, target
 
 
 def _stems(tokens: dict[str, int]) -> Stems:

@@ -24,6 +24,7 @@ from reordertools.alignment.agreement.batches import (
 )
 from reordertools.alignment.agreement.model import Counts, Floats, Model, first_counts, model_of, no_counts
 from reordertools.alignment.agreement.stems import Stems, fold, learn_stems, more_stems
+from reordertools.alignment.agreement.trained_pairs import hashes_of
 from reordertools.formats._text import Sentences
 from reordertools.runtime.progress import track
 from reordertools.runtime.spool import Spool
@@ -44,16 +45,19 @@ def prepare(
     """Read the corpus once to learn its stems, which follow any that are `known`, and store it by stem in `folder`."""
     words = Words(), Words()
     by_word: Spool[tuple[Side, Side]] = Spool(folder, "words")
+    hashes = []
     for sentences in pairs:
         by_word.append(number_words(sentences, words))
+        hashes.append(hashes_of(sentences))
     sides = zip(words, known or (None, None), strict=True)
     spread = workers.map if len(by_word) > 1 else map  # one batch has too few words to be worth forking
     (source_stems, source), (target_stems, target) = spread(_learn_lexicon, sides)
     batches: Spool[Batch] = Spool(folder, "stems")
     shown = track(by_word, "batches (spellings)", total=len(by_word))
-    for batch in workers.map(partial(batch_of, source, target), shown):
-        batches.append(batch)
-    return (source_stems, target_stems), batches, NumberedCorpus(by_word, (words[0].tokens(), words[1].tokens()))
+    for batch, its_hashes in zip(workers.map(partial(batch_of, source, target), shown), hashes, strict=True):
+        batches.append(batch._replace(hashes=its_hashes))
+    corpus = NumberedCorpus(by_word, (words[0].tokens(), words[1].tokens()), hashes)
+    return (source_stems, target_stems), batches, corpus
 
 
 def _learn_lexicon(side: tuple[Words, Stems | None]) -> tuple[Stems, Lexicon]:
