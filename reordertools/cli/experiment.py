@@ -25,11 +25,16 @@ _passed_on = options.together(
 )  # fmt: skip
 @click.option("--src", metavar="CODE", help="The source language, as the files' ending or by any usual name.")
 @click.option("--tgt", metavar="CODE", help="The target language.")
-@click.option("--work", type=options.FOLDER, show_default="work/SRC-TGT", help="Where everything goes.")
-@click.option("--dev", metavar="PREFIX", show_default="beside the corpus, or cut from it", help="The set to tune on.")
-@click.option("--test", metavar="PREFIX", show_default="the same", help="The set to score.")
+@click.option("--work", type=options.OUTPUT_FOLDER, show_default="work/SRC-TGT", help="Where everything goes.")
+@click.option(
+    "--dev", type=options.NAME, metavar="PREFIX", show_default="beside the corpus, or cut from it",
+    help="The set to tune on.",
+)  # fmt: skip
+@click.option("--test", type=options.NAME, metavar="PREFIX", show_default="the same", help="The set to score.")
 @click.option("--raw", type=Choice(defaults.RAW_CHOICES), default="auto", help="Whether to tokenise the text.")
-@click.option("--links", metavar="FILE", show_default="PREFIX.links, or made", help="The training links.")
+@click.option(
+    "--links", type=options.NAME, metavar="FILE", show_default="PREFIX.links, or made", help="The training links."
+)
 @click.option(
     "--mono", multiple=True, metavar="FILE", help="More text in the target language, raw or tokenised; repeatable."
 )
@@ -38,7 +43,9 @@ _passed_on = options.together(
     help="The sides whose rare words are cut into subwords; auto tries them on the dev set if many words are unknown.",
 )  # fmt: skip
 @options.encoder
-@click.option("--like", metavar="TREEBANK", help="Add a variant in the order of this treebank's language.")
+@click.option(
+    "--like", type=options.NAME, metavar="TREEBANK", help="Add a variant in the order of this treebank's language."
+)
 @click.option(
     "--reorder", metavar="NAMES", show_default=",".join(defaults.REORDER),
     help=f"Source variants, from {', '.join(defaults.SOURCE_MODELS)}, learned and like; or none.",
@@ -56,9 +63,11 @@ _passed_on = options.together(
     "--exact-matches/--no-exact-matches", default=True,
     help="Whether the kept system holds the corpus, to give its sentences their own translations. Scores never use it.",
 )  # fmt: skip
-@click.option("--moses", metavar="DIR", help="Decode with the Moses in this folder.")
-@click.option("--giza", metavar="DIR", help="Align with the GIZA++ in this folder; needs --moses.")
-@click.option("--stanza-dir", metavar="DIR", help="Take Stanza's models from here, and use no network.")
+@click.option("--moses", type=options.NAME, metavar="DIR", help="Decode with the Moses in this folder.")
+@click.option("--giza", type=options.NAME, metavar="DIR", help="Align with the GIZA++ in this folder; needs --moses.")
+@click.option(
+    "--stanza-dir", type=options.NAME, metavar="DIR", help="Take Stanza's models from here, and use no network."
+)
 @click.option("--parse-lang", metavar="CODE", show_default="--src", help="The parser's language.")
 @click.option(
     "--lm-order", type=click.IntRange(1, defaults.MAX_LM_ORDER), default=defaults.TARGET_LM_ORDER, metavar="N",

@@ -1,5 +1,6 @@
 """Options that several tools share."""
 
+from collections import Counter
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
@@ -19,10 +20,24 @@ class WrittenPath(click.Path):
 FILE = click.Path(allow_dash=True, readable=False)  # the readers say what is wrong with a file
 OUTPUT = WrittenPath(allow_dash=True, readable=False)
 FOLDER = click.Path(file_okay=False)
+OUTPUT_FOLDER = WrittenPath(file_okay=False)
+NAME = click.Path(readable=False)  # of an input that need not be a file, such as a prefix
 _SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100}
 
 
-def tool(name: str, example: str, cls: type[click.Command] = click.Command) -> Callable[..., Any]:
+class Command(click.Command):
+    """Refuses a repeated option that names an input. Click would keep its last value and ignore the others."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        given = Counter(self.make_parser(ctx).parse_args(list(args))[2])
+        for option, count in given.items():
+            is_input = isinstance(option.type, click.Path) and not isinstance(option.type, WrittenPath)
+            if count > 1 and is_input and not option.multiple and not ctx.resilient_parsing:
+                ctx.fail(f"{option.opts[-1]} is given {count} times, but only one can be used; give it once.")
+        return super().parse_args(ctx, args)
+
+
+def tool(name: str, example: str, cls: type[click.Command] = Command) -> Callable[..., Any]:
     """A command with an example that runs in a checkout, and `--version`."""
 
     def decorate(function: Callable[..., None]) -> click.Command:
@@ -72,7 +87,7 @@ factor = click.option(
     help="Look at this factor of word|POS tokens, counted from 0. Tokens stay whole.",
 )  # fmt: skip
 encoder = click.option(
-    "--encoder", metavar="NAME_OR_FOLDER",
+    "--encoder", type=NAME, metavar="NAME_OR_FOLDER",
     # After \b a line is not wrapped, so the name can be copied.
     help=f"Use what a pretrained encoder knows; this needs the encoder extra. We recommend:\n\n\b\n{defaults.ENCODER}",
 )  # fmt: skip
@@ -98,7 +113,7 @@ scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this das
 memory = click.option("--memory", default=defaults.MEMORY, metavar="SIZE", help="Memory for all processes together.")
 spilling = together(
     memory,
-    click.option("--temp-dir", type=FOLDER, show_default="$TMPDIR", help="Where temporary files go."),
+    click.option("--temp-dir", type=OUTPUT_FOLDER, show_default="$TMPDIR", help="Where temporary files go."),
 )
 max_phrase_length = click.option(
     "--max-phrase-length",
@@ -203,7 +218,7 @@ def parser(required: bool) -> Decorator:
             ),
             click.option("--device", default=defaults.DEVICE, metavar="NAME", help="PyTorch's device, such as cuda."),
             click.option(
-                "--checkpoint-dir", type=FOLDER, show_default="with -o, under ~/.cache",
+                "--checkpoint-dir", type=OUTPUT_FOLDER, show_default="with -o, under ~/.cache",
                 help="Keep parsed chunks here until the end, so that an interrupted run resumes.",
             ),
         )(with_parser)  # fmt: skip

@@ -46,6 +46,7 @@ def command(
     import json
     from dataclasses import asdict
 
+    from reordertools.errors import counted, warn
     from reordertools.files.overwrites import refuse_overwrites
     from reordertools.tools.score import score_against_gold, score_inversions, score_order
 
@@ -66,6 +67,8 @@ def command(
         scores = asdict(score_order(links or input or "-", order, encoding=encoding, jobs=jobs))
     else:
         raise click.UsageError("give --links, perhaps with --order or --gold; or --reference, perhaps with --scrambled")
+    if skipped := scores.get("skipped"):
+        warn(f"{counted(int(skipped), 'sentence')} skipped: their links interleave, so their order is not defined")
     scores = {name: value for name, value in scores.items() if value is not None}
     table = (f"{name:<11}{value:{'.1f' if isinstance(value, float) else 'd'}}" for name, value in scores.items())
     options.write_text(output, json.dumps(scores) if as_json else "\n".join(table))

@@ -31,7 +31,7 @@ from reordertools.cli.suggestions import Choice
     help="json adds each line's links, as spans of characters, its unknown words and its score.",
 )  # fmt: skip
 @click.option(
-    "--moses", metavar="DIR", show_default="$MOSES, or the one that it was made with",
+    "--moses", type=options.NAME, metavar="DIR", show_default="$MOSES, or the one that it was made with",
     help="Moses's top folder, for a system that Moses decodes.",
 )  # fmt: skip
 @options.output

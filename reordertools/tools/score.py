@@ -6,7 +6,7 @@ from functools import partial
 from math import fsum
 
 from reordertools import defaults
-from reordertools.errors import InputError, OptionError, counted, warn
+from reordertools.errors import InputError, OptionError, warn
 from reordertools.evaluation.links import LinkCounts, LinkScores, count_links
 from reordertools.evaluation.order_chunks import inversions_of, taus_and_frs
 from reordertools.evaluation.spans import SpanScores, count_spans, span_scores
@@ -22,7 +22,10 @@ _LINKS_TO_JUDGE_COUNTING = 20
 
 @dataclass(frozen=True)
 class OrderScores:
-    """Means over the scored sentences, out of 100. A sentence is skipped if its links give it no order."""
+    """Means over the scored sentences, out of 100.
+
+    A sentence is `skipped` if its links interleave, as in `0-0 0-2 1-1`, so that its order is not defined.
+    """
 
     tau: float
     frs: float
@@ -55,7 +58,7 @@ def score_order(
             frs += fsum(score[1] for score in scores)
             scored += len(scores)
     if not scored:
-        cause = f"none of its {counted(readers[0].taken, 'line')} puts the words in an order; give more links"
+        cause = "the links of every line interleave, so no order is defined" if readers[0].taken else "it is empty"
         raise InputError(name_of(links), None, cause)
     return OrderScores(100 * tau / scored, 100 * frs / scored, scored, readers[0].taken - scored)
 

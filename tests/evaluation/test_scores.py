@@ -148,3 +148,9 @@ def test_text_without_spaces_gets_a_hint(line, advice, tmp_path):
     arguments = ["compare", "--reference", tmp_path / "reference", "--resamples", 10]
     assert re.findall(r"add --tokenize (\S+)", run(*arguments, input=line).err) == [advice] * bool(advice)
     assert not run(*arguments, "--tokenize", "char", input=line).err
+
+
+def test_the_command_says_why_sentences_are_skipped():
+    result = run("score", "--links", "-", input="0-0 1-1\n0-0 0-2 1-1\n")
+    assert "skipped    1\n" in result.out
+    assert "1 sentence skipped: their links interleave, so their order is not defined" in result.err
