@@ -31,7 +31,7 @@ _passed_on = options.together(
     help="The set to tune on.",
 )  # fmt: skip
 @click.option("--test", type=options.NAME, metavar="PREFIX", show_default="the same", help="The set to score.")
-@click.option("--raw", type=Choice(defaults.RAW_CHOICES), default="auto", help="Whether to tokenise the text.")
+@options.raw
 @click.option(
     "--links", type=options.NAME, metavar="FILE", show_default="PREFIX.links, or made", help="The training links."
 )

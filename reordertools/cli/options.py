@@ -65,6 +65,10 @@ output = click.option(
 jobs = click.option(
     "-j", "--jobs", type=click.IntRange(1), metavar="N", show_default="all cores", help="Worker processes."
 )
+raw = click.option(
+    "--raw", type=Choice(defaults.RAW_CHOICES), default=defaults.RAW,
+    help="Whether to tokenise the text; auto does if it looks raw.",
+)  # fmt: skip
 line_buffered = click.option(
     "--line-buffered",
     is_flag=True,

@@ -15,6 +15,7 @@ from reordertools.cli.suggestions import Choice
 @click.option("--order", type=options.OUTPUT, metavar="FILE", help="Also write the orders here.")
 @click.option("--stats", is_flag=True, help="Report the sentences changed, and SHD² before and after.")
 @options.parser(required=False)
+@options.raw
 @options.factor
 @options.output
 @options.line_buffered
@@ -24,7 +25,7 @@ from reordertools.cli.suggestions import Choice
 def command(stats: bool, **settings: Any) -> None:
     """Reorder source sentences before translation.
 
-    Reads CoNLL-U, or text when --lang is given or a learned model needs no trees.
+    Reads CoNLL-U, or text when --lang is given or a learned model needs no trees. Raw text is tokenised first.
     The limited and full models minimise SHD², the sum of squared head distances (Zwarts and Dras).
     """
     from reordertools.errors import warn

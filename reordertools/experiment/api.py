@@ -38,7 +38,7 @@ def run_experiment(
     work: StrPath | None = None,
     dev: StrPath | None = None,
     test: StrPath | None = None,
-    raw: str = "auto",
+    raw: str = defaults.RAW,
     links: StrPath | None = None,
     mono: StrPath | Sequence[StrPath] = (),
     pieces: str = "auto",

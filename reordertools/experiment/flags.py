@@ -31,7 +31,7 @@ TAKERS = {
     ),
     "source": _Taker(
         "source",
-        ("input", "format", "output", "encoding"),
+        ("input", "format", "output", "encoding", "raw"),
         ("stats", "lang", "stanza_dir", "max_length", "device", "line_buffered"),
     ),
     "learn": _Taker("learn", ("like", "rules", "output")),

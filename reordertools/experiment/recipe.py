@@ -116,7 +116,7 @@ def parsing_step(settings: Settings, output: str, text: str | None) -> Step:
     language, folder = settings.parse_lang, settings.stanza_dir
     action = partial(parse, Input(text) if text else ["."], Output(output), parser=Parser(language, folder))
     chosen, models = {"PARSE_LANG": language, "STANZA_DIR": folder}, model_files(language, folder)
-    return Step(partial(action, jobs=settings.jobs), chosen, list(map(UserInput, models)))
+    return Step(partial(action, raw="no", jobs=settings.jobs), chosen, list(map(UserInput, models)))
 
 
 def tree_steps(settings: Settings, corpus: Corpus) -> Iterator[Step]:

@@ -91,7 +91,7 @@ class Reordered(Source):
             order = f"{self.name}/{part}.order"
             reorder = partial(
                 reorder_source, Input(self._input(part)), Output(order), model=self.model_file or how.model,
-                threshold=how.threshold, format="order", jobs=jobs,
+                threshold=how.threshold, format="order", raw="no", jobs=jobs,
             )  # fmt: skip
             # One step alone may write the file that --order names.
             its_flags = flags if is_last and part == "test" else flags.without("order")

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
 from reordertools.runtime.files import WholeFile, writing
@@ -17,10 +18,14 @@ Chunk = TypeVar("Chunk")
 _SUFFIX = ".checkpoint"
 _MADE_BY_US = ".made-by-reordertools"  # an empty file, which tells a resumed run that the folder may go too
 _DIGEST_BYTES = 16
+_PRIVATE = 0o600
 
 
 class Checkpoints:
-    """A result is filed under a hash of its chunk and the job's settings, so a stale one is never found."""
+    """A result is filed under a hash of its chunk and the job's settings, so a stale one is never found.
+
+    Only the user can read the files, since they hold the text of an input that may be private.
+    """
 
     def __init__(self, folder: str, settings: object) -> None:
         self.resumed = 0
@@ -64,9 +69,9 @@ class Checkpoints:
         packed = compressor.compress(result, compressor.FLUSH_FRAME)
         with writing(self._folder, "free some space, or name another folder with --checkpoint-dir"):
             with suppress(FileExistsError):
-                os.makedirs(self._folder)
-                open(os.path.join(self._folder, _MADE_BY_US), "xb").close()
-            file = WholeFile(path)
+                os.makedirs(self._folder, mode=0o700)
+                Path(self._folder, _MADE_BY_US).touch(mode=_PRIVATE)
+            file = WholeFile(path, _PRIVATE)
             try:
                 file.stream.write(_digest(packed) + packed)
                 file.commit()

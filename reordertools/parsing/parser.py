@@ -80,7 +80,7 @@ def parsed_blocks(
     import shutil
 
     from reordertools.parsing.checkpoints import Checkpoints
-    from reordertools.parsing.stanza_models import require_stanza
+    from reordertools.parsing.stanza_models import models_checksum, require_stanza
 
     parser = checked_parser(parser)
     if not scheduler:
@@ -89,8 +89,7 @@ def parsed_blocks(
     if checkpoint_dir is None and isinstance(output, str | os.PathLike) and output != "-":
         name = hashlib.sha256(os.fsencode(os.path.abspath(output))).hexdigest()[:16]
         checkpoint_dir = own_folder = cache_folder("parse", name)
-    checkpoints = None if checkpoint_dir is None else Checkpoints(os.fspath(checkpoint_dir), (parser, factor))
-    unparsed = 0
+    checkpoints, unparsed = None, 0
 
     def blocks(workers: Workers) -> Iterator[Block]:
         nonlocal unparsed
@@ -101,6 +100,9 @@ def parsed_blocks(
             yield tree_block(lines.name, data)
 
     with Workers(jobs if parser.device == "cpu" else 1, scheduler, lines.is_line_buffered) as workers:
+        if checkpoint_dir is not None:
+            (checksum,) = workers.map(models_checksum, [_model_of(parser)])  # a cluster's workers have the models
+            checkpoints = Checkpoints(os.fspath(checkpoint_dir), (parser, factor, checksum))
         yield blocks(workers)
     if unparsed:
         warn(f"{counted(unparsed, 'line')} longer than --max-length {parser.max_length} passed through unparsed")

@@ -1,5 +1,7 @@
 """Finding, downloading and loading Stanza's models."""
 
+import hashlib
+import importlib.metadata
 import importlib.util
 import json
 import os
@@ -138,6 +140,16 @@ def model_files(language: str, folder: str | None) -> list[str]:
         return []
     models = Path(folder, _require_language(language, folder)).rglob("*")
     return [os.path.join(folder, "resources.json"), *map(str, filter(Path.is_file, models))]
+
+
+def models_checksum(model: StanzaModel) -> str:
+    """A hash of Stanza's version and of the language's model files, which together decide the trees."""
+    require_stanza()
+    total = hashlib.sha256(importlib.metadata.version("stanza").encode())
+    for path in sorted(model_files(model.language, model.folder or _home())):
+        with suppress(OSError), open(path, "rb") as file:  # loading says what is wrong, if the file is needed
+            total.update(os.fsencode(os.path.basename(path)) + hashlib.file_digest(file, "sha256").digest())
+    return total.hexdigest()
 
 
 def copy_models(language: str, folder: str | None, copy: str) -> None:

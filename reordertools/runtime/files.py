@@ -6,6 +6,7 @@ import os
 import stat
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from typing import IO, BinaryIO
 
 from reordertools.errors import ReorderError
@@ -43,7 +44,8 @@ def write_through(file: IO[bytes], data: bytes) -> None:
 class WholeFile:
     """Written under a hidden name beside its place, and renamed by `commit`."""
 
-    def __init__(self, path: StrPath) -> None:
+    def __init__(self, path: StrPath, mode: int = 0o666) -> None:
+        """A new file gets the `mode`, less the umask. One that is replaced keeps its own."""
         self._draft: str | None = None
         existing = os.stat(path) if os.path.exists(path) else None
         if existing and not stat.S_ISREG(existing.st_mode):  # a pipe or a device cannot be replaced
@@ -51,7 +53,7 @@ class WholeFile:
             return
         self._path = os.path.realpath(path)
         folder, name = os.path.split(self._path)
-        self._draft, self._lock = claim(folder, _new_file, draft_of=name)
+        self._draft, self._lock = claim(folder, partial(_new_file, mode), draft_of=name)
         self.stream = open(os.dup(self._lock), "wb")  # noqa: SIM115
         if existing:
             os.fchmod(self.stream.fileno(), stat.S_IMODE(existing.st_mode))
@@ -162,8 +164,8 @@ def _unlock(lock: int) -> None:
     os.close(lock)
 
 
-def _new_file(path: str) -> int:
-    return os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
+def _new_file(mode: int, path: str) -> int:
+    return os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode)
 
 
 def _new_folder(path: str) -> int:

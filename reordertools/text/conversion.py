@@ -29,10 +29,10 @@ def convert_blocks(convert: Callable[[Block], Block], lines: LineReader, output:
             out.write(block.data)
 
 
-def _require_text(tokens: str, name: str) -> None:
+def _spare_model(model: File, tokens: str, name: str) -> None:
     """A model that has learned nothing must not replace a good one."""
-    if not any(map(str.strip, read_lines(tokens))):
-        raise InputError(name, 1, "the file has no text, so there is nothing to learn from")
+    if isinstance(model, str | os.PathLike) and os.path.isfile(model) and not any(map(str.strip, read_lines(tokens))):
+        raise InputError(name, 1, f"the file has no text, so there is nothing to learn from; {model} stays as it is")
 
 
 def learn_subwords_and_cut(
@@ -40,7 +40,7 @@ def learn_subwords_and_cut(
 ) -> None:
     with open_outputs(output, saved) as (out, subwords_out), scratch_folder() as folder, Workers(jobs) as workers:
         write_tokens(tokens := os.path.join(folder, "tokens"))
-        _require_text(tokens, name)
+        _spare_model(saved, tokens, name)
         subwords = Subwords.learn(WordCounts(_chunks(LineReader(tokens))), fineness)
         subwords_out.write(subwords.to_bytes())
         for block in workers.map(partial(_convert_block, subwords.cut), _chunks(LineReader(tokens))):
@@ -60,7 +60,7 @@ def tokenize_file(
             for block, more in workers.map(partial(_split_and_count, split), _chunks(lines)):
                 tokens_out.write(block.data)
                 counts.add(more)
-        _require_text(tokens, lines.name)
+        _spare_model(save_truecaser, tokens, lines.name)
         truecaser = Truecaser.learn(tokenization.splitter.language, counts)
         saved.write(truecaser.to_bytes())
         finish = partial(_convert_block, tokenization._replace(truecaser=truecaser).finish)

@@ -18,7 +18,7 @@ _STOPS = "!?؟۔।॥։።፡᙮꓿᱾꯫။។"  # of the scripts that have th
 # Patterns, not compiled here, since the wide classes would slow the start of tools that only see ASCII.
 _UNSEGMENTED = f"[{_HAN}{_HIRAGANA}{_KATAKANA}][。、，！？」]|[{_HAN}{_HIRAGANA}]{{10}}|[{_SOUTH_EAST_ASIAN}]{{25}}"
 # A bar before the mark would be a factor's or a tuple's.
-_JOINED_MARK = rf"""[^\s.,|{_STOPS}]{{2}}(?:[,،፣] |(?:\.|[{_STOPS}]+)["'”»)]?$)"""
+_JOINED_MARK = rf"""[^\s.,|{_STOPS}]{{2}}(?:[,،፣] |(?:\.|[{_STOPS}]+)["'”“’»«)]?$)"""
 _FREE_MARK = rf" {JOINER}?[.,،。、，།{_STOPS}]{JOINER}?(?: |$)"
 
 

@@ -5,10 +5,11 @@ from reordertools.files.blocks import LineReader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File
-from reordertools.formats.trees.conllu import holds_heads
+from reordertools.formats.trees.conllu import holds_heads, holds_trees
 from reordertools.parsing.parser import Parser, parsed_blocks, parser_files
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.files import StrPath
+from reordertools.text.raw_input import as_tokens, check_raw_option
 
 
 @checks_types
@@ -22,17 +23,23 @@ def parse(
     encoding: str = defaults.ENCODING,
     jobs: int | None = None,
     scheduler: str | None = None,
+    raw: str = defaults.RAW,
 ) -> None:
-    """Write one CoNLL-U tree for each line of tokenised text, with every token as it came.
+    """Write one CoNLL-U tree for each line of text.
 
+    Raw text gets the tokens of `tokenize` first, and tokenised text keeps its own. `raw` is `yes` or `no` to say which
+    it is, or `auto` to judge by its first lines.
     CoNLL-U without heads gets them. The parser sees factor `factor` of each token, the characters behind
     Moses's escapes, and the words of a multiword token such as German `im`.
     When `output` is a path or `checkpoint_dir` is given, an interrupted run resumes where it stopped.
     """
+    check_raw_option(raw, factor)
     refuse_overwrites({"text": input, "parser's model": parser_files(parser)}, {"trees": output})
     lines = LineReader(input, encoding)
     if holds_heads(lines):
-        raise lines.take(1).error(0, "this is CoNLL-U with heads already; give tokenised text, one sentence a line")
+        raise lines.take(1).error(0, "this is CoNLL-U with heads already; give text, one sentence a line")
+    if not holds_trees(lines):
+        lines = as_tokens(lines, raw, parser.lang, factor)
     with (
         parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler) as blocks,
         open_output(output) as out,

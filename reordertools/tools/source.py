@@ -17,6 +17,7 @@ from reordertools.preorder.reordering import Job, Reordering
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers
+from reordertools.text.raw_input import as_tokens, check_raw_option
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ def reorder_source(
     count_shd: bool = True,
     scheduler: str | None = None,
     line_buffered: bool = False,
+    raw: str = defaults.RAW,
 ) -> SourceStats:
     """Reorder each sentence, and write it as `text`, as an `order` or as `conllu`.
 
@@ -55,9 +57,12 @@ def reorder_source(
     or `borrow_order`. The input is CoNLL-U. If `parser` is given or the model needs no trees, it may lack
     heads, or be text. `order` names a second file, which gets the orders. Without `count_shd` the result has
     no SHD², which saves time with `collins` and learned models.
+    Raw text gets the tokens of `tokenize` first, and tokenised text keeps its own. `raw` is `yes` or `no` to say which
+    it is, or `auto` to judge by its first lines.
     """
     require_choice("format", format, defaults.SOURCE_FORMATS)
     reordering = Reordering.of(model, threshold, punctuation, heads, factor)
+    check_raw_option(raw, reordering.factor)
     lines = LineReader(input, encoding, line_buffered=line_buffered)
     has_trees = holds_trees(lines)
     inputs = {
@@ -69,6 +74,8 @@ def reorder_source(
     refuse_overwrites(inputs, {written: output, "orders of --order": order})
     counts = [0, 0, 0, 0]
     has_heads = holds_heads(lines)
+    if not has_trees and (parser or not reordering.needs_trees):
+        lines = as_tokens(lines, raw, parser and parser.lang, reordering.factor)
     with ExitStack() as stack:
         blocks: Iterable[Block]
         if parser is not None and not has_heads and (reordering.needs_trees or format == "conllu"):

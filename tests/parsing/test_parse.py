@@ -3,6 +3,8 @@ import select
 import shutil
 import signal
 import sys
+import warnings
+from functools import partial
 
 import numpy as np
 import preloaded
@@ -168,3 +170,42 @@ def test_a_missing_extra_says_how_to_install_it(monkeypatch):
     monkeypatch.setitem(sys.modules, "stanza", None)
     with pytest.raises(rt.ReorderError, match=r"pip install 'reordertools\[parse\]'"):
         rt.parse(stream("a\n"), stream(""), parser=rt.Parser("de"))
+
+
+RAW, TOKENS = "Wir haben gestern das Problem gelöst.", "Wir haben gestern das Problem gelöst ."
+
+
+def test_raw_text_is_tokenised_before_it_is_parsed_or_reordered(parser):
+    with pytest.warns(rt.ReorderWarning, match="<lines>:1: the text looks raw, so it gets the tokens of reorder-tok"):
+        assert forms(lines_from(rt.parse, [RAW, "", "Ja, „gut“."], parser=parser)) == [TOKENS, "", "Ja , „ gut “ ."]
+    reorder = partial(lines_from, rt.reorder_source, parser=parser, model="collins")
+    with pytest.warns(rt.ReorderWarning, match="looks raw"):
+        assert reorder([RAW]) == reorder([TOKENS])
+    assert reorder([TOKENS])[0].endswith(" .")
+
+
+@pytest.mark.filterwarnings("error::reordertools.ReorderWarning")
+def test_tokenised_text_keeps_its_tokens_and_the_user_may_say_which_it_is(parser):
+    tokenised = ["das ist z.B. (gut) &amp; so .", "und so weiter usw."]
+    assert forms(lines_from(rt.parse, tokenised, parser=parser)) == tokenised
+    assert forms(lines_from(rt.parse, [RAW], parser=parser, raw="no")) == [RAW]
+    assert forms(lines_from(rt.parse, ["das (hier)"], parser=parser, raw="yes")) == ["das ( hier )"]
+
+
+def test_checkpoints_are_private_and_other_models_do_not_resume_from_them(parser, tmp_path):
+    models, folder = shutil.copytree(parser.stanza_dir, tmp_path / "models"), tmp_path / "checkpoints"
+    parse = partial(lines_from, rt.parse, parser=rt.Parser(parser.lang, models), checkpoint_dir=folder, jobs=1)
+
+    def interrupt():
+        with pytest.raises(rt.InputError):
+            parse(stream(b"ja .\n" * 500 + b"\xff\n"))
+
+    interrupt()
+    assert {path.stat().st_mode & 0o077 for path in [folder, *folder.iterdir()]} == {0}
+    with pytest.warns(rt.ReorderWarning, match="resumed an interrupted run: 1 chunk"):
+        parse(stream("ja .\n" * 500))
+    interrupt()
+    (model := next(models.glob(f"{parser.lang}/depparse/*.pt"))).chmod(0o600)
+    model.write_bytes(model.read_bytes() + b"\0")
+    with warnings.catch_warnings(action="error", category=rt.ReorderWarning):
+        parse(stream("ja .\n" * 500))

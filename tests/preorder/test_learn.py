@@ -288,3 +288,13 @@ def test_a_stored_model_gives_the_very_orders_that_it_gave(name, checksum):
     lines = [" ".join(line.split()[::-1]) for line in (EXAMPLES / "test.nl").read_text().splitlines()]
     orders = lines_from(rt.reorder_source, lines, model=DATA / f"preorderer-{name}.model", format="order")
     assert zlib.crc32("\n".join(orders).encode()) == checksum
+
+
+def test_a_model_of_plain_text_gets_raw_text_as_tokens():
+    model = ["--model", DATA / "preorderer-v2.model"]
+    raw, tokens = "wij moeten dit probleem aanpakken.\n", "wij moeten dit probleem aanpakken .\n"
+    result, expected = run("source", *model, input=raw), run("source", *model, input=tokens)
+    assert (result.out, expected.err) == (expected.out, "")
+    assert "<stdin>:1: the text looks raw" in result.err
+    assert run("source", *model, "--line-buffered", input=tokens + raw).out == expected.out * 2
+    assert "aanpakken." in run("source", *model, "--raw", "no", input=raw).out.split()
