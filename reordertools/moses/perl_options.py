@@ -25,6 +25,11 @@ class PerlOptions:
     def has(self, name: str) -> bool:
         return any(option == name for option, _ in self.given)
 
+    def require_one_value(self, names: Collection[str]) -> None:
+        for name in names:
+            if len(values := dict.fromkeys(self.all(name))) > 1:
+                raise OptionError(f"-{name} is given as {' and as '.join(values)}, but only one can be used")
+
     def forget(self, names: Collection[str], values: Collection[str]) -> list[str]:
         """Take back each of these options whose last value is one of `values`. Returns their names."""
         forgotten = [name for name in names if self.all(name) and self.get(name) in values]

@@ -1,8 +1,8 @@
 """Plain names for paths that Moses cannot take.
 
 Moses's scripts put paths into shell commands unquoted, and its decoder splits moses.ini lines at spaces.
-So such a path is reached through a symbolic link in the user's cache folder. The links stay, because
-moses.ini names them.
+So such a path is reached through a symbolic link in the user's data folder. The links stay, because
+moses.ini names them, and so they are neither in the cache nor among temporary files.
 """
 
 import glob
@@ -10,10 +10,11 @@ import hashlib
 import os
 import re
 import shutil
-import tempfile
+from contextlib import suppress
+from pathlib import Path
 
 from reordertools.errors import ReorderError
-from reordertools.runtime.files import cache_folder
+from reordertools.runtime.files import data_folder
 
 _PLAIN = re.compile(r"[\w./+@%-]*")
 _STEM = "file"
@@ -21,7 +22,6 @@ _STEM = "file"
 
 class PlainPaths:
     def __init__(self) -> None:
-        self.used_links = False
         self._renamed: dict[str, str] = {}
 
     def folder(self, path: str) -> str:
@@ -69,16 +69,14 @@ class PlainPaths:
         return os.path.join(place, "scripts")
 
     def _place_for(self, kind: str, path: str) -> str:
-        self.used_links = True
-        for home in (
-            cache_folder("paths"),
-            os.path.join(tempfile.gettempdir(), f"reordertools-paths-{os.getuid()}"),
-        ):
-            if _PLAIN.fullmatch(home):
+        # If the data folder's own path is not plain, the nearest folder above the path that is plain serves.
+        above = next(filter(_PLAIN.fullmatch, map(str, Path(path).parents)))
+        for home in filter(_PLAIN.fullmatch, (data_folder("paths"), f"{above}/.reordertools-paths-{os.getuid()}")):
+            with suppress(OSError):
                 os.makedirs(home, mode=0o700, exist_ok=True)
                 if os.stat(home).st_uid == os.getuid():
                     return os.path.join(home, f"{kind}-{hashlib.sha256(os.fsencode(path)).hexdigest()[:12]}")
-        raise ReorderError(f"Moses cannot take the path {path}; set XDG_CACHE_HOME to a folder with a plain name")
+        raise ReorderError(f"Moses cannot take the path {path}; set XDG_DATA_HOME to a folder with a plain name")
 
 
 def _is_plain(path: str) -> bool:

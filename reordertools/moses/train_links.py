@@ -2,8 +2,9 @@
 
 import os
 import sys
+from pathlib import Path
 
-from reordertools.errors import OptionError, warn
+from reordertools.errors import InputError, OptionError, warn
 from reordertools.moses.train_corpus import Inputs, Note, texts_as_moses_reads
 from reordertools.moses.train_options import GIZA_OPTIONS
 from reordertools.moses.train_script import ALIGN, PREPARE, RUN_GIZA, TrainScript
@@ -17,6 +18,7 @@ def make_links(script: TrainScript, aligner: str | None) -> None:
     """Do steps 1 to 3. If no `aligner` is named, GIZA++ is used where its programs or its output are found."""
     steps = [step for step in script.steps if step <= ALIGN]
     if not steps or aligner == "giza" or (aligner is None and _is_for_giza(script, steps)):
+        _refuse_stale_giza_output(script, steps)
         script.run(steps)
         return
     if aligner is None:
@@ -41,6 +43,19 @@ def _is_for_giza(script: TrainScript, steps: list[int]) -> bool:
         return any(_has_program(script, name) for name in ("GIZA++", "mgiza", "mgizapp"))
     folders = [folder for folder in _giza_folders(script).values() if os.path.isdir(folder)]
     return any(name.endswith((".gz", ".bz2")) for folder in folders for name in os.listdir(folder))
+
+
+def _refuse_stale_giza_output(script: TrainScript, steps: list[int]) -> None:
+    """Moses takes what GIZA++ left for finished, so a changed corpus would get the old one's links."""
+    if RUN_GIZA not in steps or not script.options.has("corpus"):
+        return
+    texts = list(filter(os.path.exists, script.texts()))
+    for folder in _giza_folders(script).values():
+        for output in Path(folder).glob("*.A3.final.*"):
+            if newer := [text for text in texts if os.path.getmtime(text) > os.path.getmtime(output)]:
+                cause = f"it is older than {newer[0]}, but Moses would reuse it"
+                advice = f"delete GIZA++'s two folders and {_corpus_folder(script)}, or start at step 3"
+                raise InputError(str(output), None, f"{cause}; {advice}")
 
 
 def _has_program(script: TrainScript, name: str) -> bool:

@@ -16,7 +16,7 @@ import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
-from reordertools.errors import OptionError, require_choice, warn
+from reordertools.errors import OptionError, require_choice
 from reordertools.files.output import open_output
 from reordertools.moses.config import reordering_option, with_table_names
 from reordertools.moses.train_links import ALIGNERS, make_links
@@ -26,12 +26,20 @@ from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.process import as_program
 
 _LANGUAGE_MODEL_TYPES = (0, 1, 8, 9)  # those that have a number
+# Of several values for one of these, Perl would take the last and ignore the others.
+_SINGLE_INPUTS = (
+    "corpus", "alignment-file", "alignment-stem", "instance-weights-file", "generation-corpus", "dictionary",
+    "baseline-corpus", "baseline-alignment", "baseline-extract", "osm-model", "additional-ini-file",
+)  # fmt: skip
 
 
-def train(moses: str, arguments: Sequence[str], aligner: str | None = None) -> None:
+def train(moses: str, arguments: Sequence[str], aligner: str | None = None, is_typed: bool = False) -> None:
+    """Unless the arguments are the user's own (`is_typed`), a later option may replace an earlier one."""
     if aligner is not None:
         require_choice("aligner", aligner, ALIGNERS)
     script = TrainScript(moses, arguments)
+    if is_typed:
+        script.options.require_one_value(_SINGLE_INPUTS)
     models = script.reordering_models
     tables = TableSteps(script, models)
     if CONFIG in script.steps:
@@ -72,8 +80,6 @@ def _write_config(script: TrainScript, models: list[str]) -> None:
             config = with_table_names(file.read(), models)
     with open_output(script.options.get("config", os.path.join(script.model_dir, "moses.ini"))) as out:
         out.write(config.encode(errors="surrogateescape"))
-    if script.paths.used_links:
-        warn("Moses cannot read paths with spaces or quotes, so moses.ini names links to them; keep those links")
 
 
 def _take_option(arguments: list[str], name: str) -> str | None:
@@ -101,7 +107,7 @@ def main() -> None:
         moses, aligner = _take_option(arguments, "moses") or os.environ.get("MOSES"), _take_option(arguments, "aligner")
         if not moses:
             raise OptionError("name Moses's top folder with --moses DIR, or set MOSES")
-        train(moses, arguments, aligner)
+        train(moses, arguments, aligner, is_typed=True)
 
 
 if __name__ == "__main__":

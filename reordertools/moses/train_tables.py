@@ -11,6 +11,7 @@ from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.moses.config import reordering_option
 from reordertools.moses.train_corpus import Inputs, Note, stamps_of, texts_as_moses_reads
+from reordertools.moses.train_lexicons import Lexicons
 from reordertools.moses.train_options import obstacle, scoring_of
 from reordertools.moses.train_script import EXTRACT, LEXICON, REORDERING, SCORE, TrainScript, found
 from reordertools.orientation.models import Model
@@ -38,9 +39,14 @@ class TableSteps:
         self._note_path = f"{script.extract}.corpus.json"
         self._note: Note | None = None
         self._extracts = [path for factors in script.translation_factors for path in script.extracts(factors)]
+        self._lexicons = {
+            factors: Lexicons(script.lexicons(factors), script.model_dir) for factors in script.translation_factors
+        }
 
     def run(self) -> None:
         steps = self._steps
+        if {EXTRACT, SCORE} <= steps and any(one.are_stale(self._corpus_stamps()) for one in self._lexicons.values()):
+            steps.add(LEXICON)
         if EXTRACT in steps:
             self._note = Note(self._given_inputs())
         elif steps & {SCORE, REORDERING}:
@@ -69,6 +75,8 @@ class TableSteps:
             warn(str(error))
             by_moses = dict.fromkeys(self._steps, "the corpus has that fault") | by_moses
         self._run_moses(by_moses)
+        for lexicons in self._lexicons.values() if LEXICON in self._steps else ():
+            lexicons.record(self._corpus_stamps())
         if EXTRACT in self._steps and self._note:
             stamps = None if EXTRACT in by_moses else self._stamps(self._note.inputs)
             self._note._replace(stamps=stamps).write(self._note_path)
@@ -100,7 +108,16 @@ class TableSteps:
     def _stamps(self, inputs: Inputs) -> dict[str, Any]:
         return stamps_of([*inputs.files, *self._extracts])
 
+    def _corpus_stamps(self) -> dict[str, Any]:
+        return stamps_of(self._given_inputs().files)
+
     def _run_moses(self, causes: dict[int, str]) -> None:
+        for lexicons in self._lexicons.values() if LEXICON in causes else ():
+            if len(lexicons.users) == 1:
+                cause = "Moses's step 4 would replace it along with the other lexicon; move it, or supply both"
+                raise InputError(lexicons.users[0], None, cause)
+            for path in lexicons.ours:  # Moses would keep them
+                os.unlink(path)
         for step in sorted(causes):
             print(f"({step}) {_NAMES[step]} by Moses's own programs: {causes[step]}", file=sys.stderr)
         flags = []
@@ -127,18 +144,18 @@ class TableSteps:
         return inputs
 
     def _lexicons_differ(self, moses_makes_them: bool) -> str:
-        """Moses scores with the lexicons' files, and keeps any that it finds, so they need not be this corpus's."""
-        for factors in self._script.translation_factors:
-            paths = self._script.lexicons(factors)
+        """Moses scores with the lexicons' files, and those that step 4 does not make need not be this corpus's."""
+        for factors, lexicons in self._lexicons.items():
+            kept = lexicons.users if LEXICON in self._steps else [*lexicons.users, *lexicons.ours]
             if moses_makes_them and self._options.has("baseline-alignment"):
                 return "reordertools does not follow -baseline-alignment"
-            if not all(map(os.path.exists, paths)):
+            if not kept:
                 continue
             with self._script.scratch() as folder:
                 ours = [os.path.join(folder, name) for name in ("f2e", "e2f")]
                 self._make(self._inputs_of(SCORE), factors, Products(lexicons=ours))
-                for path, our_path in zip(paths, ours, strict=True):
-                    if _unordered_hash(path) != _unordered_hash(our_path):
+                for path, our_path in zip(lexicons.paths, ours, strict=True):
+                    if path in kept and _unordered_hash(path) != _unordered_hash(our_path):
                         return f"{path} is not this corpus's lexicon; delete it to have a new one"
         return ""
 
@@ -159,11 +176,11 @@ class TableSteps:
         # Only Moses's scorer reads these. Any that an earlier run left must not be taken for this run's.
         extracts = moses_scores or SCORE not in steps or any(map(os.path.exists, self._extracts))
         for factors, table in zip(script.translation_factors, script.phrase_tables(), strict=True):
-            lexicons = script.lexicons(factors)
-            if LEXICON in steps and all(map(os.path.exists, lexicons)):
-                print(f"  reusing: {' and '.join(lexicons)}", file=sys.stderr)
-            elif LEXICON in steps:
-                yield LEXICON, factors, {"lexicons": lexicons}
+            paths, users = self._lexicons[factors].paths, self._lexicons[factors].users
+            if LEXICON in steps and users:
+                print(f"  reusing: {' and '.join(users)}", file=sys.stderr)
+            if LEXICON in steps and len(users) < len(paths):
+                yield LEXICON, factors, {"lexicons": [os.devnull if path in users else path for path in paths]}
             if EXTRACT in steps and extracts:
                 yield EXTRACT, factors, {"extracts": script.extracts(factors)}
             if SCORE in steps:

@@ -9,6 +9,7 @@ from itertools import product
 
 import pytest
 from by_moses import SCORINGS, VARIETIES, phrase_files, phrases_by_moses, table_by_moses, tied_pairs
+from experiments import write
 from support import BIN, DATA, EXAMPLES, ROOT, SAMPLE, as_lines, lines_from, random_pairs, run, shell, write_corpus
 
 import reordertools as rt
@@ -236,8 +237,17 @@ raw-reference = {examples}/test.en
 """
 
 
+TRUECASING = """
+input-truecaser = $moses-script-dir/recaser/truecase.perl
+output-truecaser = $moses-script-dir/recaser/truecase.perl
+detruecaser = $moses-script-dir/recaser/detruecase.perl
+[TRUECASER]
+trainer = $moses-script-dir/recaser/train-truecaser.perl
+"""
+
+
 @pytest.mark.parametrize("with_giza", [True, False])
-def test_the_ems_snippet_reorders_all_three_sets(moses, with_giza, tmp_path):
+def test_the_ems_snippet_reorders_all_three_sets_after_truecasing(moses, with_giza, tmp_path):
     if with_giza and not os.environ.get("GIZA"):
         pytest.skip("set GIZA to the folder with GIZA++, snt2cooc.out and mkcls")
     snippet = (
@@ -245,19 +255,25 @@ def test_the_ems_snippet_reorders_all_three_sets(moses, with_giza, tmp_path):
     )
     snippet = snippet.replace("--lang $input-extension -R 0.9", f"--model {DATA}/preorderer-v1-text.model")
     general, training = snippet.split("[GENERAL]")[1].split("[TRAINING]")
+    general += TRUECASING
+    examples, cased = tmp_path / "examples", tmp_path / "cased"
+    for name in (f"{part}.{language}" for part in ("train", "dev", "test") for language in ("nl", "en")):
+        write(examples / name, [line[0].upper() + line[1:] for line in (EXAMPLES / name).read_text().splitlines()])
     training += 'score-settings = "--GoodTuring --MinScore 2:0.0001"'
     giza = os.environ["GIZA"] if with_giza else tmp_path
-    parts = {"general": general, "training": training, "examples": EXAMPLES, "giza": giza}
+    parts = {"general": general, "training": training, "examples": examples, "giza": giza}
     (tmp_path / "config").write_text(EMS.format(work=tmp_path, moses=moses, **parts))
     rt.estimate_lm(EXAMPLES / "train.en", tmp_path / "lm.arpa")
     result = shell('"$MOSES/scripts/ems/experiment.perl" -config config -no-graph -exec', tmp_path, MOSES=moses)
     assert "crashed" not in result.stdout + result.stderr, result.stdout
     for pattern, part in (
-        ("corpus/sample.labelled.1.nl", "train"),
-        ("tuning/input.labelled.1", "dev"),
-        ("evaluation/test.input.labelled.1", "test"),
+        ("corpus/sample.split.1.nl", "train"),
+        ("tuning/input.split.1", "dev"),
+        ("evaluation/test.input.split.1", "test"),
     ):
-        expected = lines_from(rt.reorder_source, EXAMPLES / f"{part}.nl", model=DATA / "preorderer-v1-text.model")
+        truecase = '"$MOSES/scripts/recaser/truecase.perl" -model truecaser/truecase-model.1.nl'
+        shell(f"{truecase} < examples/{part}.nl > cased", tmp_path, MOSES=moses)
+        expected = lines_from(rt.reorder_source, cased, model=DATA / "preorderer-v1-text.model")
         assert (tmp_path / pattern).read_text().splitlines() == expected
     assert (tmp_path / "model" / "reordering-table.1.graph-msd-bidirectional-fe.gz").exists()
     said = "".join(path.read_text() for path in tmp_path.glob("steps/1/TRAINING_*.STDERR"))
@@ -301,12 +317,13 @@ def test_ems_sees_a_failed_reordering(moses, tmp_path):
         (tmp_path / "examples" / f"dev.{language}").write_bytes(
             (EXAMPLES / f"train.{language}").read_bytes() * 9 + last
         )
-    general = f'source-labeller = "{BIN}/reorder-source --model {DATA}/preorderer-v1-text.model"'
+    general = f"""input-splitter = "sh -c '{BIN}/reorder-source --model {DATA}/preorderer-v1-text.model' reorder"
+splitter-model = /dev/null"""
     parts = {"general": general, "training": "", "examples": tmp_path / "examples", "giza": tmp_path}
     (tmp_path / "config").write_text(EMS.format(work=tmp_path, moses=moses, **parts))
     rt.estimate_lm(EXAMPLES / "train.en", tmp_path / "lm.arpa")
     shell('"$MOSES/scripts/ems/experiment.perl" -config config -no-graph -exec', tmp_path, MOSES=moses)
-    (digest,) = tmp_path.glob("steps/1/TUNING_*label*.digest")
+    (digest,) = tmp_path.glob("steps/1/TUNING_split-input*.digest")
     assert digest.read_text() == "error\n"
 
 

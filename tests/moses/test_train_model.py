@@ -340,3 +340,65 @@ def test_moses_decodes_with_a_model_made_from_text_alone(moses, here):
     decode = 'echo "wij moeten dit probleem aanpakken ." | "$MOSES/bin/moses" -f model/moses.ini'
     assert shell(decode, here, MOSES=moses).stdout == "we must tackle this problem . \n"
     assert sorted(os.listdir(here)) == ["c.e", "c.f", "c.links", "lm.arpa", "model"]
+
+
+def change_corpus(here):
+    for ending, name in (("f", "dev.nl"), ("e", "dev.en"), ("links", "dev.links")):
+        shutil.copy(EXAMPLES / name, here / f"c.{ending}")
+
+
+@pytest.mark.parametrize(("steps", "is_noted"), [("4-6", True), ("5-6", True), ("4-6", False)])
+def test_lexicons_that_we_made_from_another_corpus_are_rebuilt(stand_in, here, steps, is_noted):
+    train(stand_in, here, f"{CORPUS} -do-steps 4-6")
+    if not is_noted:  # as release 0.1.0 left the folder
+        (here / "model" / "lex-made.json").unlink()
+    change_corpus(here)
+    assert "Moses's own" not in train(stand_in, here, f"{CORPUS} -do-steps {steps}").stderr
+    train(stand_in, here, f"{CORPUS} -do-steps 4-6 -model-dir fresh")
+    assert tables_in(here / "model") == tables_in(here / "fresh")
+
+
+def test_lexicons_that_the_user_edited_or_supplied_stay(stand_in, here):
+    train(stand_in, here, f"{CORPUS} -do-steps 4-6")
+    before = tables_in(here / "model")
+    change_corpus(here)
+    train(stand_in, here, f"{CORPUS} -do-steps 4 -model-dir other -lexical-file model/lex")
+    assert tables_in(here / "model") == before
+    (edited := here / "model" / "lex.f2e").write_text("we wij 1.0\n")
+    for _ in range(2):
+        assert "model/lex.f2e is not this corpus's lexicon" in train(stand_in, here, f"{CORPUS} -do-steps 4-6").stderr
+        assert edited.read_text() == "we wij 1.0\n"
+        assert tables_in(here / "model")["lex.e2f"] != before["lex.e2f"]
+
+
+def test_a_lexicon_note_of_version_1_is_read(stand_in, here):
+    (here / "model").mkdir()
+    shutil.copy(DATA / "lexicon-note-v1.json", here / "model" / "lex-made.json")
+    for name in ("lex.f2e", "lex.e2f"):
+        (here / "model" / name).write_text("a a 1.0000000\n")
+    train(stand_in, here, f"{CORPUS} -do-steps 4")
+    assert "we wij " in (here / "model" / "lex.f2e").read_text()
+
+
+def test_gizas_output_for_an_earlier_corpus_is_refused(stand_in, here):
+    (here / "giza.f-e").mkdir()
+    (output := here / "giza.f-e" / "f-e.A3.final.gz").touch()
+    train(stand_in, here, "--aligner giza -corpus c -last-step 2")
+    os.utime(output, (0, 0))
+    assert "but Moses would reuse it" in train(stand_in, here, "--aligner giza -corpus c -last-step 2", 1).stderr
+
+
+def test_a_second_corpus_is_refused_and_not_ignored(stand_in, here):
+    assert "-corpus is given as b and as c" in train(stand_in, here, f"-corpus b {CORPUS} -do-steps 4", 2).stderr
+    train(stand_in, here, f"-corpus c {CORPUS} -do-steps 4")
+
+
+@pytest.mark.parametrize("data_home", ["data", "my data"])
+def test_the_links_that_stand_for_a_path_with_a_space_are_not_in_the_cache(stand_in, here, data_home, monkeypatch):
+    monkeypatch.setenv("XDG_DATA_HOME", str(here / data_home))
+    monkeypatch.setenv("TMPDIR", str(here / "tmp"))
+    (here / "tmp").mkdir()
+    called = train(stand_in, here, "--aligner giza -corpus c -root-dir 'my model' -last-step 1").stdout.split()
+    for folder in (os.environ["XDG_CACHE_HOME"], here / "tmp"):
+        shutil.rmtree(folder, ignore_errors=True)
+    assert os.path.samefile(called[called.index("-root-dir") + 1], here / "my model")

@@ -1,0 +1,58 @@
+"""Which of a training run's lexicons are ours to rebuild. Moses keeps any that it finds, even of another corpus.
+
+The note `lex-made.json`, in the model's folder, has the hash of each lexicon that step 4 wrote, and the sizes and dates
+of the corpus that it read. A lexicon with another hash is the user's.
+"""
+
+import hashlib
+import os
+from collections.abc import Sequence
+from typing import Any
+
+from reordertools.moses.train_corpus import Note
+from reordertools.storage.versions import versioned_file, write_versioned
+
+FORMAT = "reordertools lexicon note"
+VERSION = 1
+
+
+class Lexicons:
+    """The two files of one pair of factors, as they are before step 4."""
+
+    def __init__(self, paths: Sequence[str], model_dir: str) -> None:
+        self.paths = paths
+        self._note = os.path.join(model_dir, f"{os.path.splitext(os.path.basename(paths[0]))[0]}-made.json")
+        found, self._corpus = list(filter(os.path.exists, paths)), None
+        if os.path.exists(self._note):
+            damaged = "this note of an earlier step is damaged; delete it and the lexicons"
+            with versioned_file(self._note, FORMAT, VERSION, damaged) as fields:
+                hashes, self._corpus = dict(fields["hashes"]), fields["corpus"]
+        else:
+            hashes = _scored_with_before_notes(found, model_dir) if found else {}
+        self.ours = [path for path in found if hashes.get(os.path.basename(path)) == _hash_of(path)]
+        self.users = [path for path in found if path not in self.ours]
+
+    def are_stale(self, corpus: dict[str, Any]) -> bool:
+        """Whether we made them from other files than those with these stamps."""
+        return bool(self.ours) and corpus != self._corpus
+
+    def record(self, corpus: dict[str, Any]) -> None:
+        """Note that step 4 has made all but the user's files, from the corpus with these stamps."""
+        made = (path for path in self.paths if path not in self.users and os.path.exists(path))
+        hashes = {os.path.basename(path): _hash_of(path) for path in made}
+        write_versioned(self._note, FORMAT, VERSION, {"hashes": hashes, "corpus": corpus})
+
+
+def _scored_with_before_notes(paths: Sequence[str], model_dir: str) -> dict[str, str]:
+    """Release 0.1.0 noted no lexicons. But if it left no extract files, it had made these and scored with them."""
+    path = os.path.join(model_dir, "extract.corpus.json")
+    note = Note.read(path)
+    if not note or not note.stamps or note.stamps.keys() != set(note.inputs.files):
+        return {}
+    own = (one for one in paths if os.path.samefile(os.path.dirname(one) or ".", model_dir))
+    return {os.path.basename(one): _hash_of(one) for one in own if os.path.getmtime(one) <= os.path.getmtime(path)}
+
+
+def _hash_of(path: str) -> str:
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
