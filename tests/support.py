@@ -5,6 +5,8 @@ import os
 import random
 import subprocess
 import sys
+from collections import Counter, defaultdict
+from math import log10
 from pathlib import Path
 
 import kenlm
@@ -163,6 +165,23 @@ def quiet_kenlm(path):
 def arpa_entries(lines):
     rows = (line.split("\t") for line in lines if "\t" in line)
     return {(row[1], column): float(row[column]) for row in rows for column in range(0, len(row), 2)}
+
+
+def without_single_4grams(entries, sentences):
+    """A 4-gram model's `arpa_entries`, once the 4-grams seen once have given their own share to the backoff weight."""
+    padded = (["<s>", *words, "</s>"] for words in sentences)
+    counts = Counter(" ".join(words[at : at + 4]) for words in padded for at in range(len(words) - 3))
+    followers, pruned = defaultdict(list), dict(entries)
+    for gram in counts:
+        followers[gram.rpartition(" ")[0]].append(gram)
+    for context, grams in followers.items():
+        backoff = 10 ** entries[context, 2]
+        shorter = {gram: 10 ** entries[gram.partition(" ")[2], 0] for gram in grams}
+        own = {gram: 10 ** pruned.pop((gram, 0)) - backoff * shorter[gram] for gram in grams}
+        backoff += sum(own[gram] for gram in grams if counts[gram] == 1)
+        pruned[context, 2] = log10(backoff)
+        pruned |= {(gram, 0): log10(own[gram] + backoff * shorter[gram]) for gram in grams if counts[gram] > 1}
+    return pruned
 
 
 def zipf_text(seed, lines):

@@ -56,9 +56,13 @@ cdef inline bint _same(const uint32_t* one, const uint32_t* other, int width) no
 
 @cython.final
 cdef class Estimator:
-    """`new_rows(width, key_width, shares)` makes a store with that many shares of the memory."""
+    """`new_rows(width, key_width, shares)` makes a store with that many shares of the memory.
+
+    If it `prunes`, the longest n-grams that were seen once are left out, and their mass goes to the backoff weight.
+    """
 
     cdef int order
+    cdef bint prunes
     cdef object new_rows
     cdef uint32_t words
     cdef uint32_t latest[MOST_WORDS]
@@ -66,10 +70,11 @@ cdef class Estimator:
     cdef Rows counted, lower
     cdef dict by_context, by_suffix, backoffs
 
-    def __init__(self, int order, new_rows):
+    def __init__(self, int order, new_rows, bint prunes):
         if not 1 <= order <= MOST_WORDS:
             raise ValueError("the order is out of range")
         self.order, self.new_rows, self.latest[0] = order, new_rows, END
+        self.prunes = prunes and order > 1  # every word needs its unigram
         self.counted = new_rows(order, order, 2)
         self.by_context, self.by_suffix, self.backoffs = {}, {}, {}
 
@@ -165,11 +170,16 @@ cdef class Estimator:
             followers.clear()
             total = left_over = 0
             while upcoming and _same(upcoming, row + 1, order - 1):
-                followers.push_back(upcoming[order - 1])
-                followers.push_back(upcoming[order])
                 total += upcoming[order]
-                left_over += taken[min(upcoming[order], 3)]
+                if self.prunes and order == self.order and upcoming[order] == 1:
+                    left_over += 1
+                else:
+                    followers.push_back(upcoming[order - 1])
+                    followers.push_back(upcoming[order])
+                    left_over += taken[min(upcoming[order], 3)]
                 upcoming = rows.next()
+            if followers.empty():
+                continue
             row[order], row[order + 1], row[order + 2] = _bits(left_over / total), self.places, followers.size() // 2
             backoffs.add(row + 1)
             row[order + 1] = row[order]

@@ -14,6 +14,7 @@ from reordertools.sorting.spill import RowStores
 
 END = MARKERS.index("</s>")
 FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
+_LEAST_PRUNED_ORDER = 4
 
 
 def require_plain_words(text: Sentences) -> None:
@@ -49,25 +50,30 @@ def estimate(
     return model.fell_back
 
 
-def automaton_rows(text: Iterable[bytes], order: int, memory: int, temp_dir: StrPath | None) -> Iterator[bytes]:
+def automaton_rows(
+    text: Iterable[bytes], order: int, memory: int, temp_dir: StrPath | None, prunes: bool = False
+) -> Iterator[bytes]:
     """A model's rows, a batch at a time.
 
     The text is word numbers with END after each sentence. It must use every number after those of the markers.
+    If it `prunes`, the longest n-grams that were seen once are left out, since they chain into the text's sentences.
+    That was measured to cost no BLEU at order 4, so a model of a lower order keeps them.
     """
     with closing(RowStores(temp_dir)) as stores:
-        model, rows = _Model(order, stores, lambda: memory * 3 // 4), stores.new(4, 1, memory // 3)
+        model = _Model(order, stores, lambda: memory * 3 // 4, prunes and order >= _LEAST_PRUNED_ORDER)
+        rows = stores.new(4, 1, memory // 3)
         model.interpolate(AutomatonRows(rows, model.count(text)[0]))
         yield from rows.pieces(first_column=1)
 
 
 class _Model:
-    def __init__(self, order: int, stores: RowStores, memory: Callable[[], int]) -> None:
+    def __init__(self, order: int, stores: RowStores, memory: Callable[[], int], prunes: bool = False) -> None:
         def new_rows(width: int, key_width: int, shares: float) -> Rows:
             # At most order + 1 sorted stores and the small ones beside them are alive at once.
             return stores.new(width, key_width, int(memory() * shares / (1.25 * order + 3)))
 
         self._order = order
-        self._estimator = Estimator(order, new_rows)
+        self._estimator = Estimator(order, new_rows, prunes)
         self.fell_back: list[int] = []
 
     def count(self, text: Iterable[bytes]) -> list[int]:

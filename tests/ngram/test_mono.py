@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import EXAMPLES, arpa_entries, corpus_of, lines_from, refusal, run
+from support import EXAMPLES, arpa_entries, corpus_of, lines_from, refusal, run, without_single_4grams
 
 import reordertools as rt
 
@@ -26,6 +26,7 @@ def test_the_model_is_that_of_the_corpus_and_all_the_files_at_any_number_of_jobs
     text = [line for path in (EXAMPLES / "train.en", *files) for line in path.read_text().splitlines()]
     rt.estimate_lm(text, tmp_path / "whole", order=4)
     ours, whole = (arpa_entries((tmp_path / name).read_text().splitlines()) for name in ("ours", "whole"))
+    whole = without_single_4grams(whole, map(str.split, text))
     assert ours.keys() == whole.keys()
     assert all(ours[words] == pytest.approx(whole[words], abs=1e-5) for words in whole)
 

@@ -403,7 +403,7 @@ def test_tuning_chooses_the_limits_that_are_not_given(tmp_path):
     pairs = [(words, [word.upper() for word in (words[-1], *words[:-1])], links) for words in sentences]
     dev = [[" ".join(pair[side]) for pair in pairs[100:]] for side in (0, 1)]
     for given, chosen in ((None, 10), (2, 2)):
-        rt.train_ngram(corpus_of(pairs[:100]), tmp_path / "model")
+        rt.train_ngram(corpus_of(pairs[:100]), tmp_path / "model", lm_order=3)
         stats = rt.tune_ngram(
             tmp_path / "model", dev[0], dev[1:], rounds=2, search=rt.SearchSettings(distortion_limit=given)
         )
@@ -430,7 +430,7 @@ def test_the_first_round_mends_translations_that_are_far_too_short(tmp_path):
         pairs.append((source, [source[at].upper() for at in kept], [(i, j) for j, i in enumerate(kept)]))
     rt.train_ngram(corpus_of(pairs), folder := tmp_path / "model")
     dev = "".join(" ".join(source) + "\n" for source in sources[:30])
-    assert len(" ".join(translated(folder, dev)).split()) < 140
+    assert len(" ".join(translated(folder, dev)).split()) < 145
     rt.tune_ngram(folder, stream(dev), [stream(dev.upper())], rounds=1)
     assert len(" ".join(translated(folder, dev)).split()) > 170
 

@@ -19,6 +19,7 @@ from support import (
     random_pairs,
     refusal,
     run,
+    without_single_4grams,
     write_corpus,
     zipf_text,
 )
@@ -83,7 +84,10 @@ def test_the_tuples_and_their_scores_equal_the_obvious_count(method, unlinked, t
     }
     for (part, order), text in texts.items():
         expected = arpa_entries(lines_from(rt.estimate_lm, as_lines(text).splitlines(), order=order))
-        assert arpa_entries(lines_from(rt.export_ngram, folder, part)) == pytest.approx(expected, abs=1e-5)
+        expected = without_single_4grams(expected, text) if part == "target-lm" else expected
+        found = arpa_entries(lines_from(rt.export_ngram, folder, part))
+        # If no 4-gram is left, the 3-grams are the longest, and their backoff weights of 1 are not written.
+        assert {key: 0 for key in expected if key[1]} | found == pytest.approx(expected, abs=1e-5)
 
 
 def test_any_jobs_and_memory_give_the_same_bytes_and_the_tuple_model_of_the_whole_text(tmp_path):

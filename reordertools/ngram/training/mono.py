@@ -38,4 +38,5 @@ def mono_task(
 
 
 def _write_model(text: str, words: Vocabulary, order: int, path: str, memory: int) -> None:
-    save_arrays([*word_arrays(words), automaton_rows(read_numbers(text), order, memory, dirname(path))], path)
+    rows = automaton_rows(read_numbers(text), order, memory, dirname(path), prunes=True)
+    save_arrays([*word_arrays(words), rows], path)

@@ -16,9 +16,9 @@ def read_numbers(path: str) -> Iterator[bytes]:
             yield piece
 
 
-def write_model(text: Iterable[bytes], order: int, path: str, memory: int) -> None:
-    save_arrays([automaton_rows(text, order, memory, os.path.dirname(path))], path)
+def write_model(text: Iterable[bytes], order: int, path: str, memory: int, prunes: bool = False) -> None:
+    save_arrays([automaton_rows(text, order, memory, os.path.dirname(path), prunes)], path)
 
 
-def write_model_of_file(text: str, order: int, path: str, memory: int) -> None:
-    write_model(read_numbers(text), order, path, memory)
+def write_model_of_file(text: str, order: int, path: str, memory: int, prunes: bool = False) -> None:
+    write_model(read_numbers(text), order, path, memory, prunes)

@@ -37,7 +37,7 @@ def target_tasks(
     """Jobs that each write one model, given their memory. `text` is a file of the numbers of `words`."""
     yield partial(_write_class_model, text, words, outside_words or words, paths)
     if not outside_words:
-        yield partial(write_model_of_file, text, order, paths["target-lm"])
+        yield partial(write_model_of_file, text, order, paths["target-lm"], prunes=True)
 
 
 def _write_class_model(
