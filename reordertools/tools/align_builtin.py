@@ -34,6 +34,7 @@ class BuiltIn(NamedTuple):
     memory: int
     temp_dir: StrPath | None
     workers: Workers
+    checks_languages: bool = True  # of the text, against those of a saved model
 
     def run(
         self, reader: PairReader, model: StrPath | BinaryIO | None, outputs: list[File], save_model: File | None
@@ -62,9 +63,10 @@ class BuiltIn(NamedTuple):
 
     def _loaded(self, model: StrPath | BinaryIO, reader: PairReader) -> Counts:
         counts = load_aligner(model)
-        check = LanguageCheck(counts, name_of(model))
-        check.require_languages(self.languages)
-        check.require_vocabulary(reader.first_pairs())
+        if self.checks_languages:
+            check = LanguageCheck(counts, name_of(model))
+            check.require_languages(self.languages)
+            check.require_vocabulary(reader.first_pairs())
         if reader.layout.factor is None:
             reader.layout = reader.layout._replace(factor=counts.factor)
         return counts

@@ -5,7 +5,7 @@ import subprocess
 import time
 
 import pytest
-from support import DATA, EXAMPLES, command, lines_from, refusal, run
+from support import DATA, EXAMPLES, command, lines_from, refusal, run, zipf_text
 
 import reordertools as rt
 from reordertools.alignment.agreement.model_file import load_aligner
@@ -92,7 +92,8 @@ def test_recorded_languages_are_checked_by_any_name_and_outlast_further_training
 
 
 def test_another_language_is_refused_but_a_word_list_is_not():
-    model, foreign = DATA / "aligner-v1.model", [line[::-1] for line in DUTCH]
+    model, lines = DATA / "aligner-v1.model", zipf_text(1, len(ENGLISH))
+    foreign = [" ".join(words or ["w1"]).translate(LETTERS) for words in lines]
     with pytest.raises(rt.InputError, match=r"the source text .* is in another language"):
         rt.align_sentences(foreign, ENGLISH, model=model)
     words = [f"woord{number}" for number in range(400)]

@@ -68,14 +68,20 @@ class LanguageCheck:
 
     def _is_foreign(self, stems: Stems, sentences: Iterable[Words]) -> bool:
         """Running text of any subject has its language's commonest words. A word list has not, so it is not judged."""
-        tokens = list(_first_words(words for words in sentences if _SHORTEST_SENTENCE <= len(words) <= MAX_WORDS))
-        if len(tokens) < _FEWEST_WORDS:
+        running = _first_words(words for words in sentences if _SHORTEST_SENTENCE <= len(words) <= MAX_WORDS)
+        tokens = list(filter(str.isalpha, running))
+        if len(tokens) < _FEWEST_WORDS or not _has_natural_counts(Counter(tokens)):
             return False
         commonest = list(islice((number for stem, number in stems.numbers.items() if stem.isalpha()), _COMMONEST))
         expected = len(tokens) * sum(stems.counts[number] for number in commonest) / (sum(stems.counts) + 1)
         found = Counter(stems.number_of(_word_in(self._counts, token)) for token in tokens)
         is_unknown = found[stems.unknown] > _MOST_UNKNOWN * len(tokens)
         return is_unknown and sum(found[number] for number in commonest) < _LEAST_COMMONEST * expected
+
+
+def _has_natural_counts(words: Counter[str]) -> bool:
+    """A language has many words, and a few that are very common. Codes and filler have not."""
+    return len(words) >= 100 and max(words.values()) >= 0.02 * words.total()
 
 
 def _first_words(sentences: Iterable[Words]) -> Iterator[str]:

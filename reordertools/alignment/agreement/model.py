@@ -90,6 +90,12 @@ def model_of(counts: Counts, with_jumps: bool) -> Model:
     return Model(source, target, counts.pairs, with_jumps)
 
 
+def without_single_jumps(model: Model, counts: Counts) -> Model:
+    """The model with one count less of each jump. A jump that only one pair made would raise that pair's score."""
+    source, target = (_jump_weights(np.maximum(jumps - 1, 0)) for jumps in counts.jumps)
+    return model._replace(source=model.source._replace(jumps=source), target=model.target._replace(jumps=target))
+
+
 def _tokens(stems: Stems) -> NDArray[np.float64]:
     """An unknown stem is taken as seen once."""
     return np.append(stems.counts, 1.0)

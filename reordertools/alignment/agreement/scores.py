@@ -11,7 +11,7 @@ import numpy as np
 
 from reordertools.alignment.agreement._agreement import weigh_batch
 from reordertools.alignment.agreement.batches import Batch
-from reordertools.alignment.agreement.model import Counts, Model
+from reordertools.alignment.agreement.model import Counts, Model, without_single_jumps
 from reordertools.alignment.agreement.trained_pairs import TrainedPairs
 
 UNALIGNED = -99  # the score of a pair that cannot be aligned, which is below any other
@@ -21,7 +21,7 @@ _LENGTH_WEIGHT = 12  # chosen on corpora of which a fifth of the pairs had been 
 def scorer(model: Model, counts: Counts) -> Callable[[Batch], bytes]:
     """The function that writes a line with a score for each pair of a batch."""
     source, target = (sum(stems.counts) + 1 for stems in counts.stems)
-    return partial(_score_lines, model, source / target, counts.trained)
+    return partial(_score_lines, without_single_jumps(model, counts), source / target, counts.trained)
 
 
 def _score_lines(model: Model, ratio: float, trained: TrainedPairs, batch: Batch) -> bytes:
