@@ -92,6 +92,7 @@ TUNING_N_BEST = 100
 SEARCH = {"distortion_limit": 5, "jump_limit": 3, "beam": 200, "list_size": 40, "beam_threshold": 6, "options": 30}
 HYPOTHESES = 4000  # for a sentence; unless the beam is set, a short one gets this many
 MAX_DISTORTION = 60
+MAX_TRANSLATED_WORDS = 5000  # of one sentence, whose search takes 10 kB for each
 # Distortion and jump limits that tuning tries, quickest first. It starts in between: within wider ones, long
 # sentences have so many search errors that tuning learns to avoid all jumps.
 TRIED_LIMITS = ((5, 3), (6, -1), (10, -1), (16, -1))
@@ -116,6 +117,10 @@ RESAMPLES = 1000
 # reordertools translate
 TRANSLATION_FORMATS = ("text", "json")
 TRANSLATION_FORMAT = "text"
+
+# reorder-project, and the tags in a translation
+MAX_SPANS = 1000  # or tags, in one sentence
+MAX_NESTING = 100
 
 # reorder-show
 VIEWS = ("order", "tree", "gold", "links", "graph", "spans")

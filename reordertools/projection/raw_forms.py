@@ -1,19 +1,20 @@
 """The two forms of raw text: JSON Lines with spans, and lines with tags."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
-from itertools import compress
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, compress
 from typing import NamedTuple
 
 import numpy as np
 
+from reordertools.defaults import MAX_NESTING, MAX_SPANS
 from reordertools.files.blocks import Block
 from reordertools.formats._links import Links
 from reordertools.formats._text import parse_text
 from reordertools.formats.spans.files import without_blanks
 from reordertools.formats.spans.json_lines import Document, Placed
 from reordertools.formats.spans.labels import Span
-from reordertools.formats.spans.tags import Tag, parse_tagged
+from reordertools.formats.spans.tags import TOO_DEEP, TOO_MANY, Tag, parse_tagged
 from reordertools.objects.cutting import Cutter, at_spaces
 from reordertools.projection._candidates import Evidence
 from reordertools.projection.choice import PairEvidence, choose
@@ -145,8 +146,21 @@ class JsonSource(NamedTuple):
 
     def pairs(self, source: Block, target: Block, needs_all_words: bool) -> RawPairs:
         texts = [document.text for document in _documents(target)] if self.is_target_json else target.lines()
-        pairs = (JsonPair(*pair, self.cutters) for pair in zip(_documents(source), texts, strict=True))
-        return RawPairs(pairs, needs_all_words)
+        documents = list(_documents(source))
+        for index, document in enumerate(documents):
+            if cause := _why_too_many(document.spans):
+                raise source.error(index, cause)
+        return RawPairs((JsonPair(*pair, self.cutters) for pair in zip(documents, texts, strict=True)), needs_all_words)
+
+
+def _why_too_many(spans: Sequence[Span]) -> str | None:
+    """Choosing places takes the square of the spans' number, and long spans that overlap take the most."""
+    if len(spans) > MAX_SPANS:
+        return TOO_MANY
+    edges = sorted(edge for span in spans for edge in ((span.start, 1), (span.end, -1)))
+    if max(accumulate(step for _, step in edges), default=0) > MAX_NESTING:
+        return f"more than {MAX_NESTING} spans overlap in one place, which is the limit; project them in several runs"
+    return None
 
 
 def _documents(block: Block) -> Iterator[Document]:
@@ -163,5 +177,8 @@ class TaggedSource(NamedTuple):
             if any(tag.closing for tag in present):
                 raise target.error(index, "the target has tags already; give it without them")
             # What both sides have, such as `<Enter>`, is text.
-            pairs.append(TaggedPair(*parse_tagged(line, [tag.opening for tag in present]), translation, self.cutters))
+            text, root = parse_tagged(line, {tag.opening for tag in present})
+            if root.is_too_deep or sum(1 for _ in root.descendants()) > MAX_SPANS:
+                raise source.error(index, TOO_DEEP if root.is_too_deep else TOO_MANY)
+            pairs.append(TaggedPair(text, root, translation, self.cutters))
         return RawPairs(pairs, needs_all_words)

@@ -4,6 +4,11 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 
+from reordertools.defaults import MAX_NESTING, MAX_SPANS
+
+TOO_DEEP = f"tags are nested more than {MAX_NESTING} deep, which is the limit; split the line"
+TOO_MANY = f"a sentence has more than {MAX_SPANS:,} tags or spans, which is the limit; split it"
+
 _ATTRIBUTES = r"""(?:\s(?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+|/)?"""
 _TAG = rf"<(?P<slash>/)?(?P<name>[^\W\d][\w:.-]*+|\d++(?=/?>)){_ATTRIBUTES}>"
 # In XLIFF 1.2 and TMX these hold a document's own markup, and not text. DITA's `<ph>` holds text, and has no id.
@@ -29,7 +34,6 @@ _VOID = {
     "track",
     "wbr",
 }  # in HTML
-_DEEPEST = 100
 
 
 @dataclass(eq=False)
@@ -42,6 +46,7 @@ class Tag:
     closing: str = ""
     children: list["Tag"] = field(default_factory=list)
     is_unbalanced: bool = False  # it needs a partner, and has none in its line
+    is_too_deep: bool = False  # of a root: some pair was nested too deeply to be read as one
 
     def descendants(self) -> Iterator["Tag"]:
         for child in self.children:
@@ -65,12 +70,14 @@ def parse_tagged(line: str, as_text: Collection[str] = (), read: Callable[[str],
     """
     root, parts, size, done = Tag("", 0, 0), [], 0, 0
     unclosed: list[tuple[str, Tag]] = [("", root)]
+    too_deep = set()  # the names of tags that opened beyond the limit
     for found in TAG.finditer(line) if "<" in line else ():
         if found[0] in as_text:
             continue
         parts.append(read(line[done : found.start()]))
         size, done = size + len(parts[-1]), found.end()
         name, opens, closes = _role_of(found)
+        root.is_too_deep |= closes and name in too_deep
         depth = next((at for at in range(len(unclosed) - 1, 0, -1) if unclosed[at][0] == name), 0) if closes else 0
         if depth:
             _give_up(unclosed, depth + 1)
@@ -81,8 +88,11 @@ def parse_tagged(line: str, as_text: Collection[str] = (), read: Callable[[str],
             found[0], size, size, is_unbalanced=(opens or closes) and not name.startswith("#") and name not in _VOID
         )
         unclosed[-1][1].children.append(tag)
-        if opens and len(unclosed) <= _DEEPEST and (name not in _VOID or f"</{name}>" in line[done : done + 1000]):
-            unclosed.append((name, tag))
+        if opens and (name not in _VOID or f"</{name}>" in line[done : done + 1000]):
+            if len(unclosed) <= MAX_NESTING:
+                unclosed.append((name, tag))
+            else:
+                too_deep.add(name)
     _give_up(unclosed, 1)
     text = "".join([*parts, read(line[done:])])
     root.end = len(text)
