@@ -21,7 +21,8 @@ class Lexicons:
 
     def __init__(self, paths: Sequence[str], model_dir: str) -> None:
         self.paths = paths
-        self._note = os.path.join(model_dir, f"{os.path.splitext(os.path.basename(paths[0]))[0]}-made.json")
+        name, dot, factors = os.path.splitext(os.path.basename(paths[0]))[0].partition(".")
+        self._note = os.path.join(model_dir, f"{name}-made{dot}{factors}.json")  # which `lex.*` does not match
         found, self._corpus = list(filter(os.path.exists, paths)), None
         if os.path.exists(self._note):
             damaged = "this note of an earlier step is damaged; delete it and the lexicons"
