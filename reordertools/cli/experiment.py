@@ -20,8 +20,8 @@ _passed_on = options.together(
 
 @options.tool("experiment", "reordertools experiment --corpus examples/train --src nl --tgt en --reorder none")
 @click.option(
-    "--corpus", metavar="PREFIX", show_default="the sample",
-    help="The training files' name without .SRC and .TGT, or one file in a form that reorder-clean reads.",
+    "--corpus", multiple=True, metavar="PREFIX", show_default="the sample",
+    help="The training files' name without .SRC and .TGT, or one file in a form that reorder-clean reads; repeatable.",
 )  # fmt: skip
 @click.option("--src", metavar="CODE", help="The source language, as the files' ending or by any usual name.")
 @click.option("--tgt", metavar="CODE", help="The target language.")
@@ -61,7 +61,7 @@ _passed_on = options.together(
 @options.metric
 @click.option(
     "--exact-matches/--no-exact-matches", default=True,
-    help="Whether the kept system holds the corpus, to give its sentences their own translations. Scores never use it.",
+    help="Whether to keep the corpus, so that the system gives its sentences their own translations.",
 )  # fmt: skip
 @click.option("--moses", type=options.NAME, metavar="DIR", help="Decode with the Moses in this folder.")
 @click.option("--giza", type=options.NAME, metavar="DIR", help="Align with the GIZA++ in this folder; needs --moses.")

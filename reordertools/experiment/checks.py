@@ -48,7 +48,7 @@ def fitted_to_encoder(settings: Settings, corpus: Corpus, variants: Sequence[Var
     source_unfit, target_unfit = (
         encoder.why_unfit(opening[side].data.decode().split(), defaults.SIDE_NAMES[side]) for side in SIDES
     )
-    has_own_links = corpus.has("links", "train") or settings.align or settings.giza or not settings.aligns_with_encoder
+    has_own_links = corpus.has("links", "train") or settings.align or settings.giza or not settings.trains_aligner
     learns_order = any(isinstance(variant.source, Learned) for variant in variants)
     if source_unfit or (not learns_order and (has_own_links or target_unfit)):
         reason = source_unfit or target_unfit or "the built-in aligner learns no links, and no order is learned"
@@ -146,7 +146,7 @@ def fitted_to_tokens(
                     raise
                 stages.say(f"Skipping {', '.join(variant.name for variant in of_text)}: {error}")
                 variants = [variant for variant in variants if variant not in of_text]
-            if name == "train" and not settings.moses:
+            if name in ("train", *corpus.held_out) and not settings.moses:
                 require_plain_words(target)
                 for side in (source, target):
                     side.refuse(b"|||", "the token ||| would break a reordering table; escape it, or pass --raw yes")

@@ -37,8 +37,12 @@ class DecoderSteps(ABC):
         """The step with the argument `open_decoder`, for a tuned model. Text is new unless it is `source_tokens`."""
 
     @abstractmethod
-    def copier(self, variant: Variant, run: int) -> Callable[[str], None]:
-        """A partial call that copies a tuned model into the kept system's folder for it."""
+    def trained(self, variant: Variant) -> list[Input]:
+        """The files of a variant's model before tuning."""
+
+    @abstractmethod
+    def copier(self, variant: Variant, run: int) -> Callable[[Sequence[str], str], None]:
+        """A partial call that copies a `trained` model, with this tuning's weights, into the kept system's folder."""
 
     def described(self, system: Description, target_text: str) -> Description:
         """A kept system's description, with what it must say of this decoder."""

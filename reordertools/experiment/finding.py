@@ -3,7 +3,7 @@
 import os
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from reordertools.corpora.corpus_files import existing, side_of
@@ -18,74 +18,99 @@ from reordertools.formats.trees.conllu import TreeReader
 from reordertools.text.cleaning import why_no_pair
 
 _MOST_HELD_OUT = 1000
-_READERS: dict[str, Callable[[LineReader], Reader]] = {"conllu": TreeReader, "links": links_reader}
+_READERS: dict[str, Callable[[LineReader], Reader]] = {"links": links_reader, "conllu": TreeReader}
 
 Files = dict[str, str]  # by kind: src and tgt, or pairs; perhaps links and conllu
 
 
 class Part(NamedTuple):
-    files: Files
+    corpora: Sequence[Files]  # read one after the other
     sides: Sides
     encoding: str | None
     spans: Sequence[range] = (range(ANY_NUMBER),)  # the pairs that belong to it, counted from 0
 
     @property
-    def first_file(self) -> str:
-        return next(iter(self.files.values()))
+    def paths(self) -> list[str]:
+        return [path for files in self.corpora for path in files.values()]
+
+    def has(self, kind: str) -> bool:
+        return all(kind in files for files in self.corpora)
+
+    def without(self, *kinds: str) -> "Part":
+        corpora = [{kind: path for kind, path in files.items() if kind not in kinds} for files in self.corpora]
+        return self._replace(corpora=corpora)
+
+    def openings(self) -> Iterator[dict[str, Block]]:
+        """The first chunk of each of its corpora, whichever set its pairs belong to."""
+        for files in self.corpora:
+            yield from islice(Part([files], self.sides, self.encoding).chunks(), 1)
 
     def chunks(self, warns: bool = False) -> Iterator[dict[str, Block]]:
         """The chunks of this set. Its two sides are under `src` and `tgt`, whatever form the files have.
 
         If it `warns`, a set that reaches its files' end counts the units that they mark as no pairs.
         """
-        pairs = PairReader.open(
-            [path for kind, path in self.files.items() if kind not in _READERS], self.encoding, self.sides
-        )
-        others = {
-            kind: _READERS[kind](LineReader(path, self.encoding))
-            for kind, path in self.files.items()
-            if kind in _READERS
-        }
-        readers = [*pairs.readers, *others.values()]
-        for span in self.spans:
-            for end in (span.start, span.stop):
-                while (left := end - readers[0].taken) and (chunk := take_together(readers, left, BLOCK_BYTES)):
-                    if end == span.stop:
-                        blocks = (*pairs.layout.split(chunk), *chunk[len(pairs.readers) :])
-                        yield dict(zip(("src", "tgt", *others), blocks, strict=True))
-        if warns and pairs.left_out and self.spans[-1].stop == ANY_NUMBER:
-            counts = "; ".join(f"{count:,} {reason}" for reason, count in pairs.left_out.most_common())
-            warn(f"{pairs.name}: left out: {counts}")
+        done = 0  # the pairs of earlier corpora
+        for files in self.corpora:
+            texts = [path for kind, path in files.items() if kind not in _READERS]
+            pairs, kinds = PairReader.open(texts, self.encoding, self.sides), [*filter(files.__contains__, _READERS)]
+            readers = [*pairs.readers, *(_READERS[kind](LineReader(files[kind], self.encoding)) for kind in kinds)]
+            for span in self.spans:
+                for chunk in _chunks_in(readers, span.start - done, span.stop - done):
+                    blocks = (*pairs.layout.split(chunk), *chunk[len(pairs.readers) :])
+                    yield dict(zip(("src", "tgt", *kinds), blocks, strict=True))
+            done += readers[0].taken
+            if warns and pairs.left_out and self.spans[-1].stop == ANY_NUMBER:
+                counts = "; ".join(f"{count:,} {reason}" for reason, count in pairs.left_out.most_common())
+                warn(f"{pairs.name}: left out: {counts}")
 
-    def uncut(self) -> "Part":
-        """All the pairs in this set's files, also those that were cut off for another set, without links or trees."""
-        return Part(
-            {kind: path for kind, path in self.files.items() if kind not in _READERS}, self.sides, self.encoding
-        )
+    def pairs(self) -> Iterator[tuple[str, str]]:
+        for chunk in self.chunks():
+            yield from zip(chunk["src"].lines(), chunk["tgt"].lines(), strict=True)
 
     def usable_pairs(self) -> Iterator[tuple[int, str, str]]:
         """The pairs that have a sentence on both sides, each with its place among all the pairs."""
-        pairs = (
-            pair for chunk in self.chunks() for pair in zip(chunk["src"].lines(), chunk["tgt"].lines(), strict=True)
-        )
-        return ((at, *pair) for at, pair in enumerate(pairs) if not why_no_pair(*pair))
+        return ((at, *pair) for at, pair in enumerate(self.pairs()) if not why_no_pair(*pair))
 
 
-def find_files(settings: Settings) -> dict[str, Files]:
-    """The files of the training set, and those of the dev and test sets if the user has them."""
-    corpus = settings.corpus
-    tried = (corpus, f"{corpus}.train", os.path.join(corpus, "train"))
-    corpus = next((prefix for prefix in tried if side_of(prefix, settings.src, "src")), corpus)
-    found = {"train": _files_of(corpus, settings) | ({"links": settings.links} if settings.links else {})}
+def _chunks_in(readers: Sequence[Reader], start: int, stop: int) -> Iterator[tuple[Block, ...]]:
+    """The records from `start` up to `stop`, as far as the readers have them."""
+    for end in (start, stop):
+        while (left := end - readers[0].taken) > 0 and (chunk := take_together(readers, left, BLOCK_BYTES)):
+            if end == stop:
+                yield chunk
+
+
+def find_files(settings: Settings) -> dict[str, list[Files]]:
+    """The files of each training corpus, and those of the dev and test sets if the user has them."""
+    corpora = [_training_prefix(corpus, settings.src) for corpus in settings.corpora]
+    links = {"links": settings.links} if settings.links else {}
+    found = {"train": [_files_of(prefix, settings) | links for prefix in corpora]}
     for name, given in (("dev", settings.dev), ("test", settings.test)):
-        if prefix := given or _beside(corpus, name, settings.src):
-            found[name] = _files_of(prefix, settings)
+        prefixes = [given] if given else dict.fromkeys(_beside(one, name, settings.src) for one in corpora)
+        if files := [_files_of(prefix, settings) for prefix in prefixes if prefix]:
+            found[name] = files
     return found
 
 
-def cut_parts(files: dict[str, Files], settings: Settings) -> dict[str, Part]:
+def _training_prefix(corpus: str, source: str) -> str:
+    tried = (corpus, f"{corpus}.train", os.path.join(corpus, "train"))
+    return next((prefix for prefix in tried if side_of(prefix, source, "src")), corpus)
+
+
+def _whole_part(corpora: list[Files], settings: Settings) -> Part:
+    """Links and trees are used only if every corpus has them."""
+    part = Part(corpora, Sides(settings.src, settings.tgt), settings.encoding)
+    for kind in _READERS:
+        if not part.has(kind) and (some := [files[kind] for files in corpora if kind in files]):
+            warn(f"{some[0]} is not used, since another corpus has no such file")
+            part = part.without(kind)
+    return part
+
+
+def cut_parts(files: dict[str, list[Files]], settings: Settings) -> dict[str, Part]:
     """A set that is missing is cut from the last usable pairs of the training files."""
-    parts = {name: Part(found, Sides(settings.src, settings.tgt), settings.encoding) for name, found in files.items()}
+    parts = {name: _whole_part(found, settings) for name, found in files.items()}
     if not (missing := [name for name in ("dev", "test") if name not in parts]):
         return parts
     train = parts["train"]
@@ -94,7 +119,7 @@ def cut_parts(files: dict[str, Files], settings: Settings) -> dict[str, Part]:
     size = max(1, min(_MOST_HELD_OUT, count // 10))
     if count <= size * len(missing):
         usable = counted(count, "usable pair")
-        raise ReorderError(f"{train.first_file} has {usable}: too few to set some aside; give DEV and TEST")
+        raise ReorderError(f"{train.paths[0]} has {usable}: too few to set some aside; give DEV and TEST")
     held_out = [at for _, at in numbered][-size * len(missing) :]
     for name, start in zip(missing, range(0, len(held_out), size), strict=True):
         parts[name] = train._replace(spans=[range(at, at + 1) for at in held_out[start : start + size]])

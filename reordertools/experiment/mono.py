@@ -18,6 +18,7 @@ from reordertools.text.cleaning import bare_letters
 from reordertools.text.conversion import Conversion
 from reordertools.text.joining import join_any
 from reordertools.text.rawness import first_raw
+from reordertools.text.verbatim import without_addresses
 from reordertools.workfolder.steps import Input, Output, Step, UserInput
 
 MONO = "given/mono.tgt"
@@ -54,14 +55,16 @@ def mono_step(settings: Settings, corpus: Corpus) -> Step:
     chosen = {"MONO": settings.mono, "LANGUAGE": language, "ENCODING": encoding}
     texts, casing = list(map(UserInput, settings.mono)), truecaser and Input(truecaser)
     prepare = partial(_prepare, texts, encoding, language, casing, Output(MONO), settings.jobs)
-    return Step(prepare, chosen, revision=2 if corpus.is_raw else 1)  # the first left tags in
+    return Step(prepare, chosen, revision=3 if corpus.is_raw else 1)
 
 
 def _prepare(
     texts: Sequence[str], encoding: str, language: str | None, truecaser: str | None, output: str, jobs: int | None
 ) -> None:
     """Write the further target text as tokens. If `language` is None, it is in tokens already and stays so."""
-    tokenize: list[Conversion] = [without_markup, tokenization_of(language, "tgt", truecaser).apply] if language else []
+    tokenize: list[Conversion] = []
+    if language:
+        tokenize = [without_markup, without_addresses, tokenization_of(language, "tgt", truecaser).apply]
     with open_output(output) as out, Workers(jobs) as workers:
         for path in texts:
             lines = LineReader(path, encoding)

@@ -3,15 +3,16 @@
 import os
 import re
 import shutil
+import zlib
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 from reordertools.errors import OptionError
+from reordertools.experiment.aligning import LINKS, concatenate
 from reordertools.experiment.decoder import DecoderSteps
 from reordertools.experiment.flags import Flags
 from reordertools.experiment.mono import MONO
-from reordertools.experiment.recipe import LINKS
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.sources import Source
 from reordertools.experiment.subwords import for_decoder, training_files
@@ -21,11 +22,12 @@ from reordertools.moses.config import copy_tuned_model
 from reordertools.moses.markup import escape_file, usual_escapes
 from reordertools.moses.programs import FilteringDecoder, Moses, giza_programs
 from reordertools.orientation.models import Model
+from reordertools.storage.locations import remember
 from reordertools.system.folder import Description
 from reordertools.tools.align import align
 from reordertools.tools.lm import estimate_lm
 from reordertools.workfolder.ledger import DRAFTS
-from reordertools.workfolder.steps import Input, Output, Program, Step, StepFile
+from reordertools.workfolder.steps import Input, Output, Program, Step
 
 _LM, _MONO_LM = "moses/lm.bin", "moses/mono-lm.bin"
 _OWN_SEED = re.compile(r"(?:^|[ =])(?:-r|--random-seed|--?predictable-seeds)\b")
@@ -46,6 +48,8 @@ class MosesSteps(DecoderSteps):
                 "TUNE_FLAGS: with one seed, all the tunings would be the same; leave it out, or tune once"
             )
         self._moses = Moses(top, settings.threads, settings.decoder_flags.words, bool(settings.cut_sides))
+        self._location = f"moses-{zlib.crc32(os.fsencode(top)):08x}"
+        remember(self._location, top)
         self._models = [Input(_LM), *[Input(_MONO_LM)] * bool(settings.mono)]
 
     def _running(self, job: str, step: Step, *passed: Flags) -> Step:
@@ -126,15 +130,17 @@ class MosesSteps(DecoderSteps):
             step = step.plus({}, model, open_decoder=partial(self._moses.decoder, tuned))
         return self._running("decode", step, self._settings.decoder_flags)
 
-    def copier(self, variant: Variant, run: int) -> Callable[[str], None]:
-        trained = Input(f"moses/{variant.name}/moses.ini")
-        return partial(_copy, trained, _tuned(variant, run), self._whole_model(variant))
+    def trained(self, variant: Variant) -> list[Input]:
+        return [Input(f"moses/{variant.name}/moses.ini"), *self._whole_model(variant)]
+
+    def copier(self, variant: Variant, run: int) -> Callable[[Sequence[str], str], None]:
+        return partial(_copy, _tuned(variant, run))
 
     def described(self, system: Description, target_text: str) -> Description:
         flags, escapes = list(self._moses.decoder_flags), usual_escapes(read_lines(target_text))
-        return system._replace(moses=self._moses.top, moses_flags=flags, escapes=escapes)
+        return system._replace(moses=self._location, moses_flags=flags, escapes=escapes)
 
-    def _whole_model(self, variant: Variant) -> list[StepFile]:
+    def _whole_model(self, variant: Variant) -> list[Input]:
         """The files that a variant's `moses.ini` names."""
         return [*_tables(variant), *self._models]
 
@@ -148,21 +154,14 @@ def _tuned(variant: Variant, run: int) -> Input:
     return Input(f"moses/{variant.name}/tuned.{run}.ini")
 
 
-def _copy(trained: str, tuned: str, _named_in_them: Sequence[str], place: str) -> None:
-    copy_tuned_model(trained, tuned, place)
-
-
-def _concatenate(texts: Sequence[str], output: str) -> None:
-    with open(output, "wb") as out:
-        for path in texts:
-            with open(path, "rb") as file:
-                shutil.copyfileobj(file, out)
+def _copy(tuned: str, trained: Sequence[str], place: str) -> None:
+    copy_tuned_model(trained[0], tuned, place)
 
 
 def _estimate(moses: Moses, order: int, texts: Sequence[str], output: str) -> None:
     joined, arpa = Path(f"{output}.text"), f"{output}.arpa"
     if len(texts) > 1:
-        _concatenate(texts, str(joined))
+        concatenate(texts, str(joined))
     estimate_lm(joined if len(texts) > 1 else texts[0], arpa, order=order)
     moses.binarise(arpa, output)
     joined.unlink(missing_ok=True)
@@ -204,7 +203,7 @@ def _train(
 
 
 def _filter(moses: Moses, config: str, texts: Sequence[str], output: str, filtered: str, joined: str) -> None:
-    _concatenate(texts, joined)
+    concatenate(texts, joined)
     moses.filter(config, joined, filtered)
     _name_final_places(Path(filtered, "moses.ini"), Path(filtered, "info"))
     shutil.copyfile(Path(filtered, "moses.ini"), output)

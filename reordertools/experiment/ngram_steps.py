@@ -21,6 +21,7 @@ from reordertools.ngram.model.folder import (
     copy_model,
     part_paths,
     read_description,
+    write_description,
 )
 from reordertools.ngram.search.decoding import NgramDecoder, SearchSettings, with_search
 from reordertools.ngram.training.training import Training
@@ -74,8 +75,11 @@ class NgramSteps(DecoderSteps):
         open_decoder = partial(NgramDecoder, model, search, remembered=Reused(_tuned(variant, run)))
         return self._settings.decoder_flags.only("jobs").given_to(step).plus({}, open_decoder=open_decoder)
 
-    def copier(self, variant: Variant, run: int) -> Callable[[str], None]:
-        return partial(copy_model, Input(_model(variant, run)), self._search())
+    def trained(self, variant: Variant) -> list[Input]:
+        return [Input(_model(variant))]
+
+    def copier(self, variant: Variant, run: int) -> Callable[[Sequence[str], str], None]:
+        return partial(_copy, Input(_model(variant, run)), self._search())
 
     def _search(self) -> dict[str, Any]:
         """The settings that translation has, in the experiment and in the kept system, whatever tuning had."""
@@ -117,6 +121,12 @@ def _train(
         parts = {part: path for part, path in part_paths(lender, described).items() if part in (*lent, MONO_PART)}
     training = Training(reordering_tables=[*tables.values(), *reordering_tables], mono=[*more_text, *mono], **options)
     train_with_parts(corpus, Path(description).parent, training, parts)
+
+
+def _copy(tuned: str, search: Mapping[str, float], trained: Sequence[str], place: str) -> None:
+    tuning = read_description(tuned)
+    copy_model(trained[0], {**tuning.search, **search}, place)
+    write_description(place, read_description(place)._replace(weights=tuning.weights))
 
 
 def _tune(

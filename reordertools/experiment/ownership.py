@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from reordertools.errors import OptionError
+from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.finding import Files
-from reordertools.experiment.recipe import LINKS
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.workfolder.ledger import LEDGER, Ledger
@@ -13,19 +13,19 @@ from reordertools.workfolder.steps import Step, UserInput, UserOutput, log_name
 from reordertools.workfolder.takeover import open_ledger
 
 
-def open_work_folder(settings: Settings, files: dict[str, Files]) -> tuple[Ledger, list[str]]:
+def open_work_folder(settings: Settings, files: dict[str, list[Files]]) -> tuple[Ledger, list[str]]:
     """The ledger, and the user's files that the run reads. Links that we made for this corpus are taken out of `files`.
 
     With `--corpus data/train --work .`, they lie where the user's would.
     """
-    train = files.get("train", {})
-    beside = None if settings.links else train.pop("links", None)
-    inputs = list(filter(None, [settings.like, *(path for found in files.values() for path in found.values())]))
-    inputs += settings.mono
+    beside = [] if settings.links else [(one, one.pop("links")) for one in files.get("train", []) if "links" in one]
+    corpora = [one for several in files.values() for one in several]
+    inputs = list(filter(None, [settings.like, *(path for one in corpora for path in one.values()), *settings.mono]))
     ledger = open_ledger(settings.work, [*inputs, *(file for flags in settings.all_flags for file in flags.files)])
-    if beside and not (ledger.has_read(train["src"]) and ledger.is_ours(ledger.name_of(beside))):
-        train["links"] = beside
-        inputs.append(beside)
+    for train, links in beside:
+        if not (ledger.has_read(train["src"]) and ledger.is_ours(ledger.name_of(links))):
+            train["links"] = links
+            inputs.append(links)
     is_fed_back = settings.links and ledger.name_of(settings.links) == LINKS and ledger.is_ours(LINKS)
     if is_fed_back and files.keys() == set(PARTS):  # no pair is cut off, so they are only copied onto themselves
         inputs.remove(settings.links)

@@ -1,24 +1,25 @@
 """All the steps that an experiment could run, and those that its goals need."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reordertools.experiment import mono, previews, recipe, scoring, subword_trials
+from reordertools.experiment import aligning, mono, previews, recipe, scoring, subword_trials
 from reordertools.experiment.decoder import DecoderSteps
 from reordertools.experiment.encoding import encoding_steps
-from reordertools.experiment.keeping import keeping_step
+from reordertools.experiment.keeping import best_of, keeping_step, usable_variants
 from reordertools.experiment.moses_steps import MosesSteps
 from reordertools.experiment.ngram_steps import NgramSteps
+from reordertools.experiment.retraining import Retraining
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import sources_by_word
 from reordertools.experiment.stage import Corpus, staging_step
 from reordertools.experiment.subwords import subword_steps
 from reordertools.experiment.translating import translating_steps
 from reordertools.experiment.variants import Variant
-from reordertools.workfolder.steps import Step, UserOutput, needed_for
+from reordertools.workfolder.steps import Step, UserOutput, needed_for, placed
 
-PARSING = "parsing"
+PARSING, RETRAINING, SCORING = "parsing", "training the best variant on all pairs", "scoring"
 
 
 def decoder_of(settings: Settings) -> DecoderSteps:
@@ -32,6 +33,7 @@ class Plan:
     variants: Sequence[Variant]
     cautions: Sequence[str]  # to print with the scores
     say: Callable[[str], None]
+    retrained: Variant | None = None  # the best variant, once it is known; until then the baseline stands for it
 
     def with_subwords(self, choice: str) -> "Plan":
         return replace(self, settings=replace(self.settings, pieces=choice))
@@ -43,20 +45,41 @@ class Plan:
         """The names of the sources that the variants have, but for the text as given."""
         return [variant.source.name for variant in self.variants if variant.source.preordering]
 
+    def usable(self) -> list[Variant]:
+        return usable_variants(self.settings, self.corpus, self.variants)
+
+    def with_best_retrained(self) -> "Plan":
+        """The dev set must have been translated."""
+        dev, usable = placed(self.results().dev, self.settings.path), {one.name: one for one in self.usable()}
+        scores = {name: dev.scores(name, self.settings.metric) for name in usable}
+        return replace(self, retrained=usable[best_of(scores)])
+
     @cached_property
     def all_steps(self) -> list[Step]:
+        settings, corpus, decoder = self.settings, self.corpus, decoder_of(self.settings)
+        usable, retraining = self.usable(), None
+        if corpus.held_out:
+            usable = [best := self.retrained or usable[0]]
+            retraining = Retraining(settings, corpus, best.source, replace(self, variants=usable)._comparing_steps())
+        keeping = keeping_step(settings, corpus, decoder, usable, retraining)
+        scoring_step = scoring.scoring_step(settings, corpus, decoder, self.results(), self.cautions)
+        last_stages = {RETRAINING: retraining.steps if retraining else [], SCORING: [keeping, scoring_step]}
+        return [*self._comparing_steps(), *_in_stages(last_stages)]
+
+    def _comparing_steps(self) -> list[Step]:
+        """All the steps before a variant is kept."""
         settings, corpus, variants, decoder = self.settings, self.corpus, self.variants, decoder_of(self.settings)
         sources = [source for several in sources_by_word(settings).values() for source in several]
-        last = self.reordered()[-1:]
+        names, last = [source.name for source in sources], self.reordered()[-1:]
         by_stage: dict[str, Iterable[Step]] = {
             "tokenising": [staging_step(settings, corpus), *recipe.preparing_steps(settings, corpus, self.say)],
             "preparing more target text": [mono.mono_step(settings, corpus)],
             "encoding": encoding_steps(settings),
-            "aligning": self._aligning_steps(),
+            "aligning": [*self._aligning_steps(), recipe.numbers_step(corpus)],
             "learning the order": [step for source in sources for step in source.learning_steps()],
             PARSING: recipe.tree_steps(settings, corpus),
             "reordering": [step for source in sources for step in source.reordering_steps(source.name in last)],
-            "cutting words into pieces": subword_steps(settings, [source.name for source in sources]),
+            "cutting words into pieces": subword_steps(settings, names, keeps_aligner=bool(corpus.held_out)),
             "trying pieces": subword_trials.trial_steps(settings),
             "Moses's phrase tables and language model": decoder.shared_steps(sources),
         }
@@ -66,17 +89,13 @@ class Plan:
                 *translating_steps(settings, corpus, decoder, variant),
             ]
         by_stage["tuples and the graph table"] = previews.filter_steps(settings)
-        by_stage["scoring"] = [
-            keeping_step(settings, corpus, decoder, variants),
-            scoring.scoring_step(settings, corpus, decoder, self.results(), self.cautions),
-        ]
-        return [replace(step, stage=stage) for stage, steps in by_stage.items() for step in steps]
+        return _in_stages(by_stage)
 
     def steps_for(self, goals: Sequence[str]) -> list[Step]:
         """A goal is `filters`, `compare`, or a file under the work folder."""
         steps = self.all_steps
         # A file that a flag asks for is made even if no score depends on its step, as with the links of whole words.
-        asked_for = [step.name for step in steps if step.name == recipe.LINKS and step.files(UserOutput)]
+        asked_for = [step.name for step in steps if step.name == aligning.LINKS and step.files(UserOutput)]
         # The pipeline reorders raw text itself, but users' own scripts read these too.
         test_sets = [f"{variant.source.name}/test.src" for variant in self.variants]
         meaning = {
@@ -86,7 +105,12 @@ class Plan:
         }
         return needed_for([file for goal in goals for file in meaning.get(goal, [goal])], steps)
 
-    def _aligning_steps(self) -> Iterable[Step]:
-        if self.settings.giza and not self.settings.align and not self.corpus.has("links", "train"):
-            return MosesSteps(self.settings).giza_steps()
-        return [recipe.aligning_step(self.settings, self.corpus)]
+    def _aligning_steps(self) -> list[Step]:
+        settings, corpus = self.settings, self.corpus
+        uses_giza = settings.giza and not settings.align and not corpus.has("links", "train")
+        steps = [*MosesSteps(settings).giza_steps()] if uses_giza else [recipe.aligning_step(settings, corpus)]
+        return [*steps, aligning.scoring_step(steps[-1], settings.jobs)]
+
+
+def _in_stages(by_stage: Mapping[str, Iterable[Step]]) -> list[Step]:
+    return [replace(step, stage=stage) for stage, steps in by_stage.items() for step in steps]

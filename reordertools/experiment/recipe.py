@@ -12,6 +12,7 @@ from itertools import product
 from pathlib import Path
 
 from reordertools.errors import ReorderError, counted
+from reordertools.experiment.aligning import LINKS, learning_step
 from reordertools.experiment.encoding import keeping_warnings, learning_with_encoder
 from reordertools.experiment.flags import mentioned_in
 from reordertools.experiment.settings import PARTS, Settings
@@ -22,16 +23,20 @@ from reordertools.parsing.stanza_models import model_files
 from reordertools.runtime.programs import run_program
 from reordertools.system.finishing import has_reversible_target
 from reordertools.system.markup import without_markup
+from reordertools.system.number_rules import learn_number_rules
 from reordertools.text.cleaning import Limits, clean_tokens
 from reordertools.text.conversion import tokenize_file
+from reordertools.text.scripts import WITHOUT_SPACES
 from reordertools.text.tokenization import Tokenization
 from reordertools.text.tokenizing import WordSplitter
 from reordertools.text.truecasing import Truecaser
+from reordertools.text.verbatim import without_addresses
 from reordertools.tools.align import align
 from reordertools.tools.parse import parse
 from reordertools.workfolder.steps import Input, Output, Step, UserInput
 
-LINKS = "data/train.links"
+NUMBERS = "aligner/numbers.json"
+LIMITS = Limits(unit="tokens")
 
 
 def aligned(source: str) -> dict[str, Input]:
@@ -45,7 +50,11 @@ def copying_step(original: str, copy: str) -> Step:
 
 
 def preparing_steps(settings: Settings, corpus: Corpus, say: Callable[[str], None]) -> Iterator[Step]:
-    """Raw text loses its tags, and is tokenised and truecased. Only the training set is cleaned."""
+    """Raw text loses its tags, and is tokenised and truecased.
+
+    Only the training set is cleaned, and loses its URLs and addresses. A translation copies those from its source, so a
+    model would only give them away.
+    """
     if not corpus.is_raw:
         return
     for side, part in product(SIDES, PARTS):
@@ -53,14 +62,14 @@ def preparing_steps(settings: Settings, corpus: Corpus, say: Callable[[str], Non
         tokens = Output(f"given/raw/train.{side}.tokens" if is_train else f"given/{part}.{side}")
         casing = truecaser and (Output(truecaser) if is_train else Input(truecaser))
         action = partial(_tokenize, language, side, Input(f"given/raw/{part}.{side}"), tokens, casing, is_train)
-        yield Step(partial(action, settings.jobs), {"LANGUAGE": language}, revision=2)  # the first left tags in
+        yield Step(partial(action, settings.jobs), {"LANGUAGE": language}, revision=3 if is_train else 2)
 
     def clean(tokens: Sequence[str], kept: Sequence[str]) -> None:
-        counts = clean_tokens((tokens[0], tokens[1]), (kept[0], kept[1]), limits := Limits(unit="tokens"))
-        left_out = ", ".join(f"{counts[reason]:,} {reason}" for reason in limits.reasons if counts[reason]) or "none"
+        counts = clean_tokens((tokens[0], tokens[1]), (kept[0], kept[1]), LIMITS)
+        left_out = ", ".join(f"{counts[reason]:,} {reason}" for reason in LIMITS.reasons if counts[reason]) or "none"
         say(f"Training keeps {counts[None]:,} of {counted(counts.total(), 'pair')}. Left out: {left_out}.")
         if not counts[None]:
-            raise ReorderError(f"{settings.corpus}: no pair is fit for training; put one sentence on each line")
+            raise ReorderError(f"{settings.corpora[0]}: no pair is fit for training; put one sentence on each line")
 
     uncleaned = [Input(f"given/raw/train.{side}.tokens") for side in SIDES]
     yield Step(partial(clean, uncleaned, [Output(f"given/train.{side}") for side in SIDES]), is_quick=True)
@@ -73,11 +82,12 @@ def tokenization_of(language: str, side: str, truecaser: str | None) -> Tokeniza
 
 
 def _tokenize(
-    language: str, side: str, input: str, output: str, truecaser: str | None, learns_case: bool, jobs: int | None
+    language: str, side: str, input: str, output: str, truecaser: str | None, is_train: bool, jobs: int | None
 ) -> None:
-    tokenization = tokenization_of(language, side, None if learns_case else truecaser)
-    lines = LineReader(map(without_markup, read_lines(input)), takes_any_form=True)
-    tokenize_file(tokenization, lines, output, jobs, truecaser if learns_case else None)
+    tokenization = tokenization_of(language, side, None if is_train else truecaser)
+    texts = map(without_markup, read_lines(input))
+    lines = LineReader(map(without_addresses, texts) if is_train else texts, takes_any_form=True)
+    tokenize_file(tokenization, lines, output, jobs, truecaser if is_train else None)
 
 
 def aligning_step(settings: Settings, corpus: Corpus) -> Step:
@@ -85,9 +95,12 @@ def aligning_step(settings: Settings, corpus: Corpus) -> Step:
     if corpus.has("links", "train"):
         return copying_step(given, LINKS)
     if not settings.align:
-        action = partial(align, Output(LINKS), source=source, target=target, jobs=settings.jobs)
-        step = settings.align_flags.given_to(Step(action, {"ALIGN": None, "GIZA": None}, [given]))
-        if not settings.aligns_with_encoder or not settings.encoder_in(settings.align_flags):
+        if settings.trains_aligner:
+            step = learning_step(LINKS, source, target, bool(corpus.held_out), settings.jobs)
+        else:
+            step = Step(partial(align, Output(LINKS), source=source, target=target, jobs=settings.jobs))
+        step = settings.align_flags.given_to(step.plus({"ALIGN": None, "GIZA": None}, [given]))
+        if not settings.trains_aligner or not settings.encoder_in(settings.align_flags):
             return step
         return keeping_warnings(learning_with_encoder(step, settings, settings.align_flags))
     quoted = re.findall(r"""(?:'[^']*'|"[^"]*"|[^\s;|&<>()'"\\]|\\.)+""", settings.align)
@@ -95,6 +108,12 @@ def aligning_step(settings: Settings, corpus: Corpus) -> Step:
     chosen = {"ALIGN": settings.align, "ALIGN_WORDS": shlex.join(words)}
     files = [given, source, target, *mentioned_in(words)]
     return Step(partial(_align_by_command, settings, Output(LINKS)), chosen, files)
+
+
+def numbers_step(corpus: Corpus) -> Step:
+    unspaced = corpus.languages["src"] in WITHOUT_SPACES, corpus.languages["tgt"] in WITHOUT_SPACES
+    files = Input("given/train.src"), Input("given/train.tgt"), Input(LINKS)
+    return Step(partial(learn_number_rules, *files, unspaced, Output(NUMBERS)), {"UNSPACED": unspaced})
 
 
 def _align_by_command(settings: Settings, output: str) -> None:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from reordertools import defaults
 from reordertools.errors import ReorderError, warn
 from reordertools.experiment import checks, mono, ownership, previews, recipe, subword_trials
+from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.encoding import kept_warnings
 from reordertools.experiment.finding import find_files
-from reordertools.experiment.plan import PARSING, Plan, decoder_of
+from reordertools.experiment.plan import PARSING, RETRAINING, SCORING, Plan, decoder_of
 from reordertools.experiment.scoring import Results, table_file
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.stage import Corpus, inspect_corpus
@@ -20,8 +21,9 @@ from reordertools.experiment.variants import Variant, variants_of
 from reordertools.runtime.files import alone_in
 from reordertools.runtime.stages import Stages
 from reordertools.workfolder.ledger import LEDGER
+from reordertools.workfolder.permissions import withheld_permissions
 from reordertools.workfolder.runner import Runner
-from reordertools.workfolder.steps import placed
+from reordertools.workfolder.steps import UserInput, files_in, placed
 
 # Much of a step uses one core, so a second step fills the gaps.
 _STEPS_AT_ONCE = 2
@@ -48,11 +50,16 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
         may_cut = will_decode and subword_trials.is_left_to_us(settings, plan.corpus)
         with_cuts = [plan.with_subwords(choice) for choice in defaults.CUT_SIDES if may_cut]
         possible = [step for other in with_cuts for step in other.steps_for([*goals, *subword_trials.FILES])]
+        retrains = any(step.stage == RETRAINING for step in steps)
+        for variant in plan.usable() if retrains else ():
+            possible += replace(plan, retrained=variant).steps_for(goals)
         ownership.require_room_for_flags(settings, ledger, [*plan.all_steps, trial], inputs)
         checks.require_programs(steps)
         ownership.require_inputs_spared(ledger, [*steps, *trials, *possible], inputs)
         ledger.require_free(ownership.names_written([*steps, *trials]))
 
+        read = [*inputs, *(file for flags in settings.all_flags for file in flags.files if isinstance(file, UserInput))]
+        ledger.withhold(withheld_permissions(read, settings.work))
         runner = Runner(ledger, settings.root(), stages)
         if trials:
             plan = replace(plan, variants=checks.fitted_to_parser(settings, plan.variants, trial, runner, stages))
@@ -63,9 +70,13 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
 
         if may_cut:
             plan = plan.with_subwords(subword_trials.choose(settings, make, stages.say))
+        if retrains:
+            compared = [step.name for step in plan.steps_for(goals) if step.stage not in (RETRAINING, SCORING)]
+            make([*compared, *files_in(plan.results().dev)])
+            plan = plan.with_best_retrained()
         make(goals)
-        if any(step.name == recipe.LINKS for step in steps):
-            for warning in kept_warnings(ledger.steps[recipe.LINKS].result):  # such as that it left the encoder out
+        if any(step.name == LINKS for step in steps):
+            for warning in kept_warnings(ledger.steps[LINKS].result):  # such as that it left the encoder out
                 warn(warning)
         stages.took(time.monotonic() - start, "in all")
         if "filters" in goals:

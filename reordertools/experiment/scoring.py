@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping, Sequence
 from functools import partial
+from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
@@ -88,8 +89,12 @@ def scoring_step(
     settings: Settings, corpus: Corpus, decoder: DecoderSteps, results: Results, cautions: Sequence[str]
 ) -> Step:
     """The step that scores the test set. Its result is the summary with which a run ends."""
-    title = f"Corpus: {'the sample' if settings.is_sample else settings.corpus}, {settings.src} to {settings.tgt}"
-    notes = [*[_SAMPLE_NOTE] * settings.is_sample, *cautions]
+    corpora = "the sample" if settings.is_sample else " and ".join(settings.corpora)
+    title = _without_whole_paths(f"Corpus: {corpora}, {settings.src} to {settings.tgt}", settings, corpus)
+    notes = [*[_SAMPLE_NOTE] * settings.is_sample, *(_without_whole_paths(one, settings, corpus) for one in cautions)]
+    if corpus.held_out:
+        sets = f"{' and '.join(corpus.held_out)} set{'s' * (len(corpus.held_out) > 1)}"
+        notes.append(f"After scoring, the kept system was trained again on all pairs, including the {sets}.")
     if settings.cut_sides:
         sides = " and ".join(defaults.SIDE_NAMES[side] for side in settings.cut_sides)
         notes.append(f"Every variant has its rare {sides} words cut into pieces.")
@@ -99,6 +104,14 @@ def scoring_step(
     chosen = {"VARIANTS": names, "TOKENIZE": settings.tokenize, "CAPTION": caption, **settings.chosen_metric}
     # Revision 1 did not say when a gain is length.
     return Step(partial(_score, results, *made, settings.metric, title, scored, notes), chosen, revision=2)
+
+
+def _without_whole_paths(text: str, settings: Settings, corpus: Corpus) -> str:
+    """The report is for sharing, so of an input's whole path it shows only the file and its folder."""
+    paths = [*settings.corpora, *settings.mono, *(path for part in corpus.parts.values() for path in part.paths)]
+    for path in sorted(filter(os.path.isabs, paths), key=len, reverse=True):
+        text = text.replace(path, os.path.join(*Path(path).parts[1:][-2:]))
+    return text
 
 
 def _score(results: Results, table: str, report: str, metric: str, title: str, scored: str, notes: list[str]) -> str:

@@ -21,7 +21,7 @@ _FOR_ALIGNERS = ("aligner", "model", "save_model", "scores", "factor", "encoder"
 class Settings:
     """docs/experiment.md says what each means. An empty one, or None where empty has a meaning, is left to us."""
 
-    corpus: str
+    corpora: tuple[str, ...]
     is_sample: bool
     src: str
     tgt: str
@@ -67,9 +67,10 @@ class Settings:
             given[f"{name}_flags"] = read_flags(name, given.get(f"{name}_flags"), bool(given.get("moses")))
         for name in given.keys() & {"reorder", "tables"}:
             given[name] = _listed(given[name])
-        for name in ("mono", "goals"):
+        given["corpora"] = given.pop("corpus", ()) or SAMPLE
+        for name in ("corpora", "mono", "goals"):
             given[name] = (given[name],) if isinstance(given[name], str) else tuple(map(_plain, given[name]))
-        is_sample = os.path.realpath(given.setdefault("corpus", SAMPLE)) == os.path.realpath(SAMPLE)
+        is_sample = [*map(os.path.realpath, given["corpora"])] == [os.path.realpath(SAMPLE)]
         src, tgt = given.get("src") or "nl" * is_sample, given.get("tgt") or "en" * is_sample
         given |= {
             "src": src,
@@ -93,7 +94,7 @@ class Settings:
         return [getattr(self, f"{name}_flags") for name in TAKERS]
 
     @property
-    def aligns_with_encoder(self) -> bool:
+    def trains_aligner(self) -> bool:
         """Whether ALIGN_FLAGS leave it to the built-in aligner to learn, so that it can take an encoder."""
         options = self.align_flags.options
         learns = "giza" not in options and ("model" not in options or "save_model" in options)
@@ -137,6 +138,8 @@ class Settings:
             raise OptionError("give the two languages as the files' endings: --src de --tgt en, or SRC=de TGT=en")
         if self.like and not os.path.isfile(self.like):
             raise OptionError(f"{self.like}: no such treebank")
+        if self.links and len(self.corpora) > 1:
+            raise OptionError("--links is for one corpus; with several, put each one's links beside it as PREFIX.links")
         if self.links and not os.path.isfile(self.links):
             raise OptionError(f"{self.links}: no such file of links")
         for path in self.mono:

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from reordertools import defaults
+from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.encoding import learning_with_encoder, reusing_vectors
-from reordertools.experiment.recipe import LINKS, copying_step
+from reordertools.experiment.recipe import copying_step
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output

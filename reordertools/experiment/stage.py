@@ -6,6 +6,7 @@ has none. Raw text goes to `given/raw` instead, and later steps make the tokens 
 
 import zlib
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from reordertools.errors import InputError, OptionError, warn
@@ -34,23 +35,25 @@ class Corpus(NamedTuple):
     is_raw: bool
     why: str
     languages: dict[str, str]  # by side
+    held_out: tuple[str, ...]  # the sets that were cut from the training files
 
     def has(self, kind: str, *parts: str) -> bool:
-        return all(kind in self.parts[part].files for part in parts or self.parts)
+        return all(self.parts[part].has(kind) for part in parts or self.parts)
 
     def truecaser(self, side: str) -> str | None:
         return f"given/raw/truecaser.{side}" if self.is_raw and self.languages[side] not in WITHOUT_SPACES else None
 
 
-def inspect_corpus(settings: Settings, files: dict[str, Files]) -> Corpus:
+def inspect_corpus(settings: Settings, files: dict[str, list[Files]]) -> Corpus:
     parts = cut_parts(files, settings)
     for name, part in parts.items():
         if not any(part.usable_pairs()):
-            raise InputError(part.first_file, 1, f"no pair has words on both sides; the {name} set needs sentences")
+            raise InputError(part.paths[0], 1, f"no pair has words on both sides; the {name} set needs sentences")
     openings = {name: next(part.chunks()) for name, part in parts.items()}
     train = openings["train"]
-    looks = [f"{train[side].name} looks {found.kind}" for side in SIDES if (found := rawness_of(train[side].lines()))]
-    is_annotated = any(kind in part.files for part in parts.values() for kind in ANNOTATIONS)
+    judged = [chunk[side] for chunk in (train, *islice(parts["train"].openings(), 1, None)) for side in SIDES]
+    looks = [f"{block.name} looks {found.kind}" for block in judged if (found := rawness_of(block.lines()))]
+    is_annotated = any(part.has(kind) for part in parts.values() for kind in ANNOTATIONS)
     if settings.raw != "auto":
         is_raw, why = settings.raw == "yes", "you said so"
     elif is_annotated:
@@ -65,14 +68,10 @@ def inspect_corpus(settings: Settings, files: dict[str, Files]) -> Corpus:
         if settings.links:
             raise OptionError("links count the tokens of prepared text, so they cannot go with raw text")
         warn("the corpus's links and trees are not used, since its text is tokenised anew")
-        parts = {name: _without_annotations(part) for name, part in parts.items()}
+        parts = {name: part.without(*ANNOTATIONS) for name, part in parts.items()}
     names = dict(zip(SIDES, (settings.src, settings.tgt), strict=True))
     languages = {side: _language(name, train[side].lines()) for side, name in names.items()} if is_raw else names
-    return Corpus(parts, is_raw, why, languages)
-
-
-def _without_annotations(part: Part) -> Part:
-    return part._replace(files={kind: path for kind, path in part.files.items() if kind not in ANNOTATIONS})
+    return Corpus(parts, is_raw, why, languages, tuple(name for name in PARTS if name not in files))
 
 
 def _language(ending: str, lines: list[str]) -> str:
@@ -84,13 +83,13 @@ def _language(ending: str, lines: list[str]) -> str:
 def staging_step(settings: Settings, corpus: Corpus) -> Step:
     folders = {kind: "given/raw" if corpus.is_raw and kind in SIDES else "given" for kind in _KINDS}
     copies = {part: [Output(f"{folders[kind]}/{part}.{kind}") for kind in _KINDS] for part in PARTS}
-    cut = {name.upper(): (part.files, zlib.crc32(repr(part.spans).encode())) for name, part in corpus.parts.items()}
-    files = [UserInput(path) for part in corpus.parts.values() for path in part.files.values()]
+    cut = {name.upper(): (*part.corpora, zlib.crc32(repr(part.spans).encode())) for name, part in corpus.parts.items()}
+    files = [UserInput(path) for part in corpus.parts.values() for path in part.paths]
     # Given by name, UTF-8 beats what a file declares, so it is another setting than the default.
     encoding = {None: "utf-8", "utf-8": "UTF-8"}.get(settings.encoding, settings.encoding)
     chosen = cut | {"SRC": settings.src, "TGT": settings.tgt, "ENCODING": encoding}
     # Revision 1 took more of an export's units for pairs.
-    revision = 2 if any("pairs" in part.files for part in corpus.parts.values()) else 1
+    revision = 2 if any("pairs" in files for part in corpus.parts.values() for files in part.corpora) else 1
     return Step(partial(_stage, corpus, copies), chosen, files, revision, is_quick=True)
 
 

@@ -9,7 +9,8 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from reordertools.defaults import CUT_SIDES
+from reordertools.defaults import ALIGNER, CUT_SIDES
+from reordertools.experiment.aligning import learning_step
 from reordertools.experiment.mono import MONO
 from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import PARTS, Settings
@@ -17,7 +18,6 @@ from reordertools.experiment.stage import SIDES
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.text.conversion import convert_blocks
 from reordertools.text.subwords import FOR_SOURCE, FOR_TARGET, Fineness, Subwords, WordCounts
-from reordertools.tools.align import align
 from reordertools.workfolder.steps import Input, Output, Step
 
 
@@ -35,7 +35,7 @@ def training_files(choice: str, source: str) -> dict[str, Input]:
     return files | ({"links": Input(f"pieces/{source}/train.{choice}.links")} if CUT_SIDES.get(choice) else {})
 
 
-def subword_steps(settings: Settings, sources: Sequence[str]) -> Iterator[Step]:
+def subword_steps(settings: Settings, sources: Sequence[str], keeps_aligner: bool) -> Iterator[Step]:
     """The steps for every choice. Aligning takes only the aligner and the heuristic from ALIGN_FLAGS."""
     texts = {"src": [f"{source}/{part}.src" for source in sources for part in PARTS], "tgt": ["given/train.tgt", MONO]}
     for side in SIDES:
@@ -45,8 +45,9 @@ def subword_steps(settings: Settings, sources: Sequence[str]) -> Iterator[Step]:
             yield Step(partial(_cut, subwords_file(side), Input(text), Output(f"pieces/{text}"), settings.jobs))
     for choice, source in product(filter(CUT_SIDES.get, CUT_SIDES), sources):
         cut = training_files(choice, source)
-        action = partial(align, Output(cut["links"]), source=cut["source"], target=cut["target"], jobs=settings.jobs)
-        yield settings.align_flags.only("aligner", "heuristic").given_to(Step(action))
+        keeps_model = keeps_aligner and settings.align_flags.options.get("aligner", ALIGNER) == ALIGNER
+        step = learning_step(cut["links"], cut["source"], cut["target"], keeps_model, settings.jobs)
+        yield settings.align_flags.only("aligner", "heuristic").given_to(step)
 
 
 def _learn(fineness: Fineness, text: str, output: str) -> None:

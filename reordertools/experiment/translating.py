@@ -7,6 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from reordertools.experiment.decoder import DecoderSteps
+from reordertools.experiment.recipe import NUMBERS
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.subwords import subwords_file
@@ -46,8 +47,13 @@ class System(NamedTuple):
             pieces=settings.cut_sides,
         )
         subwords = {side: subwords_file(side) for side in settings.cut_sides}
-        parts = Parts(truecasers, subwords, variant.source.model_file, settings.stanza_dir)
+        parts = Parts(truecasers, subwords, variant.source.model_file, settings.stanza_dir, numbers=Input(NUMBERS))
         return cls(planned, parts, Input("given/train.tgt"), Input("given/raw/train.tgt") if corpus.is_raw else "")
+
+    def with_training(self, final: Callable[[str], str]) -> "System":
+        """The system with the `final` versions of the files that come from its training text."""
+        numbers = self.parts.numbers and final(self.parts.numbers)
+        return self._replace(parts=self.parts._replace(numbers=numbers), target_text=final(self.target_text))
 
     def described(self) -> Description:
         """The description, with what only the training text shows."""
@@ -59,7 +65,7 @@ class System(NamedTuple):
 
     def from_decoder_on(self) -> "System":
         """What is left to do for tokenised text that has been reordered and cut."""
-        return System(self.planned._replace(preordering=None), Parts(), "")
+        return System(self.planned._replace(preordering=None), Parts(numbers=self.parts.numbers), "")
 
 
 def translation_file(decoder: DecoderSteps, variant: Variant, part: str, run: int, is_raw: bool) -> str:
@@ -77,7 +83,6 @@ def translating_steps(settings: Settings, corpus: Corpus, decoder: DecoderSteps,
         tokens, text = (Output(translation_file(decoder, variant, part, run, is_raw)) for is_raw in (False, True))
         if corpus.is_raw:
             translate = partial(_translate, system, Input(f"given/raw/{part}.src"), [tokens, text], jobs=settings.jobs)
-            # Revision 1 gave the decoder each line whole, and revision 2 gave it the tags too.
             step = Step(translate, {"SYSTEM": system.planned}, list(map(UserInput, parser)), revision=3)
             step = variant.source.applied_in(step, part)
         else:

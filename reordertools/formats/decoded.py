@@ -15,6 +15,15 @@ class Forced(NamedTuple):
     is_term: bool  # or else it is a placeholder or the like, which is its own translation
 
 
+class Barred(NamedTuple):
+    """A target token that a translation should have only as a copy of a source token."""
+
+    token: str
+
+
+Constraints = Sequence[Forced | Barred]
+
+
 class Decoded(NamedTuple):
     tokens: list[str]
     links: list[Link]

@@ -10,7 +10,7 @@ from contextlib import suppress
 from reordertools.errors import ReorderError
 from reordertools.files.blocks import Block
 from reordertools.formats._text import parse_text
-from reordertools.formats.decoded import Decoded, Forced
+from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.moses.linked import constrained, parse_linked, with_linking_flags
 
 
@@ -28,7 +28,7 @@ class MosesDecoder:
         pipe = subprocess.PIPE
         self._process = subprocess.Popen(command, cwd=folder, stdin=pipe, stdout=pipe, stderr=self._log)
 
-    def decode(self, block: Block, forced: Sequence[Sequence[Forced]]) -> list[Decoded]:
+    def decode(self, block: Block, forced: Sequence[Constraints]) -> list[Decoded]:
         """Translate a block of tokens. The result keeps Moses's escapes."""
         assert self._process.stdout
         if self._process.stdout.closed:

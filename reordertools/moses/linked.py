@@ -9,7 +9,7 @@ The output has the score, each phrase with its source's span, and the links. A b
 import re
 from collections.abc import Sequence
 
-from reordertools.formats.decoded import Decoded, Forced
+from reordertools.formats.decoded import Constraints, Decoded, Forced
 from reordertools.moses.markup import escape_markup
 
 _UNKNOWN = "|"  # no token of Moses's has one
@@ -30,10 +30,13 @@ def with_linking_flags(flags: Sequence[str]) -> list[str]:
     return [*flags, *(word for name, values in _FLAGS.items() if name not in given for word in (f"-{name}", *values))]
 
 
-def constrained(tokens: str, forced: Sequence[Forced]) -> str:
-    """Only terms are forced. Moses's rule knows no joiners, so it would bar a placeholder's usual phrases."""
+def constrained(tokens: str, forced: Constraints) -> str:
+    """Only terms are forced. Moses's rule knows no joiners, so it would bar a placeholder's usual phrases.
+
+    Moses cannot bar a token.
+    """
     words = escape_markup(tokens).split(" ")
-    for first, end, target, is_term in forced:
+    for first, end, target, is_term in (one for one in forced if isinstance(one, Forced)):
         if is_term:
             # A backslash before the closing quotation mark would escape it, and so a space comes last.
             translation = escape_markup(" ".join(target)).replace('"', "&quot;")

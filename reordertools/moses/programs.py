@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from reordertools.errors import ReorderError
 from reordertools.files.blocks import ANY_NUMBER, Block, read_lines
-from reordertools.formats.decoded import Decoded, Forced
+from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.formats.subwords import BEFORE_SUBWORD
 from reordertools.moses.config import with_weights
 from reordertools.moses.decoder import MosesDecoder
@@ -128,7 +128,7 @@ class FilteringDecoder:
     can_fork = False
     chunk_bytes = ANY_NUMBER
 
-    def decode(self, block: Block, forced: Sequence[Sequence[Forced]]) -> list[Decoded]:
+    def decode(self, block: Block, forced: Sequence[Constraints]) -> list[Decoded]:
         with scratch_folder(PlainPaths().folder(tempfile.gettempdir())) as folder:
             Path(text := f"{folder}/text").write_text(escape_markup(block.data.decode()), encoding="utf-8")
             self.moses.filter(self.trained, text, f"{folder}/filtered")

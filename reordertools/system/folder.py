@@ -1,7 +1,9 @@
 """A kept system's folder. All that it needs is inside, under fixed names, so it can be moved.
 
 `system.json` describes it, and `decoder` is an N-gram model or Moses's tables. The truecasers, the subwords, the
-preorderer, its encoder, Stanza's models and the corpus are there only if the system uses them.
+preorderer, its encoder and Stanza's models are there only if the system uses them.
+
+People share this folder, so it holds no whole path, and the corpus for exact matches lies beside it, not in it.
 """
 
 import os
@@ -12,12 +14,16 @@ from typing import NamedTuple
 from reordertools import defaults
 from reordertools.encoder import BESIDE_A_MODEL
 from reordertools.parsing.stanza_models import copy_models
+from reordertools.storage.mapped import MappedFile
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned
+from reordertools.text.scripts import WITHOUT_SPACES
 
 FORMAT = "reordertools translation system"
-VERSION = 3  # version 2 had no corpus, and version 1 also cut raw text by other rules; see version1.py
+# Version 3 had no rules for numbers and held its corpus, 2 had no corpus, and 1 tokenised as version1.py does.
+VERSION = 4
 DESCRIPTION = "system.json"
 DECODER, PREORDERER, STANZA, CORPUS = "decoder", "preorderer.model", "stanza", "exact-matches.bin"
+NUMBERS = "numbers.json"
 FROM_FILE = "learned"  # as the name of a source model, the preorderer in the folder, of whichever kind
 CONTENTS = (
     f"{DECODER}/",
@@ -25,6 +31,7 @@ CONTENTS = (
     f"{BESIDE_A_MODEL}/",
     f"{STANZA}/",
     CORPUS,
+    NUMBERS,
     "truecaser.src.json",
     "truecaser.tgt.json",
     "pieces.src.json",
@@ -50,14 +57,20 @@ class Description(NamedTuple):
     is_raw: bool
     truecased: list[str]  # the sides that have a truecaser
     preordering: Preordering | None
-    moses: str | None  # where Moses was, if it is the decoder
+    moses: str | None  # if Moses is the decoder, the key of its location; before version 4, its path
     moses_flags: list[str]
     escapes: list[str] | None = None  # that Moses's prepared target text was written with, if that is known
     free_signs: list[str] | None = None  # of raw target text, if its tokens are reversible
     pieces: Sequence[str] = ()  # the sides whose words are cut into subwords
     is_xml: bool = False  # whether the raw target text had tags and entities, and no bare `&` or `<`
     has_corpus: bool = False
+    corpus_digest: str = ""  # by which it knows its own corpus in a work folder
     version: int = VERSION
+
+    @property
+    def unspaced(self) -> tuple[bool, bool]:
+        """Whether the source and the target are written without spaces."""
+        return self.languages["src"] in WITHOUT_SPACES, self.languages["tgt"] in WITHOUT_SPACES
 
 
 class Parts(NamedTuple):
@@ -68,6 +81,7 @@ class Parts(NamedTuple):
     preorderer: str | None = None
     stanza: str | None = None  # None is the folder that Stanza downloads to
     corpus: str | None = None  # for exact matches
+    numbers: str | None = None  # the rules for them
 
     @classmethod
     def in_folder(cls, folder: str, described: Description) -> "Parts":
@@ -77,16 +91,31 @@ class Parts(NamedTuple):
             {side: os.path.join(folder, f"pieces.{side}.json") for side in described.pieces},
             os.path.join(folder, PREORDERER) if has_file else None,
             stanza if os.path.isdir(stanza := os.path.join(folder, STANZA)) else None,
-            os.path.join(folder, CORPUS) if described.has_corpus else None,
+            find_corpus(folder, described),
+            os.path.join(folder, NUMBERS) if described.version >= 4 else None,
         )
 
 
+def find_corpus(folder: str, described: Description) -> str | None:
+    """The file of exact matches, in the system's folder or else in the work folder that holds it."""
+    if not described.has_corpus:
+        return None
+    if os.path.exists(inside := os.path.join(folder, CORPUS)):
+        return inside
+    for path in (os.path.join(os.path.dirname(one(folder)), CORPUS) for one in (os.path.abspath, os.path.realpath)):
+        if os.access(path, os.R_OK) and MappedFile.open(path).digest() == described.corpus_digest:
+            return path
+    return None
+
+
 def write_system(folder: str, described: Description, parts: Parts) -> None:
-    """Write the description and copies of the parts. The caller adds the decoder and the corpus."""
+    """Write the description and copies of the parts. The caller adds the decoder."""
     places, order = Parts.in_folder(folder, described), described.preordering
     for originals, copies in ((parts.truecasers, places.truecasers), (parts.subwords, places.subwords)):
         for side, copy in copies.items():
             shutil.copyfile(originals[side], copy)
+    if parts.numbers and places.numbers:
+        shutil.copyfile(parts.numbers, places.numbers)
     fields = described._asdict() | {"preordering": order and order._asdict()}
     if parts.preorderer and places.preorderer:
         from reordertools.preorder.model_file import load_source_model

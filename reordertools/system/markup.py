@@ -42,6 +42,7 @@ class Markup:
         """A line that has neither tags nor entities is taken for XML only if it `is_from_xml`."""
         self.line = line
         self.marks: list[Mark] = []
+        self.is_too_deep = False
         self._words: set[str] = set()  # that look like tags
         self._unbalanced: list[str] = []
         self._spellings = dict(_OF_XML)
@@ -53,8 +54,8 @@ class Markup:
             del self._spellings[">"]
 
     def _take_out(self, is_from_xml: bool) -> None:
-        found = list(TAG.finditer(self.line))
-        tags = list(zip(found, parse_tagged(self.line)[1].in_order(), strict=True))
+        found, root = list(TAG.finditer(self.line)), parse_tagged(self.line)[1]
+        tags, self.is_too_deep = list(zip(found, root.in_order(), strict=True)), root.is_too_deep
         self._words = {one[0] for one in found} - {one[0] for one, tag in tags if not _is_word(one, tag)}
         self._unbalanced = [one[0] for one, tag in tags if tag.is_unbalanced]
         found = [one for one in found if one[0] not in self._words]

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import Any, NamedTuple, Protocol
 
+from reordertools.errors import InputError
 from reordertools.files.blocks import Block
 from reordertools.system.decoders import Decoder, open_decoder
 from reordertools.system.exact_matches import ExactMatches
@@ -16,6 +17,7 @@ from reordertools.system.messages import Message, Translation
 from reordertools.system.prepared_text import PreparedText
 from reordertools.system.raw_text import RawText
 from reordertools.system.searching import Found, Searcher
+from reordertools.system.segments import Line
 
 
 class Batch(NamedTuple):
@@ -71,6 +73,9 @@ class Pipeline:
 
     def __call__(self, batch: Batch) -> Answers:
         lines = list(map(self._text.read, batch.messages))
+        for line in lines:
+            if isinstance(line, Line) and (cause := line.why_too_large()):
+                raise InputError(batch.name, line.message.number, cause)
         queries = [line.queries for line in lines]
         found = iter(self._searcher.search(batch.name, [query for some in queries for query in some]))
         answers = Answers([], [])

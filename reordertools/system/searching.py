@@ -7,18 +7,22 @@ from typing import NamedTuple
 
 from reordertools.defaults import SUBWORD_MARK
 from reordertools.files.blocks import Block
-from reordertools.formats.decoded import Decoded, Forced
+from reordertools.formats.decoded import Barred, Constraints, Decoded, Forced
 from reordertools.formats.subwords import require_whole_words
+from reordertools.ngram.search.decoding import searchable_text
 from reordertools.objects.preorderer import orders_of
 from reordertools.parsing.parser import Parser
 from reordertools.preorder.reordering import Reordering
 from reordertools.system.decoders import Decoder
 from reordertools.system.folder import Description, Parts
 from reordertools.system.forcing import TargetWord, overtaken, with_each_once
+from reordertools.system.number_check import Faults, NumberCheck, barred_tokens, without_invented
+from reordertools.system.number_rules import NumberRules
 from reordertools.text.subwords import Subwords
 
 _PARSED_BYTES = 1 << 15  # a parser is slow on a few sentences at a time
 _LONGEST_STRETCH = 30  # of a longer term, the decoder sees only so many words
+_NUMBER_RETRIES = 2
 
 
 class Query(NamedTuple):
@@ -26,6 +30,7 @@ class Query(NamedTuple):
     tokens: list[str]
     forced: Sequence[Forced] = ()
     ordered: Collection[int] = ()  # the positions of the forced words that must keep their order
+    barred: Collection[str] = ()  # target tokens
 
     def part(self, start: int, end: int) -> "Query":
         inside = (one for one in self.forced if start <= one.first < end)
@@ -55,6 +60,7 @@ class Searcher:
             model = parts.preorderer or order.model
             self._reordering = Reordering.of(model, order.threshold, order.punctuation, order.heads, order.factor)
             self._parser = Parser(order.parse_lang, parts.stanza) if order.parse_lang else None
+        self._numbers = NumberCheck(NumberRules.load(parts.numbers) if parts.numbers else None, described.unspaced)
         self._source_subwords = self._subwords("src")
         # Even if only the source is cut, since an unknown subword is copied into the translation.
         self._joins_subwords = bool(described.pieces)
@@ -73,7 +79,7 @@ class Searcher:
 
     def search(self, name: str, queries: Sequence[Query]) -> list[Found]:
         """A sentence whose placeholders changed places is cut between them, and its parts are searched again."""
-        results = self._search_once(name, queries) if queries else []
+        results = self._search_keeping_numbers(name, queries) if queries else []
         bounds = {
             at: [0, *(position + 1 for position in passed), len(query.tokens)]
             for at, query in enumerate(queries)
@@ -85,9 +91,31 @@ class Searcher:
                 results[at] = _in_a_row(list(islice(parts, len(starts) - 1)), starts[:-1])
         return results
 
+    def _search_keeping_numbers(self, name: str, queries: Sequence[Query]) -> list[Found]:
+        """Search a sentence again while its numbers are wrong. What is still wrong after that is edited."""
+        results, pending = self._search_once(name, queries), dict(enumerate(queries))
+        for retries_left in range(_NUMBER_RETRIES, -1, -1):
+            again = {}
+            for at, tried in pending.items():
+                faults = self._numbers.faults(tried.tokens, queries[at].forced, results[at].words)
+                if not any(faults):
+                    continue
+                stricter = _stricter(tried, faults, results[at].words)
+                if retries_left and stricter is not tried:
+                    again[at] = stricter
+                else:
+                    results[at] = results[at]._replace(words=_edited(queries[at], stricter, faults, results[at].words))
+            for at, found in zip(again, self._search_once(name, [*again.values()]) if again else (), strict=True):
+                results[at] = found._replace(words=_unforced(queries[at], found.words))
+            pending = again
+        for query, found in zip(queries, results, strict=True):
+            self._numbers.respell_copies(query.tokens, found.words)
+        return results
+
     def _search_once(self, name: str, queries: Sequence[Query]) -> list[Found]:
         numbers = [query.number for query in queries]
         block = Block(name, numbers, Block.of(" ".join(query.tokens) for query in queries).data)
+        searchable_text(block)  # before it is reordered, and whichever the decoder is
         if self._source_subwords:
             require_whole_words(block)
         orders: Sequence[Sequence[int]] = [range(len(query.tokens)) for query in queries]
@@ -95,7 +123,7 @@ class Searcher:
             orders = list(orders_of(self._reordering, self._parser, block))
         inputs = list(map(self._input, queries, orders))
         block = block._replace(data=Block.of(" ".join(one.tokens) for one in inputs).data)
-        decoded = self._decoder.decode(block, [one.forced for one in inputs])
+        decoded = self._decoder.decode(block, list(map(_constraints, queries, inputs)))
         return list(map(self._found, queries, inputs, decoded))
 
     def _input(self, query: Query, order: Sequence[int]) -> _Input:
@@ -131,6 +159,44 @@ class Searcher:
 
     def close(self) -> None:
         self._decoder.close()
+
+
+def _constraints(query: Query, input: _Input) -> Constraints:
+    return [*input.forced, *map(Barred, query.barred)]
+
+
+def _stretch(forced: Forced) -> range:
+    return range(forced.first, forced.end)
+
+
+def _stricter(query: Query, faults: Faults, words: Sequence[TargetWord]) -> Query:
+    taken = {at for one in query.forced for at in _stretch(one)}
+    forced = sorted([*query.forced, *(one for one in faults.lost if taken.isdisjoint(_stretch(one)))])
+    barred = sorted({*query.barred, *barred_tokens(words, faults.invented)})
+    is_same = (len(forced), len(barred)) == (len(query.forced), len(query.barred))
+    return query if is_same else query._replace(forced=forced, barred=barred)
+
+
+def _edited(query: Query, stricter: Query, faults: Faults, words: Sequence[TargetWord]) -> list[TargetWord]:
+    """The words without the invented numbers, and with the lost ones near their source's neighbours."""
+    lost = {at for one in faults.lost for at in _stretch(one)}
+    missing = {one.first: one for one in stricter.forced if not lost.isdisjoint(_stretch(one))}
+    # With their own tokens, they would be found in an equal number that another source word gave.
+    stand_ins = [one._replace(tokens=[" "]) for one in missing.values()]
+    edited = with_each_once(without_invented(words, faults.invented, query.tokens), stand_ins)
+    for word in edited:
+        if word.is_forced and word.sources[0] in missing:
+            word.token = " ".join(missing[word.sources[0]].tokens)
+    return _unforced(query, edited)
+
+
+def _unforced(query: Query, words: Sequence[TargetWord]) -> list[TargetWord]:
+    """The words, with those that were forced only as numbers made ordinary again."""
+    own, result = {one.first for one in query.forced}, []
+    for word in words:
+        is_number = word.is_forced and word.sources[0] not in own
+        result += [TargetWord(token, word.sources) for token in word.token.split(" ")] if is_number else [word]
+    return result
 
 
 def _with_stretches_together(order: Sequence[int], forced: Sequence[Forced]) -> Sequence[int]:

@@ -1,10 +1,13 @@
 """A raw message as the sentences that are searched, each with the words whose translation is fixed."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from reordertools.defaults import MAX_SPANS
 from reordertools.formats.decoded import Forced
+from reordertools.formats.spans.tags import TOO_DEEP, TOO_MANY
 from reordertools.system.casing import Casing, Style
 from reordertools.system.finishing import Fixed
 from reordertools.system.folder import Description
@@ -43,6 +46,16 @@ class Line(NamedTuple):
     @property
     def queries(self) -> list[Query]:
         return [segment.query for segment in self.segments if segment.query]
+
+    def why_too_large(self) -> str | None:
+        """Placing a sentence's tags takes their number times its length."""
+        if self.markup.is_too_deep:
+            return TOO_DEEP
+        if len(self.markup.marks) <= MAX_SPANS:
+            return None
+        offsets = [mark.offset for mark in self.markup.marks if not mark.is_closing]
+        counts = (bisect_left(offsets, one.span[1]) - bisect_right(offsets, one.span[0]) for one in self.segments)
+        return TOO_MANY if max(counts, default=0) > MAX_SPANS else None
 
 
 class Segmenter:

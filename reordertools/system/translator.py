@@ -22,7 +22,7 @@ from reordertools.runtime.files import StrPath
 from reordertools.runtime.model_lock import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers, job_count
-from reordertools.system.folder import DESCRIPTION, read_description
+from reordertools.system.folder import CORPUS, DESCRIPTION, find_corpus, read_description
 from reordertools.system.knowledge import Knowledge
 from reordertools.system.messages import Translation
 from reordertools.system.pipeline import Answers, Batch, Pipeline
@@ -36,7 +36,8 @@ class Translator:
 
     The `glossary` has terms with their translations, and `corrections` has whole sentences with theirs. Each is a file
     of pairs, or a list of lines with a tab. If `exact_matches`, a sentence of the corpus gets its own translation.
-    If Moses is its decoder, that is looked for in `moses`, then in $MOSES, then where it was in the experiment.
+    That needs the work folder's `exact-matches.bin`, so a copy of the system that lacks the file gives a warning.
+    If Moses is its decoder, that is looked for in `moses`, then in $MOSES, then where this user's experiment had it.
     Moses then runs until `close()`, or the end of a `with` block.
     Threads may share it, and then take turns. A forked process may use it too, and starts its own Moses.
     A process that it is sent to loads the system again.
@@ -65,6 +66,9 @@ class Translator:
         self._files = {name: file for name, file in files.items() if isinstance(file, str | os.PathLike)}
         sides = Sides(self._described.languages["src"], self._described.languages["tgt"])
         knowledge = Knowledge.read(sides, glossary, corrections, exact_matches)
+        self._corpus = find_corpus(folder, self._described)
+        if exact_matches and self._described.has_corpus and not self._corpus:
+            warn(f"{model} works without exact matches; to have them, copy {CORPUS} from its work folder into it")
         self._load = partial(Pipeline.open, folder, os.path.abspath(moses) if moses else None, knowledge)
         self._start()
 
@@ -111,7 +115,7 @@ class Translator:
         require_choice("--format", format, defaults.TRANSLATION_FORMATS)
         require_one_stdin(input, *self._files.values())
         inputs = {"source text": input, "system": Several(Path(self._folder).rglob("*")), **self._files}
-        refuse_overwrites(inputs, {"translation": output})
+        refuse_overwrites(inputs | {"exact matches": self._corpus}, {"translation": output})
         # Only a PO file declares its encoding, and looking for that would wait for more than one line.
         lines = LineReader(
             input, encoding or (defaults.ENCODING if line_buffered else None), line_buffered=line_buffered

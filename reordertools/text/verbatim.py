@@ -43,5 +43,18 @@ def around_verbatim(text: str) -> list[str]:
     return _VERBATIM.split(text) if _MAY_HAVE_ONE.search(text) else [text]
 
 
+def without_addresses(text: str) -> str:
+    """The text with an example in place of each URL and e-mail address, which may be a secret or a person's."""
+    if not _MAY_HAVE_ONE.search(text):
+        return text
+    return str(_VERBATIM.sub(lambda found: _example_for(found[0]), text))
+
+
+def _example_for(piece: str) -> str:
+    if regex.fullmatch(_URL, piece, regex.V1):
+        return "https://example.org"
+    return "name@example.org" if piece[0] != "@" and regex.fullmatch(_ADDRESS, piece, regex.V1) else piece
+
+
 def is_verbatim(token: str) -> bool:
     return bool(_MAY_HAVE_ONE.search(token) and _VERBATIM.fullmatch(token))

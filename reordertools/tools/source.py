@@ -75,7 +75,7 @@ def reorder_source(
     counts = [0, 0, 0, 0]
     has_heads = holds_heads(lines)
     if not has_trees and (parser or not reordering.needs_trees):
-        lines = as_tokens(lines, raw, parser and parser.lang, reordering.factor)
+        lines = as_tokens(lines, raw, parser.lang if parser else None, reordering.factor)
     with ExitStack() as stack:
         blocks: Iterable[Block]
         if parser is not None and not has_heads and (reordering.needs_trees or format == "conllu"):

@@ -8,12 +8,14 @@ import os
 import shutil
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from reordertools.errors import ReorderError
 from reordertools.runtime.files import move_whole, writing
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned
+from reordertools.workfolder.permissions import restrict
 
 FORMAT = "reordertools experiment"
 VERSION = 2  # a work folder of version 1 has no ledger; see takeover.py
@@ -55,6 +57,7 @@ class Ledger:
         self.steps: dict[str, Record] = {}
         self.files: dict[str, list[str]] = {}  # with two hashes while one version replaces another
         self._hashes: dict[str, tuple[_Stamp, str | None]] = {}
+        self._withheld = 0
         if os.path.lexists(path := str(self.work / LEDGER)):
             damaged = "this is not an experiment's ledger, or it is damaged; move it, or name another work folder"
             with versioned_fields(path, description_bytes(path, damaged), FORMAT, VERSION, damaged) as stored:
@@ -68,6 +71,23 @@ class Ledger:
         steps = {name: record._asdict() for name, record in sorted(self.steps.items())}
         fields = {"files": dict(sorted(self.files.items())), "steps": steps}
         write_versioned(str(self.work / LEDGER), FORMAT, VERSION, fields)
+        restrict(self.work / LEDGER, self._withheld)
+
+    def withhold(self, permissions: int) -> None:
+        """Take these bits from the modes of our files, now and as they are made."""
+        self._withheld = permissions
+        for name in filter(self.is_ours, self.files if permissions else ()):
+            restrict(self.work / name, permissions)
+        self.restrict_folders()
+
+    def restrict_folders(self) -> None:
+        """A folder that also holds a file of the user's keeps its mode."""
+        ours = {Path(name) for name in (LEDGER, DRAFTS, *self.files)} if self._withheld else set()
+        folders = {folder for name in ours for folder in name.parents}
+        for folder in folders:
+            with suppress(OSError):
+                if all(folder / name in ours or folder / name in folders for name in os.listdir(self.work / folder)):
+                    restrict(self.work / folder, self._withheld)
 
     def name_of(self, path: str) -> str:
         real = os.path.realpath(path)
@@ -121,7 +141,7 @@ class Ledger:
         with writing(str(path := self.work / name)):
             path.parent.mkdir(exist_ok=True)
             path.unlink(missing_ok=True)
-            return open(path, "xb", buffering=0)
+            return open(path, "xb", buffering=0, opener=partial(os.open, mode=0o666 & ~self._withheld))
 
     def close_log(self, name: str) -> None:
         self.files[name] = list(self.hashes([name], anew=True).values())
@@ -135,8 +155,11 @@ class Ledger:
         self.files |= {name: [*self.files.get(name, []), digest] for name, digest in new.items()}
         self.save()
         if new != old:
+            for name in new:
+                restrict(draft / name, self._withheld)
             # The first output describes the others, as `model.json` does, so it goes out first and comes in last.
-            kept = {name for name in old if old[name] == new.get(name)} - {outputs[0]}
+            kept = {name for name in old if old[name] == new.get(name)}
+            kept -= set() if kept == old.keys() else {outputs[0]}
             for name in sorted(old.keys() - kept, key=outputs[0].__ne__):
                 self._delete(name)
             for name in sorted(new.keys() - kept, key=outputs[0].__eq__):

@@ -57,6 +57,7 @@ class Runner:
             while self._running:
                 self._running.popitem()[0].stop()
             self._ledger.remove_drafts()
+            self._ledger.restrict_folders()
         self._ledger.save()
         if failures:
             raise failures[0]
@@ -118,6 +119,7 @@ class Runner:
         return self._act(step)
 
     def _act(self, step: Step) -> object:
+        (self._root / DRAFTS).mkdir(mode=0o700, exist_ok=True)  # a draft gets its own mode only when it is published
         for name in step.outputs:
             (self._draft(step) / name).parent.mkdir(parents=True, exist_ok=True)
         places = {Input: self._root, Reused: self._root, Output: self._draft(step)}

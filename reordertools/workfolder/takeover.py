@@ -100,7 +100,8 @@ def inherited_record(ledger: Ledger, step: Step, planned: Record) -> Record | No
     if re.search(r"-fe?\b.*/model/", step.name):  # a table's type was then taken from such a folder's name
         return None
     needed = ledger.hashes(step.files(Input))
-    is_whole = all(ledger.hashes([name]) for name in step.outputs) and (wrote | needed).items() <= old.wrote.items()
+    required = (name for name in step.outputs if not name.startswith("aligner/"))  # those only save work
+    is_whole = all(ledger.hashes([name]) for name in required) and (wrote | needed).items() <= old.wrote.items()
     sources = [*planned.read, *ledger.hashes(f"settings/{name}" for name in planned.settings)]
     made_at = (ledger.work / step.name).stat().st_mtime_ns
     is_newest = all((ledger.work / name).stat().st_mtime_ns <= made_at for name in sources)

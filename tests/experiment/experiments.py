@@ -8,11 +8,13 @@ from support import EXAMPLES, run
 CORPUS = ["--corpus", EXAMPLES / "train", "--src", "nl", "--tgt", "en"]
 SMALL = [*CORPUS, "--reorder", "none", "--tables", "none", "--tune-flags", "--rounds 1"]
 SMALL += ["--jobs", "1", "--parallel", "2"]  # workers would take longer to fork than the sample takes to decode
+NEW_STEPS = {"aligner/numbers.json", "aligner/train.scores"}  # that a stored work folder lacks
 
 
 def experiment(folder, *arguments, **options):
     """Only a baseline, unless the arguments name more. `made` has the steps that ran."""
-    result = run("experiment", *SMALL, "--verbose", *arguments, cwd=folder, **options)
+    small = SMALL[2:] if "--corpus" in arguments else SMALL  # a second corpus would be added to the first
+    result = run("experiment", *small, "--verbose", *arguments, cwd=folder, **options)
     result.made = set(re.findall(r"(?m)^  made (\S+) in", result.err))
     return result
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 import sacrebleu
-from experiments import contents, copy_sample, experiment, raw_lines, write
+from experiments import NEW_STEPS, contents, copy_sample, experiment, raw_lines, write
 from support import DATA, EXAMPLES, ROOT, inflected_pairs, run
 
 import reordertools as rt
@@ -158,21 +158,27 @@ def test_a_new_revision_of_a_step_does_not_reuse_the_old_result(tmp_path):
     assert [make("a", 1), make("b", 1), make("c", 2), make("d", 2)] == ["a", "a", "c", "c"]
 
 
-def test_a_folder_of_version_2_is_resumed_with_no_work_but_to_give_its_system_the_corpus(tmp_path):
+def test_a_folder_of_version_2_keeps_its_models_and_is_only_scored_again(tmp_path):
     with tarfile.open(DATA / "work-v2.tar.xz") as archive:
         archive.extractall(tmp_path, filter="data")
     before = contents(tmp_path)
     flags = ["--corpus", "c/train", "--work", ".", "--reorder", "limited", "--tables", "graph", "--tunings", 2]
     flags += ["--pieces", "both", "--mono", "c/dev.en"]
     result = experiment(tmp_path, *flags)
-    assert result.made == {"system/system.json", "ngram/scores.txt"}
+    assert {name for name in result.made if not name.endswith(".out")} == {
+        "system/system.json",
+        "ngram/scores.txt",
+        *NEW_STEPS,
+    }
     assert "on the dev set" in result.out
     after = contents(tmp_path)
     changed = {name for name in before | after if before.get(name) != after.get(name) and not name.startswith("logs/")}
     assert changed - {"ngram/scores.txt", "ngram/report.html"} == {
         "ledger.json",
         "system/system.json",
-        "system/exact-matches.bin",
+        "system/numbers.json",
+        "exact-matches.bin",
+        *NEW_STEPS,
     }
     assert (experiment(tmp_path, *flags).made, contents(tmp_path)) == (set(), after)
 

@@ -92,7 +92,7 @@ def test_a_version_1_system_answers_each_typed_line():
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 4}, "upgrade"),
+        ({"version": 5}, "upgrade"),
         ({"languages": []}, "damaged"),
         ({"truecased": ["../x"]}, "damaged"),
         ({"preordering": {"model": "learned"}}, "damaged"),

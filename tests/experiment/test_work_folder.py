@@ -13,7 +13,7 @@ from pathlib import Path
 
 import preloaded
 import pytest
-from experiments import SMALL, contents, copy_sample, experiment, raw_lines, write
+from experiments import NEW_STEPS, SMALL, contents, copy_sample, experiment, raw_lines, write
 from support import DATA, EXAMPLES, command, run
 
 from reordertools.runtime.stages import Stages
@@ -267,10 +267,11 @@ OLD_RUNS = {
 def test_a_folder_of_version_1_is_taken_over_with_its_results(old):
     before = contents(old / "trees")
     made = experiment(old / "trees", *OLD_RUNS["trees"]).made
-    assert made == {"ngram/collins/dev.1.out", "system/system.json", "ngram/scores.txt"}
+    translations = {f"ngram/{variant}/{part}.1.out" for variant in ("baseline", "collins") for part in ("dev", "test")}
+    assert made == {"system/system.json", "ngram/scores.txt", *translations, *NEW_STEPS}
     after = contents(old / "trees")
     changed = {os.path.basename(file) for file in before if after.get(file) != before[file]}
-    assert changed == {"system.json", "scores.txt", "report.html"}
+    assert {name for name in changed if not name.endswith(".log")} == {"system.json", "scores.txt", "report.html"}
     assert "ngram/baseline/model/model.json" in experiment(old / "trees", *OLD_RUNS["trees"], "--lm-order", 2).made
 
 

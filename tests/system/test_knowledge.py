@@ -188,5 +188,5 @@ def test_an_experiment_keeps_its_whole_corpus_but_scores_without_it(tmp_path):
     broken = rt.Translator(system).translate(["%d van %s", "<b>Ja</b>", "wij steunen het plan."])
     assert (re.findall("%.", broken[0]), broken[1][-4:], broken[2]) == (["%d", "%s"], "</b>", "we support the plan.")
     rt.run_experiment(**settings, exact_matches=False)
-    assert not list((tmp_path / "work/system").glob("exact*"))
-    assert "bient" not in rt.Translator(system).translate(["Tot ziens."])[0]
+    assert not list((tmp_path / "work").rglob("exact*"))
+    assert not rt.Translator(system).translate_with_links(["Tot ziens."])[0].is_exact_match

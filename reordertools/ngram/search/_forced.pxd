@@ -1,9 +1,9 @@
 cimport cython
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from reordertools.ngram.model._trie cimport Trie
+from reordertools.ngram.model._trie cimport Trie, Tuple
 from reordertools.ngram.model.records cimport Phrase
 
 cdef enum:
@@ -20,6 +20,7 @@ cdef class ForcedWords:
     cdef vector[Stretch] stretches
     cdef vector[int] owners    # of each source word: the number of its stretch, or FREE
     cdef vector[int] selected  # the stretches of one match
+    cdef vector[Py_ssize_t] barred  # target words, by their numbers
 
     cdef inline const Stretch* at(self, int position) noexcept:
         return &self.stretches[self.owners[position]] if self.owners[position] != FREE else NULL
@@ -27,6 +28,7 @@ cdef class ForcedWords:
     cdef int start(self, int length, forced) except -1
     cdef int select(self, int first, int last, uint64_t mask) except -1
     cdef int allows(self, uint64_t number) except -1
+    cdef int _has_barred_word(self, const Tuple* entry) except -1
     cdef int is_exactly(self, uint64_t number, const Stretch* stretch) except -1
     cdef int _has_at(self, uint64_t number, size_t place, const Stretch* stretch) except -1
 

@@ -1,6 +1,6 @@
 """Stretches of a sentence whose translation is given, and the tuples that agree with them.
 
-In: a glossary's terms, and placeholders. Out: whether a tuple may be used. If `folder` must give `carpeta`:
+In: terms, placeholders and numbers. Out: whether a tuple may be used. If `folder` must give `carpeta`:
 
     folder|la_carpeta             yes, so the model still chooses the term's neighbours
     new_folder|carpeta_nueva      yes
@@ -12,10 +12,10 @@ This is the rule of Moses's `-xml-input constraint`. A word's joiners do not cou
 cimport cython
 from libc.string cimport memcmp
 
-from reordertools.ngram.model._trie cimport Tuple
 from reordertools.ngram.model.records cimport LONGEST_TUPLE, MASK_BITS, next_word
 
 from reordertools.defaults import JOINER
+from reordertools.formats.decoded import Barred
 
 cdef bytes MARK = JOINER.encode()
 
@@ -26,12 +26,18 @@ cdef class ForcedWords:
         self.trie = trie
 
     cdef int start(self, int length, forced) except -1:
-        """Take a sentence's `Forced` stretches."""
+        """Take a sentence's `Forced` stretches and `Barred` tokens."""
         cdef Stretch stretch
         cdef int position
+        cdef bytes word
         self.stretches.clear()
+        self.barred.clear()
         self.owners.assign(length, FREE)
         for one in forced:
+            if isinstance(one, Barred):
+                word = one.token.encode()
+                self.barred.push_back(self.trie.target.words.find(word, len(word)))
+                continue
             stretch.first, stretch.end = one.first, one.end
             stretch.target = "".join([f"{token} " for token in one.tokens]).encode()
             if not 0 <= stretch.first < stretch.end <= min(length, stretch.first + LONGEST_TUPLE) or not one.tokens:
@@ -62,10 +68,15 @@ cdef class ForcedWords:
         return 1
 
     cdef int allows(self, uint64_t number) except -1:
-        """Whether a tuple has the words of each selected stretch, with none of its own used for two of them."""
+        """Whether a tuple has the words of each selected stretch, with none of its own used for two of them.
+
+        It must have no barred word.
+        """
         cdef size_t count = min(<size_t>self.trie.entry(number).count, <size_t>MASK_BITS - 1), place, size
         cdef uint64_t used = 0, words
         cdef int owner
+        if not self.barred.empty() and self._has_barred_word(self.trie.entry(number)):
+            return 0
         for owner in self.selected:
             for place in range(count):
                 size = self._has_at(number, place, &self.stretches[owner])
@@ -76,6 +87,15 @@ cdef class ForcedWords:
             else:
                 return 0
         return 1
+
+    cdef int _has_barred_word(self, const Tuple* entry) except -1:
+        cdef const uint32_t* words = self.trie.target_words(entry)
+        cdef size_t place
+        for place in range(entry.count):
+            for word in self.barred:
+                if word == words[place]:
+                    return 1
+        return 0
 
     cdef int is_exactly(self, uint64_t number, const Stretch* stretch) except -1:
         return self._has_at(number, 0, stretch) == <int>self.trie.entry(number).count

@@ -88,7 +88,8 @@ cdef class Options:
         return 0
 
     cdef int _add_best_tuples(self, const Prefix* prefix, uint64_t gaps) except -1:
-        cdef bint is_remembered = prefix.tuples >= MANY_TUPLES and not gaps and self.forced.selected.empty()
+        cdef bint is_free = self.forced.selected.empty() and self.forced.barred.empty()
+        cdef bint is_remembered = prefix.tuples >= MANY_TUPLES and not gaps and is_free
         cdef uint64_t code = <uint64_t>prefix.first_tuple + 1
         cdef Slot[uint64_t, Choice]* slot = self.choices.find(code)
         cdef Choice choice = slot.value

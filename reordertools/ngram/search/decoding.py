@@ -10,7 +10,7 @@ from reordertools import defaults
 from reordertools.errors import require_range
 from reordertools.files.blocks import Block
 from reordertools.formats._text import Sentences, parse_text
-from reordertools.formats.decoded import Decoded, Forced
+from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.features import feature_names
 from reordertools.ngram.model.folder import Description, load_model, read_description, search_range
@@ -58,6 +58,15 @@ def chosen_settings(search: SearchSettings | None, described: Description) -> di
     return described.search | given
 
 
+def searchable_text(block: Block) -> Sentences:
+    text = parse_text(block)
+    for line, length in enumerate(text.lengths()):
+        if length > defaults.MAX_TRANSLATED_WORDS:
+            limit = f"the limit of {defaults.MAX_TRANSLATED_WORDS:,}"
+            raise block.error(line, f"a sentence has {length:,} words, over {limit}; put one sentence on each line")
+    return text
+
+
 def new_search(model: Model, chosen: dict[str, float], n_best: int, effort: float = 1) -> Search:
     """`effort` narrows a beam that was not chosen."""
     settings = defaults.SEARCH | {"beam": round(effort * defaults.SEARCH["beam"])} | chosen
@@ -96,16 +105,16 @@ class NgramDecoder:
         self._remembered = read_remembered(remembered, self._described._replace(search=chosen)) if remembered else {}
 
     def translate(self, block: Block) -> bytes:
-        text = parse_text(block)
+        text = searchable_text(block)
         if self._n_best:
             return "".join(self._n_best_lines(text, self._n_best)).encode()
         return b"".join(best_translations(self._search, text, line, 1)[0][0] + b"\n" for line in range(len(text)))
 
-    def decode(self, block: Block, forced: Sequence[Sequence[Forced]]) -> list[Decoded]:
-        text = parse_text(block)
+    def decode(self, block: Block, forced: Sequence[Constraints]) -> list[Decoded]:
+        text = searchable_text(block)
         return [self._decoded(text, line, given) for line, given in enumerate(forced)]
 
-    def _decoded(self, text: Sentences, line: int, forced: Sequence[Forced]) -> Decoded:
+    def _decoded(self, text: Sentences, line: int, forced: Constraints) -> Decoded:
         known = self._remembered.get(" ".join(text[line])) if self._remembered and not forced else None
         return known or linked_translation(self._search, text, line, forced)
 

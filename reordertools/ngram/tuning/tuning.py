@@ -21,7 +21,7 @@ from reordertools.ngram.model.features import feature_names
 from reordertools.ngram.model.folder import Description, load_model
 from reordertools.ngram.search._paths import best_translations
 from reordertools.ngram.search._search import Search
-from reordertools.ngram.search.decoding import new_search
+from reordertools.ngram.search.decoding import new_search, searchable_text
 from reordertools.ngram.search.remembered import Remembered
 from reordertools.ngram.tuning._mira import FREE_LENGTH
 from reordertools.ngram.tuning.metrics import Array, counts_of, length_ratio, merit
@@ -192,7 +192,7 @@ def _merit_of_best(lists: Sequence[Candidates]) -> float:
 
 
 def _candidates(search: Search, metric: str, count: int, tuned: list[int], chunk: Chunk) -> _Translated:
-    source, *references = map(parse_text, chunk)
+    source, references = searchable_text(chunk[0]), list(map(parse_text, chunk[1:]))
     best: list[Decoded] = []
     lists = []
     for line in range(len(source)):
