@@ -26,6 +26,7 @@ from reordertools.encoder import open_encoder
 from reordertools.formats.arpa import write_plain_arpa
 from reordertools.lm.arpa import load_arpa
 from reordertools.moses.train_corpus import Note, stamps_of
+from reordertools.moses.train_lexicons import Lexicons
 from reordertools.storage.mapped import MappedFile, save_arrays
 from reordertools.workfolder.takeover import open_ledger
 
@@ -80,7 +81,15 @@ ALIGNER = DATA / "aligner-v1.model"
 LEARNED, FOLDER = DATA / "preorderer-v1-text.model", DATA / "ngram-v1"
 MAPPED = DATA / "ngram-v2"
 BORROWED, SYSTEM = DATA / "borrowed-v1.model", DATA / "system-v1"
-LATEST_SYSTEM = DATA / "system-v3"
+SYSTEM_WITH_CORPUS, LATEST_SYSTEM = DATA / "system-v3", DATA / "system-v4"
+SHARD_INDEX = b'{"metadata": {"total_size": 1}, "weight_map": {"a": "model.safetensors"}}'
+NUMBER_RULES = json.loads((LATEST_SYSTEM / "numbers.json").read_text()) | {
+    "conversions": [["4", "four"]],
+    "units": {"plannen": "plans"},
+    "source_scales": {"bin": 3},
+    "marks": {".3": ",", ",": "."},
+    "thousands": ",",
+}
 FILES = json.loads((FOLDER / "model.json").read_text())["files"]
 TUNED = (FOLDER / "model.json").read_bytes().replace(b'"search": {}', b'"search": {"beam": 9, "distortion_limit": 4}')
 
@@ -109,12 +118,20 @@ def read_note(file):
         stamps_of(Note.read(note.name).inputs.files)
 
 
+def read_lexicon_note(file):
+    with tempfile.TemporaryDirectory() as scratch:
+        Path(scratch, "lex-made.json").write_bytes(file.getvalue())
+        Path(scratch, "lex.f2e").write_text("a b 1\n")
+        Lexicons([f"{scratch}/lex.f2e", f"{scratch}/lex.e2f"], scratch).are_stale({})
+
+
 def use_model(original, model):
     with tempfile.NamedTemporaryFile() as file:
         file.write(model.getvalue())
         file.flush()
         if original.name.startswith("aligner"):
             rt.align_sentences(["wij moeten dit aanpakken"], ["we must tackle this now"], model=file.name)
+            lines_from(rt.align, pairs=["Wij gaan.\tWe go."], model=file.name, src="nl", tgt="en", scores=stream(""))
         elif original == BORROWED:
             lines_from(rt.reorder_source, stream(TREE), model=file.name)
             lines_from(rt.write_rules, file.name)
@@ -178,7 +195,7 @@ def use_system(system, name, file):
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(shutil.copytree(system, scratch, dirs_exist_ok=True))
         (folder / name).write_bytes(file.getvalue())
-        rt.Translator(folder, jobs=1).translate(["Wij moeten dit aanpakken."])
+        rt.Translator(folder, jobs=1).translate(["Wij moeten dit aanpakken.", "Wij steunen 1.500,5 bin plannen."])
 
 
 def clean(*files, tgt="de", **options):
@@ -217,6 +234,7 @@ READERS = {
     "phrases": (PASTED, phrases),
     "weights of phrases": (b"1\n0.5\n", lambda file: phrases(stream(PASTED), file)),
     "training note": ((DATA / "training-note-v1.json").read_bytes(), read_note),
+    "lexicon note": ((DATA / "lexicon-note-v1.json").read_bytes(), read_lexicon_note),
     "tuples": (
         PASTED,
         lambda file: lines_from(rt.extract_tuples, rt.AlignedCorpus(file=file), method="regular"),
@@ -270,6 +288,8 @@ READERS = {
             (DATA / "preorderer-v3.model", "model.json"),
             (BORROWED, "model.json"),
             (DATA / "aligner-v2.model", "model.json"),
+            (DATA / "aligner-v4.model", "model.json"),
+            (DATA / "aligner-v4.model", "trained_pairs.uint64"),
             (ALIGNER, "model.json"),
             (ALIGNER, "pairs"),
         )
@@ -284,9 +304,19 @@ READERS = {
     },
     **{
         f"{system.name} {name}": ((system / name).read_bytes(), partial(use_system, system, name))
-        for system in (SYSTEM, DATA / "system-v2", LATEST_SYSTEM)
+        for system in (SYSTEM, DATA / "system-v2", SYSTEM_WITH_CORPUS, LATEST_SYSTEM)
         for name in ("system.json", "truecaser.src.json")
     },
+    "encoder's shard index": (SHARD_INDEX, partial(open_encoder_with, "model.safetensors.index.json")),
+    "number rules": (json.dumps(NUMBER_RULES).encode(), partial(use_system, LATEST_SYSTEM, "numbers.json")),
+    "numbers": (
+        "Wij steunen 1.500,25 plannen, -3 wetten, 2 bin 500 en ３万5千 op 12.05.2016 om 10:30 (5-6%).\n".encode(),
+        lambda file: rt.Translator(LATEST_SYSTEM, jobs=1).translate_with_links(file),
+    ),
+    "raw text to reorder": (
+        b'"Wij moeten dit aanpakken," zei hij.\n\nHet plan.\n',
+        lambda file: lines_from(rt.reorder_source, file, model=LEARNED, order=stream("")),
+    ),
     **{
         name: ((CASES / "corpora" / name).read_bytes(), clean)
         for name in ("hf.jsonl", "header.csv", "header.tsv", "tatoeba4.tsv", "mem.tmx", "mem.xlf", "de.po")
@@ -324,19 +354,19 @@ READERS = {
     ),
     "messages": (
         b"  -h,  --help\tWIJ <a href='%s'>R&amp;D</a><br/>%.*s /a/b\\n{0} Het Plan &#160;\n",
-        lambda file: rt.Translator(LATEST_SYSTEM, glossary=["het plan\tX"]).translate_with_links(file),
+        lambda file: rt.Translator(SYSTEM_WITH_CORPUS, glossary=["het plan\tX"]).translate_with_links(file),
     ),
     "glossary": (
         b'nl,en\nplan,"a, b"\nde wet,de wet\n',
-        lambda file: rt.Translator(LATEST_SYSTEM, glossary=file).translate(["Wij steunen de wet, het plan."]),
+        lambda file: rt.Translator(SYSTEM_WITH_CORPUS, glossary=file).translate(["Wij steunen de wet, het plan."]),
     ),
     "exact matches": (
-        (LATEST_SYSTEM / "exact-matches.bin").read_bytes(),
-        partial(use_system, LATEST_SYSTEM, "exact-matches.bin"),
+        (SYSTEM_WITH_CORPUS / "exact-matches.bin").read_bytes(),
+        partial(use_system, SYSTEM_WITH_CORPUS, "exact-matches.bin"),
     ),
     "po to fill": (
         re.sub(rb'(msgstr(?:\[[12]\])?) "[^"\n]+"\n', rb'\1 ""\n', (DATA / "messages.po").read_bytes()),
-        lambda file: rt.Translator(LATEST_SYSTEM, jobs=1).translate_file(file, stream("")),
+        lambda file: rt.Translator(SYSTEM_WITH_CORPUS, jobs=1).translate_file(file, stream("")),
     ),
     "pieces": (
         (DATA / "pieces-v1.json").read_bytes(),
