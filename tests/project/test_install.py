@@ -88,7 +88,7 @@ def test_a_failed_install_names_the_package_and_the_cure(settings, message, chec
 
 
 def test_a_python_that_cannot_make_a_venv(checkout):
-    assert "apt install python3-venv" in shell("make .venv/bin/python PYTHON=false", checkout).stderr
+    assert "apt install python3-venv" in shell("make .venv/bin/python VENV=.venv PYTHON=false", checkout).stderr
 
 
 def test_clean_keeps_experiments(checkout):
