@@ -26,6 +26,7 @@ NAMES = (
     "wrong_pairs",
     "projection",
     "shipping",
+    "leaks",
     "tables",
     "training",
     "filters",

@@ -20,6 +20,7 @@ MESSAGES = SHARED / "corpora" / "messages"
 HELP_PARTS = {"train": slice(1200), "dev": slice(1200, 1500), "test": slice(1500, None)}
 PRINTF = re.compile(r"%(?:\d+\$|\(\w+\))?[-+#0]*[\d*]*(?:\.[\d*]+)?(?:hh|ll|[hlzjt])?[a-zA-Z]")
 OPTION = re.compile(r"(?<![\w-])(?:--\w[\w-]*|-[A-Za-z]\w?)(?![\w-])")
+NUMBER = re.compile(r"\d+")
 TERMS = 300
 
 
@@ -106,6 +107,7 @@ def message_figures(work: Path) -> dict[str, str]:
     return {
         "lines with all placeholders, in order": share(has_placeholders(*x) for x in pairs if PRINTF.search(x[0])),
         "options unchanged": share(one in OPTION.findall(ours) for line, ours in pairs for one in OPTION.findall(line)),
+        "numbers unchanged": share(one in NUMBER.findall(ours) for line, ours in pairs for one in NUMBER.findall(line)),
         "lines with their edges and runs of spaces": share(
             walls == re.findall(r"^\s+|\s\s+|\s+$", ours)
             for line, ours in pairs

@@ -6,7 +6,7 @@ imported when the function is first used, so that a filter never pays for anothe
 
 import lazy_loader
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __getattr__, _, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 

@@ -32,7 +32,7 @@ class ExperimentResult:
 @checks_types
 def run_experiment(
     *,
-    corpus: StrPath | Sequence[StrPath] | None = None,
+    corpus: StrPath | Sequence[StrPath] = (),
     src: str | None = None,
     tgt: str | None = None,
     work: StrPath | None = None,

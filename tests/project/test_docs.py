@@ -15,7 +15,7 @@ from reordertools import defaults
 from reordertools.cli import SUBCOMMANDS_ONLY, TOOLS, command_of
 
 GUIDES = [ROOT / "README.md", *sorted(ROOT.glob("docs/guides/*.md"))]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/**/*.md"))]
 # The environment that runs the tests is installed already, and they must not start themselves again.
 MAKE = 'make() { command make -o .venv/installed $([ "$1" != test ] || echo --dry-run) "$@"; }'
 
