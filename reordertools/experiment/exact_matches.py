@@ -9,14 +9,14 @@ from reordertools.defaults import JOINER
 from reordertools.experiment.finding import Part
 from reordertools.experiment.recipe import LIMITS
 from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.files.blocks import read_lines
+from reordertools.files.blocks import read_lines, read_lines_of_each
 from reordertools.system.exact_matches import save_matches
 from reordertools.workfolder.steps import Input
 
 # A pair is rejected if the log odds of all its tokens add up to less than this. The constants were chosen on corpora
 # of which 3% had been given a random target.
 _LEAST_LOG_ODDS = -8
-_NEW_WORD_COST = 3  # about what a word that no other pair has takes off that sum, though it is no evidence
+_NEW_WORD_COST = 3  # added for each word that no other pair has, since it lowers the sum even in a right pair
 _STEM_LETTERS = 5
 
 
@@ -40,15 +40,12 @@ class Candidates(NamedTuple):
         save_matches(lambda: compress(chain.from_iterable(map(Part.pairs, self.parts)), is_trusted), output)
 
     def _verdicts(self, scores: str) -> Iterator[bool]:
-        counts = [Counter(chain.from_iterable(map(_stems, self._lines(side)))) for side in (0, 1)]
+        counts = [Counter(chain.from_iterable(map(_stems, read_lines_of_each(side)))) for side in self.tokens]
         means = map(float, read_lines(scores))
-        for pair in zip(self._lines(0), self._lines(1), strict=True):
+        for pair in zip(*map(read_lines_of_each, self.tokens), strict=True):
             is_clean = not LIMITS.why_unfit(*pair)
             mean = next(means) if is_clean or not self.is_raw else 0
             yield is_clean and (mean >= 0 or _log_odds(mean, pair, counts) >= _LEAST_LOG_ODDS)
-
-    def _lines(self, side: int) -> Iterator[str]:
-        return chain.from_iterable(map(read_lines, self.tokens[side]))
 
 
 def _log_odds(mean: float, pair: Sequence[str], counts: Sequence[Counter[str]]) -> float:

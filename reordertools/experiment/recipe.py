@@ -24,9 +24,9 @@ from reordertools.runtime.programs import run_program
 from reordertools.system.finishing import has_reversible_target
 from reordertools.system.markup import without_markup
 from reordertools.system.number_rules import learn_number_rules
+from reordertools.system.numerals import unspaced_sides
 from reordertools.text.cleaning import Limits, clean_tokens
 from reordertools.text.conversion import tokenize_file
-from reordertools.text.scripts import WITHOUT_SPACES
 from reordertools.text.tokenization import Tokenization
 from reordertools.text.tokenizing import WordSplitter
 from reordertools.text.truecasing import Truecaser
@@ -111,7 +111,7 @@ def aligning_step(settings: Settings, corpus: Corpus) -> Step:
 
 
 def numbers_step(corpus: Corpus) -> Step:
-    unspaced = corpus.languages["src"] in WITHOUT_SPACES, corpus.languages["tgt"] in WITHOUT_SPACES
+    unspaced = unspaced_sides(corpus.languages)
     files = Input("given/train.src"), Input("given/train.tgt"), Input(LINKS)
     return Step(partial(learn_number_rules, *files, unspaced, Output(NUMBERS)), {"UNSPACED": unspaced})
 

@@ -8,7 +8,7 @@ with their own files under `all/` too. Truecasers, subwords and tuned weights st
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, compress
+from itertools import compress
 
 from reordertools.experiment.aligning import LINKS, SCORES, by_products, concatenate, continue_aligning
 from reordertools.experiment.recipe import LIMITS
@@ -16,7 +16,7 @@ from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import Source
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.subwords import subwords_file, training_files
-from reordertools.files.blocks import read_lines
+from reordertools.files.blocks import read_lines_of_each
 from reordertools.system.casing import respelt
 from reordertools.text.tokenizing import bare
 from reordertools.text.verbatim import without_addresses
@@ -83,15 +83,12 @@ def _append(
     output: str, train: str, held_out: Sequence[str], raw_texts: Sequence[Sequence[str]], is_text: bool
 ) -> None:
     """Held-out pairs of a raw corpus are first prepared as training pairs are. `raw_texts` has their two sides."""
-    lines = _lines_of(held_out)
+    lines = read_lines_of_each(held_out)
     if raw_texts:
-        lines = compress(lines, (not reason for reason in map(LIMITS.why_unfit, *map(_lines_of, raw_texts))))
+        reasons = map(LIMITS.why_unfit, *map(read_lines_of_each, raw_texts))
+        lines = compress(lines, (not reason for reason in reasons))
         lines = map(_tokens_without_addresses, lines) if is_text else lines
     concatenate([train, lines], output)
-
-
-def _lines_of(files: Sequence[str]) -> Iterator[str]:
-    return chain.from_iterable(map(read_lines, files))
 
 
 def _tokens_without_addresses(line: str) -> str:

@@ -291,5 +291,9 @@ def read_lines(file: File) -> Iterator[str]:
     return (line for block in read_blocks(LineReader(file)) for line in block.lines())
 
 
+def read_lines_of_each(files: Iterable[File]) -> Iterator[str]:
+    return chain.from_iterable(map(read_lines, files))
+
+
 def count_lines(file: File, encoding: str = "utf-8") -> int:
     return sum(len(block.numbers) for block in read_blocks(LineReader(file, encoding)))

@@ -16,7 +16,6 @@ from reordertools.encoder import BESIDE_A_MODEL
 from reordertools.parsing.stanza_models import copy_models
 from reordertools.storage.mapped import MappedFile
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned
-from reordertools.text.scripts import WITHOUT_SPACES
 
 FORMAT = "reordertools translation system"
 # Version 3 had no rules for numbers and held its corpus, 2 had no corpus, and 1 tokenised as version1.py does.
@@ -66,11 +65,6 @@ class Description(NamedTuple):
     has_corpus: bool = False
     corpus_digest: str = ""  # by which it knows its own corpus in a work folder
     version: int = VERSION
-
-    @property
-    def unspaced(self) -> tuple[bool, bool]:
-        """Whether the source and the target are written without spaces."""
-        return self.languages["src"] in WITHOUT_SPACES, self.languages["tgt"] in WITHOUT_SPACES
 
 
 class Parts(NamedTuple):

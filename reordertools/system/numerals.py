@@ -11,6 +11,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from reordertools.defaults import JOINER
+from reordertools.text.scripts import WITHOUT_SPACES
 from reordertools.text.tokenizing import bare
 
 DIGIT = re.compile(r"\d")
@@ -50,6 +51,11 @@ class Numeral(NamedTuple):
     @property
     def is_scaled(self) -> bool:
         return self.value != self.face_value
+
+
+def unspaced_sides(languages: Mapping[str, str]) -> tuple[bool, bool]:
+    """Whether the source and the target are written without spaces."""
+    return languages["src"] in WITHOUT_SPACES, languages["tgt"] in WITHOUT_SPACES
 
 
 def word_of(token: str) -> str:

@@ -18,6 +18,7 @@ from reordertools.system.folder import Description, Parts
 from reordertools.system.forcing import TargetWord, overtaken, with_each_once
 from reordertools.system.number_check import Faults, NumberCheck, barred_tokens, without_invented
 from reordertools.system.number_rules import NumberRules
+from reordertools.system.numerals import unspaced_sides
 from reordertools.text.subwords import Subwords
 
 _PARSED_BYTES = 1 << 15  # a parser is slow on a few sentences at a time
@@ -60,7 +61,8 @@ class Searcher:
             model = parts.preorderer or order.model
             self._reordering = Reordering.of(model, order.threshold, order.punctuation, order.heads, order.factor)
             self._parser = Parser(order.parse_lang, parts.stanza) if order.parse_lang else None
-        self._numbers = NumberCheck(NumberRules.load(parts.numbers) if parts.numbers else None, described.unspaced)
+        rules = NumberRules.load(parts.numbers) if parts.numbers else None
+        self._numbers = NumberCheck(rules, unspaced_sides(described.languages))
         self._source_subwords = self._subwords("src")
         # Even if only the source is cut, since an unknown subword is copied into the translation.
         self._joins_subwords = bool(described.pieces)
