@@ -57,7 +57,7 @@ def automaton_rows(
 
     The text is word numbers with END after each sentence. It must use every number after those of the markers.
     If it `prunes`, the longest n-grams that were seen once are left out, since they chain into the text's sentences.
-    That was measured to cost no BLEU at order 4, so a model of a lower order keeps them.
+    A model under order 4 is never pruned, since the cost in BLEU was measured to be small only at that order.
     """
     with closing(RowStores(temp_dir)) as stores:
         model = _Model(order, stores, lambda: memory * 3 // 4, prunes and order >= _LEAST_PRUNED_ORDER)

@@ -45,7 +45,7 @@ class Lexicons:
 
 
 def _scored_with_before_notes(paths: Sequence[str], model_dir: str) -> dict[str, str]:
-    """Release 0.1.0 noted no lexicons. But if it left no extract files, it had made these and scored with them."""
+    """The hashes of the lexicons that release 0.1.0 made. It wrote no note of them, so its note of step 5 is used."""
     path = os.path.join(model_dir, "extract.corpus.json")
     note = Note.read(path)
     if not note or not note.stamps or note.stamps.keys() != set(note.inputs.files):

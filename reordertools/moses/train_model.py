@@ -33,12 +33,12 @@ _SINGLE_INPUTS = (
 )  # fmt: skip
 
 
-def train(moses: str, arguments: Sequence[str], aligner: str | None = None, is_typed: bool = False) -> None:
-    """Unless the arguments are the user's own (`is_typed`), a later option may replace an earlier one."""
+def train(moses: str, arguments: Sequence[str], aligner: str | None = None, refuses_repeats: bool = False) -> None:
+    """If it `refuses_repeats`, an input option with two values is an error. Otherwise the last value wins."""
     if aligner is not None:
         require_choice("aligner", aligner, ALIGNERS)
     script = TrainScript(moses, arguments)
-    if is_typed:
+    if refuses_repeats:
         script.options.require_one_value(_SINGLE_INPUTS)
     models = script.reordering_models
     tables = TableSteps(script, models)
@@ -107,7 +107,7 @@ def main() -> None:
         moses, aligner = _take_option(arguments, "moses") or os.environ.get("MOSES"), _take_option(arguments, "aligner")
         if not moses:
             raise OptionError("name Moses's top folder with --moses DIR, or set MOSES")
-        train(moses, arguments, aligner, is_typed=True)
+        train(moses, arguments, aligner, refuses_repeats=True)
 
 
 if __name__ == "__main__":
