@@ -3,7 +3,6 @@
 Settings come from the environment: SHARED (the folder with corpora/ and stanza/; default ../shared),
 and the peers MOSES and BTG (their top folders, compiled), FAST_ALIGN and GIZA (the folders with their programs).
 `encoder` has a peer if the package simalign is installed.
-RELEASE is a checkout of an earlier release, compiled in place.
 KEEP is a folder in which `gains` and `papers` keep their experiments, so that they can resume; TUNINGS is 3.
 MOSES_WORK and NGRAM_WORK are the recipe's folders for kftt with each decoder, whose `learned` systems `long` times.
 """
@@ -39,7 +38,6 @@ NAMES = (
     "words",
     "ngram",
     "builtin",
-    "release",
     "preorder",
     "borrowed",
     "long",

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import psutil
 
 SHARED = Path(os.environ.get("SHARED") or Path(__file__).parents[2] / "shared").resolve()
-_PEER_NAMES = ("MOSES", "BTG", "FAST_ALIGN", "GIZA", "RELEASE")
+_PEER_NAMES = ("MOSES", "BTG", "FAST_ALIGN", "GIZA")
 _PEERS = {name: Path(os.environ[name]).resolve() for name in _PEER_NAMES if os.environ.get(name)}
 WORKS = [Path(os.environ[name]).resolve() for name in ("MOSES_WORK", "NGRAM_WORK") if os.environ.get(name)]
 KEEP = Path(os.environ["KEEP"]).resolve() if os.environ.get("KEEP") else None

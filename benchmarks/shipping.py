@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 import sacrebleu
 
 import reordertools as rt
-from benchmarks.measure import KEEP, SHARED, fastest, heading, measure, peer, quoted, row
+from benchmarks.measure import KEEP, SHARED, heading, measure, quoted, row
 from reordertools.files.blocks import read_lines
 from reordertools.formats.spans.tags import parse_tagged
 
@@ -28,10 +28,10 @@ def lines_of(path: Path) -> list[str]:
     return list(read_lines(path))
 
 
-def kept_system(name: str, corpus: Path, target: str, release: str | None = None) -> Path:
-    work = (KEEP or Path.cwd()) / (f"{name}-release" if release else name)
+def saved_system(name: str, corpus: Path, target: str) -> Path:
+    work = (KEEP or Path.cwd()) / name
     command = f"reordertools experiment --corpus {quoted(corpus)} --src en --tgt {target} --work {quoted(work)}"
-    measure(f"{f'PYTHONPATH={release} ' if release else ''}{command} --goal compare --reorder none --tables none")
+    measure(f"{command} --goal compare --reorder none --tables none")
     return work
 
 
@@ -125,29 +125,10 @@ def message_figures(work: Path) -> dict[str, str]:
     }
 
 
-def against_the_release(corpora: dict[str, tuple[Path, str]], release: str) -> None:
-    """Tuned weights change both BLEU and time, so our code also runs the system that the release trained."""
-    names = "ours with its system", "ours with a new system"
-    heading("test lines with no tag", "BLEU: the release", *names, *(f"CPU time: {name}" for name in names))
-    for name, (folder, language) in corpora.items():
-        sides = [lines_of(next(folder.glob(f"test.{side}*"))) for side in ("en", language)]
-        sources, references = zip(*(pair for pair in zip(*sides, strict=True) if "<" not in pair[0]), strict=True)
-        Path("source").write_text("".join(f"{line}\n" for line in sources) * 10)
-        theirs, ours = (quoted(kept_system(name, folder / "train", language, one)) for one in (release, None))
-        costs = (
-            fastest(f"PYTHONPATH={release} reordertools translate -j 1 --model {theirs} source"),
-            fastest(f"reordertools translate -j 1 --model {theirs} source"),
-            fastest(f"reordertools translate -j 1 --no-exact-matches --model {ours} source"),
-        )
-        bleu = sacrebleu.BLEU(tokenize="char" if language == "ja" else "13a")
-        scores = [bleu.corpus_score(cost.output.split("\n")[: len(sources)], [references]).score for cost in costs]
-        row(name, *scores, *(cost.cpu / costs[0].cpu for cost in costs[1:]))
-
-
 def main() -> None:
     warnings.simplefilter("ignore", rt.ReorderWarning)
     corpora = {"messages": (MESSAGES, "es"), **{f"help-{name}": (help_corpus(name), name) for name in ("de", "ja")}}
-    works = {name: kept_system(name, folder / "train", language) for name, (folder, language) in corpora.items()}
+    works = {name: saved_system(name, folder / "train", language) for name, (folder, language) in corpora.items()}
     heading("messages", "per cent")
     for name, figure in message_figures(works["messages"]).items():
         row(name, figure)
@@ -157,5 +138,3 @@ def main() -> None:
         references = None if language == "es" else lines_of(folder / f"test.{language}")
         translator = rt.Translator(works[name], exact_matches=False)
         row(name, *tag_figures(translator, lines_of(folder / "test.en"), references))
-    if release := peer("RELEASE"):
-        against_the_release(corpora, release)

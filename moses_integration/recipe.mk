@@ -4,7 +4,7 @@
 VALUES := CORPUS SRC TGT WORK DEV TEST LINKS LIKE ENCODING RAW TUNINGS MOSES GIZA STANZA_DIR PARSE_LANG LM_ORDER \
   TOKENIZE METRIC PIECES ENCODER
 LISTS := REORDER TABLES ALIGN_FLAGS SOURCE_FLAGS LEARN_FLAGS TRAIN_FLAGS TUNE_FLAGS DECODER_FLAGS
-RECIPE_SETTINGS := $(VALUES) $(LISTS) MONO R THREADS ALIGN VERBOSE EXACT_MATCHES
+RECIPE_SETTINGS := $(VALUES) $(LISTS) MONO R THREADS VERBOSE EXACT_MATCHES
 
 # Other programs export the commonest names, as clusters do WORK. They are ours only if CORPUS is exported too.
 EXPORTED := $(foreach name,$(RECIPE_SETTINGS),$(if $(filter environment,$(origin $(name))),$(name)))
@@ -19,8 +19,6 @@ ifeq ($(CORPUS),examples/train)
 WORK ?= work/sample
 endif
 WORK ?= work/$(SRC)-$(TGT)
-GIVEN := $(WORK)/given
-DATA := $(WORK)/data
 
 quoted = '$(subst ','\'',$1)'
 option = --$(shell echo $1 | tr A-Z_ a-z-)=$(call quoted,$($1))
@@ -30,7 +28,6 @@ OPTIONS = $(foreach name,$(VALUES),$(if $($(name)),$(call option,$(name)))) \
   $(foreach file,$(MONO),--mono=$(call quoted,$(file))) \
   $(if $(R),-R $(call quoted,$(R))) $(THREADS:%=--jobs %) $(STEPS_AT_ONCE:%=--parallel %) $(if $(filter-out 0 no,$(VERBOSE)),--verbose) \
   $(if $(filter 0 no,$(EXACT_MATCHES)),--no-exact-matches) \
-  $(foreach @,"$$OUT",$(if $(ALIGN),$(call option,ALIGN))) \
   --installer $(call quoted,$(INSTALL_EXTRA)) --progress-to-stdout
 EXPERIMENT = $(ENVIRONMENT_NOTICE) $(BIN)/python -P -m reordertools experiment $(OPTIONS)
 

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Iterable
 
 from reordertools.errors import ReorderError, counted, missing_extra, warn
+from reordertools.files.temporary import SCRATCH_ADVICE, writing
 from reordertools.formats._text import Sentences
-from reordertools.runtime.files import SCRATCH_ADVICE, writing
 from reordertools.runtime.programs import run_program
 
 MAX_WORDS = 1023  # eflomal's own limit

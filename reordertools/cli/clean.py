@@ -31,7 +31,6 @@ from reordertools.cli import options
     help="Write the pairs here, between tabs; or give it twice, for a file in each language.",
 )  # fmt: skip
 @options.corpus_encoding
-@options.unused_jobs
 def command(files: tuple[str, ...], outputs: tuple[str, ...], columns: str | None, **settings: Any) -> None:
     """Read a corpus as it was downloaded, and write the pairs that are fit to train on.
 

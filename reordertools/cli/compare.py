@@ -35,7 +35,6 @@ from reordertools.cli import options
 @options.as_json
 @options.output
 @options.encoding
-@options.unused_jobs
 def command(systems: tuple[str, ...], as_json: bool, output: str, **settings: Any) -> None:
     """Score translations, and compare each with the first.
 

@@ -84,7 +84,6 @@ _passed_on = options.together(
 @click.option("--parallel", type=click.IntRange(1), metavar="N", show_default="2; 1 with -j 1", help="Steps at a time.")
 @click.option("--clean", is_flag=True, help="Delete what the experiment made in its work folder, and stop.")
 @click.option("--verbose", is_flag=True, help="Name each step, with its time and memory.")
-@click.option("--align", hidden=True)  # make's ALIGN
 @click.option("--installer", hidden=True)  # how make installs an extra
 @click.option("--progress-to-stdout", is_flag=True, hidden=True)  # as make has it
 @options.corpus_encoding

@@ -19,7 +19,6 @@ from reordertools.cli import options
 @options.spilling
 @options.output
 @options.encoding
-@options.unused_jobs
 def command(**settings: Any) -> None:
     """Estimate an ARPA language model from text.
 

@@ -74,8 +74,6 @@ line_buffered = click.option(
     is_flag=True,
     help="Answer each sentence at once, so that a program can keep this open as a pipe.",
 )
-# For tools that use one core, so that a script can pass --jobs to every tool.
-unused_jobs = click.option("-j", "--jobs", type=click.IntRange(1), hidden=True, expose_value=False)
 seed = click.option(
     "--seed", type=click.IntRange(0), default=defaults.SEED, metavar="N", help="The same seed gives the same result."
 )

@@ -33,7 +33,6 @@ if TYPE_CHECKING:
 @options.tuple_method
 @options.max_phrase_length
 @options.output
-@options.unused_jobs
 def command(corpus: "AlignedCorpus", trees: str | None, output: str, **settings: Any) -> None:
     """Draw one sentence: its tree or order, its links over gold links, its links and tuples, its reordering graph.
 

@@ -12,7 +12,7 @@ from reordertools.cli import options
 @click.option(
     "--model", "models", multiple=True, default=[defaults.TABLE_MODEL], metavar="NAME",
     help="[TYPE-]msd|mslr|monotonicity|leftright[-backward|forward|bidirectional]-fe|f, where TYPE is "
-    "wbe, phrase, hier, graph, graphhier, or one of the last three with backoff after it. "
+    "wbe, phrase, hier, graph or graphhier. "
     "TYPE alone is TYPE-msd-bidirectional-fe. For several, repeat it or use commas; "
     "-o is then a folder or a prefix, and each table is PREFIX.NAME.gz.",
 )  # fmt: skip
@@ -20,8 +20,7 @@ from reordertools.cli import options
 @click.option(
     "--smoothing", metavar="S",
     show_default=f"{defaults.GRAPH_SMOOTHING} for graph, {defaults.MOSES_SMOOTHING} for Moses's models",
-    help="Added to each count; with a u, as in 0.5u, spread by the corpus's overall shares. "
-    "In backoff models, the weight of the back-off.",
+    help="Added to each count; with a u, as in 0.5u, spread by the corpus's overall shares.",
 )  # fmt: skip
 @options.instance_weights
 @options.spilling

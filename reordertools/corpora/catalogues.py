@@ -15,7 +15,7 @@ from reordertools.corpora.records import FUZZY, OBSOLETE, UNTRANSLATED, Record
 from reordertools.corpora.sides import Chooser, Sides
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.files.blocks import LineReader, read_blocks
-from reordertools.files.decoding import check_encoding
+from reordertools.files.decoding import codec_named
 
 _STRING_LINE = re.compile(r'(#~\s*)?(msgctxt|msgid|msgid_plural|msgstr(?:\[\d\])?)?\s*("(?:[^"\\]++|\\.)*+")')
 _ESCAPE = re.compile(rb"\\(?:([0-3]?[0-7]{1,2})|x([0-9a-fA-F]{1,2})|.)")
@@ -61,6 +61,7 @@ def line_of(entry: polib.POEntry) -> int:
 
 
 def po_records(file: LineReader, sides: Sides) -> Iterator[Record]:
+    file.declare(polib.detect_encoding(file.opening))
     catalogue = read_catalogue(file.name, [line for block in read_blocks(file) for line in block.lines()])
     parts: list[_Part] = [({}, [])]
     for entry in catalogue:
@@ -101,21 +102,13 @@ def mo_records(file: LineReader, sides: Sides) -> Iterator[Record]:
     data = b"".join(file.pieces())
     try:
         unread = _checked_tables(data)
-        catalogue = polib.mofile(data, encoding="latin-1")  # type: ignore[call-overload]
+        encoding = codec_named(file.encoding or polib.detect_encoding(data))
+        catalogue = polib.mofile(data, encoding=encoding)  # type: ignore[call-overload]
     except (OSError, struct.error):
         raise InputError(file.name, 1, "this MO file is cut short or damaged; copy it again") from None
-    declared = re.search(r"charset=(?!CHARSET)([\w.:-]+)", catalogue.metadata.get("Content-Type", ""))
-    encoding = file.encoding or (declared[1] if declared else "utf-8")
-    messages = []
-    for number, entry in enumerate(catalogue, 1):
-        try:
-            codec = check_encoding(encoding)
-            sides_of_entry = _message(entry, number, None)[1:3]
-            originals, translations = ([text.encode("latin-1").decode(codec) for text in x] for x in sides_of_entry)
-        except (UnicodeError, OptionError):
-            cause = f"the text is not {encoding}; name its encoding with --encoding"
-            raise InputError(file.name, number, cause) from None
-        messages.append(_Message(number, originals, translations))
+    except (UnicodeError, OptionError):
+        raise InputError(file.name, 1, "the text is in another encoding; name it with --encoding") from None
+    messages = [_message(entry, number, None) for number, entry in enumerate(catalogue, 1)]
     messages += [_Message(len(messages) + 1, [""], [""], _FOR_ONE_SYSTEM)] * unread
     yield from _records(file.name, sides, [(catalogue.metadata, messages)])
 

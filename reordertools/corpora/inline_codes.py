@@ -4,7 +4,7 @@ import re
 import sys
 from collections.abc import Iterator, Mapping
 
-from reordertools.corpora.xml_elements import Element
+from reordertools.corpora.xml_elements import Element, name_of, prefixed
 
 _CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec"}  # what they hold is markup, and not text
 _TYPES = ("type", "ctype", "subType")
@@ -20,22 +20,22 @@ _MARKUP_OF_A_BREAK = re.compile(
 )
 
 
-def text_of(segment: Element | None, markup: Mapping[str, str]) -> str:
+def text_of(segment: Element, markup: Mapping[str, str]) -> str:
     """A code for a break or a space is a space. `markup` has, by id, the markup that is stored apart from a code."""
-    text = "".join(_parts(segment, markup)) if segment else ""
+    text = "".join(_parts(segment, markup))
     return re.sub("  +", " ", text) if "  " in text else text
 
 
 def _parts(element: Element, markup: Mapping[str, str]) -> Iterator[str]:
-    for child in element.content:
-        if isinstance(child, str):
-            yield child
-        elif child.name == "cp":
+    yield element.text or ""
+    for child in element:
+        if (name := name_of(child)) == "cp":
             yield _character(child)
-        elif child.name in _CODES:
+        elif name in _CODES:
             yield " " * _is_break(child, markup)
-        elif not _is_deleted(child):
+        elif name and not _is_deleted(child):
             yield from _parts(child, markup)
+        yield child.tail or ""
 
 
 def markup_of(code: Element) -> str:
@@ -44,19 +44,19 @@ def markup_of(code: Element) -> str:
 
 def _character(point: Element) -> str:
     """XLIFF 2 has `<cp>` for what XML cannot hold, which is no text."""
-    digits = point.get("hex")
+    digits = point.get("hex", "")
     is_valid = re.fullmatch("[0-9a-fA-F]{1,8}", digits) and int(digits, 16) <= sys.maxunicode
     character = chr(int(digits, 16)) if is_valid else " "
     return character if character.isprintable() else " "
 
 
 def _is_break(code: Element, markup: Mapping[str, str]) -> bool:
-    stored = markup.get(code.get("id" if code.name == "x" else "dataRef"), "")
-    forms = (markup_of(code), stored, code.get("equiv-text"), code.get("equiv"))
-    is_typed = any(_TYPE_OF_A_BREAK.fullmatch(code.get(name)) for name in _TYPES)
+    stored = markup.get(code.get("id" if name_of(code) == "x" else "dataRef"), "")
+    forms = (markup_of(code), stored, code.get("equiv-text", ""), code.get("equiv", ""))
+    is_typed = any(_TYPE_OF_A_BREAK.fullmatch(code.get(name, "")) for name in _TYPES)
     return is_typed or any(map(_MARKUP_OF_A_BREAK.search, forms))
 
 
 def _is_deleted(marker: Element) -> bool:
     """Whether Trados or memoQ tracked it as a deletion."""
-    return marker.get("mtype").endswith("-deleted") or marker.get("mq:tctype") == "del"
+    return marker.get("mtype", "").endswith("-deleted") or prefixed(marker, "mq", "tctype") == "del"

@@ -5,22 +5,22 @@ from collections.abc import Iterator
 from reordertools.corpora.inline_codes import text_of
 from reordertools.corpora.records import Record
 from reordertools.corpora.sides import Chooser, Sides
-from reordertools.corpora.xml_elements import Element, elements
+from reordertools.corpora.xml_elements import XML_LANG, Element, elements
 from reordertools.errors import InputError
 from reordertools.files.blocks import LineReader
 
 
 def records(file: LineReader, sides: Sides) -> Iterator[Record]:
     chooser = Chooser(file.name, sides)
-    for unit in elements(file, ["tu"]):
-        variants = unit.children("tuv")
-        languages = tuple(variant.get("xml:lang") or variant.get("lang") for variant in variants)
-        yield chooser.among(unit.line, languages, [_text(file.name, variant) for variant in variants])
+    for unit in elements(file, "tu"):
+        variants = unit.findall("{*}tuv")
+        languages = tuple(variant.get(XML_LANG) or variant.get("lang", "") for variant in variants)
+        yield chooser.among(unit.sourceline, languages, [_text(file.name, variant) for variant in variants])
     chooser.finish()
 
 
 def _text(file: str, variant: Element) -> str:
-    segments = variant.children("seg")
-    if not segments and any(isinstance(child, str) and child.strip() for child in variant.content):
-        raise InputError(file, variant.line, "the text of this <tuv> is not in a <seg>; put it in one")
+    segments = variant.findall("{*}seg")
+    if not segments and "".join(variant.xpath("text()")).strip():
+        raise InputError(file, variant.sourceline, "the text of this <tuv> is not in a <seg>; put it in one")
     return " ".join([text_of(segment, {}) for segment in segments])

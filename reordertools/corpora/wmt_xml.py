@@ -15,15 +15,16 @@ def records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record]:
     """Segments are matched by their ids, with the first reference in the language. A system's `<hyp>` is not read."""
     documents: dict[_Id, list[Element]] = {}
     for file in files:
-        for name, document in _by_id(elements(file, ["doc"])).items():
-            documents.setdefault(name, []).extend(document.children("src") + document.children("ref"))
+        for name, document in _by_id(elements(file, "doc")).items():
+            documents.setdefault(name, []).extend(document.findall("{*}src") + document.findall("{*}ref"))
     chooser = Chooser(files[0].name, sides)
     for versions in documents.values():
-        languages = tuple(version.get("lang") for version in versions)
-        segments = [_by_id(version.descendants("seg")) for version in versions]
+        languages = tuple(version.get("lang", "") for version in versions)
+        segments = [_by_id(version.iter("{*}seg")) for version in versions]
         for name in dict.fromkeys(name for found in segments for name in found):
-            line = next(found[name].line for found in segments if name in found)
-            yield chooser.among(line, languages, [found[name].text() if name in found else "" for found in segments])
+            line = next(found[name].sourceline for found in segments if name in found)
+            texts = ["".join(found[name].itertext()) if name in found else "" for found in segments]
+            yield chooser.among(line, languages, texts)
     chooser.finish()
 
 

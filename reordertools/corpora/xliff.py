@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from reordertools.corpora.inline_codes import markup_of, text_of
 from reordertools.corpora.records import FUZZY, METADATA, NOT_EQUIVALENT, NOT_TO_TRANSLATE, UNTRANSLATED, Record
 from reordertools.corpora.sides import Chooser, Sides
-from reordertools.corpora.xml_elements import Element, elements
+from reordertools.corpora.xml_elements import XML_LANG, Element, elements, name_of, prefixed
 from reordertools.files.blocks import LineReader
 
 _STATES = {
@@ -21,7 +21,6 @@ _STATES = {
     "Edited": FUZZY, "Rejected": FUZZY,
 }  # fmt: skip
 _DOUBTFUL_QUALIFIERS = ("fuzzy-match", "mt-suggestion", "rejected-")
-_ABSENT = Element("", {}, 0)
 
 _Segment = tuple[Record, tuple[str, str]]  # with its two languages
 
@@ -29,52 +28,55 @@ _Segment = tuple[Record, tuple[str, str]]  # with its two languages
 def records(file: LineReader, sides: Sides) -> Iterator[Record]:
     chooser = Chooser(file.name, sides)
     tags: dict[str, str] = {}
-    for element in elements(file, ["trans-unit", "unit", "tag-defs"]):
-        if element.name == "tag-defs":  # Trados keeps the markup of a file's codes in its header
-            tags = {tag.get("id"): code.text() for tag in element.children("tag") if (code := tag.child("ph"))}
+    for element in elements(file, "trans-unit", "unit", "tag-defs"):
+        if name_of(element) == "tag-defs":  # Trados keeps the markup of a file's codes in its header
+            tags = {code.getparent().get("id"): "".join(code.itertext()) for code in element.iterfind("{*}tag/{*}ph")}
             continue
-        for record, languages in _segments_2(element) if element.name == "unit" else _segments_1(element, tags):
+        for record, languages in _segments_2(element) if name_of(element) == "unit" else _segments_1(element, tags):
             yield chooser.directed(record, languages)
     chooser.finish()
 
 
+def _inherited(element: Element, attribute: str) -> str:
+    """Return the attribute of this element, or else of the nearest ancestor that has one."""
+    return next(filter(None, (one.get(attribute) for one in (element, *element.iterancestors()))), "")
+
+
+def _sides(parent: Element, *attributes: str) -> tuple[Element, Element, tuple[str, str]]:
+    """Return the source, the target and their languages. A missing side is an empty element."""
+    sides = [next(parent.iterfind(f"{{*}}{name}"), parent.makeelement(name)) for name in ("source", "target")]
+    source, target = (side.get(XML_LANG) or _inherited(parent, it) for side, it in zip(sides, attributes, strict=True))
+    return sides[0], sides[1], (source, target)
+
+
 def _segments_2(unit: Element) -> Iterator[_Segment]:
-    markup = {data.get("id"): markup_of(data) for data in (unit.child("originalData") or _ABSENT).children("data")}
-    for segment in unit.children("segment"):
-        source, target = segment.child("source") or _ABSENT, segment.child("target") or _ABSENT
-        texts = text_of(source, markup), text_of(target, markup)
-        reason = _why_unit_is_none(unit) or _STATES.get(segment.get("state"))
-        languages = (
-            source.get("xml:lang") or unit.inherited("srcLang"),
-            target.get("xml:lang") or unit.inherited("trgLang"),
-        )
-        yield _record(segment.line, *texts, reason), languages
+    markup = {data.get("id"): markup_of(data) for data in unit.iterfind("{*}originalData/{*}data")}
+    for segment in unit.iterfind("{*}segment"):
+        source, target, languages = _sides(segment, "srcLang", "trgLang")
+        reason = _skip_reason_of_unit(unit) or _STATES.get(segment.get("state"))
+        yield _record(segment.sourceline, text_of(source, markup), text_of(target, markup), reason), languages
 
 
 def _segments_1(unit: Element, tags: Mapping[str, str]) -> Iterator[_Segment]:
-    source, target = unit.child("source") or _ABSENT, unit.child("target") or _ABSENT
-    languages = (
-        source.get("xml:lang") or unit.inherited("source-language"),
-        target.get("xml:lang") or unit.inherited("target-language"),
-    )
-    unit_reason = _why_unit_is_none(unit) or _why_target_is_none(unit, target)
-    sources, targets = _marked_segments(unit.child("seg-source") or source), _marked_segments(target)
+    source, target, languages = _sides(unit, "source-language", "target-language")
+    unit_reason = _skip_reason_of_unit(unit) or _skip_reason_of_target(unit, target)
+    sources, targets = _marked_segments(next(unit.iterfind("{*}seg-source"), source)), _marked_segments(target)
     if not sources or (not targets and text_of(target, tags).strip()):  # only one side is cut into segments
-        sources, targets = {"": source}, {"": target}
-    statuses = {status.get("id"): status for status in (unit.child("seg-defs") or _ABSENT).children("seg")}
+        sources, targets = {"": [source]}, {"": [target]}
+    statuses = {status.get("id"): status for status in unit.iterfind("{*}seg-defs/{*}seg")}
     for name in sources | targets:
-        texts = text_of(sources.get(name), tags), text_of(targets.get(name), tags)
+        texts = [" ".join(text_of(part, tags).strip(" ") for part in side.get(name, ())) for side in (sources, targets)]
         status = statuses.get(name.replace("_x0020_", " "))  # as Trados spells the id of a segment that was split
-        reason = unit_reason or (_why_trados_has_none(status, *texts) if status else None)
-        yield _record(sources.get(name, unit).line if name else unit.line, *texts, reason), languages
+        reason = unit_reason or (None if status is None else _skip_reason_in_trados(status, *texts))
+        line = (sources[name][0] if name and name in sources else unit).sourceline
+        yield _record(line, texts[0], texts[1], reason), languages
 
 
-def _marked_segments(side: Element) -> dict[str, Element]:
-    """The side's segments by their ids. Parts with the same id are one segment."""
-    segments: dict[str, Element] = {}
-    for number, marker in enumerate(marker for marker in side.descendants("mrk") if marker.get("mtype") == "seg"):
-        segment = segments.setdefault(marker.get("mid") or f"#{number}", Element("mrk", {}, marker.line))
-        segment.content += [" ", *marker.content]
+def _marked_segments(side: Element) -> dict[str, list[Element]]:
+    """Group the side's segments by their ids. Parts with the same id are one segment."""
+    segments: dict[str, list[Element]] = {}
+    for number, marker in enumerate(side.iterfind(".//{*}mrk[@mtype='seg']")):
+        segments.setdefault(marker.get("mid") or f"#{number}", []).append(marker)
     return segments
 
 
@@ -82,28 +84,29 @@ def _record(line: int, source: str, target: str, reason: str | None) -> Record:
     return Record(line, source, target, reason or (UNTRANSLATED if source.strip() and not target.strip() else None))
 
 
-def _why_unit_is_none(unit: Element) -> str | None:
+def _skip_reason_of_unit(unit: Element) -> str | None:
     if unit.get("restype") == "x-gettext-domain-header":
         return METADATA
-    return NOT_TO_TRANSLATE if unit.inherited("translate") == "no" else None
+    return NOT_TO_TRANSLATE if _inherited(unit, "translate") == "no" else None
 
 
-def _why_target_is_none(unit: Element, target: Element) -> str | None:
+def _skip_reason_of_target(unit: Element, target: Element) -> str | None:
     if target.get("equiv-trans") == "no":
         return NOT_EQUIVALENT
-    state, status = target.get("state"), unit.get("mq:status")
+    state, status = target.get("state"), prefixed(unit, "mq", "status")
     if reason := _STATES.get(state) or _STATES.get(status):
         return reason
     is_approved = state in ("signed-off", "final") or unit.get("approved") == "yes"
-    is_suggested = target.get("state-qualifier").startswith(_DOUBTFUL_QUALIFIERS) and not is_approved
-    return FUZZY if is_suggested or (status == "PreTranslated" and _is_inexact(unit.get("mq:percent"))) else None
+    is_suggested = target.get("state-qualifier", "").startswith(_DOUBTFUL_QUALIFIERS) and not is_approved
+    is_fuzzy_match = status == "PreTranslated" and _is_inexact(prefixed(unit, "mq", "percent"))
+    return FUZZY if is_suggested or is_fuzzy_match else None
 
 
-def _why_trados_has_none(status: Element, source: str, target: str) -> str | None:
+def _skip_reason_in_trados(status: Element, source: str, target: str) -> str | None:
     """A segment that nobody has worked on has no `conf`, and may hold a match or a copy of its source."""
-    if status.get("conf") not in ("", "Unspecified"):
+    if status.get("conf", "") not in ("", "Unspecified"):
         return _STATES.get(status.get("conf"))
-    return UNTRANSLATED if source == target else FUZZY if _is_inexact(status.get("percent")) else None
+    return UNTRANSLATED if source == target else FUZZY if _is_inexact(status.get("percent", "")) else None
 
 
 def _is_inexact(percent: str) -> bool:

@@ -1,118 +1,72 @@
-"""XML as a stream of small trees, each with its line. No entity is expanded or fetched."""
+"""XML as a stream of lxml's elements. No entity is expanded or fetched."""
 
-import codecs
+import json
 import re
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
-from typing import NoReturn
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
 from xml.parsers import expat
+
+from lxml import etree
 
 from reordertools.errors import InputError
 from reordertools.files.blocks import LineReader
 
-_DEEPEST = 200
+Element = Any  # lxml has no types
+XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 # XML forbids these control characters, but tools copy them from documents, where most are breaks.
 _CONTROL = re.compile(
-    r"[\x01-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0{0,8}(?:[1-8bBcCeEfF]|1[0-9a-fA-F])|0{0,8}(?:[1-8]|1[124-9]|2\d|3[01]));"
+    rb"[\x01-\x08\x0b\x0c\x0e-\x1f]|&#(?:x0{0,8}(?:[1-8bBcCeEfF]|1[0-9a-fA-F])|0{0,8}(?:[1-8]|1[124-9]|2\d|3[01]));"
 )
-_UNFINISHED_REFERENCE = re.compile(r"&[#\w]{0,12}\Z")
 
 
-@dataclass(slots=True, eq=False)
-class Element:
-    name: str  # without its namespace's prefix
-    attributes: dict[str, str]
-    line: int
-    content: list["str | Element"] = field(default_factory=list)
-    around: tuple["Element", ...] = ()  # for the root of a tree: the elements that hold it, innermost first
-
-    def get(self, attribute: str) -> str:
-        return self.attributes.get(attribute, "")
-
-    def children(self, name: str) -> list["Element"]:
-        return [child for child in self.content if isinstance(child, Element) and child.name == name]
-
-    def child(self, name: str) -> "Element | None":
-        return next(iter(self.children(name)), None)
-
-    def descendants(self, name: str) -> Iterator["Element"]:
-        for child in self.content:
-            if isinstance(child, Element):
-                if child.name == name:
-                    yield child
-                yield from child.descendants(name)
-
-    def inherited(self, attribute: str) -> str:
-        """The attribute of this root, or else of the nearest element round it that has one."""
-        return next(filter(None, (element.get(attribute) for element in (self, *self.around))), "")
-
-    def text(self) -> str:
-        return "".join(child if isinstance(child, str) else child.text() for child in self.content)
-
-
-def elements(file: LineReader, names: Collection[str]) -> Iterator[Element]:
-    """Each outermost element with one of these names, with all that it holds."""
-    builder = _TreeBuilder(file.name, names)
+def elements(file: LineReader, *names: str) -> Iterator[Element]:
+    """Yield each element with one of these names, in any namespace. Earlier ones are taken out of the tree."""
+    file.declare(_declared_encoding(file.opening))
+    tags, held = [f"{{*}}{name}" for name in names], b""
+    parser = etree.XMLPullParser(tag=tags, encoding="utf-8", resolve_entities=False, remove_comments=True)
     try:
-        for text in _text_of(file):
-            builder.parser.Parse(_CONTROL.sub(" ", text), False)
-            yield from builder.done
-            builder.done.clear()
-        builder.parser.Parse("", True)
-        yield from builder.done
-    except expat.ExpatError as error:
-        cause = f"this is not well-formed XML ({expat.ErrorString(error.code)}); mend it, or export it again"
-        raise InputError(file.name, error.lineno, cause) from None
-
-
-def _text_of(file: LineReader) -> Iterator[str]:
-    """The text, never cut inside a character reference. It is UTF-8 by now, whatever it declares."""
-    line, held = 1, ""
-    try:
-        for piece in codecs.iterdecode(file.pieces(), "utf-8"):
+        for piece in file.pieces():
             text = held + piece
-            unfinished = _UNFINISHED_REFERENCE.search(text[-13:])
-            held = unfinished[0] if unfinished else ""
-            yield text.removesuffix(held)
-            line += piece.count("\n")
-    except UnicodeDecodeError as error:
-        line += error.object.count(b"\n", 0, error.start)
-        cause = "the text cannot be read as utf-8; name its encoding with --encoding"
-        raise InputError(file.name, line, cause) from None
-    yield held
+            cut = found if (found := text.rfind(b"&", -13)) >= 0 else len(text)  # never inside a character reference
+            parser.feed(_CONTROL.sub(b" ", text[:cut]))
+            held = text[cut:]
+            for _, element in parser.read_events():
+                yield _without_entities(file.name, element)
+                while element.getprevious() is not None and element.getparent() is not None:
+                    del element.getparent()[0]
+        parser.feed(_CONTROL.sub(b" ", held))
+        _without_entities(file.name, parser.close())
+        yield from (element for _, element in parser.read_events())
+    except etree.XMLSyntaxError as error:
+        is_encoding = error.code == etree.ErrorTypes.ERR_INVALID_ENCODING
+        advice = "name its encoding with --encoding" if is_encoding else "mend it, or export it again"
+        cause = " ".join(error.msg.rpartition(", line")[0].split())[:200]
+        raise InputError(file.name, error.lineno or 1, f"this is not well-formed XML ({cause}); {advice}") from None
 
 
-class _TreeBuilder:
-    def __init__(self, file: str, names: Collection[str]) -> None:
-        self._file, self._names = file, names
-        self._open: list[Element] = []
-        self._root: Element | None = None
-        self.done: list[Element] = []
-        self.parser = parser = expat.ParserCreate("utf-8")
-        parser.buffer_text = True
-        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
-        parser.CharacterDataHandler = self._data
-        parser.EntityDeclHandler = parser.SkippedEntityHandler = self._refuse_entity
+def _declared_encoding(opening: bytes) -> str:
+    """Read the declaration with expat. lxml would decode by it, but it lacks Windows's larger character sets."""
+    declared, parser = ["utf-8"], expat.ParserCreate()
+    parser.XmlDeclHandler = lambda _, name, __: declared.append(name or "utf-8")
+    with suppress(expat.ExpatError, LookupError, ValueError):
+        parser.Parse(opening[:1000])
+    # These names leave the byte order open, and .NET writes them over UTF-8 too.
+    return json.detect_encoding(opening) if re.match("(?i)utf|ucs|unicode", declared[-1]) else declared[-1]
 
-    def _start(self, name: str, attributes: dict[str, str]) -> None:
-        element = Element(name.rpartition(":")[2], attributes, self.parser.CurrentLineNumber)
-        if len(self._open) == _DEEPEST:
-            raise InputError(self._file, element.line, f"elements are nested over {_DEEPEST} deep; export it again")
-        if self._root:
-            self._open[-1].content.append(element)
-        elif element.name in self._names:
-            self._root, element.around = element, tuple(reversed(self._open))
-        self._open.append(element)
 
-    def _data(self, text: str) -> None:
-        if self._root:
-            self._open[-1].content.append(text)
+def _without_entities(file: str, element: Element) -> Element:
+    for entity in element.iter(etree.Entity):
+        cause = f"the entity {entity.text} is not expanded, for safety; write its text in its place"
+        raise InputError(file, entity.getparent().sourceline, cause)
+    return element
 
-    def _end(self, _: str) -> None:
-        if (element := self._open.pop()) is self._root:
-            self.done.append(element)
-            self._root = None
 
-    def _refuse_entity(self, name: str, *_: object) -> NoReturn:
-        cause = f"the entity &{name}; is not expanded, for safety; write its text in its place"
-        raise InputError(self._file, self.parser.CurrentLineNumber, cause)
+def name_of(element: Element) -> str:
+    """Return the element's name without its namespace. A processing instruction has none."""
+    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def prefixed(element: Element, prefix: str, attribute: str) -> str:
+    """Return the value of an attribute such as `mq:status`, or an empty string."""
+    return str(element.get(f"{{{element.nsmap.get(prefix)}}}{attribute}", ""))

@@ -7,7 +7,7 @@ These are imported only when an encoder is used.
 
 from typing import TYPE_CHECKING
 
-from reordertools.runtime.files import StrPath
+from reordertools.files.streams import StrPath
 
 if TYPE_CHECKING:
     from reordertools.encoder.encoding import Encoder

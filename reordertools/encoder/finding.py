@@ -14,8 +14,9 @@ from reordertools import defaults
 from reordertools.encoder import BESIDE_A_MODEL, PACKAGES
 from reordertools.encoder.configuration import CONFIG, SHARD_INDEX, read_sizes
 from reordertools.errors import InputError, OptionError, ReorderError, missing_extra
+from reordertools.files.streams import StrPath
+from reordertools.files.temporary import writing
 from reordertools.runtime import progress
-from reordertools.runtime.files import StrPath, writing
 from reordertools.storage.locations import recall, remember
 
 TOKENIZER = "tokenizer.json"

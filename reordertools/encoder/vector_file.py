@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from reordertools.encoder.finding import EncoderRecord
 from reordertools.errors import InputError
-from reordertools.runtime.files import SCRATCH_ADVICE, writing
+from reordertools.files.temporary import SCRATCH_ADVICE, writing
 
 _VERSION = 1
 _KEY, _NUMBER = np.dtype("S16"), np.dtype("<u8")

@@ -17,7 +17,7 @@ from reordertools.corpora.pairs import PairReader
 from reordertools.files.blocks import LineReader, count_lines, read_blocks, read_lines
 from reordertools.files.output import open_output
 from reordertools.files.streams import File
-from reordertools.runtime.files import link_or_copy, scratch_folder
+from reordertools.files.temporary import link_or_copy, scratch_folder
 from reordertools.runtime.memory import parse_size
 from reordertools.tools.align import align
 from reordertools.tools.align_builtin import BuiltIn

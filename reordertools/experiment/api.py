@@ -8,8 +8,8 @@ from reordertools import defaults
 from reordertools.evaluation.comparison import SystemScores
 from reordertools.experiment.running import experiment
 from reordertools.experiment.settings import Settings
+from reordertools.files.streams import StrPath
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.stages import Stages
 
 

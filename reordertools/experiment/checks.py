@@ -48,7 +48,7 @@ def fitted_to_encoder(settings: Settings, corpus: Corpus, variants: Sequence[Var
     source_unfit, target_unfit = (
         encoder.why_unfit(opening[side].data.decode().split(), defaults.SIDE_NAMES[side]) for side in SIDES
     )
-    has_own_links = corpus.has("links", "train") or settings.align or settings.giza or not settings.trains_aligner
+    has_own_links = corpus.has("links", "train") or settings.giza or not settings.trains_aligner
     learns_order = any(isinstance(variant.source, Learned) for variant in variants)
     if source_unfit or (not learns_order and (has_own_links or target_unfit)):
         reason = source_unfit or target_unfit or "the built-in aligner learns no links, and no order is learned"
@@ -70,7 +70,7 @@ def warn_of_unused_settings(settings: Settings, corpus: Corpus, variants: Sequen
         warn(f"SOURCE_FLAGS: the variant {name} keeps its name, but its model is {model}")
     if len(settings.thresholds) > 1 and not any(isinstance(variant.source, Limited) for variant in variants):
         warn("no variant has the limited model, so there is no use for several values of R")
-    ways = {"the corpus": corpus.has("links", "train"), "ALIGN": settings.align, "GIZA": settings.giza}
+    ways = {"the corpus": corpus.has("links", "train"), "GIZA": settings.giza}
     given = [way for way, value in ways.items() if value]
     unused = given[1:] + ["ALIGN_FLAGS"] * (settings.align_flags.is_given and given[:1] not in ([], ["GIZA"]))
     if unused:

@@ -54,7 +54,7 @@ def keeping_step(
         "DECODER_FLAGS": settings.decoder_flags.words,
         "EXACT_MATCHES": settings.exact_matches and (settings.src, settings.tgt, settings.encoding),
         **settings.source_flags.recorded,
-        **settings.chosen_metric,
+        "METRIC": settings.metric,
     }
     made = [*(Output(f"system/{name}") for name in folder.CONTENTS), Output(folder.CORPUS)]
     parser = map(UserInput, model_files(settings.parse_lang, settings.stanza_dir))

@@ -55,7 +55,7 @@ def mono_step(settings: Settings, corpus: Corpus) -> Step:
     chosen = {"MONO": settings.mono, "LANGUAGE": language, "ENCODING": encoding}
     texts, casing = list(map(UserInput, settings.mono)), truecaser and Input(truecaser)
     prepare = partial(_prepare, texts, encoding, language, casing, Output(MONO), settings.jobs)
-    return Step(prepare, chosen, revision=3 if corpus.is_raw else 1)
+    return Step(prepare, chosen, revision=3)
 
 
 def _prepare(

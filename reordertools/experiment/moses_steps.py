@@ -89,7 +89,7 @@ class MosesSteps(DecoderSteps):
         yield self._running("train", Step(run_giza, {"GIZA": settings.giza}, also))
         both = Input(forward), Input(reverse)
         symmetrise = partial(align, Output(LINKS), giza=both, source=source, target=target, jobs=settings.jobs)
-        yield settings.align_flags.given_to(Step(symmetrise, {"ALIGN": "GIZA++"}))
+        yield settings.align_flags.given_to(Step(symmetrise))
 
     def training_steps(self, variant: Variant, earlier: Sequence[Variant]) -> Iterator[Step]:
         settings, moses, folder = self._settings, self._moses, f"moses/{variant.name}"

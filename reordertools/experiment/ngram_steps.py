@@ -13,6 +13,7 @@ from reordertools.experiment.previews import GRAPH_TABLE
 from reordertools.experiment.sources import Source
 from reordertools.experiment.subwords import for_decoder, training_files
 from reordertools.experiment.variants import Variant
+from reordertools.files.temporary import link_or_copy
 from reordertools.ngram.model.folder import (
     CORPUS_PARTS,
     MONO_PART,
@@ -25,7 +26,6 @@ from reordertools.ngram.model.folder import (
 )
 from reordertools.ngram.search.decoding import NgramDecoder, SearchSettings, with_search
 from reordertools.ngram.training.training import Training
-from reordertools.runtime.files import link_or_copy
 from reordertools.tools.ngram_train import train_with_parts
 from reordertools.tools.ngram_tune import TuneStats, Tuning, tune_folder
 from reordertools.tools.table import build_table
@@ -59,9 +59,7 @@ class NgramSteps(DecoderSteps):
                 source=self.source_tokens(variant.source, "dev"), reference=self.target_tokens("dev"),
                 metric=settings.metric, seed=first_seed + run - 1, jobs=settings.jobs,
             )  # fmt: skip
-            # Revision 1 gave every run the seed of TUNE_FLAGS.
-            revision = 2 if run > 1 and "seed" in settings.tune_flags.options else 1
-            step = settings.decoder_flags.given_to(Step(tune, settings.chosen_metric, revision=revision))
+            step = settings.decoder_flags.given_to(Step(tune, {"METRIC": settings.metric}))
             yield settings.tune_flags.without("seed").given_to(step)
 
     def source_tokens(self, source: Source, part: str) -> Input:

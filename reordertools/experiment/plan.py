@@ -101,13 +101,12 @@ class Plan:
         meaning = {
             "filters": [previews.TUPLES, previews.GRAPH_TABLE, *(f"{name}/train.src" for name in self.reordered()[:1])],
             "compare": [steps[-1].name, *asked_for, *test_sets],
-            "given/manifest.json": [steps[0].name],  # version 1's name for staging
         }
         return needed_for([file for goal in goals for file in meaning.get(goal, [goal])], steps)
 
     def _aligning_steps(self) -> list[Step]:
         settings, corpus = self.settings, self.corpus
-        uses_giza = settings.giza and not settings.align and not corpus.has("links", "train")
+        uses_giza = settings.giza and not corpus.has("links", "train")
         steps = [*MosesSteps(settings).giza_steps()] if uses_giza else [recipe.aligning_step(settings, corpus)]
         return [*steps, aligning.scoring_step(steps[-1], settings.jobs)]
 

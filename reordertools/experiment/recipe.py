@@ -1,26 +1,18 @@
 """The steps that do not depend on the decoder: prepare, align and parse."""
 
-import os
-import re
-import shlex
 import shutil
-import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from functools import partial
 from itertools import product
-from pathlib import Path
 
 from reordertools.errors import ReorderError, counted
 from reordertools.experiment.aligning import LINKS, learning_step
 from reordertools.experiment.encoding import keeping_warnings, learning_with_encoder
-from reordertools.experiment.flags import mentioned_in
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.files.blocks import LineReader, read_lines
 from reordertools.parsing.parser import Parser
 from reordertools.parsing.stanza_models import model_files
-from reordertools.runtime.programs import run_program
 from reordertools.system.finishing import has_reversible_target
 from reordertools.system.markup import without_markup
 from reordertools.system.number_rules import learn_number_rules
@@ -62,7 +54,7 @@ def preparing_steps(settings: Settings, corpus: Corpus, say: Callable[[str], Non
         tokens = Output(f"given/raw/train.{side}.tokens" if is_train else f"given/{part}.{side}")
         casing = truecaser and (Output(truecaser) if is_train else Input(truecaser))
         action = partial(_tokenize, language, side, Input(f"given/raw/{part}.{side}"), tokens, casing, is_train)
-        yield Step(partial(action, settings.jobs), {"LANGUAGE": language}, revision=3 if is_train else 2)
+        yield Step(partial(action, settings.jobs), {"LANGUAGE": language}, revision=3)
 
     def clean(tokens: Sequence[str], kept: Sequence[str]) -> None:
         counts = clean_tokens((tokens[0], tokens[1]), (kept[0], kept[1]), LIMITS)
@@ -94,40 +86,20 @@ def aligning_step(settings: Settings, corpus: Corpus) -> Step:
     given, source, target = (Input(f"given/train.{kind}") for kind in ("links", *SIDES))
     if corpus.has("links", "train"):
         return copying_step(given, LINKS)
-    if not settings.align:
-        if settings.trains_aligner:
-            step = learning_step(LINKS, source, target, bool(corpus.held_out), settings.jobs)
-        else:
-            step = Step(partial(align, Output(LINKS), source=source, target=target, jobs=settings.jobs))
-        step = settings.align_flags.given_to(step.plus({"ALIGN": None, "GIZA": None}, [given]))
-        if not settings.trains_aligner or not settings.encoder_in(settings.align_flags):
-            return step
-        return keeping_warnings(learning_with_encoder(step, settings, settings.align_flags))
-    quoted = re.findall(r"""(?:'[^']*'|"[^"]*"|[^\s;|&<>()'"\\]|\\.)+""", settings.align)
-    words = [os.path.expanduser(os.path.expandvars(*shlex.split(word))) for word in quoted]
-    chosen = {"ALIGN": settings.align, "ALIGN_WORDS": shlex.join(words)}
-    files = [given, source, target, *mentioned_in(words)]
-    return Step(partial(_align_by_command, settings, Output(LINKS)), chosen, files)
+    if settings.trains_aligner:
+        step = learning_step(LINKS, source, target, bool(corpus.held_out), settings.jobs)
+    else:
+        step = Step(partial(align, Output(LINKS), source=source, target=target, jobs=settings.jobs))
+    step = settings.align_flags.given_to(step)
+    if not settings.trains_aligner or not settings.encoder_in(settings.align_flags):
+        return step
+    return keeping_warnings(learning_with_encoder(step, settings, settings.align_flags))
 
 
 def numbers_step(corpus: Corpus) -> Step:
     unspaced = unspaced_sides(corpus.languages)
     files = Input("given/train.src"), Input("given/train.tgt"), Input(LINKS)
     return Step(partial(learn_number_rules, *files, unspaced, Output(NUMBERS)), {"UNSPACED": unspaced})
-
-
-def _align_by_command(settings: Settings, output: str) -> None:
-    """The user's command finds the work folder in $W. It writes to $OUT, or straight to the links' own place."""
-    paths = {"W": os.path.abspath(settings.work), "OUT": os.path.abspath(output), "PYTHON": sys.executable}
-    (place := Path(settings.path(LINKS))).unlink(missing_ok=True)
-    place.parent.mkdir(exist_ok=True)
-    try:
-        command = ["bash", "-exo", "pipefail", "-c", settings.align]
-        if status := run_program(command, paths | {"THREADS": str(settings.threads)}):
-            raise ReorderError(f"the command in ALIGN failed with status {status}")
-    finally:
-        with suppress(FileNotFoundError):
-            shutil.move(place, output)
 
 
 def parsing_step(settings: Settings, output: str, text: str | None) -> Step:

@@ -18,7 +18,7 @@ from reordertools.experiment.scoring import Results, table_file
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.stage import Corpus, inspect_corpus
 from reordertools.experiment.variants import Variant, variants_of
-from reordertools.runtime.files import alone_in
+from reordertools.files.temporary import alone_in
 from reordertools.runtime.stages import Stages
 from reordertools.workfolder.ledger import LEDGER
 from reordertools.workfolder.permissions import withheld_permissions

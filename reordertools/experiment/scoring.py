@@ -101,8 +101,7 @@ def scoring_step(
     scored = "ordinary text, against the reference as it came" if corpus.is_raw else "the corpus's own tokens"
     made = Output(table_file(decoder)), Output(f"{decoder.name}/report.html")
     names, caption = " ".join(results.test.translations), " ".join([title, *notes])
-    chosen = {"VARIANTS": names, "TOKENIZE": settings.tokenize, "CAPTION": caption, **settings.chosen_metric}
-    # Revision 1 did not say when a gain is length.
+    chosen = {"VARIANTS": names, "TOKENIZE": settings.tokenize, "CAPTION": caption, "METRIC": settings.metric}
     return Step(partial(_score, results, *made, settings.metric, title, scored, notes), chosen, revision=2)
 
 

@@ -47,7 +47,6 @@ class Settings:
     parse_lang: str
     lm_order: int
     tokenize: str = ""
-    align: str = ""  # a shell command that replaces the aligner
     align_flags: Flags
     source_flags: Flags
     learn_flags: Flags
@@ -105,11 +104,6 @@ class Settings:
         """The variants that the user named. A treebank asks for `like`, unless the source variants are listed."""
         reorder = ["like"] * bool(self.like) if self.reorder is None else self.reorder
         return [name for name in (*reorder, *self.tables) if name != "none"]
-
-    @property
-    def chosen_metric(self) -> dict[str, str]:
-        """The metric as a step's setting. The default is left out, so that results stored without one stay valid."""
-        return {} if self.metric == defaults.METRIC else {"METRIC": self.metric}
 
     @property
     def cut_sides(self) -> tuple[str, ...]:

@@ -85,12 +85,8 @@ def staging_step(settings: Settings, corpus: Corpus) -> Step:
     copies = {part: [Output(f"{folders[kind]}/{part}.{kind}") for kind in _KINDS] for part in PARTS}
     cut = {name.upper(): (*part.corpora, zlib.crc32(repr(part.spans).encode())) for name, part in corpus.parts.items()}
     files = [UserInput(path) for part in corpus.parts.values() for path in part.paths]
-    # Given by name, UTF-8 beats what a file declares, so it is another setting than the default.
-    encoding = {None: "utf-8", "utf-8": "UTF-8"}.get(settings.encoding, settings.encoding)
-    chosen = cut | {"SRC": settings.src, "TGT": settings.tgt, "ENCODING": encoding}
-    # Revision 1 took more of an export's units for pairs.
-    revision = 2 if any("pairs" in files for part in corpus.parts.values() for files in part.corpora) else 1
-    return Step(partial(_stage, corpus, copies), chosen, files, revision, is_quick=True)
+    chosen = cut | {"SRC": settings.src, "TGT": settings.tgt, "ENCODING": settings.encoding}
+    return Step(partial(_stage, corpus, copies), chosen, files, revision=2, is_quick=True)
 
 
 def _stage(corpus: Corpus, copies: dict[str, list[Output]]) -> None:

@@ -19,9 +19,9 @@ from reordertools.experiment.sources import ORIGINAL
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.subwords import for_decoder, training_files
 from reordertools.files.blocks import LineReader, read_blocks, read_lines
+from reordertools.files.temporary import scratch_folder
 from reordertools.formats.subwords import has_subwords
 from reordertools.ngram.search.decoding import SearchSettings
-from reordertools.runtime.files import scratch_folder
 from reordertools.text.subwords import WordCounts, may_cut
 from reordertools.tools.ngram_train import train_ngram
 from reordertools.tools.ngram_tune import tune_ngram
@@ -38,7 +38,7 @@ _SEARCH = SearchSettings(distortion_limit=defaults.STARTING_LIMITS[0], jump_limi
 
 def is_left_to_us(settings: Settings, corpus: Corpus) -> bool:
     """The user's own links, aligner, language model or table would be of whole words, and so be of no use."""
-    has_own_links = corpus.has("links", "train") or settings.align or settings.giza
+    has_own_links = corpus.has("links", "train") or settings.giza
     named = [*settings.align_flags.files, *settings.train_flags.files]
     has_own_files = any(os.path.isfile(file) for file in named if not isinstance(file, UserOutput))
     return settings.pieces == "auto" and not has_own_links and not has_own_files

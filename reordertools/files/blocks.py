@@ -6,22 +6,21 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple, Protocol
 
-from reordertools.errors import InputError, counted
+from reordertools.errors import InputError, OptionError, counted
 from reordertools.files._lines import scan_lines
-from reordertools.files.decoding import OPENING_BYTES, UnreadableError, check_encoding, first_bytes, without_marks
-from reordertools.files.kinds import corpus_form, not_line_for_line, why_not_text
-from reordertools.files.streams import (
-    File,
-    is_terminal,
-    name_of,
-    utf8_pieces,
-)
+from reordertools.files.decoding import UnreadableError, as_utf8, codec_by_mark, codec_named
+from reordertools.files.decompression import first_bytes
+from reordertools.files.kinds import MO, corpus_form, not_line_for_line, why_not_text
+from reordertools.files.streams import File, bytes_of, holds_strings, is_terminal, name_of
 from reordertools.runtime.progress import track
 
 MAX_LINE_BYTES = 16 << 20
 BLOCK_BYTES = 1 << 18
 ANY_NUMBER = 1 << 60
 NO_TEXT = re.compile("[\0\ud800-\udfff]")  # what no line can hold, though an escape in JSON can
+_OPENING_BYTES = 1 << 18  # enough to tell a file's form
+# `cat` leaves byte-order marks at the start of a line. One before a space is a token, and links count it.
+_MARKS_OF_A_LINE = re.compile(b"(?m)^(?:\xef\xbb\xbf)++(?! )")
 _MOST_LOST_AT_END = 10  # a file that lacks more is cut short, or of another corpus
 
 
@@ -87,17 +86,18 @@ class LineReader:
     ) -> None:
         """Open a file of lines. A corpus in XML, JSON or gettext's forms is refused, unless `takes_any_form` is set.
 
-        If `encoding` is None, the file may declare its own.
+        A byte-order mark overrides `encoding`. If that is None, the file is UTF-8 unless its reader calls `declare`.
         If it is `line_buffered`, as a terminal always is, nothing but `wait_for_more` waits for more than one line.
         A model's file `keeps_marks`: a byte-order mark at the start of a later line is part of a word there.
         """
         self.name = name_of(file)
         self.taken = 0
         self.is_line_buffered = line_buffered or is_terminal(file)
-        self.encoding = None if encoding is None else check_encoding(encoding)
-        self._takes_any_form = takes_any_form
-        pieces = utf8_pieces(file, self.encoding)
-        self._pieces = pieces if keeps_marks else without_marks(pieces)
+        codec = None if encoding is None else codec_named(encoding)
+        self.encoding = "utf-8" if holds_strings(file) else codec
+        self._takes_any_form, self._keeps_marks = takes_any_form, keeps_marks
+        self._bytes = bytes_of(file)
+        self._text: Iterator[bytes] | None = None
         self._opening: bytes | None = None
         self._buffer = b""
         self._offset = 0
@@ -117,16 +117,42 @@ class LineReader:
         return self._buffer[self._offset : scan_lines(self._buffer, self._offset, ANY_NUMBER, size)[1]]
 
     @property  # in Python 3.11, a cached_property would make all readers wait while one waits for its input
+    def _pieces(self) -> Iterator[bytes]:
+        """The text in UTF-8. The file is opened when this is first used."""
+        if self._text is None:
+            start = first_bytes(self._bytes, 4)
+            self.encoding, self._text = codec_by_mark(start) or self.encoding, chain([start], self._bytes)
+            if self.encoding and corpus_form(start) != MO:
+                self._text = as_utf8(self._text, self.encoding)
+        return self._text
+
+    def declare(self, encoding: str) -> None:
+        """Use the encoding that the `opening` declares, unless the caller or a byte-order mark named one."""
+        try:
+            if not self.encoding:
+                self.encoding = codec_named(encoding)
+                self._text = as_utf8(self._pieces, self.encoding)
+        except OptionError:
+            cause = f"the file declares the unknown encoding {encoding}; name its own with --encoding"
+            raise InputError(self.name, 1, cause) from None
+
+    @property
     def opening(self) -> bytes:
         """The first bytes, which may be part of a line of any length. Ask for them before any line is read."""
         if self._opening is None:
-            self._opening = b"" if self.is_line_buffered else first_bytes(self.pieces(), OPENING_BYTES, can_wait=True)
-            self._pieces = chain([self._opening], self._pieces)
+            self._opening = b"" if self.is_line_buffered else first_bytes(self.pieces(), _OPENING_BYTES, can_wait=True)
+            self._text = chain([self._opening], self._pieces)
         return self._opening
 
     def pieces(self) -> Iterator[bytes]:
         """The whole file, for a reader that has no use for lines."""
-        return _with_place(self.name, self._pieces)
+        line = 1
+        try:
+            while (piece := next(self._pieces, None)) is not None:
+                line += piece.count(b"\n")
+                yield piece
+        except UnreadableError as error:
+            raise InputError(self.name, line, str(error)) from None
 
     def ends_within(self, size: int) -> bool:
         """Whether `peek(size)` shows all that is left."""
@@ -183,25 +209,23 @@ class LineReader:
             line = self.line + sum(piece.count(b"\n") for piece in pieces)
             raise InputError(self.name, line, str(error)) from None
         self._buffer, self._offset = b"".join(pieces), 0
+        if not self._keeps_marks:
+            self._buffer = without_marks(self._buffer, len(self._buffer) - (0 if self._ended else unfinished))
         if not self.taken and (cause := why_not_text(self._buffer)):
             raise InputError(self.name, 1, cause)
         if not self.taken and not self._takes_any_form and (form := corpus_form(self._buffer, is_corpus=False)):
             raise InputError(self.name, 1, not_line_for_line(form))
-        if self._ended and unfinished:
+        if self._ended and self._buffer[-1:] not in b"\n":
             if self.line == 1 and not has_line and b"\r" in self._buffer[:-1]:
                 cause = "lines end in carriage returns alone; convert them with tr '\\r' '\\n'"
                 raise InputError(self.name, 1, cause)
             self._buffer += b"\n"
 
 
-def _with_place(name: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
-    line = 1
-    try:
-        for piece in pieces:
-            line += piece.count(b"\n")
-            yield piece
-    except UnreadableError as error:
-        raise InputError(name, line, str(error)) from None
+def without_marks(data: bytes, end: int) -> bytes:
+    """Remove the byte-order marks at the start of each line before `end`."""
+    has_marks = b"\xef" in data and b"\xef\xbb\xbf" in data  # one byte is found much faster
+    return _MARKS_OF_A_LINE.sub(b"", data[:end]) + data[end:] if has_marks else data
 
 
 def require_text(block: Block) -> None:

@@ -46,10 +46,6 @@ _CERTAIN_FORMS = {
 }
 _LIKELY_FORMS = {SGML: rb"\s*+<seg[\s>]", JSON_LINES: rb'\s*+\{\s*+"[^\n"]*+"\s*+:'}
 _MAY_HAVE_A_FORM = re.compile(rb"\s*+(?:[<{#]|msg|[\xde\x95][\x12\x04])")
-_DECLARATIONS = (
-    rb"""\s*+<\?xml[^>]*?encoding\s*+=\s*+["']([\w.:-]+)""",
-    _PO_COMMENTS + rb'msgid\s*+""\s*+msgstr(?:\s*+"[^\n]*+\n)*?\s*+"[^\n]*?charset=(?!CHARSET)([\w.:-]+)',
-)
 
 
 def corpus_form(opening: bytes, is_corpus: bool = True) -> str | None:
@@ -60,15 +56,6 @@ def corpus_form(opening: bytes, is_corpus: bool = True) -> str | None:
         return None
     forms = [*_CERTAIN_FORMS.items(), *(_LIKELY_FORMS.items() if is_corpus else ())]
     return next((form for form, pattern in forms if re.match(pattern, opening, re.DOTALL)), None)
-
-
-def declared_encoding(opening: bytes) -> str | None:
-    """The encoding that an XML or PO file without a byte-order mark says it has."""
-    if b"\0" in opening[:2]:
-        return ("utf-16-le" if opening[0] else "utf-16-be") if corpus_form(opening) else None
-    found = next(filter(None, (re.match(pattern, opening) for pattern in _DECLARATIONS)), None)
-    # A declaration that can be read as ASCII is not in UTF-16 or UTF-32, whatever it says.
-    return found[1].decode() if found and not re.match(rb"(?i)utf-?(16|32)|ucs|unicode", found[1]) else None
 
 
 def not_line_for_line(form: str) -> str:

@@ -9,11 +9,11 @@ import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import pairwise
-from typing import Any, BinaryIO, NamedTuple, Protocol, TextIO
+from typing import Any, BinaryIO, NamedTuple, TextIO
 
 from reordertools.errors import OptionError, ReorderError
 from reordertools.files._lines import content_cuts
-from reordertools.files.decompression import COMPRESSED
+from reordertools.files.decompression import COMPRESSED, zstd
 from reordertools.files.streams import (
     File,
     is_standard,
@@ -22,8 +22,7 @@ from reordertools.files.streams import (
     name_of,
     standard_output,
 )
-from reordertools.runtime.files import WholeFile, writing
-from reordertools.runtime.leftovers import remove_abandoned
+from reordertools.files.temporary import whole_file, writing
 
 _MEMBER_BYTES = 1 << 20
 _GZIP_WRAPPER = 31
@@ -70,12 +69,7 @@ def _members(text: bytearray | memoryview) -> bytes:
     return b"".join(_member(text[at : at + _MEMBER_BYTES]) for at in range(0, len(text), _MEMBER_BYTES))
 
 
-class _Compressor(Protocol):
-    def compress(self, data: bytes | bytearray, /) -> bytes: ...
-    def flush(self) -> bytes: ...
-
-
-def _stream_compressor(name: str) -> _Compressor | None:
+def _stream_compressor(name: str) -> Any:
     if name.endswith(".bz2"):
         import bz2
 
@@ -85,9 +79,7 @@ def _stream_compressor(name: str) -> _Compressor | None:
 
         return lzma.LZMACompressor(preset=2)  # the default needs 94 MB
     if name.endswith(".zst"):
-        from reordertools.runtime import zstd
-
-        return zstd.ZstdCompressor(options={zstd.CompressionParameter.checksum_flag: 1})
+        return zstd().ZstdCompressor(options={zstd().CompressionParameter.checksum_flag: 1})
     return None
 
 
@@ -153,7 +145,7 @@ class Output:
 
 
 @contextmanager
-def open_outputs(*files: File) -> Iterator[list[Output]]:
+def open_outputs(*files: File, mode: int = 0o666) -> Iterator[list[Output]]:
     """No file appears until all of them are written."""
     if sum(map(is_standard_output, files)) > 1:
         raise OptionError("only one output can go to standard output; give each a file of its own")
@@ -161,22 +153,19 @@ def open_outputs(*files: File) -> Iterator[list[Output]]:
     with ExitStack() as stack:
         for file in files:
             stream: Any = standard_output() if is_standard_output(file) else file
+            drafts.append(draft := stack.enter_context(ExitStack()))
             if isinstance(stream, str | os.PathLike):
-                remove_abandoned(os.path.dirname(os.path.realpath(stream)))
                 with writing(name_of(file)):
-                    draft = WholeFile(stream)
-                stack.callback(draft.discard)
-                drafts.append((name_of(file), draft))
-                stream = draft.stream
+                    stream = draft.enter_context(whole_file(stream, mode))
             elif not hasattr(stream, "write"):
                 raise OptionError("an output is a path or an open file; to get strings, give an io.StringIO")
             outputs.append(Output(file, _AsText(stream) if is_text_stream(stream) else stream))
         yield outputs
         for output in outputs:
             output.finish()
-        for name, draft in drafts:
-            with writing(name):
-                draft.commit()
+        for output, draft in zip(outputs, drafts, strict=True):
+            with writing(output.name):
+                draft.close()
 
 
 @contextmanager

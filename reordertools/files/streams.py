@@ -1,4 +1,4 @@
-"""What a caller may give as a file, and any input as a stream of UTF-8 bytes."""
+"""What a caller may give as a file, and any input as a stream of bytes."""
 
 import io
 import os
@@ -8,10 +8,11 @@ from contextlib import ExitStack
 from typing import Any, BinaryIO, TextIO, cast
 
 from reordertools.errors import InputError, OptionError, ReorderError
-from reordertools.files.decoding import UnreadableError, decoded
+from reordertools.files.decoding import UnreadableError
 from reordertools.files.decompression import decompressed
 from reordertools.runtime import progress
 
+StrPath = str | os.PathLike[str]
 #: A path, `"-"` for standard input or output, or an open file. An input may also be its lines, as strings.
 File = str | os.PathLike[str] | BinaryIO | TextIO | Iterable[str]
 
@@ -57,6 +58,10 @@ def is_text_stream(file: File) -> bool:
     return isinstance(file, io.TextIOBase) or hasattr(file, "encoding")
 
 
+def holds_strings(file: File) -> bool:
+    return is_lines(file) or is_text_stream(standard_input() if is_standard(file) else file)
+
+
 def standard_input() -> BinaryIO | TextIO:
     if sys.stdin is None or sys.stdin.closed:
         raise InputError("<stdin>", None, "cannot read: standard input is closed; name an input file")
@@ -79,20 +84,20 @@ def is_terminal(file: File) -> bool:
     return is_standard(file) and standard_input().isatty()
 
 
-def utf8_pieces(file: File, encoding: str | None) -> Iterator[bytes]:
-    """The file's text, in pieces of any size. Text that claims to be UTF-8 is passed on unchecked."""
+def bytes_of(file: File) -> Iterator[bytes]:
+    """Read a file in pieces of any size, decompressed. Strings come as UTF-8."""
     with ExitStack() as stack:
         try:
             stream: Any = standard_input() if is_standard(file) else file
             if isinstance(stream, str | os.PathLike):
                 stream = stack.enter_context(open(stream, "rb"))
-            if is_lines(stream) or is_text_stream(stream):
+            if holds_strings(stream):
                 yield from _encoded(stream)
             elif is_terminal(file):
                 progress.expect_typing()
-                yield from decoded(iter(stream.readline, b""), encoding or "utf-8")
+                yield from iter(stream.readline, b"")
             else:
-                yield from decoded(decompressed(stream, name_of(file)), encoding)
+                yield from decompressed(stream, name_of(file))
         except OSError as error:
             raise InputError(name_of(file), None, f"cannot read: {error.strerror or error}; check the path") from None
 

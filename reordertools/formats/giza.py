@@ -12,8 +12,8 @@ from collections.abc import Iterator, Sequence
 from reordertools.errors import InputError, counted, warn
 from reordertools.files.blocks import BLOCK_BYTES, MAX_LINE_BYTES, Block, LineReader, SparseReader
 from reordertools.files.streams import File
+from reordertools.files.temporary import SCRATCH_ADVICE, write_through, writing
 from reordertools.formats._giza import pair_numbers, parse_giza
-from reordertools.runtime.files import SCRATCH_ADVICE, write_through, writing
 
 _DROPPED = b"# Sentence pair (0)\n\nNULL ({ })\n"
 _LONGEST_GAP = 100_000

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 
+from reordertools.files.streams import StrPath
 from reordertools.formats._text import Sentences
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.lm._arpa import MARKERS
 from reordertools.lm._estimate import ArpaLines, AutomatonRows, Estimator, Sink
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
 from reordertools.sorting._rows import Rows
 from reordertools.sorting.spill import RowStores

@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from reordertools.errors import ReorderError
-from reordertools.runtime.files import data_folder
+from reordertools.files.temporary import data_folder
 
 _PLAIN = re.compile(r"[\w./+@%-]*")
 _STEM = "file"

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from reordertools.errors import ReorderError
 from reordertools.files.blocks import ANY_NUMBER, Block, read_lines
+from reordertools.files.temporary import scratch_folder
 from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.formats.subwords import BEFORE_SUBWORD
 from reordertools.moses.config import with_weights
@@ -20,7 +21,6 @@ from reordertools.moses.markup import escape_markup
 from reordertools.moses.plain_paths import PlainPaths
 from reordertools.moses.train_model import train
 from reordertools.moses.word_penalty import with_fitted_penalty
-from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.programs import run_program
 
 _TRAIN, _FILTER, _MERT = (

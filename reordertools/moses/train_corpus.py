@@ -5,7 +5,6 @@ EMS runs each step by itself, and names the corpus only to those of Moses's step
 The note is `extract.corpus.json`, beside the extract files.
 """
 
-import json
 import os
 import re
 from collections.abc import Iterable
@@ -17,7 +16,7 @@ from reordertools.files.output import open_output
 from reordertools.storage.versions import versioned_fields, write_versioned
 
 FORMAT = "reordertools training note"
-VERSION = 1  # before it, a note had the same fields, but no format, version or stamps
+VERSION = 1
 _XML_TAG = re.compile(rb"<\S[^>\n]*+(>?)")  # matching an unclosed one too keeps the search linear
 
 
@@ -46,19 +45,13 @@ class Note(NamedTuple):
         if not os.path.exists(path):
             return None
         with open(path, "rb") as file:
-            text = _with_version(file.read())
+            text = file.read()
         damaged = "this note of an earlier step is damaged; run that step again"
         with versioned_fields(path, text, FORMAT, VERSION, damaged) as fields:
             inputs = Inputs(*(fields[name] for name in Inputs._fields))
             if not all(isinstance(value, str) and "\0" not in value for value in inputs):
                 raise ValueError
             return cls(inputs, fields.get("stamps"))
-
-
-def _with_version(text: bytes) -> bytes:
-    """An old note is one line that starts with its source."""
-    opening = json.dumps({"format": FORMAT, "version": 1})[:-1].encode()
-    return opening + b", " + text[1:] if text.startswith(b'{"source"') else text
 
 
 def stamps_of(paths: Iterable[str]) -> dict[str, Any]:

@@ -18,11 +18,11 @@ from pathlib import Path
 
 from reordertools.errors import OptionError, require_choice
 from reordertools.files.output import open_output
+from reordertools.files.temporary import scratch_folder
 from reordertools.moses.config import reordering_option, with_table_names
 from reordertools.moses.train_links import ALIGNERS, make_links
 from reordertools.moses.train_script import CONFIG, GENERATION, LANGUAGE_MODEL, TrainScript
 from reordertools.moses.train_tables import TableSteps
-from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.process import as_program
 
 _LANGUAGE_MODEL_TYPES = (0, 1, 8, 9)  # those that have a number
@@ -95,7 +95,7 @@ def _take_option(arguments: list[str], name: str) -> str | None:
 
 
 def main() -> None:
-    with as_program("train-model"):
+    with as_program("reorder-train-model"):
         arguments = sys.argv[1:]
         if not arguments or {"-h", "-help", "--help"} & set(arguments):
             print(__doc__)
@@ -108,7 +108,3 @@ def main() -> None:
         if not moses:
             raise OptionError("name Moses's top folder with --moses DIR, or set MOSES")
         train(moses, arguments, aligner, refuses_repeats=True)
-
-
-if __name__ == "__main__":
-    main()

@@ -7,9 +7,9 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 
 from reordertools.errors import OptionError, ReorderError, warn
+from reordertools.files.temporary import scratch_folder
 from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.plain_paths import PlainPaths
-from reordertools.runtime.files import scratch_folder
 from reordertools.runtime.programs import run_program
 
 PREPARE, RUN_GIZA, ALIGN, LEXICON, EXTRACT, SCORE, REORDERING, GENERATION, CONFIG = range(1, 10)

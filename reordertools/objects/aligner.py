@@ -21,11 +21,11 @@ from reordertools.encoder import open_encoder
 from reordertools.errors import InputError, require_choice, warn
 from reordertools.files.blocks import Block
 from reordertools.files.output import open_output
-from reordertools.files.streams import NamedLines, name_of
+from reordertools.files.streams import NamedLines, StrPath, name_of
+from reordertools.files.temporary import scratch_folder
 from reordertools.formats._text import parse_text
 from reordertools.objects.words import Sentence, words_of
 from reordertools.runtime.arguments import KEYED_ADVICE, checks_types, is_keyed
-from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import parse_size
 from reordertools.runtime.workers import Workers
 from reordertools.storage.archives import require_archive_name

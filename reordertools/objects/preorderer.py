@@ -7,6 +7,7 @@ from typing import BinaryIO
 from reordertools import defaults
 from reordertools.errors import OptionError, warn
 from reordertools.files.blocks import Block
+from reordertools.files.streams import StrPath
 from reordertools.formats._orders import Orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.trees._conllu import parse_trees
@@ -15,7 +16,6 @@ from reordertools.objects.words import Sentence, words_of
 from reordertools.parsing.parser import Parser, checked_parser, parse_chunk, tree_block
 from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.model_lock import MODEL_LOCK
 
 _BATCH_SENTENCES = 500

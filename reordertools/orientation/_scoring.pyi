@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 
-from reordertools.orientation._backoff import EdgeWords
 from reordertools.sorting._runs import Merge
 
 class Table:
@@ -13,7 +12,6 @@ class Table:
         additions: Sequence[float],
         by_source: bool,
         opening: Sequence[int] = (),
-        edge_words: EdgeWords | None = None,
     ) -> None: ...
 
 def score_records(records: Merge, tables: Sequence[Table]) -> list[bytearray]: ...

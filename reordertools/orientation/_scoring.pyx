@@ -7,7 +7,6 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from reordertools.formats._printing cimport LONGEST_NUMBER, Text, put_six_digits
-from reordertools.orientation._backoff cimport EdgeWords
 from reordertools.orientation._rule cimport COUNTS
 from reordertools.phrases.keys cimport phrase_size
 from reordertools.runtime.hashing cimport mix
@@ -40,7 +39,6 @@ cdef class Table:
     """`groups` says which of four counts make each score; `additions` smooths each score of each direction.
 
     `opening` is added to the first line's counts, in units of 2 ** -64.
-    With `edge_words`, each addition is multiplied by their prior.
     """
 
     cdef int offset, scores
@@ -48,16 +46,15 @@ cdef class Table:
     cdef vector[int] directions
     cdef vector[double] additions
     cdef bint by_source
-    cdef EdgeWords edge_words
     cdef string source
     cdef vector[Count] held
     cdef vector[Printed] printed
     cdef Text text
     cdef readonly size_t lines
 
-    def __init__(self, int offset, groups, directions, additions, bint by_source, opening=(), edge_words=None):
+    def __init__(self, int offset, groups, directions, additions, bint by_source, opening=()):
         self.offset, self.scores, self.directions = offset, len(groups), directions
-        self.additions, self.by_source, self.edge_words = additions, by_source, edge_words
+        self.additions, self.by_source = additions, by_source
         for score, group in enumerate(groups):
             for part in group:
                 self.score_of[part] = score
@@ -93,22 +90,11 @@ cdef class Table:
         cdef size_t i
         cdef Printed* printed
         cdef const Count* counts
-        cdef double prior[COUNTS]
-        cdef double* additions
-        cdef int score
         cdef char* at = self.text.room_for(size + 2 * LONGEST_SCORES)
         memcpy(at, key, size)
         at += size
-        if self.edge_words is not None:
-            self.edge_words.prior(key, phrase_size(key, size), size, prior)
         for i in range(self.directions.size()):
             counts = both_ways + 4 * self.directions[i]
-            if self.edge_words is not None:
-                additions = prior + self.directions[i] * self.scores
-                for score in range(self.scores):
-                    additions[score] *= self.additions[i * self.scores + score]
-                at = self._print(counts, additions, at)
-                continue
             printed = &self.printed[i * REMEMBERED + _hash_counts(counts) % REMEMBERED]
             if not printed.size or memcmp(printed.counts, counts, sizeof(printed.counts)):
                 memcpy(printed.counts, counts, sizeof(printed.counts))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from reordertools import defaults
 from reordertools.errors import OptionError, did_you_mean
 
-TYPES = ("wbe", "phrase", "hier", "graph", "graphhier", "graphbackoff", "hierbackoff", "graphhierbackoff")
+TYPES = ("wbe", "phrase", "hier", "graph", "graphhier")
 # Each score's share of the four counts that are kept: monotone, swap, left, right.
 ORIENTATIONS = {
     "msd": ((0,), (1,), (2, 3)),
@@ -21,13 +21,6 @@ DIRECTIONS = {"backward": (0,), "forward": (1,), "bidirectional": (0, 1)}
 _PARTS = (TYPES, tuple(ORIENTATIONS), tuple(DIRECTIONS), ("fe", "f"))
 _OLD_NAMES = {"orientation": "msd", "unidirectional": "backward"}
 _WITHIN_A_NAME = rf"(?:{'|'.join(ORIENTATIONS)})(?:-(?:{'|'.join(DIRECTIONS)}))?-f"
-_USUAL_SMOOTHING = {
-    "graph": defaults.GRAPH_SMOOTHING,
-    "graphhier": defaults.GRAPH_SMOOTHING,
-    "graphbackoff": 1.0,
-    "graphhierbackoff": 1.0,
-    "hierbackoff": 3.0,
-}
 _UNIT = 2**64  # of a fixed-point count
 
 
@@ -75,18 +68,9 @@ class Model(NamedTuple):
         return "-".join(self)
 
     @property
-    def counter(self) -> str:
-        """How its orientations are counted."""
-        return self.type.removesuffix("backoff")
-
-    @property
-    def backs_off(self) -> bool:
-        return self.type != self.counter
-
-    @property
     def for_decoder(self) -> "Model":
         """The model that moses.ini must name to use this table."""
-        return self._replace(type="hier" if "hier" in self.type else self.counter.replace("graph", "wbe"))
+        return self._replace(type="hier" if "hier" in self.type else self.type.replace("graph", "wbe"))
 
     @property
     def is_moses_own(self) -> bool:
@@ -104,7 +88,7 @@ class Smoothing(NamedTuple):
     @classmethod
     def parse(cls, value: float | str | None, model: Model) -> "Smoothing":
         if value is None:
-            return cls(_USUAL_SMOOTHING.get(model.type, defaults.MOSES_SMOOTHING), False)
+            return cls(defaults.MOSES_SMOOTHING if model.is_moses_own else defaults.GRAPH_SMOOTHING, False)
         match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(u?)", str(value))
         if not match or float(match[1]) > 1e9:
             raise OptionError(f"{value!r} is not a smoothing value; write a number such as 0.5, or 0.5u")
@@ -112,7 +96,7 @@ class Smoothing(NamedTuple):
 
     def additions(self, model: Model, totals: Sequence[int]) -> list[float]:
         """What is added to each score's count, given the corpus's eight total counts."""
-        if not self.by_shares or model.backs_off:
+        if not self.by_shares:
             return [self.amount] * model.scores
         added = []
         for direction in DIRECTIONS[model.direction]:

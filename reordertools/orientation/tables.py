@@ -2,17 +2,16 @@
 
 import os
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import partial
 from typing import NamedTuple
 
 from reordertools.files.output import Output, Packed, pack
-from reordertools.orientation._backoff import EdgeWords
+from reordertools.files.streams import StrPath
 from reordertools.orientation._counting import OrientationCounter
 from reordertools.orientation._scoring import Table, score_records
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model, Smoothing
 from reordertools.phrases._occurrences import Occurrences
 from reordertools.phrases.counting import Chunk, first_phrase
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 from reordertools.sorting import runs
@@ -22,7 +21,6 @@ _COUNTS = 8  # for each way of counting
 
 class _Counted(NamedTuple):
     runs: list[str]
-    edge_runs: list[str]
     totals: list[int]
 
 
@@ -31,8 +29,6 @@ class _Scoring(NamedTuple):
     smoothing: Smoothing
     offset: int  # of its counts in a record
     totals: tuple[int, ...]
-    edge_runs: tuple[str, ...]
-    width: int
     gzip: bool
 
 
@@ -41,36 +37,29 @@ class OrientationTally:
 
     def __init__(self, models: Sequence[Model], folder: str) -> None:
         self.models = models
-        self.counters = list(dict.fromkeys(model.counter for model in models))  # a record has eight counts for each
-        self.counted = _Counted([], [], [0] * _COUNTS * len(self.counters))
-        self.start = partial(_ChunkCounts, self.counters, any(model.backs_off for model in models), folder)
+        self.counters = list(dict.fromkeys(model.type for model in models))  # a record has eight counts for each
+        self.counted = _Counted([], [0] * _COUNTS * len(self.counters))
+        self.start = partial(_ChunkCounts, self.counters, folder)
 
     def add(self, more: _Counted) -> None:
         self.counted.runs.extend(more.runs)
-        self.counted.edge_runs.extend(more.edge_runs)
         self.counted.totals[:] = map(sum, zip(self.counted.totals, more.totals, strict=True))
 
 
 class _ChunkCounts:
-    def __init__(self, counters: list[str], with_edges: bool, folder: str, chunk: Chunk, found: Occurrences) -> None:
+    def __init__(self, counters: list[str], folder: str, chunk: Chunk, found: Occurrences) -> None:
         self._counter = OrientationCounter(found, chunk.weights, counters)
         self.observers = self._counter.counters
         self._new_run = partial(runs.new_run, folder, _COUNTS * len(counters))
-        self._with_edges = with_edges
         self._runs: list[str] = []
-        self._edge_runs: list[str] = []
 
     def write(self) -> None:
         with self._new_run() as (path, run):
             self._counter.write(run)
         self._runs.append(path)
-        if self._with_edges:
-            with self._new_run() as (path, run):
-                self._counter.write_edge_words(run)
-            self._edge_runs.append(path)
 
     def result(self) -> _Counted:
-        return _Counted(self._runs, self._edge_runs, self._counter.totals())
+        return _Counted(self._runs, self._counter.totals())
 
 
 def write_tables(
@@ -79,12 +68,11 @@ def write_tables(
     """Write each model's table, and return their numbers of lines. This uses up the tally's runs."""
     models, width = tally.models, len(tally.counted.totals)
     paths = runs.fewer_runs(tally.counted.runs, width, workers)
-    edge_paths = tuple(runs.fewer_runs(tally.counted.edge_runs, width, workers))
     scorings = []
     for model, smoothing, out in zip(models, smoothings, outs, strict=True):
-        offset = _COUNTS * tally.counters.index(model.counter)
+        offset = _COUNTS * tally.counters.index(model.type)
         totals = tuple(tally.counted.totals[offset : offset + _COUNTS])
-        scorings.append(_Scoring(model, smoothing, offset, totals, edge_paths, width, out.gzip))
+        scorings.append(_Scoring(model, smoothing, offset, totals, out.gzip))
     by_source = any(model.condition == "f" for model in models)
     blocks = runs.blocks_for_text(paths, memory // len(models), workers)
     ranges = runs.key_ranges(paths, blocks, first_phrase if by_source else bytes)
@@ -93,8 +81,7 @@ def write_tables(
         for number, (count, packed) in enumerate(parts):
             outs[number].write_packed(packed)
             lines[number] += count
-    _edge_words.cache_clear()
-    for path in (*paths, *edge_paths):
+    for path in paths:
         os.unlink(path)
     return lines
 
@@ -124,11 +111,4 @@ def _table(scoring: _Scoring, is_first: bool) -> Table:
         smoothing.additions(model, scoring.totals),
         by_source=model.condition == "f",
         opening=scoring.totals if carried else (),
-        edge_words=_edge_words(scoring) if model.backs_off else None,
     )
-
-
-@lru_cache(maxsize=8)  # a worker reads them once for all its key ranges
-def _edge_words(scoring: _Scoring) -> EdgeWords:
-    with runs.merged(scoring.edge_runs, scoring.width) as records:
-        return EdgeWords(records, scoring.offset, ORIENTATIONS[scoring.model.orientations], scoring.totals)

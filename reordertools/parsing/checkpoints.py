@@ -9,8 +9,9 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from reordertools.runtime.files import WholeFile, writing
-from reordertools.runtime.leftovers import remove_abandoned
+from reordertools.files.decompression import zstd
+from reordertools.files.output import open_outputs
+from reordertools.files.temporary import remove_abandoned, writing
 from reordertools.runtime.workers import Workers
 
 Chunk = TypeVar("Chunk")
@@ -63,20 +64,12 @@ class Checkpoints:
                 os.rmdir(self._folder)
 
     def _save(self, path: str, result: bytes) -> None:
-        from reordertools.runtime import zstd
-
-        compressor = zstd.ZstdCompressor()
-        packed = compressor.compress(result, compressor.FLUSH_FRAME)
-        with writing(self._folder, "free some space, or name another folder with --checkpoint-dir"):
-            with suppress(FileExistsError):
-                os.makedirs(self._folder, mode=0o700)
-                Path(self._folder, _MADE_BY_US).touch(mode=_PRIVATE)
-            file = WholeFile(path, _PRIVATE)
-            try:
-                file.stream.write(_digest(packed) + packed)
-                file.commit()
-            finally:
-                file.discard()
+        packed = zstd().compress(result)
+        with writing(self._folder, "name another folder with --checkpoint-dir"), suppress(FileExistsError):
+            os.makedirs(self._folder, mode=0o700)
+            Path(self._folder, _MADE_BY_US).touch(mode=_PRIVATE)
+        with open_outputs(path, mode=_PRIVATE) as (out,):
+            out.write(_digest(packed) + packed)
 
 
 def _digest(data: bytes) -> bytes:
@@ -84,14 +77,12 @@ def _digest(data: bytes) -> bytes:
 
 
 def _load(path: str) -> bytes | None:
-    from reordertools.runtime import zstd
-
     try:
         with open(path, "rb") as file:
             digest, packed = file.read(_DIGEST_BYTES), file.read()
     except OSError:
         return None
-    return zstd.decompress(packed) if digest == _digest(packed) else None
+    return bytes(zstd().decompress(packed)) if digest == _digest(packed) else None
 
 
 def _unless_done(function: Callable[[Chunk], bytes], chunk: Chunk | None) -> bytes:

@@ -12,7 +12,8 @@ from reordertools import defaults
 from reordertools.errors import counted, require_range, warn
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.overwrites import Several
-from reordertools.files.streams import File
+from reordertools.files.streams import File, StrPath
+from reordertools.files.temporary import cache_folder
 from reordertools.formats._text import parse_text
 from reordertools.formats.trees._conllu import parse_trees
 from reordertools.formats.trees.conllu import Token, TreeReader, count_unparsed, holds_trees
@@ -25,7 +26,6 @@ from reordertools.formats.trees.conllu_output import (
     word_rows,
 )
 from reordertools.runtime.arguments import checks_fields
-from reordertools.runtime.files import StrPath, cache_folder
 from reordertools.runtime.workers import Workers
 
 if TYPE_CHECKING:

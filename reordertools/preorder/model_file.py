@@ -12,13 +12,13 @@ from zipfile import ZipFile
 
 import numpy as np
 
+from reordertools.files.streams import StrPath
 from reordertools.preorder.borrowed.counts import Label, Pair, Shares
 from reordertools.preorder.borrowed.model import BorrowedOrder
 from reordertools.preorder.learned.features import Features
 from reordertools.preorder.learned.model import LearnedOrder
 from reordertools.preorder.learned.network import Shape, as_stored, from_stored
 from reordertools.preorder.source_model import SourceModel
-from reordertools.runtime.files import StrPath
 from reordertools.storage.archives import archive_bytes, open_archive
 from reordertools.storage.versions import stored_factor
 

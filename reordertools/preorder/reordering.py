@@ -8,6 +8,7 @@ from typing import BinaryIO, NamedTuple
 from reordertools import defaults
 from reordertools.errors import OptionError, did_you_mean, require_choice, require_range
 from reordertools.files.blocks import Block
+from reordertools.files.streams import StrPath
 from reordertools.formats._orders import Orders
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.pasted import require_one_column
@@ -16,7 +17,6 @@ from reordertools.formats.trees.conllu_output import format_reordered, format_un
 from reordertools.preorder.collins import CollinsRules
 from reordertools.preorder.shd.model import ShdOrder
 from reordertools.preorder.source_model import Distances, SourceModel
-from reordertools.runtime.files import StrPath
 
 # Each is made from the threshold R and the way to measure SHD².
 _BY_NAME: dict[object, Callable[[float, Distances], SourceModel]] = {

@@ -16,7 +16,7 @@ from itertools import islice
 
 import lz4.block
 
-from reordertools.runtime.files import SCRATCH_ADVICE, writing
+from reordertools.files.temporary import SCRATCH_ADVICE, writing
 from reordertools.runtime.workers import Workers
 from reordertools.sorting._runs import BLOCK_BYTES, Merge, RunEncoder
 

@@ -5,8 +5,9 @@ import tempfile
 from collections.abc import Iterator
 from typing import IO
 
-from reordertools.runtime import zstd
-from reordertools.runtime.files import SCRATCH_ADVICE, StrPath, write_through, writing
+from reordertools.files.decompression import zstd
+from reordertools.files.streams import StrPath
+from reordertools.files.temporary import SCRATCH_ADVICE, write_through, writing
 from reordertools.sorting._rows import Rows
 
 _SIZE_BYTES = 4
@@ -16,7 +17,7 @@ class Spill:
     def __init__(self, folder: StrPath | None) -> None:
         self._folder = os.fspath(folder or tempfile.gettempdir())
         self._file: IO[bytes] | None = None
-        self._compressor = zstd.ZstdCompressor(level=1)
+        self._compressor = zstd().ZstdCompressor(level=1)
         self._run_start = self._end = 0
 
     def write(self, block: bytes) -> None:
@@ -38,7 +39,7 @@ class Spill:
     def _blocks(self, at: int, end: int) -> Iterator[bytes]:
         while self._file and at < end:
             size = int.from_bytes(os.pread(self._file.fileno(), _SIZE_BYTES, at))
-            yield zstd.decompress(os.pread(self._file.fileno(), size, at + _SIZE_BYTES))
+            yield zstd().decompress(os.pread(self._file.fileno(), size, at + _SIZE_BYTES))
             at += _SIZE_BYTES + size
 
 

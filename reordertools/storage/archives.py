@@ -11,8 +11,7 @@ from typing import Any, BinaryIO
 
 from reordertools.errors import InputError, OptionError
 from reordertools.files.output import is_compressed
-from reordertools.files.streams import File, is_text_stream, name_of
-from reordertools.runtime.files import StrPath
+from reordertools.files.streams import File, StrPath, is_text_stream, name_of
 from reordertools.storage.versions import require_version
 
 _DESCRIPTION = "model.json"

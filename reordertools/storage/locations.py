@@ -11,7 +11,7 @@ from pathlib import Path
 
 from reordertools.errors import ReorderError
 from reordertools.files.output import open_output
-from reordertools.runtime.files import data_folder
+from reordertools.files.temporary import data_folder
 
 
 def remember(key: str, folder: str) -> None:

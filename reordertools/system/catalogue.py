@@ -11,9 +11,7 @@ import polib
 from reordertools.corpora.catalogues import header_in, line_of, plural_rule, read_catalogue
 from reordertools.corpora.languages import language_code
 from reordertools.errors import warn
-from reordertools.files.blocks import Block, LineReader, require_text
-from reordertools.files.decoding import check_encoding
-from reordertools.files.kinds import declared_encoding
+from reordertools.files.blocks import Block, LineReader, require_text, without_marks
 from reordertools.system.messages import Message
 from reordertools.system.protected import protection_for
 
@@ -32,10 +30,11 @@ class _Gap(NamedTuple):
 
 class Catalogue:
     def __init__(self, file: LineReader, languages: dict[str, str]) -> None:
-        self._name, self._languages, self._declared = file.name, languages, declared_encoding(file.opening)
+        self._name, self._languages, self._declared = file.name, languages, polib.detect_encoding(file.opening)
+        file.declare(self._declared)
         data = b"".join(file.pieces())
         require_text(Block(file.name, range(1, data.count(b"\n") + 2), data))
-        self._lines = re.findall(r"[^\n]*\n|[^\n]+", data.decode())
+        self._lines = re.findall(r"[^\n]*\n|[^\n]+", without_marks(data, len(data)).decode())
         entries = read_catalogue(file.name, self._lines)
         header = next(filter(None, map(header_in, entries)), {})
         language = language_code(header.get("Language") or languages["tgt"])
@@ -126,7 +125,7 @@ class Catalogue:
 
     def _encoded(self, text: str, must_be_utf8: bool) -> bytes:
         """In the encoding that the header names, or else in UTF-8 with a header that says so."""
-        if not self._declared or codecs.lookup(check_encoding(self._declared)).name == "utf-8":
+        if codecs.lookup(self._declared).name == "utf-8":
             return text.encode()
         if not must_be_utf8:
             try:

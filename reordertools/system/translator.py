@@ -15,10 +15,9 @@ from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.kinds import PO, corpus_form
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
-from reordertools.files.streams import File, as_sentences, is_text_stream, require_one_stdin
+from reordertools.files.streams import File, StrPath, as_sentences, is_text_stream, require_one_stdin
 from reordertools.ngram.search.decoding import CHUNK_BYTES
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.model_lock import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers, job_count

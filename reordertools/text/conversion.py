@@ -8,7 +8,7 @@ from reordertools.errors import InputError
 from reordertools.files.blocks import Block, LineReader, read_blocks, read_lines
 from reordertools.files.output import open_output, open_outputs
 from reordertools.files.streams import File
-from reordertools.runtime.files import scratch_folder
+from reordertools.files.temporary import scratch_folder
 from reordertools.runtime.workers import Workers
 from reordertools.text.subwords import Fineness, Subwords, WordCounts
 from reordertools.text.tokenization import Tokenization

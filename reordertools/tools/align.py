@@ -12,10 +12,10 @@ from reordertools.errors import OptionError, require_choice
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
-from reordertools.files.streams import File, as_sentences, require_one_stdin
+from reordertools.files.streams import File, StrPath, as_sentences, require_one_stdin
+from reordertools.files.temporary import scratch_folder
 from reordertools.formats.links import links_reader
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import parse_size
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import warn_if_raw

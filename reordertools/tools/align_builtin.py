@@ -14,9 +14,9 @@ from reordertools.corpora.pairs import PairReader
 from reordertools.errors import warn
 from reordertools.files.blocks import Reader
 from reordertools.files.output import Output, open_outputs
-from reordertools.files.streams import File, name_of
-from reordertools.runtime.files import StrPath, alone_with, scratch_folder
-from reordertools.runtime.spool import Spool
+from reordertools.files.spool import Spool
+from reordertools.files.streams import File, StrPath, name_of
+from reordertools.files.temporary import alone_with, scratch_folder
 from reordertools.runtime.workers import Workers
 from reordertools.storage.archives import require_archive_name
 from reordertools.text.rawness import warn_if_raw

@@ -8,7 +8,7 @@ from reordertools.errors import InputError, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, name_of
+from reordertools.files.streams import File, StrPath, name_of
 from reordertools.formats.trees._conllu import parse_trees
 from reordertools.formats.trees.conllu import TreeReader, tokens_of
 from reordertools.preorder.borrowed.counts import Pair, pairs_of
@@ -16,7 +16,6 @@ from reordertools.preorder.borrowed.model import BorrowedOrder
 from reordertools.preorder.borrowed.rules import rule_lines
 from reordertools.preorder.model_file import borrowed_order_bytes, load_source_model
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.storage.archives import require_archive_name
 
 _FEW_TREES = 20

@@ -13,14 +13,13 @@ from reordertools.errors import InputError, require_range, warn
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, name_of, require_one_stdin
+from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
 from reordertools.formats.links import links_reader
 from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_trees
 from reordertools.preorder.learned.examples import hold_back, mean_tau, read_examples, sample_of, with_best_gain
 from reordertools.preorder.learned.training import Example, train
 from reordertools.preorder.model_file import preorderer_bytes
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers, job_count
 from reordertools.storage.archives import require_archive_name
 from reordertools.text.rawness import warn_if_raw

@@ -7,11 +7,10 @@ from reordertools.errors import InputError, require_range, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File
+from reordertools.files.streams import File, StrPath
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate, require_plain_words
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.memory import parse_size, working_memory
 from reordertools.text.rawness import warn_if_raw
 

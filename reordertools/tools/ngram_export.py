@@ -7,14 +7,13 @@ from reordertools.errors import OptionError, require_choice
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File
+from reordertools.files.streams import File, StrPath
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.lm._arpa import MARKERS, arpa_lines
 from reordertools.ngram.model._listing import listing_lines, tuple_tokens
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.folder import MONO_PART, load_model, model_files, part_paths, read_description
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 
 
 @checks_types

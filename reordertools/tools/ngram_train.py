@@ -6,13 +6,13 @@ from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, CorpusReader
 from reordertools.errors import OptionError, require_choice, require_range
 from reordertools.files.blocks import LineReader
-from reordertools.files.streams import File, require_one_stdin
+from reordertools.files.streams import File, StrPath, require_one_stdin
+from reordertools.files.temporary import link_or_copy
 from reordertools.ngram.model._target import TargetModels
 from reordertools.ngram.model.features import default_weights
 from reordertools.ngram.model.folder import MONO_PART, MOST_TABLES, TARGET_PARTS, drafting
 from reordertools.ngram.training.training import Training, write_parts
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath, link_or_copy
 from reordertools.text.rawness import warn_if_raw
 
 

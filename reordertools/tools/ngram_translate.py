@@ -9,7 +9,7 @@ from reordertools.errors import require_range
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File
+from reordertools.files.streams import File, StrPath
 from reordertools.ngram.model.folder import model_files, read_description
 from reordertools.ngram.search.decoding import (
     CHUNK_BYTES,
@@ -18,7 +18,6 @@ from reordertools.ngram.search.decoding import (
     chosen_settings,
 )
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import LoadedByEachWorker, Workers
 
 

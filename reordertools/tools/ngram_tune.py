@@ -9,7 +9,7 @@ from typing import NamedTuple
 from reordertools import defaults
 from reordertools.errors import InputError, OptionError, require_choice, require_range
 from reordertools.files.blocks import LineReader, read_together
-from reordertools.files.streams import File, name_of, require_one_stdin
+from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
 from reordertools.formats.references import count_references, split_references
 from reordertools.ngram.model.folder import changing, read_description, write_description
 from reordertools.ngram.search.decoding import CHUNK_BYTES, SearchSettings, chosen_settings
@@ -17,7 +17,6 @@ from reordertools.ngram.search.remembered import write_remembered
 from reordertools.ngram.tuning.metrics import bleu, chrf
 from reordertools.ngram.tuning.tuning import DevSet, tune
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import warn_if_raw
 

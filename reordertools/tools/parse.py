@@ -4,11 +4,10 @@ from reordertools import defaults
 from reordertools.files.blocks import LineReader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File
+from reordertools.files.streams import File, StrPath
 from reordertools.formats.trees.conllu import holds_heads, holds_trees
 from reordertools.parsing.parser import Parser, parsed_blocks, parser_files
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.text.raw_input import as_tokens, check_raw_option
 
 

@@ -15,7 +15,9 @@ from reordertools.errors import OptionError, counted, require_range, warn
 from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, read_together, take_together
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
-from reordertools.files.streams import File, require_one_stdin
+from reordertools.files.spool import Spool
+from reordertools.files.streams import File, StrPath, require_one_stdin
+from reordertools.files.temporary import scratch_folder
 from reordertools.formats.links import links_reader
 from reordertools.formats.spans.files import open_spans
 from reordertools.objects.aligner import Aligner, reader_of, require_fit, trained_aligner, workers_that_align
@@ -23,9 +25,7 @@ from reordertools.projection.opening import open_pairs
 from reordertools.projection.outcomes import Source
 from reordertools.projection.projecting import Job, WordPair, own_pairs
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import parse_size
-from reordertools.runtime.spool import Spool
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import LINES_JUDGED
 

@@ -11,7 +11,7 @@ from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, ta
 from reordertools.files.decompression import COMPRESSED
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, name_of, require_one_stdin
+from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
 from reordertools.formats.links import links_reader
 from reordertools.formats.pasted import usual_columns
 from reordertools.formats.spans.files import Form, form_of, holds_spans, open_spans
@@ -19,7 +19,6 @@ from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_tre
 from reordertools.pictures.sentence import Picture, order_picture, pair_pictures, rendered, span_picture, tree_pictures
 from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 
 _OTHER_PICTURES = ("png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "pdf", "ps", "eps", "svgz", "tex", "dot")
 

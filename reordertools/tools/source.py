@@ -10,12 +10,11 @@ from reordertools.errors import InputError, require_choice
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File
+from reordertools.files.streams import File, StrPath
 from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_trees
 from reordertools.parsing.parser import Parser, parsed_blocks, parser_files
 from reordertools.preorder.reordering import Job, Reordering
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.workers import Workers
 from reordertools.text.raw_input import as_tokens, check_raw_option
 

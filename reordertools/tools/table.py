@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import OptionError
-from reordertools.files.streams import File
+from reordertools.files.streams import File, StrPath
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.files import StrPath
 from reordertools.tools.training import Products, Resources, make_products, reordering_products
 
 

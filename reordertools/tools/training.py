@@ -9,7 +9,8 @@ from reordertools.errors import require_range, warn
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import Output, open_outputs
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, require_one_stdin
+from reordertools.files.streams import File, StrPath, require_one_stdin
+from reordertools.files.temporary import scratch_folder
 from reordertools.orientation.models import Model, Smoothing
 from reordertools.orientation.tables import OrientationTally, write_tables
 from reordertools.phrases._lexicon import Lexicon
@@ -17,7 +18,6 @@ from reordertools.phrases.counting import Tally, count_corpus
 from reordertools.phrases.extracts import ExtractTally, write_extract
 from reordertools.phrases.settings import Scoring
 from reordertools.phrases.table import write_phrase_table
-from reordertools.runtime.files import StrPath, scratch_folder
 from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
 from reordertools.runtime.workers import Workers, job_count
 from reordertools.text.rawness import warn_if_raw

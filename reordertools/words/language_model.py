@@ -8,9 +8,9 @@ from typing import Any
 
 from reordertools.errors import InputError, ReorderError
 from reordertools.files.streams import File, name_of
+from reordertools.files.temporary import scratch_folder
 from reordertools.formats.arpa import write_plain_arpa
 from reordertools.lm.arpa import load_arpa
-from reordertools.runtime.files import scratch_folder
 
 _BINARY = b"mmap lm "
 _PLAIN_ARPA = (b"\\data\\\n", b"\n\\data\\\n")

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from reordertools.errors import ReorderError
-from reordertools.runtime.files import move_whole, writing
+from reordertools.files.temporary import move_whole, writing
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned
 from reordertools.workfolder.permissions import restrict
 

@@ -110,7 +110,7 @@ class Step:
         return self.outputs[0]
 
     def recorded_settings(self) -> dict[str, str]:
-        """The settings as the ledger keeps them. Revision 1 is left out, as it is in ledgers from before revisions."""
+        """The settings as the ledger stores them, with the revision if it was ever raised."""
         revision = {"REVISION": str(self.revision)} if self.revision > 1 else {}
         return {name: "" if value is None else str(value) for name, value in self.settings.items()} | revision
 

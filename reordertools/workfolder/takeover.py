@@ -40,7 +40,6 @@ _COPY = rf"data/({_PART}\.conllu|train\.links)|original/{_PART}\.src|learned/{_P
 _LOG = rf"logs/(given\.(raw\.)?{_PART}|data\.({_PART}|trial)|{'|'.join(_SOURCE_MODELS)}|filters|ngram|moses)\..+\.log"
 # Settings that had no file, as the commands in a log show them.
 _LOGGED = {
-    "ALIGN": ("data/train.links", r"-m reordertools align ()--source"),
     "MOSES": ("moses/lm.bin", r"\+ (\S+)/bin/build_binary"),
     "WORK": ("moses/lm.bin", r" (\S+)/moses/train\.tgt"),
 }
@@ -49,6 +48,10 @@ _LOGGED = {
 def open_ledger(work: str, inputs: Collection[str]) -> Ledger:
     """The folder's own, or one of what version 1 left there. `inputs` are never adopted."""
     ledger = Ledger(work)
+    for name, record in ledger.steps.items():
+        # Release 0.1.0 recorded only other metrics. Before it, a given seed went to every run, so those are redone.
+        if re.fullmatch(r"ngram/.*/tuned\.\d+", name) and "--seed" not in record.settings.get("TUNE_FLAGS", ""):
+            record.settings.setdefault("METRIC", "bleu")
     if ledger.files or not (corpus := _corpus_in_manifest(ledger.work)):
         return ledger
     paths = filter(Path.is_file, ledger.work.glob("logs/*.log"))
@@ -60,6 +63,7 @@ def open_ledger(work: str, inputs: Collection[str]) -> Ledger:
         ledger.files.pop(name, None)
     files = ledger.hashes(["settings/"])
     settings = {Path(name).name: (ledger.work / name).read_text("utf-8", "replace")[:-1] for name in files}
+    settings["METRIC"] = "bleu"  # the only one that version 1 had
     for setting, (file, pattern) in _LOGGED.items():
         if found := re.search(pattern, logs.get(log_name(file), "")):
             settings[setting] = found[1]

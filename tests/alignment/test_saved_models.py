@@ -125,7 +125,7 @@ def test_two_runs_that_continue_one_model_both_count(tmp_path):
     with subprocess.Popen(continuing, **pipes) as first:
         first.stdin.write(b"wij zien eerste ||| we see first\n" * 20_000)  # enough to start on; the rest never comes
         first.stdin.flush()
-        while not list(tmp_path.glob(".model.*.part")):
+        while not list(tmp_path.glob(".reordertools-*/model")):
             assert first.poll() is None
             time.sleep(0.01)
         with subprocess.Popen(continuing, **pipes) as second:

@@ -77,7 +77,7 @@ def test_make_help_lists_every_target_and_setting():
     shown = set(re.findall(r"[\w-]+", shell("make help", ROOT).stdout))
     settings = shell("make -s --eval 'list: ; @echo $(RECIPE_SETTINGS)' list", ROOT).stdout.split()
     assert len(settings) > 20
-    assert {*settings, "install", "test", "clean-experiment"} - shown == {"ALIGN"}
+    assert {*settings, "install", "test", "clean-experiment"} <= shown
 
 
 @pytest.mark.filterwarnings("ignore:reordering does not help")

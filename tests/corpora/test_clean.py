@@ -143,7 +143,7 @@ def spreadsheet():
         (['[{"en": "a", "de": "b"}]\n'], "this is one JSON list"),
         ([TMX.format("utf-8").replace("DE-de", "nl")], "the languages are en, en-US, fr, nl"),
         ([TMX.format("utf-8").replace("</tmx>", "")], ":4: this is not well-formed XML"),
-        ([TMX.format("utf-8").encode("latin-1")], ":2: the text cannot be read as utf-8"),
+        ([TMX.format("utf-8").encode("latin-1")], "name its encoding with --encoding"),
         ([TMX.format("utf-8").replace("&amp;", "&outside;")], ":2: the entity &outside; is not expanded"),
         (['<!DOCTYPE tmx [<!ENTITY x SYSTEM "outside.txt">]><tmx>&x;</tmx>'], ":1: the entity &x; is not expanded"),
         ([FORMS["xliff 2"].replace('"de"', '"fr"')], ":2: the languages are en, fr"),

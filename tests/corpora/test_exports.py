@@ -92,7 +92,8 @@ def test_an_experiment_leaves_out_the_same_units_and_counts_them(tmp_path):
 
 
 def xliff(body, header="", languages='source-language="en" target-language="de"'):
-    return f"<xliff><file {languages}><header>{header}</header><body>{body}</body></file></xliff>"
+    root = 'xliff xmlns:mq="MQXliff" xmlns:sdl="http://sdl.com/FileTypes/SdlXliff/1.0"'
+    return f"<{root}><file {languages}><header>{header}</header><body>{body}</body></file></xliff>"
 
 
 def xliff_2(body, file=""):
@@ -143,7 +144,7 @@ def tmx(*units):
         (xliff_2(unit_2('state="reviewed"')), None),
         (xliff_2(unit_2(), 'translate="no"'), NOT_TO_TRANSLATE),
         (xliff_2(unit_2(own='translate="yes"'), 'translate="no"'), None),
-        (xliff_2(unit_2(more="<mtc:matches><mtc:match><source>x</source></mtc:match></mtc:matches>")), None),
+        (xliff_2(unit_2(more="<m:matches xmlns:m='x'><m:match><source>x</source></m:match></m:matches>")), None),
     ],
 )
 def test_only_a_translation_is_a_pair(file, reason):
@@ -176,8 +177,9 @@ def test_a_code_for_a_break_is_a_space_and_deleted_text_is_gone(file, target):
 def test_a_control_character_is_a_space_wherever_the_file_is_cut_into_pieces():
     data = "<a>é&#x000B;&#11;&amp;\x0b&#65;</a>".encode()
     for cut in range(len(data)):
-        (file := LineReader([])).pieces = [data[:cut], data[cut:]].__iter__
-        assert [found.text() for found in xml_elements.elements(file, ["a"])] == ["é  & A"]
+        assert not (file := LineReader([])).opening
+        file.pieces = [data[:cut], data[cut:]].__iter__
+        assert [found.text for found in xml_elements.elements(file, "a")] == ["é  & A"]
 
 
 def test_segments_are_matched_by_their_ids_unless_one_side_has_none():
@@ -263,7 +265,7 @@ def test_which_column(file, language, pairs):
         ("English text\tGerman text\na b\tc d\n", "fr", ":1: the columns are English text, German text"),
         (EXPORTS / "no-seg.tmx", "nl", "no-seg.tmx:3: the text of this <tuv> is not in a <seg>"),
         (EXPORTS / "news.src.en.xml", "de", "the languages are en, and not one each"),
-        ("<tmx>" + "<tu>" * 300, "de", "nested over 200 deep"),
+        ("<tmx>" + "<tu>" * 300, "de", "Excessive depth"),
         ('msgid "a"\nmsgstr "b"\n\nmsgid "c"\nmsgstr "cut', "de", ":5: expected msgid or msgstr, and a string"),
         ('msgid "a"\nmsgstr "b"\nmsgstr "c"\n', "de", ":3: expected msgid and then msgstr"),
         ((DATA / "messages.mo").read_bytes()[:300], "pl", "this MO file is cut short or damaged"),
@@ -328,10 +330,12 @@ def test_a_mark_or_the_flag_beats_a_declaration(form):
     for data in (wrong.encode("latin-1"), wrong.encode("utf-8-sig"), wrong.encode("utf-16"), io.StringIO(wrong)):
         assert read(data)[0] == pair
     assert read(wrong, encoding="utf-8")[0] == read(form("UTF-8").encode("cp850"), encoding="cp850")[0] == pair
-    with pytest.raises(rt.InputError, match="but it reads as UTF-8; say which with --encoding"):
-        read(wrong)
+
+
+def test_an_xml_declaration_may_be_unknown_or_that_of_dot_net():
     with pytest.raises(rt.InputError, match="declares the unknown encoding klingon"):
-        read(form("klingon"))
+        read(declared("klingon"))
+    assert read(declared("utf-16"))[0] == read(declared("utf-16").encode("utf-16-le"))[0] == ["a\tGrüß"]
 
 
 @pytest.mark.parametrize(

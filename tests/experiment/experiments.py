@@ -1,9 +1,13 @@
 """Running small experiments, and looking at what they did."""
 
+import os
 import re
 import shutil
+import subprocess
+import time
+from contextlib import contextmanager, suppress
 
-from support import EXAMPLES, run
+from support import EXAMPLES, command, run
 
 CORPUS = ["--corpus", EXAMPLES / "train", "--src", "nl", "--tgt", "en"]
 SMALL = [*CORPUS, "--reorder", "none", "--tables", "none", "--tune-flags", "--rounds 1"]
@@ -17,6 +21,23 @@ def experiment(folder, *arguments, **options):
     result = run("experiment", *small, "--verbose", *arguments, cwd=folder, **options)
     result.made = set(re.findall(r"(?m)^  made (\S+) in", result.err))
     return result
+
+
+@contextmanager
+def waiting_in_the_aligner(folder, *arguments):
+    """A running experiment, and the pipe from which its aligning step has begun to read a model."""
+    os.mkfifo(pipe := folder / "pipe")
+    words = command("experiment", *arguments, "--align-flags", f"--model '{pipe}'")
+    with subprocess.Popen(words, cwd=folder, stderr=subprocess.PIPE, text=True) as process:
+        held = None
+        while not held:
+            assert process.poll() is None, process.stderr.read()
+            time.sleep(0.01)
+            with suppress(OSError):  # nobody reads it yet
+                held = os.open(pipe, os.O_WRONLY | os.O_NONBLOCK)
+        os.set_blocking(held, True)
+        with open(held, "wb", 0) as writer:
+            yield process, writer
 
 
 def copy_sample(folder, parts=("train", "dev", "test"), endings=("nl", "en")):

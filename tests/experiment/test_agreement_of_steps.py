@@ -4,6 +4,7 @@ import inspect
 import json
 import re
 import shlex
+import shutil
 import tarfile
 from functools import partial
 from pathlib import Path
@@ -16,7 +17,7 @@ from support import DATA, EXAMPLES, ROOT, inflected_pairs, run
 import reordertools as rt
 from reordertools import defaults
 from reordertools.cli import command_of
-from reordertools.experiment.flags import read_flags
+from reordertools.experiment.flags import mentioned_in, read_flags
 from reordertools.runtime.stages import Stages
 from reordertools.workfolder.ledger import Ledger
 from reordertools.workfolder.runner import Runner
@@ -140,13 +141,24 @@ def test_a_step_whose_input_was_replaced_under_it_is_redone(name, tmp_path):
     assert make(copy) == ["old"]
 
 
-def test_a_commands_input_that_changes_under_it_counts_but_its_own_log_does_not(here):
-    write(here / "mine", ["0-0"] * 400)
-    write(here / "newer", ["1-1"] * 400)
-    flags = [*LINKS, "--align", 'cp mine "$OUT"; cp newer mine; date +%N > log']
-    assert "mine changed while data/train.links was made" in experiment(here, *flags).err
-    assert [bool(experiment(here, *flags).made) for _ in range(3)] == [True, True, False]
-    assert lines_of(here / "w/data/train.links") == ["1-1"] * 400
+def test_a_programs_input_that_changes_under_it_counts_but_its_own_log_does_not(tmp_path):
+    mine, log, runs = write(tmp_path / "mine", ["old"]), tmp_path / "log", []
+
+    def program(output):
+        runs.append(shutil.copyfile(mine, output))
+        write(mine, ["new"])
+        write(log, [len(runs)])
+
+    def make():
+        step = Step(partial(program, Output("copy")), also=mentioned_in([f"--in={mine}", str(log)]), is_quick=True)
+        Runner(Ledger(tmp_path), tmp_path, Stages(print)).run([step])
+        return len(runs)
+
+    with pytest.warns(rt.ReorderWarning, match="mine changed while copy was made"):
+        make()
+    with pytest.warns(rt.ReorderWarning, match="log changed"):
+        assert [make(), make(), make()] == [2, 3, 3]
+    assert lines_of(tmp_path / "copy") == ["new"]
 
 
 def test_a_new_revision_of_a_step_does_not_reuse_the_old_result(tmp_path):
@@ -168,6 +180,7 @@ def test_a_folder_of_version_2_keeps_its_models_and_is_only_scored_again(tmp_pat
     assert {name for name in result.made if not name.endswith(".out")} == {
         "system/system.json",
         "ngram/scores.txt",
+        "given/mono.tgt",
         *NEW_STEPS,
     }
     assert "on the dev set" in result.out
@@ -283,7 +296,7 @@ def test_each_of_several_thresholds_is_a_variant_and_dev_chooses(tmp_path, capfd
 def test_the_function_has_the_commands_options_and_defaults():
     context = command_of("experiment").make_context("experiment", [])
     arguments = {name: one.default for name, one in inspect.signature(rt.run_experiment).parameters.items()}
-    assert context.params.keys() - arguments == {"clean", "verbose", "align", "installer", "progress_to_stdout"}
+    assert context.params.keys() - arguments == {"clean", "verbose", "installer", "progress_to_stdout"}
     del arguments["progress"]
     arguments["tables"] = ",".join(arguments["tables"])
     assert arguments == {name: context.params[name] for name in arguments}

@@ -12,9 +12,10 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 import sacrebleu
-from experiments import copy_sample, experiment, raw_lines, write
+from experiments import copy_sample, experiment, raw_lines, waiting_in_the_aligner, write
 from support import DATA, EXAMPLES, command, conllu, run
 
 import reordertools as rt
@@ -299,18 +300,22 @@ def test_the_user_may_overrule_whether_text_is_raw(bare, tmp_path):
 
 def test_an_interrupted_run_stops_its_step_and_the_next_one_resumes(bare, tmp_path):
     options = [*bare, "--reorder=", "--goal=data/train.links"]
-    os.mkfifo(pipe := tmp_path / "pipe")
-    stalls = f'echo half > "$OUT"; sleep 600 > "{pipe}"'
-    with subprocess.Popen(command("experiment", *options, "--align", stalls)) as process, open(pipe) as held:
+    with waiting_in_the_aligner(tmp_path, *options) as (process, pipe):
         process.send_signal(signal.SIGTERM)
-        assert held.read() == ""  # the end comes when the step is gone
+        process.wait()
+        with pytest.raises(BrokenPipeError):  # the step is gone
+            pipe.write(b"x")
     assert process.returncode == -signal.SIGTERM
     run("experiment", *options)
     assert (tmp_path / "work" / "data" / "train.links").read_text().count("\n") == 400
 
 
 def test_a_step_that_is_killed_is_an_error_that_names_the_signal(bare, tmp_path):
-    error = experiment(tmp_path, *bare, "--goal", "data/train.links", "--align", "kill -KILL $PPID", status=1).err
+    with waiting_in_the_aligner(tmp_path, *bare, "--goal", "data/train.links") as (process, _):
+        (step,) = psutil.Process(process.pid).children()
+        step.kill()
+        error = process.stderr.read()
+    assert process.returncode == 1
     assert "data/train.links (it was killed by SIGKILL); the log is" in error
 
 

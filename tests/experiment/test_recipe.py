@@ -124,26 +124,6 @@ def test_work_that_would_replace_the_users_links_is_refused(tmp_path):
     assert f"{data}/train.links: writing the experiment (WORK) here would destroy the corpus" in result.stderr
 
 
-def test_a_command_of_the_users_own_may_align(corpus, tmp_path):
-    corpus.with_suffix(".links").unlink()
-    goal = '"$WORK/data/train.links" CORPUS="$PREFIX" SRC=nl TGT=en '
-    assert make(tmp_path, goal + "ALIGN='echo 0-0 > $@; false'", PREFIX=corpus).returncode
-    made(make(tmp_path, goal + "ALIGN='sed s/.*/0-0/ $(GIVEN)/train.src > $@'", PREFIX=corpus))
-    assert (tmp_path / "work" / "data" / "train.links").read_text() == "0-0\n" * 400
-    for is_new in (True, False):
-        assert (
-            bool(
-                made(
-                    make(
-                        tmp_path, goal + "ALIGN='sed s/.*/1-1/ $(GIVEN)/train.src > $(DATA)/train.links'", PREFIX=corpus
-                    )
-                )
-            )
-            == is_new
-        )
-    assert (tmp_path / "work" / "data" / "train.links").read_text() == "1-1\n" * 400
-
-
 def options_from(arguments, **exported):
     """What make would pass on, and say."""
     return shell(f"make -n -o .venv/installed {arguments}", ROOT, **exported).stdout

@@ -13,8 +13,8 @@ from pathlib import Path
 
 import preloaded
 import pytest
-from experiments import NEW_STEPS, SMALL, contents, copy_sample, experiment, raw_lines, write
-from support import DATA, EXAMPLES, command, run
+from experiments import NEW_STEPS, SMALL, contents, copy_sample, experiment, raw_lines, waiting_in_the_aligner, write
+from support import DATA, EXAMPLES, ROOT, command, run
 
 from reordertools.runtime.stages import Stages
 from reordertools.workfolder.ledger import Ledger
@@ -96,8 +96,11 @@ def test_a_result_that_the_user_has_changed_is_neither_replaced_nor_deleted(work
 
 def test_a_file_that_appears_during_a_step_is_not_replaced(tmp_path):
     copy_sample(tmp_path / "corpus")
-    intrudes = 'sed s/.*/0-0/ "$W/given/train.src" > "$OUT"; mkdir "$W/original"; echo mine > "$W/original/train.links"'
-    error = experiment(tmp_path, *LINKS, "--goal", "original/train.links", "--align", intrudes, status=1).err
+    with waiting_in_the_aligner(tmp_path, *SMALL[2:], *LINKS, "--goal", "original/train.links") as (process, pipe):
+        write(tmp_path / "work" / "original" / "train.links", ["mine"])
+        pipe.write((ROOT / "tests" / "data" / "aligner-v1.model").read_bytes())
+        pipe.close()
+        error = process.stderr.read()
     assert "original/train.links: the experiment would replace this" in error
     assert (tmp_path / "work" / "original" / "train.links").read_text() == "mine\n"
 
@@ -183,21 +186,6 @@ def test_a_model_in_the_flags_is_known_by_its_content(tmp_path):
         "align", "--source", EXAMPLES / "dev.nl", "--target", EXAMPLES / "dev.en", "--save-model", tmp_path / "my model"
     )
     assert experiment(tmp_path, *using).made == {"data/train.links"}
-
-
-def test_the_users_command_and_its_script_count(tmp_path):
-    copy_sample(tmp_path / "corpus")
-
-    def first_links(script, options=""):
-        write(tmp_path / "my script", [script])
-        made = experiment(
-            tmp_path, *LINKS, "--align", f"sed {options} -f 'my script' work/given/train.src>\"$OUT\""
-        ).made
-        return made and (tmp_path / "work" / "data" / "train.links").read_text().split("\n")[0]
-
-    assert [first_links("s/.*/0-0/"), first_links("s/.*/0-0/"), first_links("s/.*/1-1/")] == ["0-0", set(), "1-1"]
-    assert first_links("s/.*/1-1/", "-E")
-    assert experiment(tmp_path, *LINKS).made
 
 
 def test_the_languages_count(tmp_path):

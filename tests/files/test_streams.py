@@ -12,11 +12,11 @@ import pytest
 from support import CASES, lines_from, stream
 
 import reordertools as rt
+from reordertools.files import decompression
 from reordertools.files.blocks import LineReader, read_blocks, read_lines
-from reordertools.files.decoding import without_marks
 from reordertools.files.output import open_output
-from reordertools.runtime import zstd
 
+zstd = decompression.zstd()
 LINES = [f"line {number} of {number * 7919 % 1000}" for number in range(500)]
 HALVES = ["".join(f"{line}\n" for line in half).encode() for half in (LINES[:250], LINES[250:])]
 MARK = "\ufeff".encode()
@@ -33,8 +33,12 @@ COMPRESSORS = {"gz": gzip.compress, "bz2": bz2.compress, "xz": lzma.compress, "z
 class Trickle(io.BytesIO):
     """A pipe that gives few bytes at a time."""
 
+    def __init__(self, data, most=11):
+        super().__init__(data)
+        self.most = most
+
     def read1(self, size):
-        return super().read1(min(size, 11))
+        return super().read1(min(size, self.most))
 
 
 @pytest.mark.parametrize("kind", COMPRESSORS)
@@ -42,6 +46,16 @@ class Trickle(io.BytesIO):
 def test_all_streams_of_a_file_are_read(kind, padding):
     data = b"".join(COMPRESSORS[kind](half) + bytes(padding) for half in HALVES)
     assert list(read_lines(stream(data))) == list(read_lines(Trickle(data))) == LINES
+
+
+@pytest.mark.parametrize("library", [bz2, lzma])
+def test_the_standard_librarys_files_would_lose_a_later_stream(library):
+    """This is why we join the streams ourselves."""
+    first, second = map(library.compress, HALVES)
+    damaged = first + b"?" + second[1:]
+    assert library.open(io.BytesIO(damaged)).read() == HALVES[0]
+    with pytest.raises(rt.InputError, match="damaged"):
+        list(read_lines(stream(damaged)))
 
 
 @pytest.mark.parametrize("kind", COMPRESSORS)
@@ -78,11 +92,10 @@ def test_marks_at_the_start_of_a_line_are_dropped_however_the_bytes_arrive():
     chance = random.Random(1)
     for _ in range(2000):
         data = b"".join(chance.choices([MARK, MARK, b"\n", b"\n", b" ", b"a", "ｱ".encode()], k=8))
-        cuts = sorted(chance.choices(range(len(data)), k=5))
-        pieces = [data[start:end] for start, end in zip([0, *cuts], [*cuts, len(data)], strict=True)]
-        lines = [(line, line.lstrip("\ufeff")) for line in data.decode().split("\n")]
+        lines = [(line, line.lstrip("\ufeff")) for line in data.decode().removeprefix("\ufeff").split("\n")]
         expected = "\n".join(line if bare.startswith(" ") else bare for line, bare in lines)
-        assert b"".join(without_marks(iter(pieces))).decode() == expected
+        found = read_lines(Trickle(data, chance.randint(1, 5)))
+        assert list(found) == (expected.removesuffix("\n").split("\n") if expected else [])
 
 
 def test_a_mark_that_is_a_token_keeps_its_links():

@@ -102,7 +102,7 @@ def every_source_model(file):
 
 
 def every_counter(file):
-    models = ["wbe-mslr-fe", "hierbackoff-mslr-f", "phrase-msd-fe", "graph-msd-fe", "graphhier-mslr-fe"]
+    models = ["wbe-mslr-fe", "hier-mslr-f", "phrase-msd-fe", "graph-msd-fe", "graphhier-mslr-fe"]
     rt.build_tables(rt.AlignedCorpus(file=file), {model: stream("") for model in models}, smoothing="0.5u")
 
 

@@ -10,7 +10,7 @@ import pytest
 from support import DATA, EXAMPLES, command, lines_from, refusal, run, stream
 
 import reordertools as rt
-from reordertools.runtime import zstd
+from reordertools.files.decompression import zstd
 
 pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
 
@@ -72,7 +72,7 @@ def test_an_empty_file_gives_an_empty_one(tool, tmp_path):
     assert subprocess.run(["gzip", "-dc", tmp_path / "out.gz"], capture_output=True, check=True).stdout == b""
 
 
-@pytest.mark.parametrize(("ending", "read"), [("gz", gzip), ("bz2", bz2), ("xz", lzma), ("zst", zstd)])
+@pytest.mark.parametrize(("ending", "read"), [("gz", gzip), ("bz2", bz2), ("xz", lzma), ("zst", zstd())])
 def test_output_is_compressed_as_its_name_says_and_reads_back_through_a_pipe(ending, read, tmp_path):
     trees = (EXAMPLES / "train.nl.conllu").read_bytes() * 20
     run("source", "--format", "conllu", "--model", "readoff", "-o", tmp_path / f"out.{ending}", input=trees)

@@ -16,8 +16,6 @@ import reordertools as rt
 from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.plain_paths import PlainPaths
 
-WRAPPER = ROOT / "moses_integration" / "train-model"
-
 
 @pytest.mark.parametrize("kind", ["wbe", "phrase", "hier"])
 @pytest.mark.parametrize("orientations", ["msd", "mslr", "monotonicity", "leftright"])
@@ -74,7 +72,7 @@ mkdir -p "$HERE/model"; cp "$EXAMPLES/train.nl" "$HERE/my corpus.nl"; cp "$EXAMP
 cp "$EXAMPLES/train.links" "$HERE/model/aligned.grow-diag-final-and"
 reorder-lm "$EXAMPLES/train.en" -o "$HERE/my lm.arpa"
 train() {
-  "$WRAPPER" -root-dir "$HERE" -corpus "$HERE/my corpus" -f nl -e en -alignment grow-diag-final-and \
+  reorder-train-model -root-dir "$HERE" -corpus "$HERE/my corpus" -f nl -e en -alignment grow-diag-final-and \
     -reordering graph-msd-bidirectional-fe,hier-mslr-fe -lm "0:3:$HERE/my lm.arpa:8" -max-phrase-length 3 --cores=2 "$@"
 }
 train -first-step 4 -last-step 6
@@ -88,7 +86,7 @@ train -first-step 7
 
 def test_the_wrapper_trains_a_system_in_a_path_with_spaces(moses, tmp_path):
     here = tmp_path / "it's $(my) work"
-    result = shell(TRAIN, tmp_path, MOSES=moses, HERE=here, EXAMPLES=EXAMPLES, WRAPPER=WRAPPER)
+    result = shell(TRAIN, tmp_path, MOSES=moses, HERE=here, EXAMPLES=EXAMPLES)
     assert result.returncode == 0, result.stderr
     table = here / "model" / "reordering-table.graph-msd-bidirectional-fe.gz"
     assert gzip.decompress(table.read_bytes()) == run("table", *SAMPLE, "--max-phrase-length", 3).stdout
@@ -104,10 +102,10 @@ def test_the_wrapper_builds_factored_tables(moses, tmp_path):
             as_lines([f"{word.upper()}|{word}" for word in words] for words in lines)
         )
     script = """
-    "$WRAPPER" -corpus c -f nl -e en -alignment-file "$EXAMPLES/train" -alignment links -do-steps 7 \
+    reorder-train-model -corpus c -f nl -e en -alignment-file "$EXAMPLES/train" -alignment links -do-steps 7 \
       -reordering graph-msd-bidirectional-fe -reordering-factors 1-1
     gzip -dc model/reordering-table.1-1.graph-msd-bidirectional-fe.gz"""
-    assert shell(script, tmp_path, MOSES=moses, EXAMPLES=EXAMPLES, WRAPPER=WRAPPER).stdout == run("table", *SAMPLE).out
+    assert shell(script, tmp_path, MOSES=moses, EXAMPLES=EXAMPLES).stdout == run("table", *SAMPLE).out
 
 
 def test_the_recipe_tunes_and_decodes_with_moses(moses, tmp_path):

@@ -129,10 +129,9 @@ def test_a_fault_that_moses_passes_over_is_named(stand_in, here):
     assert "-lm 0:3:/nothing names no file" in train(stand_in, here, f"{CORPUS} -lm 0:3:/nothing", 2).stderr
 
 
-@pytest.mark.parametrize("version", [0, 1])
-def test_a_note_of_each_version_is_read(stand_in, here, version):
+def test_a_stored_note_is_read(stand_in, here):
     (here / "model").mkdir()
-    note = (DATA / f"training-note-v{version}.json").read_text().replace("/FOLDER", str(here))
+    note = (DATA / "training-note-v1.json").read_text().replace("/FOLDER", str(here))
     (here / "model" / "extract.corpus.json").write_text(note)
     train(stand_in, here, "-do-steps 7 -reordering graph")
     table = unzipped(here / "model" / "reordering-table.graph-msd-bidirectional-fe.gz")

@@ -1,16 +1,11 @@
 import gzip
 import random
-import subprocess
-import sys
-from collections import defaultdict
 from fractions import Fraction
 from itertools import permutations, product
-from math import prod
 
 import pytest
 import slow_tables
 from support import (
-    ROOT,
     SAMPLE,
     as_lines,
     cases,
@@ -88,34 +83,6 @@ def test_moses_tables_equal_direct_counting_to_the_last_digit(kind):
         assert lines == [key + " ".join(f"{score:g}" for score in scores) for key, scores in expected]
 
 
-@pytest.mark.parametrize("orientations", slow_tables.GROUPS)
-@pytest.mark.parametrize(("kind", "strength"), [("graph", 1), ("graphhier", 1), ("hier", 3)])
-@pytest.mark.kernels
-def test_backoff_tables_follow_their_formula(kind, strength, orientations):
-    pairs = random_pairs(3, 60, longest=5) + shuffled_pairs(3, 30)
-    counts = list(slow_tables.counted(pairs, kind))
-    groups = slow_tables.GROUPS[orientations]
-    edges, overall = defaultdict(lambda: [0] * len(groups)), [[0.1] * len(groups), [0.1] * len(groups)]
-    for source, target, side, way, count in counts:
-        score = next(score for score, group in enumerate(groups) if way in group)
-        overall[side][score] += count
-        for role, word in enumerate((source[0], source[-1], target[0], target[-1])):
-            edges[side, role, word][score] += count
-
-    def additions(phrases, side):
-        shares = [count / sum(overall[side]) for count in overall[side]]
-        words = [edges[side, role, word] for role, word in enumerate(w for p in phrases for w in (p[0], p[-1]))]
-        weights = [[0.43, 0.35, 0.6, 0.21], [0.35, 0.43, 0.21, 0.6]][side]
-        seen = [(word, weight) for word, weight in zip(words, weights, strict=False) if sum(word) >= 0.5]
-        prior = [g * prod(((c[o] / g + 10) / (sum(c) + 10)) ** w for c, w in seen) for o, g in enumerate(shares)]
-        return [strength * share / sum(prior) for share in prior]
-
-    for condition in ("fe", "f"):
-        model = f"{kind}backoff-{orientations}-bidirectional-{condition}"
-        lines = lines_from(rt.build_table, corpus_of(pairs), model=model)
-        assert_close(lines, slow_tables.table(counts, orientations, "bidirectional", condition, additions))
-
-
 def test_alpha_beta_and_two_ninths_on_the_papers_graph_as_drawn():
     table_1 = {
         (0, 0, 0, 0): (1, 9), (1, 1, 1, 1): (1, 8), (1, 7, 1, 7): (1, 1), (4, 4, 2, 2): (1, 1), (4, 5, 2, 3): (1, 3),
@@ -170,7 +137,7 @@ def test_smoothing_by_shares_has_mosess_oddities():
 def test_the_same_bytes_at_any_jobs_and_memory(tmp_path):
     pairs = random_pairs(1, 12_000, longest=12, words=[f"word{n}" for n in range(300)])
     corpus = write_corpus(tmp_path, pairs)  # in 1M they make more runs than can be merged at once
-    models = "graph-msd-bidirectional-fe,wbe-mslr-f,graphbackoff-msd-fe"
+    models = "graph-msd-bidirectional-fe,wbe-mslr-f,graphhier-msd-fe"
     results = []
     for number, options in enumerate([["-j", 1], ["-j", 3], ["--memory", "1M"], ["-j", 2, "--memory", "140M"]]):
         (folder := tmp_path / str(number)).mkdir()
@@ -227,10 +194,3 @@ def test_mosess_own_tables_byte_for_byte(shared):
 
 def test_the_real_corpus_has_mosess_number_of_lines(shared, tmp_path):
     assert rt.build_table(real_corpus(shared, "de-en"), tmp_path / "table.gz") == 794_667
-
-
-def test_fitting_the_backoff_constants_lowers_held_out_perplexity():
-    script = [sys.executable, ROOT / "scripts" / "fit_backoff.py", *SAMPLE[1::2], "hier"]
-    rows = [line.rsplit(None, 2) for line in subprocess.check_output(script, text=True).splitlines()[1:]]
-    assert [float(row[1]) for row in rows[:-1]] == [0.43, 0.35, 0.6, 0.21, 10, 3]
-    assert 1 < float(rows[-1][2]) < float(rows[-1][1]) < 3

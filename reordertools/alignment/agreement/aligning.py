@@ -18,10 +18,10 @@ from reordertools.corpora.pairs import PairLayout, PairReader
 from reordertools.errors import InputError, counted, warn
 from reordertools.files.blocks import Block
 from reordertools.files.output import Output
+from reordertools.files.spool import Spool
 from reordertools.formats._text import Sentences
 from reordertools.runtime.memory import affordable_workers
 from reordertools.runtime.progress import track
-from reordertools.runtime.spool import Spool
 from reordertools.runtime.workers import Workers, job_count
 
 if TYPE_CHECKING:

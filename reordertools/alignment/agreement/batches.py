@@ -11,9 +11,9 @@ from numpy.typing import NDArray
 from reordertools.alignment.agreement._spelling import Spellings, find_lookalikes
 from reordertools.alignment.agreement.stems import Stems, fold, spelling_of
 from reordertools.alignment.agreement.trained_pairs import NO_PAIRS, Hashes, hashes_of
+from reordertools.files.spool import Spool
 from reordertools.formats._text import Sentences
 from reordertools.formats._vocabulary import Vocabulary
-from reordertools.runtime.spool import Spool
 from reordertools.runtime.workers import Workers
 
 if TYPE_CHECKING:

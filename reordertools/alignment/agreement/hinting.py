@@ -12,8 +12,8 @@ from reordertools.alignment.agreement.similarity import Similarity
 from reordertools.alignment.agreement.similarity_fitting import LinkedPair, fit_similarity
 from reordertools.encoder.encoding import Encoder
 from reordertools.errors import warn
+from reordertools.files.spool import Spool
 from reordertools.runtime.progress import track
-from reordertools.runtime.spool import Spool
 from reordertools.runtime.workers import Workers
 
 _SAMPLE_WORDS = 50_000  # of the source

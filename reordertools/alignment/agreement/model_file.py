@@ -14,7 +14,7 @@ from reordertools.alignment.agreement._pair_counts import LINKED
 from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
 from reordertools.alignment.agreement.stems import Stems
 from reordertools.alignment.agreement.trained_pairs import HASH, NO_PAIRS, TrainedPairs
-from reordertools.runtime.files import StrPath
+from reordertools.files.streams import StrPath
 from reordertools.storage.archives import archive_bytes, open_archive
 from reordertools.storage.versions import stored_factor
 

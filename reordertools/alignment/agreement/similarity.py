@@ -20,8 +20,8 @@ from numpy.typing import NDArray
 
 from reordertools.encoder.encoding import Encoded, Encoder, Words
 from reordertools.encoder.finding import EncoderRecord, find_for_model
+from reordertools.files.streams import StrPath
 from reordertools.runtime.blas import one_thread
-from reordertools.runtime.files import StrPath
 
 Floats = NDArray[np.float32]
 

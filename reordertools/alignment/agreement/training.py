@@ -25,9 +25,9 @@ from reordertools.alignment.agreement.batches import (
 from reordertools.alignment.agreement.model import Counts, Floats, Model, first_counts, model_of, no_counts
 from reordertools.alignment.agreement.stems import Stems, fold, learn_stems, more_stems
 from reordertools.alignment.agreement.trained_pairs import hashes_of
+from reordertools.files.spool import Spool
 from reordertools.formats._text import Sentences
 from reordertools.runtime.progress import track
-from reordertools.runtime.spool import Spool
 from reordertools.runtime.workers import Workers
 
 MODEL_1_ROUNDS = 4

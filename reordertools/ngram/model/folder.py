@@ -14,12 +14,13 @@ from typing import NamedTuple
 from reordertools import defaults
 from reordertools.errors import InputError, ReorderError, did_you_mean, warn
 from reordertools.files.overwrites import Several
+from reordertools.files.streams import StrPath
+from reordertools.files.temporary import alone_in, link_or_copy, scratch_folder, writing
 from reordertools.lm._automaton import ROW_BYTES, Automaton
 from reordertools.ngram.model._model import TABLE_ITEM, Model
 from reordertools.ngram.model._target import MonoModel, TargetModels
 from reordertools.ngram.model._trie import Trie
 from reordertools.ngram.model.features import feature_names
-from reordertools.runtime.files import StrPath, alone_in, link_or_copy, scratch_folder, writing
 from reordertools.storage._mapped import DAMAGED
 from reordertools.storage.mapped import MappedFile
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned

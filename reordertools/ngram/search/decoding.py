@@ -9,6 +9,7 @@ from typing import Any
 from reordertools import defaults
 from reordertools.errors import require_range
 from reordertools.files.blocks import Block
+from reordertools.files.streams import StrPath
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.ngram.model._model import Model
@@ -18,7 +19,6 @@ from reordertools.ngram.search._paths import best_translations, linked_translati
 from reordertools.ngram.search._search import Search
 from reordertools.ngram.search.remembered import read_remembered
 from reordertools.runtime.arguments import checks_fields
-from reordertools.runtime.files import StrPath
 
 CHUNK_BYTES = 1 << 11  # a few dozen sentences
 _NO_LIMIT = 1 << 40

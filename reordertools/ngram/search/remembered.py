@@ -4,9 +4,9 @@ import json
 from collections.abc import Mapping
 from pathlib import Path
 
+from reordertools.files.streams import StrPath
 from reordertools.formats.decoded import Decoded
 from reordertools.ngram.model.folder import Description
-from reordertools.runtime.files import StrPath
 
 Remembered = Mapping[str, Decoded]  # by the source line
 

@@ -14,6 +14,7 @@ import numpy as np
 from reordertools import defaults
 from reordertools.evaluation.length import fitted
 from reordertools.files.blocks import Block
+from reordertools.files.streams import StrPath
 from reordertools.formats._text import parse_text
 from reordertools.formats.decoded import Decoded
 from reordertools.ngram.model._model import Model
@@ -27,7 +28,6 @@ from reordertools.ngram.tuning._mira import FREE_LENGTH
 from reordertools.ngram.tuning.metrics import Array, counts_of, length_ratio, merit
 from reordertools.ngram.tuning.optimisers import OPTIMISERS, Candidates
 from reordertools.runtime.blas import one_thread
-from reordertools.runtime.files import StrPath
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers
 

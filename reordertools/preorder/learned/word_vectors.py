@@ -11,8 +11,9 @@ import numpy as np
 
 from reordertools.encoder.encoding import Encoder, Words, in_groups
 from reordertools.encoder.finding import EncoderRecord, find_for_model
+from reordertools.files.streams import StrPath
+from reordertools.files.temporary import SCRATCH_ADVICE, scratch_folder, write_through, writing
 from reordertools.preorder.learned.network import Array
-from reordertools.runtime.files import SCRATCH_ADVICE, StrPath, scratch_folder, write_through, writing
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 

@@ -5,7 +5,7 @@ import pickle
 from collections.abc import Iterable, Iterator
 from typing import Generic, TypeVar
 
-from reordertools.runtime.files import SCRATCH_ADVICE, writing
+from reordertools.files.temporary import SCRATCH_ADVICE, writing
 
 Item = TypeVar("Item")
 
