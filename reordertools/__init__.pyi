@@ -20,6 +20,7 @@ from .objects.tokenizer import Tokenizer as Tokenizer
 from .parsing.parser import Parser as Parser
 from .system.messages import Translation as Translation
 from .system.translator import Translator as Translator
+from .text.checking import check_corpus as check_corpus
 from .text.findings import CorpusReport as CorpusReport
 from .text.findings import Finding as Finding
 from .text.tokenization import Token as Token
@@ -27,7 +28,6 @@ from .tools.align import align as align
 from .tools.align import align_sentences as align_sentences
 from .tools.borrow import borrow_order as borrow_order
 from .tools.borrow import write_rules as write_rules
-from .tools.check import check_corpus as check_corpus
 from .tools.clean import CleanStats as CleanStats
 from .tools.clean import clean_corpus as clean_corpus
 from .tools.compare import compare_translations as compare_translations

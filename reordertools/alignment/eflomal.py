@@ -23,7 +23,7 @@ except CalledProcessError as error:
 """
 
 
-def align_both_ways(pairs: Iterable[tuple[Sentences, Sentences]], folder: str) -> tuple[str, str]:
+def align_both_ways(pairs: Iterable[list[Sentences]], folder: str) -> tuple[str, str]:
     """Write the forward and reverse links into `folder`, and return the two paths."""
     if importlib.util.find_spec("eflomal") is None:
         raise missing_extra("aligning two texts", "eflomal", "align")

@@ -4,7 +4,7 @@ from functools import partial
 from itertools import chain, islice
 
 from reordertools.alignment._symmetrise import symmetrise
-from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, Layout
+from reordertools.alignment.corpus import AlignedCorpus, GizaLayout, open_aligned
 from reordertools.errors import warn
 from reordertools.files.blocks import Block, LineReader, read_together
 from reordertools.files.output import Output
@@ -18,8 +18,8 @@ _CLEARLY_MORE, _FEW_LINKS = 1.2, 10
 
 
 def join_giza(corpus: AlignedCorpus, out: Output, heuristic: str, workers: Workers) -> None:
-    reader = CorpusReader(corpus, heuristic)
-    for lines, cut_short in workers.map(partial(_join_giza, reader.layout), reader.chunks()):
+    reader = open_aligned(corpus, heuristic)
+    for lines, cut_short in workers.map(partial(_join_giza, GizaLayout(heuristic=heuristic)), reader.chunks()):
         out.write(lines)
         reader.note_cut_short(cut_short)
     reader.warn()
@@ -30,8 +30,7 @@ def join_link_files(files: tuple[File, File], encoding: str, out: Output, heuris
     opening = list(islice(chunks, 1))
     for forward, reverse in opening:
         _warn_of_mix_ups(parse_links(forward), parse_links(reverse))
-    for lines in workers.map(partial(_join_links, heuristic), chain(opening, chunks)):
-        out.write(lines)
+    out.write_all(workers.map(partial(_join_links, heuristic), chain(opening, chunks)))
 
 
 def _warn_of_mix_ups(forward: Links, reverse: Links) -> None:
@@ -49,8 +48,8 @@ def _warn_of_mix_ups(forward: Links, reverse: Links) -> None:
         warn(f"{forward.block.name} looks like the reverse direction; give the forward file first")
 
 
-def _join_giza(layout: Layout, chunk: tuple[Block, ...]) -> tuple[bytes, tuple[int, ...]]:
-    pairs = layout.parse(chunk)
+def _join_giza(layout: GizaLayout, chunk: tuple[Block, ...]) -> tuple[bytes, tuple[int, ...]]:
+    pairs = layout.in_moses_order(chunk)
     return pairs.links.to_bytes(), pairs.cut_short
 
 

@@ -33,7 +33,7 @@ def command(as_json: bool, output: str, **settings: Any) -> None:
     from reordertools.alignment.corpus import files_of
     from reordertools.errors import counted
     from reordertools.files.overwrites import refuse_overwrites
-    from reordertools.tools.check import check_corpus
+    from reordertools.text.checking import check_corpus
 
     refuse_overwrites(files_of(settings["corpus"]), {"report": output})
     report = check_corpus(**settings)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from reordertools.corpora.languages import distance_between, is_well_known, language_code
-from reordertools.corpora.pairs import PairReader, holds_both_sides
+from reordertools.corpora.pairs import CorpusReader, holds_both_sides, pairs_in
 from reordertools.corpora.records import OTHER_LANGUAGES, Record
 from reordertools.corpora.sides import OtherLanguagesError, Sides
 from reordertools.errors import InputError, OptionError
@@ -70,7 +70,7 @@ def records_in(files: Sequence[File], sides: Sides, encoding: str | None) -> Ite
         raise mismatches[0]
 
 
-def _corpora(files: Sequence[File], sides: Sides, encoding: str | None) -> Iterator[PairReader | LineReader]:
+def _corpora(files: Sequence[File], sides: Sides, encoding: str | None) -> Iterator[CorpusReader | LineReader]:
     """A reader for each corpus, and one of lines for each file that is one side in another language.
 
     Two files are one corpus if their names differ only in the language, or else if one follows the other.
@@ -85,13 +85,13 @@ def _corpora(files: Sequence[File], sides: Sides, encoding: str | None) -> Itera
         endings = {_side_named(_split(name)[1], sides) for name in (first.name, *names[partner : partner + 1])}
         is_whole = len(files) == 1 or corpus_form(first.opening) not in (None, SGML, WMT_XML)
         if is_whole or (endings != {0, 1} and holds_both_sides(first, sides)):
-            yield PairReader([first], sides)
+            yield pairs_in([first], sides)
         elif at in partners and partner in waiting:
-            yield PairReader([waiting.pop(partner), first] if is_second else [first, waiting.pop(partner)], sides)
+            yield pairs_in([waiting.pop(partner), first] if is_second else [first, waiting.pop(partner)], sides)
         elif partners and _is_in_another_language(first.name, sides):
             yield first
         elif partner in waiting and partner not in partners:
-            yield PairReader(_in_order(first, waiting.pop(partner), sides), sides)
+            yield pairs_in(_in_order(first, waiting.pop(partner), sides), sides)
         else:
             raise InputError(first.name, 1, "this holds one side; give the other side's file after it")
 

@@ -1,107 +1,136 @@
-"""Sentence pairs without links, in any form that a corpus comes in.
+"""The reader of parallel text, in any form that a corpus comes in.
 
-Two files, or one with a tab or ` ||| ` in each line, are read line for line. The other forms need to know the two
-languages. They are read as records, and handed on as lines with a tab.
+Two files, or one with a tab or ` ||| ` in each line, are read line by line. The other forms need to know the two
+languages. They are read as records, and passed on as lines with a tab. `alignment/corpus.py` opens corpora with links.
 """
 
 import re
 from collections import Counter, deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from reordertools.corpora.records import Record, in_one_line
 from reordertools.corpora.sides import OtherLanguagesError, Sides
-from reordertools.errors import InputError, OptionError
+from reordertools.errors import InputError, OptionError, counted, warn
 from reordertools.files.blocks import NO_TEXT, Block, LineReader, Reader, read_together
 from reordertools.files.kinds import JSON_LINES, MO, PO, SGML, TMX, WMT_XML, XLIFF, corpus_form, not_line_for_line
 from reordertools.files.streams import File
+from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.giza import holds_giza
-from reordertools.formats.pasted import TAB, pair_separator, split_pairs, unchecked_pair
+from reordertools.formats.pasted import TAB, pair_separator, split_pairs, split_pasted, unchecked_pair
 from reordertools.runtime.progress import track
 
-# Chunks are cut by their number of pairs, so that all forms of a corpus give the aligner the same batches.
+# Batches are cut by their number of pairs, so that all forms of a corpus give the aligner the same batches.
 _PAIRS_IN_CHUNK = 1000
 _MOST_CHUNK_BYTES = 4 << 20
 _PEEKED_BYTES = 1 << 14
+WITH_LINKS = "with links"  # in place of a separator: three columns, as `paste` joins them
+
+Chunk = tuple[Block, ...]
 
 
-class PairLayout(NamedTuple):
-    """How to parse a chunk."""
-
-    separator: str | None  # None for two files
-    factor: int | None = None
-
-    def split(self, chunk: tuple[Block, ...]) -> tuple[Block, Block]:
-        return split_pairs(chunk[0], self.separator) if self.separator else (chunk[0], chunk[1])
-
-    def parse(self, chunk: tuple[Block, ...]) -> tuple[Sentences, Sentences]:
-        source, target = self.split(chunk)
-        return parse_text(source).factor(self.factor), parse_text(target).factor(self.factor)
+class Pairs(NamedTuple):
+    source: Sentences
+    target: Sentences
+    links: Links
+    cut_short: tuple[int, ...] = ()  # the lines of pairs that GIZA++ shortened
 
 
-class PairReader:
-    def __init__(self, files: Sequence[LineReader], sides: Sides | None = None, factor: int | None = None) -> None:
-        """Read pairs from these files. A form such as TMX needs the languages in `sides`, or it is refused."""
-        first = files[0]
-        self.name = first.name
-        self.readers: list[Reader] = list(files)
-        self.left_out: Counter[str] = Counter()  # so far, the units that no chunk has, by their reason
-        records = _records(files, sides) if sides else None
-        self._records = records and _as_text(first.name, records)
-        if self._records:
-            self.readers, separator = [_RecordReader(first.name, self._records, self.left_out)], TAB
-        elif len(files) > 1:
-            separator = None
-        elif holds_giza(first):
-            raise InputError(first.name, 1, "this is one direction of GIZA++; give both with --giza FORWARD REVERSE")
-        else:
-            separator = pair_separator(first.peek())
-        if not sides:
-            for file in files:
-                require_line_for_line(file, holds_pairs=len(files) == 1)
-        self.layout = PairLayout(separator, factor)
-        self._lacks_separator = bool(separator) and first.is_line_buffered and not first.peek().strip()
+@dataclass(frozen=True)
+class Layout:
+    """How a worker splits a chunk into its columns. Without a `separator`, each column has a file of its own."""
 
-    @classmethod
-    def open(
-        cls,
-        files: Sequence[File],
-        encoding: str | None,
-        sides: Sides | None = None,
-        factor: int | None = None,
-        line_buffered: bool = False,
-    ) -> "PairReader":
-        return cls([LineReader(file, encoding, bool(sides), line_buffered) for file in files], sides, factor)
+    separator: str | None = None
 
-    def chunks(self, others: Sequence[Reader] = ()) -> Iterator[tuple[Block, ...]]:
-        """Take `layout` anew for each chunk: if only blank lines had come at first, a later one shows the separator.
+    def split(self, chunk: Chunk) -> Chunk:
+        """Return the source, the target, and then any further columns or files."""
+        if not self.separator:
+            return chunk
+        if self.separator == WITH_LINKS:
+            return *split_pasted(chunk[0]), *chunk[1:]
+        return *split_pairs(chunk[0], self.separator), *chunk[1:]
 
-        A block of each of the `others` follows the pairs' own.
-        """
+    def parse(self, chunk: Chunk) -> Pairs:
+        """Parse a chunk that has links. Each method checks that they are in range."""
+        source, target, links = self.split(chunk)
+        return Pairs(parse_text(source), parse_text(target), parse_links(links))
+
+
+class CorpusReader:
+    """Parallel files, read together in chunks."""
+
+    def __init__(self, readers: Sequence[Reader], layout: Layout, is_undecided: bool = False) -> None:
+        """The layout `is_undecided` if only blank lines have come so far, so that a later one shows the separator."""
+        self.name, self.readers, self.layout = readers[0].name, list(readers), layout
+        self._is_undecided = is_undecided
+        self._cut_short: list[int] = []
+
+    def chunks(self) -> Iterator[Chunk]:
+        return read_together(self.readers)
+
+    def batches(self, others: Sequence[Reader] = ()) -> Iterator[Chunk]:
+        """Yield the columns of a fixed number of pairs at a time, with a block of each of the `others` after them."""
         for chunk in read_together([*self.readers, *others], _PAIRS_IN_CHUNK, _MOST_CHUNK_BYTES):
-            if self._lacks_separator and chunk[0].data.strip():
-                self.layout = self.layout._replace(separator=pair_separator(chunk[0].data))
-                self._lacks_separator = False
-            yield chunk
+            if self._is_undecided and chunk[0].data.strip():
+                self.layout, self._is_undecided = Layout(pair_separator(chunk[0].data)), False
+            yield self.layout.split(chunk)
 
     def first_pairs(self) -> list[list[list[str]]]:
-        """Each side's words in the first lines of a corpus that is read line for line. The lines stay unread."""
+        """Return each side's words in the first lines, which stay unread."""
         texts = [file.peek(_PEEKED_BYTES).split(b"\n") for file in self.readers if isinstance(file, LineReader)]
         separator = self.layout.separator
         pairs = (unchecked_pair(line, separator) for line in texts[0]) if separator else zip(*texts, strict=False)
         return [[side.decode(errors="replace").split() for side in pair] for pair in pairs]
 
     def records(self) -> Iterator[list[Record]]:
-        """Instead of chunks: all the units in batches, also those that are left out."""
-        if self._records:
-            yield from _batches(track(self._records, "pairs"))
+        """Yield all the units in batches, also those that the file marks as no pairs."""
+        if isinstance(reader := self.readers[0], _RecordReader):
+            yield from _batches(track(reader.records, "pairs"))
             return
-        for source, target in map(self.layout.split, self.chunks()):
-            sides = [source.lines(), target.lines()]
-            if self.layout.separator not in (None, TAB):  # the spaces round ||| are part of it
-                sides = [[line.strip(" ") for line in side] for side in sides]
-            yield list(map(Record, source.numbers, map(in_one_line, sides[0]), map(in_one_line, sides[1])))
+        for source, target in self.batches():
+            yield list(map(Record, source.numbers, map(in_one_line, source.lines()), map(in_one_line, target.lines())))
+
+    def note_cut_short(self, lines: Iterable[int]) -> None:
+        self._cut_short += lines
+
+    def warn(self) -> None:
+        """Report the pairs that GIZA++ shortened, and the units that no chunk had."""
+        if lines := self._cut_short:
+            warn(
+                f"{self.name}:{lines[0]}: GIZA++ cut {counted(len(lines), 'sentence pair')} short; "
+                "the longest version of each is used, and clean-corpus-n.perl would remove them"
+            )
+        if isinstance(reader := self.readers[0], _RecordReader):
+            warn_of_left_out(self.name, reader.left_out)
+
+
+def warn_of_left_out(name: str, reasons: Counter[str]) -> None:
+    if reasons:
+        warn(f"{name}: left out: {'; '.join(f'{count:,} {reason}' for reason, count in reasons.most_common())}")
+
+
+def open_pairs(
+    files: Sequence[File], encoding: str | None, sides: Sides | None = None, line_buffered: bool = False
+) -> CorpusReader:
+    """Open one file of pairs, or a file for each side. A form such as TMX is refused without the languages' `sides`."""
+    return pairs_in([LineReader(file, encoding, bool(sides), line_buffered) for file in files], sides)
+
+
+def pairs_in(files: Sequence[LineReader], sides: Sides | None = None) -> CorpusReader:
+    first = files[0]
+    if sides and (records := _records(files, sides)):
+        return CorpusReader([_RecordReader(first.name, _as_text(first.name, records))], Layout(TAB))
+    if len(files) == 1 and holds_giza(first):
+        raise InputError(first.name, 1, "this is one direction of GIZA++; give both with --giza FORWARD REVERSE")
+    for file in () if sides else files:
+        require_line_for_line(file, holds_pairs=len(files) == 1)
+    if len(files) > 1:
+        return CorpusReader(files, Layout())
+    return CorpusReader(
+        files, Layout(pair_separator(first.peek())), first.is_line_buffered and not first.peek().strip()
+    )
 
 
 def require_line_for_line(file: LineReader, holds_pairs: bool) -> None:
@@ -192,16 +221,16 @@ class _RecordReader:
 
     unit = "pair"
 
-    def __init__(self, name: str, records: Iterator[Record], left_out: Counter[str]) -> None:
+    def __init__(self, name: str, records: Iterator[Record]) -> None:
         self.name, self.taken, self.line = name, 0, 1
-        self._records, self._left_out = records, left_out
+        self.records, self.left_out = records, Counter[str]()
         self._ahead: deque[Record] = deque()
 
     def available(self, most: int, size: int) -> int:
         count = min(most, _PAIRS_IN_CHUNK)
-        while len(self._ahead) < count and (record := next(self._records, None)):
+        while len(self._ahead) < count and (record := next(self.records, None)):
             if record.left_out:
-                self._left_out[record.left_out] += 1
+                self.left_out[record.left_out] += 1
             else:
                 self._ahead.append(record)
         return min(count, len(self._ahead))

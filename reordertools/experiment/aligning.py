@@ -13,14 +13,14 @@ from typing import Any
 
 from reordertools import defaults
 from reordertools.alignment.agreement.aligning import workers_for
-from reordertools.corpora.pairs import PairReader
+from reordertools.alignment.builtin import BuiltIn
+from reordertools.corpora.pairs import open_pairs
 from reordertools.files.blocks import LineReader, count_lines, read_blocks, read_lines
 from reordertools.files.output import open_output
 from reordertools.files.streams import File
 from reordertools.files.temporary import link_or_copy, scratch_folder
 from reordertools.runtime.memory import parse_size
 from reordertools.tools.align import align
-from reordertools.tools.align_builtin import BuiltIn
 from reordertools.workfolder.steps import Input, Output, Reused, Step
 
 LINKS, SCORES = "data/train.links", "aligner/train.scores"
@@ -86,11 +86,11 @@ def continue_aligning(
     linked, budget = count_lines(earlier_links), parse_size(memory)
     old_scores, model = earlier_run if earlier_run and all(map(os.path.exists, earlier_run)) else (None, None)
     done = linked if model else 0
-    rest = PairReader.open([islice(read_lines(text), done, None) for text in texts], defaults.ENCODING)
+    rest = open_pairs([islice(read_lines(text), done, None) for text in texts], defaults.ENCODING)
     with scratch_folder() as folder, workers_for(budget, jobs) as workers:
         new_links, new_scores = (os.path.join(folder, name) for name in ("links", "scores"))
-        aligner = BuiltIn(heuristic, defaults.ALIGN_FORMAT, None, [], None, budget, None, workers)
-        aligner._replace(checks_languages=False).run(rest, model, [new_links, new_scores], save_model=os.devnull)
+        aligner = BuiltIn(budget, workers, heuristic, checks_languages=False)
+        aligner.run(rest, model, [new_links, new_scores], save_model=os.devnull)
         if links:
             concatenate([earlier_links, islice(read_lines(new_links), linked - done, None)], links)
         if scores:
@@ -100,5 +100,4 @@ def continue_aligning(
 def concatenate(files: Sequence[File], output: str) -> None:
     with open_output(output) as out:
         for file in files:
-            for block in read_blocks(LineReader(file, takes_any_form=True, keeps_marks=True)):
-                out.write(block.data)
+            out.write_all(block.data for block in read_blocks(LineReader(file, takes_any_form=True, keeps_marks=True)))

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from reordertools.corpora.corpus_files import existing, side_of
-from reordertools.corpora.pairs import PairReader
+from reordertools.corpora.pairs import open_pairs
 from reordertools.corpora.sides import Sides
 from reordertools.errors import ReorderError, counted, warn
 from reordertools.experiment.settings import Settings
@@ -53,16 +53,14 @@ class Part(NamedTuple):
         done = 0  # the pairs of earlier corpora
         for files in self.corpora:
             texts = [path for kind, path in files.items() if kind not in _READERS]
-            pairs, kinds = PairReader.open(texts, self.encoding, self.sides), [*filter(files.__contains__, _READERS)]
+            pairs, kinds = open_pairs(texts, self.encoding, self.sides), [*filter(files.__contains__, _READERS)]
             readers = [*pairs.readers, *(_READERS[kind](LineReader(files[kind], self.encoding)) for kind in kinds)]
             for span in self.spans:
                 for chunk in _chunks_in(readers, span.start - done, span.stop - done):
-                    blocks = (*pairs.layout.split(chunk), *chunk[len(pairs.readers) :])
-                    yield dict(zip(("src", "tgt", *kinds), blocks, strict=True))
+                    yield dict(zip(("src", "tgt", *kinds), pairs.layout.split(chunk), strict=True))
             done += readers[0].taken
-            if warns and pairs.left_out and self.spans[-1].stop == ANY_NUMBER:
-                counts = "; ".join(f"{count:,} {reason}" for reason, count in pairs.left_out.most_common())
-                warn(f"{pairs.name}: left out: {counts}")
+            if warns and self.spans[-1].stop == ANY_NUMBER:
+                pairs.warn()
 
     def pairs(self) -> Iterator[tuple[str, str]]:
         for chunk in self.chunks():

@@ -70,8 +70,7 @@ def _prepare(
             lines = LineReader(path, encoding)
             # Another tokeniser's spaces would give other tokens than the corpus has.
             undo = [partial(join_any, language)] if language and not first_raw([lines]) else []
-            for data in workers.map(partial(_converted, [*undo, *tokenize]), read_blocks(lines)):
-                out.write(data)
+            out.write_all(workers.map(partial(_converted, [*undo, *tokenize]), read_blocks(lines)))
 
 
 def _converted(conversions: list[Conversion], block: Block) -> bytes:

@@ -41,6 +41,10 @@ class Block(NamedTuple):
     def lines(self) -> list[str]:
         return self.data.decode().split("\n")[:-1]
 
+    def with_lines(self, lines: Iterable[str]) -> "Block":
+        """Return the block with other text on each line."""
+        return self._replace(data="".join(f"{line}\n" for line in lines).encode())
+
     @classmethod
     def of(cls, lines: Iterable[str], name: str = "<lines>") -> "Block":
         data = "".join(f"{line}\n" for line in lines).encode()

@@ -6,7 +6,7 @@ their own parts, and the file has the same bytes however the work was divided.
 
 import codecs
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import pairwise
 from typing import Any, BinaryIO, NamedTuple, TextIO
@@ -111,6 +111,10 @@ class Output:
 
     def write(self, lines: bytes) -> None:
         self.write_packed(pack(lines, self.gzip))
+
+    def write_all(self, pieces: Iterable[bytes]) -> None:
+        for piece in pieces:
+            self.write(piece)
 
     def write_packed(self, packed: Packed) -> None:
         if not self.gzip:

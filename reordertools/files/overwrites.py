@@ -1,12 +1,20 @@
-"""The check that no output destroys an input or another output. Every tool makes it before any work."""
+"""The check of a tool's files, before any work: no output may destroy an input or another output."""
 
 import os
 import stat
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from reordertools.errors import OptionError
-from reordertools.files.streams import File, is_standard, is_standard_output, name_of, standard_input, standard_output
+from reordertools.files.streams import (
+    File,
+    is_standard,
+    is_standard_output,
+    name_of,
+    require_one_stdin,
+    standard_input,
+    standard_output,
+)
 
 
 class Several(list[File]):
@@ -26,6 +34,7 @@ class _Use(NamedTuple):
 
 def refuse_overwrites(inputs: FilesByKind, outputs: FilesByKind) -> None:
     """An output may replace an input of its own kind, which is filtering in place. Nothing else may be shared."""
+    require_one_stdin(*(file for given in inputs.values() for file in _listed(given)))
     read, written = list(_uses(inputs, is_output=False)), list(_uses(outputs, is_output=True))
     for number, output in enumerate(written):
         for other in read:
@@ -49,13 +58,17 @@ def refuse_overwrites(inputs: FilesByKind, outputs: FilesByKind) -> None:
                 )
 
 
+def _listed(given: File | Several | None) -> Sequence[File | None]:
+    return given if isinstance(given, Several) else [given]
+
+
 def _alias(other: _Use, output: _Use) -> str:
     return "" if other.name == output.name else f" ({other.name})"
 
 
 def _uses(files: FilesByKind, is_output: bool) -> Iterator[_Use]:
     for kind, given in files.items():
-        for file in given if isinstance(given, Several) else [given]:
+        for file in _listed(given):
             if file is None:
                 continue
             if is_output and is_standard_output(file):

@@ -42,7 +42,7 @@ def name_of(file: File) -> str:
     return name if isinstance(name, str) else "<lines>" if is_lines(file) else "<stream>"
 
 
-def is_standard(file: File | None) -> bool:
+def is_standard(file: object) -> bool:
     return isinstance(file, str) and file == "-"  # an array of strings would compare each of them
 
 
@@ -75,7 +75,7 @@ def standard_output() -> BinaryIO | TextIO:
     return getattr(sys.stdout, "buffer", sys.stdout)
 
 
-def require_one_stdin(*files: File | None) -> None:
+def require_one_stdin(*files: object) -> None:
     if sum(map(is_standard, files)) > 1:
         raise OptionError("only one input can come from standard input; name the other files")
 

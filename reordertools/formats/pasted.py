@@ -58,7 +58,7 @@ def pair_separator(opening: bytes) -> str:
 
 
 def split_pairs(block: Block, separator: str) -> tuple[Block, Block]:
-    """Source and target. A blank line is an empty pair."""
+    """Split lines into source and target. A blank line is an empty pair, and spaces beside ||| are dropped."""
     split = _PAIR_SEPARATORS[separator].split
     rows = [split(line) if line.strip() else [b"", b""] for line in block.data.split(b"\n")[:-1]]
     for index, row in enumerate(rows):
@@ -68,7 +68,7 @@ def split_pairs(block: Block, separator: str) -> tuple[Block, Block]:
         if len(row) > 2:
             cause = f"{separator} cuts the line into {len(row)} parts, not into source and target"
             raise block.error(index, f"{cause}; keep two columns, as with `cut -f1,2` or reorder-clean --columns")
-    source, target = _columns(block, rows)
+    source, target = _columns(block, rows if separator == TAB else [[x.strip(b" ") for x in row] for row in rows])
     return source, target
 
 

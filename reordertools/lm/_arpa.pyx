@@ -1,6 +1,7 @@
-"""From an ARPA file to the rows of `_automaton.pyx`, and back.
+"""The reader and the writer of ARPA files.
 
-In: the file's lines, whose n-grams may come in any order within a section. Out: its words, and the rows.
+In: the file's lines, whose n-grams may come in any order within a section. Out: its words, and the rows of
+`_automaton.pyx`. Other toolkits' habits are accepted: text before the model, spaces for tabs, and a rounded 0.
 While the file is read, each n-gram below the top order is a context, and a hash table finds what follows it:
 
     -0.3  we must  -0.1         the context `we must`, with the back-off -0.1 and the shorter context `must`
@@ -35,19 +36,23 @@ cdef enum:
     UNSEEN_SCORE = -100  # KenLM's, for a model without <unk>
     PIECE_BYTES = 1 << 20
 
+cdef double LARGEST_ROUNDING = 1e-4  # of a log probability of 0
+
 cdef struct Step:
     float score
     State state
 
-ctypedef Slot[uint64_t, Step] Gram
+ctypedef Slot[uint64_t, Step] Entry
 
 
 def read_arpa(str name, blocks):
     cdef _Reader reader = _Reader()
     for block in blocks:
         reader.read(block)
+    if not reader.begun:
+        raise InputError(name, 1, "this is not an ARPA model, since no line says \\data\\; make one with reorder-lm")
     if not reader.ended:
-        raise InputError(name, None, "the ARPA model has no \\end\\ line; it is cut short, or not an ARPA file")
+        raise InputError(name, None, "the ARPA model has no \\end\\ line; it is cut short")
     if not (reader.is_listed[START] and reader.is_listed[END]):
         raise InputError(name, None, "the ARPA model lacks <s> or </s>; estimate it again")
     return reader.words, reader.rows()
@@ -65,7 +70,7 @@ cdef class _Reader:
     cdef list sizes
     cdef int order
     cdef int64_t left
-    cdef bint ended
+    cdef bint begun, ended
     cdef vector[int] above  # the words of the line before
 
     def __init__(self):
@@ -83,8 +88,14 @@ cdef class _Reader:
         cdef Py_ssize_t line = 0
         while at < end and not self.ended:
             line_end = <const char*>memchr(at, b"\n", end - at)
-            fault = None
-            if self.left and at < line_end:
+            at, fault = _skip_blanks(at, line_end), None
+            if not self.begun:
+                words = at[:line_end - at].split()
+                if words[:1] in ([b"iARPA"], [b"qARPA"]):
+                    cause = f"this is IRSTLM's {words[0].decode()}, whose numbers are not ARPA's"
+                    raise block.error(line, f"{cause}; convert it with `compile-lm --text=yes IN OUT`")
+                self.begun = words == [b"\\data\\"]
+            elif self.left and at < line_end:
                 fault = self._gram(at, line_end)
                 self.left -= 1
             elif at < line_end:
@@ -98,7 +109,7 @@ cdef class _Reader:
         return 0
 
     cdef str _heading(self, bytes line):
-        size = re.fullmatch(rb"ngram +(\d+) *= *(\d{1,10})", line)
+        size = re.fullmatch(rb"ngram\s+(\d+)\s*=\s*(\d{1,10})", line)
         if size and not self.order and int(size[1]) == len(self.sizes) + 1 and int(size[2]) < 1 << 31:
             self.sizes.append(int(size[2]))
         elif line == b"\\%d-grams:" % (self.order + 1) and self.order < len(self.sizes):
@@ -134,9 +145,11 @@ cdef class _Reader:
             return "the back-off weight is not a number"
         if not (is_score(MAX_ORDER * score) and is_score(MAX_ORDER * backoff)):
             return "a number is far too large for a logarithm"
+        if score > LARGEST_ROUNDING:
+            return f"the log probability {score:g} is positive"
         if self.order == 1 and self._list(number):
             return "the word comes twice"
-        self._add(context, number, score, backoff)
+        self._add(context, number, min(score, 0.0), backoff)
         return None
 
     cdef int _list(self, int word) except -1:
@@ -157,7 +170,7 @@ cdef class _Reader:
         """The state of a context and a word, or NO_CONTEXT if they are not an n-gram."""
         if context == NO_CONTEXT:
             return self.unigrams[word].state
-        cdef Gram* gram = self.grams.find(two_halves(context, word))
+        cdef Entry* gram = self.grams.find(two_halves(context, word))
         return gram.value.state if gram.code else <State>NO_CONTEXT
 
     cdef int _add(self, State context, uint32_t word, double score, double backoff) except -1:
@@ -175,7 +188,7 @@ cdef class _Reader:
         # Room grows with the n-grams really read, so that a wrong count at the top cannot ask for all memory.
         if self.grams.size() == self.grams.capacity():
             self.grams.reserve(min(sum(self.sizes[1:]), max(<size_t>FIRST_ROOM, ROOM_GROWTH * self.grams.size())))
-        cdef Gram* gram = self.grams.find(two_halves(context, word))
+        cdef Entry* gram = self.grams.find(two_halves(context, word))
         self.contexts[context].followers += not gram.code
         self.grams.fill(gram, two_halves(context, word), step)
         return 0
@@ -188,7 +201,7 @@ cdef class _Reader:
         cdef vector[State] places = vector[State](self.contexts.size())
         cdef vector[Follower] rows
         cdef Context context
-        cdef Gram gram
+        cdef Entry gram
         cdef size_t i, size = 0
         self.contexts[NO_CONTEXT].followers = self.unigrams.size()
         rows.resize(self.contexts.size() + self.unigrams.size() + self.grams.size())
@@ -246,29 +259,21 @@ cdef struct Spelling:
     int length  # 0 until it is known
 
 
-def arpa_lines(Automaton model not None, Vocabulary words not None):
-    """Yield the model as an ARPA file, a batch of lines at a time. `words` spells its word numbers."""
+def write_arpa(Automaton model not None, Vocabulary words not None, write):
+    """Pass the model to `write` as an ARPA file, a batch of lines at a time. `words` spells its word numbers."""
     cdef vector[Spelling] spellings
-    cdef string out
     cdef size_t row = 0, i
-    cdef int order = 0
     cdef const Context* context
     model.rows.require(words.count() == model.words)
-    sizes = _spell_contexts(model, spellings)
-    out = b"\\data\\\n" + b"".join([b"ngram %d=%d\n" % size for size in enumerate(sizes, 1)])
+    cdef ArpaWriter writer = ArpaWriter(words, _spell_contexts(model, spellings), write)
     while row < model.rows.count:
         context = <const Context*>model.rows.item(row)
         if row == NO_CONTEXT or spellings[row].length:
-            while order <= spellings[row].length:
-                order += 1
-                out.append(<bytes>(b"\n\\%d-grams:\n" % order))
+            writer.start(spellings[row].length + 1, 0)
             for i in range(row + 1, row + 1 + context.followers):
-                _append_gram(out, model, words, spellings, row, <const Follower*>model.rows.item(i), order < len(sizes))
+                _write_follower(writer, model, spellings, row, <const Follower*>model.rows.item(i))
         row += <size_t>1 + context.followers
-        if out.size() >= PIECE_BYTES:
-            yield <bytes>out
-            out.clear()
-    yield <bytes>out + b"\n\\2-grams:\n" * (order == 1) + b"\n\\end\\\n"
+    writer.finish()
 
 
 cdef list _spell_contexts(Automaton model, vector[Spelling]& spellings):
@@ -276,7 +281,7 @@ cdef list _spell_contexts(Automaton model, vector[Spelling]& spellings):
     cdef const Context* context
     cdef const Follower* follower
     cdef size_t row = 0, i
-    cdef vector[size_t] sizes = vector[size_t](2)  # KenLM wants a section for bigrams
+    cdef vector[size_t] sizes = vector[size_t](2)
     spellings.resize(model.rows.count)
     while row < model.rows.count:
         PyErr_CheckSignals()
@@ -294,29 +299,75 @@ cdef list _spell_contexts(Automaton model, vector[Spelling]& spellings):
     return sizes
 
 
-cdef int _append_gram(
-    string& out, Automaton model, Vocabulary words, vector[Spelling]& spellings, State row, const Follower* follower,
-    bint has_backoff,
+cdef int _write_follower(
+    ArpaWriter writer, Automaton model, vector[Spelling]& spellings, State row, const Follower* follower
 ) except -1:
-    cdef char number[24]
+    cdef uint32_t[MAX_ORDER] words
     cdef Spelling following = spellings[follower.state]
-    cdef bint is_context = following.length and following.row == row and following.word == follower.word
-    out.append(number, put_general(number, follower.score, 8))
-    out.push_back(b"\t")
-    _append_context(out, words, spellings, row)
-    out.append(words.word(follower.word), words.size(follower.word))
-    if is_context:
-        out.push_back(b"\t")
-        out.append(number, put_general(number, (<const Context*>model.rows.item(follower.state)).backoff, 8))
-    elif has_backoff:
-        out.append(b"\t0")
-    out.push_back(b"\n")
-    return 0
+    cdef Gram gram
+    gram.words, gram.order, gram.score, gram.backoff = &words[0], 1, follower.score, 0
+    if following.length and following.row == row and following.word == follower.word:
+        gram.backoff = (<const Context*>model.rows.item(follower.state)).backoff
+    words[0] = follower.word
+    while row != NO_CONTEXT:
+        words[gram.order], row = spellings[row].word, spellings[row].row
+        gram.order += 1
+    return writer.add(&gram)
 
 
-cdef int _append_context(string& out, Vocabulary words, vector[Spelling]& spellings, State row) except -1:
-    """Append a context's words to `out`. Calls nest at most MAX_ORDER deep."""
-    if row != NO_CONTEXT:
-        _append_context(out, words, spellings, spellings[row].row)
-        out.append(words.word(spellings[row].word), words.size(spellings[row].word) + 1)
-    return 0
+cdef class Sink:
+    """Receives a model's n-grams, one order after another."""
+
+    cdef int start(self, int order, uint64_t places) except -1:
+        raise NotImplementedError
+
+    cdef int add(self, const Gram* gram) except -1:
+        raise NotImplementedError
+
+
+@cython.final
+cdef class ArpaWriter(Sink):
+    """`sizes` has the number of n-grams of each order."""
+
+    cdef Vocabulary words
+    cdef int order, top_order
+    cdef object write
+    cdef string out
+
+    def __init__(self, Vocabulary words not None, list sizes, write):
+        self.words, self.top_order, self.write = words, len(sizes), write
+        listed = sizes if len(sizes) > 1 else [*sizes, 0]  # KenLM wants a section for bigrams
+        self.out = b"\\data\\\n" + b"".join([b"ngram %d=%d\n" % size for size in enumerate(listed, 1)])
+
+    cdef int start(self, int order, uint64_t places) except -1:
+        while self.order < order:
+            self.order += 1
+            self.out.append(<bytes>(b"\n\\%d-grams:\n" % self.order))
+        return 0
+
+    cdef int add(self, const Gram* gram) except -1:
+        cdef int i
+        self._append_number(gram.score)
+        self.out.push_back(b"\t")
+        for i in range(gram.order - 1, -1, -1):
+            self.out.append(self.words.word(gram.words[i]), self.words.size(gram.words[i]) + (i > 0))
+        if gram.order < self.top_order:
+            self.out.push_back(b"\t")
+            self._append_number(gram.backoff)
+        self.out.push_back(b"\n")
+        if self.out.size() > PIECE_BYTES:
+            self.write(self.out)
+            self.out.clear()
+        return 0
+
+    cdef inline int _append_number(self, double number) except -1:
+        cdef char text[24]
+        if number:
+            self.out.append(text, put_general(text, number, 8))
+        else:
+            self.out.push_back(b"0")
+        return 0
+
+    def finish(self):
+        self.start(2, 0)
+        self.write(<bytes>self.out + b"\n\\end\\\n")

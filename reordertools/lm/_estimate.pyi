@@ -1,6 +1,6 @@
 from collections.abc import Callable, Sequence
 
-from reordertools.formats._vocabulary import Vocabulary
+from reordertools.lm._arpa import Sink
 from reordertools.sorting._rows import Rows
 
 class Estimator:
@@ -9,11 +9,6 @@ class Estimator:
     def adjust(self) -> list[list[int]]: ...
     def discount(self, order: int, discounts: Sequence[float]) -> None: ...
     def interpolate(self, order: int, sink: Sink) -> None: ...
-
-class Sink: ...
-
-class ArpaLines(Sink):
-    def __init__(self, words: Vocabulary, top_order: int, write: Callable[[bytes], None]) -> None: ...
 
 class AutomatonRows(Sink):
     def __init__(self, rows: Rows, words: int) -> None: ...

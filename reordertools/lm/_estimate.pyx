@@ -10,11 +10,9 @@ from cpython.exc cimport PyErr_CheckSignals
 from libc.math cimport log10
 from libc.stdint cimport uint32_t, uint64_t
 from libc.string cimport memcpy
-from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from reordertools.formats._vocabulary cimport Vocabulary
-from reordertools.formats.numbers cimport put_general
+from reordertools.lm._arpa cimport Gram, Sink
 from reordertools.lm._automaton cimport END, NO_CONTEXT, START, UNKNOWN, State
 from reordertools.sorting._rows cimport Rows
 
@@ -23,15 +21,6 @@ from reordertools.errors import ReorderError
 cdef enum:
     MOST_WORDS = 6
     WIDEST = MOST_WORDS + 3  # with three values
-    PIECE_BYTES = 1 << 20
-
-cdef struct Gram:
-    const uint32_t* words  # last word first
-    int order
-    double score, backoff  # log10
-    uint32_t place         # its row in the automaton
-    uint32_t followers
-    State state, shorter   # after it, and after all its words but the first; the same if it has no followers
 
 
 cdef inline uint32_t _bits(float value) noexcept:
@@ -223,64 +212,10 @@ cdef class Estimator:
             sink.add(&gram)
             PyErr_CheckSignals()
             gram.words = rows.next()
-        sink.end()
 
 
 cdef inline double _logarithm(double probability) noexcept:
     return 0 if probability >= 1 else log10(probability) if probability > 0 else -99
-
-
-cdef class Sink:
-    """Receives a model's n-grams, one order after another."""
-
-    cdef int start(self, int order, uint64_t places) except -1:
-        return 0
-
-    cdef int add(self, const Gram* gram) except -1:
-        raise NotImplementedError
-
-    cdef int end(self) except -1:
-        return 0
-
-
-@cython.final
-cdef class ArpaLines(Sink):
-    cdef Vocabulary words
-    cdef int top_order
-    cdef object write
-    cdef string out
-
-    def __init__(self, Vocabulary words not None, int top_order, write):
-        self.words, self.top_order, self.write = words, top_order, write
-
-    cdef int start(self, int order, uint64_t places) except -1:
-        self.out.append(<bytes>(b"\n\\%d-grams:\n" % order))
-        return 0
-
-    cdef int add(self, const Gram* gram) except -1:
-        cdef int i
-        self._append_number(gram.score)
-        self.out.push_back(b"\t")
-        for i in range(gram.order - 1, -1, -1):
-            self.out.append(self.words.word(gram.words[i]), self.words.size(gram.words[i]) + (i > 0))
-        if gram.order < self.top_order:
-            self.out.push_back(b"\t")
-            self._append_number(gram.backoff)
-        self.out.push_back(b"\n")
-        return self.end() if self.out.size() > PIECE_BYTES else 0
-
-    cdef inline int _append_number(self, double number) except -1:
-        cdef char text[24]
-        if number:
-            self.out.append(text, put_general(text, number, 8))
-        else:
-            self.out.push_back(b"0")
-        return 0
-
-    cdef int end(self) except -1:
-        self.write(self.out)
-        self.out.clear()
-        return 0
 
 
 @cython.final

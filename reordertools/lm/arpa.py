@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reordertools.errors import InputError
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.streams import File
 from reordertools.formats._vocabulary import Vocabulary
@@ -15,10 +14,6 @@ class Arpa(NamedTuple):
     rows: Iterator[bytes]  # of an `Automaton`, in pieces
 
 
-def load_arpa(file: File, name: str | None = None) -> Arpa:
-    """If the file is a copy, a fault in it is reported under the original's `name`."""
+def load_arpa(file: File) -> Arpa:
     lines = LineReader(file)
-    try:
-        return Arpa(*read_arpa(lines.name, read_blocks(lines)))
-    except InputError as error:
-        raise InputError(name or error.file, error.line, error.cause) from None
+    return Arpa(*read_arpa(lines.name, read_blocks(lines)))

@@ -6,8 +6,8 @@ from contextlib import closing
 from reordertools.files.streams import StrPath
 from reordertools.formats._text import Sentences
 from reordertools.formats._vocabulary import Vocabulary
-from reordertools.lm._arpa import MARKERS
-from reordertools.lm._estimate import ArpaLines, AutomatonRows, Estimator, Sink
+from reordertools.lm._arpa import MARKERS, ArpaWriter, Sink
+from reordertools.lm._estimate import AutomatonRows, Estimator
 from reordertools.runtime.progress import track
 from reordertools.sorting._rows import Rows
 from reordertools.sorting.spill import RowStores
@@ -43,10 +43,8 @@ def estimate(
     with closing(RowStores(temp_dir)) as stores:
         model = _Model(order, stores, lambda: max(memory - words.memory(), memory // 4))
         sizes = model.count(words.numbers_of(sentences, END) for sentences in text)
-        sizes += [0] * (order == 1)  # KenLM wants a section for bigrams
-        write(b"\\data\\\n" + b"".join(b"ngram %d=%d\n" % size for size in enumerate(sizes, 1)))
-        model.interpolate(ArpaLines(words, order, write))
-        write(b"\n\\2-grams:\n" * (order == 1) + b"\n\\end\\\n")
+        model.interpolate(writer := ArpaWriter(words, sizes, write))
+        writer.finish()
     return model.fell_back
 
 

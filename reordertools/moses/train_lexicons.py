@@ -9,7 +9,6 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
-from reordertools.moses.train_corpus import Note
 from reordertools.storage.versions import versioned_file, write_versioned
 
 FORMAT = "reordertools lexicon note"
@@ -24,13 +23,16 @@ class Lexicons:
         name, dot, factors = os.path.splitext(os.path.basename(paths[0]))[0].partition(".")
         self._note = os.path.join(model_dir, f"{name}-made{dot}{factors}.json")  # which `lex.*` does not match
         found, self._corpus = list(filter(os.path.exists, paths)), None
+        self.ours: list[str] = []
         if os.path.exists(self._note):
             damaged = "this note of an earlier step is damaged; delete it and the lexicons"
             with versioned_file(self._note, FORMAT, VERSION, damaged) as fields:
                 hashes, self._corpus = dict(fields["hashes"]), fields["corpus"]
-        else:
-            hashes = _scored_with_before_notes(found, model_dir) if found else {}
-        self.ours = [path for path in found if hashes.get(os.path.basename(path)) == _hash_of(path)]
+            self.ours = [path for path in found if hashes.get(os.path.basename(path)) == _hash_of(path)]
+        elif found:
+            from reordertools.system.migrations import lexicons_before_notes
+
+            self.ours = lexicons_before_notes(found, model_dir)
         self.users = [path for path in found if path not in self.ours]
 
     def are_stale(self, corpus: dict[str, Any]) -> bool:
@@ -42,16 +44,6 @@ class Lexicons:
         made = (path for path in self.paths if path not in self.users and os.path.exists(path))
         hashes = {os.path.basename(path): _hash_of(path) for path in made}
         write_versioned(self._note, FORMAT, VERSION, {"hashes": hashes, "corpus": corpus})
-
-
-def _scored_with_before_notes(paths: Sequence[str], model_dir: str) -> dict[str, str]:
-    """The hashes of the lexicons that release 0.1.0 made. It wrote no note of them, so its note of step 5 is used."""
-    path = os.path.join(model_dir, "extract.corpus.json")
-    note = Note.read(path)
-    if not note or not note.stamps or note.stamps.keys() != set(note.inputs.files):
-        return {}
-    own = (one for one in paths if os.path.samefile(os.path.dirname(one) or ".", model_dir))
-    return {os.path.basename(one): _hash_of(one) for one in own if os.path.getmtime(one) <= os.path.getmtime(path)}
 
 
 def _hash_of(path: str) -> str:

@@ -1,18 +1,19 @@
 """`reorder-source` as an object."""
 
-from collections.abc import Iterable
+import io
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import BinaryIO
 
 from reordertools import defaults
 from reordertools.errors import OptionError, warn
 from reordertools.files.blocks import Block
-from reordertools.files.streams import StrPath
+from reordertools.files.streams import File, StrPath, as_sentences
 from reordertools.formats._orders import Orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.trees._conllu import parse_trees
 from reordertools.formats.trees.conllu import count_unparsed
-from reordertools.objects.words import Sentence, words_of
+from reordertools.objects.words import Sentence, as_lines, words_of
 from reordertools.parsing.parser import Parser, checked_parser, parse_chunk, tree_block
 from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.arguments import checks_types
@@ -22,7 +23,7 @@ _BATCH_SENTENCES = 500
 
 
 class Preorderer:
-    """A source model that chooses each sentence's order, as `reorder_source` does. Get one from `load`."""
+    """A model that chooses each sentence's order, as `reorder_source` does. Get one from `load` or `train`."""
 
     def __init__(self, _reordering: Reordering, _parser: Parser | None) -> None:
         self._reordering, self._parser = _reordering._replace(file=None), _parser if _reordering.needs_trees else None
@@ -42,6 +43,35 @@ class Preorderer:
         """Take the arguments of `reorder_source`. Any model but one learned from plain text needs the `parser`."""
         parser = parser and checked_parser(parser)
         return cls(Reordering.of(model, threshold, punctuation, heads, factor), parser)
+
+    @classmethod
+    @checks_types
+    def train(
+        cls,
+        sentences: Iterable[Sentence],
+        links: File | Iterable[Iterable[Sequence[float]]],
+        *,
+        seed: int = defaults.SEED,
+        epochs: int | None = None,
+        jobs: int | None = None,
+        encoder: StrPath | None = None,
+    ) -> "Preorderer":
+        """Learn the target's order as `learn_preorderer` does, from source sentences and the links of each.
+
+        The sentences may be what `Tokenizer` returns, and the links what `Aligner` returns.
+        """
+        from reordertools.tools.learn import learn_preorderer
+
+        source, links = as_sentences(as_lines(sentences, "<sentences>"), "<sentences>"), as_lines(links, "<links>")
+        learn_preorderer(source, links, model := io.BytesIO(), seed=seed, epochs=epochs, jobs=jobs, encoder=encoder)
+        return cls.load(io.BytesIO(model.getvalue()))
+
+    @checks_types
+    def save(self, model: StrPath | BinaryIO) -> None:
+        """Write a model that was learned or loaded from a file, whole or not at all."""
+        from reordertools.preorder.model_file import save_source_model
+
+        save_source_model(self._reordering.model, model)
 
     def order(self, words: Sentence) -> list[int]:
         """The words' old positions in their new sequence, so `[words[i] for i in order]` is the new sentence."""

@@ -2,9 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeAlias
+from itertools import starmap
+from numbers import Integral
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from reordertools.errors import InputError
+from reordertools.files.streams import File, NamedLines, is_lines
 from reordertools.runtime.arguments import KEYED_ADVICE, is_keyed
 
 if TYPE_CHECKING:
@@ -31,3 +34,26 @@ def words_of(sentence: Sentence, name: str, number: int) -> list[str]:
         cause = "it is empty, or has a space, a line break or something that is not text"
         raise InputError(name, number, f"{word[:40]!r} cannot be a word: {cause}; tokenise the sentence first")
     return words
+
+
+def as_lines(values: Any, name: str) -> File:
+    """Turn lists of tokens, links or positions into the lines that a file would have. A file stays as it is."""
+    if not is_lines(values):
+        return cast(File, values)
+
+    def line(number: int, items: Any) -> str:
+        if isinstance(items, str):
+            return items
+        if is_keyed(items) or not isinstance(items, Iterable):
+            raise InputError(name, number, "each line must be a string, or a list of words, links or positions")
+        return " ".join(words_of(list(map(_as_word, items)), name, number))
+
+    return NamedLines(starmap(line, enumerate(values, 1)), name)
+
+
+def _as_word(item: Any) -> Any:
+    """A link is a `Link` or any pair of positions."""
+    if isinstance(item, Integral):
+        return str(item)
+    is_link = isinstance(item, tuple | list) and len(item) > 1 and all(isinstance(x, Integral) for x in item[:2])
+    return f"{item[0]}-{item[1]}" if is_link else item

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple, Protocol
 
-from reordertools.alignment.corpus import CorpusReader, Layout, Pairs
+from reordertools.corpora.pairs import CorpusReader, Layout, Pairs
 from reordertools.files.blocks import ANY_NUMBER, BLOCK_BYTES, Block, Reader, take_together, with_progress
 from reordertools.formats.weights import parse_weights
 from reordertools.phrases._lexicon import Lexicon
@@ -50,7 +50,7 @@ class _Parser(NamedTuple):
 
     def __call__(self, blocks: tuple[Block, ...]) -> Chunk:
         weights = parse_weights(blocks[-1]) if self.weighted else None
-        pairs = self.layout.parse_sorted(blocks[:-1] if self.weighted else blocks)
+        pairs = self.layout.parse(blocks[:-1] if self.weighted else blocks)
         for side in (pairs.source, pairs.target):
             side.refuse(b"|||", "the token ||| would break the table; escape it with Moses's escape-special-chars.perl")
             if self.refuses_tabs:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from xml.etree.ElementTree import tostring
 
-from reordertools.alignment.corpus import Pairs
+from reordertools.corpora.pairs import Pairs
 from reordertools.files.blocks import Block
 from reordertools.formats._text import Sentences
 from reordertools.formats.gold import parse_gold

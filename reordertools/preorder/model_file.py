@@ -12,14 +12,17 @@ from zipfile import ZipFile
 
 import numpy as np
 
+from reordertools.errors import OptionError
+from reordertools.files.output import open_output
 from reordertools.files.streams import StrPath
 from reordertools.preorder.borrowed.counts import Label, Pair, Shares
 from reordertools.preorder.borrowed.model import BorrowedOrder
 from reordertools.preorder.learned.features import Features
 from reordertools.preorder.learned.model import LearnedOrder
 from reordertools.preorder.learned.network import Shape, as_stored, from_stored
+from reordertools.preorder.migrations import upgraded_preorderer
 from reordertools.preorder.source_model import SourceModel
-from reordertools.storage.archives import archive_bytes, open_archive
+from reordertools.storage.archives import archive_bytes, open_archive, require_archive_name
 from reordertools.storage.versions import stored_factor
 
 NETWORK, BORROWED = "reordertools preorderer", "reordertools borrowed order"
@@ -31,10 +34,10 @@ _LARGEST_GAIN = 1000
 
 
 def preorderer_bytes(model: LearnedOrder) -> bytes:
-    """Version 3 only adds the factor, and 4 the encoder, so a model is written in the oldest version that holds it."""
+    """Write a model in the oldest version that holds it, so that earlier releases can read it too."""
     description = {
         "format": NETWORK,
-        "version": 4 if model.vectors else 2 if model.factor is None else 3,
+        "version": 4 if model.vectors else 3 if model.factor is not None else 2 if model.shape.neighbour else 1,
         "input": "conllu" if model.needs_trees else "text",
         "shape": {name: size for name, size in model.shape._asdict().items() if size},
         "networks": len(model.networks),
@@ -58,12 +61,21 @@ def borrowed_order_bytes(counts: Mapping[Pair, int]) -> bytes:
     return archive_bytes({"format": BORROWED, "version": VERSIONS[BORROWED], "pairs": rows}, {})
 
 
+def save_source_model(model: SourceModel, file: StrPath | BinaryIO) -> None:
+    if not isinstance(model, LearnedOrder | BorrowedOrder):
+        raise OptionError(f"the {model.name} model has learned nothing to save; load it by its name")
+    require_archive_name(file, "preorder.model")
+    data = preorderer_bytes(model) if isinstance(model, LearnedOrder) else borrowed_order_bytes(model.shares.counts)
+    with open_output(file) as out:
+        out.write(data)
+
+
 def load_source_model(path: StrPath | BinaryIO) -> SourceModel:
     damaged = "this is not a model from reorder-learn, or it is damaged; copy it again, or learn it again"
     with open_archive(path, VERSIONS, damaged, _LARGEST_MEMBER) as (description, archive):
         if description["format"] == BORROWED:
             return _read_borrowed_order(description["pairs"])
-        return _read_network(description, archive, path)
+        return _read_network(upgraded_preorderer(description), archive, path)
 
 
 def _read_borrowed_order(rows: Any) -> BorrowedOrder:
@@ -77,13 +89,12 @@ def _read_borrowed_order(rows: Any) -> BorrowedOrder:
 
 
 def _read_network(description: Any, archive: ZipFile, path: StrPath | BinaryIO) -> LearnedOrder:
-    has_neighbours = description["version"] > 1
-    shape = Shape(**description["shape"], **({} if has_neighbours else {"neighbour": 0}))
+    shape = Shape(**description["shape"])
     uses_trees = {"text": False, "conllu": True}[description["input"]]
     features = Features(list(description["features"]), dict(description["classes"]), uses_trees)
     swap_cost = float(description["swap_cost"])
-    neighbour_gain = float(description["neighbour_gain"]) if has_neighbours else 0
-    if not 0 <= neighbour_gain <= _LARGEST_GAIN or (has_neighbours and shape.neighbour < 1):
+    neighbour_gain = float(description["neighbour_gain"])
+    if not 0 <= neighbour_gain <= _LARGEST_GAIN or shape.neighbour < 0:
         raise ValueError
     if min(shape._replace(neighbour=1, encoded=1)) < 1 or shape.layers > _MOST_LAYERS:
         raise ValueError

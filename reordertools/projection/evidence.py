@@ -13,10 +13,10 @@ import numpy as np
 import regex
 from numpy.typing import NDArray
 
+from reordertools.alignment.agreement.aligning import TrainedAligner
 from reordertools.alignment.agreement.batches import Side, Words
 from reordertools.alignment.agreement.stems import fold
 from reordertools.formats._text import Sentences
-from reordertools.objects.aligner import Aligner, likely_links
 from reordertools.projection._candidates import LINK, WORD, Evidence, Kind
 from reordertools.projection.outcomes import Flags
 
@@ -64,10 +64,12 @@ class _Text:
             self.words["commonness"] = np.minimum.reduceat(commonness, np.cumsum(self.sizes) - self.sizes)
 
 
-def aligned_evidence(aligner: Aligner, by_parts: bool, pairs: tuple[Sentences, Sentences], used: Flags) -> Evidence:
+def aligned_evidence(
+    aligner: TrainedAligner, by_parts: bool, pairs: tuple[Sentences, Sentences], used: Flags
+) -> Evidence:
     """The aligner must have learned from `parts_of` each word if it is to go `by_parts`."""
     source, target = (_Text(side, used, by_parts) for side in pairs)
-    found, shares = likely_links(aligner, (source.parts, target.parts), (source.spellings, target.spellings))
+    found, shares = aligner.posteriors((source.parts, target.parts), (source.spellings, target.spellings))
     links, sizes = np.empty(len(found), LINK), []
     for name, text, its_shares in zip(("source", "target"), (source, target), shares, strict=True):
         text.set_commonness(its_shares)

@@ -16,7 +16,7 @@ from reordertools.text.scripts import is_unsegmented
 _MOST_TOKENS = 100  # in the usual sentence of a file in columns
 
 
-def open_pairs(
+def open_forms(
     source: LineReader, target: LineReader, languages: tuple[str, str], columns: tuple[int, int] | None
 ) -> tuple[Source, list[Reader]]:
     """How to read a chunk, and the two readers that give the chunks."""

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reordertools.alignment.agreement.aligning import TrainedAligner
 from reordertools.alignment.agreement.batches import MAX_WORDS, why_unfit
 from reordertools.corpora.records import in_one_line
 from reordertools.files.blocks import Block
 from reordertools.formats._links import parse_links
-from reordertools.objects.aligner import Aligner
 from reordertools.pictures.typesetting import visible
 from reordertools.projection.evidence import aligned_evidence, given_evidence, parts_of
 from reordertools.projection.outcomes import NO_PLACE, Flags, Outcomes, Source
@@ -31,7 +31,7 @@ class Projected(NamedTuple):
 
 class Job(NamedTuple):
     source: Source
-    aligner: Aligner | None  # None if each chunk has its links
+    aligner: TrainedAligner | None  # None if each chunk has its links
     by_parts: bool
     min_confidence: float
     with_scores: bool

@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordertools.defaults import MAX_NESTING, MAX_SPANS
 from reordertools.files.blocks import Block
 from reordertools.formats._links import Links
 from reordertools.formats._text import parse_text
 from reordertools.formats.spans.files import without_blanks
 from reordertools.formats.spans.json_lines import Document, Placed
 from reordertools.formats.spans.labels import Span
-from reordertools.formats.spans.tags import TOO_DEEP, TOO_MANY, Tag, parse_tagged
+from reordertools.formats.spans.tags import MAX_NESTING, MAX_SPANS, TOO_DEEP, TOO_MANY, Tag, parse_tagged
 from reordertools.objects.cutting import Cutter, at_spaces
 from reordertools.projection._candidates import Evidence
 from reordertools.projection.choice import PairEvidence, choose

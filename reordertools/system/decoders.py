@@ -28,7 +28,7 @@ def open_decoder(folder: str, described: Description, moses: str | None, threads
     """A kept system's decoder. `moses` and `threads` are for a system that Moses decodes."""
     if not described.moses:
         return NgramDecoder(os.path.join(folder, DECODER))
-    top = moses or os.environ.get("MOSES") or (recall(described.moses) if described.version >= 4 else described.moses)
+    top = moses or os.environ.get("MOSES") or described.moses_path or recall(described.moses)
     if not top:
         raise ReorderError("this system needs Moses; name its folder with --moses, or set MOSES")
     running = top, "moses.ini", described.moses_flags, threads, os.path.join(folder, DECODER)

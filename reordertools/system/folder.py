@@ -16,9 +16,9 @@ from reordertools.encoder import BESIDE_A_MODEL
 from reordertools.parsing.stanza_models import copy_models
 from reordertools.storage.mapped import MappedFile
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned
+from reordertools.system.migrations import upgraded_system
 
 FORMAT = "reordertools translation system"
-# Version 3 had no rules for numbers and held its corpus, 2 had no corpus, and 1 tokenised as version1.py does.
 VERSION = 4
 DESCRIPTION = "system.json"
 DECODER, PREORDERER, STANZA, CORPUS = "decoder", "preorderer.model", "stanza", "exact-matches.bin"
@@ -56,7 +56,7 @@ class Description(NamedTuple):
     is_raw: bool
     truecased: list[str]  # the sides that have a truecaser
     preordering: Preordering | None
-    moses: str | None  # if Moses is the decoder, the key of its location; before version 4, its path
+    moses: str | None  # if Moses is the decoder, the key of its location
     moses_flags: list[str]
     escapes: list[str] | None = None  # that Moses's prepared target text was written with, if that is known
     free_signs: list[str] | None = None  # of raw target text, if its tokens are reversible
@@ -64,7 +64,13 @@ class Description(NamedTuple):
     is_xml: bool = False  # whether the raw target text had tags and entities, and no bare `&` or `<`
     has_corpus: bool = False
     corpus_digest: str = ""  # by which it knows its own corpus in a work folder
-    version: int = VERSION
+    # Only `migrations.py` sets these, and they are not stored.
+    has_number_rules: bool = True
+    moses_path: str | None = None
+    is_by_sacremoses: bool = False  # whether its source text was tokenised by that library alone
+
+
+_STORED = Description._fields[: Description._fields.index("has_number_rules")]
 
 
 class Parts(NamedTuple):
@@ -86,7 +92,7 @@ class Parts(NamedTuple):
             os.path.join(folder, PREORDERER) if has_file else None,
             stanza if os.path.isdir(stanza := os.path.join(folder, STANZA)) else None,
             find_corpus(folder, described),
-            os.path.join(folder, NUMBERS) if described.version >= 4 else None,
+            os.path.join(folder, NUMBERS) if described.has_number_rules else None,
         )
 
 
@@ -110,7 +116,7 @@ def write_system(folder: str, described: Description, parts: Parts) -> None:
             shutil.copyfile(originals[side], copy)
     if parts.numbers and places.numbers:
         shutil.copyfile(parts.numbers, places.numbers)
-    fields = described._asdict() | {"preordering": order and order._asdict()}
+    fields = {name: getattr(described, name) for name in _STORED} | {"preordering": order and order._asdict()}
     if parts.preorderer and places.preorderer:
         from reordertools.preorder.model_file import load_source_model
 
@@ -128,7 +134,8 @@ def read_description(folder: str) -> Description:
     text = description_bytes(path, "this is not a system; name the WORK/system of `reordertools experiment`")
     with versioned_fields(path, text, FORMAT, VERSION, "the system's description is damaged; copy it again") as stored:
         stored["preordering"] = None if stored["preordering"] is None else Preordering(**stored["preordering"])
-        described = Description(**{field: stored[field] for field in Description._fields if field in stored})
+        fields = upgraded_system({name: stored[name] for name in ("version", *_STORED) if name in stored})
+        described = Description(**{name: value for name, value in fields.items() if name != "version"})
         if not _is_sound(described):
             raise ValueError
     return described

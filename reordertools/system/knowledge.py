@@ -3,18 +3,20 @@
 import re
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
-from reordertools.corpora.pairs import PairReader
-from reordertools.corpora.records import Record
+from reordertools.corpora.pairs import open_pairs, warn_of_left_out
+from reordertools.corpora.records import Record, in_one_line
 from reordertools.corpora.sides import Sides
 from reordertools.errors import InputError, warn
-from reordertools.files.streams import File
+from reordertools.files.blocks import NO_TEXT
+from reordertools.files.streams import File, is_lines
 from reordertools.system.exact_matches import ExactMatches, key_of
 from reordertools.system.glossary import Glossary, folded
 from reordertools.text.offsets import Span
 
 Source = TypeVar("Source")
+Pairs = File | Mapping[str, str] | Iterable[tuple[str, str]]
 
 _STEM = 5  # letters
 # A corpus's reader knows the headers that name the languages, or say `source` and `target`.
@@ -27,14 +29,23 @@ class Knowledge(NamedTuple):
     uses_corpus: bool = False
 
     @classmethod
-    def read(cls, sides: Sides, glossary: File | None, corrections: File | None, uses_corpus: bool) -> "Knowledge":
-        terms = Glossary() if glossary is None else Glossary(*_records(glossary, sides))
-        return cls(terms, {} if corrections is None else _corrections(*_records(corrections, sides)), uses_corpus)
+    def read(cls, sides: Sides, glossary: Pairs | None, corrections: Pairs | None, uses_corpus: bool) -> "Knowledge":
+        terms = Glossary() if glossary is None else Glossary(*_records(glossary, "<glossary>", sides))
+        return cls(
+            terms,
+            {} if corrections is None else _corrections(*_records(corrections, "<corrections>", sides)),
+            uses_corpus,
+        )
 
 
-def _records(file: File, sides: Sides) -> tuple[str, list[Record]]:
+def _records(given: Any, name: str, sides: Sides) -> tuple[str, list[Record]]:
+    """Read a file of pairs or its lines, or take a mapping or pairs of strings as they are."""
+    if is_lines(given):
+        given = list(given.items() if isinstance(given, Mapping) else given)
+        if not all(isinstance(item, str) for item in given):
+            return name, [_record(name, *numbered) for numbered in enumerate(given, 1)]
     try:
-        reader = PairReader.open([file], None, sides)
+        reader = open_pairs([given], None, sides)
         records = [record for batch in reader.records() for record in batch]
     except InputError as error:
         fault, _, advice = error.cause.rpartition("; ")
@@ -43,9 +54,16 @@ def _records(file: File, sides: Sides) -> tuple[str, list[Record]]:
         raise
     if records and _HEADER.fullmatch(f"{records[0].source.strip()}\t{records[0].target.strip()}"):
         del records[0]
-    if left_out := Counter(record.left_out for record in records if record.left_out):
-        warn(f"{reader.name}: left out: {'; '.join(f'{count:,} {reason}' for reason, count in left_out.most_common())}")
+    warn_of_left_out(reader.name, Counter(record.left_out for record in records if record.left_out))
     return reader.name, [one for one in records if not one.left_out and (one.source.strip() or one.target.strip())]
+
+
+def _record(name: str, number: int, pair: Any) -> Record:
+    if not isinstance(pair, tuple | list) or len(pair) != 2 or not all(isinstance(side, str) for side in pair):
+        raise InputError(name, number, "expected two strings: a source and its translation")
+    if NO_TEXT.search(pair[0] + pair[1]):
+        raise InputError(name, number, "the text has a zero byte or half a character; mend or remove it")
+    return Record(number, in_one_line(pair[0]), in_one_line(pair[1]))
 
 
 def _corrections(name: str, records: list[Record]) -> dict[str, str]:

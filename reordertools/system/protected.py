@@ -12,13 +12,8 @@ import regex
 
 from reordertools.formats.spans.tags import ENTITY
 from reordertools.text.offsets import Span
-from reordertools.text.verbatim import ANY_PLACEHOLDER, ANY_VERBATIM, is_verbatim
+from reordertools.text.verbatim import ANY_PLACEHOLDER, ANY_VERBATIM, PRINTF, is_verbatim
 
-_SIZE = r"(?:\d++|\*(?:\d++\$)?)?"
-_PRINTF = (
-    rf"%%|%(?:\d++\$|\([^()%]{{1,60}}\))?[-+#0]*+{_SIZE}(?:\.{_SIZE})?"
-    r"(?:(?:hh|ll|[hlLjztq])(?=[diouxXeEfFgGaAcsn]))?(?:[A-Za-z@]|<PRI\w++>)"
-)
 _NUMBERED = r"%L?[1-9]\d?(?![\d.,]?\d)%?"  # of Qt, KDE and Boost
 _BRACES = r"\{\d++ ?,[^{}]{1,40}\}"  # of Java and C#, with a format
 _VARIABLE = r"(?<![\w$])\$(?:[A-Za-z_][A-Za-z0-9_]*+|\(\w++\))"
@@ -62,7 +57,7 @@ _ORDERED = re.compile(r"%(?!\d+\$|[({]|<(?!PRI)|L?\d+%?(?![\d.]*[A-Za-z]))|\{[:!
 _WITH_NUMBER = re.compile(r"%(\d+)\$")
 _NAMED = re.compile(r"\W*\w")
 _DATE_FORMAT = re.compile(r"%[-_]?[BHIMRTYbky]")  # strftime has these, and its order is free
-_NEVER_MADE_UP = regex.compile(f"{_PRINTF}|{_LONG_OPTION}")
+_NEVER_MADE_UP = regex.compile(f"{PRINTF}|{_LONG_OPTION}")
 
 
 class Protection:
@@ -70,7 +65,7 @@ class Protection:
         known = [_FORMATS[name] for name in sorted(formats) if name in _FORMATS]
         self._respellings = {sign: spelling for _, signs in known for sign, spelling in signs.items()}
         # Turkish writes 50% as %50.
-        kinds = [_PRINTF, ANY_PLACEHOLDER.pattern, _BRACES, *[_NUMBERED] * (language != "tr" or bool(formats))]
+        kinds = [PRINTF, ANY_PLACEHOLDER.pattern, _BRACES, *[_NUMBERED] * (language != "tr" or bool(formats))]
         self._placeholder = regex.compile("|".join([*kinds, *(directive for directive, _ in known)]), regex.V1)
         self._language, self._has_formats = language, bool(known)
 

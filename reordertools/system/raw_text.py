@@ -19,12 +19,14 @@ from reordertools.system.knowledge import Memory, carried
 from reordertools.system.layout import line_breaks, pinned_marks
 from reordertools.system.markup import Markup
 from reordertools.system.messages import Message, Translation
+from reordertools.system.migrations import version_1_tokeniser
 from reordertools.system.searching import Found
 from reordertools.system.segments import Line, Segment, Segmenter
 from reordertools.text.conversion import Conversion
 from reordertools.text.offsets import Edit, Edited, Span
 from reordertools.text.scripts import WITHOUT_SPACES
 from reordertools.text.sentences import Sentence
+from reordertools.text.tokenizing import WordSplitter
 from reordertools.text.truecasing import Truecaser
 
 _Links = list[tuple[int, Span]]  # a source word's position, and a span of the translation
@@ -37,12 +39,12 @@ class RawText:
         loaded = {side: Truecaser.load(described.languages[side], file) for side, file in truecasers.items()}
         source = loaded.get("src")
         truecase: Conversion = source.apply if source else str
-        if source and described.version == 1:
-            from reordertools.system.version1 import version_1_casing
-
-            truecase = version_1_casing(source)
+        if described.is_by_sacremoses:
+            splitter, truecase = version_1_tokeniser(described.languages["src"], source)
+        else:
+            splitter = WordSplitter(described.languages["src"], keeps_verbatim=True)
         casing = Casing(truecase, source, loaded.get("tgt"))
-        self._segmenter, self._memory = Segmenter(described, casing, glossary), memory
+        self._segmenter, self._memory = Segmenter(described, splitter, casing, glossary), memory
         self._finish = Finisher(described.languages["tgt"], casing, described.free_signs)
         self._has_spaces = described.languages["tgt"] not in WITHOUT_SPACES
 

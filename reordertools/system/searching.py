@@ -124,7 +124,7 @@ class Searcher:
         if self._reordering:
             orders = list(orders_of(self._reordering, self._parser, block))
         inputs = list(map(self._input, queries, orders))
-        block = block._replace(data=Block.of(" ".join(one.tokens) for one in inputs).data)
+        block = block.with_lines(" ".join(one.tokens) for one in inputs)
         decoded = self._decoder.decode(block, list(map(_constraints, queries, inputs)))
         return list(map(self._found, queries, inputs, decoded))
 

@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from reordertools.defaults import MAX_SPANS
 from reordertools.formats.decoded import Forced
-from reordertools.formats.spans.tags import TOO_DEEP, TOO_MANY
+from reordertools.formats.spans.tags import MAX_SPANS, TOO_DEEP, TOO_MANY
 from reordertools.system.casing import Casing, Style
 from reordertools.system.finishing import Fixed
 from reordertools.system.folder import Description
@@ -59,15 +58,9 @@ class Line(NamedTuple):
 
 
 class Segmenter:
-    def __init__(self, described: Description, casing: Casing, glossary: Glossary) -> None:
+    def __init__(self, described: Description, splitter: WordSplitter, casing: Casing, glossary: Glossary) -> None:
         self._described, self._casing, self._glossary = described, casing, glossary
-        self._language = described.languages["src"]
-        if described.version > 1:
-            self._splitter = WordSplitter(self._language, keeps_verbatim=True)
-        else:
-            from reordertools.system.version1 import Version1Splitter
-
-            self._splitter = Version1Splitter(self._language)
+        self._language, self._splitter = described.languages["src"], splitter
 
     @cached_property
     def target_splitter(self) -> WordSplitter:

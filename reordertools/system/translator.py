@@ -22,7 +22,7 @@ from reordertools.runtime.model_lock import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers, job_count
 from reordertools.system.folder import CORPUS, DESCRIPTION, find_corpus, read_description
-from reordertools.system.knowledge import Knowledge
+from reordertools.system.knowledge import Knowledge, Pairs
 from reordertools.system.messages import Translation
 from reordertools.system.pipeline import Answers, Batch, Pipeline
 from reordertools.text.rawness import first_raw
@@ -33,8 +33,8 @@ _MESSAGE_BYTES = 40  # on average, in a PO file
 class Translator:
     """The system that `reordertools experiment` kept, loaded once. It takes text of the kind that its corpus had.
 
-    The `glossary` has terms with their translations, and `corrections` has whole sentences with theirs. Each is a file
-    of pairs, or a list of lines with a tab. If `exact_matches`, a sentence of the corpus gets its own translation.
+    The `glossary` has terms with their translations, and `corrections` has whole sentences with theirs. Each is a
+    mapping, a list of pairs, or a file of pairs. If `exact_matches`, a sentence of the corpus gets its own translation.
     That needs the work folder's `exact-matches.bin`, so a copy of the system that lacks the file gives a warning.
     If Moses is its decoder, that is looked for in `moses`, then in $MOSES, then where this user's experiment had it.
     Moses then runs until `close()`, or the end of a `with` block.
@@ -48,8 +48,8 @@ class Translator:
         self,
         model: StrPath,
         *,
-        glossary: File | None = None,
-        corrections: File | None = None,
+        glossary: Pairs | None = None,
+        corrections: Pairs | None = None,
         exact_matches: bool = True,
         moses: StrPath | None = None,
         jobs: int | None = None,
@@ -112,7 +112,6 @@ class Translator:
         A PO file is known by its content, and is written with its untranslated messages filled and marked as fuzzy.
         """
         require_choice("--format", format, defaults.TRANSLATION_FORMATS)
-        require_one_stdin(input, *self._files.values())
         inputs = {"source text": input, "system": Several(Path(self._folder).rglob("*")), **self._files}
         refuse_overwrites(inputs | {"exact matches": self._corpus}, {"translation": output})
         # Only a PO file declares its encoding, and looking for that would wait for more than one line.

@@ -1,4 +1,4 @@
-"""What in a corpus would stop a long run, or be dropped from it."""
+"""`reordertools check`: what in a corpus would stop a long run, or be dropped from it."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -6,9 +6,11 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from reordertools.alignment.corpus import Layout
+from reordertools import defaults
+from reordertools.alignment.corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
+from reordertools.corpora.pairs import CorpusReader, Layout, pairs_in
 from reordertools.defaults import GIZA_RATIO
-from reordertools.errors import InputError
+from reordertools.errors import InputError, require_range
 from reordertools.files.blocks import (
     ANY_NUMBER,
     BLOCK_BYTES,
@@ -20,18 +22,51 @@ from reordertools.files.blocks import (
     take_together,
     with_progress,
 )
+from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File
 from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import Sentences, parse_text
-from reordertools.formats.pasted import split_pairs, split_pasted
+from reordertools.formats.pasted import usual_columns
+from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.workers import Workers
 from reordertools.text.findings import CorpusReport, Findings
 from reordertools.text.rawness import first_raw
 
-ONE_COLUMN = "one column"  # the form of a file that should hold both sides
-
 _SPECIAL = re.compile(r"[|<>\[\]]")
 _UNUSUAL = re.compile(r"(?!\t)(?:[^\S ]|[\x00-\x1f\x7f])")
+
+
+@checks_types
+def check_corpus(
+    corpus: AlignedCorpus, *, max_length: int = defaults.CHECK_MAX_LENGTH, jobs: int | None = None
+) -> CorpusReport:
+    """Read a whole corpus, and report what would stop a long run or be dropped from it.
+
+    Links are optional: `file` may hold pairs alone, and `source` or `target` may be the only text.
+    """
+    require_range("--max-length", max_length, 1)
+    not_text: list[InputError] = []
+    findings = Findings(max_length)
+    reader = _open(corpus, partial(CheckedLines, not_text), findings)
+    pairs = _find_problems(reader.readers, reader.layout, findings, max_length, jobs)
+    for fault in not_text:
+        findings.note("not text", fault.line or 0, str(fault))
+    return CorpusReport(pairs, tuple(findings))
+
+
+def _open(corpus: AlignedCorpus, open_lines: Callable[[File, str], LineReader], findings: Findings) -> CorpusReader:
+    refuse_overwrites(files_of(corpus), {})
+    texts = [file for file in (corpus.source, corpus.target) if file is not None]
+    if texts and all(given is None for given in (corpus.file, corpus.links, corpus.giza, corpus.heuristic)):
+        return CorpusReader([open_lines(file, corpus.encoding) for file in texts], Layout())
+    reader = open_aligned(corpus, defaults.HEURISTIC, open_lines)
+    first = reader.readers[0]
+    if not reader.layout.separator or not isinstance(first, LineReader) or (columns := usual_columns(first.peek())) > 2:
+        return reader
+    reader = pairs_in([first])
+    if columns == 1:
+        findings.note("one side", 1, f"{first.name} has one column")
+    return reader if columns == 2 else CorpusReader([first], Layout())
 
 
 class CheckedLines(LineReader):
@@ -53,20 +88,15 @@ class _Checked(NamedTuple):
     found: list[tuple[str, int, str]]  # kind, index in the chunk, detail
 
 
-def find_troubles(
-    readers: list[Reader], layout: Layout, not_text: list[InputError], max_length: int, jobs: int | None
-) -> CorpusReport:
-    """`not_text` is the list that the readers' `CheckedLines` fill."""
-    findings = Findings(max_length)
+def _find_problems(readers: list[Reader], layout: Layout, findings: Findings, max_length: int, jobs: int | None) -> int:
+    """Fill the findings, and return the number of pairs."""
 
     def check_surplus(reader: Reader, block: Block) -> None:
-        if layout.form == "files" and (side := readers.index(reader)) < 2:
+        if layout == Layout() and (side := readers.index(reader)) < 2:
             for line, words in zip(block.numbers, parse_text(block), strict=True):
-                for kind, detail in _word_troubles(words, words * side):
+                for kind, detail in _word_problems(words, words * side):
                     findings.note(kind, line, detail)
 
-    if layout.form == ONE_COLUMN:
-        findings.note("one side", 1, f"{readers[0].name} has one column")
     pairs = 0
     try:
         if raw := first_raw(readers):
@@ -87,9 +117,7 @@ def find_troubles(
         findings.note(
             "unequal lengths" if isinstance(error, UnequalLengthError) else "unreadable", error.line, str(error)
         )
-    for fault in not_text:
-        findings.note("not text", fault.line or 0, str(fault))
-    return CorpusReport(pairs, tuple(findings))
+    return pairs
 
 
 def _text_fault(block: Block) -> InputError | None:
@@ -108,30 +136,21 @@ def _records(block: Block, count: int) -> Iterator[Block]:
 
 def _check(layout: Layout, max_length: int, chunk: tuple[Block, ...]) -> _Checked:
     """A reader stops at its first fault, so a chunk that has one is read again, a pair at a time."""
-    count = len(chunk[0].numbers) // (3 if layout.form == "giza" else 1)
+    count = len(chunk[0].numbers) // (3 if isinstance(layout, GizaLayout) else 1)
     try:
-        return _Checked(count, list(_troubles(*_read(layout, chunk), max_length)))
+        return _Checked(count, list(_problems(*_read(layout, chunk), max_length)))
     except InputError as error:
         first_fault = error
     found = []
     for index, row in enumerate(zip(*(_records(block, count) for block in chunk), strict=True)):
-        found += [(kind, index, detail) for kind, _, detail in _troubles_of_pair(layout, row, max_length)]
+        found += [(kind, index, detail) for kind, _, detail in _problems_of_pair(layout, row, max_length)]
     if not any(kind in ("bad line", "bad links") for kind, _, _ in found):  # as when ids change their count
         found.append(("bad links", (first_fault.line or 0) - chunk[-1].numbers[0], str(first_fault)))
     return _Checked(count, found)
 
 
-def _columns(layout: Layout, chunk: tuple[Block, ...]) -> tuple[Block, ...]:
-    """One text, source and target, or those and the links."""
-    if layout.form == "giza":
-        return tuple(side.block._replace(data=side.to_bytes()) for side in layout.parse_sorted(chunk)[:3])
-    if layout.form == "pasted":
-        return split_pasted(chunk[0])
-    return chunk if layout.form in ("files", ONE_COLUMN) else split_pairs(chunk[0], layout.form)
-
-
 def _read(layout: Layout, chunk: tuple[Block, ...]) -> tuple[list[Sentences], Links | None]:
-    columns = _columns(layout, chunk)
+    columns = layout.split(chunk)
     sides = list(map(parse_text, columns[:2]))
     if len(columns) < 3:
         return sides, None
@@ -140,26 +159,26 @@ def _read(layout: Layout, chunk: tuple[Block, ...]) -> tuple[list[Sentences], Li
     return sides, links
 
 
-def _troubles_of_pair(layout: Layout, row: tuple[Block, ...], max_length: int) -> Iterator[tuple[str, int, str]]:
+def _problems_of_pair(layout: Layout, row: tuple[Block, ...], max_length: int) -> Iterator[tuple[str, int, str]]:
     try:
-        columns = _columns(layout, row)
+        columns = layout.split(row)
     except InputError as error:
         yield "bad line", 0, str(error)
-        if layout.form != "giza":
+        if not isinstance(layout, GizaLayout):
             words = parse_text(row[0]._replace(data=row[0].data.replace(b"\t", b" ")))[0]
-            yield from ((kind, 0, detail) for kind, detail in _word_troubles(words, []))
+            yield from ((kind, 0, detail) for kind, detail in _word_problems(words, []))
         return
     try:
-        yield from _troubles(*_read(Layout("files", ""), columns), max_length)
+        yield from _problems(*_read(Layout(), columns), max_length)
     except InputError as error:
         yield "bad links", 0, str(error)
-        yield from _troubles(list(map(parse_text, columns[:2])), None, max_length)
+        yield from _problems(list(map(parse_text, columns[:2])), None, max_length)
 
 
-def _troubles(sides: list[Sentences], links: Links | None, max_length: int) -> Iterator[tuple[str, int, str]]:
+def _problems(sides: list[Sentences], links: Links | None, max_length: int) -> Iterator[tuple[str, int, str]]:
     """A text alone may be either side."""
     for index, texts in enumerate(zip(*sides, strict=True)):
-        yield from ((kind, index, detail) for kind, detail in _word_troubles([*chain(*texts)], texts[-1]))
+        yield from ((kind, index, detail) for kind, detail in _word_problems([*chain(*texts)], texts[-1]))
         lengths = list(map(len, texts))
         sizes = f"{lengths[0]} source and {lengths[1]} target words" if len(texts) > 1 else f"{lengths[0]} words"
         if not min(lengths):
@@ -172,7 +191,7 @@ def _troubles(sides: list[Sentences], links: Links | None, max_length: int) -> I
             yield "no links", index, ""
 
 
-def _word_troubles(words: list[str], target: list[str]) -> Iterator[tuple[str, str]]:
+def _word_problems(words: list[str], target: list[str]) -> Iterator[tuple[str, str]]:
     tests: dict[str, tuple[list[str], Callable[[str], object]]] = {
         "token |||": (words, "|||".__eq__),
         "reserved word": (target, {"<s>", "</s>", "<unk>"}.__contains__),

@@ -25,8 +25,7 @@ def convert_file(convert: Conversion, lines: LineReader, output: File, jobs: int
 
 def convert_blocks(convert: Callable[[Block], Block], lines: LineReader, output: File, jobs: int | None) -> None:
     with open_output(output) as out, Workers(jobs, line_buffered=lines.is_line_buffered) as workers:
-        for block in workers.map(convert, _chunks(lines)):
-            out.write(block.data)
+        out.write_all(block.data for block in workers.map(convert, _chunks(lines)))
 
 
 def _spare_model(model: File, tokens: str, name: str) -> None:
@@ -43,8 +42,9 @@ def learn_subwords_and_cut(
         _spare_model(saved, tokens, name)
         subwords = Subwords.learn(WordCounts(_chunks(LineReader(tokens))), fineness)
         subwords_out.write(subwords.to_bytes())
-        for block in workers.map(partial(_convert_block, subwords.cut), _chunks(LineReader(tokens))):
-            out.write(block.data)
+        out.write_all(
+            block.data for block in workers.map(partial(_convert_block, subwords.cut), _chunks(LineReader(tokens)))
+        )
 
 
 def tokenize_file(
@@ -64,8 +64,7 @@ def tokenize_file(
         truecaser = Truecaser.learn(tokenization.splitter.language, counts)
         saved.write(truecaser.to_bytes())
         finish = partial(_convert_block, tokenization._replace(truecaser=truecaser).finish)
-        for block in workers.map(finish, _chunks(LineReader(tokens))):
-            out.write(block.data)
+        out.write_all(block.data for block in workers.map(finish, _chunks(LineReader(tokens))))
 
 
 def _split_and_count(split: Conversion, block: Block) -> tuple[Block, CaseCounts]:

@@ -9,7 +9,7 @@ The two are matched by their letters, so the subwords may come from the raw text
 import html
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 
@@ -17,6 +17,8 @@ import regex
 from rapidfuzz.distance import Indel
 
 from reordertools.defaults import JOINER, SUBWORD_MARK
+from reordertools.files.blocks import Block
+from reordertools.formats._text import parse_text
 from reordertools.text.normalizing import normalize
 
 # The marks of SentencePiece, subword-nmt, WordPiece and reorder-tokenize.
@@ -36,6 +38,16 @@ def _letters(token: str) -> bytes:
         return bytes.fromhex(found[1])
     text = _MARK.sub("", html.unescape(token) if token.endswith(";") else token)
     return str(_UNSEEN.sub("", normalize("NFKD", text.replace("’", "'")).casefold())).encode()
+
+
+def subwords_by_word(words: Block, subwords: list[list[str]], file: Block) -> Iterator[list[range]]:
+    """Yield `subwords_of_words` for each line. `file` is the block that the subwords came from."""
+    for index, line in enumerate(parse_text(words)):
+        try:
+            yield subwords_of_words(line, subwords[index])
+        except OtherTextError:
+            cause = f"these are not the subwords of {words.name}:{words.numbers[index]}; cut that very text"
+            raise file.error(index, cause) from None
 
 
 def subwords_of_words(words: Sequence[str], subwords: Sequence[str]) -> list[range]:

@@ -88,7 +88,7 @@ class Subwords:
     def cut_block(self, block: Block) -> Block:
         """Cut the words of a text that the user tokenised. It is refused if it has subwords already."""
         require_whole_words(block)
-        return block._replace(data=Block.of(map(self.cut, block.lines())).data)
+        return block.with_lines(map(self.cut, block.lines()))
 
     def _cut_anew(self, token: str) -> str:
         """A word with a letter that the subwords lack stays whole too."""

@@ -64,19 +64,19 @@ class WordSplitter:
 
     def __init__(self, language: str, keeps_verbatim: bool) -> None:
         self.language = language
-        self._split = splitter_for(language)
+        self.cut_text = splitter_for(language)
         self._keeps_verbatim = keeps_verbatim
-        self._around_wholes = around_wholes
-        self._has_contractions = language in CONTRACTING
+        self.around_wholes = around_wholes
+        self.has_contractions = language in CONTRACTING
 
     def __reduce__(self) -> tuple[object, ...]:
         return _unpickled_splitter, (self.language, self._keeps_verbatim)
 
     def split(self, text: str) -> list[str]:
         if not self._keeps_verbatim:
-            return self._split(text)
-        parts = enumerate(self._around_wholes(text))
-        return [word for number, part in parts for word in ([part] if number % 2 else self._split(part))]
+            return self.cut_text(text)
+        parts = enumerate(self.around_wholes(text))
+        return [word for number, part in parts for word in ([part] if number % 2 else self.cut_text(part))]
 
     def normalised(self, line: str) -> str:
         """The text that plain tokens are cut from. What is verbatim stays exactly as it is."""
@@ -87,7 +87,7 @@ class WordSplitter:
     def _plain_text(self, part: str) -> str:
         """An accent may be a character of its own. A contraction is the same token with either apostrophe."""
         text = BLANKS.sub(" ", normalize("NFC", part))
-        return INNER_APOSTROPHE.sub("'", text) if self._has_contractions and "’" in text else text
+        return INNER_APOSTROPHE.sub("'", text) if self.has_contractions and "’" in text else text
 
     def plain(self, line: str) -> Words:
         words = self.split(self.normalised(line))

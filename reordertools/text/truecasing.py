@@ -11,9 +11,10 @@ import regex
 
 from reordertools.defaults import JOINER
 from reordertools.files.streams import File
+from reordertools.formats.spans.tags import TAG
 from reordertools.storage.versions import versioned_bytes, versioned_file
 from reordertools.text.tokenizing import bare, is_sign
-from reordertools.text.verbatim import TAG, is_verbatim
+from reordertools.text.verbatim import is_verbatim
 
 FORMAT = "reordertools truecaser"
 VERSION = 1

@@ -1,7 +1,8 @@
-"""What is in a text but is not language, and so must come through a translation as it is."""
+"""The scanner for what is not language: tags, placeholders, URLs, e-mail addresses and identifiers."""
 
 import regex
 
+from reordertools.formats.spans.tags import ELEMENT_TAG
 from reordertools.text.scripts import UNSPACED
 
 # Their words may follow a URL without a space, so they belong to it only where a part of it begins.
@@ -15,12 +16,19 @@ _URL = (
 _IN_ADDRESS = rf"[{_LETTER}._%+\-]"
 _ADDRESS = rf"(?<!{_IN_ADDRESS})(?:{_IN_ADDRESS}++@[{_LETTER}\-]++(?:\.[{_LETTER}\-]++)+|@[A-Za-z0-9_]++)"
 _IDENTIFIER = rf"(?<![{_LETTER}_])[A-Za-z0-9]++(?:_++[A-Za-z0-9]++)+(?:\.[a-z]{{1,4}})?(?!{_LETTER})"
-_CONVERSION = r"[-+#0]?\d{0,3}(?:\.\d{1,2})?(?:ll?|[hz])?[sdifuxXgc@](?![A-Za-z])"
-_NAMED_PLACEHOLDER = rf"%(?:\d{{1,2}}\$|\(\w+\)){_CONVERSION}|\{{\{{[^{{}}]{{0,60}}\}}\}}|[$%]?\{{[^{{}}\s]{{1,60}}\}}"
-ANY_PLACEHOLDER = regex.compile(rf"{_NAMED_PLACEHOLDER}|(?<!\d)%{_CONVERSION}|\{{\}}")
-TAG = regex.compile(r"</?[A-Za-z0-9][\w:.-]{0,60}(?: [^<>=]{1,200}=[^<>]{1,2000}| ?/)?>")
-
-ANY_VERBATIM = "|".join([TAG.pattern, _URL, _ADDRESS, ANY_PLACEHOLDER.pattern, _IDENTIFIER])
+_SIZE = r"(?:\d++|\*(?:\d++\$)?)?"
+PRINTF = (
+    rf"%%|%(?:\d++\$|\([^()%]{{1,60}}\))?[-+#0]*+{_SIZE}(?:\.{_SIZE})?"
+    r"(?:(?:hh|ll|[hlLjztq])(?=[diouxXeEfFgGaAcsn]))?(?:[A-Za-z@]|<PRI\w++>)"
+)
+# Prose has `50%off` and `<file name>`, so the tokeniser keeps only the unmistakable placeholders and tags whole.
+# Saved systems were trained on its tokens, so these conditions must not change.
+_COMMON_PRINTF = rf"(?!(?<=\d)%(?!\(|\d++\$)|%[-+#.\d$]*+\*)(?:{PRINTF})(?<=[sdifuxXgc@])(?![A-Za-z])"
+ANY_PLACEHOLDER = regex.compile(
+    rf"(?=%){_COMMON_PRINTF}|\{{\{{[^{{}}]{{0,60}}\}}\}}|[$%]?\{{[^{{}}\s]{{1,60}}\}}|\{{\}}"
+)
+_COMMON_TAG = rf"(?=</?[A-Za-z0-9][\w:.-]*+(?: ?/?>| [^<>=]++=)){ELEMENT_TAG}"
+ANY_VERBATIM = "|".join([_COMMON_TAG, _URL, _ADDRESS, ANY_PLACEHOLDER.pattern, _IDENTIFIER])
 _VERBATIM = regex.compile(rf"({ANY_VERBATIM})(?![\p{{M}}\u200d])", regex.V1)
 _MAY_HAVE_ONE = regex.compile(r"[/@%{<_]|www\.")
 # These may be translated, but a decoder would scramble their parts.

@@ -6,14 +6,15 @@ from typing import BinaryIO
 from reordertools import defaults
 from reordertools.alignment.corpus import AlignedCorpus, files_of
 from reordertools.alignment.symmetrisation import join_giza, join_link_files
-from reordertools.corpora.pairs import PairReader
+from reordertools.corpora.pairs import open_pairs
 from reordertools.encoder import open_encoder
 from reordertools.errors import OptionError, require_choice
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
-from reordertools.files.streams import File, StrPath, as_sentences, require_one_stdin
+from reordertools.files.streams import File, StrPath, as_sentences
 from reordertools.files.temporary import scratch_folder
+from reordertools.formats._text import parse_text
 from reordertools.formats.links import links_reader
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.memory import parse_size
@@ -96,7 +97,6 @@ def align(
     if line_buffered and (model is None or save_model is not None):
         raise OptionError("training reads all the pairs first, so --line-buffered needs --model, and no --save-model")
     total_memory = parse_size(memory)
-    require_one_stdin(*texts, pairs, links, *(fast_align or ()), *(subwords or ()))
     corpus = AlignedCorpus(file=pairs, giza=giza, source=source, target=target, links=links, encoding=encoding)
     inputs = {"links": Several(fast_align)} if fast_align else {**files_of(corpus), "model": model}
     written = {"links between subwords" if subwords else "links": output, "model": save_model, "scores": scores}
@@ -105,15 +105,17 @@ def align(
     if is_built_in:
         # These bring NumPy, which symmetrising need not wait for.
         from reordertools.alignment.agreement.aligning import workers_for
-        from reordertools.tools.align_builtin import BuiltIn
+        from reordertools.alignment.builtin import BuiltIn
 
         pretrained = None if encoder is None else open_encoder(encoder)
         with workers_for(total_memory, jobs, scheduler, line_buffered) as workers:
             others: list[Reader] = [LineReader(file, encoding, line_buffered=line_buffered) for file in subwords or ()]
             others += [] if links is None else [links_reader(LineReader(links, encoding))]
             languages = None if src is None or tgt is None else (src, tgt)
-            aligning = BuiltIn(heuristic, format, languages, others, pretrained, total_memory, temp_dir, workers)
-            reader = PairReader.open(texts, encoding, factor=factor, line_buffered=line_buffered)
+            aligning = BuiltIn(
+                total_memory, workers, heuristic, format, factor, languages, others, pretrained, temp_dir
+            )
+            reader = open_pairs(texts, encoding, line_buffered=line_buffered)
             aligning.run(reader, model, [output] if scores is None else [output, scores], save_model)
         return
     heuristic = heuristic or defaults.HEURISTIC
@@ -125,10 +127,11 @@ def align(
         else:
             from reordertools.alignment.eflomal import align_both_ways
 
-            reader = PairReader.open(texts, encoding, factor=factor)
+            reader = open_pairs(texts, encoding)
             warn_if_raw(reader.readers)
             with scratch_folder(temp_dir) as folder:
-                directions = align_both_ways(map(reader.layout.parse, reader.chunks()), folder)
+                sides = ([parse_text(side).factor(factor) for side in chunk] for chunk in reader.batches())
+                directions = align_both_ways(sides, folder)
                 join_link_files(directions, "utf-8", out, heuristic, workers)
 
 

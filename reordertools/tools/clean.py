@@ -14,7 +14,7 @@ from reordertools.errors import InputError, OptionError, counted, require_range
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
-from reordertools.files.streams import File, require_one_stdin
+from reordertools.files.streams import File
 from reordertools.pictures.typesetting import visible
 from reordertools.runtime.arguments import checks_types
 from reordertools.text.cleaning import Limits
@@ -66,7 +66,6 @@ def clean_corpus(
         Limits(max_length, max_ratio),
     )
     files = [file for given in files for file in files_named_by(given, sides)]
-    require_one_stdin(*files, scores)
     if target_output is not None and is_reversed(output, target_output, sides):
         output, target_output = target_output, output
     written = {"pairs": output, "targets": target_output, "rejected pairs": rejected}

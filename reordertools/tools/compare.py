@@ -10,7 +10,7 @@ from reordertools.evaluation.comparison import Comparison, Text, compare, new_bl
 from reordertools.files.blocks import Block, LineReader, read_together
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import FilesByKind, Several, refuse_overwrites
-from reordertools.files.streams import File, name_of, require_one_stdin
+from reordertools.files.streams import File, name_of
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.references import count_references, split_references
@@ -52,7 +52,6 @@ def compare_translations(
             raise OptionError(f"give one {flag} for each of the {count} systems, or none")
     if orders and source is None:
         raise OptionError("--order needs --source")
-    require_one_stdin(*references, *systems, source, *orders)
     refuse_overwrites(compared_files(systems, references, source, orders), {"report": html})
     orders = () if html is None else orders  # only the report shows them
     compared = read_and_compare(systems, references, names, runs, tokenize, resamples, source, orders, encoding)

@@ -13,7 +13,7 @@ from reordertools.errors import InputError, require_range, warn
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
+from reordertools.files.streams import File, StrPath, name_of
 from reordertools.formats.links import links_reader
 from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_trees
 from reordertools.preorder.learned.examples import hold_back, mean_tau, read_examples, sample_of, with_best_gain
@@ -69,7 +69,6 @@ def learn_preorderer(
     require_range("--max-sentences", max_sentences, 2)
     require_range("--seed", seed, 0)
     jobs = job_count(jobs)
-    require_one_stdin(source, links)
     require_archive_name(output, "preorder.model")
     refuse_overwrites({"source sentences": source, "links": links}, {"model": output})
     pretrained = None if encoder is None else open_encoder(encoder)

@@ -3,10 +3,11 @@
 from collections.abc import Mapping, Sequence
 
 from reordertools import defaults
-from reordertools.alignment.corpus import AlignedCorpus, CorpusReader
+from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.errors import OptionError, require_choice, require_range
 from reordertools.files.blocks import LineReader
-from reordertools.files.streams import File, StrPath, require_one_stdin
+from reordertools.files.overwrites import Several, refuse_overwrites
+from reordertools.files.streams import File, StrPath
 from reordertools.files.temporary import link_or_copy
 from reordertools.ngram.model._target import TargetModels
 from reordertools.ngram.model.features import default_weights
@@ -60,8 +61,8 @@ def train_with_parts(corpus: AlignedCorpus, model: StrPath, options: Training, p
     require_range("--lm-order", options.lm_order, 1, defaults.MAX_LM_ORDER)
     if (tables := len(options.reordering_tables)) > MOST_TABLES:
         raise OptionError(f"give at most {MOST_TABLES} reordering tables")
-    reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
-    require_one_stdin(*reader.files, *options.mono)
+    refuse_overwrites({**files_of(corpus), "more target text": Several(options.mono)}, {})
+    reader = open_aligned(corpus, defaults.TUPLE_HEURISTIC)
     mono = [LineReader(file, corpus.encoding) for file in options.mono]
     warn_if_raw([*reader.readers, *mono])
     with drafting(model) as draft:

@@ -47,8 +47,7 @@ def translate(
         workers.require_shared(os.path.abspath(model), "--model")
         load = partial(_decoder, os.path.abspath(model) if scheduler else model, search, n_best)
         function = LoadedByEachWorker(load) if scheduler else load()
-        for text in workers.map(function, read_blocks(lines, size=CHUNK_BYTES)):
-            out.write(text)
+        out.write_all(workers.map(function, read_blocks(lines, size=CHUNK_BYTES)))
 
 
 def _decoder(model: StrPath, search: SearchSettings | None, n_best: int | None) -> Callable[[Block], bytes]:

@@ -43,5 +43,4 @@ def parse(
         parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler) as blocks,
         open_output(output) as out,
     ):
-        for block in blocks:
-            out.write(block.data)
+        out.write_all(block.data for block in blocks)

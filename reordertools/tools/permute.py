@@ -7,7 +7,7 @@ from reordertools.errors import require_choice
 from reordertools.files.blocks import Block, LineReader, read_together
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, require_one_stdin
+from reordertools.files.streams import File
 from reordertools.formats._links import parse_links
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
@@ -32,13 +32,11 @@ def permute(
     `inverse` undoes the orders.
     """
     require_choice("format", format, defaults.PERMUTE_FORMATS)
-    require_one_stdin(input, order)
     refuse_overwrites({format: input, "orders": order}, {format: output})
     lines = LineReader(input, encoding)
     chunks = read_together([links_reader(lines) if format == "links" else lines, LineReader(order, encoding)])
     with open_output(output) as out, Workers(jobs) as workers:
-        for permuted in workers.map(partial(_permute, format, inverse), chunks):
-            out.write(permuted)
+        out.write_all(workers.map(partial(_permute, format, inverse), chunks))
 
 
 def _permute(format: str, inverse: bool, chunk: tuple[Block, ...]) -> bytes:

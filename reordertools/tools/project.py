@@ -8,7 +8,7 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
-from reordertools import defaults
+from reordertools.corpora.corpus_files import files_named_by
 from reordertools.corpora.sides import Sides
 from reordertools.encoder import open_encoder
 from reordertools.errors import OptionError, counted, require_range, warn
@@ -16,21 +16,19 @@ from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, re
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.spool import Spool
-from reordertools.files.streams import File, StrPath, require_one_stdin
+from reordertools.files.streams import File, StrPath
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats.links import links_reader
 from reordertools.formats.spans.files import open_spans
-from reordertools.objects.aligner import Aligner, reader_of, require_fit, trained_aligner, workers_that_align
-from reordertools.projection.opening import open_pairs
-from reordertools.projection.outcomes import Source
+from reordertools.objects.aligner import Aligner, train_on_words, trained_model
+from reordertools.projection.opening import open_forms
 from reordertools.projection.projecting import Job, WordPair, own_pairs
 from reordertools.runtime.arguments import checks_types
-from reordertools.runtime.memory import parse_size
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import LINES_JUDGED
 
 if TYPE_CHECKING:
-    from reordertools.encoder.encoding import Encoder
+    pass
 
 _PAIRS_CHECKED = 100  # against a saved model's vocabulary
 
@@ -53,14 +51,14 @@ def project(
     *,
     src: str,
     tgt: str,
-    model: StrPath | BinaryIO | None = None,
+    model: StrPath | BinaryIO | Aligner | None = None,
     links: File | None = None,
     corpus: Sequence[File] = (),
     columns: tuple[int, int] | None = None,
     min_confidence: float = 0,
     rejected: File | None = None,
     scores: File | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str | None = None,
     jobs: int | None = None,
     encoder: StrPath | None = None,
 ) -> ProjectStats:
@@ -68,8 +66,8 @@ def project(
 
     The source is columns of tokens and labels, JSON Lines with spans, or lines with tags. `columns` are the numbers of
     its token and its label, from 1. `src` and `tgt` name the languages, for tokenising. The words are aligned by a
-    saved `model`, by given `links`, or else by what is learned from these pairs and the files of a further `corpus`,
-    perhaps with a pretrained `encoder`, which is a name on the Hugging Face hub or a folder.
+    `model`, which is an `Aligner` or its file, by given `links`, or else by what is learned from these pairs and the
+    files of a further `corpus`, perhaps with a pretrained `encoder`, by its name on the Hugging Face hub or its folder.
 
     A sentence is left out if one of its spans has under `min_confidence`; a span without a place has 0. `rejected` gets
     each span that is not in the output, with its line. `scores` gets a line of confidences for each source sentence.
@@ -84,14 +82,13 @@ def project(
     if columns is not None and (min(columns) < 1 or columns[0] == columns[1]):
         raise OptionError("--columns takes two different numbers from 1: the token's column and the label's")
     require_range("--min-confidence", min_confidence, 0, 1)
-    corpus = corpus and _corpus_files(corpus, src, tgt)
-    require_one_stdin(source, target, links, *corpus)
+    corpus = [file for name in corpus for file in files_named_by(name, Sides(src, tgt))]
     written = {"labelled target": output, "rejected spans": rejected, "scores": scores}
-    inputs = {"source": source, "target": target, "links": links, "model": model, "corpus": Several(corpus)}
-    refuse_overwrites(inputs, written)
-    aligner = None if model is None else Aligner.load(model)
+    inputs = {"source": source, "target": target, "links": links, "corpus": Several(corpus)}
+    refuse_overwrites(inputs | {"model": None if isinstance(model, Aligner) else model}, written)
+    aligner = None if model is None else trained_model(model)
     pretrained = None if encoder is None else open_encoder(encoder)
-    form, readers = open_pairs(open_spans(source, encoding), open_spans(target, encoding), (src, tgt), columns)
+    form, readers = open_forms(open_spans(source, encoding), open_spans(target, encoding), (src, tgt), columns)
     given: list[Reader] = [] if links is None else [links_reader(LineReader(links, encoding))]
     chunks: Iterable[Sequence[Block]] = read_together([*readers, *given])
     counts, faults, first_lines = Counter[str](), Counter[str](), dict[str, int]()
@@ -99,17 +96,23 @@ def project(
         outs = stack.enter_context(open_outputs(*(file for file in written.values() if file is not None)))
         workers = stack.enter_context(Workers(jobs))
         if aligner and (first := take_together(readers, _PAIRS_CHECKED, BLOCK_BYTES)):
-            require_fit(aligner, (src, tgt), own_pairs(form, first))
+            aligner.check.require_languages((src, tgt))
+            aligner.check.require_vocabulary(own_pairs(form, first))
             chunks = chain([first], chunks)
         if learns := model is None and links is None:
             chunks = Spool.of(chunks, stack.enter_context(scratch_folder(None)), "pairs")
-            aligner = _learned_aligner(form, chunks, corpus, Sides(src, tgt), encoding, pretrained, workers)
+            pairs: Iterable[WordPair] = chain.from_iterable(workers.map(partial(own_pairs, form), chunks))
+            if corpus:
+                from reordertools.projection.further import further_pairs  # it brings the tokenisers
+
+                pairs = chain(pairs, further_pairs(corpus, Sides(src, tgt), encoding, workers))
+            aligner = train_on_words(pairs, pretrained, workers.jobs)
         job = Job(form, aligner, learns, min_confidence, scores is not None)
         if given and (first := take_together(readers + given, LINES_JUDGED, BLOCK_BYTES)):
             job, chunks = job.fitted_to_links(first), chain([first], chunks)
             if job.links_count_spaces:
                 warn(f"{given[0].name}: the links fit the text as split at its spaces, so they are read that way")
-        for done in (workers_that_align(aligner, workers) if aligner else workers).map(job.run, chunks):
+        for done in (aligner.batcher.fit_for(workers) if aligner else workers).map(job.run, chunks):
             texts = (text for text, file in zip(done[:3], written.values(), strict=True) if file is not None)
             for out, text in zip(outs, texts, strict=True):
                 out.write(text)
@@ -122,26 +125,3 @@ def project(
     if counts["unplaced"] and rejected is None:
         warn(f"{counted(counts['unplaced'], 'span')} found no place; --rejected FILE lists each one")
     return ProjectStats(**counts)
-
-
-def _corpus_files(given: Sequence[File], src: str, tgt: str) -> list[File]:
-    from reordertools.corpora.corpus_files import files_named_by
-
-    return [file for name in given for file in files_named_by(name, Sides(src, tgt))]
-
-
-def _learned_aligner(
-    form: Source,
-    chunks: Iterable[Sequence[Block]],
-    corpus: Sequence[File],
-    sides: Sides,
-    encoding: str,
-    encoder: "Encoder | None",
-    workers: Workers,
-) -> Aligner:
-    pairs: Iterable[WordPair] = chain.from_iterable(workers.map(partial(own_pairs, form), chunks))
-    if corpus:
-        from reordertools.projection.further import further_pairs
-
-        pairs = chain(pairs, further_pairs(corpus, sides, None if encoding == defaults.ENCODING else encoding, workers))
-    return trained_aligner(reader_of(pairs), encoder, parse_size(defaults.MEMORY), None, workers.jobs)

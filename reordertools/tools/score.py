@@ -1,6 +1,7 @@
 """`reorder-score`."""
 
 from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import fsum
@@ -14,6 +15,7 @@ from reordertools.files.blocks import LineReader, read_together
 from reordertools.files.streams import File, name_of, require_one_stdin
 from reordertools.formats.links import links_reader
 from reordertools.formats.spans.files import Form, form_of, holds_spans, open_spans
+from reordertools.objects.words import as_lines
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.workers import Workers
 
@@ -45,9 +47,17 @@ class InversionScores:
 
 @checks_types
 def score_order(
-    links: File, order: File | None = None, *, encoding: str = defaults.ENCODING, jobs: int | None = None
+    links: File | Iterable[Iterable[Sequence[float]]],
+    order: File | Iterable[Iterable[int]] | None = None,
+    *,
+    encoding: str = defaults.ENCODING,
+    jobs: int | None = None,
 ) -> OrderScores:
-    """Kendall's τ and the fuzzy reordering score of orders, or of the text as it stands, against links."""
+    """Kendall's τ and the fuzzy reordering score of orders, or of the text as it stands, against links.
+
+    Besides a file, the `links` may be the lists that `Aligner` returns, and the `order` those of `Preorderer`.
+    """
+    links, order = as_lines(links, "<links>"), None if order is None else as_lines(order, "<orders>")
     require_one_stdin(links, order)
     readers = [links_reader(LineReader(links, encoding)), *([] if order is None else [LineReader(order, encoding)])]
     tau = frs = 0.0

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
 from reordertools import defaults
-from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
+from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
+from reordertools.corpora.pairs import CorpusReader
 from reordertools.errors import InputError, OptionError, counted, require_choice, require_range
 from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, take_together
 from reordertools.files.decompression import COMPRESSED
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
+from reordertools.files.streams import File, StrPath, name_of
 from reordertools.formats.links import links_reader
 from reordertools.formats.pasted import usual_columns
 from reordertools.formats.spans.files import Form, form_of, holds_spans, open_spans
@@ -82,7 +83,7 @@ def show(
             + "; spans need a --source and a --target" * ("spans" in views)
         )
     views = views or possible
-    pair = reader.layout.parse_sorted(_sentence(reader.readers, line)) if reader else None
+    pair = reader.layout.parse(_sentence(reader.readers, line)) if reader else None
     pictures: list[Picture] = []
     if sentences and {"tree", "order"} & set(views):
         pictures += _source_pictures(sentences, line, views, reordering)
@@ -102,7 +103,6 @@ def _write(pictures: Sequence[Picture], format: str, line: int, output: File) ->
 
 
 def _spans(source: File, target: File, encoding: str, views: Sequence[str], line: int) -> Picture:
-    require_one_stdin(source, target)
     sides = [open_spans(source, encoding), open_spans(target, encoding)]
     if set(views) - {"spans"} or not any(map(holds_spans, sides)):
         raise OptionError("give --links too; without them, only the spans of text with labels or tags can be drawn")
@@ -125,9 +125,8 @@ def _open(
     sentences = None if trees is None else LineReader(trees, encoding)
     if takes_text and corpus and corpus.source is not None and corpus.target is None and not sentences:
         return None, LineReader(corpus.source, corpus.encoding)
-    reader = None if corpus is None else CorpusReader(corpus, defaults.HEURISTIC)
-    require_one_stdin(trees, gold, *(reader.files if reader else ()))
-    only = reader.readers[0] if reader and reader.layout.form == "pasted" else None
+    reader = None if corpus is None else open_aligned(corpus, defaults.HEURISTIC)
+    only = reader.readers[0] if reader and reader.layout.separator else None
     if sentences or not isinstance(only, LineReader):
         return reader, sentences
     is_corpus = not holds_trees(only) and (not takes_text or usual_columns(only.peek()) == 3)

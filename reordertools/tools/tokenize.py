@@ -7,7 +7,7 @@ from reordertools.defaults import JOINER
 from reordertools.errors import OptionError
 from reordertools.files.blocks import LineReader
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, require_one_stdin
+from reordertools.files.streams import File
 from reordertools.runtime.arguments import checks_types
 from reordertools.text.conversion import convert_file, learn_subwords_and_cut, tokenize_file
 from reordertools.text.scripts import language_of
@@ -48,7 +48,6 @@ def tokenize(
         raise OptionError(
             "--save-truecaser and --save-pieces read the whole text first, so they cannot be --line-buffered"
         )
-    require_one_stdin(input, truecaser, pieces)
     refuse_overwrites(
         {"text": input, "truecaser": truecaser, "pieces": pieces},
         {"text": output, "truecaser": save_truecaser, "pieces": save_pieces},

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from reordertools import defaults
-from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
+from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
+from reordertools.corpora.pairs import CorpusReader
 from reordertools.errors import require_range, warn
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import Output, open_outputs
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, StrPath, require_one_stdin
+from reordertools.files.streams import File, StrPath
 from reordertools.files.temporary import scratch_folder
 from reordertools.orientation.models import Model, Smoothing
 from reordertools.orientation.tables import OrientationTally, write_tables
@@ -79,8 +80,7 @@ def make_products(
     jobs = affordable_workers(memory, job_count(resources.jobs))
     files = products.files()
     refuse_overwrites({**files_of(corpus), "weights": weights}, files)
-    reader = CorpusReader(corpus, defaults.HEURISTIC)
-    require_one_stdin(weights, *reader.files)
+    reader = open_aligned(corpus, defaults.HEURISTIC)
     warn_if_raw(reader.readers)
     weights_reader = None if weights is None else LineReader(weights, corpus.encoding)
     with (

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from reordertools import defaults
-from reordertools.alignment.corpus import AlignedCorpus, CorpusReader, files_of
+from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.errors import require_choice
+from reordertools.files.blocks import LineReader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
-from reordertools.files.streams import File, is_terminal
+from reordertools.files.streams import File
 from reordertools.ngram.tuples.tuples import cut_chunk
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.workers import Workers
@@ -42,11 +43,12 @@ def extract_tuples(
     require_choice("format", format, defaults.TUPLE_FORMATS)
     written = {"source": "source text", "order": "orders"}.get(format, "tuples")
     refuse_overwrites(files_of(corpus), {written: output})
-    reader = CorpusReader(corpus, defaults.TUPLE_HEURISTIC)
+    reader = open_aligned(corpus, defaults.TUPLE_HEURISTIC)
     total = words = 0
     vocabulary: set[bytes] = set()
     cut = partial(cut_chunk, reader.layout, method == "unfold", format, count_vocabulary)
-    with open_output(output) as out, Workers(jobs, line_buffered=any(map(is_terminal, reader.files))) as workers:
+    is_typed = any(isinstance(file, LineReader) and file.is_line_buffered for file in reader.readers)
+    with open_output(output) as out, Workers(jobs, line_buffered=is_typed) as workers:
         for result in workers.map(cut, reader.chunks()):
             out.write(result.lines)
             total += result.total

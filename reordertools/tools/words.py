@@ -10,7 +10,7 @@ from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File
 from reordertools.runtime.arguments import checks_types
 from reordertools.runtime.workers import Workers
-from reordertools.words.language_model import load_kenlm
+from reordertools.words.language_model import load_language_model
 from reordertools.words.lines import Job, order_block, short_enough
 from reordertools.words.ordering import Ordering, limit_of
 
@@ -55,10 +55,9 @@ def order_words(
     refuse_overwrites({"text": input, "language model": lm}, {written: output})
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(jobs, line_buffered=lines.is_line_buffered) as workers:
-        job = Job(Ordering(load_kenlm(lm), method, k, keep, beam, end_symbol), phrases, factor, format, n_best)
+        job = Job(Ordering(load_language_model(lm), method, k, keep, beam, end_symbol), phrases, factor, format, n_best)
         blocks = read_blocks(lines, size=_CHUNK_BYTES)
         if limit := limit_of(method, k):
             # Checked a large block ahead, so that a long line is refused before hours go into the others.
             blocks = (part for block in read_blocks(lines) for part in short_enough(block, phrases, limit))
-        for text in workers.map(partial(order_block, job), blocks):
-            out.write(text)
+        out.write_all(workers.map(partial(order_block, job), blocks))

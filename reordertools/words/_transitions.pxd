@@ -1,9 +1,11 @@
 cimport cython
 from libcpp.vector cimport vector
 
+from reordertools.lm._automaton cimport Automaton
+
 cdef struct Move:
     double score  # log10
-    int state     # -1 until KenLM has been asked
+    int state     # -1 until the model has been asked
 
 cdef enum:
     AFTER_START = 0
@@ -12,6 +14,7 @@ cdef enum:
 
 @cython.final
 cdef class Transitions:
+    cdef Automaton automaton  # or else the model is KenLM's
     cdef object base_score, new_state
     cdef list units, states
     cdef dict numbers

@@ -1,12 +1,8 @@
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+
+from reordertools.words.language_model import LanguageModel
 
 class Transitions:
     def __init__(
-        self,
-        model: Any,
-        new_state: Callable[[], Any],
-        units: Sequence[Sequence[str]],
-        counts: Sequence[int],
-        end_symbol: bool,
+        self, model: LanguageModel, units: Sequence[Sequence[str]], counts: Sequence[int], end_symbol: bool
     ) -> None: ...

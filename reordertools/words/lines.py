@@ -40,7 +40,7 @@ def short_enough(block: Block, separator: str | None, limit: Limit) -> list[Bloc
 def order_block(job: Job, block: Block) -> bytes:
     text = parse_text(block)
     lines = [_units(words, job.separator) for words in text]
-    bare = parse_text(block._replace(data=Block.of(map(_joined, lines)).data))
+    bare = parse_text(block.with_lines(map(_joined, lines)))
     require_one_column(bare)
     if job.n_best:
         bare.refuse(b"|||", "the token ||| would break the n-best list; escape it, or pass --phrases '|||'")

@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from reordertools import defaults
 from reordertools.words._beam import best_orders
 from reordertools.words._local import local_orders
 from reordertools.words._transitions import Transitions
-from reordertools.words.language_model import kenlm_module
+from reordertools.words.language_model import LanguageModel
 
 _BEAM_STEPS = 50_000_000
 
@@ -36,7 +36,7 @@ def limit_of(method: str, look: int) -> Limit | None:
 
 
 class Ordering(NamedTuple):
-    model: Any  # kenlm.Model
+    model: LanguageModel
     method: str
     look: int
     keep: int
@@ -49,9 +49,7 @@ class Ordering(NamedTuple):
         for position, unit in enumerate(units):
             places[unit].append(position)
         kinds = sorted(places)  # so the search cannot tell how the line was scrambled
-        table = Transitions(
-            self.model, kenlm_module().State, kinds, [len(places[kind]) for kind in kinds], self.end_symbol
-        )
+        table = Transitions(self.model, kinds, [len(places[kind]) for kind in kinds], self.end_symbol)
         if self.method == "local":
             found = local_orders(table, self.look, self.keep, self._twins(kinds))[:count]
         else:
@@ -68,7 +66,7 @@ class Ordering(NamedTuple):
         latest: dict[tuple[str | None, ...], int] = {}
         twins = []
         for number, kind in enumerate(kinds):
-            as_scored = tuple(word if word in self.model else None for word in kind)
+            as_scored = tuple(word if self.model.knows(word) else None for word in kind)
             twins.append(latest.get(as_scored, -1))
             latest[as_scored] = number
         return twins

@@ -58,7 +58,7 @@ def test_a_model_that_lists_no_pairs_recognises_them_by_its_counts(tmp_path, mon
     new = [f"{source[0]} 9999"], target[:1]
     of_new = scores(tmp_path, *new, model=model)
     counts = load_aligner(model)._replace(trained=load_aligner(DATA / "aligner-v1.model").trained)
-    monkeypatch.setattr("reordertools.tools.align_builtin.load_aligner", lambda _: counts)
+    monkeypatch.setattr("reordertools.alignment.builtin.load_aligner", lambda _: counts)
     assert share_under_0(scores(tmp_path, source, target, model=model)[4::5]) > 0.9
     assert scores(tmp_path, *new, model=model) == of_new
 

@@ -177,7 +177,8 @@ def test_a_code_for_a_break_is_a_space_and_deleted_text_is_gone(file, target):
 def test_a_control_character_is_a_space_wherever_the_file_is_cut_into_pieces():
     data = "<a>é&#x000B;&#11;&amp;\x0b&#65;</a>".encode()
     for cut in range(len(data)):
-        assert not (file := LineReader([])).opening
+        file = LineReader([])
+        assert not file.opening
         file.pieces = [data[:cut], data[cut:]].__iter__
         assert [found.text for found in xml_elements.elements(file, "a")] == ["é  & A"]
 

@@ -23,7 +23,6 @@ from test_conllu import TREE
 import reordertools as rt
 from reordertools.defaults import NGRAM_EXPORTS
 from reordertools.encoder import open_encoder
-from reordertools.formats.arpa import write_plain_arpa
 from reordertools.lm.arpa import load_arpa
 from reordertools.moses.train_corpus import Note, stamps_of
 from reordertools.moses.train_lexicons import Lexicons
@@ -220,13 +219,6 @@ def open_work_folder(name, file):
         ledger.clean(str)
 
 
-def tidy_and_load(file):
-    """Not into KenLM, which allocates whatever a damaged count says."""
-    with tempfile.TemporaryDirectory() as scratch:
-        write_plain_arpa(file, f"{scratch}/plain")
-        load_arpa(f"{scratch}/plain")
-
-
 READERS = {
     "conllu": (TREE.encode() * 2, every_source_model),
     "treebank": (TREE.encode() * 2, lambda file: rt.borrow_order(file, stream(""))),
@@ -256,7 +248,7 @@ READERS = {
     "labelled links": (b"0\t2-2 ||| 0-1 1-0\n1\t1-1 ||| 0-0\n", lambda file: rt.score_order(file, ["1 0", "0"])),
     "links one to a line": (b"1 1 2 S\n1 2 1 P\n2 1 1\n", lambda file: rt.score_order(file, ["1 0", "0"])),
     "conllu plus": ((CASES / "plus.conllup").read_bytes(), every_source_model),
-    "other toolkits' arpa": (ARPA, tidy_and_load),
+    "other toolkits' arpa": (ARPA, load_arpa),
     "gold links": (
         b"0-1 1p0 2?2\nd\tw v\t0-0\n",
         lambda file: (

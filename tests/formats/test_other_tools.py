@@ -144,12 +144,11 @@ def test_a_bad_arpa_file_is_refused_by_every_tool(text, message, tmp_path):
             use(tmp_path / "lm")
 
 
-def test_a_model_above_kenlms_order_says_so(tmp_path):
+def test_an_arpa_file_may_be_above_kenlms_order(tmp_path):
     orders = range(3, 8)
     text = (CASES / "preamble.arpa").read_text().replace("2=4\n", "2=4\n" + "".join(f"ngram {n}=0\n" for n in orders))
     (tmp_path / "lm").write_text(text.replace("\\end", "".join(f"\\{n}-grams:\n\n" for n in orders) + "\\end"))
-    with pytest.raises(rt.InputError, match="has order 7, but this KenLM was compiled for orders up to 6"):
-        ordered(tmp_path / "lm")
+    assert ordered(tmp_path / "lm") == ordered(CASES / "preamble.arpa")
 
 
 def test_what_is_no_text_is_named(tmp_path):

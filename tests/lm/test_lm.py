@@ -1,4 +1,5 @@
 import gzip
+import io
 import random
 from array import array
 from collections import Counter, defaultdict
@@ -20,7 +21,7 @@ from support import (
 )
 
 import reordertools as rt
-from reordertools.lm._arpa import arpa_lines
+from reordertools.lm._arpa import write_arpa
 from reordertools.lm._classes import induce_classes
 from reordertools.lm.arpa import load_arpa
 from reordertools.lm.kneser_ney import automaton_rows
@@ -74,7 +75,8 @@ def test_equals_the_textbook_and_kenlm_loads_it_and_agrees_with_our_queries(orde
         automaton = automaton_of(pieces)
         scores = automaton.scores([numbers.get(word, 0) for word in query.split()] for query in queries)
         assert scores == pytest.approx(list(map(model.score, queries)), abs=1e-4)
-        written = b"".join(arpa_lines(automaton, words)).decode().splitlines()
+        write_arpa(automaton, words, (file := io.BytesIO()).write)
+        written = file.getvalue().decode().splitlines()
         expected = textbook(text, order) | {(word, 2): 0 for word in numbers if order == 1}
         assert arpa_entries(written) == pytest.approx(expected, abs=1e-5)
 

@@ -4,7 +4,7 @@ import pytest
 from support import EXAMPLES, corpus_of, lines_from, random_pairs, real_corpus, run, stream
 
 import reordertools as rt
-from reordertools.alignment.corpus import CorpusReader
+from reordertools.alignment.corpus import open_aligned
 from reordertools.ngram.tuples._tuples import cut_tuples
 
 
@@ -58,9 +58,9 @@ def test_every_format_follows_the_definition(method):
 @pytest.mark.kernels
 def test_unlinked_target_words_may_join_the_tuple_before(method):
     pairs = random_pairs(method, 500, longest=9)
-    reader = CorpusReader(corpus_of(pairs), "union")
+    reader = open_aligned(corpus_of(pairs), "union")
     (chunk,) = reader.chunks()
-    tuples = cut_tuples(*reader.layout.parse_sorted(chunk)[:3], method == "unfold", True)
+    tuples = cut_tuples(*reader.layout.parse(chunk)[:3], method == "unfold", True)
     assert list(tuples) == [by_definition(*pair, method, join_previous=True) for pair in pairs]
 
 

@@ -5,6 +5,7 @@ import json
 import pickle
 import sys
 import unicodedata
+import zipfile
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -16,6 +17,7 @@ from threadpoolctl import threadpool_info, threadpool_limits
 
 import reordertools as rt
 from reordertools.files.blocks import read_lines
+from reordertools.preorder.model_file import load_source_model
 from reordertools.text.tokenizing import bare, is_blank
 
 DUTCH, ENGLISH = (list(read_lines(EXAMPLES / f"train.{language}")) for language in ("nl", "en"))
@@ -241,3 +243,59 @@ def test_an_aligner_remembers_its_factor(tmp_path):
         assert rt.align_sentences(source, target, model=model) == links
         found = rt.Aligner.load(model).align_batch(zip(source, target, strict=True))
         assert [" ".join(f"{link.source}-{link.target}" for link in pair) for pair in found] == links
+
+
+def test_the_objects_take_each_others_values(tmp_path):
+    dutch, english = ((EXAMPLES / f"train.{side}").read_text().splitlines() for side in ("nl", "en"))
+    sources, targets = rt.Tokenizer("nl").tokenize_batch(dutch), rt.Tokenizer("en").tokenize_batch(english)
+    aligner = rt.Aligner.train(zip(sources, targets, strict=True))
+    links = aligner.align_batch(zip(sources, targets, strict=True))
+    written = [" ".join(map(str, some)) for some in links]
+    assert written == rt.align_sentences(dutch, english)
+
+    preorderer = rt.Preorderer.train(sources, links, epochs=3)
+    preorderer.save(tmp_path / "ours")
+    rt.learn_preorderer(dutch, written, tmp_path / "files", epochs=3)
+    orders = preorderer.order_batch(sources)
+    assert all(rt.Preorderer.load(tmp_path / name).order_batch(sources) == orders for name in ("ours", "files"))
+    scores = rt.score_order(links, orders)
+    assert scores == rt.score_order(written, [" ".join(map(str, order)) for order in orders])
+    assert scores.tau > rt.score_order([[link[:2] for link in some] for some in links]).tau
+
+    tagged = ["wij moeten <b>dit probleem</b> aanpakken ."], ["we must tackle this problem ."]
+    assert lines_from(rt.project, *tagged, src="nl", tgt="en", model=aligner) == [
+        "we must tackle <b>this problem</b> ."
+    ]
+
+
+@pytest.mark.parametrize("name", ["preorderer-v1-text", "preorderer-v2", "preorderer-v3", "borrowed-v1"])
+def test_a_loaded_preorderer_is_saved_whole(name, tmp_path):
+    rt.Preorderer.load(stored := DATA / f"{name}.model").save(saved := tmp_path / "model")
+    old, new = (zipfile.ZipFile(path) for path in (stored, saved))
+    assert all(old.read(member) == new.read(member) for member in old.namelist() if member != "model.json")
+    assert load_source_model(saved).needs_trees == load_source_model(stored).needs_trees
+    with pytest.raises(rt.OptionError, match="nothing to save"):
+        rt.Preorderer.load("full").save(saved)
+
+
+@pytest.mark.parametrize("links", [[[("a", "b")]], [5], [{"0": "1"}], [[(0, 1.5)]], [[None]]])
+def test_values_that_are_no_links_are_refused_with_their_place(links):
+    with pytest.raises(rt.InputError, match="<links>:1: "):
+        rt.score_order(links)
+
+
+@pytest.mark.parametrize("form", [dict, list, lambda pairs: iter([list(pair) for pair in pairs])])
+def test_a_glossary_and_corrections_may_be_a_mapping_or_pairs(form):
+    terms, corrections = [("probleem", '"snag", really'), ("source", "target")], [("Dag allemaal.", "Bye,\nall.")]
+    known = {"glossary": form(terms), "corrections": form(corrections), "exact_matches": False}
+    translator = rt.Translator(DATA / "system-v4", **known)
+    term, sentence = translator.translate(["Wij moeten dit probleem aanpakken.", "Dag allemaal."])
+    assert '"snag", really' in term
+    assert sentence == "Bye, all."
+    with pytest.raises(rt.InputError, match="<glossary>:2: expected two strings"):
+        rt.Translator(DATA / "system-v4", glossary=[("a", "b"), ("c",)])
+
+
+def test_translating_with_a_saved_system_names_the_translator():
+    with pytest.raises(rt.InputError, match=r"this is a saved system.*use `Translator`"):
+        rt.translate(DATA / "system-v4", ["wij"])

@@ -13,13 +13,14 @@ import numpy as np
 from reordertools.alignment.agreement._pair_counts import LINKED
 from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
 from reordertools.alignment.agreement.stems import Stems
-from reordertools.alignment.agreement.trained_pairs import HASH, NO_PAIRS, TrainedPairs
+from reordertools.alignment.agreement.trained_pairs import HASH, TrainedPairs
+from reordertools.alignment.migrations import upgraded_aligner
 from reordertools.files.streams import StrPath
 from reordertools.storage.archives import archive_bytes, open_archive
 from reordertools.storage.versions import stored_factor
 
 FORMAT = "reordertools aligner"
-VERSION = 4  # 2 added the factor, 3 the encoder, and 4 the languages and the hashes of the training pairs
+VERSION = 4
 _HASHES = "trained_pairs.uint64"
 _SIDES = ("source", "target")
 _LARGEST_MEMBER = 1 << 36
@@ -43,7 +44,7 @@ def aligner_bytes(counts: Counts) -> bytes:
 def load_aligner(path: StrPath | BinaryIO) -> Counts:
     damaged = "this is not a model from reorder-align --save-model, or it is damaged; copy it again, or train it again"
     with open_archive(path, {FORMAT: VERSION}, damaged, _LARGEST_MEMBER) as (description, archive):
-        counts = _read(description, archive)
+        counts = _read(upgraded_aligner(description), archive)
         if "encoder" not in description:
             return counts
         from reordertools.alignment.agreement.similarity import Similarity
@@ -62,11 +63,11 @@ def _read(description: Any, archive: ZipFile) -> Counts:
     for side, jumps in zip(_SIDES, counts.jumps, strict=True):
         jumps[:] = np.frombuffer(archive.read(f"{side}_jumps.float32"), "<f4").reshape(JUMPS_SHAPE)
         _require_counts(jumps, least=0)
-    counts = counts._replace(factor=stored_factor(description))
-    if description["version"] < 4:
-        return counts._replace(trained=NO_PAIRS._replace(is_complete=False))
-    trained = TrainedPairs(np.sort(np.frombuffer(archive.read(_HASHES), HASH)), bool(description["lists_all_pairs"]))
-    return counts._replace(trained=trained, languages=_languages(description["languages"]))
+    is_complete = bool(description["lists_all_pairs"])
+    hashes = archive.read(_HASHES) if is_complete or _HASHES in archive.namelist() else b""
+    trained = TrainedPairs(np.sort(np.frombuffer(hashes, HASH)), is_complete)
+    languages = _languages(description["languages"])
+    return counts._replace(factor=stored_factor(description), trained=trained, languages=languages)
 
 
 def _languages(stored: Any) -> tuple[str, str] | None:

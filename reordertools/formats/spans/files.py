@@ -47,7 +47,7 @@ class Form(NamedTuple):
         return found
 
 
-def open_spans(file: File, encoding: str) -> LineReader:
+def open_spans(file: File, encoding: str | None) -> LineReader:
     lines = LineReader(file, encoding, takes_any_form=True)
     if (form := corpus_form(lines.peek(), is_corpus=False)) not in (None, JSON_LINES):
         raise InputError(lines.name, 1, not_line_for_line(str(form)))

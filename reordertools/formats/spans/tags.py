@@ -4,36 +4,24 @@ import re
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 
-from reordertools.defaults import MAX_NESTING, MAX_SPANS
-
+MAX_SPANS = 1000  # or tags, in one sentence
+MAX_NESTING = 100
 TOO_DEEP = f"tags are nested more than {MAX_NESTING} deep, which is the limit; split the line"
 TOO_MANY = f"a sentence has more than {MAX_SPANS:,} tags or spans, which is the limit; split it"
 
 _ATTRIBUTES = r"""(?:\s(?:[^<>"']++|"[^"<]*+"|'[^'<]*+')*+|/)?"""
-_TAG = rf"<(?P<slash>/)?(?P<name>[^\W\d][\w:.-]*+|\d++(?=/?>)){_ATTRIBUTES}>"
+ELEMENT_TAG = rf"</?(?:[^\W\d][\w:.-]*+|\d++(?=/?>)){_ATTRIBUTES}>"
 # In XLIFF 1.2 and TMX these hold a document's own markup, and not text. DITA's `<ph>` holds text, and has no id.
 _CODE = rf"<(?P<code>bpt|ept|it|ut|ph(?=\s[^<>]*?\b(?:id|x)=|>&lt;)){_ATTRIBUTES}(?<!/)>[^<]*+</(?P=code)>"
-TAG = re.compile(rf"{_CODE}|{_TAG}|<!--.{{0,2000}}?-->|<!\[CDATA\[.{{0,2000}}?\]\]>|<\?[^<>]*+>")
+TAG = re.compile(rf"{_CODE}|{ELEMENT_TAG}|<!--.{{0,2000}}?-->|<!\[CDATA\[.{{0,2000}}?\]\]>|<\?[^<>]*+>")
 ENTITY = re.compile(r"&(?:[A-Za-z][A-Za-z0-9]{1,30}|#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6});")
+_NAME = re.compile(r"</?([\w:.-]*+)")
 _ATTRIBUTE = re.compile(r"""\s([\w:-]++)\s*+=\s*+["']([^"']*+)""")
 # XLIFF's tags that make a pair although each is closed in itself.
 _BEGINS, _ENDS = ("bx", "bpt", "sc"), ("ex", "ept", "ec")
 _PAIRING_ATTRIBUTES = ("startRef", "rid", "i", "id")
-_VOID = {
-    "area",
-    "base",
-    "br",
-    "col",
-    "embed",
-    "hr",
-    "img",
-    "input",
-    "link",
-    "meta",
-    "source",
-    "track",
-    "wbr",
-}  # in HTML
+# HTML's elements that have no closing tag.
+_VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 
 
 @dataclass(eq=False)
@@ -101,13 +89,13 @@ def parse_tagged(line: str, as_text: Collection[str] = (), read: Callable[[str],
 
 def _role_of(found: re.Match[str]) -> tuple[str, bool, bool]:
     """The name by which the tag finds its partner, and whether it opens or closes a pair."""
-    name = (found["code"] or found["name"] or "").lower()
+    name, is_closing = _NAME.findall(found[0])[0].lower(), found[0].startswith("</")
     is_whole = bool(found["code"]) or found[0].endswith("/>") or not name
     if is_whole and name in _BEGINS + _ENDS:
         attributes = dict(_ATTRIBUTE.findall(found[0].partition(">")[0]))
         partner = next(filter(None, map(attributes.get, _PAIRING_ATTRIBUTES)), "")
         return f"#{partner}", name in _BEGINS, name in _ENDS
-    return name, not is_whole and not found["slash"], bool(found["slash"])
+    return name, not is_whole and not is_closing, is_closing
 
 
 def _give_up(unclosed: list[tuple[str, Tag]], depth: int) -> None:

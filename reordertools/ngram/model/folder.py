@@ -9,6 +9,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from reordertools import defaults
@@ -59,6 +60,9 @@ def search_range(name: str) -> tuple[float, float]:
 
 def read_description(folder: StrPath) -> Description:
     path = os.path.join(folder, _DESCRIPTION)
+    if not os.path.exists(path) and any(Path(folder, name, "system.json").exists() for name in ("", "system")):
+        advice = "use `Translator`, or the command `reordertools translate`"
+        raise InputError(os.fspath(folder), None, f"this is a saved system, and not a bare N-gram model; {advice}")
     text = description_bytes(path, "this is not a whole model folder; make one with `reorder-ngram train`")
     damaged = "the model's description is damaged; mend it, restore it, or train again"
     with versioned_fields(path, text, FORMAT, VERSION, damaged) as stored:
@@ -117,12 +121,12 @@ def load_model(folder: StrPath, described: Description) -> Model:
         if not os.path.isfile(path):
             raise InputError(path, None, "the file is missing, so the model is incomplete; copy it, or train again")
     if described.version == 1:
-        from reordertools.ngram.model.version1 import converted
+        from reordertools.system.migrations import version_1_ngram_parts
 
         for path in paths.values():
             with open(path, "rb") as file:
                 _require_digest(path, hashlib.file_digest(file, "sha256").hexdigest())
-        files = converted(paths, described.tables)
+        files = version_1_ngram_parts(paths, described.tables)
     else:
         files = {part: MappedFile.open(path) for part, path in paths.items()}
         for part, path in paths.items():

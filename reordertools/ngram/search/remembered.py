@@ -16,7 +16,7 @@ def write_remembered(path: StrPath, described: Description, remembered: Remember
 
 
 def read_remembered(path: StrPath, described: Description) -> Remembered:
-    """Nothing, unless they were made with these weights and settings. An earlier release left the file empty."""
+    """Nothing, unless they were made with these weights and settings. A work folder of version 1 has an empty file."""
     weights, search, remembered = json.loads(Path(path).read_bytes() or b"[{}, {}, {}]")
     if (weights, search) != (described.weights, described.search):
         return {}

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain, islice
 from typing import NamedTuple
 
-from reordertools.alignment.corpus import CorpusReader, Layout
+from reordertools.corpora.pairs import CorpusReader, Layout
 from reordertools.errors import InputError
 from reordertools.files.blocks import Block
 from reordertools.files.output import Output, open_output
@@ -65,8 +65,7 @@ def count_tuples(
         for path in paths:
             os.unlink(path)
         with open_output(tuple_text) as out:
-            for text in renumbered(texts.end_run(), renumbering):
-                out.write(text)
+            out.write_all(renumbered(texts.end_run(), renumbering))
     sum_by_target(by_target, totals := stores.new(2, 1, free // 8))
     return Counted(len(sides), run, orientations, totals, tuple_text, target_text, words, lexicon)
 
@@ -108,7 +107,7 @@ def _count(
 ) -> tuple[str, bytes]:
     """Each pair is cut once for each of the `sides`. Returns the run, and the chunk as its own tuple numbers."""
     number, chunk = numbered
-    source, target, links, _ = layout.parse_sorted(chunk)
+    source, target, links, _ = layout.parse(chunk)
     tuples = ChunkTuples()
     for side in sides:
         tuples.add(cut_tuples(source, target, links, unfold, side == "previous"))

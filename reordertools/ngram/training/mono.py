@@ -28,8 +28,7 @@ def mono_task(
     """
     words, text = Vocabulary(corpus.target_words), f"{path}.text"
     with open_output(text) as out:
-        for piece in read_numbers(corpus.target_text):
-            out.write(piece)
+        out.write_all(read_numbers(corpus.target_text))
         for lines in texts:
             for block in read_blocks(lines):
                 require_plain_words(sentences := parse_text(block))

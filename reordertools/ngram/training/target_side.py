@@ -6,12 +6,9 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from itertools import chain, islice
 
-from reordertools.files.streams import File, name_of
 from reordertools.formats._vocabulary import Vocabulary
-from reordertools.formats.arpa import write_plain_arpa
 from reordertools.lm._arpa import MARKERS
 from reordertools.lm._classes import induce_classes
-from reordertools.lm.arpa import load_arpa
 from reordertools.lm.kneser_ney import END
 from reordertools.ngram.model.words import words_part
 from reordertools.ngram.training.numbered import read_numbers, write_model, write_model_of_file
@@ -20,15 +17,6 @@ from reordertools.storage.mapped import save_arrays
 _CLASSES = 150
 _CLASS_ORDER = 6
 _FIRST = len(MARKERS)  # the number of the first word, and of the first class
-
-
-def write_outside_model(lm: File, path: str) -> Vocabulary:
-    """Store the user's own ARPA model at `path`, and return its vocabulary."""
-    write_plain_arpa(lm, plain := f"{path}.arpa.gz")
-    words, rows = load_arpa(plain, name_of(lm))
-    save_arrays([rows], path)
-    os.unlink(plain)
-    return words
 
 
 def target_tasks(

@@ -10,9 +10,10 @@ from functools import partial
 from typing import NamedTuple
 
 from reordertools import defaults
-from reordertools.alignment.corpus import CorpusReader
+from reordertools.corpora.pairs import CorpusReader
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.streams import File, name_of
+from reordertools.lm.arpa import load_arpa
 from reordertools.ngram.model._target import TargetModels
 from reordertools.ngram.model._trie import Trie, TrieWriter
 from reordertools.ngram.model.folder import MONO_PART, TARGET_PARTS, Draft
@@ -22,7 +23,7 @@ from reordertools.ngram.training._table_scores import TableScores
 from reordertools.ngram.training.counting import Counted, count_tuples
 from reordertools.ngram.training.mono import mono_task
 from reordertools.ngram.training.numbered import write_model_of_file
-from reordertools.ngram.training.target_side import target_tasks, write_outside_model
+from reordertools.ngram.training.target_side import target_tasks
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model
 from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
 from reordertools.runtime.progress import track
@@ -77,7 +78,8 @@ def _write_corpus_parts(
 ) -> None:
     is_target_known, outside_words = draft.has("words"), None
     if options.lm is not None and not is_target_known:
-        outside_words = write_outside_model(options.lm, draft.path("target-lm"))
+        outside_words, rows = load_arpa(options.lm)
+        save_arrays([rows], draft.path("target-lm"))
     rule, own = options.unlinked_rule(), working_memory(memory)
     counted = count_tuples(reader, options.method, rule, draft.scratch, stores, own, workers)
     tasks: list[Callable[[int], None]] = []

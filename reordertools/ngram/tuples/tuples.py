@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from reordertools.alignment.corpus import Layout
+from reordertools.corpora.pairs import Layout
 from reordertools.files.blocks import Block
 from reordertools.ngram.tuples._tuples import cut_tuples
 from reordertools.runtime.arguments import checks_types
@@ -17,7 +17,7 @@ class Cut(NamedTuple):
 
 
 def cut_chunk(layout: Layout, unfold: bool, format: str, count_vocabulary: bool, chunk: tuple[Block, ...]) -> Cut:
-    pairs = layout.parse_sorted(chunk)
+    pairs = layout.parse(chunk)
     tuples = cut_tuples(pairs.source, pairs.target, pairs.links, unfold)
     if format == "source":
         lines = tuples.source_order.apply(pairs.source)

@@ -70,7 +70,7 @@ def as_stored(weights: Weights) -> Weights:
 
 
 def from_stored(weights: Weights) -> Weights:
-    """Only a model of an earlier release has write gates of their own."""
+    """Drop the write gates, unless the model is of version 1 and has learned its own."""
     fewer = _without_write_gates(weights)
     return fewer if all(map(np.array_equal, as_stored(fewer).values(), weights.values())) else weights
 
