@@ -130,8 +130,7 @@ wheel: $(VENV)/installed-wheel
 help:
 	@sed -n 's/^# make/make/p' Makefile
 	@printf '\nAn experiment'\''s settings, as NAME=value:\n'
-	@sed -n '/^## Settings/,/^Join/s/^| \(`[^|]*\) |\([^|]*\)| \(.*\) |$$/  \1: \3/p' docs/experiment.md | \
-	  sed 's/\[\([^]]*\)\]([^)]*)/\1/g; s/`//g'
+	@sed -n 's/^#  /  /p' $(SETTINGS_FILE)
 
 clean:
 	rm -rf build reordertools.egg-info

@@ -13,8 +13,8 @@ import reordertools as rt
 from benchmarks.align import LANGUAGES, kftt
 from benchmarks.links import pairs_of
 from benchmarks.measure import SHARED, heading, ratio, row
-from reordertools.defaults import ENCODER
 from reordertools.encoder import open_encoder
+from reordertools.options import RECOMMENDED_ENCODER
 
 BERT, XLM_R = "google-bert/bert-base-multilingual-cased", "FacebookAI/xlm-roberta-base"
 SMALL = LANGUAGES[:3]  # a larger encoder would take most of an hour on the Japanese
@@ -35,8 +35,8 @@ def cpu_seconds(work: Callable[[], object]) -> float:
 def speed() -> None:
     """The peer takes the sentences as they come, 32 at a time, in float32. Loading is not timed."""
     sentences = [source.split() for source, _ in kftt("train")[:1000]]
-    words, encoder = sum(map(len, sentences)), open_encoder(ENCODER)
-    tokenizer = transformers.AutoTokenizer.from_pretrained(ENCODER)
+    words, encoder = sum(map(len, sentences)), open_encoder(RECOMMENDED_ENCODER)
+    tokenizer = transformers.AutoTokenizer.from_pretrained(RECOMMENDED_ENCODER)
     network = transformers.AutoModel.from_pretrained(encoder.files.folder, num_hidden_layers=encoder.record.layer)
 
     @torch.inference_mode()
@@ -89,8 +89,10 @@ def error_rates(name: str, aligning: Aligning, languages: Iterable[str]) -> None
 def links() -> None:
     heading("error rate", *LANGUAGES, "hu, enciphered", f"CPU ms a pair, {TIMED}")
     error_rates("ours", partial(by_ours, None), LANGUAGES)
-    for encoder in (ENCODER, BERT, XLM_R):
-        error_rates(f"ours with {encoder}", partial(by_ours, encoder), LANGUAGES if encoder == ENCODER else SMALL)
+    for encoder in (RECOMMENDED_ENCODER, BERT, XLM_R):
+        error_rates(
+            f"ours with {encoder}", partial(by_ours, encoder), LANGUAGES if encoder == RECOMMENDED_ENCODER else SMALL
+        )
     if not find_spec("simalign"):
         print("The package simalign is not installed, so there is no peer to compare with.")
         return

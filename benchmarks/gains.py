@@ -4,13 +4,13 @@ from pathlib import Path
 
 from benchmarks.experiments import experiment, text_alone
 from benchmarks.measure import heading, peer, row
-from reordertools.defaults import ENCODER
+from reordertools.options import RECOMMENDED_ENCODER
 
 
 def gain(corpus: str | Path, source: str, target: str, moses: str | None = None, encoder: bool = False) -> None:
     decoder, flags = ("Moses", f"--moses {moses}") if moses else ("built-in", "")
     work = f"{Path(corpus).name}-{source}-{target}-{decoder}{'-encoder' * encoder}"
-    flags += f" --encoder {ENCODER}" * encoder
+    flags += f" --encoder {RECOMMENDED_ENCODER}" * encoder
     baseline, learned = experiment(work, corpus, source, target, f"--reorder learned {flags}").values()
     row(f"{source} to {target}", decoder, baseline, learned, learned.score - baseline.score, learned.p)
 

@@ -7,7 +7,7 @@ import reordertools as rt
 from benchmarks.measure import SHARED, WORKS, Corpus, fastest, heading, measure, peer, quoted, ratio, row
 from benchmarks.preorder import word_classes, write_btg_links, write_btg_words
 from benchmarks.tables import moses_table
-from reordertools.defaults import MOSES_FLAGS
+from reordertools.experiment.flags import MOSES_FLAGS
 
 TRAIN = Corpus(Path("train.en"), Path("train.ja"), Path("train.links"))
 APPLIED_LINES = 10_000

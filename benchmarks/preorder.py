@@ -10,8 +10,8 @@ from statistics import fmean
 import reordertools as rt
 from benchmarks.align import kftt, rows_of
 from benchmarks.measure import SHARED, Corpus, heading, measure, peer, quoted, row
-from reordertools.defaults import ENCODER
 from reordertools.lm._classes import induce_classes
+from reordertools.options import RECOMMENDED_ENCODER
 
 TRAIN, TEST = Corpus.named("en-ja"), Corpus.named("en-ja", "test")
 LINKS = TRAIN.links.with_name("train.eflomal.links")
@@ -105,5 +105,5 @@ def on_en_ja() -> None:
 def main() -> None:
     on_en_ja()
     heading("encoder", "kftt's human links: τ", "FRS", "PUD's: τ", "FRS")
-    for encoder in (None, ENCODER):
+    for encoder in (None, RECOMMENDED_ENCODER):
         against_people(encoder)

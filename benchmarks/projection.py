@@ -8,11 +8,11 @@ from statistics import fmean
 
 import reordertools as rt
 from benchmarks.measure import SHARED, fastest, heading, ratio, row
-from reordertools.defaults import ENCODER
 from reordertools.files.blocks import read_blocks
 from reordertools.formats.spans.files import Labelled, form_of, open_spans
 from reordertools.formats.spans.labels import Span
 from reordertools.objects.cutting import at_spaces
+from reordertools.options import RECOMMENDED_ENCODER
 
 # Each has the target's language, the two files, and those of any further pairs to learn from.
 LABELS = {
@@ -121,5 +121,5 @@ def main() -> None:
     warnings.simplefilter("ignore", rt.ReorderWarning)
     quality(None)
     speed()
-    print(f"\nWith {ENCODER}:")
-    quality(ENCODER)
+    print(f"\nWith {RECOMMENDED_ENCODER}:")
+    quality(RECOMMENDED_ENCODER)

@@ -1,4 +1,4 @@
-"""Writes the command reference and the API reference from the code. With --check, only compares."""
+"""Writes the command and API references, and the experiment's settings, from the code. With --check, only compares."""
 
 import dataclasses
 import inspect
@@ -11,7 +11,10 @@ import click
 
 import reordertools
 from reordertools.cli import TOOLS, command_of, title_of
+from reordertools.declarations import Option
+from reordertools.experiment.options import OPTIONS, VERBOSE
 
+_MAKE_NAMES = {"threshold": "R", "jobs": "THREADS"}
 MARK = "<!-- The rest of this page is written by `make docs`. -->\n"
 _FILE = "str, os.PathLike[str], BinaryIO, TextIO, collections.abc.Iterable[str]"
 _TYPE_NAMES = {
@@ -76,10 +79,55 @@ def api() -> str:
     return "\n## Reference\n" + "".join(map(entry, names))
 
 
-for page, generated in (("commands.md", commands()), ("api.md", api())):
-    path = Path(__file__).with_name(page)
+def make_settings() -> dict[str, Option]:
+    """make's goals and its -j stand for two of the experiment's options."""
+    declared = (one for one in (*OPTIONS, VERBOSE) if one.name not in ("goals", "parallel"))
+    return {_MAKE_NAMES.get(one.name, one.name.upper()): one for one in declared}
+
+
+def described_setting(option: Option) -> tuple[str, str]:
+    """The default and the meaning."""
+    default = {True: "yes", False: "no"}[option.default] if isinstance(option.default, bool) else option.default
+    choices = f" One of {', '.join(option.choices)}." if option.choices else ""
+    return str(option.shown or default or ""), " ".join(option.help.replace("\b", "").split()) + choices
+
+
+def settings_table() -> str:
+    rows = ("| `{}` | {} | {} |\n".format(name, *described_setting(one)) for name, one in make_settings().items())
+    return "\n| setting | default | meaning |\n|---|---|---|\n" + "".join(rows)
+
+
+def settings_makefile() -> str:
+    kinds: dict[str, list[str]] = {
+        kind: [] for kind in ("VALUES", "MAY_BE_EMPTY", "LISTS", "SWITCHES_OFF", "SWITCHES_ON")
+    }
+    lines = []
+    for name, option in make_settings().items():
+        if isinstance(option.default, bool):
+            kind = "SWITCHES_ON" if option.default else "SWITCHES_OFF"
+        elif option.is_repeatable and name != "CORPUS":  # a corpus's path may have spaces
+            kind = "LISTS"
+        else:
+            kind = "MAY_BE_EMPTY" if option.metavar in ("NAMES", "FLAGS") else "VALUES"
+        kinds[kind].append(name)
+        default, meaning = described_setting(option)
+        lines += [f"FLAG_OF_{name} := {option.flag}", f"#  {name}: {meaning}" + (f" [{default}]" if default else "")]
+    return "\n".join([*lines, *(f"{kind} := {' '.join(names)}" for kind, names in kinds.items()), ""])
+
+
+PAGES = {
+    "commands.md": (MARK, commands()),
+    "api.md": (MARK, api()),
+    "experiment.md": (MARK, settings_table()),
+    "../moses_integration/settings.mk": (
+        "# `make docs` writes this from the experiment's options.\n",
+        settings_makefile(),
+    ),
+}
+for page, (mark, generated) in PAGES.items():
+    path = Path(__file__).parent / page
     old = path.read_text(encoding="utf-8")
-    new = old.partition(MARK)[0] + MARK + generated
+    new = old.partition(mark)[0] + mark + generated
     if "--check" not in sys.argv:
         path.write_text(new, encoding="utf-8")
     elif new.split() != old.split():

@@ -1,10 +1,9 @@
 # make's settings, passed to `reordertools experiment`, which is the recipe. docs/experiment.md describes them.
 
-# Each is the option of its name, as SOURCE_FLAGS is --source-flags. Some may be set to nothing, as REORDER= is.
-VALUES := CORPUS SRC TGT WORK DEV TEST LINKS LIKE ENCODING RAW TUNINGS MOSES GIZA STANZA_DIR PARSE_LANG LM_ORDER \
-  TOKENIZE METRIC PIECES ENCODER
-LISTS := REORDER TABLES ALIGN_FLAGS SOURCE_FLAGS LEARN_FLAGS TRAIN_FLAGS TUNE_FLAGS DECODER_FLAGS
-RECIPE_SETTINGS := $(VALUES) $(LISTS) MONO R THREADS VERBOSE EXACT_MATCHES
+# The settings by kind. Those that MAY_BE_EMPTY are passed on even then, as REORDER= is.
+SETTINGS_FILE := $(dir $(lastword $(MAKEFILE_LIST)))settings.mk
+include $(SETTINGS_FILE)
+RECIPE_SETTINGS := $(VALUES) $(MAY_BE_EMPTY) $(LISTS) $(SWITCHES_OFF) $(SWITCHES_ON)
 
 # Other programs export the commonest names, as clusters do WORK. They are ours only if CORPUS is exported too.
 EXPORTED := $(foreach name,$(RECIPE_SETTINGS),$(if $(filter environment,$(origin $(name))),$(name)))
@@ -21,13 +20,14 @@ endif
 WORK ?= work/$(SRC)-$(TGT)
 
 quoted = '$(subst ','\'',$1)'
-option = --$(shell echo $1 | tr A-Z_ a-z-)=$(call quoted,$($1))
+option = $(FLAG_OF_$1)=$(call quoted,$2)
 STEPS_AT_ONCE = $(patsubst -j%,%,$(filter -j%,$(MAKEFLAGS)))
-OPTIONS = $(foreach name,$(VALUES),$(if $($(name)),$(call option,$(name)))) \
-  $(foreach name,$(LISTS),$(if $(filter undefined,$(origin $(name))),,$(call option,$(name)))) \
-  $(foreach file,$(MONO),--mono=$(call quoted,$(file))) \
-  $(if $(R),-R $(call quoted,$(R))) $(THREADS:%=--jobs %) $(STEPS_AT_ONCE:%=--parallel %) $(if $(filter-out 0 no,$(VERBOSE)),--verbose) \
-  $(if $(filter 0 no,$(EXACT_MATCHES)),--no-exact-matches) \
+OPTIONS = $(foreach name,$(VALUES),$(if $($(name)),$(call option,$(name),$($(name))))) \
+  $(foreach name,$(MAY_BE_EMPTY),$(if $(filter undefined,$(origin $(name))),,$(call option,$(name),$($(name))))) \
+  $(foreach name,$(LISTS),$(foreach item,$($(name)),$(call option,$(name),$(item)))) \
+  $(foreach name,$(SWITCHES_OFF),$(if $(filter-out 0 no,$($(name))),$(FLAG_OF_$(name)))) \
+  $(foreach name,$(SWITCHES_ON),$(if $(filter 0 no,$($(name))),$(FLAG_OF_$(name):--%=--no-%))) \
+  $(STEPS_AT_ONCE:%=--parallel %) \
   --installer $(call quoted,$(INSTALL_EXTRA)) --progress-to-stdout
 EXPERIMENT = $(ENVIRONMENT_NOTICE) $(BIN)/python -P -m reordertools experiment $(OPTIONS)
 

@@ -49,17 +49,6 @@ def did_you_mean(word: object, choices: Iterable[str]) -> str:
     return "".join(f" (did you mean {by_lower[near]!r}?)" for near in get_close_matches(str(word).lower(), by_lower, 1))
 
 
-def require_choice(what: str, value: str, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise OptionError(f"unknown {what} {value!r}{did_you_mean(value, choices)}; choose from {', '.join(choices)}")
-
-
-def require_range(what: str, value: float, least: float, most: float = float("inf")) -> None:
-    if not least <= value <= most or value == float("inf"):
-        allowed = f"at least {least:g}" if most == float("inf") else f"from {least:g} to {most:g}"
-        raise OptionError(f"{what} must be {allowed}, not {value:g}")
-
-
 def counted(number: int, noun: str) -> str:
     """`1 line`, `2,000 lines`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

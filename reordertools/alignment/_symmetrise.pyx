@@ -24,7 +24,7 @@ from libcpp.vector cimport vector
 
 from reordertools.formats._links cimport Link, Links, source_of, target_of
 
-from reordertools.defaults import HEURISTICS
+from reordertools.options import HEURISTICS
 
 cdef enum:
     STRAIGHT_NEIGHBOURS = 4

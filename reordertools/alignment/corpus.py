@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.corpora.pairs import WITH_LINKS, Chunk, CorpusReader, Layout, Pairs
 from reordertools.errors import InputError, OptionError
@@ -14,10 +14,10 @@ from reordertools.formats._giza import first_difference, longer_of, parse_giza
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.giza import GizaReader, holds_giza, parts_of, require_two_directions
 from reordertools.formats.links import links_reader
-from reordertools.runtime.arguments import checks_fields
+from reordertools.runtime.arguments import checked_fields
 
 
-@checks_fields
+@checked_fields([options.HEURISTIC])
 @dataclass(frozen=True, kw_only=True)
 class AlignedCorpus:
     """Where to find sentence pairs and their links. Give one of:
@@ -36,7 +36,7 @@ class AlignedCorpus:
     links: File | None = None
     giza: tuple[File, File] | None = None
     heuristic: str | None = None
-    encoding: str = defaults.ENCODING
+    encoding: str = options.ENCODING.default
 
 
 def files_of(corpus: AlignedCorpus) -> FilesByKind:
@@ -55,7 +55,7 @@ def files_of(corpus: AlignedCorpus) -> FilesByKind:
 class GizaLayout(Layout):
     """A chunk of one `A3.final` file, or of both directions, perhaps with the two texts after them."""
 
-    heuristic: str = defaults.HEURISTIC
+    heuristic: str = options.USUAL_HEURISTIC
 
     def split(self, chunk: Chunk) -> Chunk:
         return tuple(column.block._replace(data=column.to_bytes()) for column in self.parse(chunk)[:3])

@@ -1,31 +1,32 @@
-"""The command line. Each tool's module holds its options and makes one library call.
+"""The command line. A command's options are declared in the module `options`, and its function makes one library call.
 
-A module is imported only when its tool runs, and imports its library function only when that is called,
-so that `--help` answers at once.
-
-Start with a small tool, such as `permute.py`. `options.py` has the options that several tools share.
+The library is imported only when a command runs, so that `--help` answers at once. Start with `reorder.py`.
 """
 
+import atexit
+import gc
 import sys
 from functools import partial
 from importlib import import_module
 
 import click
 
-from reordertools import __version__
-from reordertools.cli.running import run
-from reordertools.cli.suggestions import Group
+from reordertools.cli.common import SETTINGS, with_version
+from reordertools.runtime.process import as_program
 
 # These have no `reorder-` name of their own.
 SUBCOMMANDS_ONLY = ("experiment", "translate", "check")
-TOOLS = (
-    "experiment", "translate", "clean", "tokenize", "parse", "source", "learn", "permute", "align", "project", "tuples",
-    "table", "phrases", "lm", "ngram", "words", "score", "compare", "show", "check",
-)  # fmt: skip
+# Each command's module, in the order of the help.
+TOOLS = {
+    "experiment": "experiment", "translate": "translation", "clean": "text", "tokenize": "text", "parse": "reorder",
+    "source": "reorder", "learn": "reorder", "permute": "reorder", "align": "alignment", "project": "alignment",
+    "tuples": "reorder", "table": "reorder", "phrases": "reorder", "lm": "text", "ngram": "translation",
+    "words": "reorder", "score": "evaluation", "compare": "evaluation", "show": "evaluation", "check": "alignment",
+}  # fmt: skip
 
 
 def command_of(tool: str) -> click.Command:
-    command: click.Command = import_module(f"reordertools.cli.{tool}").command
+    command: click.Command = getattr(import_module(f"reordertools.cli.{TOOLS[tool]}"), tool)
     return command
 
 
@@ -33,26 +34,32 @@ def title_of(tool: str) -> str:
     return f"reordertools {tool}" if tool in SUBCOMMANDS_ONLY else f"reorder-{tool}"
 
 
-class _Tools(Group):
+class _Tools(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(TOOLS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        return command_of(cmd_name) if cmd_name in TOOLS else None
+        if cmd_name in TOOLS or ctx.resilient_parsing:
+            return command_of(cmd_name) if cmd_name in TOOLS else None
+        raise click.NoSuchCommand(cmd_name, possibilities=TOOLS, ctx=ctx)
 
 
 @click.group(
-    "reordertools",
-    cls=_Tools,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="\b\nExample:\n  reordertools source examples/train.nl.conllu",
+    cls=_Tools, context_settings=SETTINGS, epilog="\b\nExample:\n  reordertools source examples/train.nl.conllu"
 )
-@click.version_option(__version__, message="reordertools %(version)s")
+@with_version
 def umbrella() -> None:
     """Unix filters for the word-order problem in machine translation.
 
     Start with `experiment`, which does everything. A filter `reordertools X` is also the command `reorder-X`.
     """
+
+
+def run(command: click.Command, name: str, title: str) -> None:
+    """`name` is what was typed, and `title` is what messages start with."""
+    atexit.register(gc.freeze)  # or Python ends by searching all that was imported for cycles, several times
+    with as_program(title):
+        command.main(prog_name=name)
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.encoder import BESIDE_A_MODEL, PACKAGES
 from reordertools.encoder.configuration import CONFIG, SHARD_INDEX, read_sizes
 from reordertools.errors import InputError, OptionError, ReorderError, missing_extra
@@ -63,7 +63,9 @@ def find_encoder(name: StrPath) -> EncoderFiles:
         return _inspected(os.path.abspath(name), os.fspath(name), None)
     if not isinstance(name, str) or not name or name.startswith(("/", ".")) or os.path.exists(name):
         raise OptionError(f"--encoder {os.fspath(name)}: there is no such folder")
-    folder = _downloaded(name, None, f"check the name and the network, or name a folder; try {defaults.ENCODER}")
+    folder = _downloaded(
+        name, None, f"check the name and the network, or name a folder; try {options.RECOMMENDED_ENCODER}"
+    )
     return _inspected(folder, name, os.path.basename(folder))
 
 

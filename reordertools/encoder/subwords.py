@@ -5,9 +5,9 @@ import os
 from collections.abc import Iterable
 from functools import lru_cache
 
-from reordertools import defaults
 from reordertools.encoder.finding import TOKENIZER, EncoderFiles
 from reordertools.errors import InputError
+from reordertools.formats.subwords import JOINER, SUBWORD_MARK
 
 _REMEMBERED_WORDS = 1 << 16
 _MOST_SUBWORDS = 20  # of one word; the rest of a long address would only crowd out its neighbours
@@ -55,5 +55,5 @@ class Subwords:
 
 def _as_text(token: str) -> str:
     """Without our marks and Moses's escapes, and after a space, which a byte-level tokeniser needs to see a word."""
-    text = token.strip(defaults.JOINER + defaults.SUBWORD_MARK)[:_MOST_CHARACTERS]
+    text = token.strip(JOINER + SUBWORD_MARK)[:_MOST_CHARACTERS]
     return f" {html.unescape(text) if ';' in text else text}"

@@ -11,7 +11,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.agreement.aligning import workers_for
 from reordertools.alignment.builtin import BuiltIn
 from reordertools.corpora.pairs import open_pairs
@@ -76,7 +76,7 @@ def continue_aligning(
     texts: Sequence[str],
     jobs: int | None,
     heuristic: str | None = None,
-    memory: str = defaults.MEMORY,
+    memory: str = options.MEMORY.default,
 ) -> None:
     """Write the links and scores of texts whose first lines have `earlier_links`, which stay as they are.
 
@@ -86,7 +86,7 @@ def continue_aligning(
     linked, budget = count_lines(earlier_links), parse_size(memory)
     old_scores, model = earlier_run if earlier_run and all(map(os.path.exists, earlier_run)) else (None, None)
     done = linked if model else 0
-    rest = open_pairs([islice(read_lines(text), done, None) for text in texts], defaults.ENCODING)
+    rest = open_pairs([islice(read_lines(text), done, None) for text in texts], options.ENCODING.default)
     with scratch_folder() as folder, workers_for(budget, jobs) as workers:
         new_links, new_scores = (os.path.join(folder, name) for name in ("links", "scores"))
         aligner = BuiltIn(budget, workers, heuristic, checks_languages=False)

@@ -1,15 +1,16 @@
 """`reordertools experiment` as a function."""
 
+import inspect
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import update_wrapper
 
-from reordertools import defaults
 from reordertools.evaluation.comparison import SystemScores
+from reordertools.experiment.options import OPTIONS, Options
 from reordertools.experiment.running import experiment
 from reordertools.experiment.settings import Settings
-from reordertools.files.streams import StrPath
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import Arguments, checked
 from reordertools.runtime.stages import Stages
 
 
@@ -29,57 +30,33 @@ class ExperimentResult:
     summary: str = ""
 
 
-@checks_types
-def run_experiment(
-    *,
-    corpus: StrPath | Sequence[StrPath] = (),
-    src: str | None = None,
-    tgt: str | None = None,
-    work: StrPath | None = None,
-    dev: StrPath | None = None,
-    test: StrPath | None = None,
-    raw: str = defaults.RAW,
-    links: StrPath | None = None,
-    mono: StrPath | Sequence[StrPath] = (),
-    pieces: str = "auto",
-    like: StrPath | None = None,
-    reorder: str | Sequence[str] | None = None,
-    tables: str | Sequence[str] = defaults.TABLES,
-    threshold: float | Sequence[float] | None = None,
-    tunings: int = defaults.TUNINGS,
-    metric: str = defaults.METRIC,
-    exact_matches: bool = True,
-    moses: StrPath | None = None,
-    giza: StrPath | None = None,
-    stanza_dir: StrPath | None = None,
-    parse_lang: str | None = None,
-    lm_order: int = defaults.TARGET_LM_ORDER,
-    tokenize: str | None = None,
-    align_flags: str | None = None,
-    source_flags: str | None = None,
-    learn_flags: str | None = None,
-    train_flags: str | None = None,
-    tune_flags: str | None = None,
-    decoder_flags: str | None = None,
-    goals: StrPath | Sequence[StrPath] = defaults.GOALS,
-    parallel: int | None = None,
-    encoding: str | None = None,
-    jobs: int | None = None,
-    progress: Callable[[str], None] | None = None,
-    encoder: StrPath | None = None,
-) -> ExperimentResult:
-    """Train, tune and score a baseline and each variant, and keep the one that is best on the dev set.
+def _with_arguments_of(
+    make: Callable[Arguments, Options],
+) -> Callable[[Callable[[Options], ExperimentResult]], Callable[Arguments, ExperimentResult]]:
+    """Give a function of `Options` their fields as its keyword arguments."""
+
+    def decorate(function: Callable[[Options], ExperimentResult]) -> Callable[Arguments, ExperimentResult]:
+        def with_keywords(*positional: Arguments.args, **named: Arguments.kwargs) -> ExperimentResult:
+            return function(make(*positional, **named))
+
+        vars(with_keywords)["__signature__"] = inspect.signature(make).replace(return_annotation=ExperimentResult)
+        return checked(OPTIONS)(update_wrapper(with_keywords, function))
+
+    return decorate
+
+
+@_with_arguments_of(Options)
+def run_experiment(chosen: Options) -> ExperimentResult:
+    """Train, tune and score a baseline and each variant, and save the one that is best on the dev set.
 
     The arguments are the options of `reordertools experiment`, with the same defaults, and either can resume the
     other's work. Flags are strings, as on the command line. `progress` is called with each line that the command would
     print on its way, such as that a variant is skipped. The steps run in forked processes, whatever `jobs` is.
     """
-    options = dict(locals())
-    stages = Stages(options.pop("progress") or (lambda _: None))
-    with experiment(Settings.of(**options), stages) as outcome:
+    with experiment(Settings.of(chosen), Stages(chosen.progress or (lambda _: None))) as outcome:
         if not outcome:
             return ExperimentResult()
         summary, results = outcome
         scores = {system.name: system for system in results.on_test().comparison.systems}
         system = os.path.abspath(os.path.dirname(results.system))
-        return ExperimentResult(scores, results.on_dev(metric), results.kept(), system, summary)
+        return ExperimentResult(scores, results.on_dev(chosen.metric), results.kept(), system, summary)

@@ -6,11 +6,11 @@ from dataclasses import replace
 from importlib import invalidate_caches
 from importlib.util import find_spec
 
-from reordertools import defaults
 from reordertools.encoder import PACKAGES as ENCODER_PACKAGES
 from reordertools.encoder import open_encoder
 from reordertools.errors import InputError, OptionError, ReorderError, warn
 from reordertools.evaluation.comparison import new_bleu
+from reordertools.experiment.options import SIDE_NAMES
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import Learned, Limited
 from reordertools.experiment.stage import SIDES, Corpus
@@ -39,14 +39,14 @@ def require_segmenters(settings: Settings, corpus: Corpus) -> None:
 
 def fitted_to_encoder(settings: Settings, corpus: Corpus, variants: Sequence[Variant]) -> Settings:
     """Find or download each encoder that is named. The experiment's own is left out if it would have no use."""
-    for name in filter(None, map(settings.encoder_in, settings.all_flags)):
+    for name in filter(None, map(settings.encoder_in, settings.flags.values())):
         _install_if_we_may(settings, "encoder", *ENCODER_PACKAGES)
         open_encoder(name)
     if not settings.encoder:
         return settings
     encoder, opening = open_encoder(settings.encoder), next(corpus.parts["train"].chunks())
     source_unfit, target_unfit = (
-        encoder.why_unfit(opening[side].data.decode().split(), defaults.SIDE_NAMES[side]) for side in SIDES
+        encoder.why_unfit(opening[side].data.decode().split(), SIDE_NAMES[side]) for side in SIDES
     )
     has_own_links = corpus.has("links", "train") or settings.giza or not settings.trains_aligner
     learns_order = any(isinstance(variant.source, Learned) for variant in variants)
@@ -65,14 +65,14 @@ def require_programs(steps: Sequence[Step]) -> None:
 
 def warn_of_unused_settings(settings: Settings, corpus: Corpus, variants: Sequence[Variant]) -> None:
     """Warn of settings that another one overrules, such as links that were asked for in several ways."""
-    model = settings.source_flags.options.get("model")
+    model = settings.flags["source"].options.get("model")
     for name in {one.source.name for one in variants if one.source.preordering and model} - {model}:
         warn(f"SOURCE_FLAGS: the variant {name} keeps its name, but its model is {model}")
     if len(settings.thresholds) > 1 and not any(isinstance(variant.source, Limited) for variant in variants):
         warn("no variant has the limited model, so there is no use for several values of R")
     ways = {"the corpus": corpus.has("links", "train"), "GIZA": settings.giza}
     given = [way for way, value in ways.items() if value]
-    unused = given[1:] + ["ALIGN_FLAGS"] * (settings.align_flags.is_given and given[:1] not in ([], ["GIZA"]))
+    unused = given[1:] + ["ALIGN_FLAGS"] * (settings.flags["align"].is_given and given[:1] not in ([], ["GIZA"]))
     if unused:
         warn(f"the links are from {given[0]}, so there is no use for {' and '.join(unused)}")
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, compress
 from typing import NamedTuple
 
-from reordertools.defaults import JOINER
 from reordertools.experiment.finding import Part
 from reordertools.experiment.recipe import LIMITS
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.files.blocks import read_lines, read_lines_of_each
+from reordertools.formats.subwords import JOINER
 from reordertools.system.exact_matches import save_matches
 from reordertools.workfolder.steps import Input
 

@@ -81,7 +81,7 @@ def _chunks_in(readers: Sequence[Reader], start: int, stop: int) -> Iterator[tup
 
 def find_files(settings: Settings) -> dict[str, list[Files]]:
     """The files of each training corpus, and those of the dev and test sets if the user has them."""
-    corpora = [_training_prefix(corpus, settings.src) for corpus in settings.corpora]
+    corpora = [_training_prefix(corpus, settings.src) for corpus in settings.corpus]
     links = {"links": settings.links} if settings.links else {}
     found = {"train": [_files_of(prefix, settings) | links for prefix in corpora]}
     for name, given in (("dev", settings.dev), ("test", settings.test)):

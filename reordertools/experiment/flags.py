@@ -1,6 +1,5 @@
 """The flags that an experiment passes on to a tool, read as a shell and then that tool would read them."""
 
-import copy
 import glob
 import os
 import re
@@ -12,32 +11,39 @@ from typing import Any, NamedTuple
 
 import click
 
-from reordertools import defaults
-from reordertools.cli import command_of
-from reordertools.cli.options import WrittenPath
+from reordertools.command_line import Command, parameter_of
+from reordertools.declarations import INPUT, OUTPUT, Option
 from reordertools.errors import OptionError, warn
+from reordertools.options import ALIGN, LEARN, NGRAM_TRAIN, NGRAM_TRANSLATE, NGRAM_TUNE, SOURCE, USUAL_HEURISTIC
 from reordertools.workfolder.steps import Mentioned, Step, StepFile, UserInput, UserOutput, files_in
 
 
-class _Taker(NamedTuple):
-    tool: str  # with Moses as the decoder, its own programs take the place of `ngram`
+class _FlagTarget(NamedTuple):
+    declared: Sequence[Option]
     reserved: tuple[str, ...]  # the options that the experiment sets itself
     idle: tuple[str, ...] = ()  # and those that change nothing in an experiment
 
 
-TAKERS = {
-    "align": _Taker(
-        "align", ("pairs", "fast_align", "output", "src", "tgt", "format", "subwords", "links"), ("line_buffered",)
+FLAG_TARGETS = {
+    "align": _FlagTarget(
+        ALIGN, ("pairs", "fast_align", "output", "src", "tgt", "format", "subwords", "links"), ("line_buffered",)
     ),
-    "source": _Taker(
-        "source",
+    "source": _FlagTarget(
+        SOURCE,
         ("input", "format", "output", "encoding", "raw"),
         ("stats", "lang", "stanza_dir", "max_length", "device", "line_buffered"),
     ),
-    "learn": _Taker("learn", ("like", "rules", "output")),
-    "train": _Taker("ngram train", ("files", "giza", "heuristic", "encoding", "model")),
-    "tune": _Taker("ngram tune", ("model",)),
-    "decoder": _Taker("ngram translate", ("input", "model", "n_best", "output", "scheduler", "encoding")),
+    "learn": _FlagTarget(LEARN, ("like", "rules", "output")),
+    # If Moses is the decoder, its programs get these three instead.
+    "train": _FlagTarget(NGRAM_TRAIN, ("files", "giza", "heuristic", "encoding", "model")),
+    "tune": _FlagTarget(NGRAM_TUNE, ("model",)),
+    "decoder": _FlagTarget(NGRAM_TRANSLATE, ("input", "model", "n_best", "output", "scheduler", "encoding")),
+}
+MOSES_FLAGS = {
+    "train": "",
+    # On a small dev set the last round can be far worse than an earlier one, so the best is kept.
+    "tune": "--batch-mira --nbest 50 --maximum-iterations 6 --return-best-dev",
+    "decoder": "-search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200",
 }
 # The flags of mert-moses.pl that ask for another optimiser than batch MIRA.
 _OTHER_OPTIMISERS = {"pairwise-ranked", "pro-starting-point", "hg-mira", "promix-training", "mertargs"}
@@ -103,21 +109,21 @@ def split_flags(name: str, text: str) -> tuple[str, ...]:
 
 
 def read_flags(name: str, text: str | None, with_moses: bool) -> Flags:
-    """The user's flags for one of the `TAKERS`, added to our defaults. An empty text turns those off."""
-    setting, taker = f"{name.upper()}_FLAGS", TAKERS[name]
+    """The user's flags for one of the `FLAG_TARGETS`, added to our defaults. An empty text turns those off."""
+    setting = f"{name.upper()}_FLAGS"
     words = split_flags(setting, text or "")
     adds_defaults = text is None or bool(words)
-    if with_moses and taker.tool.startswith("ngram"):
+    if with_moses and name in MOSES_FLAGS:
         words = (*_moses_defaults(name, words), *words) if adds_defaults else ()
         written = [
             UserOutput(file) for flag, file in pairwise(words) if _name_of(flag) in _MOSES_WRITES and file != "-"
         ]
         return Flags(setting, words, {}, [*mentioned_in(words), *written], bool(text))
-    options = _options(setting, words, taker)
+    options = _options(setting, words, FLAG_TARGETS[name])
     needs_heuristic = options.keys().isdisjoint({"heuristic", "giza"}) and options.get("aligner") != "eflomal"
     if name == "align" and adds_defaults and needs_heuristic and not with_moses:
         # Phrases come from every cut that the links allow, but tuples from one or two, so these need more links.
-        words, options = ("--heuristic", defaults.HEURISTIC, *words), options | {"heuristic": defaults.HEURISTIC}
+        words, options = ("--heuristic", USUAL_HEURISTIC, *words), options | {"heuristic": USUAL_HEURISTIC}
     return Flags(setting, words, options, list(map(UserInput, _mgiza_parts(options.get("giza", ())))), bool(text))
 
 
@@ -142,42 +148,33 @@ def _moses_defaults(name: str, words: Sequence[str]) -> Iterator[str]:
     """Our default flags, but for those that the user's words replace."""
     given = set(map(_name_of, words))
     given |= {"batch-mira"} if given & _OTHER_OPTIMISERS else set()
-    for flag in re.split(" (?=-)", defaults.MOSES_FLAGS.get(name, "")):
+    for flag in re.split(" (?=-)", MOSES_FLAGS[name]):
         if flag and _name_of(flag.split()[0]) not in given:
             yield from flag.split()
 
 
-def _options(name: str, words: tuple[str, ...], taker: _Taker) -> dict[str, Any]:
-    """The options that were given, by their names in Python. A file's class says whether it is read or written."""
-    first, _, step = taker.tool.partition(" ")
-    command = command_of(first)
-    command = copy.deepcopy(command.commands[step] if isinstance(command, click.Group) else command)
-    command.add_help_option = False
-    command.params = [parameter for parameter in command.params if not parameter.is_eager]  # without --version
-    for parameter in command.params:
-        parameter.required = False
+def _options(name: str, words: tuple[str, ...], target: _FlagTarget) -> dict[str, Any]:
+    """Return the options that were given, by their Python names. A file's class says whether it is read or written."""
+    parameters = [parameter_of(option._replace(is_required=False)) for option in target.declared]
     try:
-        context = command.make_context(taker.tool, list(words))
+        context = Command(name, params=parameters, add_help_option=False).make_context(name, list(words))
     except click.UsageError as error:
         raise OptionError(f"{name}: {error.format_message()}") from None
     given = {}
-    for parameter in command.params:
-        key = parameter.name or ""
-        is_typed = context.get_parameter_source(key) == click.core.ParameterSource.COMMANDLINE
-        if not is_typed or (value := context.params.get(key, ())) == () or key in taker.idle:
+    for option in target.declared:
+        is_typed = context.get_parameter_source(option.name) == click.core.ParameterSource.COMMANDLINE
+        if not is_typed or (value := context.params[option.name]) == () or option.name in target.idle:
             continue
-        if key not in taker.reserved:
-            given[key] = _as_files(value, parameter.type)
-        elif isinstance(parameter, click.Argument):
+        if option.name not in target.reserved:
+            given[option.name] = _as_files(value, option.path)
+        elif not option.flag.startswith("-"):
             raise OptionError(f"{name}: {value!r} belongs to no flag")
         else:
-            warn(f"{name}: {parameter.opts[-1]} is not used, since the experiment sets it itself")
+            warn(f"{name}: {option.flag} is not used, since the experiment sets it itself")
     return given
 
 
-def _as_files(value: Any, kind: object) -> Any:
+def _as_files(value: Any, path: str | None) -> Any:
     if isinstance(value, tuple):
-        return tuple(_as_files(item, kind) for item in value)
-    if isinstance(kind, click.Path) and kind.file_okay and value != "-":
-        return UserOutput(value) if isinstance(kind, WrittenPath) else UserInput(value)
-    return value
+        return tuple(_as_files(item, path) for item in value)
+    return value if value == "-" or path not in (INPUT, OUTPUT) else (UserInput if path == INPUT else UserOutput)(value)

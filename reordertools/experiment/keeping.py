@@ -51,9 +51,9 @@ def keeping_step(
         "PARSE_LANG": settings.parse_lang,
         "STANZA_DIR": settings.stanza_dir,
         "MOSES": settings.moses and os.path.realpath(settings.moses),
-        "DECODER_FLAGS": settings.decoder_flags.words,
+        "DECODER_FLAGS": settings.flags["decoder"].words,
         "EXACT_MATCHES": settings.exact_matches and (settings.src, settings.tgt, settings.encoding),
-        **settings.source_flags.recorded,
+        **settings.flags["source"].recorded,
         "METRIC": settings.metric,
     }
     made = [*(Output(f"system/{name}") for name in folder.CONTENTS), Output(folder.CORPUS)]

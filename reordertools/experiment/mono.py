@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.errors import InputError, counted
 from reordertools.experiment.recipe import tokenization_of
 from reordertools.experiment.settings import Settings
@@ -51,7 +51,7 @@ def mono_cautions(settings: Settings, corpus: Corpus) -> Iterator[str]:
 
 def mono_step(settings: Settings, corpus: Corpus) -> Step:
     language, truecaser = corpus.languages["tgt"] if corpus.is_raw else None, corpus.truecaser("tgt")
-    encoding = settings.encoding or defaults.ENCODING
+    encoding = settings.encoding or options.ENCODING.default
     chosen = {"MONO": settings.mono, "LANGUAGE": language, "ENCODING": encoding}
     texts, casing = list(map(UserInput, settings.mono)), truecaser and Input(truecaser)
     prepare = partial(_prepare, texts, encoding, language, casing, Output(MONO), settings.jobs)

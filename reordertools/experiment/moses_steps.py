@@ -43,11 +43,11 @@ class MosesSteps(DecoderSteps):
             raise OptionError(f"{decoder} does not exist; name the top folder of a compiled Moses")
         if " " in top:
             raise OptionError(f"Moses's own scripts cannot run from a path with spaces; move {settings.moses}")
-        if settings.tunings > 1 and any(map(_OWN_SEED.search, settings.tune_flags.words)):
+        if settings.tunings > 1 and any(map(_OWN_SEED.search, settings.flags["tune"].words)):
             raise OptionError(
                 "TUNE_FLAGS: with one seed, all the tunings would be the same; leave it out, or tune once"
             )
-        self._moses = Moses(top, settings.threads, settings.decoder_flags.words, bool(settings.cut_sides))
+        self._moses = Moses(top, settings.threads, settings.flags["decoder"].words, bool(settings.cut_sides))
         self._location = f"moses-{zlib.crc32(os.fsencode(top)):08x}"
         remember(self._location, top)
         self._models = [Input(_LM), *[Input(_MONO_LM)] * bool(settings.mono)]
@@ -75,9 +75,9 @@ class MosesSteps(DecoderSteps):
         for source in sources:
             folder, links = f"moses/text.{source.name}", training_files(settings.pieces, source.name)["links"]
             corpus = {"src": self.source_tokens(source, "train"), "tgt": target, "links": links}
-            extract = partial(_extract, moses, corpus, Output(f"{folder}/trained"), settings.train_flags.words)
+            extract = partial(_extract, moses, corpus, Output(f"{folder}/trained"), settings.flags["train"].words)
             made = [Output(f"{folder}/{name}") for name in ("model/", "train.tgt", "train.links")]
-            yield self._running("extract", Step(extract, also=made), settings.train_flags)
+            yield self._running("extract", Step(extract, also=made), settings.flags["train"])
 
     def giza_steps(self) -> Iterator[Step]:
         """Symmetrisation is a step of its own, so that other ALIGN_FLAGS do not run GIZA++ again."""
@@ -89,17 +89,17 @@ class MosesSteps(DecoderSteps):
         yield self._running("train", Step(run_giza, {"GIZA": settings.giza}, also))
         both = Input(forward), Input(reverse)
         symmetrise = partial(align, Output(LINKS), giza=both, source=source, target=target, jobs=settings.jobs)
-        yield settings.align_flags.given_to(Step(symmetrise))
+        yield settings.flags["align"].given_to(Step(symmetrise))
 
     def training_steps(self, variant: Variant, earlier: Sequence[Variant]) -> Iterator[Step]:
         settings, moses, folder = self._settings, self._moses, f"moses/{variant.name}"
         phrases, *tables = _tables(variant)
         train, dev, test = (self.source_tokens(variant.source, part) for part in PARTS)
         config, filtered, untuned = f"{folder}/moses.ini", f"{folder}/filtered/", f"{folder}/untuned.ini"
-        flags = [*variant.tables], self._models, settings.lm_order, settings.train_flags.words
+        flags = [*variant.tables], self._models, settings.lm_order, settings.flags["train"].words
         corpus = [Input(f"moses/text.{variant.source.name}/train.{kind}") for kind in ("tgt", "links")]
         step = Step(partial(_train, moses, train, phrases, Output(config), *flags), {"LM_ORDER": settings.lm_order})
-        yield self._running("train", step.plus({}, [*corpus, *map(Output, tables)]), settings.train_flags)
+        yield self._running("train", step.plus({}, [*corpus, *map(Output, tables)]), settings.flags["train"])
 
         made = Output(f"{folder}/filtered.ini"), Output(filtered), Output(f"{folder}/dev-and-test.src")
         step = Step(partial(_filter, moses, Input(config), [dev, test], *made), also=self._whole_model(variant))
@@ -107,11 +107,11 @@ class MosesSteps(DecoderSteps):
 
         dev_set, model = (dev, self.target_tokens("dev")), [Input(filtered), *self._models]
         step = Step(partial(moses.prepare_tuning, Input(filtered), *dev_set, Output(untuned)), also=model)
-        yield self._running("decode", step, settings.decoder_flags)
+        yield self._running("decode", step, settings.flags["decoder"])
         for run in settings.runs:
             tuned = Output(_tuned(variant, run)), Output(f"{folder}/tuning.{run}/")
-            step = Step(partial(_tune, moses, Input(untuned), *dev_set, *tuned, run, settings.tune_flags.words))
-            yield self._running("tune", step.plus({}, model), settings.decoder_flags, settings.tune_flags)
+            step = Step(partial(_tune, moses, Input(untuned), *dev_set, *tuned, run, settings.flags["tune"].words))
+            yield self._running("tune", step.plus({}, model), settings.flags["decoder"], settings.flags["tune"])
 
     def source_tokens(self, source: Source, part: str) -> Input:
         return Input(f"moses/text.{source.name}/{part}.src")
@@ -128,7 +128,7 @@ class MosesSteps(DecoderSteps):
         else:
             model = [Input(f"{folder}/filtered/"), *self._models]
             step = step.plus({}, model, open_decoder=partial(self._moses.decoder, tuned))
-        return self._running("decode", step, self._settings.decoder_flags)
+        return self._running("decode", step, self._settings.flags["decoder"])
 
     def trained(self, variant: Variant) -> list[Input]:
         return [Input(f"moses/{variant.name}/moses.ini"), *self._whole_model(variant)]

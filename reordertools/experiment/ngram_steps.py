@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.experiment.decoder import DecoderSteps
 from reordertools.experiment.mono import MONO
@@ -41,7 +41,7 @@ class NgramSteps(DecoderSteps):
         alike = [one for one in earlier if one.source is variant.source]
         built = {table: _table_file(one, table) for one in reversed(alike) for table in one.tables}
         if not variant.source.preordering and not settings.cut_sides:
-            built[defaults.TABLE_MODEL] = GRAPH_TABLE
+            built[options.USUAL_TABLE] = GRAPH_TABLE
         train = partial(
             _train, Output(f"{model}model.json"),
             tables={table: Output(_table_file(variant, table)) for table in variant.tables},
@@ -51,16 +51,16 @@ class NgramSteps(DecoderSteps):
             more_text=[for_decoder(settings.pieces, MONO)] if settings.mono else [],
             lm_order=settings.lm_order, jobs=settings.jobs, **training_files(settings.pieces, variant.source.name),
         )  # fmt: skip
-        yield settings.train_flags.given_to(Step(train, {"LM_ORDER": settings.lm_order}, [Output(model)]))
-        first_seed = settings.tune_flags.options.get("seed", defaults.SEED)
+        yield settings.flags["train"].given_to(Step(train, {"LM_ORDER": settings.lm_order}, [Output(model)]))
+        first_seed = settings.flags["tune"].options.get("seed", options.SEED.default)
         for run in settings.runs:
             tune = partial(
                 _tune, Output(_tuned(variant, run)), Input(model), Output(_model(variant, run)),
                 source=self.source_tokens(variant.source, "dev"), reference=self.target_tokens("dev"),
                 metric=settings.metric, seed=first_seed + run - 1, jobs=settings.jobs,
             )  # fmt: skip
-            step = settings.decoder_flags.given_to(Step(tune, {"METRIC": settings.metric}))
-            yield settings.tune_flags.without("seed").given_to(step)
+            step = settings.flags["decoder"].given_to(Step(tune, {"METRIC": settings.metric}))
+            yield settings.flags["tune"].without("seed").given_to(step)
 
     def source_tokens(self, source: Source, part: str) -> Input:
         return for_decoder(self._settings.pieces, f"{source.name}/{part}.src")
@@ -71,7 +71,7 @@ class NgramSteps(DecoderSteps):
     def with_decoder(self, step: Step, variant: Variant, run: int, is_new_text: bool) -> Step:
         model, search = Input(_model(variant, run)), SearchSettings(**self._search())
         open_decoder = partial(NgramDecoder, model, search, remembered=Reused(_tuned(variant, run)))
-        return self._settings.decoder_flags.only("jobs").given_to(step).plus({}, open_decoder=open_decoder)
+        return self._settings.flags["decoder"].only("jobs").given_to(step).plus({}, open_decoder=open_decoder)
 
     def trained(self, variant: Variant) -> list[Input]:
         return [Input(_model(variant))]
@@ -81,7 +81,7 @@ class NgramSteps(DecoderSteps):
 
     def _search(self) -> dict[str, Any]:
         """The settings that translation has, in the experiment and in the kept system, whatever tuning had."""
-        return dict(self._settings.decoder_flags.only(*defaults.SEARCH).options)
+        return dict(self._settings.flags["decoder"].only(*options.SEARCH_DEFAULTS).options)
 
 
 def _model(variant: Variant, run: int | None = None) -> str:

@@ -21,7 +21,7 @@ def open_work_folder(settings: Settings, files: dict[str, list[Files]]) -> tuple
     beside = [] if settings.links else [(one, one.pop("links")) for one in files.get("train", []) if "links" in one]
     corpora = [one for several in files.values() for one in several]
     inputs = list(filter(None, [settings.like, *(path for one in corpora for path in one.values()), *settings.mono]))
-    ledger = open_ledger(settings.work, [*inputs, *(file for flags in settings.all_flags for file in flags.files)])
+    ledger = open_ledger(settings.work, [*inputs, *(file for flags in settings.flags.values() for file in flags.files)])
     for train, links in beside:
         if not (ledger.has_read(train["src"]) and ledger.is_ours(ledger.name_of(links))):
             train["links"] = links
@@ -56,7 +56,7 @@ def require_room_for_flags(settings: Settings, ledger: Ledger, steps: Sequence[S
     """A file that a flag writes must be none that any step reads or makes. `steps` are all that there could be."""
     written = {
         f"output of {flags.setting}": Several(file for file in flags.files if isinstance(file, UserOutput))
-        for flags in settings.all_flags
+        for flags in settings.flags.values()
     }
     read = Several({file for step in steps for file in step.files(UserInput)})
     refuse_overwrites({"corpus": Several(inputs), "experiment's input": read}, written)

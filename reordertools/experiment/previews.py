@@ -5,7 +5,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import counted
 from reordertools.experiment.recipe import aligned
@@ -18,7 +18,7 @@ from reordertools.workfolder.ledger import Ledger
 from reordertools.workfolder.steps import Output, Step
 
 TUPLES = "filters/train.tuples"
-GRAPH_TABLE = f"filters/reordering-table.{defaults.TABLE_MODEL}.gz"
+GRAPH_TABLE = f"filters/reordering-table.{options.USUAL_TABLE}.gz"
 _SHOWN = 2
 _TABLE_SAMPLING = 20
 

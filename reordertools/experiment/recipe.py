@@ -61,7 +61,7 @@ def preparing_steps(settings: Settings, corpus: Corpus, say: Callable[[str], Non
         left_out = ", ".join(f"{counts[reason]:,} {reason}" for reason in LIMITS.reasons if counts[reason]) or "none"
         say(f"Training keeps {counts[None]:,} of {counted(counts.total(), 'pair')}. Left out: {left_out}.")
         if not counts[None]:
-            raise ReorderError(f"{settings.corpora[0]}: no pair is fit for training; put one sentence on each line")
+            raise ReorderError(f"{settings.corpus[0]}: no pair is fit for training; put one sentence on each line")
 
     uncleaned = [Input(f"given/raw/train.{side}.tokens") for side in SIDES]
     yield Step(partial(clean, uncleaned, [Output(f"given/train.{side}") for side in SIDES]), is_quick=True)
@@ -90,10 +90,10 @@ def aligning_step(settings: Settings, corpus: Corpus) -> Step:
         step = learning_step(LINKS, source, target, bool(corpus.held_out), settings.jobs)
     else:
         step = Step(partial(align, Output(LINKS), source=source, target=target, jobs=settings.jobs))
-    step = settings.align_flags.given_to(step)
-    if not settings.trains_aligner or not settings.encoder_in(settings.align_flags):
+    step = settings.flags["align"].given_to(step)
+    if not settings.trains_aligner or not settings.encoder_in(settings.flags["align"]):
         return step
-    return keeping_warnings(learning_with_encoder(step, settings, settings.align_flags))
+    return keeping_warnings(learning_with_encoder(step, settings, settings.flags["align"]))
 
 
 def numbers_step(corpus: Corpus) -> Step:

@@ -66,7 +66,7 @@ def _appending_steps(settings: Settings, corpus: Corpus, source: Source, made: C
         earlier = Input(files["links"]), [Reused(file) for file in by_products(files["links"]) if file in made]
         sides = [Input(_FOLDER + files[side]) for side in ("source", "target")]
         action = partial(continue_aligning, *outputs, *earlier, sides, settings.jobs)
-        return settings.align_flags.only("heuristic", "memory").given_to(Step(action))
+        return settings.flags["align"].only("heuristic", "memory").given_to(Step(action))
 
     yield from (appending(f"given/train.{side}", f"given/{{}}.{side}", is_text=True) for side in SIDES)
     if source.preordering:

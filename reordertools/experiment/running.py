@@ -7,12 +7,12 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from reordertools import defaults
 from reordertools.errors import ReorderError, warn
 from reordertools.experiment import checks, mono, ownership, previews, recipe, subword_trials
 from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.encoding import kept_warnings
 from reordertools.experiment.finding import find_files
+from reordertools.experiment.options import CUT_SIDES
 from reordertools.experiment.plan import PARSING, RETRAINING, SCORING, Plan, decoder_of
 from reordertools.experiment.scoring import Results, table_file
 from reordertools.experiment.settings import Settings
@@ -48,7 +48,7 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
         trials = [trial] if any(step.stage == PARSING and not step.is_quick for step in steps) else []
         will_decode = any(step.name.startswith(f"{decoder.name}/") for step in steps)
         may_cut = will_decode and subword_trials.is_left_to_us(settings, plan.corpus)
-        with_cuts = [plan.with_subwords(choice) for choice in defaults.CUT_SIDES if may_cut]
+        with_cuts = [plan.with_subwords(choice) for choice in CUT_SIDES if may_cut]
         possible = [step for other in with_cuts for step in other.steps_for([*goals, *subword_trials.FILES])]
         retrains = any(step.stage == RETRAINING for step in steps)
         for variant in plan.usable() if retrains else ():
@@ -58,7 +58,10 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
         ownership.require_inputs_spared(ledger, [*steps, *trials, *possible], inputs)
         ledger.require_free(ownership.names_written([*steps, *trials]))
 
-        read = [*inputs, *(file for flags in settings.all_flags for file in flags.files if isinstance(file, UserInput))]
+        read = [
+            *inputs,
+            *(file for flags in settings.flags.values() for file in flags.files if isinstance(file, UserInput)),
+        ]
         ledger.withhold(withheld_permissions(read, settings.work))
         runner = Runner(ledger, settings.root(), stages)
         if trials:

@@ -7,10 +7,11 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.errors import counted
 from reordertools.evaluation.comparison import without_weak_claims
 from reordertools.experiment.decoder import DecoderSteps
+from reordertools.experiment.options import SIDE_NAMES
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.stage import Corpus
 from reordertools.experiment.translating import translation_file
@@ -69,8 +70,8 @@ class Results(NamedTuple):
         reference, translations, tokenize = self.test
         files = [file for runs in translations.values() for file in runs]
         compared = read_and_compare(
-            files, [reference], list(translations), len(files) // len(translations), tokenize, defaults.RESAMPLES,
-            self.sources["test"], self.orders, "utf-8",
+            files, [reference], list(translations), len(files) // len(translations), tokenize,
+            options.RESAMPLES.default, self.sources["test"], self.orders, "utf-8",
         )  # fmt: skip
         return compared._replace(comparison=without_weak_claims(compared.comparison))
 
@@ -89,14 +90,14 @@ def scoring_step(
     settings: Settings, corpus: Corpus, decoder: DecoderSteps, results: Results, cautions: Sequence[str]
 ) -> Step:
     """The step that scores the test set. Its result is the summary with which a run ends."""
-    corpora = "the sample" if settings.is_sample else " and ".join(settings.corpora)
+    corpora = "the sample" if settings.is_sample else " and ".join(settings.corpus)
     title = _without_whole_paths(f"Corpus: {corpora}, {settings.src} to {settings.tgt}", settings, corpus)
     notes = [*[_SAMPLE_NOTE] * settings.is_sample, *(_without_whole_paths(one, settings, corpus) for one in cautions)]
     if corpus.held_out:
         sets = f"{' and '.join(corpus.held_out)} set{'s' * (len(corpus.held_out) > 1)}"
         notes.append(f"After scoring, the kept system was trained again on all pairs, including the {sets}.")
     if settings.cut_sides:
-        sides = " and ".join(defaults.SIDE_NAMES[side] for side in settings.cut_sides)
+        sides = " and ".join(SIDE_NAMES[side] for side in settings.cut_sides)
         notes.append(f"Every variant has its rare {sides} words cut into pieces.")
     scored = "ordinary text, against the reference as it came" if corpus.is_raw else "the corpus's own tokens"
     made = Output(table_file(decoder)), Output(f"{decoder.name}/report.html")
@@ -107,7 +108,7 @@ def scoring_step(
 
 def _without_whole_paths(text: str, settings: Settings, corpus: Corpus) -> str:
     """The report is for sharing, so of an input's whole path it shows only the file and its folder."""
-    paths = [*settings.corpora, *settings.mono, *(path for part in corpus.parts.values() for path in part.paths)]
+    paths = [*settings.corpus, *settings.mono, *(path for part in corpus.parts.values() for path in part.paths)]
     for path in sorted(filter(os.path.isabs, paths), key=len, reverse=True):
         text = text.replace(path, os.path.join(*Path(path).parts[1:][-2:]))
     return text
@@ -120,7 +121,7 @@ def _score(results: Results, table: str, report: str, metric: str, title: str, s
     sizes = f"{counted(train, 'pair')} for training, {dev:,} for tuning and {test:,} for this test"
     opening = [" ".join(sentences), f"{title}; {sizes}. Scores are on {scored}.", *notes]
     listed = ", ".join(f"{name} {value:.2f}" for name, value in on_dev.items())
-    dev_line = f"{defaults.METRICS[metric]} on the dev set: {listed}."
+    dev_line = f"{options.METRIC_NAMES[metric]} on the dev set: {listed}."
     with open_outputs(table, report) as (table_out, report_out):
         lines = [*opening, "", as_text(compared.comparison, metric), dev_line, ""]
         table_out.write("\n".join(lines).encode(errors="replace"))

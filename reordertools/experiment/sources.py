@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.encoding import learning_with_encoder, reusing_vectors
 from reordertools.experiment.recipe import copying_step
@@ -72,21 +72,21 @@ class Reordered(Source):
 
     def __init__(self, name: str, settings: Settings, model: str = "", threshold: float | None = None) -> None:
         super().__init__(name, settings)
-        options = settings.source_flags.options
-        model = options.get("model", model or name)
-        self.model_file = None if model in defaults.SOURCE_MODELS else model
+        given = settings.flags["source"].options
+        model = given.get("model", model or name)
+        self.model_file = None if model in options.SOURCE_MODELS else model
         self.preordering: Preordering = Preordering(
             model=FROM_FILE if self.model_file else str(model),
-            threshold=options.get("threshold", settings.thresholds[0] if threshold is None else threshold),
-            punctuation=options.get("punctuation", defaults.PUNCTUATION),
-            heads=options.get("heads", defaults.HEADS),
-            factor=options.get("factor"),
+            threshold=given.get("threshold", settings.thresholds[0] if threshold is None else threshold),
+            punctuation=given.get("punctuation", options.PUNCTUATION.default),
+            heads=given.get("heads", options.HEADS.default),
+            factor=given.get("factor"),
             parse_lang=settings.parse_lang if self.needs_trees else None,
         )
         self._chosen = {} if threshold is None else {"R": threshold}
 
     def reordering_steps(self, is_last: bool) -> Iterator[Step]:
-        flags, jobs, how = self._settings.source_flags, self._settings.jobs, self.preordering
+        flags, jobs, how = self._settings.flags["source"], self._settings.jobs, self.preordering
         permuting = partial(permute, jobs=jobs)
         for part in PARTS:
             order = f"{self.name}/{part}.order"
@@ -127,7 +127,7 @@ class Learned(Reordered):
             yield copying_step(f"data/{part}.conllu" if self.needs_trees else f"given/{part}.src", self._input(part))
         examples, model = Input(self._input("train")), Output(f"{self.name}/model")
         learn = partial(learn_preorderer, source=examples, links=Input(LINKS), output=model, jobs=self._settings.jobs)
-        flags = self._settings.learn_flags
+        flags = self._settings.flags["learn"]
         yield learning_with_encoder(flags.given_to(Step(learn, is_serial=True)), self._settings, flags)
 
     def applied_in(self, step: Step, part: str) -> Step:

@@ -12,8 +12,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
+from reordertools.experiment.options import CUT_SIDES, SIDE_NAMES
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import ORIGINAL
 from reordertools.experiment.stage import SIDES, Corpus
@@ -22,24 +23,25 @@ from reordertools.files.blocks import LineReader, read_blocks, read_lines
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats.subwords import has_subwords
 from reordertools.ngram.search.decoding import SearchSettings
+from reordertools.ngram.tuning.tuning import STARTING_LIMITS
 from reordertools.text.subwords import WordCounts, may_cut
 from reordertools.tools.ngram_train import train_ngram
 from reordertools.tools.ngram_tune import tune_ngram
 from reordertools.workfolder.steps import Input, Output, Step, UserOutput
 
 _UNKNOWN = "pieces/unknown.json"
-_TRIALS = {choice: f"pieces/trial.{choice}.json" for choice in defaults.CUT_SIDES}
+_TRIALS = {choice: f"pieces/trial.{choice}.json" for choice in CUT_SIDES}
 FILES = (_UNKNOWN, *_TRIALS.values())
 _MANY_UNKNOWN = 0.05
 _LEAST_GAIN = 0.2
 _ROUNDS = 4
-_SEARCH = SearchSettings(distortion_limit=defaults.STARTING_LIMITS[0], jump_limit=defaults.STARTING_LIMITS[1], beam=30)
+_SEARCH = SearchSettings(distortion_limit=STARTING_LIMITS[0], jump_limit=STARTING_LIMITS[1], beam=30)
 
 
 def is_left_to_us(settings: Settings, corpus: Corpus) -> bool:
     """The user's own links, aligner, language model or table would be of whole words, and so be of no use."""
     has_own_links = corpus.has("links", "train") or settings.giza
-    named = [*settings.align_flags.files, *settings.train_flags.files]
+    named = [*settings.flags["align"].files, *settings.flags["train"].files]
     has_own_files = any(os.path.isfile(file) for file in named if not isinstance(file, UserOutput))
     return settings.pieces == "auto" and not has_own_links and not has_own_files
 
@@ -85,12 +87,12 @@ def choose(settings: Settings, make: Callable[[Sequence[str]], None], say: Calla
     sides = [side for side in SIDES if shares[side] >= _MANY_UNKNOWN]
     if not sides:
         return "no"
-    unknown = " and ".join(f"{shares[side]:.0%} of the {defaults.SIDE_NAMES[side]} words" for side in sides)
+    unknown = " and ".join(f"{shares[side]:.0%} of the {SIDE_NAMES[side]} words" for side in sides)
     say(f"In the dev set, {unknown} are not in the training text, so pieces of words get a short trial.")
-    files = {choice: _TRIALS[choice] for choice, cut in defaults.CUT_SIDES.items() if set(cut) <= set(sides)}
+    files = {choice: _TRIALS[choice] for choice, cut in CUT_SIDES.items() if set(cut) <= set(sides)}
     make(list(files.values()))
     scores = {choice: json.loads(Path(settings.path(file)).read_bytes()) for choice, file in files.items()}
-    best = max(scores, key=lambda choice: scores[choice] - _LEAST_GAIN * len(defaults.CUT_SIDES[choice]))
+    best = max(scores, key=lambda choice: scores[choice] - _LEAST_GAIN * len(CUT_SIDES[choice]))
     listed = ", ".join(f"{choice} {score:.1f}" for choice, score in scores.items())
-    say(f"{defaults.METRICS[settings.metric]} for each setting of pieces: {listed}. So pieces is set to {best}.")
+    say(f"{options.METRIC_NAMES[settings.metric]} for each setting of pieces: {listed}. So pieces is set to {best}.")
     return best

@@ -9,9 +9,9 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from reordertools.defaults import ALIGNER, CUT_SIDES
 from reordertools.experiment.aligning import learning_step
 from reordertools.experiment.mono import MONO
+from reordertools.experiment.options import CUT_SIDES
 from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.stage import SIDES
@@ -45,9 +45,9 @@ def subword_steps(settings: Settings, sources: Sequence[str], keeps_aligner: boo
             yield Step(partial(_cut, subwords_file(side), Input(text), Output(f"pieces/{text}"), settings.jobs))
     for choice, source in product(filter(CUT_SIDES.get, CUT_SIDES), sources):
         cut = training_files(choice, source)
-        keeps_model = keeps_aligner and settings.align_flags.options.get("aligner", ALIGNER) == ALIGNER
+        keeps_model = keeps_aligner and settings.flags["align"].options.get("aligner") != "eflomal"
         step = learning_step(cut["links"], cut["source"], cut["target"], keeps_model, settings.jobs)
-        yield settings.align_flags.only("aligner", "heuristic").given_to(step)
+        yield settings.flags["align"].only("aligner", "heuristic").given_to(step)
 
 
 def _learn(fineness: Fineness, text: str, output: str) -> None:

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from reordertools import defaults
 from reordertools.errors import OptionError
+from reordertools.experiment.options import SAMPLE_SOURCES, USUAL_SOURCES
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import ORIGINAL, REORDERINGS, Source, sources_by_word
 from reordertools.orientation.models import Model, guess_at_model
@@ -20,7 +20,7 @@ class Variant(NamedTuple):
 
 
 def variants_of(settings: Settings) -> list[Variant]:
-    usual = defaults.SAMPLE_REORDER if settings.is_sample else defaults.REORDER
+    usual = SAMPLE_SOURCES if settings.is_sample else USUAL_SOURCES
     sources, variants = sources_by_word(settings), []
     for name in dict.fromkeys(["baseline", *(usual if settings.reorder is None else ()), *settings.asked_for]):
         word, tables = _parse(name)

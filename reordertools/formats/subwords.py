@@ -2,9 +2,10 @@
 
 import re
 
-from reordertools.defaults import SUBWORD_MARK
 from reordertools.files.blocks import Block
 
+JOINER = "￭"  # OpenNMT's mark on a token that had no space at that side
+SUBWORD_MARK = "￮"
 # A mark that stands alone is a sign of the text's own. Perl reads this pattern in the same way.
 BEFORE_SUBWORD = f"(?m)(?:^| ){SUBWORD_MARK}(?! |$)"
 _BEFORE_SUBWORD = re.compile(BEFORE_SUBWORD)

@@ -16,7 +16,8 @@ import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
 
-from reordertools.errors import OptionError, require_choice
+from reordertools.declarations import Option
+from reordertools.errors import OptionError
 from reordertools.files.output import open_output
 from reordertools.files.temporary import scratch_folder
 from reordertools.moses.config import reordering_option, with_table_names
@@ -35,8 +36,7 @@ _SINGLE_INPUTS = (
 
 def train(moses: str, arguments: Sequence[str], aligner: str | None = None, refuses_repeats: bool = False) -> None:
     """If it `refuses_repeats`, an input option with two values is an error. Otherwise the last value wins."""
-    if aligner is not None:
-        require_choice("aligner", aligner, ALIGNERS)
+    Option("--aligner", choices=ALIGNERS).check(aligner)
     script = TrainScript(moses, arguments)
     if refuses_repeats:
         script.options.require_one_value(_SINGLE_INPUTS)

@@ -2,10 +2,10 @@
 
 import re
 
-from reordertools import defaults
 from reordertools.errors import OptionError
 from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.train_script import EXTRACT, LEXICON, SCORE
+from reordertools.options import PHRASE_LENGTH
 from reordertools.phrases.settings import Scoring
 
 GIZA_OPTIONS = (
@@ -51,7 +51,7 @@ def obstacle(options: PerlOptions, step: int) -> str:
 def _is_followed(options: PerlOptions, name: str) -> bool:
     value = options.get(name)
     if name == "max-phrase-length":
-        return value.isdecimal() and 1 <= int(value) <= defaults.MAX_PHRASE_LENGTH
+        return value.isdecimal() and 1 <= int(value) <= PHRASE_LENGTH.limits[1]
     if name == "score-options":
         return scoring_of(options) is not None
     if name == "extract-options":

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.moses.config import reordering_option
@@ -14,8 +14,7 @@ from reordertools.moses.train_corpus import Inputs, Note, stamps_of, texts_as_mo
 from reordertools.moses.train_lexicons import Lexicons
 from reordertools.moses.train_options import obstacle, scoring_of
 from reordertools.moses.train_script import EXTRACT, LEXICON, REORDERING, SCORE, TrainScript, found
-from reordertools.orientation.models import Model
-from reordertools.orientation.tables import table_path
+from reordertools.orientation.models import Model, table_path
 from reordertools.tools.training import Products, Resources, make_products, reordering_products
 
 _NAMES = {LEXICON: "lexicons", EXTRACT: "phrase extraction", SCORE: "phrase table", REORDERING: "reordering tables"}
@@ -130,7 +129,7 @@ class TableSteps:
 
     def _given_inputs(self) -> Inputs:
         weights = self._options.get("instance-weights-file")
-        length = self._options.get("max-phrase-length", str(defaults.PHRASE_LENGTH))
+        length = self._options.get("max-phrase-length", str(options.PHRASE_LENGTH.default))
         source, target = self._script.texts()
         return Inputs(source, target, found(self._script.links), weights and found(weights), length)
 

@@ -4,21 +4,21 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, starmap, tee
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.agreement.aligning import TrainedAligner, require_learned, train_aligner, workers_for
 from reordertools.alignment.agreement.batches import MAX_WORDS
 from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
 from reordertools.alignment.builtin import Chunk, reporting_unfit
 from reordertools.corpora.pairs import open_pairs
 from reordertools.encoder import open_encoder
-from reordertools.errors import InputError, require_choice, warn
+from reordertools.errors import InputError, warn
 from reordertools.files.blocks import Block
 from reordertools.files.output import open_output
 from reordertools.files.streams import NamedLines, StrPath, name_of
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats._text import parse_text
 from reordertools.objects.words import Sentence, words_of
-from reordertools.runtime.arguments import KEYED_ADVICE, checks_types, is_keyed
+from reordertools.runtime.arguments import KEYED_ADVICE, checked, is_keyed
 from reordertools.runtime.memory import parse_size
 from reordertools.storage.archives import require_archive_name
 from reordertools.text.rawness import warn_if_raw
@@ -53,18 +53,18 @@ class Aligner:
         self._trained = _trained
 
     @classmethod
-    @checks_types
+    @checked(options.ALIGN)
     def load(cls, model: StrPath | BinaryIO) -> "Aligner":
         """Read a model that `save` or `reorder-align --save-model` wrote."""
         return cls(TrainedAligner(load_aligner(model), name_of(model)))
 
     @classmethod
-    @checks_types
+    @checked(options.ALIGN)
     def train(
         cls,
         pairs: Iterable[tuple[Sentence, Sentence]],
         *,
-        memory: int | str = defaults.MEMORY,
+        memory: int | str = options.MEMORY.default,
         temp_dir: StrPath | None = None,
         jobs: int | None = None,
         encoder: StrPath | None = None,
@@ -78,14 +78,14 @@ class Aligner:
         require_learned(trained.counts, "<pairs>")
         return cls(trained)
 
-    @checks_types
+    @checked(options.ALIGN)
     def save(self, model: StrPath | BinaryIO) -> None:
         """Write the model, whole or not at all."""
         require_archive_name(model, "aligner.model")
         with open_output(model) as out:
             out.write(aligner_bytes(self._trained.counts))
 
-    @checks_types
+    @checked(options.ALIGN)
     def align(self, source: Sentence, target: Sentence, *, heuristic: str | None = None) -> list[Link]:
         """The links of one pair. A pair with an empty side, or with over 1,000 words on a side, has none.
 
@@ -93,13 +93,11 @@ class Aligner:
         """
         return self.align_batch([(source, target)], heuristic=heuristic)[0]
 
-    @checks_types
+    @checked(options.ALIGN)
     def align_batch(
         self, pairs: Iterable[tuple[Sentence, Sentence]], *, heuristic: str | None = None
     ) -> list[list[Link]]:
         """The links of each pair. It is an error if they are clearly in other languages than the model, or swapped."""
-        if heuristic is not None:
-            require_choice("heuristic", heuristic, defaults.HEURISTICS)
         word_pairs, aligned = _word_pairs(pairs, self._trained.counts.factor), list[list[Link]]()
         while batch := list(islice(word_pairs, _BATCH_PAIRS)):
             if not aligned:
@@ -116,7 +114,7 @@ def train_on_words(
     pairs: Iterable[tuple[list[str], list[str]]],
     encoder: "Encoder | None",
     jobs: int | None,
-    memory: int | str = defaults.MEMORY,
+    memory: int | str = options.MEMORY.default,
     temp_dir: StrPath | None = None,
 ) -> TrainedAligner:
     sources, targets = tee(pairs)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import BinaryIO
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.errors import OptionError, warn
 from reordertools.files.blocks import Block
 from reordertools.files.streams import File, StrPath, as_sentences
@@ -14,9 +14,9 @@ from reordertools.formats._text import parse_text
 from reordertools.formats.trees._conllu import parse_trees
 from reordertools.formats.trees.conllu import count_unparsed
 from reordertools.objects.words import Sentence, as_lines, words_of
-from reordertools.parsing.parser import Parser, checked_parser, parse_chunk, tree_block
+from reordertools.parsing.parser import Parser, parse_chunk, tree_block, with_absolute_folder
 from reordertools.preorder.reordering import Reordering
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.model_lock import MODEL_LOCK
 
 _BATCH_SENTENCES = 500
@@ -29,29 +29,29 @@ class Preorderer:
         self._reordering, self._parser = _reordering._replace(file=None), _parser if _reordering.needs_trees else None
 
     @classmethod
-    @checks_types
+    @checked(options.SOURCE)
     def load(
         cls,
         model: StrPath | BinaryIO,
         *,
         parser: Parser | None = None,
-        threshold: float = defaults.THRESHOLD,
-        punctuation: str = defaults.PUNCTUATION,
-        heads: str = defaults.HEADS,
+        threshold: float = options.THRESHOLD.default,
+        punctuation: str = options.PUNCTUATION.default,
+        heads: str = options.HEADS.default,
         factor: int | None = None,
     ) -> "Preorderer":
         """Take the arguments of `reorder_source`. Any model but one learned from plain text needs the `parser`."""
-        parser = parser and checked_parser(parser)
+        parser = parser and with_absolute_folder(parser)
         return cls(Reordering.of(model, threshold, punctuation, heads, factor), parser)
 
     @classmethod
-    @checks_types
+    @checked(options.SOURCE)
     def train(
         cls,
         sentences: Iterable[Sentence],
         links: File | Iterable[Iterable[Sequence[float]]],
         *,
-        seed: int = defaults.SEED,
+        seed: int = options.SEED.default,
         epochs: int | None = None,
         jobs: int | None = None,
         encoder: StrPath | None = None,
@@ -66,7 +66,7 @@ class Preorderer:
         learn_preorderer(source, links, model := io.BytesIO(), seed=seed, epochs=epochs, jobs=jobs, encoder=encoder)
         return cls.load(io.BytesIO(model.getvalue()))
 
-    @checks_types
+    @checked(options.SOURCE)
     def save(self, model: StrPath | BinaryIO) -> None:
         """Write a model that was learned or loaded from a file, whole or not at all."""
         from reordertools.preorder.model_file import save_source_model
@@ -77,7 +77,7 @@ class Preorderer:
         """The words' old positions in their new sequence, so `[words[i] for i in order]` is the new sentence."""
         return self.order_batch([words])[0]
 
-    @checks_types
+    @checked(options.SOURCE)
     def order_batch(self, sentences: Iterable[Sentence]) -> list[list[int]]:
         """The order of each sentence."""
         if isinstance(sentences, str):

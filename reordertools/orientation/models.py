@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.errors import OptionError, did_you_mean
+from reordertools.files.streams import StrPath
 
 TYPES = ("wbe", "phrase", "hier", "graph", "graphhier")
 # Each score's share of the four counts that are kept: monotone, swap, left, right.
@@ -88,7 +89,7 @@ class Smoothing(NamedTuple):
     @classmethod
     def parse(cls, value: float | str | None, model: Model) -> "Smoothing":
         if value is None:
-            return cls(defaults.MOSES_SMOOTHING if model.is_moses_own else defaults.GRAPH_SMOOTHING, False)
+            return cls(options.MOSES_SMOOTHING if model.is_moses_own else options.GRAPH_SMOOTHING, False)
         match = re.fullmatch(r"((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)(u?)", str(value))
         if not match or float(match[1]) > 1e9:
             raise OptionError(f"{value!r} is not a smoothing value; write a number such as 0.5, or 0.5u")
@@ -110,3 +111,10 @@ class Smoothing(NamedTuple):
             extras = [0.1, 0.0] if model.orientations == "leftright" else [0.1] * len(counts)
             added += [self.amount * (count + extra) / total for count, extra in zip(counts, extras, strict=True)]
         return added
+
+
+def table_path(prefix: StrPath, model: str) -> str:
+    """Moses's name for a model's table: `PREFIX.<full name>.gz`, or in a folder `reordering-table.<...>.gz`."""
+    if os.path.isdir(prefix):
+        prefix = os.path.join(prefix, "reordering-table")
+    return f"{os.fspath(prefix).removesuffix('.')}.{Model.parse(model).name}.gz"

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 from reordertools.files.output import Output, Packed, pack
-from reordertools.files.streams import StrPath
 from reordertools.orientation._counting import OrientationCounter
 from reordertools.orientation._scoring import Table, score_records
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model, Smoothing
@@ -84,13 +83,6 @@ def write_tables(
     for path in paths:
         os.unlink(path)
     return lines
-
-
-def table_path(prefix: StrPath, model: str) -> str:
-    """Moses's name for a model's table: `PREFIX.<full name>.gz`, or in a folder `reordering-table.<...>.gz`."""
-    if os.path.isdir(prefix):
-        prefix = os.path.join(prefix, "reordering-table")
-    return f"{os.fspath(prefix).removesuffix('.')}.{Model.parse(model).name}.gz"
 
 
 def _score(scorings: list[_Scoring], paths: list[str], width: int, keys: runs.KeyRange) -> list[tuple[int, Packed]]:

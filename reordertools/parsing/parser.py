@@ -8,8 +8,8 @@ from functools import partial
 from itertools import accumulate, chain, pairwise
 from typing import TYPE_CHECKING
 
-from reordertools import defaults
-from reordertools.errors import counted, require_range, warn
+from reordertools import options
+from reordertools.errors import counted, warn
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.overwrites import Several
 from reordertools.files.streams import File, StrPath
@@ -25,7 +25,7 @@ from reordertools.formats.trees.conllu_output import (
     require_no_tabs,
     word_rows,
 )
-from reordertools.runtime.arguments import checks_fields
+from reordertools.runtime.arguments import checked_fields
 from reordertools.runtime.workers import Workers
 
 if TYPE_CHECKING:
@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 _CHUNK_LINES = 500
 
 
-@checks_fields
+@checked_fields(options.PARSER)
 @dataclass(frozen=True)
 class Parser:
     """Stanza's parser for the language `lang`.
@@ -46,13 +46,12 @@ class Parser:
 
     lang: str
     stanza_dir: StrPath | None = None
-    max_length: int = defaults.PARSE_MAX_LENGTH
-    device: str = defaults.DEVICE
+    max_length: int = options.PARSE_MAX_LENGTH.default
+    device: str = options.DEVICE.default
 
 
-def checked_parser(parser: Parser) -> Parser:
-    """The parser with its settings checked, and its folder named so that any process finds it."""
-    require_range("--max-length", parser.max_length, 1)
+def with_absolute_folder(parser: Parser) -> Parser:
+    """The parser with its folder named so that any process finds it."""
     folder = None if parser.stanza_dir is None else os.path.abspath(parser.stanza_dir)
     return Parser(parser.lang, folder, parser.max_length, parser.device)
 
@@ -82,7 +81,7 @@ def parsed_blocks(
     from reordertools.parsing.checkpoints import Checkpoints
     from reordertools.parsing.stanza_models import models_checksum, require_stanza
 
-    parser = checked_parser(parser)
+    parser = with_absolute_folder(parser)
     if not scheduler:
         require_stanza()
     own_folder = None

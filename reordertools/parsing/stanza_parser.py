@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from reordertools.defaults import JOINER
+from reordertools.formats.subwords import JOINER
 from reordertools.formats.trees.conllu import Token
 from reordertools.parsing.multiword import expanded
 from reordertools.parsing.stanza_models import StanzaModel, pipeline_of

@@ -3,8 +3,8 @@
 import re
 from typing import NamedTuple
 
-from reordertools import defaults
-from reordertools.errors import OptionError, require_choice
+from reordertools import options
+from reordertools.errors import OptionError
 
 _THRESHOLD = r"([02]):((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
 
@@ -16,8 +16,7 @@ class Scoring(NamedTuple):
 
     @classmethod
     def parse(cls, discounting: str | None, min_score: str | None) -> "Scoring":
-        if discounting is not None:
-            require_choice("discounting", discounting, defaults.DISCOUNTINGS)
+        options.DISCOUNTING.check(discounting)
         if min_score is None:
             return cls(discounting)
         if not isinstance(min_score, str) or not re.fullmatch(rf"{_THRESHOLD}(,{_THRESHOLD})*", min_score):

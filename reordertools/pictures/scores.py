@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from reordertools.defaults import METRICS
 from reordertools.evaluation.comparison import LEAST_CHANGED, LEAST_SENTENCES, Comparison, SystemScores
+from reordertools.options import METRIC_NAMES
 from reordertools.pictures.typesetting import aligned
 
 SIGNIFICANT = 0.05
@@ -47,13 +47,13 @@ def main_rows(comparison: Comparison, metric: str) -> list[list[str]]:
 
     cells: dict[str, Callable[[SystemScores], str]] = {
         "system": lambda system: system.name,
-        METRICS[metric]: with_difference(metric),
+        METRIC_NAMES[metric]: with_difference(metric),
     }
     if len(first.bleu_runs) > 1:
         cells["spread"] = spread
     cells |= {"95% CI": lambda system: f"±{Lead.of(system, metric).interval:.2f}", "p": p_value}
     names = {
-        **{name: other for other, name in METRICS.items() if other != metric},
+        **{name: other for other, name in METRIC_NAMES.items() if other != metric},
         f"{several}WER": "wer",
         f"{several}PER": "per",
         "F-measure": "f_measure",
@@ -73,7 +73,7 @@ def precision_rows(comparison: Comparison) -> list[list[str]]:
 
 def notes(comparison: Comparison, metric: str) -> list[str]:
     runs = len(comparison.systems[0].bleu_runs)
-    test = f"paired bootstrap on {METRICS[metric]}; * below {SIGNIFICANT}"
+    test = f"paired bootstrap on {METRIC_NAMES[metric]}; * below {SIGNIFICANT}"
     lines = [f"Differences and p ({test}) are against the first system."]
     if any(system.weak for system in comparison.systems):
         lines.append(f"A p is given only for {LEAST_SENTENCES} sentences or more, of which {LEAST_CHANGED} differ.")

@@ -6,8 +6,8 @@ The winner is chosen on the dev set. The best of several on the test set would o
 import textwrap
 from collections.abc import Mapping, Sequence
 
-from reordertools.defaults import METRICS
 from reordertools.evaluation.comparison import Comparison, SystemScores
+from reordertools.options import METRIC_NAMES
 from reordertools.pictures.scores import SIGNIFICANT, Lead, main_rows, table_lines
 
 _WIDTH = 80
@@ -23,7 +23,7 @@ def verdict(comparison: Comparison, dev: Mapping[str, float], kept: str, metric:
 
 
 def _outcome(comparison: Comparison, dev: Mapping[str, float], kept: str, metric: str) -> list[str]:
-    first, unit = comparison.systems[0], METRICS[metric]
+    first, unit = comparison.systems[0], METRIC_NAMES[metric]
     best = max(comparison.systems, key=lambda system: dev[system.name])
     tested = _on_test(best, first, metric)
     if best is first:
@@ -72,7 +72,7 @@ def summary(comparison: Comparison, dev: Mapping[str, float], sentences: Sequenc
     shown = [
         at
         for at, title in enumerate(heading)
-        if title in (METRICS[metric], "spread", "p") and any(row[at] for row in rows)
+        if title in (METRIC_NAMES[metric], "spread", "p") and any(row[at] for row in rows)
     ]
     cells = [["", *(heading[at] for at in shown), "on dev"]]
     cells += [["", *(row[at] for at in shown), f"{dev[row[0]]:.2f}"] for row in rows]

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import BinaryIO, NamedTuple
 
-from reordertools import defaults
-from reordertools.errors import OptionError, did_you_mean, require_choice, require_range
+from reordertools import options
+from reordertools.errors import OptionError, did_you_mean
 from reordertools.files.blocks import Block
 from reordertools.files.streams import StrPath
 from reordertools.formats._orders import Orders
@@ -37,16 +37,13 @@ class Reordering(NamedTuple):
     def of(
         cls, model: StrPath | BinaryIO, threshold: float, punctuation: str, heads: str, factor: int | None
     ) -> "Reordering":
-        require_choice("punctuation", punctuation, defaults.PUNCTUATION_RULES)
-        require_choice("heads", heads, defaults.HEAD_RULES)
-        require_range("--threshold", threshold, 0, 1)
         distances = Distances(punctuation == "wall", heads == "function")
         if model in _BY_NAME:
             return cls(_BY_NAME[model](threshold, distances), None, distances, factor)
         if isinstance(model, str | os.PathLike) and not os.path.exists(model) and os.fspath(model).isalpha():
             raise OptionError(
-                f"unknown model {model!r}{did_you_mean(model, defaults.SOURCE_MODELS)}; "
-                f"choose from {', '.join(defaults.SOURCE_MODELS)}, or name a model file"
+                f"unknown model {model!r}{did_you_mean(model, options.SOURCE_MODELS)}; "
+                f"choose from {', '.join(options.SOURCE_MODELS)}, or name a model file"
             )
         from reordertools.preorder.model_file import load_source_model
 

@@ -1,4 +1,4 @@
-"""Workers, whole-or-nothing files, signals, and the containers that kernels share. Knows nothing of language.
+"""Workers, signals, and the containers that kernels share. Knows nothing of language.
 
-Start with `workers.py`, which runs chunks in parallel, and `files.py`, which makes a file appear whole.
+Start with `workers.py`, which runs chunks in parallel.
 """

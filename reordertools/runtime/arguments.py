@@ -1,4 +1,4 @@
-"""The check of a public function's arguments against its annotations, so that a wrong type is named at once."""
+"""The check of a public function's arguments against its annotations, and against their options."""
 
 import inspect
 import os
@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, wraps
 from typing import Any, BinaryIO, NamedTuple, ParamSpec, TextIO, TypeVar
 
+from reordertools.declarations import Option
 from reordertools.errors import OptionError
 
 Arguments = ParamSpec("Arguments")
@@ -88,38 +89,52 @@ def _listed(names: Sequence[str]) -> str:
     return " or ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
-def checks_types(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Make the function raise an `OptionError` that names any argument of a wrong type."""
+def checked(
+    declared: Sequence[Option] = (),
+) -> Callable[[Callable[Arguments, Result]], Callable[Arguments, Result]]:
+    """Make a function raise an `OptionError` for an argument of a wrong type, or a value that its option forbids."""
+    options = {option.name: option for option in declared}
 
-    @cache
-    def parameters() -> dict[str, tuple[_Kind, Any]]:
-        return {
-            name: (_kind_of("" if it.annotation is it.empty else it.annotation), it.default)
-            for name, it in inspect.signature(function).parameters.items()
-        }
+    def decorate(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
+        @cache
+        def parameters() -> dict[str, tuple[inspect.Parameter, _Kind]]:
+            found = inspect.signature(function).parameters.values()
+            return {one.name: (one, _kind_of("" if one.annotation is one.empty else one.annotation)) for one in found}
 
-    def checked(name: str, value: Any) -> Any:
-        kind, default = parameters()[name]
-        if kind.allows(value):
+        def check(name: str, value: Any) -> Any:
+            value = _with_type_of(*parameters()[name], value)
+            if name in options:
+                options[name].check(value)
             return value
-        if _is_number(value) and float(value).is_integer() and kind.allows(int(value)):  # NumPy's, or 1e6
-            return int(value)
-        if value is None and isinstance(default, tuple):
-            return default
-        shown = KEYED_ADVICE if is_keyed(value) else f" {value!r:.40}"
-        raise OptionError(f"{name} must be {_listed(kind.names)}; it is {type(value).__name__}{shown}")
 
-    @wraps(function)
-    def checking(*positional: Any, **named: Any) -> Result:
-        known = parameters()
-        positional = (*map(checked, known, positional), *positional[len(known) :])
-        named = {name: checked(name, value) if name in known else value for name, value in named.items()}
-        return function(*positional, **named)
+        @wraps(function)
+        def checking(*positional: Any, **named: Any) -> Result:
+            known = parameters()
+            positional = (*map(check, known, positional), *positional[len(known) :])
+            named = {name: check(name, value) if name in known else value for name, value in named.items()}
+            return function(*positional, **named)
 
-    return checking
+        return checking
+
+    return decorate
 
 
-def checks_fields(cls: type[Result]) -> type[Result]:
-    """The same for the fields of a dataclass."""
-    cls.__init__ = checks_types(cls.__init__)  # type: ignore[method-assign]
-    return cls
+def checked_fields(declared: Sequence[Option] = ()) -> Callable[[type[Result]], type[Result]]:
+    """Check the fields of a dataclass in the same way."""
+
+    def decorate(cls: type[Result]) -> type[Result]:
+        cls.__init__ = checked(declared)(cls.__init__)  # type: ignore[method-assign]
+        return cls
+
+    return decorate
+
+
+def _with_type_of(parameter: inspect.Parameter, kind: _Kind, value: Any) -> Any:
+    if kind.allows(value):
+        return value
+    if _is_number(value) and float(value).is_integer() and kind.allows(int(value)):  # NumPy's, or 1e6
+        return int(value)
+    if value is None and isinstance(parameter.default, tuple):
+        return parameter.default
+    shown = KEYED_ADVICE if is_keyed(value) else f" {value!r:.40}"
+    raise OptionError(f"{parameter.name} must be {_listed(kind.names)}; it is {type(value).__name__}{shown}")

@@ -10,7 +10,8 @@ from contextlib import ExitStack, closing
 from itertools import chain, islice
 from typing import Any, Generic, Self, TypeVar
 
-from reordertools.errors import ReorderError, require_range
+from reordertools import options
+from reordertools.errors import ReorderError
 
 Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
@@ -19,7 +20,7 @@ Result = TypeVar("Result")
 def job_count(jobs: int | None) -> int:
     """`jobs`, or the number of cores that this process may use."""
     if jobs is not None:
-        require_range("--jobs", jobs, 1)
+        options.JOBS.check(jobs)
         return jobs
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 

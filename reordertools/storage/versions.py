@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
-from reordertools import __version__, defaults
+from reordertools import __version__, options
 from reordertools.errors import InputError
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
@@ -73,6 +73,6 @@ def write_versioned(path: str, format: str, version: int, fields: Mapping[str, A
 def stored_factor(description: Mapping[str, Any]) -> int | None:
     """The factor of `word|POS` tokens that a model learned from, if it did not see them whole."""
     factor = description.get("factor")
-    if factor is not None and (type(factor) is not int or not 0 <= factor <= defaults.MAX_FACTOR):
+    if factor is not None and (type(factor) is not int or not 0 <= factor <= options.FACTOR.limits[1]):
         raise ValueError
     return factor

@@ -9,7 +9,7 @@ from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from reordertools.defaults import JOINER
+from reordertools.formats.subwords import JOINER
 from reordertools.system.forcing import TargetWord
 from reordertools.text.conversion import Conversion
 from reordertools.text.tokenizing import as_line, bare, escape

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import regex
 
-from reordertools.defaults import JOINER
 from reordertools.formats.decoded import Link
 from reordertools.formats.spans.tags import ENTITY
+from reordertools.formats.subwords import JOINER
 from reordertools.system.casing import Casing, Style, respelt
 from reordertools.system.forcing import TargetWord
 from reordertools.system.protected import needs_original

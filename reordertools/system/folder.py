@@ -11,7 +11,7 @@ import shutil
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.encoder import BESIDE_A_MODEL
 from reordertools.parsing.stanza_models import copy_models
 from reordertools.storage.mapped import MappedFile
@@ -146,12 +146,12 @@ def _is_sound(described: Description) -> bool:
     texts += [*(described.escapes or []), *(described.free_signs or [])]
     if order := described.preordering:
         texts.append(order.parse_lang or "")
-        if order.model not in (*defaults.SOURCE_MODELS, FROM_FILE) or not 0 <= order.threshold <= 1:
+        if order.model not in (*options.SOURCE_MODELS, FROM_FILE) or not 0 <= order.threshold <= 1:
             return False
-        if order.punctuation not in defaults.PUNCTUATION_RULES or order.heads not in defaults.HEAD_RULES:
+        if order.punctuation not in options.PUNCTUATION.choices or order.heads not in options.HEADS.choices:
             return False
         if order.factor is not None and (
-            not isinstance(order.factor, int) or not 0 <= order.factor <= defaults.MAX_FACTOR
+            not isinstance(order.factor, int) or not 0 <= order.factor <= options.FACTOR.limits[1]
         ):
             return False
     return {*described.truecased, *described.pieces} <= {"src", "tgt"} and all(isinstance(text, str) for text in texts)

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from reordertools.defaults import JOINER
 from reordertools.formats.decoded import Forced
+from reordertools.formats.subwords import JOINER
 
 
 @dataclass(slots=True)

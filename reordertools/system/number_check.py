@@ -10,8 +10,8 @@ from decimal import Decimal
 from itertools import product
 from typing import NamedTuple
 
-from reordertools.defaults import JOINER
 from reordertools.formats.decoded import Forced
+from reordertools.formats.subwords import JOINER
 from reordertools.system.forcing import TargetWord
 from reordertools.system.number_rules import NumberRules, gloss_key, mark_keys, neighbours_of
 from reordertools.system.numerals import MARK, Notation, Numeral, find_numerals, han_value, has_digits, word_of

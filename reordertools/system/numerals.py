@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from reordertools.defaults import JOINER
+from reordertools.formats.subwords import JOINER
 from reordertools.text.scripts import WITHOUT_SPACES
 from reordertools.text.tokenizing import bare
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from reordertools.defaults import JOINER
+from reordertools.formats.subwords import JOINER
 from reordertools.text.offsets import Span
 from reordertools.text.sentences import Sentence
 

@@ -5,10 +5,9 @@ from functools import cached_property
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from reordertools.defaults import SUBWORD_MARK
 from reordertools.files.blocks import Block
 from reordertools.formats.decoded import Barred, Constraints, Decoded, Forced
-from reordertools.formats.subwords import require_whole_words
+from reordertools.formats.subwords import SUBWORD_MARK, require_whole_words
 from reordertools.ngram.search.decoding import searchable_text
 from reordertools.objects.preorderer import orders_of
 from reordertools.parsing.parser import Parser

@@ -8,16 +8,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.corpora.sides import Sides
-from reordertools.errors import InputError, OptionError, require_choice, warn
+from reordertools.errors import InputError, OptionError, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.kinds import PO, corpus_form
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File, StrPath, as_sentences, is_text_stream, require_one_stdin
 from reordertools.ngram.search.decoding import CHUNK_BYTES
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.model_lock import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers, job_count
@@ -43,7 +43,7 @@ class Translator:
     With a dask `scheduler`, its workers load the system at each call, so they must see it at the same path.
     """
 
-    @checks_types
+    @checked(options.TRANSLATE)
     def __init__(
         self,
         model: StrPath,
@@ -82,12 +82,12 @@ class Translator:
         vars(self).update(state)
         self._start()
 
-    @checks_types
+    @checked(options.TRANSLATE)
     def translate(self, sentences: File) -> list[str]:
         """One translation for each sentence."""
         return [translation.text for translation in self._all(sentences, wants_links=False)]
 
-    @checks_types
+    @checked(options.TRANSLATE)
     def translate_with_links(self, sentences: File) -> list[Translation]:
         """The same translations, each with its links, its unknown words and its score."""
         return self._all(sentences, wants_links=True)
@@ -96,13 +96,13 @@ class Translator:
         lines = LineReader(as_sentences(sentences, "<sentences>"))
         return [one for some in self._translated(self._batches(lines, wants_links), False) for one in some]
 
-    @checks_types
+    @checked(options.TRANSLATE)
     def translate_file(
         self,
         input: File = "-",
         output: File = "-",
         *,
-        format: str = defaults.TRANSLATION_FORMAT,
+        format: str = options.TRANSLATION_FORMAT.default,
         encoding: str | None = None,
         line_buffered: bool = False,
     ) -> None:
@@ -111,12 +111,11 @@ class Translator:
         With the `format` `json`, each line has the fields of a `Translation`.
         A PO file is known by its content, and is written with its untranslated messages filled and marked as fuzzy.
         """
-        require_choice("--format", format, defaults.TRANSLATION_FORMATS)
         inputs = {"source text": input, "system": Several(Path(self._folder).rglob("*")), **self._files}
         refuse_overwrites(inputs | {"exact matches": self._corpus}, {"translation": output})
         # Only a PO file declares its encoding, and looking for that would wait for more than one line.
         lines = LineReader(
-            input, encoding or (defaults.ENCODING if line_buffered else None), line_buffered=line_buffered
+            input, encoding or (options.ENCODING.default if line_buffered else None), line_buffered=line_buffered
         )
         if corpus_form(lines.opening) == PO:
             if format != "text":

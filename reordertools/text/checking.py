@@ -6,11 +6,10 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
 from reordertools.corpora.pairs import CorpusReader, Layout, pairs_in
-from reordertools.defaults import GIZA_RATIO
-from reordertools.errors import InputError, require_range
+from reordertools.errors import InputError
 from reordertools.files.blocks import (
     ANY_NUMBER,
     BLOCK_BYTES,
@@ -27,7 +26,8 @@ from reordertools.files.streams import File
 from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.pasted import usual_columns
-from reordertools.runtime.arguments import checks_types
+from reordertools.options import GIZA_RATIO
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 from reordertools.text.findings import CorpusReport, Findings
 from reordertools.text.rawness import first_raw
@@ -36,15 +36,14 @@ _SPECIAL = re.compile(r"[|<>\[\]]")
 _UNUSUAL = re.compile(r"(?!\t)(?:[^\S ]|[\x00-\x1f\x7f])")
 
 
-@checks_types
+@checked(options.CHECK)
 def check_corpus(
-    corpus: AlignedCorpus, *, max_length: int = defaults.CHECK_MAX_LENGTH, jobs: int | None = None
+    corpus: AlignedCorpus, *, max_length: int = options.CHECK_MAX_LENGTH.default, jobs: int | None = None
 ) -> CorpusReport:
     """Read a whole corpus, and report what would stop a long run or be dropped from it.
 
     Links are optional: `file` may hold pairs alone, and `source` or `target` may be the only text.
     """
-    require_range("--max-length", max_length, 1)
     not_text: list[InputError] = []
     findings = Findings(max_length)
     reader = _open(corpus, partial(CheckedLines, not_text), findings)
@@ -59,7 +58,7 @@ def _open(corpus: AlignedCorpus, open_lines: Callable[[File, str], LineReader], 
     texts = [file for file in (corpus.source, corpus.target) if file is not None]
     if texts and all(given is None for given in (corpus.file, corpus.links, corpus.giza, corpus.heuristic)):
         return CorpusReader([open_lines(file, corpus.encoding) for file in texts], Layout())
-    reader = open_aligned(corpus, defaults.HEURISTIC, open_lines)
+    reader = open_aligned(corpus, options.USUAL_HEURISTIC, open_lines)
     first = reader.readers[0]
     if not reader.layout.separator or not isinstance(first, LineReader) or (columns := usual_columns(first.peek())) > 2:
         return reader
@@ -105,10 +104,10 @@ def _find_problems(readers: list[Reader], layout: Layout, findings: Findings, ma
                 findings.note("raw text", line, f"{name} looks {rawness.kind}")
         chunks = iter(lambda: take_together(readers, ANY_NUMBER, BLOCK_BYTES, check_surplus), None)
         with Workers(jobs) as workers:
-            for checked in workers.map(partial(_check, layout, max_length), with_progress(chunks, readers[0])):
-                for kind, index, detail in checked.found:
+            for result in workers.map(partial(_check, layout, max_length), with_progress(chunks, readers[0])):
+                for kind, index, detail in result.found:
                     findings.note(kind, pairs + index + 1, detail)
-                pairs += checked.pairs
+                pairs += result.pairs
         if not pairs:
             findings.note("no pairs", 1, f"{readers[0].name} is empty")
     except InputError as error:

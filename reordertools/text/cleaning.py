@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import regex
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.files.blocks import LineReader, read_together
 from reordertools.files.output import open_outputs
 from reordertools.files.streams import File
@@ -32,8 +32,8 @@ def bare_letters(sentence: str) -> str:
 
 
 class Limits(NamedTuple):
-    length: int = defaults.CLEAN_MAX_LENGTH
-    ratio: float = defaults.CLEAN_MAX_RATIO
+    length: int = options.CLEAN_MAX_LENGTH.default
+    ratio: float = options.MAX_RATIO.default
     unit: str = "words"
 
     @property

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from reordertools.defaults import GIZA_RATIO
+from reordertools.options import GIZA_RATIO
 from reordertools.text.rawness import ADVICE, LINES_JUDGED
 
 _LINES_LISTED = 10

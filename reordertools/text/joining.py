@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 import regex
 
-from reordertools.defaults import JOINER
+from reordertools.formats.subwords import JOINER
 from reordertools.text.scripts import UNSPACED, WITHOUT_SPACES
 from reordertools.text.splitting import CONTRACTING
 from reordertools.text.tokenizing import unescape

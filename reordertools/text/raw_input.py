@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 
-from reordertools import defaults
-from reordertools.errors import OptionError, require_choice, warn
+from reordertools.errors import OptionError, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.streams import NamedLines
 from reordertools.text.rawness import rawness_of
 
 
 def check_raw_option(raw: str, factor: int | None) -> None:
-    require_choice("--raw", raw, defaults.RAW_CHOICES)
     if raw == "yes" and factor is not None:
         raise OptionError("raw text has no factors, so --raw yes does not go with --factor")
 

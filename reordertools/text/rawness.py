@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from reordertools.defaults import JOINER
 from reordertools.errors import warn
 from reordertools.files.blocks import LineReader, Reader
+from reordertools.formats.subwords import JOINER
 
 LINES_JUDGED = 200
 ADVICE = "prepare it with reorder-tokenize"

@@ -16,9 +16,9 @@ from itertools import accumulate, pairwise
 import regex
 from rapidfuzz.distance import Indel
 
-from reordertools.defaults import JOINER, SUBWORD_MARK
 from reordertools.files.blocks import Block
 from reordertools.formats._text import parse_text
+from reordertools.formats.subwords import JOINER, SUBWORD_MARK
 from reordertools.text.normalizing import normalize
 
 # The marks of SentencePiece, subword-nmt, WordPiece and reorder-tokenize.

@@ -13,10 +13,9 @@ from typing import NamedTuple
 
 import regex
 
-from reordertools.defaults import SUBWORD_MARK
 from reordertools.files.blocks import Block
 from reordertools.files.streams import File
-from reordertools.formats.subwords import require_whole_words
+from reordertools.formats.subwords import SUBWORD_MARK, require_whole_words
 from reordertools.storage.versions import versioned_bytes, versioned_file
 
 FORMAT = "reordertools pieces"

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reordertools.defaults import SUBWORD_MARK
 from reordertools.files.streams import File
-from reordertools.formats.subwords import join_subwords
+from reordertools.formats.subwords import SUBWORD_MARK, join_subwords
 from reordertools.text.joining import join_any, join_reversible
 from reordertools.text.offsets import raw_spans
 from reordertools.text.subwords import Subwords

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from reordertools.defaults import JOINER, SUBWORD_MARK
+from reordertools.formats.subwords import JOINER, SUBWORD_MARK
 from reordertools.text.normalizing import normalize
 from reordertools.text.offsets import starts_in
 from reordertools.text.splitting import CONTRACTING, INNER_APOSTROPHE, ZERO_WIDTH_SPACE, splitter_for

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import regex
 
-from reordertools.defaults import JOINER
 from reordertools.files.streams import File
 from reordertools.formats.spans.tags import TAG
+from reordertools.formats.subwords import JOINER
 from reordertools.storage.versions import versioned_bytes, versioned_file
 from reordertools.text.tokenizing import bare, is_sign
 from reordertools.text.verbatim import is_verbatim

@@ -3,12 +3,12 @@
 import io
 from typing import BinaryIO
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, files_of
 from reordertools.alignment.symmetrisation import join_giza, join_link_files
 from reordertools.corpora.pairs import open_pairs
 from reordertools.encoder import open_encoder
-from reordertools.errors import OptionError, require_choice
+from reordertools.errors import OptionError
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
@@ -16,13 +16,13 @@ from reordertools.files.streams import File, StrPath, as_sentences
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats._text import parse_text
 from reordertools.formats.links import links_reader
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.memory import parse_size
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import warn_if_raw
 
 
-@checks_types
+@checked(options.ALIGN)
 def align(
     output: File = "-",
     *,
@@ -31,21 +31,21 @@ def align(
     source: File | None = None,
     target: File | None = None,
     pairs: File | None = None,
-    aligner: str = defaults.ALIGNER,
+    aligner: str = options.ALIGNER.default,
     heuristic: str | None = None,
     model: StrPath | BinaryIO | None = None,
     save_model: File | None = None,
     scores: File | None = None,
     factor: int | None = None,
-    encoding: str = defaults.ENCODING,
-    memory: int | str = defaults.MEMORY,
+    encoding: str = options.ENCODING.default,
+    memory: int | str = options.MEMORY.default,
     temp_dir: StrPath | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
     line_buffered: bool = False,
     src: str | None = None,
     tgt: str | None = None,
-    format: str = defaults.ALIGN_FORMAT,
+    format: str = options.ALIGN_FORMAT.default,
     subwords: tuple[File, File] | None = None,
     links: File | None = None,
     encoder: StrPath | None = None,
@@ -69,25 +69,21 @@ def align(
     (forward and reverse `A3.final` files, checked against `source` and `target` if those are given), from
     `fast_align` (forward and reverse link files, both source first), or from `aligner="eflomal"`.
     """
-    require_choice("aligner", aligner, defaults.ALIGNERS)
-    if heuristic is not None:
-        require_choice("heuristic", heuristic, defaults.HEURISTICS)
     texts = [file for file in (source, target) if file is not None]
     if len(texts) == 1 or [pairs is not None, bool(fast_align), bool(giza or texts)].count(True) != 1:
         raise OptionError(
             "give one of: a file of pairs, --source and --target, --giza FORWARD REVERSE, --fast-align FORWARD REVERSE"
         )
-    if (giza or fast_align) and aligner != defaults.ALIGNER:
+    if (giza or fast_align) and aligner != options.ALIGNER.default:
         raise OptionError("--giza and --fast-align join links that are made already, so they take no --aligner")
     is_built_in = aligner == "builtin" and not giza and not fast_align
     if any(file is not None for file in (model, save_model, scores, encoder)) and not is_built_in:
         raise OptionError("--encoder, --scores, --model and --save-model are for the built-in aligner")
     if encoder is not None and model is not None and save_model is None:
         raise OptionError("a model has the encoder that it learned with, or none; to add one, give --save-model too")
-    require_choice("format", format, defaults.ALIGN_FORMATS)
     if (src is None) != (tgt is None):
         raise OptionError("--src and --tgt go together")
-    keeps_text = src is not None or format != defaults.ALIGN_FORMAT or subwords is not None
+    keeps_text = src is not None or format != options.ALIGN_FORMAT.default or subwords is not None
     if keeps_text and not is_built_in:
         raise OptionError("--src, --tgt, --format json and --subwords are for the built-in aligner, or for --links")
     if links is not None and (
@@ -118,7 +114,7 @@ def align(
             reader = open_pairs(texts, encoding, line_buffered=line_buffered)
             aligning.run(reader, model, [output] if scores is None else [output, scores], save_model)
         return
-    heuristic = heuristic or defaults.HEURISTIC
+    heuristic = heuristic or options.USUAL_HEURISTIC
     with open_output(output) as out, Workers(jobs, scheduler) as workers:
         if giza:
             join_giza(corpus, out, heuristic, workers)
@@ -135,7 +131,7 @@ def align(
                 join_link_files(directions, "utf-8", out, heuristic, workers)
 
 
-@checks_types
+@checked(options.ALIGN)
 def align_sentences(
     source: File,
     target: File,

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import BinaryIO
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.errors import InputError, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
@@ -15,14 +15,14 @@ from reordertools.preorder.borrowed.counts import Pair, pairs_of
 from reordertools.preorder.borrowed.model import BorrowedOrder
 from reordertools.preorder.borrowed.rules import rule_lines
 from reordertools.preorder.model_file import borrowed_order_bytes, load_source_model
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.storage.archives import require_archive_name
 
 _FEW_TREES = 20
 
 
-@checks_types
-def borrow_order(treebank: File, output: File, *, encoding: str = defaults.ENCODING) -> int:
+@checked()
+def borrow_order(treebank: File, output: File, *, encoding: str = options.ENCODING.default) -> int:
     """Write a model for `reorder_source` that puts source trees in the order of a target language's treebank.
 
     Both have Universal Dependencies' relations. No parallel text is needed. Returns the number of trees read.
@@ -43,7 +43,7 @@ def borrow_order(treebank: File, output: File, *, encoding: str = defaults.ENCOD
     return read
 
 
-@checks_types
+@checked()
 def write_rules(model: StrPath | BinaryIO, output: File = "-") -> None:
     """Write a model from `borrow_order` as rules, with the treebank's counts for each."""
     refuse_overwrites({"model": model}, {"rules": output})

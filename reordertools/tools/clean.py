@@ -6,17 +6,17 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.corpora.corpus_files import files_named_by, is_reversed, records_in
 from reordertools.corpora.records import Record, in_one_line
 from reordertools.corpora.sides import Sides
-from reordertools.errors import InputError, OptionError, counted, require_range
+from reordertools.errors import InputError, OptionError, counted
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File
 from reordertools.pictures.typesetting import visible
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.text.cleaning import Limits
 
 _REPEATED = "seen before"
@@ -30,7 +30,7 @@ class CleanStats:
     left_out: Mapping[str, int]
 
 
-@checks_types
+@checked(options.CLEAN)
 def clean_corpus(
     files: Sequence[File],
     output: File = "-",
@@ -39,8 +39,8 @@ def clean_corpus(
     tgt: str,
     target_output: File | None = None,
     columns: tuple[str, str] | tuple[int, int] | None = None,
-    max_length: int = defaults.CLEAN_MAX_LENGTH,
-    max_ratio: float = defaults.CLEAN_MAX_RATIO,
+    max_length: int = options.CLEAN_MAX_LENGTH.default,
+    max_ratio: float = options.MAX_RATIO.default,
     unique: bool = False,
     scores: File | None = None,
     min_score: float | None = None,
@@ -59,8 +59,6 @@ def clean_corpus(
         raise OptionError("give a list of at least one file")
     if (scores is None) != (min_score is None) or (min_score is not None and math.isnan(min_score)):
         raise OptionError("--scores and a number for --min-score go together")
-    require_range("--max-length", max_length, 1)
-    require_range("--max-ratio", max_ratio, 1)
     sides, limits = (
         Sides(src, tgt, None if columns is None else _checked_columns(columns)),
         Limits(max_length, max_ratio),

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from sacrebleu.metrics import CHRF
 
-from reordertools import defaults
-from reordertools.errors import InputError, OptionError, counted, require_range, warn
+from reordertools import options
+from reordertools.errors import InputError, OptionError, counted, warn
 from reordertools.evaluation.comparison import Comparison, Text, compare, new_bleu, without_weak_claims
 from reordertools.files.blocks import Block, LineReader, read_together
 from reordertools.files.output import open_output
@@ -15,33 +15,31 @@ from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.references import count_references, split_references
 from reordertools.pictures.report import Experiment, report_html
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.text.scripts import is_unsegmented, language_by_script
 
 _BY_SPACES = ("13a", "intl", "none")  # the tokenisers that cut no words apart
 
 
-@checks_types
+@checked(options.COMPARE)
 def compare_translations(
     systems: Sequence[File],
     references: Sequence[File],
     *,
     names: Sequence[str] = (),
-    runs: int = defaults.RUNS,
-    tokenize: str = defaults.TOKENIZE,
-    resamples: int = defaults.RESAMPLES,
+    runs: int = options.RUNS.default,
+    tokenize: str = options.SCORING_TOKENIZER.default,
+    resamples: int = options.RESAMPLES.default,
     html: File | None = None,
     source: File | None = None,
     orders: Sequence[File] = (),
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
 ) -> Comparison:
     """Score translations against references, and test each system against the first.
 
     Every `runs` files in a row are runs of one system. `html` names a report to write, which shows the
     `source` text and each system's `orders` of it if they are given.
     """
-    require_range("--runs", runs, 1)
-    require_range("--resamples", resamples, 10)
     if not systems or not references:
         raise OptionError("give a list of translations and a list of references")
     count, left_over = divmod(len(systems), runs)
@@ -95,7 +93,7 @@ def read_and_compare(
 
 
 def scores_of(systems: Sequence[File], reference: File, metric: str, tokenize: str) -> list[float]:
-    wanted, wholes = _read_whole([reference], systems, defaults.ENCODING)
+    wanted, wholes = _read_whole([reference], systems, options.ENCODING.default)
     scorer = new_bleu(tokenize) if metric == "bleu" else CHRF()
     return [scorer.corpus_score(_text_of(whole), wanted).score for whole in wholes]
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.encoder import open_encoder
-from reordertools.errors import InputError, require_range, warn
+from reordertools.errors import InputError, warn
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
@@ -19,7 +19,7 @@ from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_tre
 from reordertools.preorder.learned.examples import hold_back, mean_tau, read_examples, sample_of, with_best_gain
 from reordertools.preorder.learned.training import Example, train
 from reordertools.preorder.model_file import preorderer_bytes
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers, job_count
 from reordertools.storage.archives import require_archive_name
 from reordertools.text.rawness import warn_if_raw
@@ -42,17 +42,17 @@ class LearnStats:
     tau_reordered: float | None
 
 
-@checks_types
+@checked(options.LEARN)
 def learn_preorderer(
     source: File,
     links: File,
     output: File,
     *,
-    seed: int = defaults.SEED,
+    seed: int = options.SEED.default,
     epochs: int | None = None,
-    max_sentences: int = defaults.MAX_SENTENCES,
+    max_sentences: int = options.MAX_SENTENCES.default,
     factor: int | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
     encoder: StrPath | None = None,
 ) -> LearnStats:
@@ -65,9 +65,6 @@ def learn_preorderer(
     With a pretrained `encoder`, which is a name on the Hugging Face hub or a folder, the model also sees its vectors.
     Encoding uses `jobs` cores, and learning one.
     """
-    require_range("--epochs", 1 if epochs is None else epochs, 1)
-    require_range("--max-sentences", max_sentences, 2)
-    require_range("--seed", seed, 0)
     jobs = job_count(jobs)
     require_archive_name(output, "preorder.model")
     refuse_overwrites({"source sentences": source, "links": links}, {"model": output})

@@ -2,32 +2,31 @@
 
 from collections.abc import Iterator
 
-from reordertools import defaults
-from reordertools.errors import InputError, require_range, warn
+from reordertools import options
+from reordertools.errors import InputError, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File, StrPath
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.lm.kneser_ney import FALLBACK_DISCOUNTS, estimate, require_plain_words
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.memory import parse_size, working_memory
 from reordertools.text.rawness import warn_if_raw
 
 
-@checks_types
+@checked(options.LM)
 def estimate_lm(
     input: File = "-",
     output: File = "-",
     *,
-    order: int = defaults.LM_ORDER,
+    order: int = options.LM_ORDER.default,
     factor: int | None = None,
-    memory: int | str = defaults.MEMORY,
+    memory: int | str = options.MEMORY.default,
     temp_dir: StrPath | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
 ) -> None:
     """Write an interpolated modified Kneser-Ney model of the text as an ARPA file, as KenLM's lmplz would."""
-    require_range("--order", order, 1, defaults.MAX_LM_ORDER)
     budget = working_memory(parse_size(memory))
     refuse_overwrites({"text": input}, {"language model": output})
     lines = LineReader(input, encoding)

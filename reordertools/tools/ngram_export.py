@@ -1,7 +1,7 @@
 """`reorder-ngram export`."""
 
-from reordertools import defaults
-from reordertools.errors import OptionError, require_choice
+from reordertools import options
+from reordertools.errors import OptionError
 from reordertools.files.output import Output, open_output
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File, StrPath
@@ -10,16 +10,15 @@ from reordertools.lm._arpa import MARKERS, write_arpa
 from reordertools.ngram.model._listing import listing_lines, tuple_tokens
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.folder import MONO_PART, load_model, model_files, read_description
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 
 
-@checks_types
+@checked(options.NGRAM_EXPORT)
 def export_ngram(model: StrPath, part: str, output: File = "-") -> None:
     """Write a part of a model as text: the `tuples`, the word `classes`, or an ARPA file.
 
     The language models are `tuple-lm`, `target-lm` and `class-lm`, and `mono-lm` if training had more target text.
     """
-    require_choice("--part", part, defaults.NGRAM_EXPORTS)
     described = read_description(model)
     if part == MONO_PART and part not in described.parts():
         raise OptionError(f"{model}: the model has no {part}, since it was trained without --mono")

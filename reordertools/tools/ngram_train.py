@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
-from reordertools.errors import OptionError, require_choice, require_range
+from reordertools.errors import OptionError
 from reordertools.files.blocks import LineReader
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File, StrPath
@@ -13,25 +13,25 @@ from reordertools.ngram.model._target import TargetModels
 from reordertools.ngram.model.features import default_weights
 from reordertools.ngram.model.folder import MONO_PART, MOST_TABLES, TARGET_PARTS, drafting
 from reordertools.ngram.training.training import Training, write_parts
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.text.rawness import warn_if_raw
 
 
-@checks_types
+@checked(options.NGRAM_TRAIN)
 def train_ngram(
     corpus: AlignedCorpus,
     model: StrPath,
     *,
-    method: str = defaults.TUPLE_METHOD,
+    method: str = options.TUPLE_METHOD.default,
     unlinked: str | None = None,
-    tuple_order: int = defaults.TUPLE_LM_ORDER,
-    lm_order: int = defaults.TARGET_LM_ORDER,
+    tuple_order: int = options.TUPLE_LM_ORDER.default,
+    lm_order: int = options.TARGET_LM_ORDER.default,
     lm: File | None = None,
     mono: Sequence[File] = (),
     reordering_tables: Sequence[File] = (),
-    features: str = defaults.FEATURE_SET,
+    features: str = options.FEATURES.default,
     jobs: int | None = None,
-    memory: int | str = defaults.MEMORY,
+    memory: int | str = options.MEMORY.default,
     scheduler: str | None = None,
 ) -> None:
     """Train a tuple N-gram translation model into the folder `model`, which changes whole or not at all.
@@ -46,30 +46,25 @@ def train_ngram(
     `memory` bounds all local processes together, or each task on a dask `scheduler`. Its workers must all see the
     model's place, where the temporary files go too.
     """
-    options = Training(
+    training = Training(
         method, unlinked, tuple_order, lm_order, lm, reordering_tables, features, jobs, memory, scheduler, mono
     )
-    train_with_parts(corpus, model, options, {})
+    train_with_parts(corpus, model, training, {})
 
 
-def train_with_parts(corpus: AlignedCorpus, model: StrPath, options: Training, parts: Mapping[str, str]) -> None:
+def train_with_parts(corpus: AlignedCorpus, model: StrPath, training: Training, parts: Mapping[str, str]) -> None:
     """`parts` are another model's data files that this training would only make again."""
-    require_choice("method", options.method, defaults.TUPLE_METHODS)
-    require_choice("features", options.features, defaults.FEATURE_SETS)
-    require_choice("--unlinked", options.unlinked_rule(), defaults.UNLINKED_RULES)
-    require_range("--tuple-order", options.tuple_order, 1, defaults.MAX_LM_ORDER)
-    require_range("--lm-order", options.lm_order, 1, defaults.MAX_LM_ORDER)
-    if (tables := len(options.reordering_tables)) > MOST_TABLES:
+    if (tables := len(training.reordering_tables)) > MOST_TABLES:
         raise OptionError(f"give at most {MOST_TABLES} reordering tables")
-    refuse_overwrites({**files_of(corpus), "more target text": Several(options.mono)}, {})
-    reader = open_aligned(corpus, defaults.TUPLE_HEURISTIC)
-    mono = [LineReader(file, corpus.encoding) for file in options.mono]
+    refuse_overwrites({**files_of(corpus), "more target text": Several(training.mono)}, {})
+    reader = open_aligned(corpus, options.TUPLE_HEURISTIC)
+    mono = [LineReader(file, corpus.encoding) for file in training.mono]
     warn_if_raw([*reader.readers, *mono])
     with drafting(model) as draft:
         for part, path in parts.items():
             link_or_copy(path, draft.path(part))
-        write_parts(draft, reader, mono, options)
+        write_parts(draft, reader, mono, training)
         has_pieces = TargetModels(*map(draft.open, TARGET_PARTS)).has_pieces()
-        weights = default_weights(tables, options.features == "paper", draft.has(MONO_PART), has_pieces)
-        draft.publish(options.method, tables, weights)
+        weights = default_weights(tables, training.features == "paper", draft.has(MONO_PART), has_pieces)
+        draft.publish(training.method, tables, weights)
     reader.warn()

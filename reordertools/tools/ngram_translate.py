@@ -4,8 +4,7 @@ import os
 from collections.abc import Callable
 from functools import partial
 
-from reordertools import defaults
-from reordertools.errors import require_range
+from reordertools import options
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
@@ -15,13 +14,12 @@ from reordertools.ngram.search.decoding import (
     CHUNK_BYTES,
     NgramDecoder,
     SearchSettings,
-    chosen_settings,
 )
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import LoadedByEachWorker, Workers
 
 
-@checks_types
+@checked(options.NGRAM_TRANSLATE)
 def translate(
     model: StrPath,
     input: File = "-",
@@ -29,7 +27,7 @@ def translate(
     *,
     n_best: int | None = None,
     search: SearchSettings | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> None:
@@ -37,9 +35,7 @@ def translate(
 
     The workers of a dask `scheduler` load the model themselves, so they must see it at the same path.
     """
-    require_range("--n-best", 1 if n_best is None else n_best, 1, 1e6)
     described = read_description(model)
-    chosen_settings(search, described)  # refuses wrong ones before any work
     inputs = {"source text": input, "model": model_files(model, described)}
     refuse_overwrites(inputs, {"n-best list" if n_best else "translation": output})
     lines = LineReader(input, encoding)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
 
-from reordertools import defaults
-from reordertools.errors import InputError, OptionError, require_choice, require_range
+from reordertools import options
+from reordertools.errors import InputError, OptionError
 from reordertools.files.blocks import LineReader, read_together
 from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
 from reordertools.formats.references import count_references, split_references
@@ -16,7 +16,7 @@ from reordertools.ngram.search.decoding import CHUNK_BYTES, SearchSettings, chos
 from reordertools.ngram.search.remembered import write_remembered
 from reordertools.ngram.tuning.metrics import bleu, chrf
 from reordertools.ngram.tuning.tuning import DevSet, tune
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import warn_if_raw
 
@@ -42,32 +42,32 @@ class Tuning(NamedTuple):
     `remembered` is a file for the tuned model's translations of the dev set.
     """
 
-    metric: str = defaults.METRIC
-    optimiser: str = defaults.OPTIMISER
-    rounds: int = defaults.TUNING_ROUNDS
-    n_best: int = defaults.TUNING_N_BEST
-    seed: int = defaults.SEED
+    metric: str = options.METRIC.default
+    optimiser: str = options.OPTIMISER.default
+    rounds: int = options.ROUNDS.default
+    n_best: int = options.TUNING_N_BEST.default
+    seed: int = options.SEED.default
     search: SearchSettings | None = None
-    encoding: str = defaults.ENCODING
+    encoding: str = options.ENCODING.default
     jobs: int | None = None
     scheduler: str | None = None
     reports_start: bool = True
     remembered: StrPath | None = None
 
 
-@checks_types
+@checked(options.NGRAM_TUNE)
 def tune_ngram(
     model: StrPath,
     source: File,
     references: Sequence[File],
     *,
-    metric: str = defaults.METRIC,
-    optimiser: str = defaults.OPTIMISER,
-    rounds: int = defaults.TUNING_ROUNDS,
-    n_best: int = defaults.TUNING_N_BEST,
-    seed: int = defaults.SEED,
+    metric: str = options.METRIC.default,
+    optimiser: str = options.OPTIMISER.default,
+    rounds: int = options.ROUNDS.default,
+    n_best: int = options.TUNING_N_BEST.default,
+    seed: int = options.SEED.default,
     search: SearchSettings | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
     scheduler: str | None = None,
 ) -> TuneStats:
@@ -85,15 +85,10 @@ def tune_ngram(
 
 def tune_folder(model: StrPath, source: File, references: Sequence[File], tuning: Tuning) -> TuneStats:
     metric, optimiser, rounds, n_best, seed, search, encoding, jobs, scheduler, reports_start, remembered = tuning
-    require_choice("metric", metric, tuple(defaults.METRICS))
-    require_choice("optimiser", optimiser, defaults.OPTIMISERS)
-    require_range("--rounds", rounds, 1)
-    require_range("--n-best", n_best, 2, 1e6)
-    require_range("--seed", seed, 0)
     require_one_stdin(source, *references)
     if isinstance(references, str) or not references:
         raise OptionError("give a list of at least one reference")
-    chosen_settings(search, read_description(model))  # refuses a wrong model or setting before any work
+    read_description(model)  # refuses a wrong model before any work
     readers = [LineReader(file, encoding) for file in (source, *references)]
     warn_if_raw(readers)
     chunks = list(read_together(readers, size=CHUNK_BYTES))

@@ -1,17 +1,17 @@
 """`reorder-parse`."""
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.files.blocks import LineReader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File, StrPath
 from reordertools.formats.trees.conllu import holds_heads, holds_trees
 from reordertools.parsing.parser import Parser, parsed_blocks, parser_files
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.text.raw_input import as_tokens, check_raw_option
 
 
-@checks_types
+@checked(options.PARSE)
 def parse(
     input: File = "-",
     output: File = "-",
@@ -19,10 +19,10 @@ def parse(
     parser: Parser,
     factor: int | None = None,
     checkpoint_dir: StrPath | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
     scheduler: str | None = None,
-    raw: str = defaults.RAW,
+    raw: str = options.RAW.default,
 ) -> None:
     """Write one CoNLL-U tree for each line of text.
 

@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from reordertools import defaults
-from reordertools.errors import require_choice
+from reordertools import options
 from reordertools.files.blocks import Block, LineReader, read_together
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
@@ -12,26 +11,25 @@ from reordertools.formats._links import parse_links
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.links import links_reader
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 
 
-@checks_types
+@checked(options.PERMUTE)
 def permute(
     input: File = "-",
     output: File = "-",
     *,
     order: File,
-    format: str = defaults.PERMUTE_FORMAT,
+    format: str = options.PERMUTE_FORMAT.default,
     inverse: bool = False,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
 ) -> None:
     """Put each line of text in its order, or with `format="links"` move the links' source positions.
 
     `inverse` undoes the orders.
     """
-    require_choice("format", format, defaults.PERMUTE_FORMATS)
     refuse_overwrites({format: input, "orders": order}, {format: output})
     lines = LineReader(input, encoding)
     chunks = read_together([links_reader(lines) if format == "links" else lines, LineReader(order, encoding)])

@@ -2,15 +2,15 @@
 
 from collections.abc import Mapping
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.files.streams import File, StrPath
 from reordertools.phrases.settings import Scoring
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.tools.training import Products, Resources, make_products, reordering_products
 
 
-@checks_types
+@checked(options.PHRASES)
 def build_phrase_table(
     corpus: AlignedCorpus,
     output: File = "-",
@@ -19,9 +19,9 @@ def build_phrase_table(
     reordering_tables: Mapping[str, File] | None = None,
     discounting: str | None = None,
     min_score: str | None = None,
-    max_phrase_length: int = defaults.PHRASE_LENGTH,
+    max_phrase_length: int = options.PHRASE_LENGTH.default,
     instance_weights: File | None = None,
-    memory: int | str = defaults.MEMORY,
+    memory: int | str = options.MEMORY.default,
     temp_dir: StrPath | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,

@@ -8,10 +8,11 @@ from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING, BinaryIO
 
+from reordertools import options
 from reordertools.corpora.corpus_files import files_named_by
 from reordertools.corpora.sides import Sides
 from reordertools.encoder import open_encoder
-from reordertools.errors import OptionError, counted, require_range, warn
+from reordertools.errors import OptionError, counted, warn
 from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, read_together, take_together
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
@@ -23,7 +24,7 @@ from reordertools.formats.spans.files import open_spans
 from reordertools.objects.aligner import Aligner, train_on_words, trained_model
 from reordertools.projection.opening import open_forms
 from reordertools.projection.projecting import Job, WordPair, own_pairs
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import LINES_JUDGED
 
@@ -43,7 +44,7 @@ class ProjectStats:
     left_out: int = 0
 
 
-@checks_types
+@checked(options.PROJECT)
 def project(
     source: File,
     target: File,
@@ -55,7 +56,7 @@ def project(
     links: File | None = None,
     corpus: Sequence[File] = (),
     columns: tuple[int, int] | None = None,
-    min_confidence: float = 0,
+    min_confidence: float = options.MIN_CONFIDENCE.default,
     rejected: File | None = None,
     scores: File | None = None,
     encoding: str | None = None,
@@ -81,7 +82,6 @@ def project(
         raise OptionError("--encoder is for learning, so it does not go with --links or --model; a model has its own")
     if columns is not None and (min(columns) < 1 or columns[0] == columns[1]):
         raise OptionError("--columns takes two different numbers from 1: the token's column and the label's")
-    require_range("--min-confidence", min_confidence, 0, 1)
     corpus = [file for name in corpus for file in files_named_by(name, Sides(src, tgt))]
     written = {"labelled target": output, "rejected spans": rejected, "scores": scores}
     inputs = {"source": source, "target": target, "links": links, "corpus": Several(corpus)}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from math import fsum
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.evaluation.links import LinkCounts, LinkScores, count_links
 from reordertools.evaluation.order_chunks import inversions_of, taus_and_frs
@@ -16,7 +16,7 @@ from reordertools.files.streams import File, name_of, require_one_stdin
 from reordertools.formats.links import links_reader
 from reordertools.formats.spans.files import Form, form_of, holds_spans, open_spans
 from reordertools.objects.words import as_lines
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 
 _LINKS_TO_JUDGE_COUNTING = 20
@@ -45,12 +45,12 @@ class InversionScores:
     better: int | None
 
 
-@checks_types
+@checked(options.SCORE)
 def score_order(
     links: File | Iterable[Iterable[Sequence[float]]],
     order: File | Iterable[Iterable[int]] | None = None,
     *,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
 ) -> OrderScores:
     """Kendall's τ and the fuzzy reordering score of orders, or of the text as it stands, against links.
@@ -73,17 +73,24 @@ def score_order(
     return OrderScores(100 * tau / scored, 100 * frs / scored, scored, readers[0].taken - scored)
 
 
-@checks_types
+@checked(options.SCORE)
 def score_links(
-    links: File, gold: File, *, gold_from_one: bool = False, encoding: str = defaults.ENCODING, jobs: int | None = None
+    links: File,
+    gold: File,
+    *,
+    gold_from_one: bool = False,
+    encoding: str = options.ENCODING.default,
+    jobs: int | None = None,
 ) -> LinkScores:
     """Precision, recall and alignment error rate of `links`, against sure (`1-2`) and possible (`1p2`) `gold` links."""
     require_one_stdin(links, gold)
     return _score_links(LineReader(links, encoding), LineReader(gold, encoding), gold_from_one, jobs)
 
 
-@checks_types
-def score_spans(spans: File, gold: File, *, encoding: str = defaults.ENCODING, jobs: int | None = None) -> SpanScores:
+@checked(options.SCORE)
+def score_spans(
+    spans: File, gold: File, *, encoding: str = options.ENCODING.default, jobs: int | None = None
+) -> SpanScores:
     """Precision, recall and F1 of labelled spans or pairs of tags, in any form that `project` writes.
 
     Both files must have the same text. Of several columns with labels, the last is scored.
@@ -127,13 +134,13 @@ def _score_links(links: LineReader, gold: LineReader, gold_from_one: bool, jobs:
     return counts.scores(readers[0].taken)
 
 
-@checks_types
+@checked(options.SCORE)
 def score_inversions(
     input: File,
     reference: File,
     scrambled: File | None = None,
     *,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
 ) -> InversionScores:
     """Count the word pairs that are not in the reference's order, as He and Liang do."""

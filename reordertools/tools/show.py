@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import BinaryIO
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.corpora.pairs import CorpusReader
-from reordertools.errors import InputError, OptionError, counted, require_choice, require_range
+from reordertools.errors import InputError, OptionError, counted
 from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, take_together
 from reordertools.files.decompression import COMPRESSED
 from reordertools.files.output import open_output
@@ -19,12 +19,12 @@ from reordertools.formats.spans.files import Form, form_of, holds_spans, open_sp
 from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_trees, text_in
 from reordertools.pictures.sentence import Picture, order_picture, pair_pictures, rendered, span_picture, tree_pictures
 from reordertools.preorder.reordering import Reordering
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 
 _OTHER_PICTURES = ("png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "pdf", "ps", "eps", "svgz", "tex", "dot")
 
 
-@checks_types
+@checked(options.SHOW)
 def show(
     corpus: AlignedCorpus | None = None,
     output: File = "-",
@@ -32,16 +32,16 @@ def show(
     trees: File | None = None,
     gold: File | None = None,
     gold_from_one: bool = False,
-    line: int = 1,
+    line: int = options.LINE.default,
     views: Sequence[str] = (),
     format: str | None = None,
-    model: StrPath | BinaryIO = defaults.SOURCE_MODEL,
-    threshold: float = defaults.THRESHOLD,
-    punctuation: str = defaults.PUNCTUATION,
-    heads: str = defaults.HEADS,
-    method: str = defaults.TUPLE_METHOD,
-    max_phrase_length: int = defaults.PHRASE_LENGTH,
-    encoding: str = defaults.ENCODING,
+    model: StrPath | BinaryIO = options.SOURCE_MODEL.default,
+    threshold: float = options.THRESHOLD.default,
+    punctuation: str = options.PUNCTUATION.default,
+    heads: str = options.HEADS.default,
+    method: str = options.TUPLE_METHOD.default,
+    max_phrase_length: int = options.PHRASE_LENGTH.default,
+    encoding: str = options.ENCODING.default,
 ) -> None:
     """Draw sentence `line`, counted from 1, as `text`, `svg` or `html`; by default as the output's name ends.
 
@@ -52,12 +52,6 @@ def show(
     `views` picks among these.
     """
     format = format or _format_of(output)
-    require_choice("format", format, defaults.PICTURE_FORMATS)
-    require_choice("method", method, defaults.TUPLE_METHODS)
-    require_range("--line", line, 1)
-    require_range("--max-phrase-length", max_phrase_length, 1, defaults.MAX_PHRASE_LENGTH)
-    for view in views:
-        require_choice("view", view, defaults.VIEWS)
     reordering = Reordering.of(model, threshold, punctuation, heads, None)
     inputs = {
         **(files_of(corpus) if corpus else {}),
@@ -115,7 +109,7 @@ def _format_of(output: File) -> str:
     ending = os.path.splitext(os.path.splitext(name)[0] if name.endswith(COMPRESSED) else name)[1].removeprefix(".")
     if ending in _OTHER_PICTURES:
         raise OptionError(f"{name_of(output)}: cannot write {ending}; name it .svg, .html or .txt, and convert that")
-    return {"svg": "svg", "html": "html", "htm": "html"}.get(ending, defaults.PICTURE_FORMAT)
+    return {"svg": "svg", "html": "html", "htm": "html"}.get(ending, "text")
 
 
 def _open(
@@ -125,7 +119,7 @@ def _open(
     sentences = None if trees is None else LineReader(trees, encoding)
     if takes_text and corpus and corpus.source is not None and corpus.target is None and not sentences:
         return None, LineReader(corpus.source, corpus.encoding)
-    reader = None if corpus is None else open_aligned(corpus, defaults.HEURISTIC)
+    reader = None if corpus is None else open_aligned(corpus, options.USUAL_HEURISTIC)
     only = reader.readers[0] if reader and reader.layout.separator else None
     if sentences or not isinstance(only, LineReader):
         return reader, sentences

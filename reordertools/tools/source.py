@@ -5,8 +5,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from reordertools import defaults
-from reordertools.errors import InputError, require_choice
+from reordertools import options
+from reordertools.errors import InputError
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import refuse_overwrites
@@ -14,7 +14,7 @@ from reordertools.files.streams import File, StrPath
 from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_trees
 from reordertools.parsing.parser import Parser, parsed_blocks, parser_files
 from reordertools.preorder.reordering import Job, Reordering
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 from reordertools.text.raw_input import as_tokens, check_raw_option
 
@@ -29,26 +29,26 @@ class SourceStats:
     shd_after: int | None
 
 
-@checks_types
+@checked(options.SOURCE)
 def reorder_source(
     input: File = "-",
     output: File = "-",
     *,
-    model: StrPath | BinaryIO = defaults.SOURCE_MODEL,
-    threshold: float = defaults.THRESHOLD,
-    punctuation: str = defaults.PUNCTUATION,
-    heads: str = defaults.HEADS,
-    format: str = defaults.SOURCE_FORMAT,
+    model: StrPath | BinaryIO = options.SOURCE_MODEL.default,
+    threshold: float = options.THRESHOLD.default,
+    punctuation: str = options.PUNCTUATION.default,
+    heads: str = options.HEADS.default,
+    format: str = options.SOURCE_FORMAT.default,
     order: File | None = None,
     parser: Parser | None = None,
     factor: int | None = None,
     checkpoint_dir: StrPath | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
     count_shd: bool = True,
     scheduler: str | None = None,
     line_buffered: bool = False,
-    raw: str = defaults.RAW,
+    raw: str = options.RAW.default,
 ) -> SourceStats:
     """Reorder each sentence, and write it as `text`, as an `order` or as `conllu`.
 
@@ -59,7 +59,6 @@ def reorder_source(
     Raw text gets the tokens of `tokenize` first, and tokenised text keeps its own. `raw` is `yes` or `no` to say which
     it is, or `auto` to judge by its first lines.
     """
-    require_choice("format", format, defaults.SOURCE_FORMATS)
     reordering = Reordering.of(model, threshold, punctuation, heads, factor)
     check_raw_option(raw, reordering.factor)
     lines = LineReader(input, encoding, line_buffered=line_buffered)

@@ -2,24 +2,24 @@
 
 from collections.abc import Mapping
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import OptionError
 from reordertools.files.streams import File, StrPath
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.tools.training import Products, Resources, make_products, reordering_products
 
 
-@checks_types
+@checked(options.TABLE)
 def build_table(
     corpus: AlignedCorpus,
     output: File = "-",
     *,
-    model: str = defaults.TABLE_MODEL,
-    max_phrase_length: int = defaults.PHRASE_LENGTH,
+    model: str = options.USUAL_TABLE,
+    max_phrase_length: int = options.PHRASE_LENGTH.default,
     smoothing: float | str | None = None,
     instance_weights: File | None = None,
-    memory: int | str = defaults.MEMORY,
+    memory: int | str = options.MEMORY.default,
     temp_dir: StrPath | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -38,15 +38,15 @@ def build_table(
     )[model]
 
 
-@checks_types
+@checked(options.TABLE)
 def build_tables(
     corpus: AlignedCorpus,
     outputs: Mapping[str, File],
     *,
-    max_phrase_length: int = defaults.PHRASE_LENGTH,
+    max_phrase_length: int = options.PHRASE_LENGTH.default,
     smoothing: float | str | None = None,
     instance_weights: File | None = None,
-    memory: int | str = defaults.MEMORY,
+    memory: int | str = options.MEMORY.default,
     temp_dir: StrPath | None = None,
     jobs: int | None = None,
     scheduler: str | None = None,

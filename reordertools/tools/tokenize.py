@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from reordertools import defaults
-from reordertools.defaults import JOINER
+from reordertools import options
 from reordertools.errors import OptionError
 from reordertools.files.blocks import LineReader
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File
-from reordertools.runtime.arguments import checks_types
+from reordertools.formats.subwords import JOINER
+from reordertools.runtime.arguments import checked
 from reordertools.text.conversion import convert_file, learn_subwords_and_cut, tokenize_file
 from reordertools.text.scripts import language_of
 from reordertools.text.subwords import FOR_SOURCE, FOR_TARGET
@@ -16,7 +16,7 @@ from reordertools.text.tokenization import Tokenization, detokenize
 from reordertools.text.truecasing import Truecaser
 
 
-@checks_types
+@checked(options.TOKENIZE)
 def tokenize(
     input: File = "-",
     output: File = "-",
@@ -28,7 +28,7 @@ def tokenize(
     save_truecaser: File | None = None,
     pieces: File | None = None,
     save_pieces: File | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
     line_buffered: bool = False,
 ) -> None:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.corpora.pairs import CorpusReader
-from reordertools.errors import require_range, warn
+from reordertools.errors import warn
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import Output, open_outputs
 from reordertools.files.overwrites import refuse_overwrites
@@ -53,7 +53,7 @@ class Products(NamedTuple):
 
 
 class Resources(NamedTuple):
-    memory: int | str = defaults.MEMORY
+    memory: int | str = options.MEMORY.default
     temp_dir: StrPath | None = None
     jobs: int | None = None
     scheduler: str | None = None
@@ -75,12 +75,11 @@ def make_products(
     corpus: AlignedCorpus, products: Products, max_phrase_length: int, weights: File | None, resources: Resources
 ) -> Lines:
     """No file appears until all of them are written."""
-    require_range("--max-phrase-length", max_phrase_length, 1, defaults.MAX_PHRASE_LENGTH)
     memory = parse_size(resources.memory)
     jobs = affordable_workers(memory, job_count(resources.jobs))
     files = products.files()
     refuse_overwrites({**files_of(corpus), "weights": weights}, files)
-    reader = open_aligned(corpus, defaults.HEURISTIC)
+    reader = open_aligned(corpus, options.USUAL_HEURISTIC)
     warn_if_raw(reader.readers)
     weights_reader = None if weights is None else LineReader(weights, corpus.encoding)
     with (

@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 from functools import partial
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
-from reordertools.errors import require_choice
 from reordertools.files.blocks import LineReader
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File
 from reordertools.ngram.tuples.tuples import cut_chunk
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 
 
@@ -24,13 +23,13 @@ class TupleStats:
     mean_size: float
 
 
-@checks_types
+@checked(options.TUPLES)
 def extract_tuples(
     corpus: AlignedCorpus,
     output: File = "-",
     *,
-    method: str = defaults.TUPLE_METHOD,
-    format: str = defaults.TUPLE_FORMAT,
+    method: str = options.TUPLE_METHOD.default,
+    format: str = options.TUPLE_FORMAT.default,
     count_vocabulary: bool = False,
     jobs: int | None = None,
 ) -> TupleStats:
@@ -39,11 +38,9 @@ def extract_tuples(
     Formats: `tuples` (one token each), `json` (positions), `source` (the source words in tuple order)
     and `order` (their positions). Counting the vocabulary takes memory for every distinct tuple.
     """
-    require_choice("method", method, defaults.TUPLE_METHODS)
-    require_choice("format", format, defaults.TUPLE_FORMATS)
     written = {"source": "source text", "order": "orders"}.get(format, "tuples")
     refuse_overwrites(files_of(corpus), {written: output})
-    reader = open_aligned(corpus, defaults.TUPLE_HEURISTIC)
+    reader = open_aligned(corpus, options.TUPLE_HEURISTIC)
     total = words = 0
     vocabulary: set[bytes] = set()
     cut = partial(cut_chunk, reader.layout, method == "unfold", format, count_vocabulary)

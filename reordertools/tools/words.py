@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from reordertools import defaults
-from reordertools.errors import OptionError, require_choice, require_range
+from reordertools import options
+from reordertools.errors import OptionError
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 from reordertools.words.language_model import load_language_model
 from reordertools.words.lines import Job, order_block, short_enough
@@ -17,22 +17,22 @@ from reordertools.words.ordering import Ordering, limit_of
 _CHUNK_BYTES = 1 << 11
 
 
-@checks_types
+@checked(options.WORDS)
 def order_words(
     input: File = "-",
     output: File = "-",
     *,
     lm: File,
-    method: str = defaults.ORDERING_METHOD,
-    k: int = defaults.LOOK_AHEAD,
+    method: str = options.WORDS_METHOD.default,
+    k: int = options.LOOK_AHEAD.default,
     l: int | None = None,  # noqa: E741 (the paper's name)
     beam: int | None = None,
     end_symbol: bool = False,
     phrases: str | None = None,
-    format: str = defaults.ORDERING_FORMAT,
+    format: str = options.WORDS_FORMAT.default,
     n_best: int | None = None,
     factor: int | None = None,
-    encoding: str = defaults.ENCODING,
+    encoding: str = options.ENCODING.default,
     jobs: int | None = None,
 ) -> None:
     """Write each line in the order that the KenLM model `lm` (ARPA or binary) scores best.
@@ -42,13 +42,8 @@ def order_words(
     By default the `beam` is wide on short lines and narrower on long ones.
     With `phrases`, that token separates units that move whole; it is not written, and an `order` counts units.
     """
-    require_choice("method", method, defaults.ORDERING_METHODS)
-    require_choice("format", format, defaults.ORDERING_FORMATS)
-    require_range("-k", k, 1, 1000)
-    keep = min(defaults.UNITS_KEPT, k) if l is None else l
-    require_range("-l", keep, 1, k)
-    require_range("--beam", 1 if beam is None else beam, 1, 1e9)
-    require_range("--n-best", 1 if n_best is None else n_best, 1, 1e6)
+    keep = min(options.USUAL_UNITS_KEPT, k) if l is None else l
+    options.UNITS_KEPT._replace(limits=(1, k)).check(keep)
     if phrases is not None and (not phrases or " " in phrases):
         raise OptionError("--phrases takes one token, such as '|||'")
     written = "n-best list" if n_best else "orders" if format == "order" else "text"

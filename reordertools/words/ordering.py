@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.words._beam import best_orders
 from reordertools.words._local import local_orders
 from reordertools.words._transitions import Transitions
@@ -28,10 +28,10 @@ class Limit(NamedTuple):
 
 def limit_of(method: str, look: int) -> Limit | None:
     if method == "exact":
-        return Limit(defaults.MOST_EXACT_UNITS, "exact search", "use --method beam")
-    if method == "local" and look > defaults.MOST_LOOK_AHEAD:
-        advice = f"use -k {defaults.MOST_LOOK_AHEAD} or less, or --method beam"
-        return Limit(defaults.MOST_UNITS_AT_ANY_LOOK_AHEAD, f"-k {look}", advice)
+        return Limit(options.MOST_EXACT_UNITS, "exact search", "use --method beam")
+    if method == "local" and look > options.MOST_LOOK_AHEAD:
+        advice = f"use -k {options.MOST_LOOK_AHEAD} or less, or --method beam"
+        return Limit(options.MOST_UNITS_AT_ANY_LOOK_AHEAD, f"-k {look}", advice)
     return None
 
 

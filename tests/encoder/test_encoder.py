@@ -19,7 +19,7 @@ from experiments import copy_sample, raw_lines, write
 from support import DATA, EXAMPLES, lines_from, numbers, refusal, run, shell, stream
 
 import reordertools as rt
-from reordertools import defaults
+from reordertools import options
 from reordertools.alignment.agreement.similarity import HINT, Similarity, Space, encoded_pairs
 from reordertools.alignment.agreement.similarity_fitting import weight_for
 from reordertools.encoder import open_encoder
@@ -31,7 +31,7 @@ if not find_spec("transformers"):
 
 pytestmark = pytest.mark.pytorch
 
-NAME, TINY = defaults.ENCODER, DATA / "encoder"
+NAME, TINY = options.RECOMMENDED_ENCODER, DATA / "encoder"
 SOURCE, TARGET = ((EXAMPLES / f"train.{ending}").read_text().splitlines() for ending in ("nl", "en"))
 TEST = (EXAMPLES / "test.nl").read_text().splitlines()
 # Synthetic pairs in which hardly a word comes twice, so that they teach an aligner next to nothing.

@@ -15,9 +15,8 @@ from experiments import NEW_STEPS, contents, copy_sample, experiment, raw_lines,
 from support import DATA, EXAMPLES, ROOT, inflected_pairs, run
 
 import reordertools as rt
-from reordertools import defaults
 from reordertools.cli import command_of
-from reordertools.experiment.flags import mentioned_in, read_flags
+from reordertools.experiment.flags import MOSES_FLAGS, mentioned_in, read_flags
 from reordertools.runtime.stages import Stages
 from reordertools.workfolder.ledger import Ledger
 from reordertools.workfolder.runner import Runner
@@ -181,6 +180,7 @@ def test_a_folder_of_version_2_keeps_its_models_and_is_only_scored_again(tmp_pat
         "system/system.json",
         "ngram/scores.txt",
         "given/mono.tgt",
+        "data/train.links",  # its settings have changed, but it comes out the same
         *NEW_STEPS,
     }
     assert "on the dev set" in result.out
@@ -214,7 +214,7 @@ def test_flags_add_to_the_defaults(here):
         ("decoder", True, "--stack 9 -dl 0", "-search-algorithm 1 -cube-pruning-pop-limit 200 --stack 9 -dl 0"),
         ("tune", True, "--nbest=9", "--batch-mira --maximum-iterations 6 --return-best-dev --nbest=9"),
         ("tune", True, "--hg-mira", "--nbest 50 --maximum-iterations 6 --return-best-dev --hg-mira"),
-        ("tune", True, None, defaults.MOSES_FLAGS["tune"]),
+        ("tune", True, None, MOSES_FLAGS["tune"]),
         ("tune", True, "", ""),
     ],
 )
@@ -298,7 +298,6 @@ def test_the_function_has_the_commands_options_and_defaults():
     arguments = {name: one.default for name, one in inspect.signature(rt.run_experiment).parameters.items()}
     assert context.params.keys() - arguments == {"clean", "verbose", "installer", "progress_to_stdout"}
     del arguments["progress"]
-    arguments["tables"] = ",".join(arguments["tables"])
     assert arguments == {name: context.params[name] for name in arguments}
 
 

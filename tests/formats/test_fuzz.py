@@ -21,11 +21,11 @@ from support import CASES, DATA, automaton_of, lines_from, stream
 from test_conllu import TREE
 
 import reordertools as rt
-from reordertools.defaults import NGRAM_EXPORTS
 from reordertools.encoder import open_encoder
 from reordertools.lm.arpa import load_arpa
 from reordertools.moses.train_corpus import Note, stamps_of
 from reordertools.moses.train_lexicons import Lexicons
+from reordertools.options import EXPORTED_PART
 from reordertools.storage.mapped import MappedFile, save_arrays
 from reordertools.workfolder.takeover import open_ledger
 
@@ -448,7 +448,7 @@ def test_a_mapped_file_with_wrong_numbers_and_right_checksums_gives_a_result_or_
     for size in struct.unpack(f"<{count}Q", whole[-8 * count - 8 : -8]):
         arrays.append(whole[start : start + size])
         start += size + -size % 8
-    uses = [partial(lines_from, rt.export_ngram, folder, exported) for exported in NGRAM_EXPORTS]
+    uses = [partial(lines_from, rt.export_ngram, folder, exported) for exported in EXPORTED_PART.choices]
     uses.append(partial(lines_from, rt.translate, folder, ["wij nemen de nieuwe wet aan", ""], n_best=3))
     for _ in range(EXAMPLES):
         forged = list(map(bytearray, arrays))

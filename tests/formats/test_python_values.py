@@ -109,6 +109,7 @@ NEEDED = {
     "corpus": rt.AlignedCorpus(),
     "parser": rt.Parser("nl"),
     "outputs": {},
+    "part": "tuples",
     "files": [],
     "systems": [],
     "references": [],

@@ -9,8 +9,7 @@ from support import DATA, arpa_entries, lines_from, run, stream
 
 import reordertools as rt
 from reordertools.moses.config import reordering_option, with_table_names
-from reordertools.orientation.models import Model
-from reordertools.orientation.tables import table_path
+from reordertools.orientation.models import Model, table_path
 
 STORED = DATA / "moses"
 pytestmark = [pytest.mark.kernels, pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")]

@@ -31,7 +31,6 @@ from support import (
 )
 
 import reordertools as rt
-from reordertools.defaults import NGRAM_EXPORTS
 from reordertools.files.blocks import Block
 from reordertools.formats.decoded import Forced
 from reordertools.ngram.model.features import feature_names
@@ -40,6 +39,7 @@ from reordertools.ngram.search.decoding import NgramDecoder
 from reordertools.ngram.tuning import metrics, tuning
 from reordertools.ngram.tuning._bleu import bleu_counts
 from reordertools.ngram.tuning._mira import Mira
+from reordertools.options import EXPORTED_PART
 from reordertools.tools.ngram_tune import Tuning, tune_folder
 
 UNPRUNED = {"beam": 0, "list_size": 0, "beam_threshold": 0, "options": 0}
@@ -67,7 +67,7 @@ class Exhaustive:
     def __init__(self, folder, scratch):
         described = json.loads((folder / "model.json").read_text())
         self.weights, self.names = described["weights"], feature_names(described["tables"])
-        parts = [part for part in NGRAM_EXPORTS if part != "mono-lm" or "MonoLM" in self.weights]
+        parts = [part for part in EXPORTED_PART.choices if part != "mono-lm" or "MonoLM" in self.weights]
         text = {part: "\n".join([*lines_from(rt.export_ngram, folder, part), ""]) for part in parts}
         self.models = {}
         for part in (part for part in parts if part.endswith("-lm")):

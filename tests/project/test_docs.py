@@ -11,7 +11,7 @@ import pytest
 from support import BIN, ROOT, shell
 
 import reordertools as rt
-from reordertools import defaults
+from reordertools import options
 from reordertools.cli import SUBCOMMANDS_ONLY, TOOLS, command_of
 
 GUIDES = [ROOT / "README.md", *sorted(ROOT.glob("docs/guides/*.md"))]
@@ -130,7 +130,7 @@ def test_the_public_api_is_documented_and_the_citation_has_the_version():
 
 
 def test_the_docstrings_quote_the_current_defaults():
-    for name, value in defaults.SEARCH.items():
+    for name, value in options.SEARCH_DEFAULTS.items():
         assert re.search(rf"`{name}` \({value}\b", rt.SearchSettings.__doc__)
 
 

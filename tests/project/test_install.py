@@ -38,7 +38,7 @@ def venv(tmp_path_factory):
 @pytest.fixture
 def checkout(tmp_path):
     (tmp_path / "reordertools").mkdir()
-    for name in ("Makefile", "reordertools/defaults.py"):
+    for name in ("Makefile", "reordertools/options.py"):
         shutil.copy(ROOT / name, tmp_path / name)
     for name in ("moses_integration", "scripts"):
         shutil.copytree(ROOT / name, tmp_path / name)

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.alignment.agreement._agreement import PERHAPS_COUNTED
-from reordertools.defaults import JOINER
 from reordertools.formats._text import Sentences
+from reordertools.formats.subwords import JOINER
 
 HASH = np.dtype("<u8")
 

@@ -6,7 +6,7 @@ from libc.string cimport memcmp
 from reordertools.lm._automaton cimport NO_CONTEXT, UNKNOWN, Step
 from reordertools.storage._mapped_words cimport NOT_FOUND
 
-from reordertools.defaults import SUBWORD_MARK
+from reordertools.formats.subwords import SUBWORD_MARK
 from reordertools.lm._automaton import ROW_BYTES
 from reordertools.storage._mapped_words import WORD_ITEMS
 

@@ -7,12 +7,12 @@ of its bytes, so new files never overwrite the old ones, and replacing `model.js
 import hashlib
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.errors import InputError, ReorderError, did_you_mean, warn
 from reordertools.files.overwrites import Several
 from reordertools.files.streams import StrPath
@@ -54,10 +54,6 @@ class Description(NamedTuple):
         return [self.weights.get(name, 0.0) for name in feature_names(self.tables)]
 
 
-def search_range(name: str) -> tuple[float, float]:
-    return -1 if name == "jump_limit" else 0, defaults.MAX_DISTORTION if name == "distortion_limit" else 1e9
-
-
 def read_description(folder: StrPath) -> Description:
     path = os.path.join(folder, _DESCRIPTION)
     if not os.path.exists(path) and any(Path(folder, name, "system.json").exists() for name in ("", "system")):
@@ -74,12 +70,12 @@ def read_description(folder: StrPath) -> Description:
         if MONO_PART not in described.parts():
             del weights["MonoLM"]
         _require_numbers(path, text, described.weights, weights)
-        _require_numbers(path, text, described.search, {name: search_range(name) for name in defaults.SEARCH})
+        _require_numbers(path, text, described.search, {option.name: option.limits for option in options.SEARCH})
     return described
 
 
 def _require_numbers(
-    path: str, text: bytes, values: Mapping[str, object], ranges: Mapping[str, tuple[float, float]]
+    path: str, text: bytes, values: Mapping[str, object], ranges: Mapping[str, Sequence[float]]
 ) -> None:
     """People edit these, so a fault is given with its line."""
     for name, value in values.items():

@@ -14,7 +14,7 @@ from libc.string cimport memcmp
 
 from reordertools.ngram.model.records cimport LONGEST_TUPLE, MASK_BITS, next_word
 
-from reordertools.defaults import JOINER
+from reordertools.formats.subwords import JOINER
 from reordertools.formats.decoded import Barred
 
 cdef bytes MARK = JOINER.encode()

@@ -6,25 +6,26 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from reordertools import defaults
-from reordertools.errors import require_range
+from reordertools import options
 from reordertools.files.blocks import Block
 from reordertools.files.streams import StrPath
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.features import feature_names
-from reordertools.ngram.model.folder import Description, load_model, read_description, search_range
+from reordertools.ngram.model.folder import Description, load_model, read_description
 from reordertools.ngram.search._paths import best_translations, linked_translation
 from reordertools.ngram.search._search import Search
 from reordertools.ngram.search.remembered import read_remembered
-from reordertools.runtime.arguments import checks_fields
+from reordertools.runtime.arguments import checked_fields
 
+MAX_TRANSLATED_WORDS = 5000  # of one sentence, whose search takes 10 kB for each
+_HYPOTHESES = 4000  # for a sentence; unless the beam is set, a short one gets this many
 CHUNK_BYTES = 1 << 11  # a few dozen sentences
 _NO_LIMIT = 1 << 40
 
 
-@checks_fields
+@checked_fields(options.SEARCH)
 @dataclass(frozen=True, kw_only=True)
 class SearchSettings:
     """None takes the value that the model was tuned with, or else the default.
@@ -44,32 +45,30 @@ class SearchSettings:
     options: int | None = None
 
 
-def with_search(options: Mapping[str, Any]) -> dict[str, Any]:
+def with_search(given: Mapping[str, Any]) -> dict[str, Any]:
     """A command's options as its function's arguments, where those of the search are one."""
-    search = SearchSettings(**{name: value for name, value in options.items() if name in defaults.SEARCH})
-    return {name: value for name, value in options.items() if name not in defaults.SEARCH} | {"search": search}
+    search = SearchSettings(**{name: value for name, value in given.items() if name in options.SEARCH_DEFAULTS})
+    return {name: value for name, value in given.items() if name not in options.SEARCH_DEFAULTS} | {"search": search}
 
 
 def chosen_settings(search: SearchSettings | None, described: Description) -> dict[str, float]:
     """What the user set, now or when tuning."""
     given = {name: value for name, value in asdict(search or SearchSettings()).items() if value is not None}
-    for name, value in given.items():
-        require_range(f"--{name.replace('_', '-')}", value, *search_range(name))
     return described.search | given
 
 
 def searchable_text(block: Block) -> Sentences:
     text = parse_text(block)
     for line, length in enumerate(text.lengths()):
-        if length > defaults.MAX_TRANSLATED_WORDS:
-            limit = f"the limit of {defaults.MAX_TRANSLATED_WORDS:,}"
+        if length > MAX_TRANSLATED_WORDS:
+            limit = f"the limit of {MAX_TRANSLATED_WORDS:,}"
             raise block.error(line, f"a sentence has {length:,} words, over {limit}; put one sentence on each line")
     return text
 
 
 def new_search(model: Model, chosen: dict[str, float], n_best: int, effort: float = 1) -> Search:
     """`effort` narrows a beam that was not chosen."""
-    settings = defaults.SEARCH | {"beam": round(effort * defaults.SEARCH["beam"])} | chosen
+    settings = options.SEARCH_DEFAULTS | {"beam": round(effort * options.SEARCH_DEFAULTS["beam"])} | chosen
     return Search(
         model,
         int(settings["distortion_limit"]),
@@ -79,7 +78,7 @@ def new_search(model: Model, chosen: dict[str, float], n_best: int, effort: floa
         settings["beam_threshold"] or math.inf,
         int(settings["options"]) or _NO_LIMIT,
         keep_rivals=n_best > 1,
-        budget=0 if "beam" in chosen else round(effort * defaults.HYPOTHESES),
+        budget=0 if "beam" in chosen else round(effort * _HYPOTHESES),
     )
 
 

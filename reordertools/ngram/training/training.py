@@ -9,7 +9,7 @@ from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.corpora.pairs import CorpusReader
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.streams import File, name_of
@@ -39,15 +39,15 @@ _LARGEST_BATCH = 1 << 28  # bytes of tuples that share one sweep through the tar
 class Training(NamedTuple):
     """The options of `train_ngram`."""
 
-    method: str = defaults.TUPLE_METHOD
+    method: str = options.TUPLE_METHOD.default
     unlinked: str | None = None
-    tuple_order: int = defaults.TUPLE_LM_ORDER
-    lm_order: int = defaults.TARGET_LM_ORDER
+    tuple_order: int = options.TUPLE_LM_ORDER.default
+    lm_order: int = options.TARGET_LM_ORDER.default
     lm: File | None = None
     reordering_tables: Sequence[File] = ()
-    features: str = defaults.FEATURE_SET
+    features: str = options.FEATURES.default
     jobs: int | None = None
-    memory: int | str = defaults.MEMORY
+    memory: int | str = options.MEMORY.default
     scheduler: str | None = None
     mono: Sequence[File] = ()
 
@@ -55,15 +55,15 @@ class Training(NamedTuple):
         return self.unlinked or ("next" if self.features == "paper" else "auto")
 
 
-def write_parts(draft: Draft, reader: CorpusReader, mono: Sequence[LineReader], options: Training) -> None:
+def write_parts(draft: Draft, reader: CorpusReader, mono: Sequence[LineReader], training: Training) -> None:
     """The draft may have its `TARGET_PARTS` already, or all its `CORPUS_PARTS`; and with either, its `MONO_PART`."""
-    memory = parse_size(options.memory)
-    jobs = affordable_workers(memory, job_count(options.jobs))
-    with closing(RowStores(draft.scratch)) as stores, Workers(jobs, options.scheduler) as workers:
+    memory = parse_size(training.memory)
+    jobs = affordable_workers(memory, job_count(training.jobs))
+    with closing(RowStores(draft.scratch)) as stores, Workers(jobs, training.scheduler) as workers:
         workers.require_shared(draft.scratch, "--model")
         if not draft.has("tuples"):
-            _write_corpus_parts(draft, reader, mono, options, stores, memory, workers)
-        tables = (_table_scores(draft, table, stores, working_memory(memory)) for table in options.reordering_tables)
+            _write_corpus_parts(draft, reader, mono, training, stores, memory, workers)
+        tables = (_table_scores(draft, table, stores, working_memory(memory)) for table in training.reordering_tables)
         save_arrays(tables, draft.path("tables"))
 
 
@@ -71,29 +71,29 @@ def _write_corpus_parts(
     draft: Draft,
     reader: CorpusReader,
     mono: Sequence[LineReader],
-    options: Training,
+    training: Training,
     stores: RowStores,
     memory: int,
     workers: Workers,
 ) -> None:
     is_target_known, outside_words = draft.has("words"), None
-    if options.lm is not None and not is_target_known:
-        outside_words, rows = load_arpa(options.lm)
+    if training.lm is not None and not is_target_known:
+        outside_words, rows = load_arpa(training.lm)
         save_arrays([rows], draft.path("target-lm"))
-    rule, own = options.unlinked_rule(), working_memory(memory)
-    counted = count_tuples(reader, options.method, rule, draft.scratch, stores, own, workers)
+    rule, own = training.unlinked_rule(), working_memory(memory)
+    counted = count_tuples(reader, training.method, rule, draft.scratch, stores, own, workers)
     tasks: list[Callable[[int], None]] = []
     held = counted.lexicon.memory() + counted.target_words.memory()
     if not is_target_known:
         if mono:
-            task, words = mono_task(mono, counted, options.lm_order, draft.path(MONO_PART))
+            task, words = mono_task(mono, counted, training.lm_order, draft.path(MONO_PART))
             tasks.append(task)
             held += words.memory()
         paths = {part: draft.path(part) for part in TARGET_PARTS}
-        tasks += target_tasks(counted.target_text, counted.target_words, outside_words, options.lm_order, paths)
-    tasks.append(partial(write_model_of_file, counted.tuple_text, options.tuple_order, draft.path("tuple-lm")))
+        tasks += target_tasks(counted.target_text, counted.target_words, outside_words, training.lm_order, paths)
+    tasks.append(partial(write_model_of_file, counted.tuple_text, training.tuple_order, draft.path("tuple-lm")))
     free = max(own * 7 // 8 - held, own // 4)
-    share = working_memory(free, 1 if options.scheduler else min(workers.jobs, len(tasks)))
+    share = working_memory(free, 1 if training.scheduler else min(workers.jobs, len(tasks)))
     for _ in track(workers.map(partial(_run, tasks, share), range(len(tasks))), "models", total=len(tasks)):
         pass
     _write_tuples(draft, counted, stores, free)

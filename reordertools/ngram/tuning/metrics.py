@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.defaults import JOINER
-from reordertools.formats.subwords import join_encoded_subwords
+from reordertools.formats.subwords import JOINER, join_encoded_subwords
 from reordertools.ngram.tuning._bleu import bleu_counts
 from reordertools.ngram.tuning._chrf import chrf_counts
 from reordertools.ngram.tuning._mira import FREE_LENGTH, LENGTH_COST

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.evaluation.length import fitted
 from reordertools.files.blocks import Block
 from reordertools.files.streams import StrPath
@@ -33,7 +33,11 @@ from reordertools.runtime.workers import LoadedByEachWorker, Workers
 
 # Shares of the usual beam. A narrow one saves time, and is enough while the weights are still rough.
 _EARLY_EFFORT, _MIDDLE_EFFORT, _TRIAL_EFFORT = 0.15, 0.3, 0.6
-_DEFAULT_LIMITS = defaults.SEARCH["distortion_limit"], defaults.SEARCH["jump_limit"]
+# The distortion and jump limits that are tried, quickest first. Tuning starts in between: within wider ones, long
+# sentences have so many search errors that it learns to avoid all jumps.
+_TRIED_LIMITS = ((5, 3), (6, -1), (10, -1), (16, -1))
+STARTING_LIMITS = (6, -1)
+_DEFAULT_LIMITS = options.SEARCH_DEFAULTS["distortion_limit"], options.SEARCH_DEFAULTS["jump_limit"]
 _FULL_ROUNDS = 2  # the last ones
 _LEAST_GAIN = 0.1  # in points, for a still wider limit to be worth a trial
 _OVERSHOT = 0.5  # of the best merit so far
@@ -92,7 +96,7 @@ def tune(
     random = np.random.default_rng(seed)
     given = described.search
     untuned = described._replace(search=_with_limits(given, _DEFAULT_LIMITS))
-    described = described._replace(search=_with_limits(given, defaults.STARTING_LIMITS))
+    described = described._replace(search=_with_limits(given, STARTING_LIMITS))
     halfway = (rounds + 1) // 2
     history = []
     lists: list[Candidates] = []
@@ -143,7 +147,7 @@ def _choose_limits(
     """The limits with the best merit, and their lists; of equal ones, the quickest. It widens while that helps."""
     tried: list[tuple[Description, list[Candidates]]] = []
     scores: list[float] = []
-    for limits in defaults.TRIED_LIMITS:
+    for limits in _TRIED_LIMITS:
         one = described._replace(search=_with_limits(given, limits))
         if all(one != earlier for earlier, _ in tried):
             tried.append((one, dev.translate(one, count, effort)))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from reordertools.corpora.pairs import Layout
 from reordertools.files.blocks import Block
 from reordertools.ngram.tuples._tuples import cut_tuples
-from reordertools.runtime.arguments import checks_types
+from reordertools.runtime.arguments import checked
 
 
 class Cut(NamedTuple):
@@ -27,7 +27,7 @@ def cut_chunk(layout: Layout, unfold: bool, format: str, count_vocabulary: bool,
     return Cut(lines, tuples.total(), tuples.words(), vocabulary, pairs.cut_short)
 
 
-@checks_types
+@checked()
 def split_tuple(token: str) -> tuple[list[str], list[str]]:
     """The source and target words of one token of the `tuples` format."""
     from urllib.parse import unquote

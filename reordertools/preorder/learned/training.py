@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from reordertools import defaults
+from reordertools import options
 from reordertools.preorder.learned.dropout import Dropout
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import LearnedOrder, batches, pieces
@@ -92,8 +92,8 @@ def _train_network(data: _Data, epochs: int | None, seed: int) -> Weights:
 
 def _usual_epochs(steps: int) -> int:
     """A small corpus gets up to twice as many, and a tiny one as many as it takes to learn anything."""
-    enough = min(ceil(_ENOUGH_STEPS / steps), 2 * defaults.EPOCHS)
-    return max(defaults.EPOCHS, enough, ceil(_LEAST_STEPS / steps))
+    enough = min(ceil(_ENOUGH_STEPS / steps), 2 * options.USUAL_EPOCHS)
+    return max(options.USUAL_EPOCHS, enough, ceil(_LEAST_STEPS / steps))
 
 
 def target_places(examples: Sequence[Example]) -> Array:
