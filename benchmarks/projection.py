@@ -11,8 +11,8 @@ from benchmarks.measure import SHARED, fastest, heading, ratio, row
 from reordertools.files.blocks import read_blocks
 from reordertools.formats.spans.files import Labelled, form_of, open_spans
 from reordertools.formats.spans.labels import Span
-from reordertools.objects.cutting import at_spaces
 from reordertools.options import RECOMMENDED_ENCODER
+from reordertools.text.tokenization import at_spaces
 
 # Each has the target's language, the two files, and those of any further pairs to learn from.
 LABELS = {

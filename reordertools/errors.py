@@ -1,7 +1,12 @@
 """What the tools raise and warn."""
 
+import unicodedata
 import warnings
 from collections.abc import Iterable
+
+# Controls could drive a terminal or break XML, and direction overrides would scramble what follows.
+_UNSHOWABLE = {"Cc", "Zl", "Zp", "Cs"}
+_OVERRIDES = {*"\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufffe\uffff"}
 
 
 class ReorderError(Exception):
@@ -52,3 +57,12 @@ def did_you_mean(word: object, choices: Iterable[str]) -> str:
 def counted(number: int, noun: str) -> str:
     """`1 line`, `2,000 lines`."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def visible(text: str) -> str:
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(letter)[1:-1] if letter in _OVERRIDES or unicodedata.category(letter) in _UNSHOWABLE else letter
+        for letter in text
+    )

@@ -29,7 +29,7 @@ from reordertools.text.rawness import warn_if_raw
 
 if TYPE_CHECKING:
     from reordertools.encoder.encoding import Encoder
-    from reordertools.objects.cutting import Cutter
+    from reordertools.text.tokenization import Cutter
 
 _SIDES = ("source", "target")
 _Links = list[tuple[int, int, float]]
@@ -98,7 +98,7 @@ class BuiltIn(NamedTuple):
         if not self.languages:
             yield from chunks
         elif first := next(chunks, None):
-            from reordertools.objects.cutting import cutter_for
+            from reordertools.text.tokenization import cutter_for
 
             # Text that comes a line at a time cannot be judged by its first lines.
             judged = [[] if self.workers.is_line_buffered else side.lines() for side in first.tokens]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from reordertools import options
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.corpora.pairs import WITH_LINKS, Chunk, CorpusReader, Layout, Pairs
+from reordertools.declarations import checked_fields
 from reordertools.errors import InputError, OptionError
 from reordertools.files.blocks import LineReader
 from reordertools.files.overwrites import FilesByKind, Several
@@ -14,7 +15,6 @@ from reordertools.formats._giza import first_difference, longer_of, parse_giza
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.giza import GizaReader, holds_giza, parts_of, require_two_directions
 from reordertools.formats.links import links_reader
-from reordertools.runtime.arguments import checked_fields
 
 
 @checked_fields([options.HEURISTIC])

@@ -1,22 +1,25 @@
 """A corpus as a table: TSV or CSV with a header, Tatoeba's exports, or any table with its columns named by number."""
 
+import csv
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from reordertools.corpora.languages import is_well_known, language_code
 from reordertools.corpora.records import METADATA, Record
-from reordertools.corpora.rows import Row, is_quoted_tsv, rows_of
 from reordertools.corpora.sides import PICK_COLUMNS, Chooser, Sides
 from reordertools.errors import InputError, counted
-from reordertools.files.blocks import LineReader, read_blocks
+from reordertools.files.blocks import MAX_LINE_BYTES, LineReader, read_blocks
 
 _ROWS_JUDGED = 50
 _HEADING = re.compile(r"[^\d,;:!?\t]{0,40}(?<!\.)|\S{1,40}(?<![.!?])|(?i:no|nr|id)\.|Unnamed: \d+")
 
+Row = list[str]
 _Rows = Sequence[tuple[int, Row]]  # each with its line
+_LINES_JUDGED_FOR_QUOTING = 50_000
+_QUOTED_CELL_OR_STRAY_QUOTE = re.compile(r'(?<![^\t\n])"((?:[^"]++|"")*+)"(?![^\t\n])|"')
 
 
 class Table(NamedTuple):
@@ -165,3 +168,55 @@ def _tatoeba_places(rows: _Rows) -> tuple[int, int] | None:
     with_ids = sum(len(row) > 3 and row[0].isdecimal() and row[2].isdecimal() for _, row in rows)
     with_credits = sum(len(row) > 2 and row[2].startswith("CC") for _, row in rows)
     return (1, 3) if 2 * with_ids > len(rows) else (0, 1) if 2 * with_credits > len(rows) else None
+
+
+def rows_of(name: str, lines: Iterable[str], delimiter: str) -> Iterator[tuple[int, Row]]:
+    """Each row's cells, with the number of the line on which the row starts.
+
+    In TSV a quotation mark is usually part of a sentence. The lines from the first one decide that for all the rest.
+    """
+    lines, start = iter(lines), 1
+    if delimiter == "\t":
+        for line in lines:
+            if '"' in line:
+                judged = [line, *islice(lines, _LINES_JUDGED_FOR_QUOTING)]
+                lines = chain(judged, lines)
+                break
+            yield start, line.split("\t")
+            start += 1
+        else:
+            return
+        if not is_quoted_tsv(judged):
+            yield from ((number, line.split("\t")) for number, line in enumerate(lines, start))
+            return
+    yield from _quoted_rows(name, lines, delimiter, start)
+
+
+def is_quoted_tsv(lines: Sequence[str]) -> bool:
+    """Whether a CSV writer wrote these lines.
+
+    It leaves no stray quotation mark, and it quotes either all text, or the cells with such a mark or a separator.
+    """
+    text = "\n".join(filter(None, lines))
+    cells = [found[1] for found in _QUOTED_CELL_OR_STRAY_QUOTE.finditer(text)]
+    quoted = [cell for cell in cells if cell is not None]
+    # If each line has as many tabs, a quotation that runs over a tab or a line's end is only that.
+    is_uneven = len({line.count("\t") for line in lines if line}) > 1
+    needed = sum('""' in cell or (is_uneven and ("\n" in cell or "\t" in cell)) for cell in quoted)
+    if needed or len(quoted) < len(cells):
+        return needed > len(cells) - len(quoted)
+    return len(quoted) > 2 and not re.search(r"[^\d\s.-]", _QUOTED_CELL_OR_STRAY_QUOTE.sub("", text))
+
+
+def _quoted_rows(name: str, lines: Iterable[str], delimiter: str, first: int) -> Iterator[tuple[int, Row]]:
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_BYTES))
+    ended = (line.replace("\r", " ") + "\n" for line in lines)
+    rows = csv.reader(ended, delimiter=delimiter, strict=True, skipinitialspace=delimiter != "\t")
+    start = first
+    try:
+        for row in rows:
+            yield start, row
+            start = first + rows.line_num
+    except csv.Error as error:
+        cause = f"this is not CSV ({error}); look for a quotation mark too many or too few"
+        raise InputError(name, start, cause) from None

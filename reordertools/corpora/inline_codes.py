@@ -1,10 +1,14 @@
-"""The text of a segment in TMX or XLIFF, without the codes that stand for its document's markup."""
+"""Translation memories in TMX 1.4b, and the text of a segment without its inline codes, which XLIFF has too."""
 
 import re
 import sys
 from collections.abc import Iterator, Mapping
 
-from reordertools.corpora.xml_elements import Element, name_of, prefixed
+from reordertools.corpora.records import Record
+from reordertools.corpora.sides import Chooser, Sides
+from reordertools.corpora.xml_elements import XML_LANG, Element, elements, name_of, prefixed
+from reordertools.errors import InputError
+from reordertools.files.blocks import LineReader
 
 _CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec"}  # what they hold is markup, and not text
 _TYPES = ("type", "ctype", "subType")
@@ -18,6 +22,22 @@ _MARKUP_OF_A_BREAK = re.compile(
     """,
     re.IGNORECASE | re.VERBOSE,
 )
+
+
+def tmx_records(file: LineReader, sides: Sides) -> Iterator[Record]:
+    chooser = Chooser(file.name, sides)
+    for unit in elements(file, "tu"):
+        variants = unit.findall("{*}tuv")
+        languages = tuple(variant.get(XML_LANG) or variant.get("lang", "") for variant in variants)
+        yield chooser.among(unit.sourceline, languages, [_text(file.name, variant) for variant in variants])
+    chooser.finish()
+
+
+def _text(file: str, variant: Element) -> str:
+    segments = variant.findall("{*}seg")
+    if not segments and "".join(variant.xpath("text()")).strip():
+        raise InputError(file, variant.sourceline, "the text of this <tuv> is not in a <seg>; put it in one")
+    return " ".join([text_of(segment, {}) for segment in segments])
 
 
 def text_of(segment: Element, markup: Mapping[str, str]) -> str:

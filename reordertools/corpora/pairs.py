@@ -151,7 +151,7 @@ def holds_both_sides(file: LineReader, sides: Sides) -> bool:
 
 
 def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | None:
-    from reordertools.corpora import columns, json_lines, tmx, wmt_xml, xliff
+    from reordertools.corpora import columns, inline_codes, json_lines, sgml, xliff
 
     if len(files) > 1:
         return _records_of_two(files[0], files[1], sides)
@@ -159,13 +159,13 @@ def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | No
     if form == SGML:
         raise InputError(file.name, 1, "an SGML file holds one side; give the other side's file too")
     if form == WMT_XML:
-        return wmt_xml.records(files, sides)
+        return sgml.wmt_xml_records(files, sides)
     if form in (PO, MO):
         from reordertools.corpora import catalogues
 
         return (catalogues.po_records if form == PO else catalogues.mo_records)(file, sides)
     if form:
-        return {TMX: tmx.records, XLIFF: xliff.records, JSON_LINES: json_lines.records}[form](file, sides)
+        return {TMX: inline_codes.tmx_records, XLIFF: xliff.records, JSON_LINES: json_lines.records}[form](file, sides)
     if re.match(rb'\s*+\[\s*+\{\s*+"', file.opening):
         raise InputError(file.name, 1, "this is one JSON list; make JSON Lines of it with `jq -c '.[]'`")
     table = None if file.is_line_buffered else columns.table_of(file, sides)
@@ -173,12 +173,12 @@ def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | No
 
 
 def _records_of_two(source: LineReader, target: LineReader, sides: Sides) -> Iterator[Record] | None:
-    from reordertools.corpora import iwslt, sgml, wmt_xml
+    from reordertools.corpora import sgml
 
     if sides.columns:
         raise OptionError("--columns picks two columns of one file, but these are two files")
-    if iwslt.has_tags(source) or iwslt.has_tags(target):
-        return iwslt.records(source, target)
+    if sgml.has_iwslt_tags(source) or sgml.has_iwslt_tags(target):
+        return sgml.iwslt_records(source, target)
     forms = [corpus_form(file.opening) for file in (source, target)]
     shared = next((form for form in forms if form in (SGML, WMT_XML)), None)
     for file, form in zip((source, target), forms, strict=True):
@@ -189,8 +189,8 @@ def _records_of_two(source: LineReader, target: LineReader, sides: Sides) -> Ite
             )
             raise InputError(file.name, 1, cause)
     if shared == WMT_XML:
-        return wmt_xml.records([source, target], sides)
-    return sgml.records(source, target) if shared else None
+        return sgml.wmt_xml_records([source, target], sides)
+    return sgml.sgml_records(source, target) if shared else None
 
 
 def _as_text(name: str, records: Iterator[Record]) -> Iterator[Record]:

@@ -14,7 +14,7 @@ from reordertools.encoder.finding import EncoderFiles, EncoderRecord, find_recor
 from reordertools.encoder.subwords import Subwords
 from reordertools.encoder.vector_file import VectorFile, Vectors, key_of, write_vector_file
 from reordertools.errors import InputError
-from reordertools.runtime.model_lock import MODEL_LOCK
+from reordertools.runtime.blas import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 

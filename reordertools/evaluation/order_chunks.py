@@ -1,14 +1,95 @@
-"""The metrics of `orders.py`, on a chunk of parallel files."""
+"""`reorder-score` for word order: τ and FRS against a word alignment, or inversions against a reference."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import partial
+from math import fsum
 
-from reordertools.errors import counted
-from reordertools.evaluation.orders import count_inversions, reference_positions, tau_and_frs
-from reordertools.files.blocks import Block
+from reordertools import options
+from reordertools.declarations import checked
+from reordertools.errors import InputError, counted
+from reordertools.evaluation.orders import count_inversions, tau_and_frs
+from reordertools.files.blocks import Block, LineReader, read_together
+from reordertools.files.streams import File, name_of, require_one_stdin
 from reordertools.formats._links import parse_links
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import Sentences, parse_text
+from reordertools.formats.links import links_reader
+from reordertools.objects.words import as_lines
+from reordertools.runtime.workers import Workers
+
+
+@dataclass(frozen=True)
+class OrderScores:
+    """Means over the scored sentences, out of 100.
+
+    A sentence is `skipped` if its links interleave, as in `0-0 0-2 1-1`, so that its order is not defined.
+    """
+
+    tau: float
+    frs: float
+    sentences: int
+    skipped: int
+
+
+@dataclass(frozen=True)
+class InversionScores:
+    """`better` is how many lines have fewer inversions than when scrambled; None without the scrambled text."""
+
+    sentences: int
+    inversions: int
+    restored: int
+    better: int | None
+
+
+@checked(options.SCORE)
+def score_order(
+    links: File | Iterable[Iterable[Sequence[float]]],
+    order: File | Iterable[Iterable[int]] | None = None,
+    *,
+    encoding: str = options.ENCODING.default,
+    jobs: int | None = None,
+) -> OrderScores:
+    """Kendall's τ and the fuzzy reordering score of orders, or of the text as it stands, against links.
+
+    Besides a file, the `links` may be the lists that `Aligner` returns, and the `order` those of `Preorderer`.
+    """
+    links, order = as_lines(links, "<links>"), None if order is None else as_lines(order, "<orders>")
+    require_one_stdin(links, order)
+    readers = [links_reader(LineReader(links, encoding)), *([] if order is None else [LineReader(order, encoding)])]
+    tau = frs = 0.0
+    scored = 0
+    with Workers(jobs) as workers:
+        for scores in workers.map(taus_and_frs, read_together(readers)):
+            tau += fsum(score[0] for score in scores)
+            frs += fsum(score[1] for score in scores)
+            scored += len(scores)
+    if not scored:
+        cause = "the links of every line interleave, so no order is defined" if readers[0].taken else "it is empty"
+        raise InputError(name_of(links), None, cause)
+    return OrderScores(100 * tau / scored, 100 * frs / scored, scored, readers[0].taken - scored)
+
+
+@checked(options.SCORE)
+def score_inversions(
+    input: File,
+    reference: File,
+    scrambled: File | None = None,
+    *,
+    encoding: str = options.ENCODING.default,
+    jobs: int | None = None,
+) -> InversionScores:
+    """Count the word pairs that are not in the reference's order, as He and Liang do."""
+    require_one_stdin(input, reference, scrambled)
+    readers = [LineReader(file, encoding) for file in (reference, input, scrambled) if file is not None]
+    inversions = restored = better = 0
+    with Workers(jobs) as workers:
+        for counts, *before in workers.map(inversions_of, read_together(readers)):
+            inversions += sum(counts)
+            restored += counts.count(0)
+            better += sum(now < then for earlier in before for now, then in zip(counts, earlier, strict=True))
+    return InversionScores(readers[0].taken, inversions, restored, None if scrambled is None else better)
 
 
 def taus_and_frs(chunk: tuple[Block, ...]) -> list[tuple[float, float]]:
@@ -36,3 +117,12 @@ def _count_line(text: Sentences, reference: Sentences, line: int) -> int:
             f"{counted(ours[word], 'time')} here and {theirs[word]} there; give a reordering of the reference",
         )
     return count_inversions(positions)
+
+
+def reference_positions(words: Sequence[str], reference: Sequence[str]) -> list[int] | None:
+    """Where each word stands in the reference, equal words matched left to right; None if the words differ."""
+    places = defaultdict(list)
+    for position in reversed(range(len(reference))):
+        places[reference[position]].append(position)
+    positions = [places[word].pop() for word in words if places[word]]
+    return positions if len(positions) == len(words) == len(reference) else None

@@ -1,6 +1,5 @@
 """How well an order agrees with links (Nakagawa 2015) or with a reference sentence (He and Liang)."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
@@ -46,12 +45,3 @@ def tau_and_frs(links: Iterable[tuple[int, int]], order: Iterable[int] | None = 
     tau = 1 - count_inversions(ranks) / (len(ranks) * (len(ranks) - 1) / 2)
     steps = [later - earlier for earlier, later in pairwise([-1, *ranks, max(ranks) + 1])]
     return tau, sum(step in (0, 1) for step in steps) / len(steps)
-
-
-def reference_positions(words: Sequence[str], reference: Sequence[str]) -> list[int] | None:
-    """Where each word stands in the reference, equal words matched left to right; None if the words differ."""
-    places = defaultdict(list)
-    for position in reversed(range(len(reference))):
-        places[reference[position]].append(position)
-    positions = [places[word].pop() for word in words if places[word]]
-    return positions if len(positions) == len(words) == len(reference) else None

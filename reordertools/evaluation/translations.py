@@ -20,9 +20,7 @@ def _shared(one: Words, other: Words) -> int:
 
 
 def _error_rate(
-    errors: Callable[[Words, Words], int],
-    translations: Sequence[Words],
-    references: Sequence[Sequence[Words]],
+    errors: Callable[[Words, Words], int], translations: Sequence[Words], references: Sequence[Sequence[Words]]
 ) -> float:
     """Each sentence counts against the reference with the fewest errors, and of those the longest."""
     closest = [

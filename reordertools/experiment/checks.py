@@ -8,20 +8,21 @@ from importlib.util import find_spec
 
 from reordertools.encoder import PACKAGES as ENCODER_PACKAGES
 from reordertools.encoder import open_encoder
-from reordertools.errors import InputError, OptionError, ReorderError, warn
+from reordertools.errors import InputError, OptionError, ReorderError, counted, warn
 from reordertools.evaluation.comparison import new_bleu
 from reordertools.experiment.options import SIDE_NAMES
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import Learned, Limited
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.variants import Variant
+from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.formats._text import parse_text
 from reordertools.formats.pasted import require_one_column
 from reordertools.lm.kneser_ney import require_plain_words
 from reordertools.parsing.stanza_models import require_stanza
 from reordertools.runtime.stages import Stages
 from reordertools.text.cleaning import bare_letters
-from reordertools.text.rawness import looks_tokenised, rawness_of
+from reordertools.text.rawness import first_raw, looks_tokenised, rawness_of
 from reordertools.text.scripts import is_unspaced
 from reordertools.text.splitting import SEGMENTERS, require_segmenter
 from reordertools.workfolder.runner import Runner, StepError
@@ -179,3 +180,28 @@ def _install_if_we_may(settings: Settings, extra: str, *modules: str) -> None:
     if settings.install and not all(map(find_spec, modules)):
         settings.install(extra)
         invalidate_caches()
+
+
+def mono_cautions(settings: Settings, corpus: Corpus) -> Iterator[str]:
+    """Reading all the files now also finds their faults before the long steps start."""
+    held_out = {
+        part: [list(map(bare_letters, targets.split("\t"))) for _, _, targets in corpus.parts[part].usable_pairs()]
+        for part in ("dev", "test")
+        if settings.mono
+    }
+    wanted = {reference for lines in held_out.values() for line in lines for reference in line}
+    for path in settings.mono:
+        lines, seen = LineReader(path, settings.encoding), set()
+        if not corpus.is_raw and (found := first_raw([lines])):
+            cause = f"the text looks {found[1].kind}, but the corpus is prepared; tokenise it as the corpus was"
+            yield f"{path}:{found[1].lines[0]}: {cause}."
+        for block in read_blocks(lines):
+            seen |= wanted.intersection(map(bare_letters, block.lines()))
+            if not corpus.is_raw and not settings.moses:
+                require_plain_words(parse_text(block))
+        if not lines.taken:
+            raise InputError(path, 1, "the file is empty; give target text with one sentence on each line")
+        for part, references in held_out.items():
+            if count := sum(not seen.isdisjoint(line) for line in references):
+                share = f"{count:,} of the {part} set's {counted(len(references), 'sentence')}"
+                yield f"{path} has {share}, which flatters its scores."

@@ -12,12 +12,13 @@ from reordertools.errors import OptionError
 from reordertools.experiment.aligning import LINKS, concatenate
 from reordertools.experiment.decoder import DecoderSteps
 from reordertools.experiment.flags import Flags
-from reordertools.experiment.mono import MONO
+from reordertools.experiment.recipe import MONO
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.sources import Source
 from reordertools.experiment.subwords import for_decoder, training_files
 from reordertools.experiment.variants import Variant
 from reordertools.files.blocks import read_lines
+from reordertools.lm.kneser_ney import estimate_lm
 from reordertools.moses.config import copy_tuned_model
 from reordertools.moses.markup import escape_file, usual_escapes
 from reordertools.moses.programs import FilteringDecoder, Moses, giza_programs
@@ -25,7 +26,6 @@ from reordertools.orientation.models import Model
 from reordertools.storage.locations import remember
 from reordertools.system.folder import Description
 from reordertools.tools.align import align
-from reordertools.tools.lm import estimate_lm
 from reordertools.workfolder.ledger import DRAFTS
 from reordertools.workfolder.steps import Input, Output, Program, Step
 

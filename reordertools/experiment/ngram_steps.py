@@ -8,8 +8,8 @@ from typing import Any
 from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.experiment.decoder import DecoderSteps
-from reordertools.experiment.mono import MONO
 from reordertools.experiment.previews import GRAPH_TABLE
+from reordertools.experiment.recipe import MONO
 from reordertools.experiment.sources import Source
 from reordertools.experiment.subwords import for_decoder, training_files
 from reordertools.experiment.variants import Variant
@@ -25,10 +25,9 @@ from reordertools.ngram.model.folder import (
     write_description,
 )
 from reordertools.ngram.search.decoding import NgramDecoder, SearchSettings, with_search
-from reordertools.ngram.training.training import Training
-from reordertools.tools.ngram_train import train_with_parts
+from reordertools.ngram.training.training import Training, train_with_parts
 from reordertools.tools.ngram_tune import TuneStats, Tuning, tune_folder
-from reordertools.tools.table import build_table
+from reordertools.tools.training import build_table
 from reordertools.workfolder.steps import Input, Output, Reused, Step
 
 

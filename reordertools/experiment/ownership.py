@@ -1,6 +1,8 @@
 """Which files are the user's, and the checks that an experiment would destroy none of them. These change nothing."""
 
-from collections.abc import Sequence
+import os
+import stat
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from reordertools.errors import OptionError
@@ -66,3 +68,22 @@ def require_room_for_flags(settings: Settings, ledger: Ledger, steps: Sequence[S
             name = Path(ledger.name_of(path))
             if not ours.isdisjoint([str(name), *(f"{folder}/" for folder in name.parents)]):
                 raise OptionError(f"{path}: the {kind} would take the place of a file of the experiment; name another")
+
+
+def withheld_permissions(inputs: Iterable[str], work: str) -> int:
+    """Return a umask for `work`, so that nobody can read it who cannot read each of its inputs.
+
+    An input is also private if a folder above it is. A folder that is above `work` too protects both alike.
+    """
+    place, folder = Path(os.path.realpath(work)), os.stat(work)
+    group = folder.st_gid if folder.st_mode & stat.S_ISGID else os.getegid()  # of new files
+    withheld = 0
+    for path in map(Path, map(os.path.realpath, filter(os.path.exists, inputs))):
+        needed = {path: stat.S_IROTH} | {one: stat.S_IXOTH for one in path.parents if not place.is_relative_to(one)}
+        for step, bit in needed.items():
+            status = step.stat()
+            if not status.st_mode & bit:
+                withheld |= stat.S_IRWXO
+            if not status.st_mode & (bit << 3 if status.st_gid == group else bit):
+                withheld |= stat.S_IRWXG
+    return withheld

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reordertools.experiment import aligning, mono, previews, recipe, scoring, subword_trials
+from reordertools.experiment import aligning, previews, recipe, scoring
 from reordertools.experiment.decoder import DecoderSteps
 from reordertools.experiment.encoding import encoding_steps
 from reordertools.experiment.keeping import best_of, keeping_step, usable_variants
@@ -14,7 +14,7 @@ from reordertools.experiment.retraining import Retraining
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import sources_by_word
 from reordertools.experiment.stage import Corpus, staging_step
-from reordertools.experiment.subwords import subword_steps
+from reordertools.experiment.subwords import subword_steps, trial_steps
 from reordertools.experiment.translating import translating_steps
 from reordertools.experiment.variants import Variant
 from reordertools.workfolder.steps import Step, UserOutput, needed_for, placed
@@ -73,14 +73,14 @@ class Plan:
         names, last = [source.name for source in sources], self.reordered()[-1:]
         by_stage: dict[str, Iterable[Step]] = {
             "tokenising": [staging_step(settings, corpus), *recipe.preparing_steps(settings, corpus, self.say)],
-            "preparing more target text": [mono.mono_step(settings, corpus)],
+            "preparing more target text": [recipe.mono_step(settings, corpus)],
             "encoding": encoding_steps(settings),
             "aligning": [*self._aligning_steps(), recipe.numbers_step(corpus)],
             "learning the order": [step for source in sources for step in source.learning_steps()],
             PARSING: recipe.tree_steps(settings, corpus),
             "reordering": [step for source in sources for step in source.reordering_steps(source.name in last)],
             "cutting words into pieces": subword_steps(settings, names, keeps_aligner=bool(corpus.held_out)),
-            "trying pieces": subword_trials.trial_steps(settings),
+            "trying pieces": trial_steps(settings),
             "Moses's phrase tables and language model": decoder.shared_steps(sources),
         }
         for number, variant in enumerate(variants):

@@ -12,8 +12,8 @@ from reordertools.experiment.recipe import aligned
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.sources import ORIGINAL
 from reordertools.files.blocks import read_lines
-from reordertools.tools.table import build_table
-from reordertools.tools.tuples import extract_tuples
+from reordertools.ngram.tuples.tuples import extract_tuples
+from reordertools.tools.training import build_table
 from reordertools.workfolder.ledger import Ledger
 from reordertools.workfolder.steps import Output, Step
 

@@ -5,30 +5,36 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
 
+from reordertools import options
 from reordertools.errors import ReorderError, counted
 from reordertools.experiment.aligning import LINKS, learning_step
 from reordertools.experiment.encoding import keeping_warnings, learning_with_encoder
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.files.blocks import LineReader, read_lines
-from reordertools.parsing.parser import Parser
+from reordertools.files.blocks import Block, LineReader, read_blocks, read_lines
+from reordertools.files.output import open_output
+from reordertools.formats._text import parse_text
+from reordertools.parsing.parser import Parser, parse
 from reordertools.parsing.stanza_models import model_files
+from reordertools.runtime.workers import Workers
 from reordertools.system.finishing import has_reversible_target
 from reordertools.system.markup import without_markup
 from reordertools.system.number_rules import learn_number_rules
 from reordertools.system.numerals import unspaced_sides
 from reordertools.text.cleaning import Limits, clean_tokens
-from reordertools.text.conversion import tokenize_file
+from reordertools.text.conversion import Conversion, tokenize_file
+from reordertools.text.joining import join_any
+from reordertools.text.rawness import first_raw
 from reordertools.text.tokenization import Tokenization
 from reordertools.text.tokenizing import WordSplitter
 from reordertools.text.truecasing import Truecaser
 from reordertools.text.verbatim import without_addresses
 from reordertools.tools.align import align
-from reordertools.tools.parse import parse
 from reordertools.workfolder.steps import Input, Output, Step, UserInput
 
 NUMBERS = "aligner/numbers.json"
 LIMITS = Limits(unit="tokens")
+MONO = "given/mono.tgt"
 
 
 def aligned(source: str) -> dict[str, Input]:
@@ -115,3 +121,35 @@ def tree_steps(settings: Settings, corpus: Corpus) -> Iterator[Step]:
         given, trees = Input(f"given/{part}.conllu"), f"data/{part}.conllu"
         parsing = parsing_step(settings, trees, f"given/{part}.src").plus({}, [given])
         yield copying_step(given, trees) if corpus.has("conllu", part) else parsing
+
+
+def mono_step(settings: Settings, corpus: Corpus) -> Step:
+    language, truecaser = corpus.languages["tgt"] if corpus.is_raw else None, corpus.truecaser("tgt")
+    encoding = settings.encoding or options.ENCODING.default
+    chosen = {"MONO": settings.mono, "LANGUAGE": language, "ENCODING": encoding}
+    texts, casing = list(map(UserInput, settings.mono)), truecaser and Input(truecaser)
+    prepare = partial(_prepare, texts, encoding, language, casing, Output(MONO), settings.jobs)
+    return Step(prepare, chosen, revision=3)
+
+
+def _prepare(
+    texts: Sequence[str], encoding: str, language: str | None, truecaser: str | None, output: str, jobs: int | None
+) -> None:
+    """Write the further target text as tokens. If `language` is None, it is in tokens already and stays so."""
+    tokenize: list[Conversion] = []
+    if language:
+        tokenize = [without_markup, without_addresses, tokenization_of(language, "tgt", truecaser).apply]
+    with open_output(output) as out, Workers(jobs) as workers:
+        for path in texts:
+            lines = LineReader(path, encoding)
+            # Another tokeniser's spaces would give other tokens than the corpus has.
+            undo = [partial(join_any, language)] if language and not first_raw([lines]) else []
+            out.write_all(workers.map(partial(_converted, [*undo, *tokenize]), read_blocks(lines)))
+
+
+def _converted(conversions: list[Conversion], block: Block) -> bytes:
+    """Convert a block's lines. Blank ones are dropped, since they would only teach that a sentence may be empty."""
+    lines = [line for line in block.lines() if line.strip()]
+    for convert in conversions:
+        lines = list(map(convert, lines))
+    return parse_text(Block.of(lines)).to_bytes()

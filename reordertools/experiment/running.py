@@ -1,32 +1,86 @@
 """An experiment from start to end: check everything, plan the steps, and run those that the goals need."""
 
+import inspect
+import os
 import shlex
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import update_wrapper
 from typing import NamedTuple
 
+from reordertools.declarations import Arguments, checked
 from reordertools.errors import ReorderError, warn
-from reordertools.experiment import checks, mono, ownership, previews, recipe, subword_trials
+from reordertools.evaluation.comparison import SystemScores
+from reordertools.experiment import checks, ownership, previews, recipe
 from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.encoding import kept_warnings
 from reordertools.experiment.finding import find_files
-from reordertools.experiment.options import CUT_SIDES
+from reordertools.experiment.options import CUT_SIDES, OPTIONS, Options
+from reordertools.experiment.ownership import withheld_permissions
 from reordertools.experiment.plan import PARSING, RETRAINING, SCORING, Plan, decoder_of
 from reordertools.experiment.scoring import Results, table_file
 from reordertools.experiment.settings import Settings
 from reordertools.experiment.stage import Corpus, inspect_corpus
+from reordertools.experiment.subwords import TRIAL_FILES, choose_subwords, may_choose_subwords
 from reordertools.experiment.variants import Variant, variants_of
 from reordertools.files.temporary import alone_in
 from reordertools.runtime.stages import Stages
 from reordertools.workfolder.ledger import LEDGER
-from reordertools.workfolder.permissions import withheld_permissions
 from reordertools.workfolder.runner import Runner
 from reordertools.workfolder.steps import UserInput, files_in, placed
 
 # Much of a step uses one core, so a second step fills the gaps.
 _STEPS_AT_ONCE = 2
+
+
+@dataclass(frozen=True)
+class ExperimentResult:
+    """What an experiment found. Without the goal `compare`, it is empty.
+
+    `scores` has each variant's scores on the test set, and `dev_scores` its mean on the dev set by the experiment's
+    metric. `kept` is the name of the variant that was kept, and `system` is its folder, for `Translator`.
+    `summary` is the text with which the command ends.
+    """
+
+    scores: Mapping[str, SystemScores] = field(default_factory=dict)
+    dev_scores: Mapping[str, float] = field(default_factory=dict)
+    kept: str | None = None
+    system: str | None = None
+    summary: str = ""
+
+
+def _with_arguments_of(
+    make: Callable[Arguments, Options],
+) -> Callable[[Callable[[Options], ExperimentResult]], Callable[Arguments, ExperimentResult]]:
+    """Give a function of `Options` their fields as its keyword arguments."""
+
+    def decorate(function: Callable[[Options], ExperimentResult]) -> Callable[Arguments, ExperimentResult]:
+        def with_keywords(*positional: Arguments.args, **named: Arguments.kwargs) -> ExperimentResult:
+            return function(make(*positional, **named))
+
+        vars(with_keywords)["__signature__"] = inspect.signature(make).replace(return_annotation=ExperimentResult)
+        return checked(OPTIONS)(update_wrapper(with_keywords, function))
+
+    return decorate
+
+
+@_with_arguments_of(Options)
+def run_experiment(chosen: Options) -> ExperimentResult:
+    """Train, tune and score a baseline and each variant, and save the one that is best on the dev set.
+
+    The arguments are the options of `reordertools experiment`, with the same defaults, and either can resume the
+    other's work. Flags are strings, as on the command line. `progress` is called with each line that the command would
+    print on its way, such as that a variant is skipped. The steps run in forked processes, whatever `jobs` is.
+    """
+    with experiment(Settings.of(chosen), Stages(chosen.progress or (lambda _: None))) as outcome:
+        if not outcome:
+            return ExperimentResult()
+        summary, results = outcome
+        scores = {system.name: system for system in results.on_test().comparison.systems}
+        system = os.path.abspath(os.path.dirname(results.system))
+        return ExperimentResult(scores, results.on_dev(chosen.metric), results.kept(), system, summary)
 
 
 class Outcome(NamedTuple):
@@ -47,9 +101,9 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
         trial = replace(recipe.parsing_step(settings, "data/trial.conllu", None), stage="finding a parser")
         trials = [trial] if any(step.stage == PARSING and not step.is_quick for step in steps) else []
         will_decode = any(step.name.startswith(f"{decoder.name}/") for step in steps)
-        may_cut = will_decode and subword_trials.is_left_to_us(settings, plan.corpus)
+        may_cut = will_decode and may_choose_subwords(settings, plan.corpus)
         with_cuts = [plan.with_subwords(choice) for choice in CUT_SIDES if may_cut]
-        possible = [step for other in with_cuts for step in other.steps_for([*goals, *subword_trials.FILES])]
+        possible = [step for other in with_cuts for step in other.steps_for([*goals, *TRIAL_FILES])]
         retrains = any(step.stage == RETRAINING for step in steps)
         for variant in plan.usable() if retrains else ():
             possible += replace(plan, retrained=variant).steps_for(goals)
@@ -72,7 +126,7 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
             runner.run(needed, settings.parallel or min(_STEPS_AT_ONCE, settings.threads))
 
         if may_cut:
-            plan = plan.with_subwords(subword_trials.choose(settings, make, stages.say))
+            plan = plan.with_subwords(choose_subwords(settings, make, stages.say))
         if retrains:
             compared = [step.name for step in plan.steps_for(goals) if step.stage not in (RETRAINING, SCORING)]
             make([*compared, *files_in(plan.results().dev)])
@@ -118,7 +172,7 @@ def _checked_plan(settings: Settings, corpus: Corpus, variants: Sequence[Variant
     checks.warn_of_unused_settings(settings, corpus, variants)
     if "compare" in settings.goals and not corpus.is_raw:
         variants = checks.fitted_to_tokens(settings, corpus, variants, stages)
-    cautions = [*checks.unlike_sets(corpus), *checks.overlaps(corpus), *mono.mono_cautions(settings, corpus)]
+    cautions = [*checks.unlike_sets(corpus), *checks.overlaps(corpus), *checks.mono_cautions(settings, corpus)]
     for caution in cautions:
         warn(caution)
     settings = replace(settings, tokenize=checks.scoring_tokenizer(settings, corpus))

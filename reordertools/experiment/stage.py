@@ -16,11 +16,10 @@ from reordertools.files.blocks import Block
 from reordertools.files.output import open_outputs
 from reordertools.formats._links import parse_links
 from reordertools.formats._text import parse_text
-from reordertools.formats.references import holds_several
+from reordertools.formats.pasted import holds_several
 from reordertools.formats.trees._conllu import parse_trees
-from reordertools.text.normalizing import normalize
 from reordertools.text.rawness import rawness_of
-from reordertools.text.scripts import WITHOUT_SPACES, language_by_script, language_of
+from reordertools.text.scripts import WITHOUT_SPACES, language_by_script, language_of, normalize
 from reordertools.workfolder.steps import Output, Step, UserInput
 
 SIDES = ("src", "tgt")

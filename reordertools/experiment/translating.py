@@ -14,9 +14,9 @@ from reordertools.experiment.subwords import subwords_file
 from reordertools.experiment.variants import Variant
 from reordertools.files.blocks import Block, LineReader, read_blocks, read_lines
 from reordertools.files.output import open_outputs
+from reordertools.formats.decoded import Decoder
 from reordertools.parsing.stanza_models import model_files
 from reordertools.runtime.workers import Workers
-from reordertools.system.decoders import Decoder
 from reordertools.system.finishing import free_signs_in, has_reversible_target
 from reordertools.system.folder import Description, Parts
 from reordertools.system.markup import is_xml_text

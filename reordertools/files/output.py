@@ -14,14 +14,7 @@ from typing import Any, BinaryIO, NamedTuple, TextIO
 from reordertools.errors import OptionError, ReorderError
 from reordertools.files._lines import content_cuts
 from reordertools.files.decompression import COMPRESSED, zstd
-from reordertools.files.streams import (
-    File,
-    is_standard,
-    is_standard_output,
-    is_text_stream,
-    name_of,
-    standard_output,
-)
+from reordertools.files.streams import File, is_standard, is_standard_output, is_text_stream, name_of, standard_output
 from reordertools.files.temporary import whole_file, writing
 
 _MEMBER_BYTES = 1 << 20

@@ -1,7 +1,9 @@
 """What a decoder may be told about a sentence of tokens, and what it tells of its translation."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
+
+from reordertools.files.blocks import Block
 
 Link = tuple[int, int]  # the positions of a source token and of a target token
 
@@ -29,3 +31,13 @@ class Decoded(NamedTuple):
     links: list[Link]
     unknown: list[int]  # the source tokens that were copied, for want of a translation
     score: float
+
+
+class Decoder(Protocol):
+    can_fork: bool  # or else it has threads of its own
+    chunk_bytes: int  # how much text it is best given at once
+
+    def decode(self, block: Block, forced: Sequence[Constraints]) -> list[Decoded]:
+        """A translation of each line of tokens. It should have the line's `forced` words, but it may fail to."""
+
+    def close(self) -> None: ...

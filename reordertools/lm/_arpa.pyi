@@ -1,12 +1,12 @@
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
-from reordertools.files.blocks import Block
+from reordertools.files.streams import File
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.lm._automaton import Automaton
 
 MARKERS: tuple[str, str, str]
 
-def read_arpa(name: str, blocks: Iterable[Block]) -> tuple[Vocabulary, Iterator[bytes]]: ...
+def load_arpa(file: File) -> tuple[Vocabulary, Iterator[bytes]]: ...
 def write_arpa(model: Automaton, words: Vocabulary, write: Callable[[bytes], None]) -> None: ...
 
 class Sink: ...

@@ -26,6 +26,8 @@ from reordertools.storage._mapped cimport is_score
 import re
 
 from reordertools.errors import InputError
+from reordertools.files.blocks import LineReader, read_blocks
+from reordertools.files.streams import name_of
 
 MARKERS = ("<unk>", "<s>", "</s>")  # in the order of their numbers
 
@@ -45,9 +47,11 @@ cdef struct Step:
 ctypedef Slot[uint64_t, Step] Entry
 
 
-def read_arpa(str name, blocks):
+def load_arpa(file):
+    """Return an ARPA file's vocabulary, and the rows of its `Automaton` in batches."""
     cdef _Reader reader = _Reader()
-    for block in blocks:
+    name = name_of(file)
+    for block in read_blocks(LineReader(file)):
         reader.read(block)
     if not reader.begun:
         raise InputError(name, 1, "this is not an ARPA model, since no line says \\data\\; make one with reorder-lm")

@@ -1,20 +1,62 @@
-"""Text in, a language model out: as an ARPA file, or as the rows of an `Automaton`."""
+"""`reorder-lm`: estimate a Kneser-Ney language model, as an ARPA file or as the rows of an `Automaton`."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 
-from reordertools.files.streams import StrPath
-from reordertools.formats._text import Sentences
+from reordertools import options
+from reordertools.declarations import checked
+from reordertools.errors import InputError, warn
+from reordertools.files.blocks import LineReader, read_blocks
+from reordertools.files.output import open_output
+from reordertools.files.overwrites import refuse_overwrites
+from reordertools.files.streams import File, StrPath
+from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.lm._arpa import MARKERS, ArpaWriter, Sink
 from reordertools.lm._estimate import AutomatonRows, Estimator
+from reordertools.runtime.memory import parse_size, working_memory
 from reordertools.runtime.progress import track
 from reordertools.sorting._rows import Rows
 from reordertools.sorting.spill import RowStores
+from reordertools.text.rawness import warn_if_raw
 
 END = MARKERS.index("</s>")
 FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)
 _LEAST_PRUNED_ORDER = 4
+
+
+@checked(options.LM)
+def estimate_lm(
+    input: File = "-",
+    output: File = "-",
+    *,
+    order: int = options.LM_ORDER.default,
+    factor: int | None = None,
+    memory: int | str = options.MEMORY.default,
+    temp_dir: StrPath | None = None,
+    encoding: str = options.ENCODING.default,
+) -> None:
+    """Write an interpolated modified Kneser-Ney model of the text as an ARPA file, as KenLM's lmplz would."""
+    budget = working_memory(parse_size(memory))
+    refuse_overwrites({"text": input}, {"language model": output})
+    lines = LineReader(input, encoding)
+    if not lines.available(1, 1):
+        raise InputError(lines.name, 1, "the file is empty; a language model needs at least one line of text")
+    warn_if_raw([lines])
+
+    def text() -> Iterator[Sentences]:
+        for block in read_blocks(lines):
+            sentences = parse_text(block).factor(factor)
+            require_plain_words(sentences)
+            yield sentences
+
+    with open_output(output) as out:
+        fell_back = estimate(text(), order, out.write, budget, temp_dir)
+    if orders := ", ".join(map(str, fell_back)):
+        warn(
+            f"the text is too small or too repetitive to estimate discounts for order {orders}; "
+            f"falling back to {', '.join(f'{discount:g}' for discount in FALLBACK_DISCOUNTS)}"
+        )
 
 
 def require_plain_words(text: Sentences) -> None:

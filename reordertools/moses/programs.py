@@ -1,8 +1,10 @@
 """Moses's programs as an experiment runs them. Every path must be plain: see `plain_paths.py`."""
 
 import os
+import re
 import shlex
 import shutil
+import sys
 import tempfile
 from collections.abc import Sequence
 from contextlib import closing
@@ -11,16 +13,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordertools.errors import ReorderError
+from reordertools.evaluation.length import fitted
 from reordertools.files.blocks import ANY_NUMBER, Block, read_lines
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats.decoded import Constraints, Decoded
-from reordertools.formats.subwords import BEFORE_SUBWORD
+from reordertools.formats.subwords import BEFORE_SUBWORD, join_subwords
 from reordertools.moses.config import with_weights
 from reordertools.moses.decoder import MosesDecoder
 from reordertools.moses.markup import escape_markup
 from reordertools.moses.plain_paths import PlainPaths
 from reordertools.moses.train_model import train
-from reordertools.moses.word_penalty import with_fitted_penalty
 from reordertools.runtime.programs import run_program
 
 _TRAIN, _FILTER, _MERT = (
@@ -48,6 +50,9 @@ for list in run*.best*.out; do
   [ ! -f "$list" ] || perl -pi -e {joining} "$list" || exit
 done
 """
+_WORD_PENALTY = re.compile(r"(?m)^(WordPenalty0= *)(\S+)")
+_SAMPLE_LINES = 200
+_FIRST_STEP = -0.5  # a lower penalty gives more words
 
 
 def giza_programs(folder: str) -> list[str]:
@@ -144,3 +149,25 @@ class FilteringDecoder:
 def _is_long(reference: str) -> bool:
     lengths = [len(line.split()) for line in read_lines(reference)]
     return sum(lengths) > _LONG_SENTENCE * len(lengths)
+
+
+def with_fitted_penalty(
+    config: str, moses: str, folder: str, source: str, reference: str, threads: int, flags: Sequence[str]
+) -> str:
+    """Set the word penalty in `config`, the text of the `moses.ini` in `folder`, to match the references' length.
+
+    If long sentences start a tenth too short, MIRA overshoots to five times their length, and does not recover.
+    """
+    sources, references = list(read_lines(source)), list(read_lines(reference))
+    sample = slice(None, None, max(1, len(sources) // _SAMPLE_LINES))
+    wanted = sum(len(line.split()) for line in references[sample])
+
+    def length_ratio(penalty: float) -> float:
+        overwrite = ["-weight-overwrite", f"WordPenalty0= {penalty}"]
+        with closing(MosesDecoder(moses, f"{folder}/moses.ini", [*flags, *overwrite], threads)) as decoder:
+            decoded = decoder.decode(Block.of(sources[sample]), [()] * len(sources[sample]))
+        ratio = sum(len(join_subwords(" ".join(one.tokens)).split()) for one in decoded) / max(wanted, 1)
+        print(f"word penalty {penalty}: length ratio {ratio:.3f}", file=sys.stderr)
+        return ratio
+
+    return _WORD_PENALTY.sub(lambda found: f"{found[1]}{fitted(float(found[2]), length_ratio, _FIRST_STEP)}", config)

@@ -105,11 +105,4 @@ def _align(script: TrainScript, inputs: Inputs) -> None:
     os.makedirs(os.path.dirname(script.links) or ".", exist_ok=True)
     with script.scratch() as folder:
         source, target = texts_as_moses_reads(inputs, factors, folder, script.factor_delimiter, has_xml)
-        align(
-            script.links,
-            source=source,
-            target=target,
-            heuristic=heuristic,
-            temp_dir=folder,
-            jobs=script.jobs,
-        )
+        align(script.links, source=source, target=target, heuristic=heuristic, temp_dir=folder, jobs=script.jobs)

@@ -3,10 +3,9 @@
 import re
 
 from reordertools.errors import OptionError
-from reordertools.moses.perl_options import PerlOptions
-from reordertools.moses.train_script import EXTRACT, LEXICON, SCORE
+from reordertools.moses.train_script import EXTRACT, LEXICON, SCORE, PerlOptions
 from reordertools.options import PHRASE_LENGTH
-from reordertools.phrases.settings import Scoring
+from reordertools.phrases.table import Scoring
 
 GIZA_OPTIONS = (
     "giza-option", "hmm-align", "final-alignment-model", "dictionary", "baseline-alignment-model", "only-print-giza",

@@ -10,6 +10,7 @@ from reordertools.alignment.agreement.batches import MAX_WORDS
 from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
 from reordertools.alignment.builtin import Chunk, reporting_unfit
 from reordertools.corpora.pairs import open_pairs
+from reordertools.declarations import KEYED_ADVICE, checked, is_keyed
 from reordertools.encoder import open_encoder
 from reordertools.errors import InputError, warn
 from reordertools.files.blocks import Block
@@ -18,7 +19,6 @@ from reordertools.files.streams import NamedLines, StrPath, name_of
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats._text import parse_text
 from reordertools.objects.words import Sentence, words_of
-from reordertools.runtime.arguments import KEYED_ADVICE, checked, is_keyed
 from reordertools.runtime.memory import parse_size
 from reordertools.storage.archives import require_archive_name
 from reordertools.text.rawness import warn_if_raw

@@ -6,6 +6,7 @@ from itertools import islice
 from typing import BinaryIO
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.errors import OptionError, warn
 from reordertools.files.blocks import Block
 from reordertools.files.streams import File, StrPath, as_sentences
@@ -16,8 +17,7 @@ from reordertools.formats.trees.conllu import count_unparsed
 from reordertools.objects.words import Sentence, as_lines, words_of
 from reordertools.parsing.parser import Parser, parse_chunk, tree_block, with_absolute_folder
 from reordertools.preorder.reordering import Reordering
-from reordertools.runtime.arguments import checked
-from reordertools.runtime.model_lock import MODEL_LOCK
+from reordertools.runtime.blas import MODEL_LOCK
 
 _BATCH_SENTENCES = 500
 

@@ -6,9 +6,9 @@ from itertools import starmap
 from numbers import Integral
 from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
+from reordertools.declarations import KEYED_ADVICE, is_keyed
 from reordertools.errors import InputError
 from reordertools.files.streams import File, NamedLines, is_lines
-from reordertools.runtime.arguments import KEYED_ADVICE, is_keyed
 
 if TYPE_CHECKING:
     from reordertools.text.tokenization import Token

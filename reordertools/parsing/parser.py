@@ -1,4 +1,4 @@
-"""Text to blocks of CoNLL-U, parsed by workers and kept in checkpoints."""
+"""`reorder-parse`: text to blocks of CoNLL-U, parsed by workers and kept in checkpoints."""
 
 import os
 from collections.abc import Iterator
@@ -9,14 +9,16 @@ from itertools import accumulate, chain, pairwise
 from typing import TYPE_CHECKING
 
 from reordertools import options
+from reordertools.declarations import checked, checked_fields
 from reordertools.errors import counted, warn
 from reordertools.files.blocks import Block, LineReader, read_blocks
-from reordertools.files.overwrites import Several
+from reordertools.files.output import open_output
+from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File, StrPath
 from reordertools.files.temporary import cache_folder
 from reordertools.formats._text import parse_text
 from reordertools.formats.trees._conllu import parse_trees
-from reordertools.formats.trees.conllu import Token, TreeReader, count_unparsed, holds_trees
+from reordertools.formats.trees.conllu import Token, TreeReader, count_unparsed, holds_heads, holds_trees
 from reordertools.formats.trees.conllu_output import (
     chain_of,
     format_completed,
@@ -25,8 +27,8 @@ from reordertools.formats.trees.conllu_output import (
     require_no_tabs,
     word_rows,
 )
-from reordertools.runtime.arguments import checked_fields
 from reordertools.runtime.workers import Workers
+from reordertools.text.rawness import as_tokens, check_raw_option
 
 if TYPE_CHECKING:
     from reordertools.parsing.stanza_models import StanzaModel
@@ -174,3 +176,38 @@ def _model_of(parser: Parser) -> "StanzaModel":
     from reordertools.parsing.stanza_models import StanzaModel
 
     return StanzaModel(parser.lang, os.fspath(parser.stanza_dir) if parser.stanza_dir else None, parser.device)
+
+
+@checked(options.PARSE)
+def parse(
+    input: File = "-",
+    output: File = "-",
+    *,
+    parser: Parser,
+    factor: int | None = None,
+    checkpoint_dir: StrPath | None = None,
+    encoding: str = options.ENCODING.default,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    raw: str = options.RAW.default,
+) -> None:
+    """Write one CoNLL-U tree for each line of text.
+
+    Raw text gets the tokens of `tokenize` first, and tokenised text keeps its own. `raw` is `yes` or `no` to say which
+    it is, or `auto` to judge by its first lines.
+    CoNLL-U without heads gets them. The parser sees factor `factor` of each token, the characters behind
+    Moses's escapes, and the words of a multiword token such as German `im`.
+    When `output` is a path or `checkpoint_dir` is given, an interrupted run resumes where it stopped.
+    """
+    check_raw_option(raw, factor)
+    refuse_overwrites({"text": input, "parser's model": parser_files(parser)}, {"trees": output})
+    lines = LineReader(input, encoding)
+    if holds_heads(lines):
+        raise lines.take(1).error(0, "this is CoNLL-U with heads already; give text, one sentence a line")
+    if not holds_trees(lines):
+        lines = as_tokens(lines, raw, parser.lang, factor)
+    with (
+        parsed_blocks(lines, parser, factor, output, checkpoint_dir, jobs, scheduler) as blocks,
+        open_output(output) as out,
+    ):
+        out.write_all(block.data for block in blocks)

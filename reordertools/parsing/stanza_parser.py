@@ -4,11 +4,12 @@ import html
 import re
 import warnings
 from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any
 
 from reordertools.formats.subwords import JOINER
 from reordertools.formats.trees.conllu import Token
-from reordertools.parsing.multiword import expanded
-from reordertools.parsing.stanza_models import StanzaModel, pipeline_of
+from reordertools.parsing.stanza_models import StanzaModel, has_processor, pipeline_of
 from reordertools.parsing.stanza_shortcuts import shortcuts
 
 _PROCESSORS = "tokenize,pos,lemma,depparse"
@@ -46,14 +47,7 @@ def parse_sentences(model: StanzaModel, sentences: Sequence[Sequence[str]]) -> l
             document = pipeline([[_shown(word) for word in sentences[number]] for number in batch])
         for number, parsed in zip(batch, document.sentences, strict=True):
             trees[number] = [
-                Token(
-                    form,
-                    word.head - 1,
-                    word.upos or "_",
-                    word.deprel or "_",
-                    word.feats or "_",
-                    word.xpos or "_",
-                )
+                Token(form, word.head - 1, word.upos or "_", word.deprel or "_", word.feats or "_", word.xpos or "_")
                 for form, word in zip(sentences[number], parsed.words, strict=True)
             ]
     return trees
@@ -71,3 +65,29 @@ def _batches(lengths: list[int]) -> list[list[int]]:
             batches.append([])
         batches[-1].append(number)
     return batches
+
+
+def expanded(model: StanzaModel, sentences: Sequence[Sequence[str]]) -> list[list[list[str]]]:
+    """Expand multiword tokens, such as German `zum`. A parser without an `mwt` model was trained on them whole."""
+    if not has_processor(model, "mwt"):
+        return [[[token] for token in tokens] for tokens in sentences]
+    if has_processor(model, "tokenize"):
+        return _in_context(pipeline_of(model, "tokenize,mwt", is_tokenised=False), sentences)
+    look_up = pipeline_of(model, "tokenize,mwt").processors["mwt"].trainer.dict_expansion
+    return [[(look_up(token) or "").split() or [token] for token in tokens] for tokens in sentences]
+
+
+def _in_context(pipeline: Any, sentences: Sequence[Sequence[str]]) -> list[list[list[str]]]:
+    """Only the tokeniser can tell French `des` from `de les`. It is believed where it finds the same token."""
+    with warnings.catch_warnings(action="ignore"):
+        documents = pipeline.bulk_process([" ".join(tokens) for tokens in sentences])
+    results = []
+    for tokens, document in zip(sentences, documents, strict=True):
+        found = {
+            (token.start_char, token.text): [part for word in token.words for part in word.text.split()]
+            for token in document.iter_tokens()
+            if len(token.words) > 1
+        }
+        starts = accumulate((len(token) + 1 for token in tokens), initial=0)
+        results.append([found.get(place) or [place[1]] for place in zip(starts, tokens, strict=False)])
+    return results

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple, Protocol
 
 from reordertools.corpora.pairs import CorpusReader, Layout, Pairs
 from reordertools.files.blocks import ANY_NUMBER, BLOCK_BYTES, Block, Reader, take_together, with_progress
-from reordertools.formats.weights import parse_weights
 from reordertools.phrases._lexicon import Lexicon
 from reordertools.phrases._occurrences import Observer, Occurrences
 from reordertools.runtime.workers import Workers
 
 _BARS = b" ||| "
+MAX_WEIGHT = 1e6
 
 
 class Chunk(NamedTuple):
@@ -128,3 +128,16 @@ def _count(
         for tally in tallies:
             tally.write()
     return [tally.result() for tally in tallies], chunk.pairs.cut_short
+
+
+def parse_weights(block: Block) -> list[float]:
+    weights = []
+    for index, line in enumerate(block.lines()):
+        try:
+            weight = float(line)
+        except ValueError:
+            weight = -1
+        if not 0 <= weight <= MAX_WEIGHT:
+            raise block.error(index, f"{line[:40]!r} is not a weight; give one number from 0 to {MAX_WEIGHT:,.0f}")
+        weights.append(abs(weight))  # -0.0 passes the test above
+    return weights

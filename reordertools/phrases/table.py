@@ -5,23 +5,44 @@ first in their targets' order, which gives runs in their sources' order, and the
 """
 
 import os
+import re
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from reordertools.errors import counted, warn
+from reordertools import options
+from reordertools.errors import OptionError, counted, warn
 from reordertools.files.output import Output, Packed, pack
 from reordertools.phrases import _by_target, extracts
 from reordertools.phrases._lexicon import Lexicon
 from reordertools.phrases._scoring import PhraseScorer
 from reordertools.phrases.counting import first_phrase
-from reordertools.phrases.settings import Scoring
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 from reordertools.sorting import _runs, runs
 
+_THRESHOLD = r"([02]):((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
 _GROWTH_IN_MEMORY = 8  # of a block, when its records are spelt out and sorted
 _LEAST_RANGES = 12  # so that a small corpus keeps several workers busy
+
+
+class Scoring(NamedTuple):
+    discounting: str | None = None
+    least_inverse: float = 0  # p(source | target), which is Moses's score 0
+    least_direct: float = 0  # p(target | source), which is its score 2
+
+    @classmethod
+    def parse(cls, discounting: str | None, min_score: str | None) -> "Scoring":
+        options.DISCOUNTING.check(discounting)
+        if min_score is None:
+            return cls(discounting)
+        if not isinstance(min_score, str) or not re.fullmatch(rf"{_THRESHOLD}(,{_THRESHOLD})*", min_score):
+            raise OptionError(
+                f"{min_score!r} is not a --MinScore; write 0:P for p(source | target), 2:P for p(target | source), "
+                "or both with a comma, such as 2:0.0001"
+            )
+        least = dict(re.findall(_THRESHOLD, min_score))
+        return cls(discounting, float(least.get("0", 0)), float(least.get("2", 0)))
 
 
 class _Regrouped(NamedTuple):

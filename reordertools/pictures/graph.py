@@ -9,11 +9,7 @@ from reordertools.orientation.graph import Node, ReorderingGraph, msd
 from reordertools.pictures.markup import BLUE, FAINT, GREEN, INK, MARGIN, ORANGE, SHADES, Drawing, add, text_width
 from reordertools.pictures.typesetting import aligned, lanes
 
-_STYLES = {
-    "M": ("monotone", BLUE, "none"),
-    "S": ("swap", ORANGE, "2 3"),
-    "D": ("discontinuous", GREEN, "7 4"),
-}
+_STYLES = {"M": ("monotone", BLUE, "none"), "S": ("swap", ORANGE, "2 3"), "D": ("discontinuous", GREEN, "7 4")}
 _BEST_PATHS = 3
 _FEW_NODES = 16  # so few that each can show α and β
 _GAP, _ROW_GAP, _TALL, _LOW = 24, 6, 48, 20

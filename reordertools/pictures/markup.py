@@ -5,7 +5,8 @@ from importlib.resources import files
 from itertools import accumulate
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from reordertools.pictures.typesetting import columns, is_right_to_left, visible
+from reordertools.errors import visible
+from reordertools.pictures.typesetting import columns, is_right_to_left
 
 MARGIN = 12
 INK, FAINT, BLUE, ORANGE, GREEN = "#1f2430", "#8a919e", "#0b62a4", "#c4560a", "#1a7f4b"
@@ -89,11 +90,7 @@ def svg_of(drawings: Sequence[Drawing], titles: bool = True) -> Element:
         add(svg, "g", transform=f"translate(0 {height:.0f})", fill=INK).append(drawing.group)
         width = max(width, drawing.width, titles * (text_width(drawing.title) + 2 * MARGIN))
         height += drawing.height
-    svg.attrib |= {
-        "width": f"{width:.0f}",
-        "height": f"{height:.0f}",
-        "viewBox": f"0 0 {width:.0f} {height:.0f}",
-    }
+    svg.attrib |= {"width": f"{width:.0f}", "height": f"{height:.0f}", "viewBox": f"0 0 {width:.0f} {height:.0f}"}
     return svg
 
 
@@ -105,12 +102,7 @@ class Page:
         head = add(self._root, "head")
         add(head, "meta", charset="utf-8")
         add(head, "meta", name="viewport", content="width=device-width, initial-scale=1")
-        add(
-            head,
-            "meta",
-            http_equiv="Content-Security-Policy",
-            content="default-src 'none'; style-src 'unsafe-inline'",
-        )
+        add(head, "meta", http_equiv="Content-Security-Policy", content="default-src 'none'; style-src 'unsafe-inline'")
         add(head, "title", title)
         add(head, "style").text = files(__package__).joinpath("page.css").read_text()
         self.body = add(self._root, "body", class_="pictures" if is_wide else "prose")

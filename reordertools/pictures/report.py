@@ -5,26 +5,16 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from reordertools.errors import counted
-from reordertools.evaluation.comparison import Comparison, Text
-from reordertools.evaluation.differences import Band, bleu_by_band, length_bands, sentence_bleu
+from reordertools.evaluation.comparison import Comparison, Text, new_bleu
 from reordertools.pictures import scores
 from reordertools.pictures.crossing import crossing_lines, in_step
-from reordertools.pictures.markup import (
-    BLUE,
-    FAINT,
-    GREEN,
-    INK,
-    ORANGE,
-    Drawing,
-    Page,
-    add,
-    add_figure,
-)
+from reordertools.pictures.markup import BLUE, FAINT, GREEN, INK, ORANGE, Drawing, Page, add, add_figure
 from reordertools.pictures.typesetting import is_right_to_left
 
 _EXAMPLES = 3
 _LONGEST_DRAWN = 300
 _COLOURS = (BLUE, ORANGE, GREEN, "#7b4ea3", "#a8861a", "#5b6372")
+_BANDS = 5
 
 
 class Experiment(NamedTuple):
@@ -108,10 +98,7 @@ def _add_examples(
             article = add(body, "article", class_=verb)
             add(article, "h3", f"Line {line + 1} {verb} {abs(changes[line]):.1f} sentence BLEU")
             texts = [("source", experiment.source)] if experiment.source else []
-            texts += [
-                *zip(names, (typical[0], typical[system]), strict=True),
-                ("reference", experiment.references[0]),
-            ]
+            texts += [*zip(names, (typical[0], typical[system]), strict=True), ("reference", experiment.references[0])]
             listing = add(article, "dl")
             for name, text in texts:
                 add(listing, "dt", name)
@@ -139,3 +126,36 @@ def _matching(upper: list[str], lower: list[str]) -> list[tuple[int, int]]:
             pairs[old] = new
             free.remove(new)
     return sorted(pairs.items())
+
+
+class Band(NamedTuple):
+    shortest: int
+    longest: int
+    lines: list[int]
+
+
+def length_bands(lengths: Sequence[int]) -> list[Band]:
+    """Up to five ranges of length, with about as many sentences in each."""
+    ordered = sorted(lengths)
+    bands, shortest = [], ordered[0]
+    for longest in sorted({ordered[(len(ordered) * band - 1) // _BANDS] for band in range(1, _BANDS + 1)}):
+        bands.append(Band(shortest, longest, [at for at, size in enumerate(lengths) if shortest <= size <= longest]))
+        shortest = longest + 1
+    return bands
+
+
+def bleu_by_band(runs: Sequence[Text], references: Sequence[Text], bands: Sequence[Band], tokenize: str) -> list[float]:
+    """The mean over the runs."""
+    bleu = new_bleu(tokenize)
+    means = []
+    for band in bands:
+        chosen = [[text[line] for line in band.lines] for text in references]
+        means.append(
+            sum(bleu.corpus_score([run[line] for line in band.lines], chosen).score for run in runs) / len(runs)
+        )
+    return means
+
+
+def sentence_bleu(text: Text, references: Sequence[Text], tokenize: str) -> list[float]:
+    bleu = new_bleu(tokenize, effective_order=True)
+    return [bleu.sentence_score(line, choices).score for line, *choices in zip(text, *references, strict=True)]

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from reordertools.errors import visible
 from reordertools.formats.spans.files import Labelled
 from reordertools.pictures.markup import SHADES, Drawing, centres_of, text_width
-from reordertools.pictures.typesetting import is_right_to_left, lanes, visible
+from reordertools.pictures.typesetting import is_right_to_left, lanes
 
 _LANE, _ROW = 20, 26  # heights
 _LABEL_SCALE = 0.8

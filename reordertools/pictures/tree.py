@@ -18,12 +18,7 @@ class Tree(NamedTuple):
 
     @classmethod
     def in_order(
-        cls,
-        name: str,
-        words: Sequence[str],
-        heads: Sequence[int],
-        walls: Sequence[bool],
-        order: Sequence[int],
+        cls, name: str, words: Sequence[str], heads: Sequence[int], walls: Sequence[bool], order: Sequence[int]
     ) -> "Tree":
         place = {old: new for new, old in enumerate(order)} | {-1: -1}
         new_heads = [place[heads[old]] for old in order]
@@ -39,11 +34,7 @@ class Tree(NamedTuple):
             distances.append(None if head < 0 or walls[order[child]] else distance if child > head else -distance)
         title = f"{name}: SHD² = {sum(distance**2 for distance in distances if distance)}"
         return cls(
-            title,
-            [words[old] for old in order],
-            new_heads,
-            distances,
-            [new != old for new, old in enumerate(order)],
+            title, [words[old] for old in order], new_heads, distances, [new != old for new, old in enumerate(order)]
         )
 
     def _arcs(self, share_ends: bool) -> list[tuple[int, int, int]]:
@@ -85,13 +76,7 @@ class Tree(NamedTuple):
             distance, x, top = self.distances[child], centres[child], base - _LANE_HEIGHT * (lane + 1)
             start = centres[head] + (4 if x > centres[head] else -4)
             drawing.path(
-                "M{} {}V{}H{}V{}m-3 -5l3 5l3 -5",
-                start,
-                base,
-                top,
-                x,
-                base,
-                stroke=BLUE if distance else FAINT,
+                "M{} {}V{}H{}V{}m-3 -5l3 5l3 -5", start, base, top, x, base, stroke=BLUE if distance else FAINT
             )
         for child, head, lane in arcs:
             if distance := self.distances[child]:

@@ -3,18 +3,7 @@
 import unicodedata
 from collections.abc import Iterable, Sequence
 
-# Controls could drive a terminal or break XML, and direction overrides would scramble what follows.
-_UNSHOWABLE = {"Cc", "Zl", "Zp", "Cs"}
-_OVERRIDES = {*"\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufffe\uffff"}
-
-
-def visible(text: str) -> str:
-    if text.isprintable():
-        return text
-    return "".join(
-        ascii(letter)[1:-1] if letter in _OVERRIDES or unicodedata.category(letter) in _UNSHOWABLE else letter
-        for letter in text
-    )
+from reordertools.errors import visible
 
 
 def columns(text: str) -> int:

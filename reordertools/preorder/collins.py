@@ -88,11 +88,7 @@ class _Sentence:
 
     def _is_verb_of(self, node: int, item: int) -> bool:
         if item == node:
-            return self._tree[item].tag in ("VERB", "AUX") and self._relations[item] not in (
-                "aux",
-                "cop",
-                "amod",
-            )
+            return self._tree[item].tag in ("VERB", "AUX") and self._relations[item] not in ("aux", "cop", "amod")
         return self._relations[item] in ("aux", "auxpass", "cop") and self._tree[item].tag in ("VERB", "AUX")
 
     def _is_bare_infinitive(self, child: int) -> bool:

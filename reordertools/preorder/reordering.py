@@ -7,16 +7,13 @@ from typing import BinaryIO, NamedTuple
 
 from reordertools import options
 from reordertools.errors import OptionError, did_you_mean
-from reordertools.files.blocks import Block
 from reordertools.files.streams import StrPath
 from reordertools.formats._orders import Orders
-from reordertools.formats._text import Sentences, parse_text
+from reordertools.formats._text import Sentences
 from reordertools.formats.pasted import require_one_column
-from reordertools.formats.trees._conllu import Trees, parse_trees
-from reordertools.formats.trees.conllu_output import format_reordered, format_untreed
+from reordertools.formats.trees._conllu import Trees
 from reordertools.preorder.collins import CollinsRules
-from reordertools.preorder.shd.model import ShdOrder
-from reordertools.preorder.source_model import Distances, SourceModel
+from reordertools.preorder.source_model import Distances, ShdOrder, SourceModel
 
 # Each is made from the threshold R and the way to measure SHD².
 _BY_NAME: dict[object, Callable[[float, Distances], SourceModel]] = {
@@ -63,40 +60,3 @@ class Reordering(NamedTuple):
         if count_shd:
             return self.model.order_and_measure(trees, self.factor, self.distances)
         return self.model.order_trees(trees, self.factor), 0, 0
-
-
-class Reordered(NamedTuple):
-    lines: bytes
-    orders: bytes
-    counts: tuple[int, int, int, int]  # sentences, those changed, SHD² before and after
-
-
-class Job(NamedTuple):
-    """What a worker does with each block."""
-
-    reordering: Reordering
-    format: str
-    with_orders: bool
-    count_shd: bool
-
-    def on_trees(self, block: Block) -> Reordered:
-        trees = parse_trees(block, self.reordering.needs_trees)
-        node_orders, before, after = self.reordering.order_trees(trees, self.count_shd)
-        orders = trees.in_text(node_orders)
-        if self.format == "conllu":
-            lines = "".join(format_reordered(trees.lines(at), order) for at, order in enumerate(node_orders)).encode()
-        else:
-            lines = orders.apply(trees.sentences) if self.format == "text" else orders.to_bytes()
-        return self._result(lines, orders, before, after)
-
-    def on_text(self, block: Block) -> Reordered:
-        text = parse_text(block)
-        orders = self.reordering.order_text(text)
-        lines = orders.to_bytes() if self.format == "order" else orders.apply(text)
-        if self.format == "conllu":
-            lines = format_untreed(parse_text(block._replace(data=lines)))
-        return self._result(lines, orders, 0, 0)
-
-    def _result(self, lines: bytes, orders: Orders, before: int, after: int) -> Reordered:
-        written = orders.to_bytes() if self.with_orders else b""
-        return Reordered(lines, written, (len(orders), orders.changed(), before, after))

@@ -1,4 +1,4 @@
-"""What every way to reorder the source can do."""
+"""The interface of a source model, and Zwarts and Dras's three SHD² models."""
 
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, NamedTuple
@@ -47,3 +47,16 @@ class SourceModel(ABC):
         """The orders, and the trees' SHD² before and after."""
         orders = self.order_trees(trees, factor)
         return orders, reorder_trees(trees, "readoff", 0, *distances)[1], shd_in_order(trees, orders, *distances)
+
+
+class ShdOrder(SourceModel):
+    NAMES = ("limited", "full", "readoff")
+
+    def __init__(self, name: str, threshold: float, distances: Distances) -> None:
+        self.name, self._threshold, self._distances = name, threshold, distances
+
+    def order_trees(self, trees: Trees, factor: int | None) -> Orders:
+        return self.order_and_measure(trees, factor, self._distances)[0]
+
+    def order_and_measure(self, trees: Trees, factor: int | None, distances: Distances) -> tuple[Orders, int, int]:
+        return reorder_trees(trees, self.name, self._threshold, *distances)

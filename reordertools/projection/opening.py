@@ -32,8 +32,8 @@ def open_forms(
         source_form = ColumnSource(with_scheme(source, form.layout), layout, segment)
         return source_form, [form.reader(source), Form(COLUMNS, layout).reader(target)]
     # These bring the tokenisers, which columns need not wait for.
-    from reordertools.objects.cutting import cutter_for
     from reordertools.projection.raw_forms import JsonSource, TaggedSource
+    from reordertools.text.tokenization import cutter_for
 
     if form.name == LINES and source.peek().strip() and not has_tags(source):
         warn(f"{source.name}: its first lines have no tags, no columns with labels such as B-PER, and no JSON")
@@ -46,7 +46,7 @@ def open_forms(
 
 
 def _segmenter(language: str, first_lines: list[str]) -> Callable[[str], str]:
-    from reordertools.objects.cutting import cutter_for
+    from reordertools.text.tokenization import cutter_for
 
     cut = cutter_for(language, first_lines)
     return lambda line: " ".join(line[start:end] for _, start, end in cut(line))

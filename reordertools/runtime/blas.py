@@ -1,4 +1,4 @@
-"""NumPy's linear algebra runs on one thread.
+"""Threads: the lock around shared models, and the limit that keeps NumPy's linear algebra on one thread.
 
 `--jobs` decides how many cores are used, and sums that are split over threads would differ between machines.
 """
@@ -7,6 +7,11 @@ import os
 import threading
 from functools import cache
 from typing import Any
+
+# Threads hold this while they use a model that works on one text at a time, such as a decoder or a parser. A fork waits
+# for it, or the child would inherit a model in the middle of its work. There is only one such lock, so that threads and
+# forks cannot deadlock. Never hold it while running a caller's code, such as an iterator of input.
+MODEL_LOCK = threading.RLock()
 
 
 def start_no_threads() -> None:
@@ -45,3 +50,6 @@ def _libraries() -> list[Any]:
     from threadpoolctl import ThreadpoolController
 
     return list(ThreadpoolController().select(user_api="blas").lib_controllers)
+
+
+os.register_at_fork(before=MODEL_LOCK.acquire, after_in_parent=MODEL_LOCK.release, after_in_child=MODEL_LOCK.release)

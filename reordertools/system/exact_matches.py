@@ -14,7 +14,7 @@ from reordertools.corpora.records import in_one_line
 from reordertools.errors import InputError
 from reordertools.storage._mapped import DAMAGED
 from reordertools.storage.mapped import MappedFile, save_arrays
-from reordertools.text.normalizing import normalize
+from reordertools.text.scripts import normalize
 
 if TYPE_CHECKING:
     import numpy as np

@@ -8,8 +8,7 @@ import regex
 
 from reordertools.corpora.records import Record
 from reordertools.errors import InputError, warn
-from reordertools.text.normalizing import normalize
-from reordertools.text.scripts import UNSPACED
+from reordertools.text.scripts import UNSPACED, normalize
 
 # A term begins and ends where these do. In a script without spaces, and before a Korean particle, any letter may.
 _CLOSE_UP = rf"[{UNSPACED}\p{{Hangul}}]"

@@ -9,12 +9,12 @@ from typing import Any
 
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.formats._text import parse_text
-from reordertools.lm.arpa import load_arpa
+from reordertools.lm._arpa import load_arpa
 from reordertools.moses.train_corpus import Note
 from reordertools.ngram.model._listing import read_listing
 from reordertools.ngram.model._target import TargetModels
 from reordertools.ngram.model._trie import TrieWriter
-from reordertools.ngram.model.words import words_part
+from reordertools.ngram.training.target_side import words_part
 from reordertools.sorting.spill import RowStores
 from reordertools.storage.mapped import MappedFile
 from reordertools.text.conversion import Conversion

@@ -3,15 +3,20 @@
 An experiment scores each variant with this, and `reordertools translate` runs the one that was kept.
 """
 
+import os
 from collections.abc import Sequence
 from itertools import islice
 from typing import Any, NamedTuple, Protocol
 
-from reordertools.errors import InputError
+from reordertools.errors import InputError, ReorderError
 from reordertools.files.blocks import Block
-from reordertools.system.decoders import Decoder, open_decoder
+from reordertools.formats.decoded import Constraints, Decoded, Decoder
+from reordertools.moses.decoder import MosesDecoder
+from reordertools.moses.markup import restore_markup
+from reordertools.ngram.search.decoding import NgramDecoder
+from reordertools.storage.locations import recall
 from reordertools.system.exact_matches import ExactMatches
-from reordertools.system.folder import Description, Parts, read_description
+from reordertools.system.folder import DECODER, Description, Parts, read_description
 from reordertools.system.knowledge import Knowledge, Memory
 from reordertools.system.messages import Message, Translation
 from reordertools.system.prepared_text import PreparedText
@@ -87,3 +92,27 @@ class Pipeline:
 
     def close(self) -> None:
         self._searcher.close()
+
+
+def open_decoder(folder: str, described: Description, moses: str | None, threads: int) -> Decoder:
+    """A kept system's decoder. `moses` and `threads` are for a system that Moses decodes."""
+    if not described.moses:
+        return NgramDecoder(os.path.join(folder, DECODER))
+    top = moses or os.environ.get("MOSES") or described.moses_path or recall(described.moses)
+    if not top:
+        raise ReorderError("this system needs Moses; name its folder with --moses, or set MOSES")
+    running = top, "moses.ini", described.moses_flags, threads, os.path.join(folder, DECODER)
+    # Raw text loses its escapes when its tokens are joined.
+    return MosesDecoder(*running) if described.is_raw else _InOwnSpelling(described.escapes, *running)
+
+
+class _InOwnSpelling(MosesDecoder):
+    """Moses, with its escapes turned back into what the corpus wrote."""
+
+    def __init__(self, escapes: list[str] | None, *running: Any) -> None:
+        super().__init__(*running)
+        self._escapes = escapes
+
+    def decode(self, block: Block, forced: Sequence[Constraints]) -> list[Decoded]:
+        pairs = zip(super().decode(block, forced), block.lines(), strict=True)
+        return [one._replace(tokens=restore_markup(one.tokens, source, self._escapes)) for one, source in pairs]

@@ -6,13 +6,12 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from reordertools.files.blocks import Block
-from reordertools.formats.decoded import Barred, Constraints, Decoded, Forced
+from reordertools.formats.decoded import Barred, Constraints, Decoded, Decoder, Forced
 from reordertools.formats.subwords import SUBWORD_MARK, require_whole_words
 from reordertools.ngram.search.decoding import searchable_text
 from reordertools.objects.preorderer import orders_of
 from reordertools.parsing.parser import Parser
 from reordertools.preorder.reordering import Reordering
-from reordertools.system.decoders import Decoder
 from reordertools.system.folder import Description, Parts
 from reordertools.system.forcing import TargetWord, overtaken, with_each_once
 from reordertools.system.number_check import Faults, NumberCheck, barred_tokens, without_invented

@@ -10,6 +10,7 @@ from typing import Any, Self
 
 from reordertools import options
 from reordertools.corpora.sides import Sides
+from reordertools.declarations import checked
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.kinds import PO, corpus_form
@@ -17,8 +18,7 @@ from reordertools.files.output import open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File, StrPath, as_sentences, is_text_stream, require_one_stdin
 from reordertools.ngram.search.decoding import CHUNK_BYTES
-from reordertools.runtime.arguments import checked
-from reordertools.runtime.model_lock import MODEL_LOCK
+from reordertools.runtime.blas import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers, job_count
 from reordertools.system.folder import CORPUS, DESCRIPTION, find_corpus, read_description

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from operator import itemgetter
 
-from reordertools.text.normalizing import normalize
+from reordertools.text.scripts import normalize
 
 Span = tuple[int, int]
 Edit = tuple[int, int, str]  # a span, and what replaces it

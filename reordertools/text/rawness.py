@@ -1,11 +1,12 @@
-"""Whether text is as people write it, and so not yet fit to learn from. It is judged by its first lines."""
+"""Telling raw text from tokenised text by its first lines, and tokenising raw text for a tool that needs tokens."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reordertools.errors import warn
-from reordertools.files.blocks import LineReader, Reader
+from reordertools.errors import OptionError, warn
+from reordertools.files.blocks import LineReader, Reader, read_blocks
+from reordertools.files.streams import NamedLines
 from reordertools.formats.subwords import JOINER
 
 LINES_JUDGED = 200
@@ -63,3 +64,40 @@ def warn_if_raw(readers: Iterable[Reader]) -> None:
     if found := first_raw(readers):
         name, rawness = found
         warn(f"{name}:{rawness.lines[0]}: the text looks {rawness.kind}, and is split at spaces only; {ADVICE}")
+
+
+def check_raw_option(raw: str, factor: int | None) -> None:
+    if raw == "yes" and factor is not None:
+        raise OptionError("raw text has no factors, so --raw yes does not go with --factor")
+
+
+def as_tokens(text: LineReader, raw: str, language: str | None, factor: int | None) -> LineReader:
+    """With `auto`, a file is judged by its first lines, and line-buffered text one line at a time."""
+    if raw == "no" or factor is not None:
+        return text
+    if (
+        raw == "auto"
+        and not text.is_line_buffered
+        and not rawness_of(text.peek().decode(errors="replace").split("\n")[:-1])
+    ):
+        return text
+    return LineReader(NamedLines(_tokens(text, raw, language), text.name), line_buffered=text.is_line_buffered)
+
+
+def _tokens(text: LineReader, raw: str, language: str | None) -> Iterator[str]:
+    from reordertools.text.scripts import UNKNOWN, language_by_script, language_of
+    from reordertools.text.tokenizing import WordSplitter
+
+    splitter, judges_each = None, raw == "auto" and text.is_line_buffered
+    for block in read_blocks(text):
+        for number, line in zip(block.numbers, lines := block.lines(), strict=True):
+            if judges_each and not rawness_of([line]):
+                yield line
+                continue
+            if not splitter:
+                code = language_of(language, lines) if language else language_by_script(lines) or UNKNOWN
+                splitter = WordSplitter(code, keeps_verbatim=False)
+                if raw == "auto":
+                    how = f"it gets the tokens of reorder-tokenize --lang {code}; --raw no keeps its own"
+                    warn(f"{text.name}:{number}: the text looks raw, so {how}")
+            yield splitter.plain(line).line

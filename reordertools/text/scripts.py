@@ -1,7 +1,10 @@
-"""What is known of writing systems: which have no spaces between words, and what counts as one letter."""
+"""Facts about writing systems: which have no spaces between words, what counts as one letter, and normal forms."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
+from itertools import groupby
+from typing import Literal
 
 import regex
 
@@ -23,6 +26,8 @@ _CHARACTERS_IN_A_WORD = {
 }
 _MOST_WORDS_IN_A_TOKEN = 1.5
 _HAS_NO_SPACES = regex.compile("|".join(pattern.pattern for pattern in _CHARACTERS_IN_A_WORD))
+_MANY = 200
+_MANY_MARKS = regex.compile(rf"(?<!\p{{M}})\p{{M}}{{{_MANY},}}")
 
 
 def language_by_script(lines: Sequence[str]) -> str | None:
@@ -69,3 +74,16 @@ def is_unsegmented(lines: Sequence[str]) -> bool:
     """Whether the text has far more words, by an estimate from its characters, than spaces between them."""
     lines = lines[:_LINES_JUDGED]
     return sum(map(length_of, lines)) > _MOST_WORDS_IN_A_TOKEN * sum(len(line.split()) for line in lines)
+
+
+def normalize(form: Literal["NFC", "NFD", "NFKD"], text: str) -> str:
+    """Python puts a letter's marks in order by insertion, in quadratic time. So a long run of them is sorted first."""
+    if len(text) >= _MANY and not text.isascii():
+        text = _MANY_MARKS.sub(_in_canonical_order, text)
+    return unicodedata.normalize(form, text)
+
+
+def _in_canonical_order(found: regex.Match[str]) -> str:
+    marks = "".join(unicodedata.normalize("NFD", mark) for mark in found[0])
+    runs = groupby(marks, lambda mark: unicodedata.combining(mark) > 0)  # no mark moves past one of class 0
+    return "".join(mark for _, run in runs for mark in sorted(run, key=unicodedata.combining))

@@ -19,7 +19,7 @@ from rapidfuzz.distance import Indel
 from reordertools.files.blocks import Block
 from reordertools.formats._text import parse_text
 from reordertools.formats.subwords import JOINER, SUBWORD_MARK
-from reordertools.text.normalizing import normalize
+from reordertools.text.scripts import normalize
 
 # The marks of SentencePiece, subword-nmt, WordPiece and reorder-tokenize.
 _MARK = re.compile(rf"[▁{JOINER}{SUBWORD_MARK}]|(?<=.)@@$|^##(?=.)|^<unk>$")

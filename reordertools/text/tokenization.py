@@ -1,13 +1,18 @@
-"""A line's whole way from ordinary text to tokens, and back: splitting, truecasing and cutting into subwords."""
+"""The whole conversion of a line to tokens and back: splitting, truecasing and subword segmentation."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from reordertools.declarations import checked
+from reordertools.errors import OptionError
 from reordertools.files.streams import File
 from reordertools.formats.subwords import SUBWORD_MARK, join_subwords
+from reordertools.objects.words import Sentence, words_of
 from reordertools.text.joining import join_any, join_reversible
 from reordertools.text.offsets import raw_spans
+from reordertools.text.rawness import looks_tokenised
+from reordertools.text.scripts import language_of
 from reordertools.text.subwords import Subwords
 from reordertools.text.tokenizing import BLANKS, Words, WordSplitter
 from reordertools.text.truecasing import Truecaser
@@ -77,3 +82,53 @@ def detokenize(language: str, is_reversible: bool, truecaser: Truecaser | None, 
     """Ordinary text from a line of tokens. One that has a joiner is always taken for reversible."""
     line = truecaser.undo(join_subwords(tokens)) if truecaser else join_subwords(tokens)
     return join_reversible(line) if is_reversible else join_any(language, line)
+
+
+class Tokenizer:
+    """Cuts lines into the tokens that `tokenize` writes with the same arguments, and says where each one stood.
+
+    Offsets count the characters of the line as it was given. The tokens' spans are in order, do not overlap, and
+    cover all of the line but its blanks. For tokens that are not `reversible`, control characters and zero-width
+    spaces are blanks too. `truecaser` and `pieces` are the files that `tokenize` saved.
+    A subword may begin inside one of the line's characters. That goes to the subword before, so a span can be empty.
+    """
+
+    @checked()
+    def __init__(
+        self, lang: str, *, reversible: bool = False, truecaser: File | None = None, pieces: File | None = None
+    ) -> None:
+        self._tokenization = Tokenization.load(language_of(lang, []), reversible, truecaser, pieces)
+
+    @checked()
+    def tokenize(self, line: str) -> list[Token]:
+        """The line's tokens. A line break in it is a blank like any other."""
+        if not isinstance(line, str):
+            raise OptionError("give one line as a string; tokenize_batch takes a list of them")
+        return self._tokenization.tokens(line)
+
+    @checked()
+    def tokenize_batch(self, lines: Iterable[str]) -> list[list[Token]]:
+        """The tokens of each line."""
+        if isinstance(lines, str):
+            raise OptionError("give a list of lines, not one string")
+        return list(map(self.tokenize, lines))
+
+    @checked()
+    def undo(self, tokens: Sentence) -> str:
+        """Ordinary text again, with subwords joined and, if there is a truecaser, with capitals."""
+        splitter, is_reversible, truecaser, _ = self._tokenization
+        return detokenize(splitter.language, is_reversible, truecaser, " ".join(words_of(tokens, "<tokens>", 1)))
+
+
+Cutter = Callable[[str], list[Token]]
+
+_BETWEEN_SPACES = re.compile(r"[^ \t\n]+")
+
+
+def cutter_for(language: str, first_lines: Sequence[str]) -> Cutter:
+    """Text that looks tokenised keeps its tokens. Any other gets those of `reorder-tokenize`."""
+    return at_spaces if looks_tokenised(first_lines) else Tokenizer(language_of(language, first_lines)).tokenize
+
+
+def at_spaces(line: str) -> list[Token]:
+    return [Token(found[0], *found.span()) for found in _BETWEEN_SPACES.finditer(line)]

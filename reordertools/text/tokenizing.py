@@ -13,8 +13,8 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from reordertools.formats.subwords import JOINER, SUBWORD_MARK
-from reordertools.text.normalizing import normalize
 from reordertools.text.offsets import starts_in
+from reordertools.text.scripts import normalize
 from reordertools.text.splitting import CONTRACTING, INNER_APOSTROPHE, ZERO_WIDTH_SPACE, splitter_for
 from reordertools.text.verbatim import around_verbatim, around_wholes, is_verbatim
 

@@ -1,25 +1,31 @@
-"""`reorder-align`."""
+"""`reorder-align`: run the built-in aligner, or symmetrise the two directions of another."""
 
 import io
+from functools import partial
+from itertools import chain, islice
 from typing import BinaryIO
 
 from reordertools import options
-from reordertools.alignment.corpus import AlignedCorpus, files_of
-from reordertools.alignment.symmetrisation import join_giza, join_link_files
+from reordertools.alignment._symmetrise import symmetrise
+from reordertools.alignment.corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
 from reordertools.corpora.pairs import open_pairs
+from reordertools.declarations import checked
 from reordertools.encoder import open_encoder
-from reordertools.errors import OptionError
-from reordertools.files.blocks import LineReader, Reader
-from reordertools.files.output import open_output
+from reordertools.errors import OptionError, warn
+from reordertools.files.blocks import Block, LineReader, Reader, read_together
+from reordertools.files.output import Output, open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File, StrPath, as_sentences
 from reordertools.files.temporary import scratch_folder
+from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import parse_text
 from reordertools.formats.links import links_reader
-from reordertools.runtime.arguments import checked
 from reordertools.runtime.memory import parse_size
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import warn_if_raw
+
+_PAIRS_JUDGED = 200
+_CLEARLY_MORE, _FEW_LINKS = 1.2, 10
 
 
 @checked(options.ALIGN)
@@ -117,9 +123,9 @@ def align(
     heuristic = heuristic or options.USUAL_HEURISTIC
     with open_output(output) as out, Workers(jobs, scheduler) as workers:
         if giza:
-            join_giza(corpus, out, heuristic, workers)
+            _symmetrise_giza(corpus, out, heuristic, workers)
         elif fast_align:
-            join_link_files(fast_align, encoding, out, heuristic, workers)
+            _symmetrise_files(fast_align, encoding, out, heuristic, workers)
         else:
             from reordertools.alignment.eflomal import align_both_ways
 
@@ -128,7 +134,7 @@ def align(
             with scratch_folder(temp_dir) as folder:
                 sides = ([parse_text(side).factor(factor) for side in chunk] for chunk in reader.batches())
                 directions = align_both_ways(sides, folder)
-                join_link_files(directions, "utf-8", out, heuristic, workers)
+                _symmetrise_files(directions, "utf-8", out, heuristic, workers)
 
 
 @checked(options.ALIGN)
@@ -156,3 +162,43 @@ def align_sentences(
         encoder=encoder,
     )
     return links.getvalue().decode().splitlines()
+
+
+def _symmetrise_giza(corpus: AlignedCorpus, out: Output, heuristic: str, workers: Workers) -> None:
+    reader = open_aligned(corpus, heuristic)
+    for lines, cut_short in workers.map(partial(_join_giza, GizaLayout(heuristic=heuristic)), reader.chunks()):
+        out.write(lines)
+        reader.note_cut_short(cut_short)
+    reader.warn()
+
+
+def _symmetrise_files(files: tuple[File, File], encoding: str, out: Output, heuristic: str, workers: Workers) -> None:
+    chunks = read_together([links_reader(LineReader(file, encoding)) for file in files])
+    opening = list(islice(chunks, 1))
+    for forward, reverse in opening:
+        _warn_of_mix_ups(parse_links(forward), parse_links(reverse))
+    out.write_all(workers.map(partial(_join_links, heuristic), chain(opening, chunks)))
+
+
+def _warn_of_mix_ups(forward: Links, reverse: Links) -> None:
+    pairs = [(set(one), set(other)) for one, other in islice(zip(forward, reverse, strict=True), _PAIRS_JUDGED)]
+    shared = sum(len(one & other) for one, other in pairs)
+    shared_if_turned = sum(len(one & {link[::-1] for link in other}) for one, other in pairs)
+    # A forward direction links no target word twice, and a reverse one no source word.
+    repeats = [
+        [any(len({link[side] for link in links}) < len(links) for links in direction) for side in (0, 1)]
+        for direction in zip(*pairs, strict=True)
+    ]
+    if shared_if_turned > _CLEARLY_MORE * shared + _FEW_LINKS:
+        warn(f"{reverse.block.name} fits {forward.block.name} better if turned; write both with the source first")
+    elif repeats == [[False, True], [True, False]]:
+        warn(f"{forward.block.name} looks like the reverse direction; give the forward file first")
+
+
+def _join_giza(layout: GizaLayout, chunk: tuple[Block, ...]) -> tuple[bytes, tuple[int, ...]]:
+    pairs = layout.in_moses_order(chunk)
+    return pairs.links.to_bytes(), pairs.cut_short
+
+
+def _join_links(heuristic: str, chunk: tuple[Block, ...]) -> bytes:
+    return symmetrise(parse_links(chunk[0]), parse_links(chunk[1]), heuristic).to_bytes()

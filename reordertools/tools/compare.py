@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from sacrebleu.metrics import CHRF
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.errors import InputError, OptionError, counted, warn
 from reordertools.evaluation.comparison import Comparison, Text, compare, new_bleu, without_weak_claims
 from reordertools.files.blocks import Block, LineReader, read_together
@@ -13,9 +14,8 @@ from reordertools.files.overwrites import FilesByKind, Several, refuse_overwrite
 from reordertools.files.streams import File, name_of
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
-from reordertools.formats.references import count_references, split_references
+from reordertools.formats.pasted import count_references, split_references
 from reordertools.pictures.report import Experiment, report_html
-from reordertools.runtime.arguments import checked
 from reordertools.text.scripts import is_unsegmented, language_by_script
 
 _BY_SPACES = ("13a", "intl", "none")  # the tokenisers that cut no words apart

@@ -1,6 +1,7 @@
 """`reorder-ngram export`."""
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.errors import OptionError
 from reordertools.files.output import Output, open_output
 from reordertools.files.overwrites import refuse_overwrites
@@ -10,7 +11,6 @@ from reordertools.lm._arpa import MARKERS, write_arpa
 from reordertools.ngram.model._listing import listing_lines, tuple_tokens
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.folder import MONO_PART, load_model, model_files, read_description
-from reordertools.runtime.arguments import checked
 
 
 @checked(options.NGRAM_EXPORT)

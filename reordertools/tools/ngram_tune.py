@@ -7,16 +7,15 @@ from itertools import chain
 from typing import NamedTuple
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.errors import InputError, OptionError
 from reordertools.files.blocks import LineReader, read_together
 from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
-from reordertools.formats.references import count_references, split_references
+from reordertools.formats.pasted import count_references, split_references
 from reordertools.ngram.model.folder import changing, read_description, write_description
-from reordertools.ngram.search.decoding import CHUNK_BYTES, SearchSettings, chosen_settings
-from reordertools.ngram.search.remembered import write_remembered
+from reordertools.ngram.search.decoding import CHUNK_BYTES, SearchSettings, chosen_settings, write_remembered
 from reordertools.ngram.tuning.metrics import bleu, chrf
 from reordertools.ngram.tuning.tuning import DevSet, tune
-from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import warn_if_raw
 

@@ -3,6 +3,7 @@
 from functools import partial
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.files.blocks import Block, LineReader, read_together
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
@@ -11,7 +12,6 @@ from reordertools.formats._links import parse_links
 from reordertools.formats._orders import parse_orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.links import links_reader
-from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 
 

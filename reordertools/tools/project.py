@@ -1,37 +1,49 @@
-"""`reorder-project`."""
+"""`reorder-project`: align each chunk of pairs, and carry the source's spans onto the target."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
-from itertools import chain
-from typing import TYPE_CHECKING, BinaryIO
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+
+import numpy as np
 
 from reordertools import options
-from reordertools.corpora.corpus_files import files_named_by
+from reordertools.alignment.agreement.aligning import TrainedAligner
+from reordertools.alignment.agreement.batches import MAX_WORDS, why_unfit
+from reordertools.corpora.corpus_files import files_named_by, records_in
+from reordertools.corpora.records import Record, in_one_line
 from reordertools.corpora.sides import Sides
+from reordertools.declarations import checked
 from reordertools.encoder import open_encoder
-from reordertools.errors import OptionError, counted, warn
+from reordertools.errors import OptionError, counted, visible, warn
 from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, read_together, take_together
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.spool import Spool
 from reordertools.files.streams import File, StrPath
 from reordertools.files.temporary import scratch_folder
+from reordertools.formats._links import parse_links
 from reordertools.formats.links import links_reader
 from reordertools.formats.spans.files import open_spans
+from reordertools.formats.spans.tags import parse_tagged
 from reordertools.objects.aligner import Aligner, train_on_words, trained_model
+from reordertools.projection.evidence import aligned_evidence, given_evidence, parts_of
 from reordertools.projection.opening import open_forms
-from reordertools.projection.projecting import Job, WordPair, own_pairs
-from reordertools.runtime.arguments import checked
+from reordertools.projection.outcomes import NO_PLACE, Flags, Outcomes, Source
+from reordertools.projection.words import words_in
 from reordertools.runtime.workers import Workers
 from reordertools.text.rawness import LINES_JUDGED
 
 if TYPE_CHECKING:
-    pass
+    from reordertools.text.tokenization import Cutter
 
 _PAIRS_CHECKED = 100  # against a saved model's vocabulary
+_TOO_LONG = f"over {MAX_WORDS:,} words on a side, where no span can be placed"
+
+WordPair = tuple[list[str], list[str]]
 
 
 @dataclass(frozen=True)
@@ -103,11 +115,9 @@ def project(
             chunks = Spool.of(chunks, stack.enter_context(scratch_folder(None)), "pairs")
             pairs: Iterable[WordPair] = chain.from_iterable(workers.map(partial(own_pairs, form), chunks))
             if corpus:
-                from reordertools.projection.further import further_pairs  # it brings the tokenisers
-
                 pairs = chain(pairs, further_pairs(corpus, Sides(src, tgt), encoding, workers))
             aligner = train_on_words(pairs, pretrained, workers.jobs)
-        job = Job(form, aligner, learns, min_confidence, scores is not None)
+        job = _Projector(form, aligner, learns, min_confidence, scores is not None)
         if given and (first := take_together(readers + given, LINES_JUDGED, BLOCK_BYTES)):
             job, chunks = job.fitted_to_links(first), chain([first], chunks)
             if job.links_count_spaces:
@@ -125,3 +135,96 @@ def project(
     if counts["unplaced"] and rejected is None:
         warn(f"{counted(counts['unplaced'], 'span')} found no place; --rejected FILE lists each one")
     return ProjectStats(**counts)
+
+
+class Projected(NamedTuple):
+    lines: bytes
+    rejected: bytes
+    scores: bytes
+    counts: Counter[str]  # by the fields of `ProjectStats`
+    faults: list[tuple[int, str]]  # each with its line in the source
+
+
+class _Projector(NamedTuple):
+    source: Source
+    aligner: TrainedAligner | None  # None if each chunk has its links
+    by_parts: bool
+    min_confidence: float
+    with_scores: bool
+    links_count_spaces: bool = False
+
+    def fitted_to_links(self, chunk: Sequence[Block]) -> "_Projector":
+        pairs = self.source.pairs(chunk[0], chunk[1], needs_all_words=True)
+        return self._replace(links_count_spaces=pairs.links_count_spaces(parse_links(chunk[2])))
+
+    def run(self, chunk: Sequence[Block]) -> Projected:
+        pairs, source = self.source.pairs(chunk[0], chunk[1], needs_all_words=not self.aligner), chunk[0]
+        lengths = np.array([side.lengths() for side in pairs.words])
+        fits = lengths.max(axis=0) <= MAX_WORDS
+        if self.aligner:
+            has_words = lengths.min(axis=0) > 0
+            evidence = aligned_evidence(self.aligner, self.by_parts, pairs.words, pairs.has_spans & fits & has_words)
+        else:
+            links = pairs.between_words(parse_links(chunk[2]), self.links_count_spaces)
+            evidence = given_evidence(pairs.words, pairs.has_spans & fits, links)
+        outcomes, kept = pairs.project(evidence), np.ones(len(source.numbers), bool)
+        kept[outcomes.sentences[np.maximum(outcomes.confidences, 0) < self.min_confidence]] = False
+        counts = Counter(sentences=len(kept), spans=len(outcomes.sentences), left_out=int((~kept).sum()))
+        counts["unplaced"] = int((outcomes.confidences == NO_PLACE).sum())
+        faults = chain(pairs.faults(), ((int(at), _TOO_LONG) for at in np.flatnonzero(pairs.has_spans & ~fits)))
+        return Projected(
+            outcomes.write(kept),
+            Block.of(_rejected(outcomes, kept, source)).data,
+            Block.of(_scores(outcomes, len(kept))).data if self.with_scores else b"",
+            counts,
+            [(source.numbers[at], fault) for at, fault in faults],
+        )
+
+
+def _rejected(outcomes: Outcomes, kept: Flags, source: Block) -> Iterator[str]:
+    for span in np.flatnonzero((outcomes.confidences == NO_PLACE) | ~kept[outcomes.sentences]).tolist():
+        confidence, line = outcomes.confidences[span], source.numbers[outcomes.sentences[span]]
+        reason = (
+            "found no place"
+            if confidence == NO_PLACE
+            else f"its sentence is left out; its confidence is {confidence:.3f}"
+        )
+        cells = *outcomes.describe(span), reason, f"{source.name}:{line}"
+        yield "\t".join(visible(in_one_line(cell)) for cell in cells)
+
+
+def _scores(outcomes: Outcomes, sentences: int) -> Iterator[str]:
+    written = [f"{max(confidence, 0):.3f}" for confidence in outcomes.confidences.tolist()]
+    bounds = np.searchsorted(outcomes.sentences, np.arange(sentences + 1)).tolist()
+    return (" ".join(written[start:end]) for start, end in pairwise(bounds))
+
+
+def own_pairs(source: Source, chunk: Sequence[Block]) -> list[WordPair]:
+    return to_learn_from(zip(*source.pairs(chunk[0], chunk[1], needs_all_words=True).words, strict=True))
+
+
+def to_learn_from(pairs: Iterable[WordPair]) -> list[WordPair]:
+    """The pairs that can be aligned, with their words in parts."""
+    parts = (([*chain(*map(parts_of, source))], [*chain(*map(parts_of, target))]) for source, target in pairs)
+    return [(source, target) for source, target in parts if not why_unfit(len(source), len(target))]
+
+
+def further_pairs(files: Sequence[File], sides: Sides, encoding: str | None, workers: Workers) -> Iterator[WordPair]:
+    """Read a further corpus to train on, in any form. It is split into words as the source is, without its tags."""
+    from reordertools.text.tokenization import cutter_for  # labels in columns need not wait for the tokenisers
+
+    batches = ([pair for pair in batch if not pair.left_out] for _, batch in records_in(files, sides, encoding))
+    if first := next(filter(None, batches), None):
+        source = cutter_for(sides.source, [pair.source for pair in first])
+        target = cutter_for(sides.target, [pair.target for pair in first])
+        for pairs in workers.map(partial(_word_pairs, source, target), chain([first], batches)):
+            yield from pairs
+
+
+def _word_pairs(source: "Cutter", target: "Cutter", records: Sequence[Record]) -> list[WordPair]:
+    return to_learn_from((_words(source, pair.source), _words(target, pair.target)) for pair in records)
+
+
+def _words(cut: "Cutter", line: str) -> list[str]:
+    text = parse_tagged(line)[0]
+    return words_in(text, cut(text)).texts

@@ -1,76 +1,98 @@
-"""`reorder-score`."""
+"""`reorder-score --gold`: compare links or labelled spans with those that people made.
+
+The alignment error rate is Och and Ney's (2003). Spans are counted as conlleval and seqeval count them.
+"""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from math import fsum
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.errors import InputError, OptionError, warn
-from reordertools.evaluation.links import LinkCounts, LinkScores, count_links
-from reordertools.evaluation.order_chunks import inversions_of, taus_and_frs
-from reordertools.evaluation.spans import SpanScores, count_spans, span_scores
-from reordertools.files.blocks import LineReader, read_together
-from reordertools.files.streams import File, name_of, require_one_stdin
-from reordertools.formats.links import links_reader
+from reordertools.files.blocks import Block, LineReader, read_together
+from reordertools.files.streams import File, require_one_stdin
+from reordertools.formats._links import parse_links
+from reordertools.formats.links import links_reader, parse_gold
 from reordertools.formats.spans.files import Form, form_of, holds_spans, open_spans
-from reordertools.objects.words import as_lines
-from reordertools.runtime.arguments import checked
 from reordertools.runtime.workers import Workers
 
 _LINKS_TO_JUDGE_COUNTING = 20
 
 
 @dataclass(frozen=True)
-class OrderScores:
-    """Means over the scored sentences, out of 100.
+class SpanScores:
+    """Out of 100. A span is right if its label and both its ends are those of a gold span."""
 
-    A sentence is `skipped` if its links interleave, as in `0-0 0-2 1-1`, so that its order is not defined.
-    """
-
-    tau: float
-    frs: float
+    precision: float
+    recall: float
+    f1: float
+    spans: int
+    gold: int
     sentences: int
-    skipped: int
+
+
+def count_spans(forms: Sequence[Form], chunk: Sequence[Block]) -> Counter[str]:
+    """How many spans are `found`, `gold` and `right`. The chunk has the found ones first."""
+    counts: Counter[str] = Counter()
+    for found, gold in zip(*map(Form.labelled, forms, chunk), strict=True):
+        if found.text != gold.text:
+            cause = f"the text is not that at {chunk[1].name}:{gold.line}; score the labels of that very text"
+            raise InputError(chunk[0].name, found.line, cause)
+        right = Counter(found.spans) & Counter(gold.spans)
+        counts.update(found=len(found.spans), gold=len(gold.spans), right=right.total())
+    return counts
+
+
+def span_scores(counts: Counter[str], sentences: int) -> SpanScores:
+    found, gold, right = counts["found"], counts["gold"], counts["right"]
+    return SpanScores(
+        100 * right / max(found, 1), 100 * right / gold, 200 * right / (found + gold), found, gold, sentences
+    )
 
 
 @dataclass(frozen=True)
-class InversionScores:
-    """`better` is how many lines have fewer inversions than when scrambled; None without the scrambled text."""
+class LinkScores:
+    """Out of 100, over the links of all sentence pairs together. `aer` is the alignment error rate."""
 
+    precision: float
+    recall: float
+    aer: float
     sentences: int
-    inversions: int
-    restored: int
-    better: int | None
 
 
-@checked(options.SCORE)
-def score_order(
-    links: File | Iterable[Iterable[Sequence[float]]],
-    order: File | Iterable[Iterable[int]] | None = None,
-    *,
-    encoding: str = options.ENCODING.default,
-    jobs: int | None = None,
-) -> OrderScores:
-    """Kendall's τ and the fuzzy reordering score of orders, or of the text as it stands, against links.
+@dataclass
+class LinkCounts:
+    """In the paper's terms: |A|, |S|, |A ∩ S| and |A ∩ P|."""
 
-    Besides a file, the `links` may be the lists that `Aligner` returns, and the `order` those of `Preorderer`.
-    """
-    links, order = as_lines(links, "<links>"), None if order is None else as_lines(order, "<orders>")
-    require_one_stdin(links, order)
-    readers = [links_reader(LineReader(links, encoding)), *([] if order is None else [LineReader(order, encoding)])]
-    tau = frs = 0.0
-    scored = 0
-    with Workers(jobs) as workers:
-        for scores in workers.map(taus_and_frs, read_together(readers)):
-            tau += fsum(score[0] for score in scores)
-            frs += fsum(score[1] for score in scores)
-            scored += len(scores)
-    if not scored:
-        cause = "the links of every line interleave, so no order is defined" if readers[0].taken else "it is empty"
-        raise InputError(name_of(links), None, cause)
-    return OrderScores(100 * tau / scored, 100 * frs / scored, scored, readers[0].taken - scored)
+    made: int = 0
+    sure: int = 0
+    made_and_sure: int = 0
+    made_and_possible: int = 0
+    gold_at_zero: int = 0  # gold links of a first word, which show how the file counts
+
+    def add(self, other: "LinkCounts") -> None:
+        for name, count in vars(other).items():
+            setattr(self, name, getattr(self, name) + count)
+
+    def scores(self, sentences: int) -> LinkScores:
+        """There must be a sure link."""
+        precision = self.made_and_possible / self.made if self.made else 0.0
+        error_rate = 1 - (self.made_and_sure + self.made_and_possible) / (self.made + self.sure)
+        return LinkScores(100 * precision, 100 * self.made_and_sure / self.sure, 100 * error_rate, sentences)
+
+
+def count_links(gold_from_one: bool, chunk: tuple[Block, ...]) -> LinkCounts:
+    """`chunk` has the links, then the gold links."""
+    counts = LinkCounts()
+    for links, gold in zip(parse_links(chunk[0]), parse_gold(chunk[1], gold_from_one), strict=True):
+        counts.made += len(links)
+        counts.sure += len(gold.sure)
+        counts.made_and_sure += len(gold.sure.intersection(links))
+        counts.made_and_possible += len(gold.possible.intersection(links))
+        counts.gold_at_zero += sum(0 in link for link in gold.possible)
+    return counts
 
 
 @checked(options.SCORE)
@@ -132,24 +154,3 @@ def _score_links(links: LineReader, gold: LineReader, gold_from_one: bool, jobs:
     if counts.sure >= _LINKS_TO_JUDGE_COUNTING and not counts.gold_at_zero and not gold_from_one:
         warn(f"{gold.name}: no gold link has a position 0; if they are counted from 1, pass --gold-from-one")
     return counts.scores(readers[0].taken)
-
-
-@checked(options.SCORE)
-def score_inversions(
-    input: File,
-    reference: File,
-    scrambled: File | None = None,
-    *,
-    encoding: str = options.ENCODING.default,
-    jobs: int | None = None,
-) -> InversionScores:
-    """Count the word pairs that are not in the reference's order, as He and Liang do."""
-    require_one_stdin(input, reference, scrambled)
-    readers = [LineReader(file, encoding) for file in (reference, input, scrambled) if file is not None]
-    inversions = restored = better = 0
-    with Workers(jobs) as workers:
-        for counts, *before in workers.map(inversions_of, read_together(readers)):
-            inversions += sum(counts)
-            restored += counts.count(0)
-            better += sum(now < then for earlier in before for now, then in zip(counts, earlier, strict=True))
-    return InversionScores(readers[0].taken, inversions, restored, None if scrambled is None else better)

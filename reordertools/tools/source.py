@@ -3,20 +3,24 @@
 from collections.abc import Iterable
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.errors import InputError
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File, StrPath
+from reordertools.formats._orders import Orders
+from reordertools.formats._text import parse_text
+from reordertools.formats.trees._conllu import parse_trees
 from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_trees
+from reordertools.formats.trees.conllu_output import format_reordered, format_untreed
 from reordertools.parsing.parser import Parser, parsed_blocks, parser_files
-from reordertools.preorder.reordering import Job, Reordering
-from reordertools.runtime.arguments import checked
+from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.workers import Workers
-from reordertools.text.raw_input import as_tokens, check_raw_option
+from reordertools.text.rawness import as_tokens, check_raw_option
 
 
 @dataclass(frozen=True)
@@ -63,11 +67,7 @@ def reorder_source(
     check_raw_option(raw, reordering.factor)
     lines = LineReader(input, encoding, line_buffered=line_buffered)
     has_trees = holds_trees(lines)
-    inputs = {
-        "trees" if has_trees else "text": input,
-        "model": reordering.file,
-        "parser's model": parser_files(parser),
-    }
+    inputs = {"trees" if has_trees else "text": input, "model": reordering.file, "parser's model": parser_files(parser)}
     written = {"text": "text", "order": "orders", "conllu": "trees"}[format]
     refuse_overwrites(inputs, {written: output, "orders of --order": order})
     counts = [0, 0, 0, 0]
@@ -90,7 +90,7 @@ def reorder_source(
         else:
             blocks = read_blocks(lines, size=1 << 16)
         outs = stack.enter_context(open_outputs(output, *([] if order is None else [order])))
-        job = Job(reordering, format, order is not None, count_shd)
+        job = _BlockReorderer(reordering, format, order is not None, count_shd)
         jobs = jobs if scheduler or reordering.model.can_fork() else 1
         workers = stack.enter_context(Workers(jobs, scheduler, lines.is_line_buffered))
         for result in workers.map(job.on_trees if has_trees else job.on_text, blocks):
@@ -98,3 +98,40 @@ def reorder_source(
                 out.write(data)
             counts = [sum(pair) for pair in zip(counts, result.counts, strict=True)]
     return SourceStats(*counts) if has_heads and count_shd else SourceStats(counts[0], counts[1], None, None)
+
+
+class _Reordered(NamedTuple):
+    lines: bytes
+    orders: bytes
+    counts: tuple[int, int, int, int]  # sentences, those changed, SHD² before and after
+
+
+class _BlockReorderer(NamedTuple):
+    """What a worker does with each block."""
+
+    reordering: Reordering
+    format: str
+    with_orders: bool
+    count_shd: bool
+
+    def on_trees(self, block: Block) -> _Reordered:
+        trees = parse_trees(block, self.reordering.needs_trees)
+        node_orders, before, after = self.reordering.order_trees(trees, self.count_shd)
+        orders = trees.in_text(node_orders)
+        if self.format == "conllu":
+            lines = "".join(format_reordered(trees.lines(at), order) for at, order in enumerate(node_orders)).encode()
+        else:
+            lines = orders.apply(trees.sentences) if self.format == "text" else orders.to_bytes()
+        return self._result(lines, orders, before, after)
+
+    def on_text(self, block: Block) -> _Reordered:
+        text = parse_text(block)
+        orders = self.reordering.order_text(text)
+        lines = orders.to_bytes() if self.format == "order" else orders.apply(text)
+        if self.format == "conllu":
+            lines = format_untreed(parse_text(block._replace(data=lines)))
+        return self._result(lines, orders, 0, 0)
+
+    def _result(self, lines: bytes, orders: Orders, before: int, after: int) -> _Reordered:
+        written = orders.to_bytes() if self.with_orders else b""
+        return _Reordered(lines, written, (len(orders), orders.changed(), before, after))

@@ -1,4 +1,4 @@
-"""The files that Moses's training makes from an aligned corpus: any choice of them, in one pass."""
+"""`reorder-table` and `reorder-phrases`: any of the files that Moses's training makes, in one pass over a corpus."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -6,7 +6,8 @@ from typing import NamedTuple
 from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.corpora.pairs import CorpusReader
-from reordertools.errors import warn
+from reordertools.declarations import checked
+from reordertools.errors import OptionError, warn
 from reordertools.files.blocks import LineReader, Reader
 from reordertools.files.output import Output, open_outputs
 from reordertools.files.overwrites import refuse_overwrites
@@ -17,8 +18,7 @@ from reordertools.orientation.tables import OrientationTally, write_tables
 from reordertools.phrases._lexicon import Lexicon
 from reordertools.phrases.counting import Tally, count_corpus
 from reordertools.phrases.extracts import ExtractTally, write_extract
-from reordertools.phrases.settings import Scoring
-from reordertools.phrases.table import write_phrase_table
+from reordertools.phrases.table import Scoring, write_phrase_table
 from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
 from reordertools.runtime.workers import Workers, job_count
 from reordertools.text.rawness import warn_if_raw
@@ -26,6 +26,93 @@ from reordertools.text.rawness import warn_if_raw
 _PHRASES = "table of phrases"  # "phrase table" would be the reordering model `phrase`'s
 _LEXICONS = ("lexicon f2e", "lexicon e2f")
 _EXTRACTS = ("extract file", "inverse extract file")
+
+
+@checked(options.PHRASES)
+def build_phrase_table(
+    corpus: AlignedCorpus,
+    output: File = "-",
+    *,
+    lexicons: tuple[File, File] | None = None,
+    reordering_tables: Mapping[str, File] | None = None,
+    discounting: str | None = None,
+    min_score: str | None = None,
+    max_phrase_length: int = options.PHRASE_LENGTH.default,
+    instance_weights: File | None = None,
+    memory: int | str = options.MEMORY.default,
+    temp_dir: StrPath | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> int:
+    """Write Moses's phrase table, and return its number of lines.
+
+    The same pass over the corpus can write `lexicons`, the two files that Moses calls `lex.f2e` and `lex.e2f`, and a
+    reordering table for each model named in `reordering_tables`. `discounting` is `"good-turing"` or `"kneser-ney"`.
+    `min_score` is written as for Moses: `"2:0.0001"` leaves out pairs whose p(target | source) is under 0.0001, and
+    `0:` does the same for p(source | target). The other arguments are those of `build_tables`.
+    """
+    products = Products(
+        lexicons=lexicons or (),
+        phrase_table=output,
+        scoring=Scoring.parse(discounting, min_score),
+        reordering=reordering_products(reordering_tables or {}, None),
+    )
+    resources = Resources(memory, temp_dir, jobs, scheduler)
+    return make_products(corpus, products, max_phrase_length, instance_weights, resources).phrase_table
+
+
+@checked(options.TABLE)
+def build_table(
+    corpus: AlignedCorpus,
+    output: File = "-",
+    *,
+    model: str = options.USUAL_TABLE,
+    max_phrase_length: int = options.PHRASE_LENGTH.default,
+    smoothing: float | str | None = None,
+    instance_weights: File | None = None,
+    memory: int | str = options.MEMORY.default,
+    temp_dir: StrPath | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> int:
+    """Write one Moses reordering table, and return its number of lines. See `build_tables`."""
+    return build_tables(
+        corpus,
+        {model: output},
+        max_phrase_length=max_phrase_length,
+        smoothing=smoothing,
+        instance_weights=instance_weights,
+        memory=memory,
+        temp_dir=temp_dir,
+        jobs=jobs,
+        scheduler=scheduler,
+    )[model]
+
+
+@checked(options.TABLE)
+def build_tables(
+    corpus: AlignedCorpus,
+    outputs: Mapping[str, File],
+    *,
+    max_phrase_length: int = options.PHRASE_LENGTH.default,
+    smoothing: float | str | None = None,
+    instance_weights: File | None = None,
+    memory: int | str = options.MEMORY.default,
+    temp_dir: StrPath | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> dict[str, int]:
+    """Write a table for each model named in `outputs`, in one pass, and return their numbers of lines.
+
+    `smoothing` is a number or Moses's `"0.5u"`; by default each model takes its own. `memory` bounds all
+    local processes together, or each task on a dask `scheduler`, whose workers must all see `temp_dir`.
+    """
+    if not outputs:
+        raise OptionError("name at least one model")
+    products = Products(reordering=reordering_products(outputs, smoothing))
+    resources = Resources(memory, temp_dir, jobs, scheduler)
+    lines = make_products(corpus, products, max_phrase_length, instance_weights, resources)
+    return dict(zip(outputs, lines.reordering, strict=True))
 
 
 class ReorderingTable(NamedTuple):
@@ -88,16 +175,16 @@ def make_products(
         Workers(jobs, resources.scheduler) as workers,
     ):
         workers.require_shared(folder)
-        making = _Making(products, folder, memory, 1 if resources.scheduler or jobs == 1 else jobs + 1, workers)
-        making.count(reader, weights_reader, max_phrase_length)
-        lines = making.write(dict(zip(files, outs, strict=True)))
+        builder = TableBuilder(products, folder, memory, 1 if resources.scheduler or jobs == 1 else jobs + 1, workers)
+        builder.count(reader, weights_reader, max_phrase_length)
+        lines = builder.write(dict(zip(files, outs, strict=True)))
     reader.warn()
     if (_PHRASES in files and not lines.phrase_table) or not all(lines.reordering):
         warn(f"the table is empty: {_why_empty(reader.readers[0], products.scoring, max_phrase_length)}")
     return lines
 
 
-class _Making:
+class TableBuilder:
     def __init__(self, products: Products, folder: str, memory: int, processes: int, workers: Workers) -> None:
         self._products, self._memory, self._processes, self._workers = products, memory, processes, workers
         self._lexicon = Lexicon()

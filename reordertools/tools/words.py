@@ -1,18 +1,20 @@
-"""`reorder-words`."""
+"""`reorder-words`: put the words or phrases of each line in the order that a language model scores best."""
 
 from functools import partial
+from itertools import groupby
+from typing import NamedTuple
 
 from reordertools import options
+from reordertools.declarations import checked
 from reordertools.errors import OptionError
-from reordertools.files.blocks import LineReader, read_blocks
+from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File
-from reordertools.runtime.arguments import checked
+from reordertools.formats._text import parse_text
+from reordertools.formats.pasted import require_one_column
 from reordertools.runtime.workers import Workers
-from reordertools.words.language_model import load_language_model
-from reordertools.words.lines import Job, order_block, short_enough
-from reordertools.words.ordering import Ordering, limit_of
+from reordertools.words.ordering import Limit, Ordering, limit_of, load_language_model
 
 _CHUNK_BYTES = 1 << 11
 
@@ -50,9 +52,59 @@ def order_words(
     refuse_overwrites({"text": input, "language model": lm}, {written: output})
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(jobs, line_buffered=lines.is_line_buffered) as workers:
-        job = Job(Ordering(load_language_model(lm), method, k, keep, beam, end_symbol), phrases, factor, format, n_best)
+        job = _LineOrderer(
+            Ordering(load_language_model(lm), method, k, keep, beam, end_symbol), phrases, factor, format, n_best
+        )
         blocks = read_blocks(lines, size=_CHUNK_BYTES)
         if limit := limit_of(method, k):
             # Checked a large block ahead, so that a long line is refused before hours go into the others.
             blocks = (part for block in read_blocks(lines) for part in short_enough(block, phrases, limit))
         out.write_all(workers.map(partial(order_block, job), blocks))
+
+
+class _LineOrderer(NamedTuple):
+    ordering: Ordering
+    separator: str | None
+    factor: int | None
+    format: str
+    n_best: int | None
+
+
+def _units(words: list[str], separator: str | None) -> list[tuple[str, ...]]:
+    if separator is None:
+        return [(word,) for word in words]
+    return [tuple(unit) for between, unit in groupby(words, separator.__eq__) if not between]
+
+
+def short_enough(block: Block, separator: str | None, limit: Limit) -> list[Block]:
+    """The block in parts of a few lines."""
+    for line, words in enumerate(parse_text(block)):
+        if (size := len(_units(words, separator))) > limit.units:
+            what = "words" if separator is None else "phrases"
+            cause = f"{size} {what} are over the limit of {limit.units} for {limit.search}; {limit.advice}"
+            raise block.error(line, cause)
+    lines = block.lines()
+    return [
+        Block.of(lines[at : at + 16], block.name)._replace(numbers=block.numbers[at : at + 16])
+        for at in range(0, len(lines), 16)
+    ]
+
+
+def order_block(job: _LineOrderer, block: Block) -> bytes:
+    text = parse_text(block)
+    lines = [_units(words, job.separator) for words in text]
+    bare = parse_text(block.with_lines(map(_joined, lines)))
+    require_one_column(bare)
+    if job.n_best:
+        bare.refuse(b"|||", "the token ||| would break the n-best list; escape it, or pass --phrases '|||'")
+    written = []
+    for number, units, seen in zip(block.numbers, lines, map(iter, bare.factor(job.factor)), strict=True):
+        scored = [tuple(next(seen) for _ in unit) for unit in units]
+        for order, score in job.ordering.best(scored, job.n_best or 1):
+            line = " ".join(map(str, order)) if job.format == "order" else _joined([units[at] for at in order])
+            written.append(f"{number - 1} ||| {line} ||| LM= {score:g} ||| {score:g}\n" if job.n_best else f"{line}\n")
+    return "".join(written).encode()
+
+
+def _joined(units: list[tuple[str, ...]]) -> str:
+    return " ".join(word for unit in units for word in unit)

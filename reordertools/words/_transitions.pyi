@@ -1,6 +1,6 @@
 from collections.abc import Sequence
 
-from reordertools.words.language_model import LanguageModel
+from reordertools.words.ordering import LanguageModel
 
 class Transitions:
     def __init__(

@@ -6,6 +6,7 @@ A file's hash is entered before the file takes its place. So whenever a run is k
 import hashlib
 import os
 import shutil
+import stat
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -15,7 +16,6 @@ from typing import Any, BinaryIO, NamedTuple
 from reordertools.errors import ReorderError
 from reordertools.files.temporary import move_whole, writing
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned
-from reordertools.workfolder.permissions import restrict
 
 FORMAT = "reordertools experiment"
 VERSION = 2  # a work folder of version 1 has no ledger; see takeover.py
@@ -218,3 +218,10 @@ class Ledger:
         given = set(names)
         folders = tuple(name for name in given if name.endswith("/"))
         return sorted(given.difference(folders) | {name for name in self.files if name.startswith(folders)})
+
+
+def restrict(path: Path, withheld: int) -> None:
+    """Some file systems have no modes, and a link's target is not ours."""
+    with suppress(OSError):
+        if withheld and not path.is_symlink() and (mode := stat.S_IMODE(path.stat().st_mode)) & withheld:
+            path.chmod(mode & ~withheld)

@@ -22,7 +22,7 @@ from test_conllu import TREE
 
 import reordertools as rt
 from reordertools.encoder import open_encoder
-from reordertools.lm.arpa import load_arpa
+from reordertools.lm._arpa import load_arpa
 from reordertools.moses.train_corpus import Note, stamps_of
 from reordertools.moses.train_lexicons import Lexicons
 from reordertools.options import EXPORTED_PART

@@ -21,9 +21,8 @@ from support import (
 )
 
 import reordertools as rt
-from reordertools.lm._arpa import write_arpa
+from reordertools.lm._arpa import load_arpa, write_arpa
 from reordertools.lm._classes import induce_classes
-from reordertools.lm.arpa import load_arpa
 from reordertools.lm.kneser_ney import automaton_rows
 
 pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")

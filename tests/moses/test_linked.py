@@ -3,7 +3,7 @@
 import pytest
 
 from reordertools.formats.decoded import Decoded, Forced
-from reordertools.moses.linked import constrained, parse_linked, with_linking_flags
+from reordertools.moses.decoder import constrained, parse_linked, with_linking_flags
 
 
 @pytest.mark.parametrize(

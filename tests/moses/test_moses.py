@@ -13,8 +13,8 @@ from experiments import write
 from support import BIN, DATA, EXAMPLES, ROOT, SAMPLE, as_lines, lines_from, random_pairs, run, shell, write_corpus
 
 import reordertools as rt
-from reordertools.moses.perl_options import PerlOptions
 from reordertools.moses.plain_paths import PlainPaths
+from reordertools.moses.train_script import PerlOptions
 
 
 @pytest.mark.parametrize("kind", ["wbe", "phrase", "hier"])

@@ -8,7 +8,7 @@ from support import DATA, lines_from, refusal, run
 
 import reordertools as rt
 from reordertools.text import splitting
-from reordertools.text.normalizing import normalize
+from reordertools.text.scripts import normalize
 
 EXTRAS = {"ja": "fugashi", "zh": "rjieba"}
 CASED = ["The temple is in Kyoto.", "Kyoto has the temple.", "I saw the Temple, and the temple."]

@@ -1,4 +1,4 @@
-"""Training the aligner on sentence pairs, and applying a trained one to batches."""
+"""Training the aligner on sentence pairs, and aligning and scoring batches with a trained one."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.alignment.agreement import _agreement
+from reordertools.alignment.agreement._agreement import weigh_batch
 from reordertools.alignment.agreement.batches import Batch, Batcher, Side
 from reordertools.alignment.agreement.language_check import LanguageCheck
-from reordertools.alignment.agreement.model import Counts, model_of
-from reordertools.alignment.agreement.scores import scorer
-from reordertools.alignment.agreement.trained_pairs import NO_PAIRS
+from reordertools.alignment.agreement.model import Counts, Model, model_of, without_single_jumps
+from reordertools.alignment.agreement.trained_pairs import NO_PAIRS, TrainedPairs
 from reordertools.alignment.agreement.training import prepare, train
 from reordertools.errors import InputError
 from reordertools.files.spool import Spool
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 _NEGLIGIBLE = 0.002
 _POSTERIORS = np.dtype([("pair", "i4"), ("source", "i4"), ("target", "i4"), ("forward", "f4"), ("reverse", "f4")])
+UNALIGNED = -99  # the score of a pair that cannot be aligned, which is below any other
+_LENGTH_WEIGHT = 12  # chosen on corpora of which a fifth of the pairs had been given a neighbour's target
 
 
 class TrainedAligner:
@@ -47,7 +49,7 @@ class TrainedAligner:
         return _agreement.links_with_probabilities(self._model, batch, symmetrising)
 
     def scorer(self) -> Callable[[Batch], bytes]:
-        return scorer(self._model, self.counts)
+        return _scorer(self._model, self.counts)
 
     def posteriors(
         self, sides: tuple[Side, Side], spellings: tuple[list[str], list[str]]
@@ -85,7 +87,7 @@ def train_aligner(
     stems, batches, corpus = prepare(pairs, start and start.stems, folder, workers)
     similarity, counts = start and start.similarity, None
     if encoder or similarity:
-        from reordertools.alignment.agreement.hinting import fitted_similarity, hinted_batches
+        from reordertools.alignment.agreement.similarity_fitting import fitted_similarity, hinted_batches
 
         if encoder:
             counts = train(stems, batches, start, memory, workers)
@@ -103,3 +105,26 @@ def require_learned(counts: Counts, corpus_name: str) -> None:
     """An empty model links nothing, and must not replace a good one."""
     if not counts.stems[0].counts:
         raise InputError(corpus_name, 1, "there is no pair that can be aligned, so there is nothing to learn from")
+
+
+def _scorer(model: Model, counts: Counts) -> Callable[[Batch], bytes]:
+    """Return the function that writes a score for each pair of a batch, which is higher for a likelier translation.
+
+    It is the mean, over the tokens of both sides, of the log of a token's odds: its probability given the other
+    sentence, over its probability in any text. Lengths that are far from the corpus's ratio cost a little more.
+    """
+    source, target = (sum(stems.counts) + 1 for stems in counts.stems)
+    return partial(_score_lines, without_single_jumps(model, counts), source / target, counts.trained)
+
+
+def _score_lines(model: Model, ratio: float, trained: TrainedPairs, batch: Batch) -> bytes:
+    sides = batch.source, batch.target
+    source_odds, target_odds = odds = [np.ones(len(side.tokens), np.float32) for side in sides]
+    weigh_batch(model, batch, trained.times_counted(batch.hashes), source_odds, target_odds)
+    running = (np.append(0, np.cumsum(np.log(each, dtype=np.float64))) for each in odds)
+    evidence = sum(np.diff(sums[side.starts]) for sums, side in zip(running, sides, strict=True))
+    source, target = (np.diff(side.starts).astype(np.float64) for side in sides)
+    # As in Gale and Church (1993), the variance of the difference grows with the length; the log gives it long tails.
+    surprise = np.log1p((source - ratio * target) ** 2 / np.maximum(source + ratio * target, 1))
+    scores = np.where(source > 0, (evidence - _LENGTH_WEIGHT * surprise) / np.maximum(source + target, 1), UNALIGNED)
+    return "".join(f"{score:.4f}\n" for score in scores).encode()

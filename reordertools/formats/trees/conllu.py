@@ -7,7 +7,6 @@ from reordertools.errors import InputError
 from reordertools.files.blocks import MAX_LINE_BYTES, Block, LineReader, Reader
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.trees._conllu import Trees, parse_trees, scan_sentences
-from reordertools.formats.trees.conllu_plus import COLUMNS_LINE, UsualColumns
 
 _WORD_LINE = re.compile(rb"^\d+(?:[-.]\d+)?(?:\t[^\t\n]*){7}", re.MULTILINE)
 _HEADLESS_WORD = re.compile(rb"^\d+(?:\t[^\t\n]*){5}\t_\t", re.MULTILINE)
@@ -15,6 +14,8 @@ _BYTES_JUDGED = 1 << 16
 _OTHER_LINE = re.compile(rb"^(?!#|[ \t\r]*$)", re.MULTILINE)
 _SENTENCE_COMMENT = re.compile(rb"^# (?:(?:sent_id|text|generator) =|new(?:doc|par)(?: id =|\r?$))", re.MULTILINE)
 UNPARSED = "# parsed = no"
+_USUAL = (b"ID", b"FORM", b"LEMMA", b"UPOS", b"XPOS", b"FEATS", b"HEAD", b"DEPREL", b"DEPS", b"MISC")
+COLUMNS_LINE = re.compile(rb"# *global\.columns *=(.*)")
 
 
 class Token(NamedTuple):
@@ -109,3 +110,37 @@ class TreeReader:
 def text_in(block: Block, reader: Reader) -> Sentences:
     """The words of a block that `reader` gave: of text, or of CoNLL-U with or without heads."""
     return parse_trees(block, needs_heads=False).sentences if isinstance(reader, TreeReader) else parse_text(block)
+
+
+class UsualColumns:
+    """Rewrites CoNLL-U Plus, whose `global.columns` line names its columns, with the usual ten first."""
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._places: list[int] = []  # of each column that is written; -1 if the file lacks it
+
+    def __call__(self, block: Block) -> Block:
+        if not self._places and b"global.columns" not in block.data:
+            return block
+        lines = enumerate(block.data.split(b"\n")[:-1])
+        return block._replace(data=b"".join(self._rewritten(block, *line) + b"\n" for line in lines))
+
+    def _rewritten(self, block: Block, index: int, line: bytes) -> bytes:
+        if found := COLUMNS_LINE.match(line):
+            return self._read_names(block, index, found[1].split())
+        cells = line.split(b"\t")
+        if not self._places or not line.strip() or (line.startswith(b"#") and len(cells) != self._count):
+            return line
+        if len(cells) != self._count:
+            cause = f"global.columns names {self._count} columns, but this line has {len(cells)} between tabs"
+            raise block.error(index, cause)
+        cells.append(b"_")
+        return b"\t".join(cells[place] for place in self._places)
+
+    def _read_names(self, block: Block, index: int, names: list[bytes]) -> bytes:
+        if b"ID" not in names or b"FORM" not in names or len(set(names)) < len(names):
+            raise block.error(index, "global.columns must name ID and FORM, and no column twice")
+        written = [*_USUAL, *(name for name in names if name not in _USUAL)]
+        self._count = len(names)
+        self._places = [] if names == written else [names.index(name) if name in names else -1 for name in written]
+        return b"# global.columns = " + b" ".join(written)

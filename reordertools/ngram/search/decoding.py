@@ -1,28 +1,35 @@
-"""The search's settings, and its results as lines."""
+"""`reorder-ngram translate`: the search's settings, and its results as lines."""
 
+import json
 import math
+import os
 from array import array
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 from reordertools import options
-from reordertools.files.blocks import Block
-from reordertools.files.streams import StrPath
+from reordertools.declarations import checked, checked_fields
+from reordertools.files.blocks import Block, LineReader, read_blocks
+from reordertools.files.output import open_output
+from reordertools.files.overwrites import refuse_overwrites
+from reordertools.files.streams import File, StrPath
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.features import feature_names
-from reordertools.ngram.model.folder import Description, load_model, read_description
+from reordertools.ngram.model.folder import Description, load_model, model_files, read_description
 from reordertools.ngram.search._paths import best_translations, linked_translation
 from reordertools.ngram.search._search import Search
-from reordertools.ngram.search.remembered import read_remembered
-from reordertools.runtime.arguments import checked_fields
+from reordertools.runtime.workers import LoadedByEachWorker, Workers
 
 MAX_TRANSLATED_WORDS = 5000  # of one sentence, whose search takes 10 kB for each
 _HYPOTHESES = 4000  # for a sentence; unless the beam is set, a short one gets this many
 CHUNK_BYTES = 1 << 11  # a few dozen sentences
 _NO_LIMIT = 1 << 40
+Remembered = Mapping[str, Decoded]  # by the source line
 
 
 @checked_fields(options.SEARCH)
@@ -129,3 +136,50 @@ class NgramDecoder:
 
     def close(self) -> None:
         pass
+
+
+@checked(options.NGRAM_TRANSLATE)
+def translate(
+    model: StrPath,
+    input: File = "-",
+    output: File = "-",
+    *,
+    n_best: int | None = None,
+    search: SearchSettings | None = None,
+    encoding: str = options.ENCODING.default,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> None:
+    """Write one translation for each line; or with `n_best`, up to that many distinct ones in Moses's format.
+
+    The workers of a dask `scheduler` load the model themselves, so they must see it at the same path.
+    """
+    described = read_description(model)
+    inputs = {"source text": input, "model": model_files(model, described)}
+    refuse_overwrites(inputs, {"n-best list" if n_best else "translation": output})
+    lines = LineReader(input, encoding)
+    with open_output(output) as out, Workers(jobs, scheduler, lines.is_line_buffered) as workers:
+        workers.require_shared(os.path.abspath(model), "--model")
+        load = partial(_decoder, os.path.abspath(model) if scheduler else model, search, n_best)
+        function = LoadedByEachWorker(load) if scheduler else load()
+        out.write_all(workers.map(function, read_blocks(lines, size=CHUNK_BYTES)))
+
+
+def _decoder(model: StrPath, search: SearchSettings | None, n_best: int | None) -> Callable[[Block], bytes]:
+    return NgramDecoder(model, search, n_best).translate
+
+
+def write_remembered(path: StrPath, described: Description, remembered: Remembered) -> None:
+    """Save the translations that tuning made, so that an experiment need not search its dev set again."""
+    Path(path).write_text(json.dumps([described.weights, described.search, remembered]))
+
+
+def read_remembered(path: StrPath, described: Description) -> Remembered:
+    """Nothing, unless they were made with these weights and settings. A work folder of version 1 has an empty file."""
+    weights, search, remembered = json.loads(Path(path).read_bytes() or b"[{}, {}, {}]")
+    if (weights, search) != (described.weights, described.search):
+        return {}
+    return {
+        line: Decoded(tokens, list(map(tuple, links)), unknown, score)
+        for line, (tokens, links, unknown, score) in remembered.items()
+    }

@@ -1,29 +1,33 @@
-"""From an aligned corpus to a model's data files.
+"""`reorder-ngram train`: from an aligned corpus to a model's data files.
 
 After the pass over the corpus, the language models are estimated side by side. Then the tuples are scored,
 which needs the two of the target, and last the reordering tables are matched with the tuples.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
 from functools import partial
 from typing import NamedTuple
 
 from reordertools import options
+from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.corpora.pairs import CorpusReader
+from reordertools.declarations import checked
+from reordertools.errors import OptionError
 from reordertools.files.blocks import LineReader, read_blocks
-from reordertools.files.streams import File, name_of
-from reordertools.lm.arpa import load_arpa
+from reordertools.files.overwrites import Several, refuse_overwrites
+from reordertools.files.streams import File, StrPath, name_of
+from reordertools.files.temporary import link_or_copy
+from reordertools.lm._arpa import load_arpa
 from reordertools.ngram.model._target import TargetModels
 from reordertools.ngram.model._trie import Trie, TrieWriter
-from reordertools.ngram.model.folder import MONO_PART, TARGET_PARTS, Draft
+from reordertools.ngram.model.features import default_weights
+from reordertools.ngram.model.folder import MONO_PART, MOST_TABLES, TARGET_PARTS, Draft, drafting
 from reordertools.ngram.training._counting import RECORD_WIDTH
 from reordertools.ngram.training._scoring import TupleScorer
 from reordertools.ngram.training._table_scores import TableScores
 from reordertools.ngram.training.counting import Counted, count_tuples
-from reordertools.ngram.training.mono import mono_task
-from reordertools.ngram.training.numbered import write_model_of_file
-from reordertools.ngram.training.target_side import target_tasks
+from reordertools.ngram.training.target_side import mono_task, target_tasks, write_model_of_file
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model
 from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
 from reordertools.runtime.progress import track
@@ -31,6 +35,7 @@ from reordertools.runtime.workers import Workers, job_count
 from reordertools.sorting.runs import merged
 from reordertools.sorting.spill import RowStores
 from reordertools.storage.mapped import Residence, save_arrays
+from reordertools.text.rawness import warn_if_raw
 
 _MODEL_BY_SCORES = {3: "msd-backward-fe", 6: "msd-bidirectional-fe", 8: "mslr-bidirectional-fe"}
 _LARGEST_BATCH = 1 << 28  # bytes of tuples that share one sweep through the target models
@@ -53,6 +58,59 @@ class Training(NamedTuple):
 
     def unlinked_rule(self) -> str:
         return self.unlinked or ("next" if self.features == "paper" else "auto")
+
+
+@checked(options.NGRAM_TRAIN)
+def train_ngram(
+    corpus: AlignedCorpus,
+    model: StrPath,
+    *,
+    method: str = options.TUPLE_METHOD.default,
+    unlinked: str | None = None,
+    tuple_order: int = options.TUPLE_LM_ORDER.default,
+    lm_order: int = options.TARGET_LM_ORDER.default,
+    lm: File | None = None,
+    mono: Sequence[File] = (),
+    reordering_tables: Sequence[File] = (),
+    features: str = options.FEATURES.default,
+    jobs: int | None = None,
+    memory: int | str = options.MEMORY.default,
+    scheduler: str | None = None,
+) -> None:
+    """Train a tuple N-gram translation model into the folder `model`, which changes whole or not at all.
+
+    `lm` is an ARPA file to use as the target model, instead of one of the corpus's target text.
+    The files in `mono` hold more target text, tokenised as the corpus is. It gets a language model and a weight of
+    its own, so that tuning can decide how far to trust it.
+    `features="paper"` uses only the four features of Crego et al., and any `mono` text and `reordering_tables`.
+    An `unlinked` target word joins the `next` tuple, as with the paper's features, or the `previous` one.
+    With `both`, the model learns both cuts of each pair, and its counts decide between them as it translates.
+    The default, `auto`, is `both` if over a tenth of the target words are unlinked, and `next` if not.
+    `memory` bounds all local processes together, or each task on a dask `scheduler`. Its workers must all see the
+    model's place, where the temporary files go too.
+    """
+    training = Training(
+        method, unlinked, tuple_order, lm_order, lm, reordering_tables, features, jobs, memory, scheduler, mono
+    )
+    train_with_parts(corpus, model, training, {})
+
+
+def train_with_parts(corpus: AlignedCorpus, model: StrPath, training: Training, parts: Mapping[str, str]) -> None:
+    """`parts` are another model's data files that this training would only make again."""
+    if (tables := len(training.reordering_tables)) > MOST_TABLES:
+        raise OptionError(f"give at most {MOST_TABLES} reordering tables")
+    refuse_overwrites({**files_of(corpus), "more target text": Several(training.mono)}, {})
+    reader = open_aligned(corpus, options.TUPLE_HEURISTIC)
+    mono = [LineReader(file, corpus.encoding) for file in training.mono]
+    warn_if_raw([*reader.readers, *mono])
+    with drafting(model) as draft:
+        for part, path in parts.items():
+            link_or_copy(path, draft.path(part))
+        write_parts(draft, reader, mono, training)
+        has_pieces = TargetModels(*map(draft.open, TARGET_PARTS)).has_pieces()
+        weights = default_weights(tables, training.features == "paper", draft.has(MONO_PART), has_pieces)
+        draft.publish(training.method, tables, weights)
+    reader.warn()
 
 
 def write_parts(draft: Draft, reader: CorpusReader, mono: Sequence[LineReader], training: Training) -> None:

@@ -22,8 +22,7 @@ from reordertools.ngram.model.features import feature_names
 from reordertools.ngram.model.folder import Description, load_model
 from reordertools.ngram.search._paths import best_translations
 from reordertools.ngram.search._search import Search
-from reordertools.ngram.search.decoding import new_search, searchable_text
-from reordertools.ngram.search.remembered import Remembered
+from reordertools.ngram.search.decoding import Remembered, new_search, searchable_text
 from reordertools.ngram.tuning._mira import FREE_LENGTH
 from reordertools.ngram.tuning.metrics import Array, counts_of, length_ratio, merit
 from reordertools.ngram.tuning.optimisers import OPTIMISERS, Candidates

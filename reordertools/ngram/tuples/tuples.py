@@ -1,11 +1,61 @@
-"""A chunk of an aligned corpus as tuples, in each format."""
+"""`reorder-tuples`: cut an aligned corpus into tuples, and write them in one of several formats."""
 
+from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
+from reordertools import options
+from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.corpora.pairs import Layout
-from reordertools.files.blocks import Block
+from reordertools.declarations import checked
+from reordertools.files.blocks import Block, LineReader
+from reordertools.files.output import open_output
+from reordertools.files.overwrites import refuse_overwrites
+from reordertools.files.streams import File
 from reordertools.ngram.tuples._tuples import cut_tuples
-from reordertools.runtime.arguments import checked
+from reordertools.runtime.workers import Workers
+
+
+@dataclass(frozen=True)
+class TupleStats:
+    """Table 1 of Crego et al. `vocabulary` is None unless it was asked for."""
+
+    total: int
+    vocabulary: int | None
+    mean_size: float
+
+
+@checked(options.TUPLES)
+def extract_tuples(
+    corpus: AlignedCorpus,
+    output: File = "-",
+    *,
+    method: str = options.TUPLE_METHOD.default,
+    format: str = options.TUPLE_FORMAT.default,
+    count_vocabulary: bool = False,
+    jobs: int | None = None,
+) -> TupleStats:
+    """Cut each sentence pair into `regular` or `unfold` tuples, and write one line for it.
+
+    Formats: `tuples` (one token each), `json` (positions), `source` (the source words in tuple order)
+    and `order` (their positions). Counting the vocabulary takes memory for every distinct tuple.
+    """
+    written = {"source": "source text", "order": "orders"}.get(format, "tuples")
+    refuse_overwrites(files_of(corpus), {written: output})
+    reader = open_aligned(corpus, options.TUPLE_HEURISTIC)
+    total = words = 0
+    vocabulary: set[bytes] = set()
+    cut = partial(cut_chunk, reader.layout, method == "unfold", format, count_vocabulary)
+    is_typed = any(isinstance(file, LineReader) and file.is_line_buffered for file in reader.readers)
+    with open_output(output) as out, Workers(jobs, line_buffered=is_typed) as workers:
+        for result in workers.map(cut, reader.chunks()):
+            out.write(result.lines)
+            total += result.total
+            words += result.words
+            vocabulary |= result.vocabulary
+            reader.note_cut_short(result.cut_short)
+    reader.warn()
+    return TupleStats(total, len(vocabulary) if count_vocabulary else None, words / total if total else 0.0)
 
 
 class Cut(NamedTuple):

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from reordertools import options
-from reordertools.preorder.learned.dropout import Dropout
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import LearnedOrder, batches, pieces
 from reordertools.preorder.learned.neighbours import true_chances
@@ -30,6 +29,7 @@ _PULL_TO_EVEN = 0.3
 _NEIGHBOUR_LOSS = 0.5  # for each word, against 1 for the mean of its pairs
 _SWAP_COST = 0.1
 NEIGHBOUR_GAINS = (3, 1, 0.5)  # the usual one, and those that held-back sentences may choose instead
+_STARTS = 1 << 16  # where a mask may begin
 
 
 class Example(NamedTuple):
@@ -127,3 +127,21 @@ def _gradients(network: Pass, places: Array) -> Weights:
     errors = sureness * (guesses - np.sign(votes)) + _PULL_TO_EVEN * (1 - sureness) * guesses
     neighbour_errors = network.neighbours.chances - true_chances(places[_MIDDLE])
     return network.gradients(errors / (length * _BATCH_WORDS), neighbour_errors * (_NEIGHBOUR_LOSS / _BATCH_WORDS))
+
+
+class Dropout:
+    """Each mask is a random slice of one long row, so that few random numbers are drawn."""
+
+    def __init__(self, rate: float, random: np.random.Generator) -> None:
+        self._rate, self._random = rate, random
+        self._row: Array = np.empty(0, np.float32)
+
+    def mask_for(self, values: Array) -> Array:
+        if len(self._row) < values.size + _STARTS:
+            is_kept = self._random.random(values.size + _STARTS, np.float32) >= self._rate
+            self._row = is_kept * np.float32(1 / (1 - self._rate))
+        start = self._random.integers(_STARTS)
+        return self._row[start : start + values.size].reshape(values.shape)
+
+    def applied_to(self, values: Array) -> Array:
+        return np.asarray(values * self.mask_for(values))
