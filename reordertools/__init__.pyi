@@ -13,10 +13,13 @@ from .evaluation.order_chunks import score_inversions as score_inversions
 from .evaluation.order_chunks import score_order as score_order
 from .experiment.running import ExperimentResult as ExperimentResult
 from .experiment.running import run_experiment as run_experiment
+from .formats.decoded import Translation as Translation
 from .lm.kneser_ney import estimate_lm as estimate_lm
 from .ngram.search.decoding import SearchSettings as SearchSettings
 from .ngram.search.decoding import translate as translate
 from .ngram.training.training import train_ngram as train_ngram
+from .ngram.tuning.tuning import TuneStats as TuneStats
+from .ngram.tuning.tuning import tune_ngram as tune_ngram
 from .ngram.tuples.tuples import TupleStats as TupleStats
 from .ngram.tuples.tuples import extract_tuples as extract_tuples
 from .ngram.tuples.tuples import split_tuple as split_tuple
@@ -25,7 +28,7 @@ from .objects.aligner import Link as Link
 from .objects.preorderer import Preorderer as Preorderer
 from .parsing.parser import Parser as Parser
 from .parsing.parser import parse as parse
-from .system.messages import Translation as Translation
+from .pictures.report import compare_translations as compare_translations
 from .system.translator import Translator as Translator
 from .text.checking import CorpusReport as CorpusReport
 from .text.checking import Finding as Finding
@@ -39,12 +42,9 @@ from .tools.align import align as align
 from .tools.align import align_sentences as align_sentences
 from .tools.borrow import borrow_order as borrow_order
 from .tools.borrow import write_rules as write_rules
-from .tools.compare import compare_translations as compare_translations
 from .tools.learn import LearnStats as LearnStats
 from .tools.learn import learn_preorderer as learn_preorderer
 from .tools.ngram_export import export_ngram as export_ngram
-from .tools.ngram_tune import TuneStats as TuneStats
-from .tools.ngram_tune import tune_ngram as tune_ngram
 from .tools.permute import permute as permute
 from .tools.project import ProjectStats as ProjectStats
 from .tools.project import project as project
@@ -58,6 +58,6 @@ from .tools.source import reorder_source as reorder_source
 from .tools.training import build_phrase_table as build_phrase_table
 from .tools.training import build_table as build_table
 from .tools.training import build_tables as build_tables
-from .tools.words import order_words as order_words
+from .words.ordering import order_words as order_words
 
 __version__: str

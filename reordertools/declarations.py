@@ -15,6 +15,7 @@ from reordertools.errors import OptionError, did_you_mean
 INPUT, OUTPUT, INPUT_FOLDER, OUTPUT_FOLDER = "input", "output", "input folder", "output folder"
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
+Given = TypeVar("Given")
 
 KEYED_ADVICE = ", which would be read as its keys or column names; pass the values that you mean"
 
@@ -181,6 +182,22 @@ def checked_fields(declared: Sequence[Option] = ()) -> Callable[[type[Result]], 
     def decorate(cls: type[Result]) -> type[Result]:
         cls.__init__ = checked(declared)(cls.__init__)  # type: ignore[method-assign]
         return cls
+
+    return decorate
+
+
+def with_arguments_of(
+    make: Callable[Arguments, Given], declared: Sequence[Option]
+) -> Callable[[Callable[[Given], Result]], Callable[Arguments, Result]]:
+    """Make a function of one dataclass take its fields as checked arguments, so that they are listed only once."""
+
+    def decorate(function: Callable[[Given], Result]) -> Callable[Arguments, Result]:
+        def with_fields(*positional: Arguments.args, **named: Arguments.kwargs) -> Result:
+            return function(make(*positional, **named))
+
+        result = inspect.signature(function).return_annotation
+        vars(with_fields)["__signature__"] = inspect.signature(make).replace(return_annotation=result)
+        return checked(declared)(wraps(function)(with_fields))
 
     return decorate
 

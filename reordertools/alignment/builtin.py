@@ -17,13 +17,13 @@ from reordertools.corpora.pairs import CorpusReader
 from reordertools.errors import counted, warn
 from reordertools.files.blocks import Block, Reader
 from reordertools.files.output import open_outputs
-from reordertools.files.spool import Spool
 from reordertools.files.streams import File, StrPath, name_of
 from reordertools.files.temporary import alone_with, scratch_folder
 from reordertools.formats._links import parse_links
 from reordertools.formats._text import Sentences, parse_text
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
+from reordertools.sorting.spill import Spool
 from reordertools.storage.archives import require_archive_name
 from reordertools.text.rawness import warn_if_raw
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from reordertools.errors import ReorderError, counted, missing_extra, warn
 from reordertools.files.temporary import SCRATCH_ADVICE, writing
 from reordertools.formats._text import Sentences
-from reordertools.runtime.programs import run_program
+from reordertools.runtime.calls import run_program
 
 MAX_WORDS = 1023  # eflomal's own limit
 # eflomal's package starts a compiled program, which could outlive us if the package ran in this process.

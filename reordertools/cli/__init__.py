@@ -8,6 +8,7 @@ import gc
 import sys
 from functools import partial
 from importlib import import_module
+from types import SimpleNamespace
 
 import click
 
@@ -71,20 +72,5 @@ def run_tool(tool: str) -> None:
     run(command_of(tool), title_of(tool), title_of(tool))
 
 
-align_main = partial(run_tool, "align")
-clean_main = partial(run_tool, "clean")
-compare_main = partial(run_tool, "compare")
-learn_main = partial(run_tool, "learn")
-lm_main = partial(run_tool, "lm")
-ngram_main = partial(run_tool, "ngram")
-parse_main = partial(run_tool, "parse")
-permute_main = partial(run_tool, "permute")
-phrases_main = partial(run_tool, "phrases")
-project_main = partial(run_tool, "project")
-score_main = partial(run_tool, "score")
-show_main = partial(run_tool, "show")
-source_main = partial(run_tool, "source")
-table_main = partial(run_tool, "table")
-tokenize_main = partial(run_tool, "tokenize")
-tuples_main = partial(run_tool, "tuples")
-words_main = partial(run_tool, "words")
+# The entry points of the `reorder-` commands.
+programs = SimpleNamespace(**{tool: partial(run_tool, tool) for tool in TOOLS})

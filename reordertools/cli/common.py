@@ -8,6 +8,7 @@ import click
 import reordertools as rt
 from reordertools.command_line import Command, parameter_of
 from reordertools.declarations import Option
+from reordertools.files.output import write_file
 
 SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100}
 with_version = click.version_option(rt.__version__, message="reordertools %(version)s")
@@ -52,7 +53,5 @@ def print_stats(*rows: tuple[str, object]) -> None:
 
 
 def write_text(output: str, text: str) -> None:
-    from reordertools.files.output import open_output
 
-    with open_output(output) as out:
-        out.write(text.encode(errors="replace") + b"\n")
+    write_file(output, text.encode(errors="replace") + b"\n")

@@ -69,8 +69,8 @@ def compare(systems: tuple[str, ...], as_json: bool, output: str, **given: Any) 
     """
     from reordertools.evaluation.comparison import without_weak_claims
     from reordertools.files.overwrites import refuse_overwrites
+    from reordertools.pictures.report import compared_files
     from reordertools.pictures.scores import as_text
-    from reordertools.tools.compare import compared_files
 
     inputs = compared_files(systems := systems or ("-",), given["references"], given["source"], given["orders"])
     refuse_overwrites(inputs, {"report": given["html"], "scores": output})

@@ -28,7 +28,7 @@ def experiment(clean: bool, verbose: bool, progress_to_stdout: bool, installer: 
     """
     from reordertools.experiment import running
     from reordertools.experiment.settings import Settings
-    from reordertools.runtime.stages import Stages
+    from reordertools.runtime.progress import Stages
 
     settings = Settings.of(Options(**given), partial(_install, installer) if installer else None)
     stages = Stages(partial(click.echo, err=not progress_to_stdout), verbose)

@@ -47,7 +47,9 @@ def tune(**given: Any) -> None:
     It also chooses the distortion and jump limits, unless they are given or an earlier tuning set them.
     The model keeps its search settings.
     """
-    stats = rt.tune_ngram(search=_search_in(given), **given)
+    from reordertools.ngram.search.decoding import with_search
+
+    stats = rt.tune_ngram(**with_search(given))
     scores, search = stats.chrf or stats.bleu, stats.search
     print_stats(
         (f"dev {options.METRIC_NAMES[given['metric']]} before", f"{scores[0]:.2f}"),
@@ -60,17 +62,15 @@ def tune(**given: Any) -> None:
 @tool(options.NGRAM_TRANSLATE, f"{_TRAIN}\n{_TRANSLATE}")
 def decode(**given: Any) -> None:
     """Translate tokenised text. Unknown words pass through."""
-    rt.translate(search=_search_in(given), **given)
+    from reordertools.ngram.search.decoding import with_search
+
+    rt.translate(**with_search(given))
 
 
 @tool(options.NGRAM_EXPORT, f"{_TRAIN}\nreorder-ngram export --model nl-en --part target-lm -o en.arpa")
 def export(**given: Any) -> None:
     """Write a part of a model as text."""
     rt.export_ngram(**given)
-
-
-def _search_in(given: dict[str, Any]) -> "rt.SearchSettings":
-    return rt.SearchSettings(**{name: given.pop(name) for name in options.SEARCH_DEFAULTS})
 
 
 ngram.commands = {"train": train, "tune": tune, "translate": decode, "export": export}

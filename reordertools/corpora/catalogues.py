@@ -11,8 +11,7 @@ from typing import NamedTuple
 import polib
 
 from reordertools.corpora.languages import is_well_known, language_code
-from reordertools.corpora.records import FUZZY, OBSOLETE, UNTRANSLATED, Record
-from reordertools.corpora.sides import Chooser, Sides
+from reordertools.corpora.sides import FUZZY, OBSOLETE, UNTRANSLATED, Chooser, Record, Sides
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.decoding import codec_named

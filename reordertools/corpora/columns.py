@@ -8,8 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from reordertools.corpora.languages import is_well_known, language_code
-from reordertools.corpora.records import METADATA, Record
-from reordertools.corpora.sides import PICK_COLUMNS, Chooser, Sides
+from reordertools.corpora.sides import METADATA, PICK_COLUMNS, Chooser, Record, Sides
 from reordertools.errors import InputError, counted
 from reordertools.files.blocks import MAX_LINE_BYTES, LineReader, read_blocks
 
@@ -54,16 +53,12 @@ class Table(NamedTuple):
         chooser.finish()
 
 
-def _first_lines(file: LineReader) -> list[str]:
-    return file.peek().decode(errors="replace").replace("\r\n", "\n").split("\n")[:-1]
-
-
 def _openings(file: LineReader) -> Iterator[tuple[Table, _Rows]]:
     """Read the file's first rows with each delimiter that it has.
 
     The rows before the first that has two cells are titles, and are left out.
     """
-    lines = _first_lines(file)
+    lines = file.first_lines()
     for delimiter in "\t,;":
         if not any(delimiter in line for line in lines[:_ROWS_JUDGED]):
             continue
@@ -102,7 +97,7 @@ def table_of(file: LineReader, sides: Sides) -> Table | None:
             raise InputError(file.name, line, f"{sides.not_among(first, 'columns')}; {PICK_COLUMNS}")
         if table.delimiter == "\t" and (places := _tatoeba_places(rows)):
             return table._replace(places=places, width=max(places) + 1 + (places == (0, 1)))
-        if table.width == 2 and is_regular and (table.delimiter != "\t" or is_quoted_tsv(_first_lines(file))):
+        if table.width == 2 and is_regular and (table.delimiter != "\t" or is_quoted_tsv(file.first_lines())):
             return table
         if table.width > 2 and is_regular:
             raise InputError(

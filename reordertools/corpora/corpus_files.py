@@ -7,11 +7,10 @@ from functools import partial
 
 from reordertools.corpora.languages import distance_between, is_well_known, language_code
 from reordertools.corpora.pairs import CorpusReader, holds_both_sides, pairs_in
-from reordertools.corpora.records import OTHER_LANGUAGES, Record
-from reordertools.corpora.sides import OtherLanguagesError, Sides
+from reordertools.corpora.sides import OTHER_LANGUAGES, OtherLanguagesError, Record, Sides
 from reordertools.errors import InputError, OptionError
 from reordertools.files.blocks import LineReader, read_blocks
-from reordertools.files.decompression import COMPRESSED
+from reordertools.files.decoding import COMPRESSED
 from reordertools.files.kinds import SGML, WMT_XML, corpus_form
 from reordertools.files.streams import File, name_of
 

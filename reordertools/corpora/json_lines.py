@@ -6,22 +6,16 @@ from functools import lru_cache
 from itertools import chain, islice
 from typing import Any
 
-from reordertools.corpora.records import Record
-from reordertools.corpora.sides import PICK_COLUMNS, Chooser, Sides
+from reordertools.corpora.sides import PICK_COLUMNS, Chooser, Record, Sides
 from reordertools.errors import InputError
-from reordertools.files.blocks import LineReader, read_blocks
+from reordertools.files.blocks import LineReader, numbered_lines
 
 _OBJECTS_JUDGED = 50
 
 
 def records(file: LineReader, sides: Sides) -> Iterator[Record]:
     """A pair that lacks a language has an empty side."""
-    objects = (
-        (number, _fields(file.name, number, line))
-        for block in read_blocks(file)
-        for number, line in zip(block.numbers, block.lines(), strict=True)
-        if line.strip()
-    )
+    objects = ((number, _fields(file.name, number, line)) for number, line in numbered_lines(file) if line.strip())
     first = list(islice(objects, _OBJECTS_JUDGED))
     row_names = _row_names(sides, [fields for _, fields in first])
     chooser, matches = Chooser(file.name, sides, "keys"), lru_cache(256)(sides.matches)

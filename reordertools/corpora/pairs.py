@@ -10,8 +10,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from reordertools.corpora.records import Record, in_one_line
-from reordertools.corpora.sides import OtherLanguagesError, Sides
+from reordertools.corpora.sides import OtherLanguagesError, Record, Sides, in_one_line
 from reordertools.errors import InputError, OptionError, counted, warn
 from reordertools.files.blocks import NO_TEXT, Block, LineReader, Reader, read_together
 from reordertools.files.kinds import JSON_LINES, MO, PO, SGML, TMX, WMT_XML, XLIFF, corpus_form, not_line_for_line
@@ -151,7 +150,7 @@ def holds_both_sides(file: LineReader, sides: Sides) -> bool:
 
 
 def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | None:
-    from reordertools.corpora import columns, inline_codes, json_lines, sgml, xliff
+    from reordertools.corpora import columns, json_lines, sgml, xliff
 
     if len(files) > 1:
         return _records_of_two(files[0], files[1], sides)
@@ -165,7 +164,7 @@ def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | No
 
         return (catalogues.po_records if form == PO else catalogues.mo_records)(file, sides)
     if form:
-        return {TMX: inline_codes.tmx_records, XLIFF: xliff.records, JSON_LINES: json_lines.records}[form](file, sides)
+        return {TMX: xliff.tmx_records, XLIFF: xliff.xliff_records, JSON_LINES: json_lines.records}[form](file, sides)
     if re.match(rb'\s*+\[\s*+\{\s*+"', file.opening):
         raise InputError(file.name, 1, "this is one JSON list; make JSON Lines of it with `jq -c '.[]'`")
     table = None if file.is_line_buffered else columns.table_of(file, sides)

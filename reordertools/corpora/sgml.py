@@ -12,11 +12,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from reordertools.corpora.records import METADATA, Record
-from reordertools.corpora.sides import Chooser, Sides
+from reordertools.corpora.sides import METADATA, Chooser, Record, Sides
 from reordertools.corpora.xml_elements import Element, elements
 from reordertools.errors import InputError
-from reordertools.files.blocks import LineReader, read_blocks, read_together
+from reordertools.files.blocks import LineReader, numbered_lines, read_together
 
 _TAG = re.compile(r"<(/?)(seg|doc)\b([^>]*?)(/?)>", re.IGNORECASE)
 _ID = re.compile(r"""\b(?:doc)?id\s*=\s*["']?([^"'\s]*)""", re.IGNORECASE)
@@ -45,25 +44,24 @@ def sgml_records(source: LineReader, target: LineReader) -> Iterator[Record]:
 
 def _segments(file: LineReader) -> Iterator[_Segment]:
     document, opened = "", None
-    for block in read_blocks(file):
-        for number, line in zip(block.numbers, block.lines(), strict=True):
-            start = 0
-            for tag in _TAG.finditer(line):
-                is_end, is_segment, name = bool(tag[1]), tag[2].lower() == "seg", "".join(_ID.findall(tag[3])[:1])
-                if bool(opened) != (is_end and is_segment):
-                    raise InputError(file.name, number, "each <seg> needs its </seg>")
-                if opened:
-                    text = opened.text + line[start : tag.start()]
-                    yield opened._replace(text=_ENTITY.sub(lambda found: html.unescape(found[0]), text))
-                    opened = None
-                elif not is_segment:
-                    document = "" if is_end else f" of document {name}"
-                elif tag[4]:
-                    yield _Segment(number, f"segment {name}{document}", "")
-                else:
-                    opened = _Segment(number, f"segment {name}{document}", "")
-                start = tag.end()
-            opened = opened and opened._replace(text=f"{opened.text}{line[start:]}\n")
+    for number, line in numbered_lines(file):
+        start = 0
+        for tag in _TAG.finditer(line):
+            is_end, is_segment, name = bool(tag[1]), tag[2].lower() == "seg", "".join(_ID.findall(tag[3])[:1])
+            if bool(opened) != (is_end and is_segment):
+                raise InputError(file.name, number, "each <seg> needs its </seg>")
+            if opened:
+                text = opened.text + line[start : tag.start()]
+                yield opened._replace(text=_ENTITY.sub(lambda found: html.unescape(found[0]), text))
+                opened = None
+            elif not is_segment:
+                document = "" if is_end else f" of document {name}"
+            elif tag[4]:
+                yield _Segment(number, f"segment {name}{document}", "")
+            else:
+                opened = _Segment(number, f"segment {name}{document}", "")
+            start = tag.end()
+        opened = opened and opened._replace(text=f"{opened.text}{line[start:]}\n")
     if opened:
         raise InputError(file.name, opened.line, "each <seg> needs its </seg>")
 

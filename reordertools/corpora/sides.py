@@ -1,4 +1,4 @@
-"""Which two of a file's languages, columns or keys are the source and the target."""
+"""What the readers of a corpus give: a record for each pair, with the two wanted languages or columns in order."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -6,9 +6,18 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from reordertools.corpora.languages import distance_between, is_well_known, language_code, language_tag, likely_script
-from reordertools.corpora.records import OTHER_LANGUAGES, Record
 from reordertools.errors import InputError, warn
 
+# Each reason follows the words "left out," in a report.
+UNTRANSLATED = "not translated"
+FUZZY = "fuzzy, a draft or rejected"
+NOT_TO_TRANSLATE = "marked not to be translated"
+NOT_EQUIVALENT = "marked as no direct translation"
+OBSOLETE = "obsolete"
+OTHER_LANGUAGES = "in other languages"
+METADATA = "a header or metadata"
+
+_BREAK = re.compile(r"[\t\n\r]")
 PICK_COLUMNS = "pick two with reorder-clean --columns"
 _LANGUAGES = "languages"
 _ROLES = ("(?:source|src)", "(?:target|tgt|trg)")
@@ -18,6 +27,18 @@ _ROW_NAME = re.compile(r"(?:id|no)\.?")  # or Indonesian, or Norwegian
 _IDENTIFIER = re.compile(r"[^\s\d]*+\d\S*+")
 
 Places = tuple[list[int], list[int]]  # those that may be the source, and those that may be the target
+
+
+class Record(NamedTuple):
+    line: int
+    source: str
+    target: str
+    left_out: str | None = None  # why the file itself shows that this is no pair
+
+
+def in_one_line(text: str) -> str:
+    """The text with one space for each tab or line break and the spaces round it, and with none at its ends."""
+    return " ".join(filter(None, map(str.strip, _BREAK.split(text)))) if _BREAK.search(text) else text
 
 
 class OtherLanguagesError(InputError):

@@ -1,5 +1,7 @@
-"""Vectors for the words of tokenised sentences."""
+"""Vectors for the words of tokenised sentences. Each word is first split into the encoder's own subwords."""
 
+import html
+import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -9,11 +11,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.encoder.configuration import CONFIG
-from reordertools.encoder.finding import EncoderFiles, EncoderRecord, find_recorded
-from reordertools.encoder.subwords import Subwords
+from reordertools.encoder.finding import CONFIG, TOKENIZER, EncoderFiles, EncoderRecord, find_recorded
 from reordertools.encoder.vector_file import VectorFile, Vectors, key_of, write_vector_file
 from reordertools.errors import InputError
+from reordertools.formats.subwords import JOINER, SUBWORD_MARK
 from reordertools.runtime.blas import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
@@ -21,6 +22,10 @@ from reordertools.runtime.workers import Workers
 if TYPE_CHECKING:
     from reordertools.encoder.transformer import Transformer
 
+_REMEMBERED_WORDS = 1 << 16
+_MOST_SUBWORDS = 20  # of one word; the rest of a long address would only crowd out its neighbours
+_MOST_CHARACTERS = 200
+_WORD_START = "▁"  # SentencePiece's
 Words = Sequence[str]
 
 _GROUP_WORDS = 8000  # whose vectors are held at once; among so many, most sentences find others of their length
@@ -30,6 +35,50 @@ _LOADED_AT_ONCE = 2
 _LONGEST_CAUSE = 200  # characters of a library's message
 _LARGEST_VALUE = np.finfo(np.float16).max
 _stored_for_all: list[VectorFile] = []
+
+
+class _Subwords:
+    def __init__(self, files: EncoderFiles) -> None:
+        from tokenizers import Tokenizer
+
+        path = os.path.join(files.folder, TOKENIZER)
+        try:
+            self._tokenizer = tokenizer = Tokenizer.from_file(path)
+            tokenizer.no_padding()
+            tokenizer.no_truncation()
+            self.opening, self.closing = tokenizer.encode("").ids
+            self._unknown = next(at for at in map(tokenizer.token_to_id, ("<unk>", "[UNK]")) if at is not None)
+        except Exception:  # the library raises no class of its own
+            raise InputError(path, None, "this is not the tokeniser of a BERT-like encoder; copy it again") from None
+        if tokenizer.get_vocab_size() > files.vocabulary:
+            raise InputError(path, None, "this has more subwords than the encoder has vectors; copy its own tokeniser")
+        self._word_start = tokenizer.token_to_id(_WORD_START)
+        self._most = min(_MOST_SUBWORDS, files.window - 2)
+        self.of_word = lru_cache(_REMEMBERED_WORDS)(self._of_word)
+
+    def _of_word(self, token: str) -> list[int]:
+        """At least one subword, so that a word which the tokeniser drops keeps its place.
+
+        A mark of a word's start that stands alone is left out. In segmented Japanese, every other subword is one.
+        """
+        numbers = self._tokenizer.encode(_as_text(token), add_special_tokens=False).ids
+        return [number for number in numbers if number != self._word_start][: self._most] or [self._unknown]
+
+    def unknown_share(self, tokens: Iterable[str]) -> float:
+        """The share of the letters for which it has no subword."""
+        unknown = letters = 0
+        for text in map(_as_text, tokens):
+            cut = self._tokenizer.encode(text, add_special_tokens=False)
+            spans = {span for number, span in zip(cut.ids, cut.offsets, strict=True) if number == self._unknown}
+            unknown += sum(letter.isalpha() for start, end in spans for letter in text[start:end])
+            letters += sum(map(str.isalpha, text))
+        return unknown / max(letters, 1)
+
+
+def _as_text(token: str) -> str:
+    """Without our marks and Moses's escapes, and after a space, which a byte-level tokeniser needs to see a word."""
+    text = token.strip(JOINER + SUBWORD_MARK)[:_MOST_CHARACTERS]
+    return f" {html.unescape(text) if ';' in text else text}"
 
 
 class Encoded(NamedTuple):
@@ -138,7 +187,7 @@ def _received(record: EncoderRecord, folder: str) -> Encoder:
     return Encoder(find_recorded(record, "the model", folder))
 
 
-_subwords_of = lru_cache(_LOADED_AT_ONCE)(Subwords)
+_subwords_of = lru_cache(_LOADED_AT_ONCE)(_Subwords)
 
 
 @lru_cache(_LOADED_AT_ONCE)

@@ -19,7 +19,7 @@ from reordertools.files.blocks import LineReader, count_lines, read_blocks, read
 from reordertools.files.output import open_output
 from reordertools.files.streams import File
 from reordertools.files.temporary import link_or_copy, scratch_folder
-from reordertools.runtime.memory import parse_size
+from reordertools.runtime.workers import parse_size
 from reordertools.tools.align import align
 from reordertools.workfolder.steps import Input, Output, Reused, Step
 

@@ -12,15 +12,14 @@ from reordertools.errors import InputError, OptionError, ReorderError, counted, 
 from reordertools.evaluation.comparison import new_bleu
 from reordertools.experiment.options import SIDE_NAMES
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.sources import Learned, Limited
+from reordertools.experiment.sources import Learned, Limited, Variant
 from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.experiment.variants import Variant
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.formats._text import parse_text
 from reordertools.formats.pasted import require_one_column
 from reordertools.lm.kneser_ney import require_plain_words
 from reordertools.parsing.stanza_models import require_stanza
-from reordertools.runtime.stages import Stages
+from reordertools.runtime.progress import Stages
 from reordertools.text.cleaning import bare_letters
 from reordertools.text.rawness import first_raw, looks_tokenised, rawness_of
 from reordertools.text.scripts import is_unspaced

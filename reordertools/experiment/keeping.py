@@ -9,15 +9,12 @@ from statistics import fmean
 from typing import NamedTuple
 
 from reordertools.experiment.aligning import SCORES
-from reordertools.experiment.decoder import DecoderSteps
-from reordertools.experiment.finding import Part
 from reordertools.experiment.recipe import LIMITS
 from reordertools.experiment.retraining import Retraining
-from reordertools.experiment.scoring import SYSTEM, Translated
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import ANNOTATIONS, SIDES, Corpus
-from reordertools.experiment.translating import System
-from reordertools.experiment.variants import Variant
+from reordertools.experiment.sources import DecoderSteps, Variant
+from reordertools.experiment.stage import ANNOTATIONS, SIDES, Corpus, Part
+from reordertools.experiment.translating import SYSTEM, System, Translated
 from reordertools.files.blocks import read_lines, read_lines_of_each
 from reordertools.formats.subwords import JOINER
 from reordertools.parsing.stanza_models import has_models, model_files

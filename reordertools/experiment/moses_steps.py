@@ -10,17 +10,15 @@ from pathlib import Path
 
 from reordertools.errors import OptionError
 from reordertools.experiment.aligning import LINKS, concatenate
-from reordertools.experiment.decoder import DecoderSteps
 from reordertools.experiment.flags import Flags
 from reordertools.experiment.recipe import MONO
 from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.sources import Source
+from reordertools.experiment.sources import DecoderSteps, Source, Variant
 from reordertools.experiment.subwords import for_decoder, training_files
-from reordertools.experiment.variants import Variant
 from reordertools.files.blocks import read_lines
 from reordertools.lm.kneser_ney import estimate_lm
 from reordertools.moses.config import copy_tuned_model
-from reordertools.moses.markup import escape_file, usual_escapes
+from reordertools.moses.decoder import escape_file, usual_escapes
 from reordertools.moses.programs import FilteringDecoder, Moses, giza_programs
 from reordertools.orientation.models import Model
 from reordertools.storage.locations import remember

@@ -7,12 +7,9 @@ from typing import Any
 
 from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
-from reordertools.experiment.decoder import DecoderSteps
-from reordertools.experiment.previews import GRAPH_TABLE
-from reordertools.experiment.recipe import MONO
-from reordertools.experiment.sources import Source
+from reordertools.experiment.recipe import GRAPH_TABLE, MONO
+from reordertools.experiment.sources import DecoderSteps, Source, Variant
 from reordertools.experiment.subwords import for_decoder, training_files
-from reordertools.experiment.variants import Variant
 from reordertools.files.temporary import link_or_copy
 from reordertools.ngram.model.folder import (
     CORPUS_PARTS,
@@ -26,7 +23,7 @@ from reordertools.ngram.model.folder import (
 )
 from reordertools.ngram.search.decoding import NgramDecoder, SearchSettings, with_search
 from reordertools.ngram.training.training import Training, train_with_parts
-from reordertools.tools.ngram_tune import TuneStats, Tuning, tune_folder
+from reordertools.ngram.tuning.tuning import TuneStats, Tuning, tune_folder
 from reordertools.tools.training import build_table
 from reordertools.workfolder.steps import Input, Output, Reused, Step
 
@@ -116,8 +113,8 @@ def _train(
     parts = {}
     if lender and (described := read_description(lender)).version == VERSION:  # an earlier release's has none to lend
         parts = {part: path for part, path in part_paths(lender, described).items() if part in (*lent, MONO_PART)}
-    training = Training(reordering_tables=[*tables.values(), *reordering_tables], mono=[*more_text, *mono], **options)
-    train_with_parts(corpus, Path(description).parent, training, parts)
+    options |= {"reordering_tables": [*tables.values(), *reordering_tables], "mono": [*more_text, *mono]}
+    train_with_parts(Training(corpus, Path(description).parent, **options), parts)
 
 
 def _copy(tuned: str, search: Mapping[str, float], trained: Sequence[str], place: str) -> None:
@@ -136,5 +133,5 @@ def _tune(
     **options: Any,
 ) -> TuneStats:
     copy_model(untuned, {}, model)
-    tuning = Tuning(**with_search(options), reports_start=False, remembered=remembered)
-    return tune_folder(model, source, [reference, *references], tuning)
+    tuning = Tuning(model, source, [reference, *references], **with_search(options))
+    return tune_folder(tuning, reports_start=False, remembered=remembered)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from reordertools.errors import OptionError
 from reordertools.experiment.aligning import LINKS
-from reordertools.experiment.finding import Files
 from reordertools.experiment.settings import PARTS, Settings
+from reordertools.experiment.stage import Files
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.workfolder.ledger import LEDGER, Ledger
 from reordertools.workfolder.steps import Step, UserInput, UserOutput, log_name

@@ -4,19 +4,17 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reordertools.experiment import aligning, previews, recipe, scoring
-from reordertools.experiment.decoder import DecoderSteps
+from reordertools.experiment import aligning, recipe
 from reordertools.experiment.encoding import encoding_steps
 from reordertools.experiment.keeping import best_of, keeping_step, usable_variants
 from reordertools.experiment.moses_steps import MosesSteps
 from reordertools.experiment.ngram_steps import NgramSteps
 from reordertools.experiment.retraining import Retraining
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.sources import sources_by_word
+from reordertools.experiment.sources import DecoderSteps, Variant, sources_by_word
 from reordertools.experiment.stage import Corpus, staging_step
 from reordertools.experiment.subwords import subword_steps, trial_steps
-from reordertools.experiment.translating import translating_steps
-from reordertools.experiment.variants import Variant
+from reordertools.experiment.translating import Results, scoring_step, translating_steps
 from reordertools.workfolder.steps import Step, UserOutput, needed_for, placed
 
 PARSING, RETRAINING, SCORING = "parsing", "training the best variant on all pairs", "scoring"
@@ -38,8 +36,8 @@ class Plan:
     def with_subwords(self, choice: str) -> "Plan":
         return replace(self, settings=replace(self.settings, pieces=choice))
 
-    def results(self) -> scoring.Results:
-        return scoring.Results.of(self.settings, self.corpus, decoder_of(self.settings), self.variants)
+    def results(self) -> Results:
+        return Results.of(self.settings, self.corpus, decoder_of(self.settings), self.variants)
 
     def reordered(self) -> list[str]:
         """The names of the sources that the variants have, but for the text as given."""
@@ -62,8 +60,8 @@ class Plan:
             usable = [best := self.retrained or usable[0]]
             retraining = Retraining(settings, corpus, best.source, replace(self, variants=usable)._comparing_steps())
         keeping = keeping_step(settings, corpus, decoder, usable, retraining)
-        scoring_step = scoring.scoring_step(settings, corpus, decoder, self.results(), self.cautions)
-        last_stages = {RETRAINING: retraining.steps if retraining else [], SCORING: [keeping, scoring_step]}
+        scoring = scoring_step(settings, corpus, decoder, self.results(), self.cautions)
+        last_stages = {RETRAINING: retraining.steps if retraining else [], SCORING: [keeping, scoring]}
         return [*self._comparing_steps(), *_in_stages(last_stages)]
 
     def _comparing_steps(self) -> list[Step]:
@@ -88,7 +86,7 @@ class Plan:
                 *decoder.training_steps(variant, variants[:number]),
                 *translating_steps(settings, corpus, decoder, variant),
             ]
-        by_stage["tuples and the graph table"] = previews.filter_steps(settings)
+        by_stage["tuples and the graph table"] = recipe.filter_steps(settings)
         return _in_stages(by_stage)
 
     def steps_for(self, goals: Sequence[str]) -> list[Step]:
@@ -99,7 +97,7 @@ class Plan:
         # The pipeline reorders raw text itself, but users' own scripts read these too.
         test_sets = [f"{variant.source.name}/test.src" for variant in self.variants]
         meaning = {
-            "filters": [previews.TUPLES, previews.GRAPH_TABLE, *(f"{name}/train.src" for name in self.reordered()[:1])],
+            "filters": [recipe.TUPLES, recipe.GRAPH_TABLE, *(f"{name}/train.src" for name in self.reordered()[:1])],
             "compare": [steps[-1].name, *asked_for, *test_sets],
         }
         return needed_for([file for goal in goals for file in meaning.get(goal, [goal])], steps)

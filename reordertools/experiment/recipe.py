@@ -4,8 +4,10 @@ import shutil
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import product
+from typing import Any
 
 from reordertools import options
+from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import ReorderError, counted
 from reordertools.experiment.aligning import LINKS, learning_step
 from reordertools.experiment.encoding import keeping_warnings, learning_with_encoder
@@ -14,6 +16,7 @@ from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.files.blocks import Block, LineReader, read_blocks, read_lines
 from reordertools.files.output import open_output
 from reordertools.formats._text import parse_text
+from reordertools.ngram.tuples.tuples import extract_tuples
 from reordertools.parsing.parser import Parser, parse
 from reordertools.parsing.stanza_models import model_files
 from reordertools.runtime.workers import Workers
@@ -23,18 +26,21 @@ from reordertools.system.number_rules import learn_number_rules
 from reordertools.system.numerals import unspaced_sides
 from reordertools.text.cleaning import Limits, clean_tokens
 from reordertools.text.conversion import Conversion, tokenize_file
-from reordertools.text.joining import join_any
 from reordertools.text.rawness import first_raw
 from reordertools.text.tokenization import Tokenization
-from reordertools.text.tokenizing import WordSplitter
+from reordertools.text.tokenizing import WordSplitter, join_any
 from reordertools.text.truecasing import Truecaser
 from reordertools.text.verbatim import without_addresses
 from reordertools.tools.align import align
+from reordertools.tools.training import build_table
 from reordertools.workfolder.steps import Input, Output, Step, UserInput
 
 NUMBERS = "aligner/numbers.json"
 LIMITS = Limits(unit="tokens")
 MONO = "given/mono.tgt"
+TUPLES = "filters/train.tuples"
+GRAPH_TABLE = f"filters/reordering-table.{options.USUAL_TABLE}.gz"
+ORIGINAL = "original"
 
 
 def aligned(source: str) -> dict[str, Input]:
@@ -153,3 +159,11 @@ def _converted(conversions: list[Conversion], block: Block) -> bytes:
     for convert in conversions:
         lines = list(map(convert, lines))
     return parse_text(Block.of(lines)).to_bytes()
+
+
+def filter_steps(settings: Settings) -> Iterator[Step]:
+    def run(tool: Callable[..., object], output: str, **files: Any) -> object:
+        return tool(AlignedCorpus(**files), output, jobs=settings.jobs)
+
+    for tool, output in ((partial(extract_tuples, count_vocabulary=True), TUPLES), (build_table, GRAPH_TABLE)):
+        yield Step(partial(run, tool, Output(output), **aligned(ORIGINAL)))

@@ -1,38 +1,40 @@
 """An experiment from start to end: check everything, plan the steps, and run those that the goals need."""
 
-import inspect
 import os
 import shlex
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from functools import update_wrapper
+from itertools import islice
 from typing import NamedTuple
 
-from reordertools.declarations import Arguments, checked
-from reordertools.errors import ReorderError, warn
+from reordertools.declarations import with_arguments_of
+from reordertools.errors import ReorderError, counted, warn
 from reordertools.evaluation.comparison import SystemScores
-from reordertools.experiment import checks, ownership, previews, recipe
+from reordertools.experiment import checks, ownership, recipe
 from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.encoding import kept_warnings
-from reordertools.experiment.finding import find_files
 from reordertools.experiment.options import CUT_SIDES, OPTIONS, Options
 from reordertools.experiment.ownership import withheld_permissions
 from reordertools.experiment.plan import PARSING, RETRAINING, SCORING, Plan, decoder_of
-from reordertools.experiment.scoring import Results, table_file
+from reordertools.experiment.recipe import GRAPH_TABLE, TUPLES
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import Corpus, inspect_corpus
+from reordertools.experiment.sources import Variant, variants_of
+from reordertools.experiment.stage import Corpus, find_files, inspect_corpus
 from reordertools.experiment.subwords import TRIAL_FILES, choose_subwords, may_choose_subwords
-from reordertools.experiment.variants import Variant, variants_of
+from reordertools.experiment.translating import Results, table_file
+from reordertools.files.blocks import read_lines
 from reordertools.files.temporary import alone_in
-from reordertools.runtime.stages import Stages
-from reordertools.workfolder.ledger import LEDGER
+from reordertools.runtime.progress import Stages
+from reordertools.workfolder.ledger import LEDGER, Ledger
 from reordertools.workfolder.runner import Runner
 from reordertools.workfolder.steps import UserInput, files_in, placed
 
 # Much of a step uses one core, so a second step fills the gaps.
 _STEPS_AT_ONCE = 2
+_SHOWN = 2
+_TABLE_SAMPLING = 20
 
 
 @dataclass(frozen=True)
@@ -51,22 +53,7 @@ class ExperimentResult:
     summary: str = ""
 
 
-def _with_arguments_of(
-    make: Callable[Arguments, Options],
-) -> Callable[[Callable[[Options], ExperimentResult]], Callable[Arguments, ExperimentResult]]:
-    """Give a function of `Options` their fields as its keyword arguments."""
-
-    def decorate(function: Callable[[Options], ExperimentResult]) -> Callable[Arguments, ExperimentResult]:
-        def with_keywords(*positional: Arguments.args, **named: Arguments.kwargs) -> ExperimentResult:
-            return function(make(*positional, **named))
-
-        vars(with_keywords)["__signature__"] = inspect.signature(make).replace(return_annotation=ExperimentResult)
-        return checked(OPTIONS)(update_wrapper(with_keywords, function))
-
-    return decorate
-
-
-@_with_arguments_of(Options)
+@with_arguments_of(Options, OPTIONS)
 def run_experiment(chosen: Options) -> ExperimentResult:
     """Train, tune and score a baseline and each variant, and save the one that is best on the dev set.
 
@@ -137,7 +124,7 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
                 warn(warning)
         stages.took(time.monotonic() - start, "in all")
         if "filters" in goals:
-            stages.say("\n".join(previews.previews(ledger, next(iter(plan.reordered()), None))))
+            stages.say("\n".join(previews(ledger, next(iter(plan.reordered()), None))))
         if "compare" not in goals:
             yield None
             return
@@ -177,3 +164,23 @@ def _checked_plan(settings: Settings, corpus: Corpus, variants: Sequence[Variant
         warn(caution)
     settings = replace(settings, tokenize=checks.scoring_tokenizer(settings, corpus))
     return Plan(settings, corpus, variants, cautions, stages.say)
+
+
+def previews(ledger: Ledger, source: str | None) -> Iterator[str]:
+    """Show a few lines of what each of the three filters did."""
+
+    def lines(file: str) -> Iterator[str]:
+        return read_lines(ledger.work / file)
+
+    if source:
+        yield f"\n== reorder-source --model {source.replace('-R', ' -R ')}: {ledger.work / source / 'train.src'}"
+        if (stats := ledger.steps[f"{source}/train.order"].result) and stats["shd_before"] is not None:
+            changed, before, after = stats["changed"], stats["shd_before"], stats["shd_after"]
+            yield f"{counted(changed, 'sentence')} changed; SHD² before {before:,}, SHD² after {after:,}"
+        pairs = zip(lines("given/train.src"), lines(f"{source}/train.src"), strict=True)
+        yield from islice((f"before: {old}\nafter:  {new}" for old, new in pairs if old != new), 1)
+    yield f"== reorder-tuples: {ledger.work / TUPLES}"
+    yield from islice(lines(TUPLES), _SHOWN)
+    yield f"== reorder-table: {ledger.work / GRAPH_TABLE}"
+    one_word_each = (line for line in lines(GRAPH_TABLE) if line.count(" ") == 9)
+    yield from islice(one_word_each, _TABLE_SAMPLING - 1, _SHOWN * _TABLE_SAMPLING, _TABLE_SAMPLING)

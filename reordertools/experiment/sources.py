@@ -1,22 +1,27 @@
-"""The orders that an experiment can give its source text, with a class for each kind.
+"""The variants that an experiment compares, and the orders that it can give their source text.
 
-Each has a folder of its name, with `PART.src`, `train.links` and `test.order`.
+Each order has a folder of its name, with `PART.src`, `train.links` and `test.order`.
 """
 
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from reordertools import options
+from reordertools.errors import OptionError
 from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.encoding import learning_with_encoder, reusing_vectors
-from reordertools.experiment.recipe import copying_step
+from reordertools.experiment.options import SAMPLE_SOURCES, USUAL_SOURCES
+from reordertools.experiment.recipe import ORIGINAL, copying_step
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.output import open_output
 from reordertools.formats._text import parse_text
+from reordertools.orientation.models import Model, guess_at_model
 from reordertools.parsing.stanza_models import has_models
-from reordertools.system.folder import FROM_FILE, Preordering
+from reordertools.system.folder import FROM_FILE, Description, Preordering
 from reordertools.tools.borrow import borrow_order
 from reordertools.tools.learn import learn_preorderer
 from reordertools.tools.permute import permute
@@ -149,7 +154,6 @@ class Borrowed(Reordered):
         yield Step(partial(borrow_order, UserInput(self._settings.like), Output(f"{self.name}/model")))
 
 
-ORIGINAL = "original"
 REORDERINGS: dict[str, type[Source]] = {
     "limited": Limited, "full": Reordered, "readoff": Reordered, "collins": Reordered, "learned": Learned,
     "like": Borrowed,
@@ -159,3 +163,105 @@ REORDERINGS: dict[str, type[Source]] = {
 def sources_by_word(settings: Settings) -> dict[str, list[Source]]:
     reordered = {word: kind.named(word, settings) for word, kind in REORDERINGS.items()}
     return {ORIGINAL: Original.named(ORIGINAL, settings), **reordered}
+
+
+class Variant(NamedTuple):
+    """A source model, reordering tables, or both, with + between them: `learned+graph+hier`."""
+
+    name: str
+    source: Source
+    tables: tuple[str, ...]
+    is_asked_for: bool  # or else it is a default, which may be skipped
+
+
+def variants_of(settings: Settings) -> list[Variant]:
+    usual = SAMPLE_SOURCES if settings.is_sample else USUAL_SOURCES
+    sources, variants = sources_by_word(settings), []
+    for name in dict.fromkeys(["baseline", *(usual if settings.reorder is None else ()), *settings.asked_for]):
+        word, tables = _parse(name)
+        if not sources[word]:
+            raise OptionError(f"the variant {word} needs a treebank of the target language: --like FILE, or LIKE=FILE")
+        for source in sources[word]:
+            shown = "+".join(source.name if part == word else part for part in name.split("+"))
+            variants.append(Variant(shown, source, tables, name in settings.asked_for))
+    _require_distinct_orders({variant.source.name: variant.source for variant in variants})
+    return variants
+
+
+def _parse(name: str) -> tuple[str, tuple[str, ...]]:
+    """The word for a variant's source, and its tables."""
+    words = [word for word in name.split("+") if word != "baseline"]
+    sources = [word for word in words if word in REORDERINGS]
+    types = [word for word in words if word not in REORDERINGS] or ["wbe"]
+    if len(sources) > 1:
+        raise OptionError(f"the variant {name} has two source models; put a space between them, not a +")
+    for word in types:
+        if not _is_table(word):
+            raise OptionError(
+                f"unknown variant {word!r}{guess_at_model(word, tuple(REORDERINGS))}; choose from the source models "
+                f"{', '.join(REORDERINGS)}, or tables such as graph, hier or graphhier-mslr"
+            )
+    tables = tuple(word if {"fe", "f"} & set(word.split("-")) else Model.parse(word).name for word in types)
+    return sources[0] if sources else ORIGINAL, tables
+
+
+def _is_table(name: str) -> bool:
+    try:
+        Model.parse(name)
+    except OptionError:
+        return False
+    return bool(re.fullmatch(r"[\w-]+", name))
+
+
+def _require_distinct_orders(sources: dict[str, Source]) -> None:
+    """SOURCE_FLAGS go to every source, and may take away all that tells two of them apart."""
+    names: dict[object, str] = {}
+    for name, source in sources.items():
+        if how := source.preordering:
+            order = source.model_file or how.model, how.threshold if how.model == "limited" else None
+            if (earlier := names.setdefault(order, name)) != name:
+                raise OptionError(
+                    f"SOURCE_FLAGS would make {earlier} and {name} one system under two names; "
+                    "leave out its --model or -R, or name only one source model in REORDER"
+                )
+
+
+class DecoderSteps(ABC):
+    """What an experiment needs of a decoder. `ngram_steps.py` and `moses_steps.py` implement it."""
+
+    name: str  # of its folder
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+
+    def shared_steps(self, sources: Sequence[Source]) -> Iterable[Step]:
+        """The steps whose results several variants use."""
+        return ()
+
+    @abstractmethod
+    def training_steps(self, variant: Variant, earlier: Sequence[Variant]) -> Iterable[Step]:
+        """The steps that train a variant, and tune it once for each run. They may reuse the work of `earlier` ones."""
+
+    @abstractmethod
+    def source_tokens(self, source: Source, part: str) -> Input:
+        """The file that the decoder can translate as it is."""
+
+    @abstractmethod
+    def target_tokens(self, part: str) -> Input:
+        """The reference, spelt as the decoder writes its tokens."""
+
+    @abstractmethod
+    def with_decoder(self, step: Step, variant: Variant, run: int, is_new_text: bool) -> Step:
+        """The step with the argument `open_decoder`, for a tuned model. Text is new unless it is `source_tokens`."""
+
+    @abstractmethod
+    def trained(self, variant: Variant) -> list[Input]:
+        """The files of a variant's model before tuning."""
+
+    @abstractmethod
+    def copier(self, variant: Variant, run: int) -> Callable[[Sequence[str], str], None]:
+        """A partial call that copies a `trained` model, with this tuning's weights, into the kept system's folder."""
+
+    def described(self, system: Description, target_text: str) -> Description:
+        """A kept system's description, with what it must say of this decoder."""
+        return system

@@ -21,19 +21,17 @@ from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.experiment.aligning import learning_step
 from reordertools.experiment.options import CUT_SIDES, SIDE_NAMES
-from reordertools.experiment.recipe import MONO, aligned
+from reordertools.experiment.recipe import MONO, ORIGINAL, aligned
 from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.sources import ORIGINAL
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.files.blocks import LineReader, read_blocks, read_lines
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats.subwords import has_subwords
 from reordertools.ngram.search.decoding import SearchSettings
 from reordertools.ngram.training.training import train_ngram
-from reordertools.ngram.tuning.tuning import STARTING_LIMITS
+from reordertools.ngram.tuning.tuning import STARTING_LIMITS, tune_ngram
 from reordertools.text.conversion import convert_blocks
 from reordertools.text.subwords import FOR_SOURCE, FOR_TARGET, Fineness, Subwords, WordCounts, may_cut
-from reordertools.tools.ngram_tune import tune_ngram
 from reordertools.workfolder.steps import Input, Output, Step, UserOutput
 
 _UNKNOWN = "pieces/unknown.json"

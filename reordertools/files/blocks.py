@@ -8,8 +8,7 @@ from typing import NamedTuple, Protocol
 
 from reordertools.errors import InputError, OptionError, counted
 from reordertools.files._lines import scan_lines
-from reordertools.files.decoding import UnreadableError, as_utf8, codec_by_mark, codec_named
-from reordertools.files.decompression import first_bytes
+from reordertools.files.decoding import UnreadableError, as_utf8, codec_by_mark, codec_named, first_bytes
 from reordertools.files.kinds import MO, corpus_form, not_line_for_line, why_not_text
 from reordertools.files.streams import File, bytes_of, holds_strings, is_terminal, name_of
 from reordertools.runtime.progress import track
@@ -119,6 +118,10 @@ class LineReader:
         """The whole lines in the next `size` bytes, unchecked."""
         self._fill_up_to(size)
         return self._buffer[self._offset : scan_lines(self._buffer, self._offset, ANY_NUMBER, size)[1]]
+
+    def first_lines(self, size: int = BLOCK_BYTES) -> list[str]:
+        """The same lines as text, for telling what kind of file it is."""
+        return self.peek(size).decode(errors="replace").replace("\r\n", "\n").split("\n")[:-1]
 
     @property  # in Python 3.11, a cached_property would make all readers wait while one waits for its input
     def _pieces(self) -> Iterator[bytes]:
@@ -313,6 +316,10 @@ def with_progress(chunks: Iterator[tuple[Block, ...]], reader: Reader) -> Iterat
 
 def read_blocks(reader: Reader, most: int = ANY_NUMBER, size: int = BLOCK_BYTES) -> Iterator[Block]:
     return (block for (block,) in read_together([reader], most, size))
+
+
+def numbered_lines(reader: Reader) -> Iterator[tuple[int, str]]:
+    return (pair for block in read_blocks(reader) for pair in zip(block.numbers, block.lines(), strict=True))
 
 
 def read_lines(file: File) -> Iterator[str]:

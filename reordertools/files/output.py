@@ -13,7 +13,7 @@ from typing import Any, BinaryIO, NamedTuple, TextIO
 
 from reordertools.errors import OptionError, ReorderError
 from reordertools.files._lines import content_cuts
-from reordertools.files.decompression import COMPRESSED, zstd
+from reordertools.files.decoding import COMPRESSED, zstd
 from reordertools.files.streams import File, is_standard, is_standard_output, is_text_stream, name_of, standard_output
 from reordertools.files.temporary import whole_file, writing
 
@@ -169,3 +169,8 @@ def open_outputs(*files: File, mode: int = 0o666) -> Iterator[list[Output]]:
 def open_output(file: File) -> Iterator[Output]:
     with open_outputs(file) as (output,):
         yield output
+
+
+def write_file(file: File, data: bytes | Iterable[bytes]) -> None:
+    with open_output(file) as out:
+        out.write_all([data] if isinstance(data, bytes) else data)

@@ -8,8 +8,7 @@ from contextlib import ExitStack
 from typing import Any, BinaryIO, TextIO, cast
 
 from reordertools.errors import InputError, OptionError, ReorderError
-from reordertools.files.decoding import UnreadableError
-from reordertools.files.decompression import decompressed
+from reordertools.files.decoding import UnreadableError, decompressed
 from reordertools.runtime import progress
 
 StrPath = str | os.PathLike[str]
@@ -114,3 +113,11 @@ def _encoded(lines: Iterable[object]) -> Iterator[bytes]:
             yield line.encode(errors="surrogatepass") + b"\n"
     except UnicodeDecodeError as error:
         raise UnreadableError(f"from about here the text is not {error.encoding}; open it with its encoding") from None
+
+
+def hash_of(path: StrPath) -> str:
+    """Return the SHA-256 of a file, in hexadecimal."""
+    import hashlib
+
+    with open(path, "rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -1,4 +1,4 @@
-"""What a decoder may be told about a sentence of tokens, and what it tells of its translation."""
+"""The interfaces of translation: what a system is given and returns, and the same for the decoder inside it."""
 
 from collections.abc import Sequence
 from typing import NamedTuple, Protocol
@@ -41,3 +41,28 @@ class Decoder(Protocol):
         """A translation of each line of tokens. It should have the line's `forced` words, but it may fail to."""
 
     def close(self) -> None: ...
+
+
+class Message(NamedTuple):
+    """A line of text, or an entry of a PO file, which may have line breaks."""
+
+    number: int  # of its line in the file
+    text: str
+    formats: frozenset[str] = frozenset()  # gettext's names for its kinds of placeholders, such as `c`
+
+
+class Translation(NamedTuple):
+    """A line's translation, with what is known of its words.
+
+    Each of the `links` is a span of the source line and a span of `text`, as `((start, end), (start, end))` in
+    characters. `unknown` has the source's words that were copied for want of a translation. `score` is the sum of the
+    decoder's scores for the line's sentences; higher is better, but it falls with a line's length.
+    If `is_exact_match`, the whole text is from the corpus or the corrections. It then has the score 0, and only those
+    links that the decoder's own translation confirms.
+    """
+
+    text: str
+    links: list[tuple[tuple[int, int], tuple[int, int]]]
+    unknown: list[str]
+    score: float
+    is_exact_match: bool = False

@@ -14,8 +14,8 @@ from reordertools.formats._text import Sentences, parse_text
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.lm._arpa import MARKERS, ArpaWriter, Sink
 from reordertools.lm._estimate import AutomatonRows, Estimator
-from reordertools.runtime.memory import parse_size, working_memory
 from reordertools.runtime.progress import track
+from reordertools.runtime.workers import parse_size, working_memory
 from reordertools.sorting._rows import Rows
 from reordertools.sorting.spill import RowStores
 from reordertools.text.rawness import warn_if_raw

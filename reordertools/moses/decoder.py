@@ -10,15 +10,17 @@ import os
 import re
 import subprocess
 import tempfile
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 from reordertools.errors import ReorderError
-from reordertools.files.blocks import Block
+from reordertools.files.blocks import Block, LineReader, read_blocks
+from reordertools.files.output import open_output
 from reordertools.formats._text import parse_text
 from reordertools.formats.decoded import Constraints, Decoded, Forced
-from reordertools.moses.markup import escape_markup
+from reordertools.text.tokenizing import ESCAPES, UNESCAPES
 
 _UNKNOWN = "|"  # no token of Moses's has one
 _SPAN = re.compile(r"\|(\d+)-(\d+)(?:,\S*)?\|")
@@ -30,6 +32,8 @@ _FLAGS = {
     "mark-unknown": [],
     "unknown-word-prefix": [_UNKNOWN],
 }
+_MARKUP = {sign: escape for sign, escape in ESCAPES.items() if sign != "&"}
+_MARKUP_TABLE = str.maketrans(_MARKUP)
 
 
 class MosesDecoder:
@@ -118,3 +122,43 @@ def parse_linked(line: str, source_length: int) -> Decoded:
             unknown += sources
         done = len(tokens)
     return Decoded([token.removeprefix(_UNKNOWN) for token in tokens], links, unknown, float(score))
+
+
+def escape_markup(text: str) -> str:
+    """Escape `| < > [ ]`, which Moses reads as markup. Text that is escaped already stays as it is."""
+    return text.translate(_MARKUP_TABLE)
+
+
+def escape_file(text: str, output: str) -> None:
+    with open_output(output) as out:
+        for block in read_blocks(LineReader(text)):
+            out.write(escape_markup(block.data.decode()).encode())
+
+
+def usual_escapes(texts: Iterable[str]) -> list[str]:
+    """The escapes that a corpus has more often than the signs that they stand for."""
+    lead: Counter[str] = Counter()
+    for text in texts:
+        lead.update({escape: text.count(escape) - text.count(sign) for sign, escape in _MARKUP.items()})
+    return [escape for escape in lead if lead[escape] > 0]
+
+
+def restore_markup(translation: Iterable[str], source: str, usual: Collection[str] | None) -> list[str]:
+    """A token that is in the source is spelt as it is there. Any other keeps only the corpus's `usual` escapes.
+
+    If those are not known, the corpus is taken to be escaped if this source is.
+    """
+    if usual is None:
+        usual = UNESCAPES if any(escape in source for escape in UNESCAPES) else ()
+    spellings = defaultdict(list)
+    for token in reversed(source.split(" ")):
+        spellings[escape_markup(token)].append(token)
+
+    def restore(token: str) -> str:
+        if spellings[token]:
+            return spellings[token].pop()
+        for sign, escape in _MARKUP.items():
+            token = token if escape in usual else token.replace(escape, sign)
+        return token
+
+    return list(map(restore, translation))

@@ -13,17 +13,16 @@ from pathlib import Path
 from typing import NamedTuple
 
 from reordertools.errors import ReorderError
-from reordertools.evaluation.length import fitted
 from reordertools.files.blocks import ANY_NUMBER, Block, read_lines
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats.decoded import Constraints, Decoded
 from reordertools.formats.subwords import BEFORE_SUBWORD, join_subwords
 from reordertools.moses.config import with_weights
-from reordertools.moses.decoder import MosesDecoder
-from reordertools.moses.markup import escape_markup
+from reordertools.moses.decoder import MosesDecoder, escape_markup
 from reordertools.moses.plain_paths import PlainPaths
 from reordertools.moses.train_model import train
-from reordertools.runtime.programs import run_program
+from reordertools.ngram.tuning.metrics import weight_for_length
+from reordertools.runtime.calls import run_program
 
 _TRAIN, _FILTER, _MERT = (
     f"scripts/training/{name}" for name in ("train-model.perl", "filter-model-given-input.pl", "mert-moses.pl")
@@ -170,4 +169,6 @@ def with_fitted_penalty(
         print(f"word penalty {penalty}: length ratio {ratio:.3f}", file=sys.stderr)
         return ratio
 
-    return _WORD_PENALTY.sub(lambda found: f"{found[1]}{fitted(float(found[2]), length_ratio, _FIRST_STEP)}", config)
+    return _WORD_PENALTY.sub(
+        lambda found: f"{found[1]}{weight_for_length(float(found[2]), length_ratio, _FIRST_STEP)}", config
+    )

@@ -1,23 +1,28 @@
-"""The corpus of a training run, and the note that carries it from one step to the next.
+"""The corpus of a training run, and the notes that carry facts about it from one step to the next.
 
-EMS runs each step by itself, and names the corpus only to those of Moses's steps that read it. Ours all read it.
+EMS runs each step by itself, and names the corpus only to those of Moses's steps that read it. Ours all read it, so
+`extract.corpus.json`, beside the extract files, names it.
 
-The note is `extract.corpus.json`, beside the extract files.
+Moses keeps any lexicon that it finds, even of another corpus. So `lex-made.json`, in the model's folder, has the hash
+of each lexicon that step 4 wrote, and the sizes and dates of its corpus. A lexicon with another hash is the user's.
 """
 
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from reordertools.errors import InputError
 from reordertools.files.blocks import Block, LineReader, read_blocks
 from reordertools.files.output import open_output
-from reordertools.storage.versions import versioned_fields, write_versioned
+from reordertools.files.streams import hash_of
+from reordertools.storage.versions import versioned_fields, versioned_file, write_versioned
 
 FORMAT = "reordertools training note"
 VERSION = 1
 _XML_TAG = re.compile(rb"<\S[^>\n]*+(>?)")  # matching an unclosed one too keeps the search linear
+_LEXICON_FORMAT = "reordertools lexicon note"
+_LEXICON_VERSION = 1
 
 
 class Inputs(NamedTuple):
@@ -123,3 +128,34 @@ def _with_factors(block: Block, factors: list[int], delimiter: bytes) -> bytes:
                 raise block.error(index, f"the token {word!r} has no factor {factors[-1]}")
         lines.append(b" ".join([delimiter.join([parts[at] for at in factors]) for parts in words]) + b"\n")
     return b"".join(lines)
+
+
+class Lexicons:
+    """The two files of one pair of factors, as they are before step 4."""
+
+    def __init__(self, paths: Sequence[str], model_dir: str) -> None:
+        self.paths = paths
+        name, dot, factors = os.path.splitext(os.path.basename(paths[0]))[0].partition(".")
+        self._note = os.path.join(model_dir, f"{name}-made{dot}{factors}.json")  # which `lex.*` does not match
+        found, self._corpus = list(filter(os.path.exists, paths)), None
+        self.ours: list[str] = []
+        if os.path.exists(self._note):
+            damaged = "this note of an earlier step is damaged; delete it and the lexicons"
+            with versioned_file(self._note, _LEXICON_FORMAT, _LEXICON_VERSION, damaged) as fields:
+                hashes, self._corpus = dict(fields["hashes"]), fields["corpus"]
+            self.ours = [path for path in found if hashes.get(os.path.basename(path)) == hash_of(path)]
+        elif found:
+            from reordertools.system.migrations import lexicons_before_notes
+
+            self.ours = lexicons_before_notes(found, model_dir)
+        self.users = [path for path in found if path not in self.ours]
+
+    def are_stale(self, corpus: dict[str, Any]) -> bool:
+        """Whether we made them from other files than those with these stamps."""
+        return bool(self.ours) and corpus != self._corpus
+
+    def record(self, corpus: dict[str, Any]) -> None:
+        """Note that step 4 has made all but the user's files, from the corpus with these stamps."""
+        made = (path for path in self.paths if path not in self.users and os.path.exists(path))
+        hashes = {os.path.basename(path): hash_of(path) for path in made}
+        write_versioned(self._note, _LEXICON_FORMAT, _LEXICON_VERSION, {"hashes": hashes, "corpus": corpus})

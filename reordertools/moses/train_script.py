@@ -9,7 +9,7 @@ from pathlib import Path
 from reordertools.errors import OptionError, ReorderError, did_you_mean, warn
 from reordertools.files.temporary import scratch_folder
 from reordertools.moses.plain_paths import PlainPaths
-from reordertools.runtime.programs import run_program
+from reordertools.runtime.calls import run_program
 
 _DECLARATION = re.compile(r"""['"]([\w-]+)(?:([=:])[si](?:\{(\d+)\})?)?['"]\s*=>\s*\\[$@]""")
 _OPTION = re.compile(r"(?:--|-|\+)(.+)", re.DOTALL)

@@ -10,8 +10,7 @@ from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.errors import InputError, OptionError, warn
 from reordertools.moses.config import reordering_option
-from reordertools.moses.train_corpus import Inputs, Note, stamps_of, texts_as_moses_reads
-from reordertools.moses.train_lexicons import Lexicons
+from reordertools.moses.train_corpus import Inputs, Lexicons, Note, stamps_of, texts_as_moses_reads
 from reordertools.moses.train_options import obstacle, scoring_of
 from reordertools.moses.train_script import EXTRACT, LEXICON, REORDERING, SCORE, TrainScript, found
 from reordertools.orientation.models import Model, table_path

@@ -14,12 +14,12 @@ from reordertools.declarations import KEYED_ADVICE, checked, is_keyed
 from reordertools.encoder import open_encoder
 from reordertools.errors import InputError, warn
 from reordertools.files.blocks import Block
-from reordertools.files.output import open_output
+from reordertools.files.output import write_file
 from reordertools.files.streams import NamedLines, StrPath, name_of
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats._text import parse_text
 from reordertools.objects.words import Sentence, words_of
-from reordertools.runtime.memory import parse_size
+from reordertools.runtime.workers import parse_size
 from reordertools.storage.archives import require_archive_name
 from reordertools.text.rawness import warn_if_raw
 
@@ -82,8 +82,7 @@ class Aligner:
     def save(self, model: StrPath | BinaryIO) -> None:
         """Write the model, whole or not at all."""
         require_archive_name(model, "aligner.model")
-        with open_output(model) as out:
-            out.write(aligner_bytes(self._trained.counts))
+        write_file(model, aligner_bytes(self._trained.counts))
 
     @checked(options.ALIGN)
     def align(self, source: Sentence, target: Sentence, *, heuristic: str | None = None) -> list[Link]:

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from reordertools.files.decompression import zstd
+from reordertools.files.decoding import zstd
 from reordertools.files.output import open_outputs
 from reordertools.files.temporary import remove_abandoned, writing
 from reordertools.runtime.workers import Workers

@@ -18,12 +18,16 @@ from reordertools.files.streams import File, StrPath
 from reordertools.files.temporary import cache_folder
 from reordertools.formats._text import parse_text
 from reordertools.formats.trees._conllu import parse_trees
-from reordertools.formats.trees.conllu import Token, TreeReader, count_unparsed, holds_heads, holds_trees
-from reordertools.formats.trees.conllu_output import (
+from reordertools.formats.trees.conllu import (
+    Token,
+    TreeReader,
     chain_of,
+    count_unparsed,
     format_completed,
     format_tree,
     format_unchanged,
+    holds_heads,
+    holds_trees,
     require_no_tabs,
     word_rows,
 )

@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from reordertools.corpora.languages import is_traditional_chinese, language_code
 from reordertools.errors import ReorderError, missing_extra, warn
+from reordertools.files.streams import hash_of
 
 
 class StanzaModel(NamedTuple):
@@ -147,8 +148,8 @@ def models_checksum(model: StanzaModel) -> str:
     require_stanza()
     total = hashlib.sha256(importlib.metadata.version("stanza").encode())
     for path in sorted(model_files(model.language, model.folder or _home())):
-        with suppress(OSError), open(path, "rb") as file:  # loading says what is wrong, if the file is needed
-            total.update(os.fsencode(os.path.basename(path)) + hashlib.file_digest(file, "sha256").digest())
+        with suppress(OSError):  # loading says what is wrong, if the file is needed
+            total.update(os.fsencode(os.path.basename(path)) + bytes.fromhex(hash_of(path)))
     return total.hexdigest()
 
 

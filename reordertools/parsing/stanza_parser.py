@@ -1,22 +1,29 @@
 """Stanza as a parser of text that is already tokenised."""
 
+import gc
 import html
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from importlib import import_module
 from itertools import accumulate
 from typing import Any
 
+import numpy as np
+
 from reordertools.formats.subwords import JOINER
 from reordertools.formats.trees.conllu import Token
+from reordertools.parsing._spanning import best_heads
 from reordertools.parsing.stanza_models import StanzaModel, has_processor, pipeline_of
-from reordertools.parsing.stanza_shortcuts import shortcuts
 
 _PROCESSORS = "tokenize,pos,lemma,depparse"
 # Stanza pads each batch to its longest sentence. Sorted, small batches waste little and stay in the cache.
 _BATCH_WORDS = 800
 _ESCAPE = re.compile(r"&(?:amp|lt|gt|apos|quot|bar|bra|ket|#\d{1,6});")
 _MOSES_ESCAPES = {"&bar;": "|", "&bra;": "[", "&ket;": "]"}
+TESTED_VERSIONS = ("1.15.1",)
 
 
 def unescape(token: str) -> str:
@@ -91,3 +98,40 @@ def _in_context(pipeline: Any, sentences: Sequence[Sequence[str]]) -> list[list[
         starts = accumulate((len(token) + 1 for token in tokens), initial=0)
         results.append([found.get(place) or [place[1]] for place in zip(starts, tokens, strict=False)])
     return results
+
+
+def _best_tree(_: Any, scores: Any) -> Any:
+    return np.array(best_heads(np.asarray(scores, np.float64).tobytes(), len(scores)))
+
+
+def _padded(original: Any, rows: Any, count: int, pad_id: int = 0) -> Any:
+    """One tensor from padded rows, where Stanza makes a tensor for each row."""
+    import torch
+
+    if count != len(rows) or not all(isinstance(row, list) and row and isinstance(row[0], int) for row in rows):
+        return original(rows, count, pad_id)
+    width = max(map(len, rows))
+    return torch.from_numpy(np.array([row + [pad_id] * (width - len(row)) for row in rows], np.int64))
+
+
+_SHORTCUTS: list[tuple[str, str, Callable[..., Any]]] = [
+    ("stanza.models.depparse.model", "chuliu_edmonds_one_root", _best_tree),
+    ("stanza.models.depparse.data", "get_long_tensor", _padded),
+    ("stanza.models.pos.data", "get_long_tensor", _padded),
+]
+
+
+@contextmanager
+def shortcuts() -> Iterator[None]:
+    """Replace Stanza's slowest Python, which doubles its speed. That is private, so only tested versions get it."""
+    with ExitStack() as restore:
+        if import_module("stanza").__version__ in TESTED_VERSIONS:
+            for name, function, quicker in _SHORTCUTS:
+                module = import_module(name)
+                original = getattr(module, function)
+                restore.callback(setattr, module, function, original)
+                setattr(module, function, partial(quicker, original))
+        if gc.isenabled():  # a batch makes many objects, and each full collection walks all of PyTorch
+            restore.callback(gc.enable)
+            gc.disable()
+        yield

@@ -1,4 +1,4 @@
-"""From counted phrase pairs to the phrase table.
+"""Moses's sorted extract files, and the phrase table, which is made from the inverse one.
 
 A line needs sums over all pairs with its target, and over all pairs with its source. So the pairs are merged twice:
 first in their targets' order, which gives runs in their sources' order, and then in that order, which gives the text.
@@ -13,17 +13,73 @@ from typing import NamedTuple
 from reordertools import options
 from reordertools.errors import OptionError, counted, warn
 from reordertools.files.output import Output, Packed, pack
-from reordertools.phrases import _by_target, extracts
+from reordertools.phrases import _by_target
+from reordertools.phrases._extracts import ExtractWriter, repeated_lines
 from reordertools.phrases._lexicon import Lexicon
+from reordertools.phrases._occurrences import Occurrences
 from reordertools.phrases._scoring import PhraseScorer
-from reordertools.phrases.counting import first_phrase
+from reordertools.phrases.counting import Chunk, first_phrase
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
 from reordertools.sorting import _runs, runs
 
+WIDTH = 1  # a line's only count is how many times it comes
 _THRESHOLD = r"([02]):((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
 _GROWTH_IN_MEMORY = 8  # of a block, when its records are spelt out and sorted
 _LEAST_RANGES = 12  # so that a small corpus keeps several workers busy
+
+
+class ExtractTally:
+    def __init__(self, inverse: bool, folder: str) -> None:
+        self.start = partial(_ChunkLines, inverse, folder)
+        self._runs: list[str] = []
+
+    def add(self, paths: list[str]) -> None:
+        self._runs += paths
+
+    def runs(self, workers: Workers) -> list[str]:
+        """The sorted runs, reduced to so few that they can be merged at once."""
+        self._runs = runs.fewer_runs(self._runs, WIDTH, workers)
+        return self._runs
+
+
+class _ChunkLines:
+    observers = ()
+
+    def __init__(self, inverse: bool, folder: str, chunk: Chunk, found: Occurrences) -> None:
+        self._writer = ExtractWriter(found, inverse, _written_weights(chunk))
+        self._folder = folder
+        self._runs: list[str] = []
+
+    def write(self) -> None:
+        with runs.new_run(self._folder, WIDTH) as (path, run):
+            self._writer.write(run)
+        self._runs.append(path)
+
+    def result(self) -> list[str]:
+        return self._runs
+
+
+def _written_weights(chunk: Chunk) -> list[bytes]:
+    """Moses adds weights in the order of their text, so the text is kept wherever C can read it."""
+    if chunk.weight_lines is None:
+        return []
+    return [
+        (line.strip() if line.isascii() and "_" not in line else repr(weight)).encode()
+        for line, weight in zip(chunk.weight_lines.lines(), chunk.weights, strict=True)
+    ]
+
+
+def write_extract(tally: ExtractTally, out: Output, memory: int, workers: Workers) -> None:
+    paths = tally.runs(workers)
+    ranges = runs.key_ranges(paths, runs.blocks_for_text(paths, memory, workers), bytes)
+    for packed in track(workers.map(partial(_lines, paths, out.gzip), ranges), "key ranges"):
+        out.write_packed(packed)
+
+
+def _lines(paths: Sequence[str], gzip: bool, keys: runs.KeyRange) -> Packed:
+    with runs.merged(paths, WIDTH, keys) as records:
+        return pack(repeated_lines(records), gzip)
 
 
 class Scoring(NamedTuple):
@@ -51,7 +107,7 @@ class _Regrouped(NamedTuple):
 
 
 def write_phrase_table(
-    inverse: extracts.ExtractTally, lexicon: Lexicon, scoring: Scoring, out: Output, memory: int, workers: Workers
+    inverse: ExtractTally, lexicon: Lexicon, scoring: Scoring, out: Output, memory: int, workers: Workers
 ) -> int:
     """Write the phrase table, and return its number of lines. This uses up the runs of `inverse`."""
     paths, counts_of_counts = _by_source(inverse.runs(workers), memory, workers)
@@ -83,7 +139,7 @@ def _by_source(by_target: list[str], memory: int, workers: Workers) -> _Regroupe
 
 def _regroup(by_target: Sequence[str], memory: int, keys: runs.KeyRange) -> _Regrouped:
     paths = []
-    with runs.merged(by_target, extracts.WIDTH, keys) as records:
+    with runs.merged(by_target, WIDTH, keys) as records:
         groups = _by_target.TargetGroups(records)
         while groups.collect(memory):
             with runs.new_run(os.path.dirname(by_target[0]), _by_target.WIDTH) as (path, run):

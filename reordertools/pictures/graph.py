@@ -6,8 +6,20 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from reordertools.orientation.graph import Node, ReorderingGraph, msd
-from reordertools.pictures.markup import BLUE, FAINT, GREEN, INK, MARGIN, ORANGE, SHADES, Drawing, add, text_width
-from reordertools.pictures.typesetting import aligned, lanes
+from reordertools.pictures.markup import (
+    BLUE,
+    FAINT,
+    GREEN,
+    INK,
+    MARGIN,
+    ORANGE,
+    SHADES,
+    Drawing,
+    add,
+    aligned,
+    lanes,
+    text_width,
+)
 
 _STYLES = {"M": ("monotone", BLUE, "none"), "S": ("swap", ORANGE, "2 3"), "D": ("discontinuous", GREEN, "7 4")}
 _BEST_PATHS = 3

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from reordertools.errors import visible
 from reordertools.formats.links import GoldLinks
-from reordertools.pictures.markup import FAINT, INK, MARGIN, ORANGE, SHADES, Drawing, add, text_width
-from reordertools.pictures.typesetting import aligned
+from reordertools.pictures.markup import FAINT, INK, MARGIN, ORANGE, SHADES, Drawing, add, aligned, text_width
 
 CELL = 22
 _SURE_SHADE, _POSSIBLE_SHADE = "#8fc0e8", "#e2eef9"

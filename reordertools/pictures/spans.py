@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from reordertools.errors import visible
 from reordertools.formats.spans.files import Labelled
-from reordertools.pictures.markup import SHADES, Drawing, centres_of, text_width
-from reordertools.pictures.typesetting import is_right_to_left, lanes
+from reordertools.pictures.markup import SHADES, Drawing, centres_of, is_right_to_left, lanes, text_width
 
 _LANE, _ROW = 20, 26  # heights
 _LABEL_SCALE = 0.8

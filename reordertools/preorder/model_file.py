@@ -13,10 +13,9 @@ from zipfile import ZipFile
 import numpy as np
 
 from reordertools.errors import OptionError
-from reordertools.files.output import open_output
+from reordertools.files.output import write_file
 from reordertools.files.streams import StrPath
-from reordertools.preorder.borrowed.counts import Label, Pair, Shares
-from reordertools.preorder.borrowed.model import BorrowedOrder
+from reordertools.preorder.borrowed.model import BorrowedOrder, Label, Pair, Shares
 from reordertools.preorder.learned.features import Features
 from reordertools.preorder.learned.model import LearnedOrder
 from reordertools.preorder.learned.network import Shape, as_stored, from_stored
@@ -66,8 +65,7 @@ def save_source_model(model: SourceModel, file: StrPath | BinaryIO) -> None:
         raise OptionError(f"the {model.name} model has learned nothing to save; load it by its name")
     require_archive_name(file, "preorder.model")
     data = preorderer_bytes(model) if isinstance(model, LearnedOrder) else borrowed_order_bytes(model.shares.counts)
-    with open_output(file) as out:
-        out.write(data)
+    write_file(file, data)
 
 
 def load_source_model(path: StrPath | BinaryIO) -> SourceModel:

@@ -1,16 +1,25 @@
-"""Choosing the places of all of a sentence's spans together, so that their scores have the highest sum."""
+"""Choosing the places of a sentence's spans together, for the highest total score, and the interface of each form."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import reduce
 from heapq import nlargest
 from operator import itemgetter, or_
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from reordertools.formats.spans.labels import Place
+import numpy as np
+from numpy.typing import NDArray
+
+from reordertools.files.blocks import Block
+from reordertools.formats._links import Links
+from reordertools.formats._text import Sentences
+from reordertools.formats.spans.labels import Numbers, Place
 from reordertools.projection._candidates import Evidence
 
 _CANDIDATES = 12  # of each span
 _BEAM = 20
+NO_PLACE = -1  # in place of a confidence
+
+Flags = NDArray[np.bool_]
 
 
 class Choice(NamedTuple):
@@ -75,3 +84,32 @@ def _beam_search(options: Sequence[Sequence[Choice]], overlapping: Sequence[Coll
 
 def _words_of(choices: Iterable[Choice | None]) -> int:
     return reduce(or_, (choice.words for choice in choices if choice), 0)
+
+
+class Outcomes(NamedTuple):
+    sentences: Numbers  # for each span, in order
+    confidences: NDArray[np.float64]
+    describe: Callable[[int], tuple[str, str]]  # a span's text and label
+    write: Callable[[Flags], bytes]  # the output for the sentences that are kept
+
+
+class Pairs(Protocol):
+    """A chunk of the source and the target."""
+
+    words: tuple[Sentences, Sentences]  # as the aligner sees them
+    has_spans: Flags  # the other pairs need not be aligned
+
+    def faults(self) -> Iterator[tuple[int, str]]:
+        """The sentences for which a rule is applied, each with the reason."""
+
+    def links_count_spaces(self, links: Links) -> bool:
+        """Whether another aligner split raw text at its spaces, and so counts other tokens than ours."""
+
+    def between_words(self, links: Links, count_spaces: bool) -> Sequence[Sequence[tuple[int, int]]]:
+        """Check another aligner's links, which count tokens, and give those between the `words`."""
+
+    def project(self, evidence: Evidence) -> Outcomes: ...
+
+
+class Source(Protocol):
+    def pairs(self, source: Block, target: Block, needs_all_words: bool) -> Pairs: ...

@@ -18,7 +18,7 @@ from reordertools.alignment.agreement.batches import Side, Words
 from reordertools.alignment.agreement.stems import fold
 from reordertools.formats._text import Sentences
 from reordertools.projection._candidates import LINK, WORD, Evidence, Kind
-from reordertools.projection.outcomes import Flags
+from reordertools.projection.choice import Flags
 
 _REMEMBERED_WORDS = 1 << 16
 _QUOTES = {*"\"'“”„‘’‚«»‹›「」『』"}

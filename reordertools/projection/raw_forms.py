@@ -15,8 +15,7 @@ from reordertools.formats.spans.json_lines import Document, Placed
 from reordertools.formats.spans.labels import Span
 from reordertools.formats.spans.tags import MAX_NESTING, MAX_SPANS, TOO_DEEP, TOO_MANY, Tag, parse_tagged
 from reordertools.projection._candidates import Evidence
-from reordertools.projection.choice import PairEvidence, choose
-from reordertools.projection.outcomes import NO_PLACE, Flags, Outcomes
+from reordertools.projection.choice import NO_PLACE, Flags, Outcomes, PairEvidence, choose
 from reordertools.projection.tagging import Tagger
 from reordertools.projection.words import Words, joints_in, linked_words, words_in
 from reordertools.text.tokenization import Cutter, at_spaces

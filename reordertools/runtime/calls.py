@@ -1,12 +1,13 @@
-"""A function that runs in a forked process, prints to a log, and ends when we do."""
+"""Child processes that end when we do: a forked function that prints to a log, or another program with its children."""
 
 import os
 import pickle
 import resource
 import signal
+import subprocess
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple, NoReturn
 
@@ -14,6 +15,9 @@ from reordertools.runtime.pool import die_with, exit_code
 from reordertools.runtime.process import STOP_SIGNALS, as_program
 
 _MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
+# The program gets a process group of its own, with a watcher that stops the group when our pipe closes.
+# The system closes the pipe even if we are killed outright.
+_WATCHED = 'exec 3<&0 < /dev/null; (read -r _ <&3; kill 0) & exec "$@" 3<&-'
 
 
 class Outcome(NamedTuple):
@@ -82,3 +86,13 @@ def _serve(function: Callable[[], object], log: BinaryIO, answer: int, parent_id
 def _peak_megabytes() -> int:
     usages = map(resource.getrusage, (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
     return max(usage.ru_maxrss for usage in usages) * _MAXRSS_BYTES >> 20
+
+
+def run_program(command: Sequence[str], environment: Mapping[str, str]) -> int:
+    """Run a program, and return its exit status. `environment` is added to our own."""
+    watched, variables = ["/bin/sh", "-c", _WATCHED, "sh", *command], {**os.environ, **environment}
+    with subprocess.Popen(watched, stdin=subprocess.PIPE, env=variables, start_new_session=True) as process:
+        try:
+            return process.wait()
+        finally:
+            process.kill()

@@ -1,19 +1,56 @@
-"""Runs of compressed blocks in one nameless temporary file, which is made only if it is needed."""
+"""Data that is too large for memory, in temporary files: a list of objects, runs of compressed blocks, and rows."""
 
 import os
+import pickle
 import tempfile
-from collections.abc import Iterator
-from typing import IO
+from collections.abc import Iterable, Iterator
+from typing import IO, Generic, TypeVar
 
-from reordertools.files.decompression import zstd
+from reordertools.files.decoding import zstd
 from reordertools.files.streams import StrPath
 from reordertools.files.temporary import SCRATCH_ADVICE, write_through, writing
 from reordertools.sorting._rows import Rows
 
+Item = TypeVar("Item")
 _SIZE_BYTES = 4
 
 
+class Spool(Generic[Item]):
+    """A list for jobs that read their input several times. It is pickled, so the folder must be a `scratch_folder`."""
+
+    def __init__(self, folder: str, name: str) -> None:
+        self._path = os.path.join(folder, name)
+        self._count = 0
+        with writing(self._path, SCRATCH_ADVICE), open(self._path, "xb"):
+            pass
+
+    @classmethod
+    def of(cls, items: Iterable[Item], folder: str, name: str) -> "Spool[Item]":
+        spool = cls(folder, name)
+        for item in items:
+            spool.append(item)
+        return spool
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __iter__(self) -> Iterator[Item]:
+        with open(self._path, "rb") as file:
+            for _ in range(self._count):
+                yield pickle.load(file)
+
+    def append(self, item: Item) -> None:
+        with writing(self._path, SCRATCH_ADVICE), open(self._path, "ab") as file:
+            pickle.dump(item, file, pickle.HIGHEST_PROTOCOL)
+        self._count += 1
+
+    def remove(self) -> None:
+        os.unlink(self._path)
+
+
 class Spill:
+    """Runs of compressed blocks in one nameless file, which is made only if it is needed."""
+
     def __init__(self, folder: StrPath | None) -> None:
         self._folder = os.fspath(folder or tempfile.gettempdir())
         self._file: IO[bytes] | None = None

@@ -10,7 +10,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from reordertools.errors import ReorderError
-from reordertools.files.output import open_output
+from reordertools.files.output import write_file
 from reordertools.files.temporary import data_folder
 
 
@@ -19,8 +19,7 @@ def remember(key: str, folder: str) -> None:
     if recall(key) != (folder := os.path.abspath(folder)):
         with suppress(OSError, ReorderError):
             os.makedirs(data_folder("locations"), mode=0o700, exist_ok=True)
-            with open_output(_record(key)) as out:
-                out.write(os.fsencode(folder))
+            write_file(_record(key), os.fsencode(folder))
 
 
 def recall(key: str) -> str | None:

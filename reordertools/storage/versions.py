@@ -8,7 +8,7 @@ from typing import Any
 from reordertools import __version__, options
 from reordertools.errors import InputError
 from reordertools.files.blocks import LineReader, read_blocks
-from reordertools.files.output import open_output
+from reordertools.files.output import write_file
 from reordertools.files.streams import File, name_of
 
 
@@ -66,8 +66,7 @@ def description_bytes(path: str, otherwise: str) -> bytes:
 
 
 def write_versioned(path: str, format: str, version: int, fields: Mapping[str, Any]) -> None:
-    with open_output(path) as out:
-        out.write(json.dumps({"format": format, "version": version, **fields}, indent=2).encode() + b"\n")
+    write_file(path, json.dumps({"format": format, "version": version, **fields}, indent=2).encode() + b"\n")
 
 
 def stored_factor(description: Mapping[str, Any]) -> int | None:

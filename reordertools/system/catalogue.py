@@ -12,7 +12,7 @@ from reordertools.corpora.catalogues import header_in, line_of, plural_rule, rea
 from reordertools.corpora.languages import language_code
 from reordertools.errors import warn
 from reordertools.files.blocks import Block, LineReader, require_text, without_marks
-from reordertools.system.messages import Message
+from reordertools.formats.decoded import Message
 from reordertools.system.protected import protection_for
 
 _NUMBERS_TRIED = 1000  # as many as msgfmt tries

@@ -10,7 +10,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING
 
-from reordertools.corpora.records import in_one_line
+from reordertools.corpora.sides import in_one_line
 from reordertools.errors import InputError
 from reordertools.storage._mapped import DAMAGED
 from reordertools.storage.mapped import MappedFile, save_arrays

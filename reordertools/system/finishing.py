@@ -15,11 +15,10 @@ from reordertools.system.forcing import TargetWord
 from reordertools.system.protected import needs_original
 from reordertools.system.quotes import pair_quotes
 from reordertools.system.searching import Found
-from reordertools.text.joining import join_marked, join_plain, join_reversible
 from reordertools.text.offsets import Span
 from reordertools.text.scripts import UNSPACED, WITHOUT_SPACES
 from reordertools.text.sentences import Sentence
-from reordertools.text.tokenizing import bare, escape, is_sign, unescape
+from reordertools.text.tokenizing import bare, escape, is_sign, join_marked, join_plain, join_reversible, unescape
 
 _UNSPACED = regex.compile(f"[{UNSPACED}]")
 _SYMBOLS = {escape(sign) for sign in "&<>=+|"}

@@ -1,26 +1,89 @@
-"""What a user knows better than the model: terms, corrections, and the corpus's own sentences."""
+"""What overrides the model: a user's glossary and corrections, and the corpus's own translations."""
 
 import re
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
+import regex
+
 from reordertools.corpora.pairs import open_pairs, warn_of_left_out
-from reordertools.corpora.records import Record, in_one_line
-from reordertools.corpora.sides import Sides
+from reordertools.corpora.sides import Record, Sides, in_one_line
 from reordertools.errors import InputError, warn
 from reordertools.files.blocks import NO_TEXT
 from reordertools.files.streams import File, is_lines
 from reordertools.system.exact_matches import ExactMatches, key_of
-from reordertools.system.glossary import Glossary, folded
 from reordertools.text.offsets import Span
+from reordertools.text.scripts import UNSPACED, normalize
 
+# A term begins and ends where these do. In a script without spaces, and before a Korean particle, any letter may.
+_CLOSE_UP = rf"[{UNSPACED}\p{{Hangul}}]"
+_ATOM = regex.compile(rf"[[\w\u00ad]--{_CLOSE_UP}]++|\S\p{{M}}*+", regex.V1)
+_INSIDE_KOREAN_WORD = regex.compile(r"(?<=\p{Hangul})\p{Hangul}")
+_SAME = str.maketrans({"’": "'", "ı": "i", "\u0307": None, "\u00ad": None})  # İ folds to i and a dot
 Source = TypeVar("Source")
 Pairs = File | Mapping[str, str] | Iterable[tuple[str, str]]
 
 _STEM = 5  # letters
 # A corpus's reader knows the headers that name the languages, or say `source` and `target`.
 _HEADER = re.compile(r"(?i)(?:(?:source[-_ ]?)?term|source|word|original)s?\t(?:target[-_ ]?term|translation)s?")
+
+
+class Term(NamedTuple):
+    start: int
+    end: int
+    translation: str | None  # None if it is left untranslated
+    is_capitalised: bool  # in the glossary, and not in the text
+
+
+def folded(text: str) -> str:
+    return text.lower() if text.isascii() else normalize("NFC", text).casefold().translate(_SAME)
+
+
+class Glossary:
+    """Finds terms in any case, as whole words, and the longest first."""
+
+    def __init__(self, name: str = "", records: Iterable[Record] = ()) -> None:
+        self._entries: dict[tuple[str, ...], dict[str, str]] = defaultdict(dict)  # translations, by exact spelling
+        self._lengths: dict[str, set[int]] = defaultdict(set)  # of the terms that start with an atom
+        for line, source, target, _ in records:
+            source, target = (" ".join(normalize("NFC", side).split()) for side in (source, target))
+            if not source or not target:
+                raise InputError(name, line, "a term needs a translation; give the term itself to leave it as it is")
+            atoms = tuple(map(folded, _ATOM.findall(source)))
+            if (earlier := self._entries[atoms].get(source, target)) != target:
+                warn(f"{name}:{line}: {source} has the translation {earlier} already; this later one is taken")
+            self._entries[atoms][source] = target
+            self._lengths[atoms[0]].add(len(atoms))
+
+    def __bool__(self) -> bool:
+        return bool(self._entries)
+
+    def terms_in(self, text: str, start: int, end: int, barred: Collection[int]) -> list[Term]:
+        """The terms in this part of the text, in their order. None begins or ends at a `barred` offset."""
+        taken, terms = bytearray(end - start), []
+        for term in sorted(self._candidates(text, start, end), key=lambda term: term.start - term.end):
+            first, last = term.start - start, term.end - start
+            if term.start not in barred and term.end not in barred and not any(taken[first:last]):
+                taken[first:last] = b"\1" * (last - first)
+                terms.append(term)
+        return sorted(terms, key=lambda term: term.start)
+
+    def _candidates(self, text: str, start: int, end: int) -> Iterator[Term]:
+        found = list(_ATOM.finditer(text, start, end))
+        atoms = tuple(folded(one[0]) for one in found)
+        for at, atom in enumerate(atoms):
+            for length in self._lengths.get(atom, ()):
+                spellings = self._entries.get(atoms[at : at + length]) if at + length <= len(atoms) else None
+                if spellings and not _INSIDE_KOREAN_WORD.match(text, first := found[at].start()):
+                    written = text[first : (last := found[at + length - 1].end())]
+                    source = written if written in spellings else max(spellings)  # lower case, if it has that
+                    translation = None if spellings[source] == source else spellings[source]
+                    yield Term(first, last, translation, source[0].isupper() and not written[0].isupper())
+
+
+def has_terms(translation: str, terms: Iterable[str]) -> bool:
+    return all(folded(term) in folded(translation) for term in terms)
 
 
 class Knowledge(NamedTuple):

@@ -10,15 +10,14 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 
+from reordertools.formats.decoded import Message, Translation
 from reordertools.formats.spans.tags import TAG
 from reordertools.system.casing import Casing
 from reordertools.system.finishing import Finisher, Rendering
 from reordertools.system.folder import Description
-from reordertools.system.glossary import Glossary, has_terms
-from reordertools.system.knowledge import Memory, carried
+from reordertools.system.knowledge import Glossary, Memory, carried, has_terms
 from reordertools.system.layout import line_breaks, pinned_marks
 from reordertools.system.markup import Markup
-from reordertools.system.messages import Message, Translation
 from reordertools.system.migrations import version_1_tokeniser
 from reordertools.system.searching import Found
 from reordertools.system.segments import Line, Segment, Segmenter

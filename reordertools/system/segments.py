@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from reordertools.formats.decoded import Forced
+from reordertools.formats.decoded import Forced, Message
 from reordertools.formats.spans.tags import MAX_SPANS, TOO_DEEP, TOO_MANY
 from reordertools.system.casing import Casing, Style
 from reordertools.system.finishing import Fixed
 from reordertools.system.folder import Description
-from reordertools.system.glossary import Glossary, Term
+from reordertools.system.knowledge import Glossary, Term
 from reordertools.system.layout import Cell, cells_in, unwrapped
 from reordertools.system.markup import Markup
-from reordertools.system.messages import Message
 from reordertools.system.protected import Protection, is_ordered, protection_for
 from reordertools.system.quotes import with_quotes_apart
 from reordertools.system.searching import Query

@@ -17,13 +17,13 @@ from reordertools.files.kinds import PO, corpus_form
 from reordertools.files.output import open_output
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File, StrPath, as_sentences, is_text_stream, require_one_stdin
+from reordertools.formats.decoded import Translation
 from reordertools.ngram.search.decoding import CHUNK_BYTES
 from reordertools.runtime.blas import MODEL_LOCK
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers, job_count
 from reordertools.system.folder import CORPUS, DESCRIPTION, find_corpus, read_description
 from reordertools.system.knowledge import Knowledge, Pairs
-from reordertools.system.messages import Translation
 from reordertools.system.pipeline import Answers, Batch, Pipeline
 from reordertools.text.rawness import first_raw
 

@@ -11,11 +11,10 @@ import regex
 
 from reordertools import options
 from reordertools.corpora.corpus_files import files_named_by, is_reversed, records_in
-from reordertools.corpora.records import Record, in_one_line
-from reordertools.corpora.sides import Sides
+from reordertools.corpora.sides import Record, Sides, in_one_line
 from reordertools.declarations import checked
 from reordertools.errors import InputError, OptionError, counted, visible
-from reordertools.files.blocks import Block, LineReader, read_blocks, read_together
+from reordertools.files.blocks import Block, LineReader, numbered_lines, read_together
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
 from reordertools.files.streams import File
@@ -193,15 +192,14 @@ class _Judge:
 def _numbers(scores: LineReader) -> Iterator[float]:
     """The file's scores, one for each line. Blank lines are allowed only after the last."""
     blank = None
-    for block in read_blocks(scores):
-        for number, line in zip(block.numbers, block.lines(), strict=True):
-            if not line.strip():
-                blank = blank or number
-                continue
-            try:
-                score = float(line)
-            except ValueError:
-                score = math.nan
-            if blank or math.isnan(score):
-                raise InputError(scores.name, blank or number, "expected one number, as reorder-align --scores writes")
-            yield score
+    for number, line in numbered_lines(scores):
+        if not line.strip():
+            blank = blank or number
+            continue
+        try:
+            score = float(line)
+        except ValueError:
+            score = math.nan
+        if blank or math.isnan(score):
+            raise InputError(scores.name, blank or number, "expected one number, as reorder-align --scores writes")
+        yield score

@@ -52,7 +52,7 @@ def first_raw(readers: Iterable[Reader]) -> tuple[str, Rawness] | None:
     """The first file, or column of one, that looks raw. Trees, GIZA++'s files and line-buffered text are not judged."""
     for reader in readers:
         if isinstance(reader, LineReader) and not reader.is_line_buffered:
-            lines = reader.peek(1 << 16).decode(errors="replace").split("\n")[:-1]
+            lines = reader.first_lines(1 << 16)
             rows = [[*re.split(r"\t| \|\|\| ", line), ""] for line in lines[:LINES_JUDGED]]
             for column in (0, 1):
                 if found := rawness_of([row[column] for row in rows]):
@@ -75,11 +75,7 @@ def as_tokens(text: LineReader, raw: str, language: str | None, factor: int | No
     """With `auto`, a file is judged by its first lines, and line-buffered text one line at a time."""
     if raw == "no" or factor is not None:
         return text
-    if (
-        raw == "auto"
-        and not text.is_line_buffered
-        and not rawness_of(text.peek().decode(errors="replace").split("\n")[:-1])
-    ):
+    if raw == "auto" and not text.is_line_buffered and not rawness_of(text.first_lines()):
         return text
     return LineReader(NamedLines(_tokens(text, raw, language), text.name), line_buffered=text.is_line_buffered)
 

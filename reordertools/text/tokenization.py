@@ -9,12 +9,11 @@ from reordertools.errors import OptionError
 from reordertools.files.streams import File
 from reordertools.formats.subwords import SUBWORD_MARK, join_subwords
 from reordertools.objects.words import Sentence, words_of
-from reordertools.text.joining import join_any, join_reversible
 from reordertools.text.offsets import raw_spans
 from reordertools.text.rawness import looks_tokenised
 from reordertools.text.scripts import language_of
 from reordertools.text.subwords import Subwords
-from reordertools.text.tokenizing import BLANKS, Words, WordSplitter
+from reordertools.text.tokenizing import BLANKS, Words, WordSplitter, join_any, join_reversible
 from reordertools.text.truecasing import Truecaser
 
 _SPACES = re.compile(r"\s+")  # reversible tokens keep all other blanks

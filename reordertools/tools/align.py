@@ -20,8 +20,7 @@ from reordertools.files.temporary import scratch_folder
 from reordertools.formats._links import Links, parse_links
 from reordertools.formats._text import parse_text
 from reordertools.formats.links import links_reader
-from reordertools.runtime.memory import parse_size
-from reordertools.runtime.workers import Workers
+from reordertools.runtime.workers import Workers, parse_size
 from reordertools.text.rawness import warn_if_raw
 
 _PAIRS_JUDGED = 200

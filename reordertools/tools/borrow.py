@@ -8,13 +8,12 @@ from reordertools import options
 from reordertools.declarations import checked
 from reordertools.errors import InputError, warn
 from reordertools.files.blocks import LineReader, read_blocks
-from reordertools.files.output import open_output
+from reordertools.files.output import open_output, write_file
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File, StrPath, name_of
 from reordertools.formats.trees._conllu import parse_trees
 from reordertools.formats.trees.conllu import TreeReader, tokens_of
-from reordertools.preorder.borrowed.counts import HEAD, SURE, Label, Pair, Shares, pairs_of
-from reordertools.preorder.borrowed.model import BorrowedOrder
+from reordertools.preorder.borrowed.model import HEAD, SURE, BorrowedOrder, Label, Pair, Shares, pairs_of
 from reordertools.preorder.model_file import borrowed_order_bytes, load_source_model
 from reordertools.storage.archives import require_archive_name
 
@@ -56,8 +55,7 @@ def write_rules(model: StrPath | BinaryIO, output: File = "-") -> None:
     loaded = load_source_model(model)
     if not isinstance(loaded, BorrowedOrder):
         raise InputError(name_of(model), None, "this model is a network; only one from --like has rules")
-    with open_output(output) as out:
-        out.write("".join(f"{line}\n" for line in rule_lines(loaded.shares)).encode())
+    write_file(output, "".join(f"{line}\n" for line in rule_lines(loaded.shares)).encode())
 
 
 def rule_lines(shares: Shares) -> Iterator[str]:

@@ -14,15 +14,13 @@ from reordertools import options
 from reordertools.alignment.agreement.aligning import TrainedAligner
 from reordertools.alignment.agreement.batches import MAX_WORDS, why_unfit
 from reordertools.corpora.corpus_files import files_named_by, records_in
-from reordertools.corpora.records import Record, in_one_line
-from reordertools.corpora.sides import Sides
+from reordertools.corpora.sides import Record, Sides, in_one_line
 from reordertools.declarations import checked
 from reordertools.encoder import open_encoder
 from reordertools.errors import OptionError, counted, visible, warn
 from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, read_together, take_together
 from reordertools.files.output import open_outputs
 from reordertools.files.overwrites import Several, refuse_overwrites
-from reordertools.files.spool import Spool
 from reordertools.files.streams import File, StrPath
 from reordertools.files.temporary import scratch_folder
 from reordertools.formats._links import parse_links
@@ -30,11 +28,12 @@ from reordertools.formats.links import links_reader
 from reordertools.formats.spans.files import open_spans
 from reordertools.formats.spans.tags import parse_tagged
 from reordertools.objects.aligner import Aligner, train_on_words, trained_model
+from reordertools.projection.choice import NO_PLACE, Flags, Outcomes, Source
 from reordertools.projection.evidence import aligned_evidence, given_evidence, parts_of
 from reordertools.projection.opening import open_forms
-from reordertools.projection.outcomes import NO_PLACE, Flags, Outcomes, Source
 from reordertools.projection.words import words_in
 from reordertools.runtime.workers import Workers
+from reordertools.sorting.spill import Spool
 from reordertools.text.rawness import LINES_JUDGED
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from reordertools.corpora.pairs import CorpusReader, Pairs
 from reordertools.declarations import checked
 from reordertools.errors import InputError, OptionError, counted
 from reordertools.files.blocks import BLOCK_BYTES, Block, LineReader, Reader, take_together
-from reordertools.files.decompression import COMPRESSED
-from reordertools.files.output import open_output
+from reordertools.files.decoding import COMPRESSED
+from reordertools.files.output import write_file
 from reordertools.files.overwrites import refuse_overwrites
 from reordertools.files.streams import File, StrPath, name_of
 from reordertools.formats._text import Sentences
@@ -25,12 +25,11 @@ from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_tre
 from reordertools.ngram.tuples._tuples import cut_tuples
 from reordertools.orientation.graph import ReorderingGraph, links_between, with_ends
 from reordertools.phrases._pairs import phrase_spans
-from reordertools.pictures.crossing import Reordered
 from reordertools.pictures.graph import GraphPicture
 from reordertools.pictures.markup import Page, add, add_figure, svg_of
 from reordertools.pictures.matrix import GoldMatrix, Matrix
 from reordertools.pictures.spans import SpanPicture
-from reordertools.pictures.tree import Tree
+from reordertools.pictures.tree import Reordered, Tree
 from reordertools.preorder.reordering import Reordering
 from reordertools.preorder.shd._trees import heads_used
 
@@ -104,8 +103,7 @@ def show(
 
 
 def _write(pictures: Sequence[Picture], format: str, line: int, output: File) -> None:
-    with open_output(output) as out:
-        out.write(rendered(pictures, format, line).encode())
+    write_file(output, rendered(pictures, format, line).encode())
 
 
 def _spans(source: File, target: File, encoding: str, views: Sequence[str], line: int) -> Picture:

@@ -15,8 +15,7 @@ from reordertools.files.streams import File, StrPath
 from reordertools.formats._orders import Orders
 from reordertools.formats._text import parse_text
 from reordertools.formats.trees._conllu import parse_trees
-from reordertools.formats.trees.conllu import TreeReader, holds_heads, holds_trees
-from reordertools.formats.trees.conllu_output import format_reordered, format_untreed
+from reordertools.formats.trees.conllu import TreeReader, format_reordered, format_untreed, holds_heads, holds_trees
 from reordertools.parsing.parser import Parser, parsed_blocks, parser_files
 from reordertools.preorder.reordering import Reordering
 from reordertools.runtime.workers import Workers

@@ -17,10 +17,8 @@ from reordertools.orientation.models import Model, Smoothing
 from reordertools.orientation.tables import OrientationTally, write_tables
 from reordertools.phrases._lexicon import Lexicon
 from reordertools.phrases.counting import Tally, count_corpus
-from reordertools.phrases.extracts import ExtractTally, write_extract
-from reordertools.phrases.table import Scoring, write_phrase_table
-from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
-from reordertools.runtime.workers import Workers, job_count
+from reordertools.phrases.table import ExtractTally, Scoring, write_extract, write_phrase_table
+from reordertools.runtime.workers import Workers, affordable_workers, job_count, parse_size, working_memory
 from reordertools.text.rawness import warn_if_raw
 
 _PHRASES = "table of phrases"  # "phrase table" would be the reordering model `phrase`'s

@@ -3,7 +3,6 @@
 A file's hash is entered before the file takes its place. So whenever a run is killed, all that it left is known.
 """
 
-import hashlib
 import os
 import shutil
 import stat
@@ -14,6 +13,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from reordertools.errors import ReorderError
+from reordertools.files.streams import hash_of
 from reordertools.files.temporary import move_whole, writing
 from reordertools.storage.versions import description_bytes, versioned_fields, write_versioned
 
@@ -36,11 +36,8 @@ class Record(NamedTuple):
     result: Any = None  # the step's own figures
 
 
-def hash_of(path: Path) -> str | None:
-    if not path.is_file():
-        return None
-    with open(path, "rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
+def hash_if_file(path: Path) -> str | None:
+    return hash_of(path) if path.is_file() else None
 
 
 def _stamp_of(path: Path) -> _Stamp:
@@ -101,7 +98,7 @@ class Ledger:
         for name in found:
             stamp = _stamp_of(self.work / name)
             if anew or name not in self._hashes or self._hashes[name][0] != stamp:
-                self._hashes[name] = stamp, hash_of(self.work / name)
+                self._hashes[name] = stamp, hash_if_file(self.work / name)
         return {name: digest for name in found if (digest := self._hashes[name][1])}
 
     def has_read(self, path: str) -> bool:
@@ -148,7 +145,9 @@ class Ledger:
 
     def publish(self, outputs: Sequence[str], draft: Path, record: Record) -> None:
         """Move a step's draft into the work folder. A file that comes out the same stays as it is."""
-        new = {str(path.relative_to(draft)): digest for path in sorted(draft.rglob("*")) if (digest := hash_of(path))}
+        new = {
+            str(path.relative_to(draft)): digest for path in sorted(draft.rglob("*")) if (digest := hash_if_file(path))
+        }
         old = self.hashes([*outputs, *new], anew=True)
         self.require_free([*old, *new])
         self.steps[outputs[0]] = record._replace(wrote=new)

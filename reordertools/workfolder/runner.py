@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from reordertools.errors import ReorderError, warn
 from reordertools.runtime.calls import Call
-from reordertools.runtime.stages import Stages, duration
+from reordertools.runtime.progress import Stages, duration
 from reordertools.workfolder.ledger import DRAFTS, Ledger, Record
 from reordertools.workfolder.steps import Input, Mentioned, Output, Reused, Step, UserFile, UserOutput, log_name, placed
 from reordertools.workfolder.takeover import inherited_record

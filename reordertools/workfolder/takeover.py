@@ -7,7 +7,7 @@ from contextlib import suppress
 from fnmatch import filter as matching
 from pathlib import Path
 
-from reordertools.workfolder.ledger import Ledger, Record, hash_of
+from reordertools.workfolder.ledger import Ledger, Record, hash_if_file
 from reordertools.workfolder.steps import Input, Step, log_name
 
 _RECORD = "version 1"
@@ -82,16 +82,20 @@ def _corpus_in_manifest(work: Path) -> list[str]:
 
 
 def _made(work: Path, logs: Collection[str]) -> Iterator[str]:
-    staged = set(map(hash_of, work.glob("given/*.*")))
+    staged = set(map(hash_if_file, work.glob("given/*.*")))
     for path in (path for folder in _FOLDERS for path in (work / folder).rglob("*") if path.is_file()):
         name = str(path.relative_to(work))
         makers = [found.expand(step) for pattern, step in _MADE_WITH.items() if (found := re.fullmatch(pattern, name))]
         is_logged = log_name(name) in logs or any(matching(logs, log_name(step)) for step in makers)
-        if name == "data/train.links" and (copy := hash_of(work / "original/train.links")):
-            is_logged = is_logged and hash_of(path) == copy  # or else the user has put their own there since
+        if name == "data/train.links" and (copy := hash_if_file(work / "original/train.links")):
+            is_logged = is_logged and hash_if_file(path) == copy  # or else the user has put their own there since
         elif re.fullmatch(r"(ngram|moses)/(scores\.txt|report\.html)", name):
             is_logged = is_logged or b" for this test. Scores are on " in path.read_bytes()
-        if is_logged or re.fullmatch(_ALWAYS_OURS, name) or (re.fullmatch(_COPY, name) and hash_of(path) in staged):
+        if (
+            is_logged
+            or re.fullmatch(_ALWAYS_OURS, name)
+            or (re.fullmatch(_COPY, name) and hash_if_file(path) in staged)
+        ):
             yield name
 
 

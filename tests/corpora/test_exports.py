@@ -10,7 +10,7 @@ from support import CASES, DATA, run, stream
 
 import reordertools as rt
 from reordertools.corpora import xml_elements
-from reordertools.corpora.records import (
+from reordertools.corpora.sides import (
     FUZZY,
     METADATA,
     NOT_EQUIVALENT,

@@ -9,7 +9,7 @@ import sacrebleu
 from support import EXAMPLES, as_lines, refusal, run, shell, stream
 
 import reordertools as rt
-from reordertools.evaluation import translations
+from reordertools.evaluation import comparison
 from reordertools.evaluation.orders import count_inversions
 
 
@@ -49,10 +49,10 @@ def test_inversions_and_better_follow_the_papers_example(tmp_path):
 
 def test_error_rates_and_f_measure_by_hand():
     output, references = [["b", "a", "c"]], [[["a", "b", "c", "d"]]]
-    assert translations.word_error_rate(output, references) == 75
-    assert translations.position_independent_error_rate(output, references) == 25
-    assert translations.f_measure(output, references) == pytest.approx(200 * 3 / 7)
-    assert translations.word_error_rate(output, [[["a", "b", "c", "d"], ["b", "a"]]]) == 50
+    assert comparison.word_error_rate(output, references) == 75
+    assert comparison.position_independent_error_rate(output, references) == 25
+    assert comparison.f_measure(output, references) == pytest.approx(200 * 3 / 7)
+    assert comparison.word_error_rate(output, [[["a", "b", "c", "d"], ["b", "a"]]]) == 50
 
 
 def test_ribes_equals_its_definition():
@@ -81,7 +81,7 @@ def test_ribes_equals_its_definition():
     chance = random.Random(1)
     for _ in range(500):
         words, reference = random_words(chance, 1), random_words(chance, 1)
-        assert translations.ribes([words], [[reference]]) == pytest.approx(100 * slow(words, reference))
+        assert comparison.ribes([words], [[reference]]) == pytest.approx(100 * slow(words, reference))
 
 
 @pytest.fixture

@@ -17,7 +17,7 @@ from support import DATA, EXAMPLES, ROOT, inflected_pairs, run
 import reordertools as rt
 from reordertools.cli import command_of
 from reordertools.experiment.flags import MOSES_FLAGS, mentioned_in, read_flags
-from reordertools.runtime.stages import Stages
+from reordertools.runtime.progress import Stages
 from reordertools.workfolder.ledger import Ledger
 from reordertools.workfolder.runner import Runner
 from reordertools.workfolder.steps import Input, Output, Step, UserInput
@@ -191,6 +191,7 @@ def test_a_folder_of_version_2_keeps_its_models_and_is_only_scored_again(tmp_pat
         "system/system.json",
         "system/numbers.json",
         "exact-matches.bin",
+        "aligner/data.train.links.scores",
         *NEW_STEPS,
     }
     assert (experiment(tmp_path, *flags).made, contents(tmp_path)) == (set(), after)

@@ -16,7 +16,7 @@ import pytest
 from experiments import NEW_STEPS, SMALL, contents, copy_sample, experiment, raw_lines, waiting_in_the_aligner, write
 from support import DATA, EXAMPLES, ROOT, command, run
 
-from reordertools.runtime.stages import Stages
+from reordertools.runtime.progress import Stages
 from reordertools.workfolder.ledger import Ledger
 from reordertools.workfolder.runner import Runner
 from reordertools.workfolder.steps import Input, Output, Step

@@ -12,11 +12,11 @@ import pytest
 from support import CASES, lines_from, stream
 
 import reordertools as rt
-from reordertools.files import decompression
+from reordertools.files import decoding
 from reordertools.files.blocks import LineReader, read_blocks, read_lines
 from reordertools.files.output import open_output
 
-zstd = decompression.zstd()
+zstd = decoding.zstd()
 LINES = [f"line {number} of {number * 7919 % 1000}" for number in range(500)]
 HALVES = ["".join(f"{line}\n" for line in half).encode() for half in (LINES[:250], LINES[250:])]
 MARK = "\ufeff".encode()

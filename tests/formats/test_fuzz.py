@@ -23,8 +23,7 @@ from test_conllu import TREE
 import reordertools as rt
 from reordertools.encoder import open_encoder
 from reordertools.lm._arpa import load_arpa
-from reordertools.moses.train_corpus import Note, stamps_of
-from reordertools.moses.train_lexicons import Lexicons
+from reordertools.moses.train_corpus import Lexicons, Note, stamps_of
 from reordertools.options import EXPORTED_PART
 from reordertools.storage.mapped import MappedFile, save_arrays
 from reordertools.workfolder.takeover import open_ledger
@@ -270,7 +269,7 @@ READERS = {
         b"1\n0.5\n",
         lambda file: lines_from(rt.build_table, rt.AlignedCorpus(file=stream(PASTED)), instance_weights=file),
     ),
-    "arpa": (ARPA, lambda file: automaton_of(load_arpa(file).rows).scores([[0, 1, 2, 2]])),
+    "arpa": (ARPA, lambda file: automaton_of(load_arpa(file)[1]).scores([[0, 1, 2, 2]])),
     "learned model": (LEARNED.read_bytes(), partial(use_model, LEARNED)),
     **{
         f"{model.stem} {name}": (zipfile.Path(model, name).read_bytes(), partial(use_member, model, name))

@@ -10,7 +10,7 @@ import pytest
 from support import DATA, EXAMPLES, command, lines_from, refusal, run, stream
 
 import reordertools as rt
-from reordertools.files.decompression import zstd
+from reordertools.files.decoding import zstd
 
 pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
 

@@ -1,6 +1,6 @@
 import pytest
 
-from reordertools.moses.markup import escape_markup, restore_markup, usual_escapes
+from reordertools.moses.decoder import escape_markup, restore_markup, usual_escapes
 
 
 @pytest.mark.parametrize("usual", [None, [], ["&lt;"]])

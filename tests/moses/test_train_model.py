@@ -10,7 +10,7 @@ import pytest
 from by_moses import ALIGNMENTS
 from support import DATA, EXAMPLES, SAMPLE, as_lines, run, shell
 
-from reordertools.moses.train_links import heuristic_named
+from reordertools.moses.train_model import heuristic_named
 
 STORED = DATA / "moses" / "phrases"
 CORPUS = "-corpus c -alignment-file c -alignment links"

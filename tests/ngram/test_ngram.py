@@ -39,8 +39,8 @@ from reordertools.ngram.search.decoding import NgramDecoder
 from reordertools.ngram.tuning import metrics, tuning
 from reordertools.ngram.tuning._bleu import bleu_counts
 from reordertools.ngram.tuning._mira import Mira
+from reordertools.ngram.tuning.tuning import Tuning, tune_folder
 from reordertools.options import EXPORTED_PART
-from reordertools.tools.ngram_tune import Tuning, tune_folder
 
 UNPRUNED = {"beam": 0, "list_size": 0, "beam_threshold": 0, "options": 0}
 WAYS = ("Monotone", "Swap", "Left", "Right")
@@ -336,7 +336,7 @@ def test_tuning_translates_the_dev_set_once_with_each_setting(model, tmp_path, m
 
 def test_a_decoder_repeats_tunings_translations_only_with_the_same_settings(model, tmp_path, monkeypatch):
     folder, file, dev = shutil.copytree(model, tmp_path / "model"), tmp_path / "remembered", EXAMPLES / "dev.nl"
-    tune_folder(folder, dev, [EXAMPLES / "dev.en"], Tuning(rounds=2, remembered=file))
+    tune_folder(Tuning(folder, dev, [EXAMPLES / "dev.en"], rounds=2), remembered=file)
     block = Block.of(dev.read_text().splitlines())
     searched = NgramDecoder(folder).decode(block, unforced := [()] * len(block.numbers))
     monkeypatch.setattr("reordertools.ngram.search.decoding.linked_translation", lambda *_: "searched")
@@ -356,7 +356,7 @@ def test_an_experiment_spares_the_untuned_models_translation_if_that_cannot_win(
         described = read_description(folder)
         write_description(folder, described._replace(weights=described.weights | bad_weights))
         with patch.object(tuning.DevSet, "translate", autospec=True, side_effect=tuning.DevSet.translate) as passes:
-            tune_folder(folder, EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"], Tuning(rounds=4, jobs=1, **options))
+            tune_folder(Tuning(folder, EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"], rounds=4, jobs=1), **options)
         return passes.call_count, read_description(folder)
 
     passes, described = tuned("reported")

@@ -14,7 +14,7 @@ from tiny_stanza import add_multiword_models, train_tiny_models
 
 import reordertools as rt
 from reordertools.parsing._spanning import best_heads
-from reordertools.parsing.stanza_shortcuts import TESTED_VERSIONS, shortcuts
+from reordertools.parsing.stanza_parser import TESTED_VERSIONS, shortcuts
 
 pytestmark = pytest.mark.pytorch
 

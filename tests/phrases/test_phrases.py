@@ -4,6 +4,7 @@ import random
 
 import pytest
 import slow_phrases
+from reordertools.formats._printing import six_digits
 from support import (
     SAMPLE,
     bulky_pairs,
@@ -22,7 +23,6 @@ from support import (
 import reordertools as rt
 from reordertools.files.blocks import Block
 from reordertools.formats._links import parse_links
-from reordertools.formats._printing import six_digits
 from reordertools.formats._text import parse_text
 from reordertools.phrases._lexicon import Lexicon
 

@@ -2,7 +2,7 @@ import pytest
 from support import EXAMPLES
 
 from reordertools.evaluation.comparison import compare, without_weak_claims
-from reordertools.pictures.verdict import summary, verdict
+from reordertools.pictures.scores import summary, verdict
 
 WANTED = (EXAMPLES / "train.en").read_text().splitlines()[:120]
 POOR = [line.replace("the ", "a ") for line in WANTED]

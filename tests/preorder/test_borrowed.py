@@ -5,7 +5,7 @@ import pytest
 from support import DATA, EXAMPLES, lines_from, numbers, refusal, run, stream
 
 import reordertools as rt
-from reordertools.preorder.borrowed.counts import Label, Pair, Shares
+from reordertools.preorder.borrowed.model import Label, Pair, Shares
 
 
 def conllu(*sentences):

@@ -15,8 +15,15 @@ from reordertools.preorder.learned._exchanges import improved_orders
 from reordertools.preorder.learned._search import best_orders
 from reordertools.preorder.learned.features import Sentence
 from reordertools.preorder.learned.model import LearnedOrder
-from reordertools.preorder.learned.neighbours import true_chances
-from reordertools.preorder.learned.network import FARTHEST, Pass, Shape, as_stored, from_stored, initial_weights
+from reordertools.preorder.learned.network import (
+    FARTHEST,
+    Pass,
+    Shape,
+    as_stored,
+    from_stored,
+    initial_weights,
+    true_chances,
+)
 from reordertools.preorder.learned.optimiser import Adam, TurnedAdam
 from reordertools.preorder.learned.training import Dropout, Example, target_places
 from reordertools.tools.learn import with_best_gain

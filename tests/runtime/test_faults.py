@@ -126,7 +126,7 @@ def test_busy_workers_do_not_outlive_a_killed_parent():
 @pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM])
 def test_another_program_and_its_children_do_not_outlive_us(number):
     program = (
-        "from reordertools.runtime.process import as_program; from reordertools.runtime.programs import run_program\n"
+        "from reordertools.runtime.process import as_program; from reordertools.runtime.calls import run_program\n"
         "with as_program('test'): run_program(['sh', '-c', 'sleep 1000 & echo started; wait'], {})"
     )
     with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE) as process:

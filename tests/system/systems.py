@@ -6,10 +6,9 @@ from support import DATA
 
 import reordertools as rt
 from reordertools.corpora.sides import Sides
-from reordertools.formats.decoded import Decoded
+from reordertools.formats.decoded import Decoded, Message
 from reordertools.system.folder import Parts, read_description
 from reordertools.system.knowledge import Knowledge
-from reordertools.system.messages import Message
 from reordertools.system.pipeline import Batch, Pipeline
 
 SYSTEM = DATA / "system-v3"

@@ -13,9 +13,9 @@ from support import CASES, DATA, run
 from systems import SYSTEM, Scripted, copying, linked_words, scrambling, through, translated
 
 import reordertools as rt
-from reordertools.corpora.records import Record
+from reordertools.corpora.sides import Record
 from reordertools.system.exact_matches import ExactMatches, save_matches
-from reordertools.system.glossary import Glossary
+from reordertools.system.knowledge import Glossary
 
 TERMS = ["plan\tscheme", "nieuwe plan\tNew Deal", "wet\twet", "Verslag\tProposal", "zonne-energie\tsolar power"]
 

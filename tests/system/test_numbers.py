@@ -9,9 +9,9 @@ from support import DATA, cases, corpus_of
 from systems import SYSTEM, Scripted, scrambling, through
 
 import reordertools as rt
+from reordertools.formats.decoded import Message
 from reordertools.ngram.search.decoding import NgramDecoder
 from reordertools.system.folder import Description, Parts
-from reordertools.system.messages import Message
 from reordertools.system.number_rules import NumberRules, learn_number_rules
 from reordertools.system.numerals import Notation, find_numerals, han_value
 from reordertools.system.pipeline import Batch, Pipeline

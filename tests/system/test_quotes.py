@@ -4,9 +4,8 @@ import pytest
 from systems import Scripted, copying, through
 
 from reordertools.system.quotes import pair_quotes, with_quotes_apart
-from reordertools.text.joining import join_reversible
 from reordertools.text.sentences import Sentence
-from reordertools.text.tokenizing import WordSplitter
+from reordertools.text.tokenizing import WordSplitter, join_reversible
 
 
 @pytest.mark.parametrize(

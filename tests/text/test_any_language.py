@@ -14,9 +14,8 @@ from reordertools.corpora.languages import language_code
 from reordertools.files.blocks import read_lines
 from reordertools.parsing.stanza_models import _code_of
 from reordertools.parsing.stanza_parser import _shown
-from reordertools.text.joining import join_reversible
 from reordertools.text.rawness import rawness_of
-from reordertools.text.tokenizing import WordSplitter, bare
+from reordertools.text.tokenizing import WordSplitter, bare, join_reversible
 
 TEXTS = CASES / "text"
 PARTS = [

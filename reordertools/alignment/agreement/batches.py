@@ -1,5 +1,6 @@
 """Sentence pairs as arrays of numbers, a batch at a time: first numbered by word, then by stem."""
 
+import hashlib
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate, chain, pairwise
@@ -8,21 +9,50 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from reordertools.alignment.agreement._agreement import PERHAPS_COUNTED
 from reordertools.alignment.agreement._spelling import Spellings, find_lookalikes
 from reordertools.alignment.agreement.stems import Stems, fold, spelling_of
-from reordertools.alignment.agreement.trained_pairs import NO_PAIRS, Hashes, hashes_of
-from reordertools.files.spool import Spool
 from reordertools.formats._text import Sentences
 from reordertools.formats._vocabulary import Vocabulary
+from reordertools.formats.subwords import JOINER
 from reordertools.runtime.workers import Workers
+from reordertools.sorting.spill import Spool
 
 if TYPE_CHECKING:
     from reordertools.alignment.agreement.similarity import Similarity
 
+HASH = np.dtype("<u8")
+
+Hashes = NDArray[np.uint64]
 MAX_WORDS = 1000  # a pair takes time and memory as the product of its lengths
 _REMEMBERED_WORDS = 1 << 16
 
 Numbers = NDArray[np.uint32]
+
+
+class TrainedPairs(NamedTuple):
+    """The pairs that a model was trained on, whose scores are leave-one-out."""
+
+    hashes: Hashes  # sorted; a pair is listed once for each training run that had it
+    is_complete: bool  # models before version 4 listed no pairs
+
+    def plus(self, hashes: Hashes) -> "TrainedPairs":
+        """With the pairs of one more training run."""
+        return self._replace(hashes=np.sort(np.concatenate([self.hashes, np.unique(hashes)])))
+
+    def times_counted(self, hashes: Hashes) -> NDArray[np.intc]:
+        times = np.searchsorted(self.hashes, hashes, "right") - np.searchsorted(self.hashes, hashes, "left")
+        return np.where(times, times, 0 if self.is_complete else PERHAPS_COUNTED).astype(np.intc)
+
+
+NO_PAIRS: TrainedPairs = TrainedPairs(np.empty(0, HASH), is_complete=True)
+
+
+def hashes_of(pairs: tuple[Sentences, Sentences]) -> Hashes:
+    """Case and spacing do not count, since they hardly change what the aligner learns from a pair."""
+    texts = (side.to_bytes().replace(b" ", b"").decode().replace(JOINER, "").casefold() for side in pairs)
+    lines = map(b"\n".join, zip(*(text.encode().split(b"\n")[:-1] for text in texts), strict=True))
+    return np.frombuffer(b"".join([hashlib.blake2s(line, digest_size=HASH.itemsize).digest() for line in lines]), HASH)
 
 
 class Side(NamedTuple):

@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 
 from reordertools.alignment.agreement._jumps import BUCKETS, FAR, LEAVING, ROLES, TABLES
 from reordertools.alignment.agreement._pair_counts import PairCounts
+from reordertools.alignment.agreement.batches import NO_PAIRS, TrainedPairs
 from reordertools.alignment.agreement.stems import Stems
-from reordertools.alignment.agreement.trained_pairs import NO_PAIRS, TrainedPairs
 
 if TYPE_CHECKING:
     from reordertools.alignment.agreement.similarity import Similarity

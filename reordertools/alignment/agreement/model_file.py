@@ -11,9 +11,9 @@ from zipfile import ZipFile
 import numpy as np
 
 from reordertools.alignment.agreement._pair_counts import LINKED
+from reordertools.alignment.agreement.batches import HASH, TrainedPairs
 from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
 from reordertools.alignment.agreement.stems import Stems
-from reordertools.alignment.agreement.trained_pairs import HASH, TrainedPairs
 from reordertools.alignment.migrations import upgraded_aligner
 from reordertools.files.streams import StrPath
 from reordertools.storage.archives import archive_bytes, open_archive

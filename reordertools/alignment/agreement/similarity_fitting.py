@@ -30,10 +30,10 @@ from reordertools.alignment.agreement.similarity import (
 from reordertools.alignment.agreement.stems import fold
 from reordertools.encoder.encoding import Encoded, Encoder, Words
 from reordertools.errors import warn
-from reordertools.files.spool import Spool
 from reordertools.runtime.blas import one_thread
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import Workers
+from reordertools.sorting.spill import Spool
 
 _SAMPLE_WORDS = 50_000  # of the source
 _SURE = 0.99

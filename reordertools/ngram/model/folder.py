@@ -4,7 +4,6 @@
 of its bytes, so new files never overwrite the old ones, and replacing `model.json` switches the model at once.
 """
 
-import hashlib
 import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,7 +14,7 @@ from typing import NamedTuple
 from reordertools import options
 from reordertools.errors import InputError, ReorderError, did_you_mean, warn
 from reordertools.files.overwrites import Several
-from reordertools.files.streams import StrPath
+from reordertools.files.streams import StrPath, hash_of
 from reordertools.files.temporary import alone_in, link_or_copy, scratch_folder, writing
 from reordertools.lm._automaton import ROW_BYTES, Automaton
 from reordertools.ngram.model._model import TABLE_ITEM, Model
@@ -120,8 +119,7 @@ def load_model(folder: StrPath, described: Description) -> Model:
         from reordertools.system.migrations import version_1_ngram_parts
 
         for path in paths.values():
-            with open(path, "rb") as file:
-                _require_digest(path, hashlib.file_digest(file, "sha256").hexdigest())
+            _require_digest(path, hash_of(path))
         files = version_1_ngram_parts(paths, described.tables)
     else:
         files = {part: MappedFile.open(path) for part, path in paths.items()}

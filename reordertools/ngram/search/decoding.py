@@ -52,12 +52,6 @@ class SearchSettings:
     options: int | None = None
 
 
-def with_search(given: Mapping[str, Any]) -> dict[str, Any]:
-    """A command's options as its function's arguments, where those of the search are one."""
-    search = SearchSettings(**{name: value for name, value in given.items() if name in options.SEARCH_DEFAULTS})
-    return {name: value for name, value in given.items() if name not in options.SEARCH_DEFAULTS} | {"search": search}
-
-
 def chosen_settings(search: SearchSettings | None, described: Description) -> dict[str, float]:
     """What the user set, now or when tuning."""
     given = {name: value for name, value in asdict(search or SearchSettings()).items() if value is not None}
@@ -183,3 +177,9 @@ def read_remembered(path: StrPath, described: Description) -> Remembered:
         line: Decoded(tokens, list(map(tuple, links)), unknown, score)
         for line, (tokens, links, unknown, score) in remembered.items()
     }
+
+
+def with_search(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Turn a command's options into its function's arguments, where those of the search are one."""
+    search = SearchSettings(**{name: value for name, value in given.items() if name in options.SEARCH_DEFAULTS})
+    return {name: value for name, value in given.items() if name not in options.SEARCH_DEFAULTS} | {"search": search}

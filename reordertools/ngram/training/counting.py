@@ -10,7 +10,7 @@ from typing import NamedTuple
 from reordertools.corpora.pairs import CorpusReader, Layout
 from reordertools.errors import InputError
 from reordertools.files.blocks import Block
-from reordertools.files.output import Output, open_output
+from reordertools.files.output import Output, open_output, write_file
 from reordertools.formats._vocabulary import Vocabulary
 from reordertools.lm._arpa import MARKERS
 from reordertools.lm.kneser_ney import END, require_plain_words
@@ -64,8 +64,7 @@ def count_tuples(
             raise InputError(reader.readers[0].name, 1, "the corpus has no source words; give an aligned corpus")
         for path in paths:
             os.unlink(path)
-        with open_output(tuple_text) as out:
-            out.write_all(renumbered(texts.end_run(), renumbering))
+        write_file(tuple_text, renumbered(texts.end_run(), renumbering))
     sum_by_target(by_target, totals := stores.new(2, 1, free // 8))
     return Counted(len(sides), run, orientations, totals, tuple_text, target_text, words, lexicon)
 

@@ -6,13 +6,13 @@ which needs the two of the target, and last the reordering tables are matched wi
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing
+from dataclasses import KW_ONLY, dataclass
 from functools import partial
-from typing import NamedTuple
 
 from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.corpora.pairs import CorpusReader
-from reordertools.declarations import checked
+from reordertools.declarations import with_arguments_of
 from reordertools.errors import OptionError
 from reordertools.files.blocks import LineReader, read_blocks
 from reordertools.files.overwrites import Several, refuse_overwrites
@@ -29,9 +29,8 @@ from reordertools.ngram.training._table_scores import TableScores
 from reordertools.ngram.training.counting import Counted, count_tuples
 from reordertools.ngram.training.target_side import mono_task, target_tasks, write_model_of_file
 from reordertools.orientation.models import DIRECTIONS, ORIENTATIONS, Model
-from reordertools.runtime.memory import affordable_workers, parse_size, working_memory
 from reordertools.runtime.progress import track
-from reordertools.runtime.workers import Workers, job_count
+from reordertools.runtime.workers import Workers, affordable_workers, job_count, parse_size, working_memory
 from reordertools.sorting.runs import merged
 from reordertools.sorting.spill import RowStores
 from reordertools.storage.mapped import Residence, save_arrays
@@ -41,42 +40,26 @@ _MODEL_BY_SCORES = {3: "msd-backward-fe", 6: "msd-bidirectional-fe", 8: "mslr-bi
 _LARGEST_BATCH = 1 << 28  # bytes of tuples that share one sweep through the target models
 
 
-class Training(NamedTuple):
-    """The options of `train_ngram`."""
-
+@dataclass(frozen=True)
+class Training:
+    corpus: AlignedCorpus
+    model: StrPath
+    _: KW_ONLY
     method: str = options.TUPLE_METHOD.default
     unlinked: str | None = None
     tuple_order: int = options.TUPLE_LM_ORDER.default
     lm_order: int = options.TARGET_LM_ORDER.default
     lm: File | None = None
+    mono: Sequence[File] = ()
     reordering_tables: Sequence[File] = ()
     features: str = options.FEATURES.default
     jobs: int | None = None
     memory: int | str = options.MEMORY.default
     scheduler: str | None = None
-    mono: Sequence[File] = ()
-
-    def unlinked_rule(self) -> str:
-        return self.unlinked or ("next" if self.features == "paper" else "auto")
 
 
-@checked(options.NGRAM_TRAIN)
-def train_ngram(
-    corpus: AlignedCorpus,
-    model: StrPath,
-    *,
-    method: str = options.TUPLE_METHOD.default,
-    unlinked: str | None = None,
-    tuple_order: int = options.TUPLE_LM_ORDER.default,
-    lm_order: int = options.TARGET_LM_ORDER.default,
-    lm: File | None = None,
-    mono: Sequence[File] = (),
-    reordering_tables: Sequence[File] = (),
-    features: str = options.FEATURES.default,
-    jobs: int | None = None,
-    memory: int | str = options.MEMORY.default,
-    scheduler: str | None = None,
-) -> None:
+@with_arguments_of(Training, options.NGRAM_TRAIN)
+def train_ngram(training: Training) -> None:
     """Train a tuple N-gram translation model into the folder `model`, which changes whole or not at all.
 
     `lm` is an ARPA file to use as the target model, instead of one of the corpus's target text.
@@ -89,21 +72,18 @@ def train_ngram(
     `memory` bounds all local processes together, or each task on a dask `scheduler`. Its workers must all see the
     model's place, where the temporary files go too.
     """
-    training = Training(
-        method, unlinked, tuple_order, lm_order, lm, reordering_tables, features, jobs, memory, scheduler, mono
-    )
-    train_with_parts(corpus, model, training, {})
+    train_with_parts(training, {})
 
 
-def train_with_parts(corpus: AlignedCorpus, model: StrPath, training: Training, parts: Mapping[str, str]) -> None:
+def train_with_parts(training: Training, parts: Mapping[str, str]) -> None:
     """`parts` are another model's data files that this training would only make again."""
     if (tables := len(training.reordering_tables)) > MOST_TABLES:
         raise OptionError(f"give at most {MOST_TABLES} reordering tables")
-    refuse_overwrites({**files_of(corpus), "more target text": Several(training.mono)}, {})
-    reader = open_aligned(corpus, options.TUPLE_HEURISTIC)
-    mono = [LineReader(file, corpus.encoding) for file in training.mono]
+    refuse_overwrites({**files_of(training.corpus), "more target text": Several(training.mono)}, {})
+    reader = open_aligned(training.corpus, options.TUPLE_HEURISTIC)
+    mono = [LineReader(file, training.corpus.encoding) for file in training.mono]
     warn_if_raw([*reader.readers, *mono])
-    with drafting(model) as draft:
+    with drafting(training.model) as draft:
         for part, path in parts.items():
             link_or_copy(path, draft.path(part))
         write_parts(draft, reader, mono, training)
@@ -138,7 +118,7 @@ def _write_corpus_parts(
     if training.lm is not None and not is_target_known:
         outside_words, rows = load_arpa(training.lm)
         save_arrays([rows], draft.path("target-lm"))
-    rule, own = training.unlinked_rule(), working_memory(memory)
+    rule, own = training.unlinked or ("next" if training.features == "paper" else "auto"), working_memory(memory)
     counted = count_tuples(reader, training.method, rule, draft.scratch, stores, own, workers)
     tasks: list[Callable[[int], None]] = []
     held = counted.lexicon.memory() + counted.target_words.memory()

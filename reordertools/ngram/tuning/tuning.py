@@ -1,4 +1,4 @@
-"""The tuning loop: translate the dev set, add to its n-best lists, and find better weights for those.
+"""`reorder-ngram tune`: translate the dev set, add to its n-best lists, and find better weights for those.
 
 The first rounds allow any number of jumps of up to 6 words. Halfway, the paper's limits of 5 words and 3 jumps are
 tried, and then jumps of 6, 10 and 16 words, for as long as widening raises the score. The best round is kept.
@@ -6,29 +6,51 @@ tried, and then jumps of 6, 10 and 16 words, for as long as widening raises the 
 
 import os
 from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from reordertools import options
-from reordertools.evaluation.length import fitted
-from reordertools.files.blocks import Block
-from reordertools.files.streams import StrPath
+from reordertools.declarations import with_arguments_of
+from reordertools.errors import InputError, OptionError
+from reordertools.files.blocks import Block, LineReader, read_together
+from reordertools.files.streams import File, StrPath, name_of, require_one_stdin
 from reordertools.formats._text import parse_text
 from reordertools.formats.decoded import Decoded
+from reordertools.formats.pasted import count_references, split_references
 from reordertools.ngram.model._model import Model
 from reordertools.ngram.model.features import feature_names
-from reordertools.ngram.model.folder import Description, load_model
+from reordertools.ngram.model.folder import Description, changing, load_model, read_description, write_description
 from reordertools.ngram.search._paths import best_translations
 from reordertools.ngram.search._search import Search
-from reordertools.ngram.search.decoding import Remembered, new_search, searchable_text
+from reordertools.ngram.search.decoding import (
+    CHUNK_BYTES,
+    Remembered,
+    SearchSettings,
+    chosen_settings,
+    new_search,
+    searchable_text,
+    write_remembered,
+)
 from reordertools.ngram.tuning._mira import FREE_LENGTH
-from reordertools.ngram.tuning.metrics import Array, counts_of, length_ratio, merit
-from reordertools.ngram.tuning.optimisers import OPTIMISERS, Candidates
+from reordertools.ngram.tuning.metrics import (
+    OPTIMISERS,
+    Array,
+    Candidates,
+    bleu,
+    chrf,
+    counts_of,
+    length_ratio,
+    merit,
+    weight_for_length,
+)
 from reordertools.runtime.blas import one_thread
 from reordertools.runtime.progress import track
 from reordertools.runtime.workers import LoadedByEachWorker, Workers
+from reordertools.text.rawness import warn_if_raw
 
 # Shares of the usual beam. A narrow one saves time, and is enough while the weights are still rough.
 _EARLY_EFFORT, _MIDDLE_EFFORT, _TRIAL_EFFORT = 0.15, 0.3, 0.6
@@ -82,9 +104,7 @@ class DevSet:
         return next((made for one, made in reversed(self._with_full_beam) if one == described), {})
 
 
-def tune(
-    dev: DevSet, described: Description, optimiser: str, rounds: int, n_best: int, seed: int, reports_start: bool
-) -> list[Round]:
+def tune(dev: DevSet, described: Description, tuning: "Tuning", reports_start: bool) -> list[Round]:
     """The model as it was, and after each round. Last come its old weights in the starting limits, if they are best.
 
     Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
@@ -92,15 +112,15 @@ def tune(
     too, so that worse ones do not replace them. The model's own limits and beam take one more translation of the dev
     set. Unless it `reports_start`, that is made only if the model might be best as it was.
     """
-    random = np.random.default_rng(seed)
-    given = described.search
+    random = np.random.default_rng(tuning.seed)
+    given, rounds = described.search, tuning.rounds
     untuned = described._replace(search=_with_limits(given, _DEFAULT_LIMITS))
     described = described._replace(search=_with_limits(given, STARTING_LIMITS))
     halfway = (rounds + 1) // 2
     history = []
     lists: list[Candidates] = []
     for done in track(range(rounds + 1), "rounds", total=rounds + 1):
-        count = n_best if done < rounds else 1
+        count = tuning.n_best if done < rounds else 1
         effort = _EARLY_EFFORT if done < halfway else _MIDDLE_EFFORT
         if (done == 0 and given) or done > rounds - _FULL_ROUNDS:
             effort = 1
@@ -117,7 +137,7 @@ def tune(
             described = _fit_length(dev, described)
             lists = list(map(Candidates.merged, lists, dev.translate(described, count, effort)))
         with one_thread:
-            weights = OPTIMISERS[optimiser](lists, np.array(list(described.weights.values())), random)
+            weights = OPTIMISERS[tuning.optimiser](lists, np.array(list(described.weights.values())), random)
         described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
     is_surely_better = history[0].merit < _FAR_BEHIND * max(past.merit for past in history)
     if untuned == history[0].described or (is_surely_better and not reports_start):
@@ -170,7 +190,7 @@ def _fit_length(dev: DevSet, described: Description) -> Description:
         return float(length_ratio(_counts_of_best(lists)))
 
     step = sum(abs(weight) for name, weight in described.weights.items() if name.endswith("LM"))
-    return with_words(fitted(described.weights["Words"], ratio, step))
+    return with_words(weight_for_length(described.weights["Words"], ratio, step))
 
 
 def _translator(
@@ -204,3 +224,81 @@ def _candidates(search: Search, metric: str, count: int, tuned: list[int], chunk
         features = np.frombuffer(b"".join(values)).reshape(len(texts), -1).take(tuned, axis=1).astype(np.float32)
         lists.append(Candidates(features, counts))
     return list(zip(map(" ".join, source), best, lists, strict=True))
+
+
+@dataclass(frozen=True)
+class TuneStats:
+    """BLEU on the dev set's own tokens, out of 100: as the model translated it before, and after each round.
+
+    If nothing beats the old weights within the wider limits that tuning starts from, those count as one more round.
+    `chrf` has the same for chrF, if that was the aim. The model now has the weights of the round `kept`, and the
+    settings in `search`.
+    """
+
+    bleu: tuple[float, ...]
+    search: SearchSettings = field(default_factory=SearchSettings, compare=False)
+    chrf: tuple[float, ...] = field(default=(), compare=False)
+    kept: int = field(default=0, compare=False)
+
+
+@dataclass(frozen=True)
+class Tuning:
+    model: StrPath
+    source: File
+    references: Sequence[File]
+    _: KW_ONLY
+    metric: str = options.METRIC.default
+    optimiser: str = options.OPTIMISER.default
+    rounds: int = options.ROUNDS.default
+    n_best: int = options.TUNING_N_BEST.default
+    seed: int = options.SEED.default
+    search: SearchSettings | None = None
+    encoding: str = options.ENCODING.default
+    jobs: int | None = None
+    scheduler: str | None = None
+
+
+@with_arguments_of(Tuning, options.NGRAM_TUNE)
+def tune_ngram(tuning: Tuning) -> TuneStats:
+    """Tune the model's weights for the `metric`, `bleu` or `chrf`, on a dev set, by `mira` or `simplex`.
+
+    Translations that are over 5% longer or shorter than the references count for less.
+    The distortion and jump limits are chosen on the dev set too, unless `search` or an earlier tuning set them.
+    The folder gets the best round's weights and search settings, in one step at the end.
+    Another tuning or training that would change the folder meanwhile waits for that.
+    The workers of a dask `scheduler` open the model themselves, so they must see it at the same path.
+    """
+    return tune_folder(tuning)
+
+
+def tune_folder(tuning: Tuning, reports_start: bool = True, remembered: StrPath | None = None) -> TuneStats:
+    """`remembered` is a file in which to save the tuned model's translations of the dev set."""
+    model, source, references, metric = tuning.model, tuning.source, tuning.references, tuning.metric
+    require_one_stdin(source, *references)
+    if not references:
+        raise OptionError("give a list of at least one reference")
+    read_description(model)  # refuses a wrong model before any work
+    readers = [LineReader(file, tuning.encoding) for file in (source, *references)]
+    warn_if_raw(readers)
+    chunks = list(read_together(readers, size=CHUNK_BYTES))
+    if not chunks:
+        raise InputError(name_of(source), 1, "the file is empty; tuning needs a dev set")
+    counts = [1, *(count_references(list(blocks)) for blocks in list(zip(*chunks, strict=True))[1:])]
+    chunks = [tuple(chain.from_iterable(map(split_references, chunk, counts))) for chunk in chunks]
+    with changing(model), Workers(tuning.jobs, tuning.scheduler) as workers:
+        described = read_description(model)
+        described = described._replace(search=chosen_settings(tuning.search, described))
+        workers.require_shared(os.path.abspath(model), "--model")
+        dev = DevSet(chunks, model, described, metric, workers)
+        history = tune(dev, described, tuning, reports_start)
+        # Of equal rounds, the last has chosen limits.
+        kept = max(reversed(range(len(history))), key=lambda done: history[done].merit)
+        write_description(model, best := history[kept].described)
+    if remembered:
+        write_remembered(remembered, best, dev.translations_by(best))
+    return TuneStats(
+        bleu=tuple(100 * float(bleu(past.counts)) for past in history),
+        search=SearchSettings(**best.search),  # type: ignore[arg-type]
+        chrf=tuple(100 * float(chrf(past.counts)) for past in history if metric == "chrf"),
+        kept=kept,
+    )

@@ -1,6 +1,6 @@
 """The pair scorer: summed feature vectors, bidirectional LSTM layers, and one hidden layer for each word pair.
 
-The last layer's outputs also go to `neighbours.py`.
+The last layer's outputs also go to the successor model, `Neighbours`.
 
 It is written in NumPy, `_lstm.pyx` and `_pairs.pyx`, so that neither learning nor applying needs PyTorch. A batch holds
 sentences of one length, with position as the first axis. Word pairs are listed by distance, then by left word.
@@ -16,15 +16,73 @@ from numpy.typing import NDArray
 
 from reordertools.preorder.learned._lstm import Steps
 from reordertools.preorder.learned._pairs import add_pair_gradients, score_pairs
-from reordertools.preorder.learned.neighbours import DISTANCES, Neighbours
 from reordertools.runtime.blas import one_thread
 
 Array = NDArray[Any]
+
+_NEAR = 4  # longer distances share one number on each side
+DISTANCES = 2 * _NEAR + 1
 Weights = dict[str, Array]
 
 FARTHEST = 16  # longer distances share one vector
 _ENCODED_START = 0.1  # as large as a feature's vector
 _GATE_WEIGHTS = ("input", "state", "bias")
+
+
+@cache
+def _distances(length: int) -> Array:
+    """The distance from each word to each other, as a one-hot array of [word, next word, distance]."""
+    positions = np.arange(length)
+    return np.asarray(
+        np.eye(DISTANCES, dtype=np.float32)[np.clip(positions - positions[:, None], -_NEAR, _NEAR) + _NEAR]
+    )
+
+
+class Neighbours:
+    """The successor model: for each word, the probability that each other word directly follows it in the new order.
+
+    Most pairs of words are far apart, so an order can have nearly all pairs right and still break up phrases. Each word
+    has one vector as a predecessor and one as a successor. A pair scores the product of their first parts, plus an
+    entry of their last parts for its distance. A word that is its own successor ends the sentence.
+    `vectors` is [before or after, position, sentence, unit]; `chances` is [sentence, word, next word].
+    """
+
+    def __init__(self, vectors: Array) -> None:
+        self._distances = _distances(vectors.shape[1])
+        self._scale = (vectors.shape[3] - DISTANCES) ** -0.5
+        self._before, self._after = vectors[..., :-DISTANCES].swapaxes(1, 2)
+        before_at, after_at = vectors[..., -DISTANCES:]
+        scores = self._scale * self._before @ self._after.swapaxes(1, 2)
+        scores += (before_at @ self._distances.transpose(0, 2, 1)).transpose(1, 0, 2)
+        scores += (after_at @ self._distances.transpose(1, 2, 0)).transpose(1, 2, 0)
+        powers = np.exp(scores - scores.max(axis=2, keepdims=True))
+        self.chances = powers / powers.sum(axis=2, keepdims=True)
+
+    def gradients(self, of_scores: Array) -> Array:
+        """The gradients of the words' vectors, given those of the scores."""
+        of_before = (self._scale * of_scores @ self._after).swapaxes(0, 1)
+        of_after = (self._scale * of_scores.swapaxes(1, 2) @ self._before).swapaxes(0, 1)
+        of_before_at = of_scores.transpose(1, 0, 2) @ self._distances
+        of_after_at = of_scores.transpose(2, 0, 1) @ self._distances.swapaxes(0, 1)
+        return np.concatenate([(of_before, of_after), (of_before_at, of_after_at)], axis=3)
+
+
+def true_chances(places: Array) -> Array:
+    """The chance that each word comes right after each other one in the target's order.
+
+    `places` has each word's place in the target, as [position, sentence], or NaN if the word has no link.
+    Such a word goes with the linked word before it, or with the one after it, and each way counts half.
+    """
+    length, sentences = places.shape
+    positions, columns, is_linked = np.arange(length)[:, None], np.arange(sentences), ~np.isnan(places)
+    linked_before = np.maximum.accumulate(np.where(is_linked, positions, -1))
+    linked_after = np.minimum.accumulate(np.where(is_linked, positions, length)[::-1])[::-1]
+    with_ends = np.vstack([places, np.full(sentences, np.inf), np.full(sentences, -np.inf)])
+    chances = np.zeros((sentences, length, length), np.float32)
+    for linked in (linked_before, linked_after):
+        order = np.argsort(with_ends[linked, columns], axis=0, kind="stable")
+        chances[columns, order, np.vstack([order[1:], order[-1:]])] += 0.5
+    return chances
 
 
 class Shape(NamedTuple):

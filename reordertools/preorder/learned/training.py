@@ -10,8 +10,16 @@ import numpy as np
 from reordertools import options
 from reordertools.preorder.learned.features import Features, Sentence
 from reordertools.preorder.learned.model import LearnedOrder, batches, pieces
-from reordertools.preorder.learned.neighbours import true_chances
-from reordertools.preorder.learned.network import Array, Pass, Shape, Weights, computing, initial_weights, word_pairs
+from reordertools.preorder.learned.network import (
+    Array,
+    Pass,
+    Shape,
+    Weights,
+    computing,
+    initial_weights,
+    true_chances,
+    word_pairs,
+)
 from reordertools.preorder.learned.optimiser import Optimiser
 from reordertools.runtime.progress import track
 
