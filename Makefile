@@ -21,8 +21,7 @@ VENV ?= .venv
 EXTRAS ?=
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/installed
-KERNELS := $(wildcard reordertools/*/*.pyx reordertools/*/*.pxd reordertools/*/*.h reordertools/*/*/*.pyx \
-  reordertools/*/*/*.pxd)
+KERNELS := $(shell find reordertools -name '*.pyx' -o -name '*.pxd' -o -name '*.h' 2>/dev/null)
 comma := ,
 
 # Each extra is installed the first time that something needs it.
@@ -70,7 +69,7 @@ test: $(INSTALLED)
 
 # In an environment of its own. The oldest releases have wheels only for Python 3.11.
 OLDEST := build/oldest
-SLOW_TESTS := tests/experiment tests/project tests/formats/test_fuzz.py
+SLOW_TESTS := tests/experiment tests/project tests/base/formats/test_fuzz.py
 test-oldest:
 	@mkdir -p build
 	@sed -nE 's/^([a-z]+ =)? +([A-Za-z0-9_.-]+)(\[[a-z]+\])?>=([0-9.]+).*/\2==\4/p' setup.cfg > $(OLDEST).txt
@@ -98,12 +97,13 @@ test-checked: checked-build
 MINUTES ?= 20
 fuzz: checked-build
 	@seed=0; while ((SECONDS < 60 * $(MINUTES))); do echo "FUZZ_SEED=$$((++seed))"; \
-	  FUZZ_SEED=$$seed FUZZ_EXAMPLES=500 $(CHECKED_PYTEST) --quiet tests/formats/test_fuzz.py || exit; done
+	  FUZZ_SEED=$$seed FUZZ_EXAMPLES=500 $(CHECKED_PYTEST) --quiet tests/base/formats/test_fuzz.py || exit; done
 
 # cython-lint checks every kernel but these, which are older than it.
-UNLINTED := $(addprefix reordertools/,$(addsuffix .%,formats/trees/_conllu formats/_giza files/_lines formats/_links \
-  formats/_orders formats/_text formats/numbers lm/_estimate orientation/_scoring \
-  parsing/_spanning preorder/learned/_search runtime/_lattice words/_transitions))
+UNLINTED := $(addprefix reordertools/,$(addsuffix .%,base/formats/trees/_conllu base/formats/_giza base/io/_lines \
+  base/formats/_links base/formats/_orders base/formats/_text base/formats/numbers text/lm/_estimate \
+  reorder/tables/orientation/_scoring reorder/source/parsing/_spanning reorder/source/learned/_search \
+  reorder/words/_lattice reorder/words/_transitions))
 
 lint: $(INSTALLED) $(call extras,lint)
 	$(BIN)/ruff check .

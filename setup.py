@@ -20,8 +20,8 @@ MACROS = [("Py_LIMITED_API", "0x030B0000")] if HAS_STABLE_ABI else []
 # Nothing inspects a kernel's functions, and a class that workers pass around has its own __reduce__.
 DIRECTIVES = {"language_level": 3, "cdivision": True, "binding": False, "auto_pickle": False}
 # Cython's own support code, such as that for arrays, is compiled once into this module and not into each kernel.
-CYTHON_SUPPORT = "reordertools.runtime._cython_support"
-COMMON_HEADERS = Path("reordertools/runtime/common_headers.h")
+CYTHON_SUPPORT = "reordertools.base.runtime._cython_support"
+COMMON_HEADERS = Path("reordertools/base/runtime/common_headers.h")
 HEADERS = [str(path) for path in Path("reordertools").rglob("*.h")]
 
 # Fused multiply-add would make the last digit of a score depend on the processor.

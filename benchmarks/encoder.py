@@ -13,8 +13,8 @@ import reordertools as rt
 from benchmarks.align import LANGUAGES, kftt
 from benchmarks.links import pairs_of
 from benchmarks.measure import SHARED, heading, ratio, row
-from reordertools.encoder import open_encoder
-from reordertools.options import RECOMMENDED_ENCODER
+from reordertools.alignment.encoder import open_encoder
+from reordertools.base.options import RECOMMENDED_ENCODER
 
 BERT, XLM_R = "google-bert/bert-base-multilingual-cased", "FacebookAI/xlm-roberta-base"
 SMALL = LANGUAGES[:3]  # a larger encoder would take most of an hour on the Japanese

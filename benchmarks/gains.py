@@ -4,7 +4,7 @@ from pathlib import Path
 
 from benchmarks.experiments import experiment, text_alone
 from benchmarks.measure import heading, peer, row
-from reordertools.options import RECOMMENDED_ENCODER
+from reordertools.base.options import RECOMMENDED_ENCODER
 
 
 def gain(corpus: str | Path, source: str, target: str, moses: str | None = None, encoder: bool = False) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from benchmarks.experiments import experiment, kept_folder
 from benchmarks.measure import heading, measure, quoted, row
 from reordertools import split_tuple
-from reordertools.files.blocks import read_lines
+from reordertools.base.io.blocks import read_lines
 
 LONGEST = 100  # words; a chain of N-grams may be a loop
 

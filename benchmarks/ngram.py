@@ -13,7 +13,8 @@ def moses_decoding(moses: str, train: Corpus, test: Corpus) -> float:
         f"ln -sf {quoted(path)} train.{end}" for path, end in zip(train, ("f", "e", "links"), strict=True)
     )
     measure(f"""{links}; reorder-lm --order 4 train.e -o lm.arpa; {moses}/bin/build_binary lm.arpa lm.bin
-    python -m reordertools.moses.train_model --moses {moses} -root-dir moses -corpus train -f f -e e -first-step 4 \
+    python -m reordertools.translation.moses.train_model --moses {moses} -root-dir moses \
+      -corpus train -f f -e e -first-step 4 \
       -alignment-file train -alignment links -reordering msd-bidirectional-fe -lm "0:4:$PWD/lm.bin:8"
     {moses}/scripts/training/filter-model-given-input.pl filtered moses/model/moses.ini {quoted(test.source)}""")
     flags = "-search-algorithm 1 -cube-pruning-pop-limit 200 -stack 200 -v 0"

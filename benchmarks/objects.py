@@ -7,7 +7,7 @@ from functools import partial
 import reordertools as rt
 from benchmarks.align import OURS, TEXT, kftt, write_texts
 from benchmarks.measure import SHARED, heading, measure, ratio, row
-from reordertools.files.blocks import read_lines
+from reordertools.base.io.blocks import read_lines
 
 SENTENCES = 5000
 

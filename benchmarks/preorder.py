@@ -10,8 +10,8 @@ from statistics import fmean
 import reordertools as rt
 from benchmarks.align import kftt, rows_of
 from benchmarks.measure import SHARED, Corpus, heading, measure, peer, quoted, row
-from reordertools.lm._classes import induce_classes
-from reordertools.options import RECOMMENDED_ENCODER
+from reordertools.base.options import RECOMMENDED_ENCODER
+from reordertools.text.lm._classes import induce_classes
 
 TRAIN, TEST = Corpus.named("en-ja"), Corpus.named("en-ja", "test")
 LINKS = TRAIN.links.with_name("train.eflomal.links")

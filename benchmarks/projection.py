@@ -8,11 +8,11 @@ from statistics import fmean
 
 import reordertools as rt
 from benchmarks.measure import SHARED, fastest, heading, ratio, row
-from reordertools.files.blocks import read_blocks
-from reordertools.formats.spans.files import Labelled, form_of, open_spans
-from reordertools.formats.spans.labels import Span
-from reordertools.options import RECOMMENDED_ENCODER
-from reordertools.text.tokenization import at_spaces
+from reordertools.base.formats.spans.files import Labelled, form_of, open_spans
+from reordertools.base.formats.spans.labels import Span
+from reordertools.base.io.blocks import read_blocks
+from reordertools.base.options import RECOMMENDED_ENCODER
+from reordertools.text.tokenizer import at_spaces
 
 # Each has the target's language, the two files, and those of any further pairs to learn from.
 LABELS = {

@@ -13,8 +13,8 @@ import sacrebleu
 
 import reordertools as rt
 from benchmarks.measure import KEEP, SHARED, heading, measure, quoted, row
-from reordertools.files.blocks import read_lines
-from reordertools.formats.spans.tags import parse_tagged
+from reordertools.base.formats.spans.tags import parse_tagged
+from reordertools.base.io.blocks import read_lines
 
 MESSAGES = SHARED / "corpora" / "messages"
 HELP_PARTS = {"train": slice(1200), "dev": slice(1200, 1500), "test": slice(1500, None)}

@@ -9,8 +9,8 @@ from sacremoses import MosesDetokenizer, MosesTokenizer
 
 import reordertools as rt
 from benchmarks.measure import SHARED, fastest, heading, ratio, row
-from reordertools.corpora.languages import language_code
-from reordertools.files.blocks import read_lines
+from reordertools.base.io.blocks import read_lines
+from reordertools.text.corpora.languages import language_code
 
 TIMED = ("eng", "rus", "hin", "yor", "tha")
 COPIES = 100

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import reordertools as rt
 from benchmarks.measure import SHARED, heading, row
-from reordertools.files.blocks import read_lines
+from reordertools.base.io.blocks import read_lines
 
 PAIRS = 5000
 SEEDS = (1, 2, 3)

@@ -10,8 +10,8 @@ from typing import Any
 import click
 
 import reordertools
+from reordertools.base.declarations import Option
 from reordertools.cli import TOOLS, command_of, title_of
-from reordertools.declarations import Option
 from reordertools.experiment.options import OPTIONS, VERBOSE
 
 _MAKE_NAMES = {"threshold": "R", "jobs": "THREADS"}

@@ -25,7 +25,7 @@ LIBRARIES = ("sacremoses", "scipy.optimize", "sentencepiece", "tqdm", "threadpoo
 # Forking is slower with these, so they are only for the commands or variables that name them. The first is slowest.
 HEAVY = {
     "stanza": ("--stanza-dir", "STANZA_RESOURCES_DIR"),
-    "reordertools.encoder.transformer": ("--encoder", "HF_HUB_OFFLINE"),
+    "reordertools.alignment.encoder.transformer": ("--encoder", "HF_HUB_OFFLINE"),
     "distributed": ("--scheduler",),
 }
 SECONDS = 300
@@ -110,7 +110,7 @@ def _stop_all():
 
 
 def _import_all(more_libraries):
-    from reordertools.runtime.blas import start_no_threads
+    from reordertools.base.runtime.threads import start_no_threads
 
     start_no_threads()
     gc.disable()

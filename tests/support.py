@@ -13,8 +13,8 @@ import kenlm
 import preloaded
 
 import reordertools as rt
-from reordertools.lm._automaton import ROW_BYTES, Automaton
-from reordertools.storage.mapped import MappedFile
+from reordertools.base.storage.mapped import MappedFile
+from reordertools.text.lm._automaton import ROW_BYTES, Automaton
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"

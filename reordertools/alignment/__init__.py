@@ -1,5 +1,5 @@
-"""Word alignment: the built-in aligner, the eflomal adapter, symmetrisation, and aligned corpora in all their forms.
+"""Word alignment, and the projection of labels through it.
 
-Start with `corpus.py`, through which every tool reads an aligned corpus. The aligner is in `agreement`.
-`_symmetrise.pyx` symmetrises two directions as Moses does, but also takes directions that are many-to-many.
+`align.py` is `reorder-align`, whose built-in aligner is in `agreement`. Every tool reads an aligned corpus through
+`corpus.py`. `_symmetrise.pyx` symmetrises as Moses does, but also takes directions that are many-to-many.
 """

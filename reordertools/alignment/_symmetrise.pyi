@@ -1,4 +1,4 @@
-from reordertools.formats._links import Links
+from reordertools.base.formats._links import Links
 
 HEURISTICS: tuple[str, ...]
 

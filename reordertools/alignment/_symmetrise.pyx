@@ -22,9 +22,9 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from reordertools.formats._links cimport Link, Links, source_of, target_of
+from reordertools.base.formats._links cimport Link, Links, source_of, target_of
 
-from reordertools.options import HEURISTICS
+from reordertools.base.options import HEURISTICS
 
 cdef enum:
     STRAIGHT_NEIGHBOURS = 4

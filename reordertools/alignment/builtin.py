@@ -13,23 +13,23 @@ from reordertools.alignment.agreement.aligning import TrainedAligner, require_le
 from reordertools.alignment.agreement.batches import Batch, why_unfit
 from reordertools.alignment.agreement.language_check import language_codes
 from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
-from reordertools.corpora.pairs import CorpusReader
-from reordertools.errors import counted, warn
-from reordertools.files.blocks import Block, Reader
-from reordertools.files.output import open_outputs
-from reordertools.files.streams import File, StrPath, name_of
-from reordertools.files.temporary import alone_with, scratch_folder
-from reordertools.formats._links import parse_links
-from reordertools.formats._text import Sentences, parse_text
-from reordertools.runtime.progress import track
-from reordertools.runtime.workers import Workers
-from reordertools.sorting.spill import Spool
-from reordertools.storage.archives import require_archive_name
+from reordertools.base.errors import counted, warn
+from reordertools.base.formats._links import parse_links
+from reordertools.base.formats._text import Sentences, parse_text
+from reordertools.base.io.blocks import Block, Reader
+from reordertools.base.io.output import open_outputs
+from reordertools.base.io.streams import File, StrPath, name_of
+from reordertools.base.io.temporary import alone_with, scratch_folder
+from reordertools.base.runtime.progress import track
+from reordertools.base.runtime.workers import Workers
+from reordertools.base.sorting.spill import Spool
+from reordertools.base.storage.archives import require_archive_name
+from reordertools.text.corpora.pairs import CorpusReader
 from reordertools.text.rawness import warn_if_raw
 
 if TYPE_CHECKING:
-    from reordertools.encoder.encoding import Encoder
-    from reordertools.text.tokenization import Cutter
+    from reordertools.alignment.encoder.encoding import Encoder
+    from reordertools.text.tokenizer import Cutter
 
 _SIDES = ("source", "target")
 _Links = list[tuple[int, int, float]]
@@ -98,7 +98,7 @@ class BuiltIn(NamedTuple):
         if not self.languages:
             yield from chunks
         elif first := next(chunks, None):
-            from reordertools.text.tokenization import cutter_for
+            from reordertools.text.tokenizer import cutter_for
 
             # Text that comes a line at a time cannot be judged by its first lines.
             judged = [[] if self.workers.is_line_buffered else side.lines() for side in first.tokens]
@@ -168,7 +168,7 @@ def _given_links_between_subwords(chunk: Chunk) -> bytes:
 def _lines(chunk: Chunk, links: list[_Links], format: str) -> bytes:
     fields: dict[str, Sequence[object]] = {}
     if chunk.others:
-        from reordertools.text.subword_links import between_subwords, subwords_by_word
+        from reordertools.alignment.subword_links import between_subwords, subwords_by_word
 
         subwords = [list(parse_text(block)) for block in chunk.others[:2]]
         places = map(subwords_by_word, chunk.tokens, subwords, chunk.others)

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reordertools import options
 from reordertools.alignment._symmetrise import symmetrise
-from reordertools.corpora.pairs import WITH_LINKS, Chunk, CorpusReader, Layout, Pairs
-from reordertools.declarations import checked_fields
-from reordertools.errors import InputError, OptionError
-from reordertools.files.blocks import LineReader
-from reordertools.files.overwrites import FilesByKind, Several
-from reordertools.files.streams import File
-from reordertools.formats._giza import first_difference, longer_of, parse_giza
-from reordertools.formats._text import Sentences, parse_text
-from reordertools.formats.giza import GizaReader, holds_giza, parts_of, require_two_directions
-from reordertools.formats.links import links_reader
+from reordertools.base import options
+from reordertools.base.declarations import checked_fields
+from reordertools.base.errors import InputError, OptionError
+from reordertools.base.formats._giza import first_difference, longer_of, parse_giza
+from reordertools.base.formats._text import Sentences, parse_text
+from reordertools.base.formats.giza import GizaReader, holds_giza, parts_of, require_two_directions
+from reordertools.base.formats.links import links_reader
+from reordertools.base.io.blocks import LineReader
+from reordertools.base.io.overwrites import FilesByKind, Several
+from reordertools.base.io.streams import File
+from reordertools.text.corpora.pairs import WITH_LINKS, Chunk, CorpusReader, Layout, Pairs
 
 
 @checked_fields([options.HEURISTIC])

@@ -5,10 +5,10 @@ import os
 import sys
 from collections.abc import Iterable
 
-from reordertools.errors import ReorderError, counted, missing_extra, warn
-from reordertools.files.temporary import SCRATCH_ADVICE, writing
-from reordertools.formats._text import Sentences
-from reordertools.runtime.calls import run_program
+from reordertools.base.errors import ReorderError, counted, missing_extra, warn
+from reordertools.base.formats._text import Sentences
+from reordertools.base.io.temporary import SCRATCH_ADVICE, writing
+from reordertools.base.runtime.calls import run_program
 
 MAX_WORDS = 1023  # eflomal's own limit
 # eflomal's package starts a compiled program, which could outlive us if the package ran in this process.

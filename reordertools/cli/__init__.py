@@ -1,4 +1,4 @@
-"""The command line. A command's options are declared in the module `options`, and its function makes one library call.
+"""The command line. A command takes its options from `base.options`, and makes one library call.
 
 The library is imported only when a command runs, so that `--help` answers at once. Start with `reorder.py`.
 """
@@ -12,8 +12,8 @@ from types import SimpleNamespace
 
 import click
 
+from reordertools.base.runtime.process import as_program
 from reordertools.cli.common import SETTINGS, with_version
-from reordertools.runtime.process import as_program
 
 # These have no `reorder-` name of their own.
 SUBCOMMANDS_ONLY = ("experiment", "translate", "check")

@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 import reordertools as rt
-from reordertools import options
+from reordertools.base import options
+from reordertools.base.errors import counted
 from reordertools.cli.common import corpus_in, print_stats, tool, write_text
-from reordertools.errors import counted
 
 
 @tool(
@@ -61,7 +61,7 @@ def check(as_json: bool, output: str, **given: Any) -> None:
     which would stop our tools, and 0 if there are only warnings, about what Moses or GIZA++ would drop or misread.
     """
     from reordertools.alignment.corpus import files_of
-    from reordertools.files.overwrites import refuse_overwrites
+    from reordertools.base.io.overwrites import refuse_overwrites
 
     refuse_overwrites(files_of(corpus := corpus_in(given)), {"report": output})
     report = rt.check_corpus(corpus, **given)

@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 import reordertools as rt
-from reordertools.command_line import Command, parameter_of
-from reordertools.declarations import Option
-from reordertools.files.output import write_file
+from reordertools.base.command_line import Command, parameter_of
+from reordertools.base.declarations import Option
+from reordertools.base.io.output import write_file
 
 SETTINGS = {"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100}
 with_version = click.version_option(rt.__version__, message="reordertools %(version)s")
@@ -32,7 +32,7 @@ def is_given(name: str) -> bool:
 
 
 def corpus_in(given: dict[str, Any]) -> "rt.AlignedCorpus":
-    from reordertools.formats.giza import Parts
+    from reordertools.base.formats.giza import Parts
 
     files = given.pop("files")
     fields = {name: given.pop(name) for name in ("source", "target", "links", "giza", "heuristic", "encoding")}

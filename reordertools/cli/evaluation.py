@@ -7,9 +7,9 @@ from typing import Any
 import click
 
 import reordertools as rt
-from reordertools import options
+from reordertools.base import options
+from reordertools.base.errors import counted, warn
 from reordertools.cli.common import corpus_in, tool, write_text
-from reordertools.errors import counted, warn
 
 
 @tool(
@@ -28,8 +28,8 @@ def score(input: str | None, links: str | None, as_json: bool, output: str, **gi
     If the gold file has labels or tags: the precision, recall and F1 of FILE's exact spans.
     With --reference: the inversion pairs of FILE or standard input, as He and Liang count them.
     """
-    from reordertools.files.overwrites import refuse_overwrites
-    from reordertools.tools.score import score_against_gold
+    from reordertools.base.io.overwrites import refuse_overwrites
+    from reordertools.evaluation.gold import score_against_gold
 
     order, gold, from_one, reference, scrambled = map(
         given.pop, ("order", "gold", "gold_from_one", "reference", "scrambled")
@@ -67,10 +67,10 @@ def compare(systems: tuple[str, ...], as_json: bool, output: str, **given: Any) 
 
     BLEU and chrF with paired bootstrap significance from sacrebleu; WER, PER, F-measure and RIBES.
     """
+    from reordertools.base.io.overwrites import refuse_overwrites
+    from reordertools.evaluation.compare import compared_files
     from reordertools.evaluation.comparison import without_weak_claims
-    from reordertools.files.overwrites import refuse_overwrites
-    from reordertools.pictures.report import compared_files
-    from reordertools.pictures.scores import as_text
+    from reordertools.evaluation.summary import as_text
 
     inputs = compared_files(systems := systems or ("-",), given["references"], given["source"], given["orders"])
     refuse_overwrites(inputs, {"report": given["html"], "scores": output})

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
+from reordertools.base.declarations import Option, switch
 from reordertools.cli.common import tool, write_text
-from reordertools.declarations import Option, switch
 from reordertools.experiment.options import OPTIONS, VERBOSE, Options
 
 _CLEAN = switch("--clean", "Delete what the experiment made in its work folder, and stop.")
@@ -26,9 +26,9 @@ def experiment(clean: bool, verbose: bool, progress_to_stdout: bool, installer: 
     WORK/system, for `reordertools translate`. Run it again to resume, or to redo what a changed file or setting
     touches. It never replaces or deletes a file that it did not make.
     """
+    from reordertools.base.runtime.progress import Stages
     from reordertools.experiment import running
     from reordertools.experiment.settings import Settings
-    from reordertools.runtime.progress import Stages
 
     settings = Settings.of(Options(**given), partial(_install, installer) if installer else None)
     stages = Stages(partial(click.echo, err=not progress_to_stdout), verbose)

@@ -6,9 +6,9 @@ from typing import Any
 import click
 
 import reordertools as rt
-from reordertools import options
+from reordertools.base import options
+from reordertools.base.errors import warn
 from reordertools.cli.common import corpus_in, is_given, parser_in, print_stats, tool
-from reordertools.errors import warn
 
 
 @tool(options.SOURCE, "reorder-source -R 0.5 --stats examples/test.nl.conllu")
@@ -49,8 +49,8 @@ def table(models: tuple[str, ...], output: str, **given: Any) -> None:
     graph models count over every segmentation (Su et al.); wbe, phrase and hier are byte for byte Moses's.
     FILE, or standard input, holds source, target and links as `paste` writes them, or one A3.final file.
     """
-    from reordertools.files.output import is_compressed
-    from reordertools.orientation.models import Model, table_path
+    from reordertools.base.io.output import is_compressed
+    from reordertools.reorder.tables.orientation.models import Model, table_path
 
     names = list(dict.fromkeys(Model.parse(name).name for listed in models for name in listed.split(",")))
     if len(names) > 1 and (output == "-" or is_compressed(output)):

@@ -5,9 +5,9 @@ from typing import Any
 import click
 
 import reordertools as rt
-from reordertools import options
+from reordertools.base import options
+from reordertools.base.errors import warn
 from reordertools.cli.common import print_stats, tool
-from reordertools.errors import warn
 
 
 @tool(options.CLEAN, "reorder-clean --src nl --tgt en --unique examples/train.nl examples/train.en | head")

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 import reordertools as rt
-from reordertools import options
+from reordertools.base import options
 from reordertools.cli.common import corpus_in, print_stats, tool
 
 _TRAIN = "paste examples/train.nl examples/train.en examples/train.links | reorder-ngram train --model nl-en"
@@ -47,7 +47,7 @@ def tune(**given: Any) -> None:
     It also chooses the distortion and jump limits, unless they are given or an earlier tuning set them.
     The model keeps its search settings.
     """
-    from reordertools.ngram.search.decoding import with_search
+    from reordertools.translation.ngram.search.decoding import with_search
 
     stats = rt.tune_ngram(**with_search(given))
     scores, search = stats.chrf or stats.bleu, stats.search
@@ -62,7 +62,7 @@ def tune(**given: Any) -> None:
 @tool(options.NGRAM_TRANSLATE, f"{_TRAIN}\n{_TRANSLATE}")
 def decode(**given: Any) -> None:
     """Translate tokenised text. Unknown words pass through."""
-    from reordertools.ngram.search.decoding import with_search
+    from reordertools.translation.ngram.search.decoding import with_search
 
     rt.translate(**with_search(given))
 

@@ -1,4 +1,4 @@
-"""Metrics for links, for orders and for translations.
+"""Scores and pictures: `compare.py` for translations, `orders.py` for word order, and `gold.py` for links and spans.
 
-Start with `comparison.py` for translations, `orders.py` for τ and FRS, or `links.py` for the alignment error rate.
+`show.py` draws one sentence.
 """

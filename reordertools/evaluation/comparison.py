@@ -15,8 +15,8 @@ from rapidfuzz.distance import Levenshtein
 from sacrebleu.metrics import BLEU, CHRF
 from sacrebleu.significance import PairedTest
 
-from reordertools.errors import OptionError, ReorderError
-from reordertools.evaluation.orders import count_inversions
+from reordertools.base.errors import OptionError, ReorderError
+from reordertools.reorder.metrics import count_inversions
 
 Text = Sequence[str]
 LEAST_SENTENCES, LEAST_CHANGED = 100, 20

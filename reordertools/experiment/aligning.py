@@ -11,17 +11,17 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from reordertools import options
 from reordertools.alignment.agreement.aligning import workers_for
+from reordertools.alignment.align import align
 from reordertools.alignment.builtin import BuiltIn
-from reordertools.corpora.pairs import open_pairs
-from reordertools.files.blocks import LineReader, count_lines, read_blocks, read_lines
-from reordertools.files.output import open_output
-from reordertools.files.streams import File
-from reordertools.files.temporary import link_or_copy, scratch_folder
-from reordertools.runtime.workers import parse_size
-from reordertools.tools.align import align
-from reordertools.workfolder.steps import Input, Output, Reused, Step
+from reordertools.base import options
+from reordertools.base.io.blocks import LineReader, count_lines, read_blocks, read_lines
+from reordertools.base.io.output import open_output
+from reordertools.base.io.streams import File
+from reordertools.base.io.temporary import link_or_copy, scratch_folder
+from reordertools.base.runtime.workers import parse_size
+from reordertools.experiment.runner.steps import Input, Output, Reused, Step
+from reordertools.text.corpora.pairs import open_pairs
 
 LINKS, SCORES = "data/train.links", "aligner/train.scores"
 

@@ -6,26 +6,26 @@ from dataclasses import replace
 from importlib import invalidate_caches
 from importlib.util import find_spec
 
-from reordertools.encoder import PACKAGES as ENCODER_PACKAGES
-from reordertools.encoder import open_encoder
-from reordertools.errors import InputError, OptionError, ReorderError, counted, warn
+from reordertools.alignment.encoder import PACKAGES as ENCODER_PACKAGES
+from reordertools.alignment.encoder import open_encoder
+from reordertools.base.errors import InputError, OptionError, ReorderError, counted, warn
+from reordertools.base.formats._text import parse_text
+from reordertools.base.formats.pasted import require_one_column
+from reordertools.base.io.blocks import LineReader, read_blocks
+from reordertools.base.runtime.progress import Stages
 from reordertools.evaluation.comparison import new_bleu
 from reordertools.experiment.options import SIDE_NAMES
+from reordertools.experiment.runner.runner import Runner, StepError
+from reordertools.experiment.runner.steps import Program, Step
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.sources import Learned, Limited, Variant
 from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.files.blocks import LineReader, read_blocks
-from reordertools.formats._text import parse_text
-from reordertools.formats.pasted import require_one_column
-from reordertools.lm.kneser_ney import require_plain_words
-from reordertools.parsing.stanza_models import require_stanza
-from reordertools.runtime.progress import Stages
-from reordertools.text.cleaning import bare_letters
+from reordertools.experiment.variants import Learned, Limited, Variant
+from reordertools.reorder.source.parsing.stanza_models import require_stanza
+from reordertools.text.clean import bare_letters
+from reordertools.text.lm.kneser_ney import require_plain_words
 from reordertools.text.rawness import first_raw, looks_tokenised, rawness_of
 from reordertools.text.scripts import is_unspaced
 from reordertools.text.splitting import SEGMENTERS, require_segmenter
-from reordertools.workfolder.runner import Runner, StepError
-from reordertools.workfolder.steps import Program, Step
 
 _SCORING_TOKENIZERS = {"ja": "ja-mecab", "ko": "ko-mecab", "zh": "zh", "yue": "zh"}  # as sacrebleu chooses
 _HARMLESS_OVERLAP = 0.02  # a corpus repeats a few short sentences by chance

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
-from reordertools.encoder import open_encoder
-from reordertools.errors import ReorderWarning
+from reordertools.alignment.encoder import open_encoder
+from reordertools.base.errors import ReorderWarning
+from reordertools.base.formats._text import parse_text
+from reordertools.base.io.blocks import LineReader, read_blocks
+from reordertools.base.runtime.workers import Workers
 from reordertools.experiment.flags import Flags
+from reordertools.experiment.runner.steps import Input, Output, Reused, Step
 from reordertools.experiment.settings import Settings
-from reordertools.files.blocks import LineReader, read_blocks
-from reordertools.formats._text import parse_text
-from reordertools.runtime.workers import Workers
-from reordertools.workfolder.steps import Input, Output, Reused, Step
 
 _TRAIN, _HELD_OUT = "encoder/train.vectors", "encoder/dev-and-test.vectors"
 _FILES = {"train": _TRAIN, "dev": _HELD_OUT, "test": _HELD_OUT}
@@ -57,7 +57,7 @@ def kept_warnings(result: object) -> list[str]:
 def reusing_vectors(step: Step, settings: Settings, part: str) -> Step:
     if not settings.encoder:
         return step
-    from reordertools.encoder.encoding import with_stored_vectors
+    from reordertools.alignment.encoder.encoding import with_stored_vectors
 
     return replace(step, action=partial(with_stored_vectors, [Reused(_FILES[part])], step.action))
 

@@ -8,24 +8,24 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from reordertools.errors import OptionError
+from reordertools.alignment.align import align
+from reordertools.base.errors import OptionError
+from reordertools.base.io.blocks import read_lines
+from reordertools.base.storage.locations import remember
 from reordertools.experiment.aligning import LINKS, concatenate
 from reordertools.experiment.flags import Flags
 from reordertools.experiment.recipe import MONO
+from reordertools.experiment.runner.ledger import DRAFTS
+from reordertools.experiment.runner.steps import Input, Output, Program, Step
 from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.sources import DecoderSteps, Source, Variant
 from reordertools.experiment.subwords import for_decoder, training_files
-from reordertools.files.blocks import read_lines
-from reordertools.lm.kneser_ney import estimate_lm
-from reordertools.moses.config import copy_tuned_model
-from reordertools.moses.decoder import escape_file, usual_escapes
-from reordertools.moses.programs import FilteringDecoder, Moses, giza_programs
-from reordertools.orientation.models import Model
-from reordertools.storage.locations import remember
-from reordertools.system.folder import Description
-from reordertools.tools.align import align
-from reordertools.workfolder.ledger import DRAFTS
-from reordertools.workfolder.steps import Input, Output, Program, Step
+from reordertools.experiment.variants import DecoderSteps, Source, Variant
+from reordertools.reorder.tables.orientation.models import Model
+from reordertools.text.lm.kneser_ney import estimate_lm
+from reordertools.translation.moses.config import copy_tuned_model
+from reordertools.translation.moses.decoder import escape_file, usual_escapes
+from reordertools.translation.moses.programs import FilteringDecoder, Moses, giza_programs
+from reordertools.translation.translator.folder import Description
 
 _LM, _MONO_LM = "moses/lm.bin", "moses/mono-lm.bin"
 _OWN_SEED = re.compile(r"(?:^|[ =])(?:-r|--random-seed|--?predictable-seeds)\b")

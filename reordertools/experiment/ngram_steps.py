@@ -5,13 +5,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
+from reordertools.base import options
+from reordertools.base.io.temporary import link_or_copy
 from reordertools.experiment.recipe import GRAPH_TABLE, MONO
-from reordertools.experiment.sources import DecoderSteps, Source, Variant
+from reordertools.experiment.runner.steps import Input, Output, Reused, Step
 from reordertools.experiment.subwords import for_decoder, training_files
-from reordertools.files.temporary import link_or_copy
-from reordertools.ngram.model.folder import (
+from reordertools.experiment.variants import DecoderSteps, Source, Variant
+from reordertools.reorder.tables.tables import build_table
+from reordertools.translation.ngram.model.folder import (
     CORPUS_PARTS,
     MONO_PART,
     TARGET_PARTS,
@@ -21,11 +23,9 @@ from reordertools.ngram.model.folder import (
     read_description,
     write_description,
 )
-from reordertools.ngram.search.decoding import NgramDecoder, SearchSettings, with_search
-from reordertools.ngram.training.training import Training, train_with_parts
-from reordertools.ngram.tuning.tuning import TuneStats, Tuning, tune_folder
-from reordertools.tools.training import build_table
-from reordertools.workfolder.steps import Input, Output, Reused, Step
+from reordertools.translation.ngram.search.decoding import NgramDecoder, SearchSettings, with_search
+from reordertools.translation.ngram.training.training import Training, train_with_parts
+from reordertools.translation.ngram.tuning.tuning import TuneStats, Tuning, tune_folder
 
 
 class NgramSteps(DecoderSteps):

@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from typing import Any
 
-from reordertools import options
-from reordertools.declarations import OUTPUT_FOLDER, Option, choice, number, reads, switch
+from reordertools.base import options
+from reordertools.base.declarations import OUTPUT_FOLDER, Option, choice, number, reads, switch
 
 StrPath = str | os.PathLike[str]
 USUAL_SOURCES, SAMPLE_SOURCES, SAMPLE_THRESHOLD = ("limited", "learned"), ("limited", "collins", "learned"), 0.5

@@ -5,14 +5,14 @@ import stat
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from reordertools.errors import OptionError
+from reordertools.base.errors import OptionError
+from reordertools.base.io.overwrites import Several, refuse_overwrites
 from reordertools.experiment.aligning import LINKS
+from reordertools.experiment.migrations import open_ledger
+from reordertools.experiment.runner.ledger import LEDGER, Ledger
+from reordertools.experiment.runner.steps import Step, UserInput, UserOutput, log_name
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.stage import Files
-from reordertools.files.overwrites import Several, refuse_overwrites
-from reordertools.workfolder.ledger import LEDGER, Ledger
-from reordertools.workfolder.steps import Step, UserInput, UserOutput, log_name
-from reordertools.workfolder.takeover import open_ledger
 
 
 def open_work_folder(settings: Settings, files: dict[str, list[Files]]) -> tuple[Ledger, list[str]]:

@@ -6,16 +6,16 @@ from functools import cached_property
 
 from reordertools.experiment import aligning, recipe
 from reordertools.experiment.encoding import encoding_steps
-from reordertools.experiment.keeping import best_of, keeping_step, usable_variants
 from reordertools.experiment.moses_steps import MosesSteps
 from reordertools.experiment.ngram_steps import NgramSteps
 from reordertools.experiment.retraining import Retraining
+from reordertools.experiment.runner.steps import Step, UserOutput, needed_for, placed
+from reordertools.experiment.saving import best_of, keeping_step, usable_variants
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.sources import DecoderSteps, Variant, sources_by_word
 from reordertools.experiment.stage import Corpus, staging_step
 from reordertools.experiment.subwords import subword_steps, trial_steps
 from reordertools.experiment.translating import Results, scoring_step, translating_steps
-from reordertools.workfolder.steps import Step, UserOutput, needed_for, placed
+from reordertools.experiment.variants import DecoderSteps, Variant, sources_by_word
 
 PARSING, RETRAINING, SCORING = "parsing", "training the best variant on all pairs", "scoring"
 

@@ -6,34 +6,34 @@ from functools import partial
 from itertools import product
 from typing import Any
 
-from reordertools import options
+from reordertools.alignment.align import align
 from reordertools.alignment.corpus import AlignedCorpus
-from reordertools.errors import ReorderError, counted
+from reordertools.base import options
+from reordertools.base.errors import ReorderError, counted
+from reordertools.base.formats._text import parse_text
+from reordertools.base.io.blocks import Block, LineReader, read_blocks, read_lines
+from reordertools.base.io.output import open_output
+from reordertools.base.runtime.workers import Workers
 from reordertools.experiment.aligning import LINKS, learning_step
 from reordertools.experiment.encoding import keeping_warnings, learning_with_encoder
+from reordertools.experiment.runner.steps import Input, Output, Step, UserInput
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.files.blocks import Block, LineReader, read_blocks, read_lines
-from reordertools.files.output import open_output
-from reordertools.formats._text import parse_text
-from reordertools.ngram.tuples.tuples import extract_tuples
-from reordertools.parsing.parser import Parser, parse
-from reordertools.parsing.stanza_models import model_files
-from reordertools.runtime.workers import Workers
-from reordertools.system.finishing import has_reversible_target
-from reordertools.system.markup import without_markup
-from reordertools.system.number_rules import learn_number_rules
-from reordertools.system.numerals import unspaced_sides
-from reordertools.text.cleaning import Limits, clean_tokens
-from reordertools.text.conversion import Conversion, tokenize_file
+from reordertools.reorder.source.parsing.parser import Parser, parse
+from reordertools.reorder.source.parsing.stanza_models import model_files
+from reordertools.reorder.tables.tables import build_table
+from reordertools.reorder.tuples.tuples import extract_tuples
+from reordertools.text.clean import Limits, clean_tokens
 from reordertools.text.rawness import first_raw
-from reordertools.text.tokenization import Tokenization
-from reordertools.text.tokenizing import WordSplitter, join_any
+from reordertools.text.tokenize import Conversion, tokenize_file
+from reordertools.text.tokenizer import Tokenization
+from reordertools.text.tokens import WordSplitter, join_any
 from reordertools.text.truecasing import Truecaser
 from reordertools.text.verbatim import without_addresses
-from reordertools.tools.align import align
-from reordertools.tools.training import build_table
-from reordertools.workfolder.steps import Input, Output, Step, UserInput
+from reordertools.translation.translator.finishing import has_reversible_target
+from reordertools.translation.translator.markup import without_markup
+from reordertools.translation.translator.number_rules import learn_number_rules
+from reordertools.translation.translator.numerals import unspaced_sides
 
 NUMBERS = "aligner/numbers.json"
 LIMITS = Limits(unit="tokens")

@@ -10,17 +10,17 @@ from dataclasses import replace
 from functools import partial
 from itertools import compress
 
+from reordertools.base.io.blocks import read_lines_of_each
 from reordertools.experiment.aligning import LINKS, SCORES, by_products, concatenate, continue_aligning
 from reordertools.experiment.recipe import LIMITS
+from reordertools.experiment.runner.steps import Input, Output, Reused, Step, StepFile, Value, placed
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.sources import Source
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.subwords import subwords_file, training_files
-from reordertools.files.blocks import read_lines_of_each
-from reordertools.system.casing import respelt
-from reordertools.text.tokenizing import bare
+from reordertools.experiment.variants import Source
+from reordertools.text.tokens import bare
 from reordertools.text.verbatim import without_addresses
-from reordertools.workfolder.steps import Input, Output, Reused, Step, StepFile, Value, placed
+from reordertools.translation.translator.casing import respelt
 
 _FOLDER = "all/"
 

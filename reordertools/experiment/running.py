@@ -9,8 +9,11 @@ from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
 
-from reordertools.declarations import with_arguments_of
-from reordertools.errors import ReorderError, counted, warn
+from reordertools.base.declarations import with_arguments_of
+from reordertools.base.errors import ReorderError, counted, warn
+from reordertools.base.io.blocks import read_lines
+from reordertools.base.io.temporary import alone_in
+from reordertools.base.runtime.progress import Stages
 from reordertools.evaluation.comparison import SystemScores
 from reordertools.experiment import checks, ownership, recipe
 from reordertools.experiment.aligning import LINKS
@@ -19,17 +22,14 @@ from reordertools.experiment.options import CUT_SIDES, OPTIONS, Options
 from reordertools.experiment.ownership import withheld_permissions
 from reordertools.experiment.plan import PARSING, RETRAINING, SCORING, Plan, decoder_of
 from reordertools.experiment.recipe import GRAPH_TABLE, TUPLES
+from reordertools.experiment.runner.ledger import LEDGER, Ledger
+from reordertools.experiment.runner.runner import Runner
+from reordertools.experiment.runner.steps import UserInput, files_in, placed
 from reordertools.experiment.settings import Settings
-from reordertools.experiment.sources import Variant, variants_of
 from reordertools.experiment.stage import Corpus, find_files, inspect_corpus
 from reordertools.experiment.subwords import TRIAL_FILES, choose_subwords, may_choose_subwords
 from reordertools.experiment.translating import Results, table_file
-from reordertools.files.blocks import read_lines
-from reordertools.files.temporary import alone_in
-from reordertools.runtime.progress import Stages
-from reordertools.workfolder.ledger import LEDGER, Ledger
-from reordertools.workfolder.runner import Runner
-from reordertools.workfolder.steps import UserInput, files_in, placed
+from reordertools.experiment.variants import Variant, variants_of
 
 # Much of a step uses one core, so a second step fills the gaps.
 _STEPS_AT_ONCE = 2

@@ -6,12 +6,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from reordertools import options
-from reordertools.errors import OptionError
+from reordertools.base import options
+from reordertools.base.errors import OptionError
+from reordertools.base.runtime.workers import job_count
 from reordertools.experiment.flags import FLAG_TARGETS, Flags, read_flags
 from reordertools.experiment.options import CUT_SIDES, SAMPLE_THRESHOLD, Options
-from reordertools.moses.plain_paths import PlainPaths
-from reordertools.runtime.workers import job_count
+from reordertools.translation.moses.plain_paths import PlainPaths
 
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
 PARTS = ("train", "dev", "test")

@@ -12,24 +12,24 @@ from functools import partial
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from reordertools.corpora.corpus_files import existing, side_of
-from reordertools.corpora.pairs import open_pairs
-from reordertools.corpora.sides import Sides
-from reordertools.errors import InputError, OptionError, ReorderError, counted, warn
+from reordertools.base.errors import InputError, OptionError, ReorderError, counted, warn
+from reordertools.base.formats._links import parse_links
+from reordertools.base.formats._text import parse_text
+from reordertools.base.formats.links import links_reader
+from reordertools.base.formats.pasted import holds_several
+from reordertools.base.formats.trees._conllu import parse_trees
+from reordertools.base.formats.trees.conllu import TreeReader
+from reordertools.base.io.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, take_together
+from reordertools.base.io.decoding import COMPRESSED
+from reordertools.base.io.output import open_outputs
+from reordertools.experiment.runner.steps import Output, Step, UserInput
 from reordertools.experiment.settings import PARTS, Settings
-from reordertools.files.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, take_together
-from reordertools.files.decoding import COMPRESSED
-from reordertools.files.output import open_outputs
-from reordertools.formats._links import parse_links
-from reordertools.formats._text import parse_text
-from reordertools.formats.links import links_reader
-from reordertools.formats.pasted import holds_several
-from reordertools.formats.trees._conllu import parse_trees
-from reordertools.formats.trees.conllu import TreeReader
-from reordertools.text.cleaning import why_no_pair
+from reordertools.text.clean import why_no_pair
+from reordertools.text.corpora.corpus_files import existing, side_of
+from reordertools.text.corpora.pairs import open_pairs
+from reordertools.text.corpora.records import Sides
 from reordertools.text.rawness import rawness_of
 from reordertools.text.scripts import WITHOUT_SPACES, language_by_script, language_of, normalize
-from reordertools.workfolder.steps import Output, Step, UserInput
 
 _MOST_HELD_OUT = 1000
 _READERS: dict[str, Callable[[LineReader], Reader]] = {"links": links_reader, "conllu": TreeReader}

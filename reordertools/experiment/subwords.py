@@ -17,22 +17,22 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from reordertools import options
 from reordertools.alignment.corpus import AlignedCorpus
+from reordertools.base import options
+from reordertools.base.formats.subwords import has_subwords
+from reordertools.base.io.blocks import LineReader, read_blocks, read_lines
+from reordertools.base.io.temporary import scratch_folder
 from reordertools.experiment.aligning import learning_step
 from reordertools.experiment.options import CUT_SIDES, SIDE_NAMES
 from reordertools.experiment.recipe import MONO, ORIGINAL, aligned
+from reordertools.experiment.runner.steps import Input, Output, Step, UserOutput
 from reordertools.experiment.settings import PARTS, Settings
 from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.files.blocks import LineReader, read_blocks, read_lines
-from reordertools.files.temporary import scratch_folder
-from reordertools.formats.subwords import has_subwords
-from reordertools.ngram.search.decoding import SearchSettings
-from reordertools.ngram.training.training import train_ngram
-from reordertools.ngram.tuning.tuning import STARTING_LIMITS, tune_ngram
-from reordertools.text.conversion import convert_blocks
 from reordertools.text.subwords import FOR_SOURCE, FOR_TARGET, Fineness, Subwords, WordCounts, may_cut
-from reordertools.workfolder.steps import Input, Output, Step, UserOutput
+from reordertools.text.tokenize import convert_blocks
+from reordertools.translation.ngram.search.decoding import SearchSettings
+from reordertools.translation.ngram.training.training import train_ngram
+from reordertools.translation.ngram.tuning.tuning import STARTING_LIMITS, tune_ngram
 
 _UNKNOWN = "pieces/unknown.json"
 _TRIALS = {choice: f"pieces/trial.{choice}.json" for choice in CUT_SIDES}

@@ -9,28 +9,28 @@ from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
-from reordertools import options
-from reordertools.errors import counted
+from reordertools.base import options
+from reordertools.base.errors import counted
+from reordertools.base.io.blocks import Block, LineReader, count_lines, read_blocks, read_lines
+from reordertools.base.io.output import open_outputs
+from reordertools.base.runtime.workers import Workers
+from reordertools.evaluation.compare import Experiment, read_and_compare, report_html, scores_of
 from reordertools.evaluation.comparison import without_weak_claims
+from reordertools.evaluation.summary import as_text, summary, verdict
 from reordertools.experiment.options import SIDE_NAMES
 from reordertools.experiment.recipe import NUMBERS
+from reordertools.experiment.runner.steps import Input, Output, Step, UserInput
 from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.sources import DecoderSteps, Variant
 from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.experiment.subwords import subwords_file
-from reordertools.files.blocks import Block, LineReader, count_lines, read_blocks, read_lines
-from reordertools.files.output import open_outputs
-from reordertools.formats.decoded import Decoder
-from reordertools.parsing.stanza_models import model_files
-from reordertools.pictures.report import Experiment, read_and_compare, report_html, scores_of
-from reordertools.pictures.scores import as_text, summary, verdict
-from reordertools.runtime.workers import Workers
-from reordertools.system import folder
-from reordertools.system.finishing import free_signs_in, has_reversible_target
-from reordertools.system.folder import Description, Parts
-from reordertools.system.markup import is_xml_text
-from reordertools.system.pipeline import Batch, Pipeline
-from reordertools.workfolder.steps import Input, Output, Step, UserInput
+from reordertools.experiment.variants import DecoderSteps, Variant
+from reordertools.reorder.source.parsing.stanza_models import model_files
+from reordertools.translation.interfaces import Decoder
+from reordertools.translation.translator import folder
+from reordertools.translation.translator.finishing import free_signs_in, has_reversible_target
+from reordertools.translation.translator.folder import Description, Parts
+from reordertools.translation.translator.markup import is_xml_text
+from reordertools.translation.translator.pipeline import Batch, Pipeline
 
 SYSTEM = f"system/{folder.DESCRIPTION}"
 _SAMPLE_NOTE = "The sample is synthetic; real corpora score lower, and gain less."

@@ -1,6 +1,5 @@
-"""Between ordinary text and what training needs: tokenising, truecasing, subwords, cleaning and checking.
+"""Preparing text: reading corpora, cleaning, tokenising, truecasing, subwords, and language models.
 
-Start with `tokenization.py`, which leads a line through `tokenizing.py`, `truecasing.py` and `subwords.py`;
-`joining.py` is the way back. `cleaning.py` leaves out unfit pairs, `checking.py` reports a corpus's faults, and
-`rawness.py` tells raw text from tokens. Text with no punctuation at all passes for tokens.
+`tokenizer.py` takes a line through `tokens.py`, `truecasing.py` and `subwords.py`. `tokenize.py` and `clean.py` do
+their commands' work. `rawness.py` tells raw text from tokenised text; text with no punctuation counts as tokenised.
 """

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reordertools.errors import OptionError, warn
-from reordertools.files.blocks import LineReader, Reader, read_blocks
-from reordertools.files.streams import NamedLines
-from reordertools.formats.subwords import JOINER
+from reordertools.base.errors import OptionError, warn
+from reordertools.base.formats.subwords import JOINER
+from reordertools.base.io.blocks import LineReader, Reader, read_blocks
+from reordertools.base.io.streams import NamedLines
 
 LINES_JUDGED = 200
 ADVICE = "prepare it with reorder-tokenize"
@@ -82,7 +82,7 @@ def as_tokens(text: LineReader, raw: str, language: str | None, factor: int | No
 
 def _tokens(text: LineReader, raw: str, language: str | None) -> Iterator[str]:
     from reordertools.text.scripts import UNKNOWN, language_by_script, language_of
-    from reordertools.text.tokenizing import WordSplitter
+    from reordertools.text.tokens import WordSplitter
 
     splitter, judges_each = None, raw == "auto" and text.is_line_buffered
     for block in read_blocks(text):

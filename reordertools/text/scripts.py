@@ -8,8 +8,8 @@ from typing import Literal
 
 import regex
 
-from reordertools.corpora.languages import language_code
-from reordertools.errors import OptionError, warn
+from reordertools.base.errors import OptionError, warn
+from reordertools.text.corpora.languages import language_code
 
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ーｰ\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 # Their texts have next to no spaces, so their tokens can be joined again without any marks.

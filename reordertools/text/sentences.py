@@ -7,7 +7,7 @@ from typing import NamedTuple
 import regex
 
 from reordertools.text.offsets import Span, raw_spans
-from reordertools.text.tokenizing import BLANKS, WordSplitter, is_sign
+from reordertools.text.tokens import BLANKS, WordSplitter, is_sign
 
 _END = regex.compile(r"[\p{Sentence_Terminal}།]+")
 _INITIAL_OR_ORDINAL = regex.compile(r"\p{Lu}|\d\d?")

@@ -16,7 +16,7 @@ from typing import Any
 import regex
 from icu4py.breakers import WordBreaker
 
-from reordertools.errors import missing_extra
+from reordertools.base.errors import missing_extra
 from reordertools.text.offsets import starts_in
 from reordertools.text.scripts import LETTER, UNSPACED
 

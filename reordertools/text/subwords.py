@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import regex
 
-from reordertools.files.blocks import Block
-from reordertools.files.streams import File
-from reordertools.formats.subwords import SUBWORD_MARK, require_whole_words
-from reordertools.storage.versions import versioned_bytes, versioned_file
+from reordertools.base.formats.subwords import SUBWORD_MARK, require_whole_words
+from reordertools.base.io.blocks import Block
+from reordertools.base.io.streams import File
+from reordertools.base.storage.versions import versioned_bytes, versioned_file
 
 FORMAT = "reordertools pieces"
 VERSION = 1

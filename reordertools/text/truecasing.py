@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import regex
 
-from reordertools.files.streams import File
-from reordertools.formats.spans.tags import TAG
-from reordertools.formats.subwords import JOINER
-from reordertools.storage.versions import versioned_bytes, versioned_file
-from reordertools.text.tokenizing import bare, is_sign
+from reordertools.base.formats.spans.tags import TAG
+from reordertools.base.formats.subwords import JOINER
+from reordertools.base.io.streams import File
+from reordertools.base.storage.versions import versioned_bytes, versioned_file
+from reordertools.text.tokens import bare, is_sign
 from reordertools.text.verbatim import is_verbatim
 
 FORMAT = "reordertools truecaser"

@@ -2,7 +2,7 @@
 
 import regex
 
-from reordertools.formats.spans.tags import ELEMENT_TAG
+from reordertools.base.formats.spans.tags import ELEMENT_TAG
 from reordertools.text.scripts import UNSPACED
 
 # Their words may follow a URL without a space, so they belong to it only where a part of it begins.

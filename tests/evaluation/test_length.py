@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from reordertools.ngram.tuning.metrics import weight_for_length
+from reordertools.translation.ngram.tuning.optimisers import weight_for_length
 
 
 @pytest.mark.parametrize("right", [-2.6, -1.7, -1.2, -0.4, 0.3])

@@ -10,7 +10,7 @@ from support import EXAMPLES, as_lines, refusal, run, shell, stream
 
 import reordertools as rt
 from reordertools.evaluation import comparison
-from reordertools.evaluation.orders import count_inversions
+from reordertools.reorder.metrics import count_inversions
 
 
 def random_words(chance, least=0):

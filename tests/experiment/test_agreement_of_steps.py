@@ -15,12 +15,12 @@ from experiments import NEW_STEPS, contents, copy_sample, experiment, raw_lines,
 from support import DATA, EXAMPLES, ROOT, inflected_pairs, run
 
 import reordertools as rt
+from reordertools.base.runtime.progress import Stages
 from reordertools.cli import command_of
 from reordertools.experiment.flags import MOSES_FLAGS, mentioned_in, read_flags
-from reordertools.runtime.progress import Stages
-from reordertools.workfolder.ledger import Ledger
-from reordertools.workfolder.runner import Runner
-from reordertools.workfolder.steps import Input, Output, Step, UserInput
+from reordertools.experiment.runner.ledger import Ledger
+from reordertools.experiment.runner.runner import Runner
+from reordertools.experiment.runner.steps import Input, Output, Step, UserInput
 
 RUN = ["--corpus", "c/train", "--work", "w", "--goal", "compare"]
 LINKS = ["--corpus", "c/train", "--work", "w", "--goal", "data/train.links"]

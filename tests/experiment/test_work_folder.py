@@ -16,10 +16,10 @@ import pytest
 from experiments import NEW_STEPS, SMALL, contents, copy_sample, experiment, raw_lines, waiting_in_the_aligner, write
 from support import DATA, EXAMPLES, ROOT, command, run
 
-from reordertools.runtime.progress import Stages
-from reordertools.workfolder.ledger import Ledger
-from reordertools.workfolder.runner import Runner
-from reordertools.workfolder.steps import Input, Output, Step
+from reordertools.base.runtime.progress import Stages
+from reordertools.experiment.runner.ledger import Ledger
+from reordertools.experiment.runner.runner import Runner
+from reordertools.experiment.runner.steps import Input, Output, Step
 
 HERE = ["--corpus", "data/train", "--work", "."]
 LINKS = ["--corpus", "corpus/train", "--work", "work", "--goal", "data/train.links"]

@@ -11,7 +11,7 @@ import pytest
 from support import BIN, ROOT, shell
 
 import reordertools as rt
-from reordertools import options
+from reordertools.base import options
 from reordertools.cli import SUBCOMMANDS_ONLY, TOOLS, command_of
 
 GUIDES = [ROOT / "README.md", *sorted(ROOT.glob("docs/guides/*.md"))]

@@ -37,8 +37,8 @@ def venv(tmp_path_factory):
 
 @pytest.fixture
 def checkout(tmp_path):
-    (tmp_path / "reordertools").mkdir()
-    for name in ("Makefile", "reordertools/options.py"):
+    (tmp_path / "reordertools/base").mkdir(parents=True)
+    for name in ("Makefile", "reordertools/base/options.py"):
         shutil.copy(ROOT / name, tmp_path / name)
     for name in ("moses_integration", "scripts"):
         shutil.copytree(ROOT / name, tmp_path / name)
@@ -65,10 +65,10 @@ def test_no_variable_of_ours_reaches_a_packages_build(checkout, venv):
     settings = re.findall(r"`(\w+)`", " ".join(re.findall(r"(?m)^\| (`.*?) \|", table)))
     assert {"SRC", "DECODER_FLAGS"} <= set(settings)
     given = " ".join(f"{name}={'' if name in ('MOSES', 'GIZA') else 1}" for name in settings)
-    result = install(checkout, venv, f"-j2 EXTRAS=demo {given} CFLAGS=-O1", DATA="set by the user, then by us")
+    result = install(checkout, venv, f"-j2 EXTRAS=demo {given} CFLAGS=-O1", OPTIONS="set by the user, then by us")
     assert result.returncode == 0, result.stderr
     seen = json.loads((checkout / "demo" / "environment.json").read_text())
-    assert not seen.keys() & {*settings, "VENV", "EXTRAS", "DATA", "MAKEFLAGS", "MFLAGS", "MAKELEVEL"}
+    assert not seen.keys() & {*settings, "VENV", "EXTRAS", "OPTIONS", "MAKEFLAGS", "MFLAGS", "MAKELEVEL"}
     assert seen["CFLAGS"] == "-O1"
 
 

@@ -10,12 +10,12 @@ from sacremoses import MosesTokenizer
 from support import CASES, lines_from, run
 
 import reordertools as rt
-from reordertools.corpora.languages import language_code
-from reordertools.files.blocks import read_lines
-from reordertools.parsing.stanza_models import _code_of
-from reordertools.parsing.stanza_parser import _shown
+from reordertools.base.io.blocks import read_lines
+from reordertools.reorder.source.parsing.stanza_models import _code_of
+from reordertools.reorder.source.parsing.stanza_parser import _shown
+from reordertools.text.corpora.languages import language_code
 from reordertools.text.rawness import rawness_of
-from reordertools.text.tokenizing import WordSplitter, bare, join_reversible
+from reordertools.text.tokens import WordSplitter, bare, join_reversible
 
 TEXTS = CASES / "text"
 PARTS = [

@@ -1,8 +1,6 @@
 """The built-in word aligner: alignment by agreement (Liang, Taskar and Klein), with He's word-dependent jumps.
 
-Start at `training.py`, which runs the rounds. `_agreement.pyx` is one round's work on a batch of pairs, and
-`_hmm.pyx` the forward-backward inside it. `model.py` turns a round's counts into the next one's weights.
-
-There is one set of constants for all languages, chosen for the least error on the human links in
-docs/results/links.md.
+Start with `aligning.py`, which runs the rounds of training. `_agreement.pyx` is the E-step, with the forward-backward
+algorithm in `_hmm.pyx`, and `model.py` is the M-step. One set of constants serves all languages; it was chosen for the
+lowest alignment error rate on the gold links in docs/results/links.md.
 """

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from reordertools.alignment.agreement._pair_counts import BatchCounts
 from reordertools.alignment.agreement.batches import Batch
 from reordertools.alignment.agreement.model import Floats, Model
-from reordertools.formats._links import Links
+from reordertools.base.formats._links import Links
 
 PERHAPS_COUNTED: int
 

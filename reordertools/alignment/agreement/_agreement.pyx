@@ -24,8 +24,8 @@ from libcpp.vector cimport vector
 from reordertools.alignment.agreement._hmm cimport Direction
 from reordertools.alignment.agreement._pair_counts cimport BatchCounts, Linked, PairCounts, Sentence, code_of
 from reordertools.alignment.agreement._spelling cimport Lookalike
-from reordertools.formats._links cimport Links
-from reordertools.runtime.vectors cimport bytes_of
+from reordertools.base.formats._links cimport Links
+from reordertools.base.runtime.vectors cimport bytes_of
 
 # Chosen on human links; docs/results/links.md names them.
 cdef float UNSUPPORTED = 0.1    # the second look multiplies an emission by this,

@@ -18,8 +18,8 @@ from libc.stdint cimport uint32_t
 from libcpp.algorithm cimport fill_n
 
 from reordertools.alignment.agreement._jumps cimport least_count
-from reordertools.runtime.vectors cimport zeroed
-from reordertools.runtime.wide cimport sum_by_lanes, whole_vectors, wide
+from reordertools.base.runtime.vectors cimport zeroed
+from reordertools.base.runtime.wide cimport sum_by_lanes, whole_vectors, wide
 
 cdef enum WorkRow:
     BACKWARD, AHEAD, JUMPED, WORK_ROWS

@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
-from reordertools.runtime.wide cimport LANES
+from reordertools.base.runtime.wide cimport LANES
 
 cpdef enum:
     FAR = 7                # all jumps of this many words or more, to one side, share a bucket

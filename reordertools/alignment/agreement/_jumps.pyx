@@ -13,8 +13,8 @@ matrix takes time linear in the sentence. Rows of numbers by place need FAR zero
 
 cimport cython
 
-from reordertools.runtime.vectors cimport zeroed
-from reordertools.runtime.wide cimport Unshared, whole_vectors, wide
+from reordertools.base.runtime.vectors cimport zeroed
+from reordertools.base.runtime.wide cimport Unshared, whole_vectors, wide
 
 import numpy as np
 

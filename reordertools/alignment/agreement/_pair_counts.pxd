@@ -2,8 +2,8 @@ cimport cython
 from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-from reordertools.runtime.hash_table cimport HashTable
-from reordertools.runtime.hashing cimport two_halves
+from reordertools.base.runtime.hash_table cimport HashTable
+from reordertools.base.runtime.hashing cimport two_halves
 
 cdef enum:
     COMMON = 511       # so many stems of each language have their pairs in a matrix, which is quicker than hashing

@@ -10,8 +10,8 @@ things stand before it: a matrix of the common stems' counts, and a Bloom filter
 cimport cython
 from libcpp.algorithm cimport nth_element
 
-from reordertools.runtime.hash_table cimport Slot
-from reordertools.runtime.vectors cimport prefetch, zeroed
+from reordertools.base.runtime.hash_table cimport Slot
+from reordertools.base.runtime.vectors cimport prefetch, zeroed
 
 import numpy as np
 

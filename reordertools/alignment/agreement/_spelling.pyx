@@ -14,7 +14,7 @@ from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
-from reordertools.runtime.vectors cimport bytes_of
+from reordertools.base.runtime.vectors cimport bytes_of
 
 
 cdef extern from *:

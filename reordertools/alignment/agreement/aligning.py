@@ -40,15 +40,15 @@ from reordertools.alignment.agreement.model import (
     without_single_jumps,
 )
 from reordertools.alignment.agreement.stems import Stems, fold, learn_stems, more_stems
-from reordertools.errors import InputError
-from reordertools.formats._links import Links
-from reordertools.formats._text import Sentences
-from reordertools.runtime.progress import track
-from reordertools.runtime.workers import Workers, affordable_workers, job_count
-from reordertools.sorting.spill import Spool
+from reordertools.base.errors import InputError
+from reordertools.base.formats._links import Links
+from reordertools.base.formats._text import Sentences
+from reordertools.base.runtime.progress import track
+from reordertools.base.runtime.workers import Workers, affordable_workers, job_count
+from reordertools.base.sorting.spill import Spool
 
 if TYPE_CHECKING:
-    from reordertools.encoder.encoding import Encoder
+    from reordertools.alignment.encoder.encoding import Encoder
 
 _NEGLIGIBLE = 0.002
 _POSTERIORS = np.dtype([("pair", "i4"), ("source", "i4"), ("target", "i4"), ("forward", "f4"), ("reverse", "f4")])

@@ -12,11 +12,11 @@ from numpy.typing import NDArray
 from reordertools.alignment.agreement._agreement import PERHAPS_COUNTED
 from reordertools.alignment.agreement._spelling import Spellings, find_lookalikes
 from reordertools.alignment.agreement.stems import Stems, fold, spelling_of
-from reordertools.formats._text import Sentences
-from reordertools.formats._vocabulary import Vocabulary
-from reordertools.formats.subwords import JOINER
-from reordertools.runtime.workers import Workers
-from reordertools.sorting.spill import Spool
+from reordertools.base.formats._text import Sentences
+from reordertools.base.formats._vocabulary import Vocabulary
+from reordertools.base.formats.subwords import JOINER
+from reordertools.base.runtime.workers import Workers
+from reordertools.base.sorting.spill import Spool
 
 if TYPE_CHECKING:
     from reordertools.alignment.agreement.similarity import Similarity

@@ -9,8 +9,8 @@ from itertools import chain, islice
 from reordertools.alignment.agreement.batches import MAX_WORDS
 from reordertools.alignment.agreement.model import Counts
 from reordertools.alignment.agreement.stems import Stems, fold
-from reordertools.corpora.languages import distance_between, language_code
-from reordertools.errors import InputError
+from reordertools.base.errors import InputError
+from reordertools.text.corpora.languages import distance_between, language_code
 
 _WORDS_JUDGED = 1000  # of each side
 _REMEMBERED_WORDS = 1 << 16

@@ -15,9 +15,9 @@ from reordertools.alignment.agreement.batches import HASH, TrainedPairs
 from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
 from reordertools.alignment.agreement.stems import Stems
 from reordertools.alignment.migrations import upgraded_aligner
-from reordertools.files.streams import StrPath
-from reordertools.storage.archives import archive_bytes, open_archive
-from reordertools.storage.versions import stored_factor
+from reordertools.base.io.streams import StrPath
+from reordertools.base.storage.archives import archive_bytes, open_archive
+from reordertools.base.storage.versions import stored_factor
 
 FORMAT = "reordertools aligner"
 VERSION = 4

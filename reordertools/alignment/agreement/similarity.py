@@ -18,10 +18,10 @@ from zipfile import ZipFile
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.encoder.encoding import Encoded, Encoder, Words
-from reordertools.encoder.finding import EncoderRecord, find_for_model
-from reordertools.files.streams import StrPath
-from reordertools.runtime.blas import one_thread
+from reordertools.alignment.encoder.encoding import Encoded, Encoder, Words
+from reordertools.alignment.encoder.finding import EncoderRecord, find_for_model
+from reordertools.base.io.streams import StrPath
+from reordertools.base.runtime.threads import one_thread
 
 Floats = NDArray[np.float32]
 

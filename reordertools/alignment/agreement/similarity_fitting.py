@@ -28,12 +28,12 @@ from reordertools.alignment.agreement.similarity import (
     word_scores,
 )
 from reordertools.alignment.agreement.stems import fold
-from reordertools.encoder.encoding import Encoded, Encoder, Words
-from reordertools.errors import warn
-from reordertools.runtime.blas import one_thread
-from reordertools.runtime.progress import track
-from reordertools.runtime.workers import Workers
-from reordertools.sorting.spill import Spool
+from reordertools.alignment.encoder.encoding import Encoded, Encoder, Words
+from reordertools.base.errors import warn
+from reordertools.base.runtime.progress import track
+from reordertools.base.runtime.threads import one_thread
+from reordertools.base.runtime.workers import Workers
+from reordertools.base.sorting.spill import Spool
 
 _SAMPLE_WORDS = 50_000  # of the source
 _SURE = 0.99

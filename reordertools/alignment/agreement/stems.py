@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from anyascii import anyascii
 
-from reordertools.formats.subwords import JOINER
+from reordertools.base.formats.subwords import JOINER
 
 LEAST_TOKENS = 12
 LEAST_LETTERS = 4  # in Latin letters, which is one or two characters of Korean or Japanese

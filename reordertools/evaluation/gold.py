@@ -1,0 +1,156 @@
+"""`reorder-score --gold`: compare links or labelled spans with those that people made.
+
+The alignment error rate is Och and Ney's (2003). Spans are counted as conlleval and seqeval count them.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from reordertools.base import options
+from reordertools.base.declarations import checked
+from reordertools.base.errors import InputError, OptionError, warn
+from reordertools.base.formats._links import parse_links
+from reordertools.base.formats.links import links_reader, parse_gold
+from reordertools.base.formats.spans.files import Form, form_of, holds_spans, open_spans
+from reordertools.base.io.blocks import Block, LineReader, read_together
+from reordertools.base.io.streams import File, require_one_stdin
+from reordertools.base.runtime.workers import Workers
+
+_LINKS_TO_JUDGE_COUNTING = 20
+
+
+@dataclass(frozen=True)
+class SpanScores:
+    """Out of 100. A span is right if its label and both its ends are those of a gold span."""
+
+    precision: float
+    recall: float
+    f1: float
+    spans: int
+    gold: int
+    sentences: int
+
+
+def count_spans(forms: Sequence[Form], chunk: Sequence[Block]) -> Counter[str]:
+    """How many spans are `found`, `gold` and `right`. The chunk has the found ones first."""
+    counts: Counter[str] = Counter()
+    for found, gold in zip(*map(Form.labelled, forms, chunk), strict=True):
+        if found.text != gold.text:
+            cause = f"the text is not that at {chunk[1].name}:{gold.line}; score the labels of that very text"
+            raise InputError(chunk[0].name, found.line, cause)
+        right = Counter(found.spans) & Counter(gold.spans)
+        counts.update(found=len(found.spans), gold=len(gold.spans), right=right.total())
+    return counts
+
+
+def span_scores(counts: Counter[str], sentences: int) -> SpanScores:
+    found, gold, right = counts["found"], counts["gold"], counts["right"]
+    return SpanScores(
+        100 * right / max(found, 1), 100 * right / gold, 200 * right / (found + gold), found, gold, sentences
+    )
+
+
+@dataclass(frozen=True)
+class LinkScores:
+    """Out of 100, over the links of all sentence pairs together. `aer` is the alignment error rate."""
+
+    precision: float
+    recall: float
+    aer: float
+    sentences: int
+
+
+@dataclass
+class LinkCounts:
+    """In the paper's terms: |A|, |S|, |A ∩ S| and |A ∩ P|."""
+
+    made: int = 0
+    sure: int = 0
+    made_and_sure: int = 0
+    made_and_possible: int = 0
+    gold_at_zero: int = 0  # gold links of a first word, which show how the file counts
+
+    def add(self, other: "LinkCounts") -> None:
+        for name, count in vars(other).items():
+            setattr(self, name, getattr(self, name) + count)
+
+    def scores(self, sentences: int) -> LinkScores:
+        """There must be a sure link."""
+        precision = self.made_and_possible / self.made if self.made else 0.0
+        error_rate = 1 - (self.made_and_sure + self.made_and_possible) / (self.made + self.sure)
+        return LinkScores(100 * precision, 100 * self.made_and_sure / self.sure, 100 * error_rate, sentences)
+
+
+def count_links(gold_from_one: bool, chunk: tuple[Block, ...]) -> LinkCounts:
+    """`chunk` has the links, then the gold links."""
+    counts = LinkCounts()
+    for links, gold in zip(parse_links(chunk[0]), parse_gold(chunk[1], gold_from_one), strict=True):
+        counts.made += len(links)
+        counts.sure += len(gold.sure)
+        counts.made_and_sure += len(gold.sure.intersection(links))
+        counts.made_and_possible += len(gold.possible.intersection(links))
+        counts.gold_at_zero += sum(0 in link for link in gold.possible)
+    return counts
+
+
+@checked(options.SCORE)
+def score_links(
+    links: File,
+    gold: File,
+    *,
+    gold_from_one: bool = False,
+    encoding: str = options.ENCODING.default,
+    jobs: int | None = None,
+) -> LinkScores:
+    """Precision, recall and alignment error rate of `links`, against sure (`1-2`) and possible (`1p2`) `gold` links."""
+    require_one_stdin(links, gold)
+    return _score_links(LineReader(links, encoding), LineReader(gold, encoding), gold_from_one, jobs)
+
+
+@checked(options.SCORE)
+def score_spans(
+    spans: File, gold: File, *, encoding: str = options.ENCODING.default, jobs: int | None = None
+) -> SpanScores:
+    """Precision, recall and F1 of labelled spans or pairs of tags, in any form that `project` writes.
+
+    Both files must have the same text. Of several columns with labels, the last is scored.
+    """
+    require_one_stdin(spans, gold)
+    return _score_spans(open_spans(spans, encoding), open_spans(gold, encoding), jobs)
+
+
+def score_against_gold(
+    found: File, gold: File, gold_from_one: bool, encoding: str, jobs: int | None
+) -> LinkScores | SpanScores:
+    """Links or spans, whichever the gold file holds."""
+    require_one_stdin(found, gold)
+    if holds_spans(lines := open_spans(gold, encoding)):
+        if gold_from_one:
+            raise OptionError(f"--gold-from-one is for links, but {lines.name} has labels or tags")
+        return _score_spans(open_spans(found, encoding), lines, jobs)
+    return _score_links(LineReader(found, encoding), lines, gold_from_one, jobs)
+
+
+def _score_spans(found: LineReader, gold: LineReader, jobs: int | None) -> SpanScores:
+    forms = [form_of(found), form_of(gold)]
+    readers = list(map(Form.reader, forms, (found, gold)))
+    with Workers(jobs) as workers:
+        counts = sum(workers.map(partial(count_spans, forms), read_together(readers)), Counter[str]())
+    if not counts["gold"]:
+        raise InputError(gold.name, None, "there is no labelled span, and no pair of tags, to measure recall with")
+    return span_scores(counts, readers[0].taken)
+
+
+def _score_links(links: LineReader, gold: LineReader, gold_from_one: bool, jobs: int | None) -> LinkScores:
+    readers = [links_reader(links), links_reader(gold, gold_from_one)]
+    counts = LinkCounts()
+    with Workers(jobs) as workers:
+        for more in workers.map(partial(count_links, gold_from_one), read_together(readers)):
+            counts.add(more)
+    if not counts.sure:
+        raise InputError(gold.name, None, "there is no sure link, such as 1-2, to measure recall with")
+    if counts.sure >= _LINKS_TO_JUDGE_COUNTING and not counts.gold_at_zero and not gold_from_one:
+        warn(f"{gold.name}: no gold link has a position 0; if they are counted from 1, pass --gold-from-one")
+    return counts.scores(readers[0].taken)

@@ -1,0 +1,1 @@
+"""Trees, links, graphs and spans as terminal text or SVG. `drawing.py` has what they share."""

@@ -1,8 +1,0 @@
-from reordertools.formats._text import Sentences
-from reordertools.formats.decoded import Constraints, Decoded
-from reordertools.ngram.search._search import Search
-
-def best_translations(
-    search: Search, sentences: Sentences, line: int, count: int, linked: list[Decoded] | None = None
-) -> list[tuple[bytes, bytes, float]]: ...
-def linked_translation(search: Search, sentences: Sentences, line: int, forced: Constraints) -> Decoded: ...

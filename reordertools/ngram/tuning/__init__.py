@@ -1,1 +1,0 @@
-"""Setting the weights of the features for a score in `metrics.py`. Start with `tuning.py`."""

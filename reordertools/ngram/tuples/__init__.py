@@ -1,1 +1,0 @@
-"""Cutting aligned sentence pairs into tuples. Start with `_tuples.pyx`."""

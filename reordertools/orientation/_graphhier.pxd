@@ -1,5 +1,0 @@
-from reordertools.orientation._moses cimport Blocks, Orientations
-from reordertools.phrases._pairs cimport PhrasePairs
-
-
-cdef int orient_for_decoder(PhrasePairs pairs, Blocks blocks, Orientations* found) except -1

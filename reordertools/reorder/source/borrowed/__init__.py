@@ -1,0 +1,1 @@
+"""Word order borrowed from a treebank. `borrow.py` counts the treebank, and `model.py` applies the counts."""

@@ -1,0 +1,3 @@
+from reordertools.reorder.words._transitions import Transitions
+
+def best_orders(table: Transitions, beam: int, count: int) -> list[tuple[list[int], float]]: ...

@@ -1,0 +1,3 @@
+from reordertools.reorder.words._transitions import Transitions
+
+def local_orders(table: Transitions, look: int, keep: int, twins: list[int]) -> list[tuple[list[int], float]]: ...

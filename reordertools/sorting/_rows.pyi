@@ -1,7 +1,0 @@
-from collections.abc import Iterator
-
-from reordertools.sorting.spill import Spill
-
-class Rows:
-    def __init__(self, width: int, key_width: int, memory: int, spill: Spill) -> None: ...
-    def pieces(self, first_column: int = 0) -> Iterator[bytes]: ...

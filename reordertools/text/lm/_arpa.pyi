@@ -1,0 +1,16 @@
+from collections.abc import Callable, Iterator
+
+from reordertools.base.formats._vocabulary import Vocabulary
+from reordertools.base.io.streams import File
+from reordertools.text.lm._automaton import Automaton
+
+MARKERS: tuple[str, str, str]
+
+def load_arpa(file: File) -> tuple[Vocabulary, Iterator[bytes]]: ...
+def write_arpa(model: Automaton, words: Vocabulary, write: Callable[[bytes], None]) -> None: ...
+
+class Sink: ...
+
+class ArpaWriter(Sink):
+    def __init__(self, words: Vocabulary, sizes: list[int], write: Callable[[bytes], None]) -> None: ...
+    def finish(self) -> None: ...

@@ -1,0 +1,218 @@
+"""A decoder's tokens as ordinary text, with what it copied from the source spelt and spaced as it was there."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+import regex
+
+from reordertools.base.formats.spans.tags import ENTITY
+from reordertools.base.formats.subwords import JOINER
+from reordertools.text.offsets import Span
+from reordertools.text.scripts import UNSPACED, WITHOUT_SPACES
+from reordertools.text.sentences import Sentence
+from reordertools.text.tokens import bare, escape, is_sign, join_marked, join_plain, join_reversible, unescape
+from reordertools.translation.interfaces import Link
+from reordertools.translation.translator.casing import Casing, Style, respelt
+from reordertools.translation.translator.forcing import TargetWord
+from reordertools.translation.translator.protected import needs_original
+from reordertools.translation.translator.quotes import pair_quotes
+from reordertools.translation.translator.searching import Found
+
+_UNSPACED = regex.compile(f"[{UNSPACED}]")
+_SYMBOLS = {escape(sign) for sign in "&<>=+|"}
+_LONGEST_RUN = 32  # in tokens; a longer one is looked for in parts, which keeps the time linear
+
+
+def has_reversible_target(language: str) -> bool:
+    """Whether a target in this language gets reversible tokens.
+
+    In Japanese and Chinese nearly every word would have a joiner, which would only split its counts.
+    """
+    return language not in WITHOUT_SPACES
+
+
+def free_signs_in(lines: Iterable[str]) -> list[str]:
+    """The punctuation that reversible text has without a joiner."""
+    tokens = {token for line in lines for token in line.split()}
+    return sorted(token for token in tokens if JOINER not in token and is_sign(bare(token)))
+
+
+class Fixed(NamedTuple):
+    """A stretch of the source that is protected, or a term of the glossary."""
+
+    end: int  # in characters
+    text: str  # that the translation gets
+    is_term: bool
+    is_copy: bool
+
+
+class Rendering(NamedTuple):
+    """A sentence's translation as plain text."""
+
+    text: str
+    spans: list[Span]  # of its words
+    links: list[Link]
+
+
+class Finisher:
+    def __init__(self, language: str, casing: Casing, free_signs: Collection[str] | None) -> None:
+        """`free_signs` are those of the training text if its tokens are reversible, and None if they are plain."""
+        self._language, self._casing = language, casing
+        self._free_signs = None if free_signs is None else set(free_signs)
+
+    def __call__(
+        self, found: Found, source: Sentence, fixed: Mapping[int, Fixed], style: Style, respellings: Mapping[str, str]
+    ) -> Rendering:
+        words = list(_trusted(found.words, source, fixed, respellings))
+        tokens = [word.token for word in words]
+        if self._free_signs is not None:
+            _space_copied_signs(tokens, words, source, self._free_signs)
+        pair_quotes(tokens, source)
+        if fixed:
+            _space_fixed(tokens, words, source)
+        _join_copied_runs(tokens, source, fixed)
+        tokens = self._casing.restored(tokens, words, style)
+        copies = dict(_copies(words, source, fixed, found.unknown)) if fixed or found.unknown else {}
+        for place, text in copies.items():
+            tokens[place] = respelt(tokens[place], text)
+        if len(found.unknown) > 1:
+            _join_unknown_words(tokens, words, source, set(found.unknown))
+        if self._free_signs is None:
+            wholes = {copies[place] for place in copies if words[place].is_forced and copies[place].isascii()}
+            text = join_plain(self._language, join_marked(" ".join(tokens)), wholes)
+        else:
+            text = join_reversible(" ".join(tokens))
+        links = [(at, place) for place, word in enumerate(words) for at in word.sources]
+        return Rendering(text, _spans_in(text, tokens), links)
+
+
+def _trusted(
+    words: Iterable[TargetWord], source: Sentence, fixed: Mapping[int, Fixed], respellings: Mapping[str, str]
+) -> Iterator[TargetWord]:
+    """Each fixed stretch becomes one token. A placeholder or a URL that the decoder made up is dropped."""
+    table = str.maketrans(dict(respellings))
+    for word in words:
+        if word.is_forced:
+            one = fixed[word.sources[0]]
+            text = one.text if one.is_copy else one.text.translate(table) or one.text
+        elif word.token.isalpha():
+            yield word
+            continue
+        elif needs_original(text := bare(word.token)) and all(
+            at in fixed or source.words[at] != text for at in word.sources
+        ):
+            continue
+        elif not table:
+            yield word
+            continue
+        else:
+            text = text.replace(JOINER, "").translate(table)
+        if text:
+            yield TargetWord(respelt(word.token, text), word.sources, word.is_forced)
+
+
+def _copies(
+    words: Sequence[TargetWord], source: Sentence, fixed: Mapping[int, Fixed], unknown: Collection[int]
+) -> Iterator[tuple[int, str]]:
+    """The places of the words that must be spelt as in the source, each with that spelling."""
+    unknown = set(unknown)
+    for place, word in enumerate(words):
+        at = word.sources[0] if word.sources else -1
+        if word.is_forced and fixed[at].is_copy:
+            yield place, fixed[at].text
+        # An unknown word in lower case may still get a capital, where it starts the translation.
+        elif at in unknown and not (text := source.words[at]).islower() and text.lower() == bare(word.token).lower():
+            yield place, text
+
+
+def _join_unknown_words(tokens: list[str], words: Sequence[TargetWord], source: Sentence, unknown: set[int]) -> None:
+    """A name in a script without spaces is several tokens, and must not get spaces for being copied."""
+    for place in range(1, len(words)):
+        at = words[place].sources[0] if words[place].sources else 0
+        is_copied_pair = {at - 1, at} <= unknown and at - 1 in words[place - 1].sources
+        if is_copied_pair and source.joined[at] and _UNSPACED.match(source.words[at]):
+            tokens[place] = JOINER + tokens[place].removeprefix(JOINER)
+
+
+def _spans_in(text: str, tokens: Iterable[str]) -> list[Span]:
+    spans, end = [], 0
+    for token in tokens:
+        word = token if token.isalpha() else unescape(token.replace(JOINER, ""))
+        start = text.find(word, end)
+        start, end = (start, start + len(word)) if start >= 0 else (end, end)
+        spans.append((start, end))
+    return spans
+
+
+def _space_copied_signs(tokens: list[str], words: Sequence[TargetWord], source: Sentence, free_signs: set[str]) -> None:
+    """A sign that training never had without a joiner was copied, and the source's tokens have none.
+
+    No language has its own rules for a symbol such as `&` or `>`, so that is spaced as in the source too.
+    """
+    for place, token in enumerate(tokens):
+        if token.isalnum() or words[place].is_forced:
+            continue
+        sign = token.strip(JOINER)
+        if (sign != token or token in free_signs) and not (sign in _SYMBOLS and _is_spaced(source)):
+            continue
+        for at in words[place].sources:
+            if is_sign(source.words[at]) and escape(source.words[at]) == sign:
+                holds_next = source.joined[at + 1] and not is_sign(source.words[at + 1])
+                tokens[place] = JOINER * source.joined[at] + sign + JOINER * holds_next
+
+
+def _is_spaced(source: Sentence) -> bool:
+    return 2 * sum(source.joined) < len(source.words)
+
+
+def _space_fixed(tokens: list[str], words: Sequence[TargetWord], source: Sentence) -> None:
+    """A fixed word touches the word that it touched in the source, and no other in which it would be lost."""
+    for place in range(1, len(words)):
+        left, right = words[place - 1], words[place]
+        if not left.is_forced and not right.is_forced:
+            continue
+        is_entity = [word.is_forced and bool(ENTITY.fullmatch(bare(word.token))) for word in (left, right)]
+        touched = any(source.joined[at] and at - 1 in left.sources for at in right.sources)
+        touched |= is_entity[0] and source.joined[left.sources[-1] + 1]
+        touched |= is_entity[1] and source.joined[right.sources[0]]
+        letters = [bare(word.token)[side] for word, side in ((left, -1), (right, 0)) if not word.is_forced]
+        is_open = all(letter.isascii() and letter.isalnum() for letter in letters)
+        # Scripts without spaces have every word touch, and a language sets its own spaces round punctuation.
+        was_ascii = all(source.words[at][:1].isascii() for word in (left, right) for at in word.sources)
+        if touched and (any(is_entity) or (is_open and was_ascii)):
+            tokens[place] = JOINER + tokens[place].removeprefix(JOINER)
+        elif is_open:
+            tokens[place - 1], tokens[place] = (
+                tokens[place - 1].removesuffix(JOINER),
+                tokens[place].removeprefix(JOINER),
+            )
+
+
+def _join_copied_runs(tokens: list[str], source: Sentence, fixed: Collection[int]) -> None:
+    """`3/4` and `AT&T` are several tokens, and are joined again if they came through side by side."""
+    if not any(source.joined[at] and not is_sign(word) for at, word in enumerate(source.words)):
+        return
+    texts, step = [bare(token).lower() for token in tokens], _LONGEST_RUN - 1
+    runs = {tuple(run[at : at + _LONGEST_RUN]) for run in _runs(source, fixed) for at in range(0, len(run) - 1, step)}
+    lengths = defaultdict(set)
+    for run in runs:
+        lengths[run[0]].add(len(run))
+    for start, text in enumerate(texts):
+        found = (length for length in lengths.get(text, ()) if tuple(texts[start : start + length]) in runs)
+        for place in range(start + 1, min(start + max(found, default=0), len(tokens))):
+            tokens[place] = JOINER + tokens[place].removeprefix(JOINER)
+
+
+def _runs(source: Sentence, fixed: Collection[int]) -> Iterator[list[str]]:
+    """Each stretch of tokens that have no space between them, and that starts and ends with a word."""
+    number, numbers = 0, []
+    for at, (word, is_joined) in enumerate(zip(source.words, source.joined, strict=False)):
+        stands_alone = bool(_UNSPACED.match(word)) or at in fixed
+        numbers.append(number + (stands_alone or not is_joined))
+        number = numbers[-1] + stands_alone
+    for _, group in groupby(zip(numbers, source.words, strict=True), key=lambda pair: pair[0]):
+        run = [word.lower() for _, word in group]
+        if len(places := [at for at, word in enumerate(run) if not is_sign(word)]) > 1:
+            yield run[places[0] : places[-1] + 1]

@@ -1,3 +1,0 @@
-from reordertools.words._transitions import Transitions
-
-def best_orders(table: Transitions, beam: int, count: int) -> list[tuple[list[int], float]]: ...

@@ -1,3 +1,0 @@
-from reordertools.words._transitions import Transitions
-
-def local_orders(table: Transitions, look: int, keep: int, twins: list[int]) -> list[tuple[list[int], float]]: ...
