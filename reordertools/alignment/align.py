@@ -3,7 +3,7 @@
 import io
 from functools import partial
 from itertools import chain, islice
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from reordertools.alignment._symmetrise import symmetrise
 from reordertools.alignment.corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
@@ -15,8 +15,7 @@ from reordertools.base.formats._links import Links, parse_links
 from reordertools.base.formats._text import parse_text
 from reordertools.base.formats.links import links_reader
 from reordertools.base.io.blocks import Block, LineReader, Reader, read_together
-from reordertools.base.io.output import Output, open_output
-from reordertools.base.io.overwrites import Several, refuse_overwrites
+from reordertools.base.io.output import Output, Several, open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath, as_sentences
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.workers import Workers, parse_size
@@ -97,7 +96,7 @@ def align(
         raise OptionError("--links are only turned into links between --subwords, so they take no aligner's options")
     if line_buffered and (model is None or save_model is not None):
         raise OptionError("training reads all the pairs first, so --line-buffered needs --model, and no --save-model")
-    total_memory = parse_size(memory)
+    budget = parse_size(memory)
     corpus = AlignedCorpus(file=pairs, giza=giza, source=source, target=target, links=links, encoding=encoding)
     inputs = {"links": Several(fast_align)} if fast_align else {**files_of(corpus), "model": model}
     written = {"links between subwords" if subwords else "links": output, "model": save_model, "scores": scores}
@@ -109,13 +108,11 @@ def align(
         from reordertools.alignment.builtin import BuiltIn
 
         pretrained = None if encoder is None else open_encoder(encoder)
-        with workers_for(total_memory, jobs, scheduler, line_buffered) as workers:
+        with workers_for(budget, jobs, scheduler, line_buffered) as workers:
             others: list[Reader] = [LineReader(file, encoding, line_buffered=line_buffered) for file in subwords or ()]
             others += [] if links is None else [links_reader(LineReader(links, encoding))]
             languages = None if src is None or tgt is None else (src, tgt)
-            aligning = BuiltIn(
-                total_memory, workers, heuristic, format, factor, languages, others, pretrained, temp_dir
-            )
+            aligning = BuiltIn(budget, workers, heuristic, format, factor, languages, others, pretrained, temp_dir)
             reader = open_pairs(texts, encoding, line_buffered=line_buffered)
             aligning.run(reader, model, [output] if scores is None else [output, scores], save_model)
         return
@@ -149,17 +146,8 @@ def align_sentences(
 ) -> list[str]:
     """The built-in aligner on lists of tokenised sentences: a string of links, such as `"0-0 1-2"`, for each pair."""
     links = io.BytesIO()
-    source_file, target_file = as_sentences(source, "<source>"), as_sentences(target, "<target>")
-    align(
-        links,
-        source=source_file,
-        target=target_file,
-        heuristic=heuristic,
-        model=model,
-        save_model=save_model,
-        jobs=jobs,
-        encoder=encoder,
-    )
+    files: dict[str, Any] = {"source": as_sentences(source, "<source>"), "target": as_sentences(target, "<target>")}
+    align(links, heuristic=heuristic, model=model, save_model=save_model, jobs=jobs, encoder=encoder, **files)
     return links.getvalue().decode().splitlines()
 
 
@@ -176,7 +164,11 @@ def _symmetrise_files(files: tuple[File, File], encoding: str, out: Output, heur
     opening = list(islice(chunks, 1))
     for forward, reverse in opening:
         _warn_of_mix_ups(parse_links(forward), parse_links(reverse))
-    out.write_all(workers.map(partial(_join_links, heuristic), chain(opening, chunks)))
+
+    def symmetrised(chunk: tuple[Block, ...]) -> bytes:
+        return symmetrise(parse_links(chunk[0]), parse_links(chunk[1]), heuristic).to_bytes()
+
+    out.write_all(workers.map(symmetrised, chain(opening, chunks)))
 
 
 def _warn_of_mix_ups(forward: Links, reverse: Links) -> None:
@@ -197,7 +189,3 @@ def _warn_of_mix_ups(forward: Links, reverse: Links) -> None:
 def _join_giza(layout: GizaLayout, chunk: tuple[Block, ...]) -> tuple[bytes, tuple[int, ...]]:
     pairs = layout.in_moses_order(chunk)
     return pairs.links.to_bytes(), pairs.cut_short
-
-
-def _join_links(heuristic: str, chunk: tuple[Block, ...]) -> bytes:
-    return symmetrise(parse_links(chunk[0]), parse_links(chunk[1]), heuristic).to_bytes()

@@ -136,7 +136,7 @@ def _word_pairs(
         whole = words_of(sentence, name, number)
         if factor is None:
             return whole
-        return parse_text(Block.of([" ".join(whole)], name)._replace(numbers=[number])).factor(factor)[0]
+        return parse_text(Block.of([" ".join(whole)], name, number)).factor(factor)[0]
 
     for number, pair in enumerate(pairs, 1):
         if is_keyed(pair):

@@ -26,7 +26,7 @@ from reordertools.base.io.blocks import (
     take_together,
     with_progress,
 )
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.base.options import GIZA_RATIO
 from reordertools.base.runtime.workers import Workers
@@ -175,9 +175,8 @@ def _find_problems(readers: list[Reader], layout: Layout, findings: Findings, ma
     except InputError as error:
         if error.line is None:
             raise
-        findings.note(
-            "unequal lengths" if isinstance(error, UnequalLengthError) else "unreadable", error.line, str(error)
-        )
+        kind = "unequal lengths" if isinstance(error, UnequalLengthError) else "unreadable"
+        findings.note(kind, error.line, str(error))
     return pairs
 
 

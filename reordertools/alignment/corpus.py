@@ -12,7 +12,7 @@ from reordertools.base.formats._text import Sentences, parse_text
 from reordertools.base.formats.giza import GizaReader, holds_giza, parts_of, require_two_directions
 from reordertools.base.formats.links import links_reader
 from reordertools.base.io.blocks import LineReader
-from reordertools.base.io.overwrites import FilesByKind, Several
+from reordertools.base.io.output import FilesByKind, Several
 from reordertools.base.io.streams import File
 from reordertools.text.corpora.pairs import WITH_LINKS, Chunk, CorpusReader, Layout, Pairs
 

@@ -1,12 +1,11 @@
 """What the tools raise and warn."""
 
-import unicodedata
+import re
 import warnings
 from collections.abc import Iterable
 
 # Controls could drive a terminal or break XML, and direction overrides would scramble what follows.
-_UNSHOWABLE = {"Cc", "Zl", "Zp", "Cs"}
-_OVERRIDES = {*"\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069\ufffe\uffff"}
+_UNSHOWABLE = re.compile("[\0-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 
 
 class ReorderError(Exception):
@@ -60,9 +59,5 @@ def counted(number: int, noun: str) -> str:
 
 
 def visible(text: str) -> str:
-    if text.isprintable():
-        return text
-    return "".join(
-        ascii(letter)[1:-1] if letter in _OVERRIDES or unicodedata.category(letter) in _UNSHOWABLE else letter
-        for letter in text
-    )
+    """Write the characters that are unsafe to show as escapes."""
+    return _UNSHOWABLE.sub(lambda found: ascii(found[0])[1:-1], text)

@@ -61,7 +61,7 @@ def check(as_json: bool, output: str, **given: Any) -> None:
     which would stop our tools, and 0 if there are only warnings, about what Moses or GIZA++ would drop or misread.
     """
     from reordertools.alignment.corpus import files_of
-    from reordertools.base.io.overwrites import refuse_overwrites
+    from reordertools.base.io.output import refuse_overwrites
 
     refuse_overwrites(files_of(corpus := corpus_in(given)), {"report": output})
     report = rt.check_corpus(corpus, **given)

@@ -20,9 +20,8 @@ def tool(declared: Sequence[Option], example: str, cls: type[click.Command] = Co
     def decorate(function: Callable[..., None]) -> click.Command:
         epilog = "\b\nExample:\n" + "\n".join(f"  {line}" for line in example.splitlines())
         parameters = list(map(parameter_of, declared))
-        return click.command(cls=cls, params=parameters, epilog=epilog, context_settings=SETTINGS)(
-            with_version(function)
-        )
+        as_command = click.command(cls=cls, params=parameters, epilog=epilog, context_settings=SETTINGS)
+        return as_command(with_version(function))
 
     return decorate
 
@@ -47,6 +46,8 @@ def parser_in(given: dict[str, Any]) -> "rt.Parser | None":
 
 
 def print_stats(*rows: tuple[str, object]) -> None:
+    """Print a table on standard error, without the rows whose value is None."""
+    rows = tuple(row for row in rows if row[1] is not None)
     width = max(len(label) for label, _ in rows)
     for label, value in rows:
         click.echo(f"{label:<{width}}  {value}", err=True)

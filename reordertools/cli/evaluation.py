@@ -28,12 +28,11 @@ def score(input: str | None, links: str | None, as_json: bool, output: str, **gi
     If the gold file has labels or tags: the precision, recall and F1 of FILE's exact spans.
     With --reference: the inversion pairs of FILE or standard input, as He and Liang count them.
     """
-    from reordertools.base.io.overwrites import refuse_overwrites
+    from reordertools.base.io.output import refuse_overwrites
     from reordertools.evaluation.gold import score_against_gold
 
-    order, gold, from_one, reference, scrambled = map(
-        given.pop, ("order", "gold", "gold_from_one", "reference", "scrambled")
-    )
+    order, gold, from_one = map(given.pop, ("order", "gold", "gold_from_one"))
+    reference, scrambled = given.pop("reference"), given.pop("scrambled")
     if from_one and not gold:
         raise click.UsageError("--gold-from-one needs --gold")
     if gold and (order or reference or scrambled or (links and input)):
@@ -67,7 +66,7 @@ def compare(systems: tuple[str, ...], as_json: bool, output: str, **given: Any) 
 
     BLEU and chrF with paired bootstrap significance from sacrebleu; WER, PER, F-measure and RIBES.
     """
-    from reordertools.base.io.overwrites import refuse_overwrites
+    from reordertools.base.io.output import refuse_overwrites
     from reordertools.evaluation.compare import compared_files
     from reordertools.evaluation.comparison import without_weak_claims
     from reordertools.evaluation.summary import as_text

@@ -23,9 +23,7 @@ def source(stats: bool, **given: Any) -> None:
     result = rt.reorder_source(parser=parser_in(given), count_shd=stats, **given)
     if stats:
         changed = f"{result.changed} ({result.changed / max(1, result.sentences):.1%})"
-        shd = (
-            [] if result.shd_before is None else [("SHD² before", result.shd_before), ("SHD² after", result.shd_after)]
-        )
+        shd = [("SHD² before", result.shd_before), ("SHD² after", result.shd_after)]
         print_stats(("sentences", result.sentences), ("changed", changed), *shd)
 
 
@@ -37,9 +35,8 @@ def tuples(stats: bool, **given: Any) -> None:
     """
     result = rt.extract_tuples(corpus_in(given), count_vocabulary=stats, **given)
     if stats:
-        print_stats(
-            ("total", result.total), ("vocabulary", result.vocabulary), ("mean size", f"{result.mean_size:.2f}")
-        )
+        mean_size = f"{result.mean_size:.2f}"
+        print_stats(("total", result.total), ("vocabulary", result.vocabulary), ("mean size", mean_size))
 
 
 @tool(options.TABLE, "paste examples/train.nl examples/train.en examples/train.links | reorder-table | head")

@@ -1,6 +1,7 @@
 """`reorder-compare`, and its report: an HTML page with the scores, the differences by length, and example sentences."""
 
 from collections.abc import Sequence
+from statistics import fmean
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
@@ -13,8 +14,7 @@ from reordertools.base.formats._orders import parse_orders
 from reordertools.base.formats._text import parse_text
 from reordertools.base.formats.pasted import count_references, split_references
 from reordertools.base.io.blocks import Block, LineReader, read_together
-from reordertools.base.io.output import write_file
-from reordertools.base.io.overwrites import FilesByKind, Several, refuse_overwrites
+from reordertools.base.io.output import FilesByKind, Several, refuse_overwrites, write_file
 from reordertools.base.io.streams import File, name_of
 from reordertools.evaluation import summary
 from reordertools.evaluation.comparison import Comparison, Text, compare, new_bleu, without_weak_claims
@@ -90,9 +90,7 @@ def compare_translations(
 
 def _warn_if_unsegmented(name: str, reference: Text) -> None:
     if is_unsegmented(reference):
-        advice = (
-            "zh" if (language := language_by_script(reference)) == "zh" else "ja-mecab" if language == "ja" else "char"
-        )
+        advice = {"zh": "zh", "ja": "ja-mecab"}.get(language_by_script(reference) or "", "char")
         warn(f"{name} has no spaces between its words, so all scores but chrF mean little; add --tokenize {advice}")
 
 
@@ -145,12 +143,8 @@ def _text_of(whole: Block) -> Text:
 def compared_files(
     systems: Sequence[File], references: Sequence[File], source: File | None, orders: Sequence[File]
 ) -> FilesByKind:
-    return {
-        "translation": Several(systems),
-        "reference": Several(references),
-        "source text": source,
-        "orders": Several(orders),
-    }
+    texts = {"translation": Several(systems), "reference": Several(references), "source text": source}
+    return texts | {"orders": Several(orders)}
 
 
 def report_html(experiment: Experiment, opening: Sequence[str] = (), metric: str = "bleu") -> str:
@@ -204,11 +198,10 @@ def _length_chart(experiment: Experiment) -> Drawing:
             chart.text(x + bar / 2, y - 4 if value >= 0 else y + 13, f"{value:+.1f}", font_size=11)
     chart.path("M12 {}h{}", axis, step * len(bands), stroke=INK)
     for place, band in enumerate(bands):
-        lengths = f"{band.shortest}" + f"–{band.longest}" * (band.longest > band.shortest)
-        chart.text(12 + step * (place + 0.5), bottom, f"{lengths} words", font_size=13)
-        chart.text(
-            12 + step * (place + 0.5), bottom + 16, counted(len(band.lines), "sentence"), font_size=11, fill=FAINT
-        )
+        lengths = f"{band.shortest}–{band.longest}" if band.longest > band.shortest else band.shortest
+        centre = 12 + step * (place + 0.5)
+        chart.text(centre, bottom, f"{lengths} words", font_size=13)
+        chart.text(centre, bottom + 16, counted(len(band.lines), "sentence"), font_size=11, fill=FAINT)
     chart.reach(12 + step * len(bands), bottom)
     return chart
 
@@ -277,9 +270,7 @@ def bleu_by_band(runs: Sequence[Text], references: Sequence[Text], bands: Sequen
     means = []
     for band in bands:
         chosen = [[text[line] for line in band.lines] for text in references]
-        means.append(
-            sum(bleu.corpus_score([run[line] for line in band.lines], chosen).score for run in runs) / len(runs)
-        )
+        means.append(fmean(bleu.corpus_score([run[line] for line in band.lines], chosen).score for run in runs))
     return means
 
 

@@ -94,9 +94,7 @@ def compare(
     bleu, chrf = new_bleu(tokenize), CHRF()
     scores = [[bleu.corpus_score(run, references) for run in runs] for _, runs in systems]
     medians = [sorted(range(len(runs)), key=lambda run: runs[run].score)[(len(runs) - 1) // 2] for runs in scores]
-    typical = [
-        (str(number), runs[median]) for number, ((_, runs), median) in enumerate(zip(systems, medians, strict=True))
-    ]
+    typical = [(str(number), runs[medians[number]]) for number, (_, runs) in enumerate(systems)]
     logging.getLogger("sacrebleu").setLevel(logging.ERROR)
     test = PairedTest(typical, {"BLEU": bleu, "chrF": chrf}, references, test_type="bs", n_samples=resamples)
     signatures, results = test()

@@ -45,13 +45,6 @@ def count_spans(forms: Sequence[Form], chunk: Sequence[Block]) -> Counter[str]:
     return counts
 
 
-def span_scores(counts: Counter[str], sentences: int) -> SpanScores:
-    found, gold, right = counts["found"], counts["gold"], counts["right"]
-    return SpanScores(
-        100 * right / max(found, 1), 100 * right / gold, 200 * right / (found + gold), found, gold, sentences
-    )
-
-
 @dataclass(frozen=True)
 class LinkScores:
     """Out of 100, over the links of all sentence pairs together. `aer` is the alignment error rate."""
@@ -62,36 +55,12 @@ class LinkScores:
     sentences: int
 
 
-@dataclass
-class LinkCounts:
-    """In the paper's terms: |A|, |S|, |A ∩ S| and |A ∩ P|."""
-
-    made: int = 0
-    sure: int = 0
-    made_and_sure: int = 0
-    made_and_possible: int = 0
-    gold_at_zero: int = 0  # gold links of a first word, which show how the file counts
-
-    def add(self, other: "LinkCounts") -> None:
-        for name, count in vars(other).items():
-            setattr(self, name, getattr(self, name) + count)
-
-    def scores(self, sentences: int) -> LinkScores:
-        """There must be a sure link."""
-        precision = self.made_and_possible / self.made if self.made else 0.0
-        error_rate = 1 - (self.made_and_sure + self.made_and_possible) / (self.made + self.sure)
-        return LinkScores(100 * precision, 100 * self.made_and_sure / self.sure, 100 * error_rate, sentences)
-
-
-def count_links(gold_from_one: bool, chunk: tuple[Block, ...]) -> LinkCounts:
-    """`chunk` has the links, then the gold links."""
-    counts = LinkCounts()
-    for links, gold in zip(parse_links(chunk[0]), parse_gold(chunk[1], gold_from_one), strict=True):
-        counts.made += len(links)
-        counts.sure += len(gold.sure)
-        counts.made_and_sure += len(gold.sure.intersection(links))
-        counts.made_and_possible += len(gold.possible.intersection(links))
-        counts.gold_at_zero += sum(0 in link for link in gold.possible)
+def count_links(gold_from_one: bool, chunk: tuple[Block, ...]) -> Counter[str]:
+    """Count Och and Ney's sets: A is the links to score, S the sure gold links and P the possible ones."""
+    counts: Counter[str] = Counter()
+    for links, (sure, possible) in zip(parse_links(chunk[0]), parse_gold(chunk[1], gold_from_one), strict=True):
+        counts.update(A=len(links), S=len(sure), A_and_S=len(sure & {*links}), A_and_P=len(possible & {*links}))
+        counts["at_zero"] += sum(0 in link for link in possible)  # which shows that the file counts from 0
     return counts
 
 
@@ -140,17 +109,19 @@ def _score_spans(found: LineReader, gold: LineReader, jobs: int | None) -> SpanS
         counts = sum(workers.map(partial(count_spans, forms), read_together(readers)), Counter[str]())
     if not counts["gold"]:
         raise InputError(gold.name, None, "there is no labelled span, and no pair of tags, to measure recall with")
-    return span_scores(counts, readers[0].taken)
+    made, true, right = counts["found"], counts["gold"], counts["right"]
+    precision, recall = 100 * right / max(made, 1), 100 * right / true
+    return SpanScores(precision, recall, 200 * right / (made + true), made, true, readers[0].taken)
 
 
 def _score_links(links: LineReader, gold: LineReader, gold_from_one: bool, jobs: int | None) -> LinkScores:
     readers = [links_reader(links), links_reader(gold, gold_from_one)]
-    counts = LinkCounts()
     with Workers(jobs) as workers:
-        for more in workers.map(partial(count_links, gold_from_one), read_together(readers)):
-            counts.add(more)
-    if not counts.sure:
+        counts = sum(workers.map(partial(count_links, gold_from_one), read_together(readers)), Counter[str]())
+    if not counts["S"]:
         raise InputError(gold.name, None, "there is no sure link, such as 1-2, to measure recall with")
-    if counts.sure >= _LINKS_TO_JUDGE_COUNTING and not counts.gold_at_zero and not gold_from_one:
+    if counts["S"] >= _LINKS_TO_JUDGE_COUNTING and not counts["at_zero"] and not gold_from_one:
         warn(f"{gold.name}: no gold link has a position 0; if they are counted from 1, pass --gold-from-one")
-    return counts.scores(readers[0].taken)
+    precision = counts["A_and_P"] / max(counts["A"], 1)
+    error_rate = 1 - (counts["A_and_S"] + counts["A_and_P"]) / (counts["A"] + counts["S"])
+    return LinkScores(100 * precision, 100 * counts["A_and_S"] / counts["S"], 100 * error_rate, readers[0].taken)

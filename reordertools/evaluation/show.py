@@ -18,8 +18,7 @@ from reordertools.base.formats.trees._conllu import parse_trees
 from reordertools.base.formats.trees.conllu import TreeReader, holds_heads, holds_trees, text_in, tokens_of
 from reordertools.base.io.blocks import BLOCK_BYTES, Block, LineReader, Reader, take_together
 from reordertools.base.io.decoding import COMPRESSED
-from reordertools.base.io.output import write_file
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import refuse_overwrites, write_file
 from reordertools.base.io.streams import File, StrPath, name_of
 from reordertools.evaluation.pictures.drawing import Page, add, add_figure, svg_of
 from reordertools.evaluation.pictures.graph import GraphPicture
@@ -73,19 +72,21 @@ def show(
     refuse_overwrites(inputs, {"picture": output})
     has_links = corpus and any(file is not None for file in (corpus.links, corpus.giza, corpus.file, trees, gold))
     if corpus and corpus.source is not None and corpus.target is not None and ("spans" in views or not has_links):
-        _write([_spans(corpus.source, corpus.target, corpus.encoding, views, line)], format, line, output)
+        picture = _spans(corpus.source, corpus.target, corpus.encoding, views, line)
+        write_file(output, rendered([picture], format, line).encode())
         return
     reader, sentences = _open(corpus, trees, gold, encoding, takes_text=not reordering.needs_trees)
     if (gold is None and (gold_from_one or "gold" in views)) or (gold is not None and not reader):
         raise OptionError("to draw links over gold links, give an aligned corpus and --gold")
     has_tree = bool(sentences and (reordering.needs_trees or holds_heads(sentences)))
-    possible = ["tree"] * has_tree + ["gold"] * (gold is not None) + ["links", "graph"] * bool(reader)
+    inputs_by_view = {"tree": has_tree, "gold": gold is not None, "links": reader, "graph": reader}
+    possible = [view for view, has_input in inputs_by_view.items() if has_input]
     if not reordering.needs_trees and (sentences or reader) and (not has_tree or "order" in views):
         possible.append("order")
     if not possible or not set(views) <= set(possible):
         raise OptionError(
             "a tree needs CoNLL-U, links or a graph need an aligned corpus, and an order needs a --model of plain text"
-            + "; spans need a --source and a --target" * ("spans" in views)
+            + ("; spans need a --source and a --target" if "spans" in views else "")
         )
     views = views or possible
     pair = reader.layout.parse(_sentence(reader.readers, line)) if reader else None
@@ -99,10 +100,6 @@ def show(
         if gold is not None and "gold" in views:
             (gold_line,) = _sentence([links_reader(LineReader(gold, encoding), gold_from_one)], line)
         pictures += pair_pictures(pair, views, method, max_phrase_length, gold_line, gold_from_one)
-    _write(pictures, format, line, output)
-
-
-def _write(pictures: Sequence[Picture], format: str, line: int, output: File) -> None:
     write_file(output, rendered(pictures, format, line).encode())
 
 
@@ -111,7 +108,11 @@ def _spans(source: File, target: File, encoding: str, views: Sequence[str], line
     if set(views) - {"spans"} or not any(map(holds_spans, sides)):
         raise OptionError("give --links too; without them, only the spans of text with labels or tags can be drawn")
     forms = list(map(form_of, sides))
-    return span_picture(forms, _sentence(list(map(Form.reader, forms, sides)), line))
+    blocks = _sentence(list(map(Form.reader, forms, sides)), line)
+    picture = SpanPicture(*(form.labelled(block)[0] for form, block in zip(forms, blocks, strict=True)))
+    for block, side in zip(blocks, picture, strict=True):
+        _require_drawable(block, len(side.text.split()), len(side.spans))
+    return picture
 
 
 def _format_of(output: File) -> str:
@@ -199,28 +200,17 @@ def tree_pictures(block: Block, reordering: Reordering) -> list[Tree]:
     trees = parse_trees(block)
     _require_drawable(trees.sentences.block, *trees.sentences.lengths())
     tokens = tokens_of(trees, 0)
-    words, walls = (
-        [token.form for token in tokens],
-        [reordering.distances.walls and token.tag == "PUNCT" for token in tokens],
-    )
+    words = [token.form for token in tokens]
+    walls = [reordering.distances.walls and token.tag == "PUNCT" for token in tokens]
     heads = heads_used(trees, 0, reordering.distances.function_heads)
-    orders = {
-        "Before": range(len(words)),
-        f"After the {reordering.model.name} model": reordering.order_trees(trees)[0][0],
-    }
+    after = reordering.order_trees(trees)[0][0]
+    orders = {"Before": range(len(words)), f"After the {reordering.model.name} model": after}
     return [Tree.in_order(title, words, heads, walls, order) for title, order in orders.items()]
 
 
 def order_picture(text: Sentences, reordering: Reordering) -> Reordered:
     _require_drawable(text.block, *text.lengths())
     return Reordered(text[0], reordering.order_text(text)[0])
-
-
-def span_picture(forms: Sequence[Form], pair: Sequence[Block]) -> SpanPicture:
-    (source,), (target,) = map(Form.labelled, forms, pair)
-    for block, side in zip(pair, (source, target), strict=True):
-        _require_drawable(block, len(side.text.split()), len(side.spans))
-    return SpanPicture(source, target)
 
 
 def rendered(pictures: Sequence[Picture], format: str, line: int) -> str:

@@ -56,13 +56,8 @@ def main_rows(comparison: Comparison, metric: str) -> list[list[str]]:
     if len(first.bleu_runs) > 1:
         cells["spread"] = spread
     cells |= {"95% CI": lambda system: f"±{Lead.of(system, metric).interval:.2f}", "p": p_value}
-    names = {
-        **{name: other for other, name in METRIC_NAMES.items() if other != metric},
-        f"{several}WER": "wer",
-        f"{several}PER": "per",
-        "F-measure": "f_measure",
-        "RIBES": "ribes",
-    }
+    names = {name: other for other, name in METRIC_NAMES.items() if other != metric}
+    names |= {f"{several}WER": "wer", f"{several}PER": "per", "F-measure": "f_measure", "RIBES": "ribes"}
     cells |= {name: with_difference(field) for name, field in names.items()}
     return [list(cells), *([cell(system) for cell in cells.values()] for system in comparison.systems)]
 
@@ -157,11 +152,8 @@ def _on_length(system: SystemScores, first: SystemScores) -> str:
 def summary(comparison: Comparison, dev: Mapping[str, float], sentences: Sequence[str], metric: str = "bleu") -> str:
     """The sentences and the metric's scores, within 80 columns. A name that does not fit gets lines of its own."""
     heading, *rows = main_rows(comparison, metric)
-    shown = [
-        at
-        for at, title in enumerate(heading)
-        if title in (METRIC_NAMES[metric], "spread", "p") and any(row[at] for row in rows)
-    ]
+    titles = METRIC_NAMES[metric], "spread", "p"
+    shown = [at for at, title in enumerate(heading) if title in titles and any(row[at] for row in rows)]
     cells = [["", *(heading[at] for at in shown), "on dev"]]
     cells += [["", *(row[at] for at in shown), f"{dev[row[0]]:.2f}"] for row in rows]
     numbers = table_lines(cells)
@@ -169,7 +161,6 @@ def summary(comparison: Comparison, dev: Mapping[str, float], sentences: Sequenc
     width = max(len(name) for name in names if len(name) + max(map(len, numbers)) <= _WIDTH)
     lines = [line for sentence in sentences for line in textwrap.wrap(sentence, _WIDTH, break_on_hyphens=False)] + [""]
     for name, scores in zip(names, numbers, strict=True):
-        lines += (
-            [name.ljust(width) + scores] if len(name) <= width else [*textwrap.wrap(name, _WIDTH), " " * width + scores]
-        )
+        *name_lines, last = [name] if len(name) <= width else [*textwrap.wrap(name, _WIDTH), ""]
+        lines += [*name_lines, last.ljust(width) + scores]
     return "\n".join(lines)

@@ -45,9 +45,8 @@ def fitted_to_encoder(settings: Settings, corpus: Corpus, variants: Sequence[Var
     if not settings.encoder:
         return settings
     encoder, opening = open_encoder(settings.encoder), next(corpus.parts["train"].chunks())
-    source_unfit, target_unfit = (
-        encoder.why_unfit(opening[side].data.decode().split(), SIDE_NAMES[side]) for side in SIDES
-    )
+    tokens = {side: opening[side].data.decode().split() for side in SIDES}
+    source_unfit, target_unfit = (encoder.why_unfit(tokens[side], SIDE_NAMES[side]) for side in SIDES)
     has_own_links = corpus.has("links", "train") or settings.giza or not settings.trains_aligner
     learns_order = any(isinstance(variant.source, Learned) for variant in variants)
     if source_unfit or (not learns_order and (has_own_links or target_unfit)):

@@ -115,10 +115,8 @@ def read_flags(name: str, text: str | None, with_moses: bool) -> Flags:
     adds_defaults = text is None or bool(words)
     if with_moses and name in MOSES_FLAGS:
         words = (*_moses_defaults(name, words), *words) if adds_defaults else ()
-        written = [
-            UserOutput(file) for flag, file in pairwise(words) if _name_of(flag) in _MOSES_WRITES and file != "-"
-        ]
-        return Flags(setting, words, {}, [*mentioned_in(words), *written], bool(text))
+        written = [file for flag, file in pairwise(words) if _name_of(flag) in _MOSES_WRITES and file != "-"]
+        return Flags(setting, words, {}, [*mentioned_in(words), *map(UserOutput, written)], bool(text))
     options = _options(setting, words, FLAG_TARGETS[name])
     needs_heuristic = options.keys().isdisjoint({"heuristic", "giza"}) and options.get("aligner") != "eflomal"
     if name == "align" and adds_defaults and needs_heuristic and not with_moses:

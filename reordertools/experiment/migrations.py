@@ -91,11 +91,8 @@ def _made(work: Path, logs: Collection[str]) -> Iterator[str]:
             is_logged = is_logged and hash_if_file(path) == copy  # or else the user has put their own there since
         elif re.fullmatch(r"(ngram|moses)/(scores\.txt|report\.html)", name):
             is_logged = is_logged or b" for this test. Scores are on " in path.read_bytes()
-        if (
-            is_logged
-            or re.fullmatch(_ALWAYS_OURS, name)
-            or (re.fullmatch(_COPY, name) and hash_if_file(path) in staged)
-        ):
+        is_copy = re.fullmatch(_COPY, name) and hash_if_file(path) in staged
+        if is_logged or is_copy or re.fullmatch(_ALWAYS_OURS, name):
             yield name
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from reordertools.base.errors import OptionError
-from reordertools.base.io.overwrites import Several, refuse_overwrites
+from reordertools.base.io.output import Several, refuse_overwrites
 from reordertools.experiment.aligning import LINKS
 from reordertools.experiment.migrations import open_ledger
 from reordertools.experiment.runner.ledger import LEDGER, Ledger
@@ -23,7 +23,7 @@ def open_work_folder(settings: Settings, files: dict[str, list[Files]]) -> tuple
     beside = [] if settings.links else [(one, one.pop("links")) for one in files.get("train", []) if "links" in one]
     corpora = [one for several in files.values() for one in several]
     inputs = list(filter(None, [settings.like, *(path for one in corpora for path in one.values()), *settings.mono]))
-    ledger = open_ledger(settings.work, [*inputs, *(file for flags in settings.flags.values() for file in flags.files)])
+    ledger = open_ledger(settings.work, [*inputs, *settings.flag_files])
     for train, links in beside:
         if not (ledger.has_read(train["src"]) and ledger.is_ours(ledger.name_of(links))):
             train["links"] = links

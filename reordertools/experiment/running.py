@@ -99,10 +99,7 @@ def experiment(settings: Settings, stages: Stages) -> Iterator[Outcome | None]:
         ownership.require_inputs_spared(ledger, [*steps, *trials, *possible], inputs)
         ledger.require_free(ownership.names_written([*steps, *trials]))
 
-        read = [
-            *inputs,
-            *(file for flags in settings.flags.values() for file in flags.files if isinstance(file, UserInput)),
-        ]
+        read = [*inputs, *(file for file in settings.flag_files if isinstance(file, UserInput))]
         ledger.withhold(withheld_permissions(read, settings.work))
         runner = Runner(ledger, settings.root(), stages)
         if trials:

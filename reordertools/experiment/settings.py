@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import Any
 
 from reordertools.base import options
@@ -11,6 +12,7 @@ from reordertools.base.errors import OptionError
 from reordertools.base.runtime.workers import job_count
 from reordertools.experiment.flags import FLAG_TARGETS, Flags, read_flags
 from reordertools.experiment.options import CUT_SIDES, SAMPLE_THRESHOLD, Options
+from reordertools.experiment.runner.steps import StepFile
 from reordertools.translation.moses.plain_paths import PlainPaths
 
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
@@ -85,6 +87,10 @@ class Settings(Options):
         """The sides whose words the decoder gets as subwords; none until `auto` has chosen."""
         return CUT_SIDES.get(self.pieces, ())
 
+    @property
+    def flag_files(self) -> list[StepFile]:
+        return [file for flags in self.flags.values() for file in flags.files]
+
     def encoder_in(self, flags: Flags) -> str:
         """The encoder of the tool that gets these flags. One that they name comes first."""
         return str(flags.options.get("encoder", self.encoder))
@@ -99,15 +105,11 @@ class Settings(Options):
     def check(self) -> None:
         if not all(re.fullmatch(r"[\w.-]+", language) for language in (self.src, self.tgt)):
             raise OptionError("give the two languages as the files' endings: --src de --tgt en, or SRC=de TGT=en")
-        if self.like and not os.path.isfile(self.like):
-            raise OptionError(f"{self.like}: no such treebank")
         if self.links and len(self.corpus) > 1:
             raise OptionError("--links is for one corpus; with several, put each one's links beside it as PREFIX.links")
-        if self.links and not os.path.isfile(self.links):
-            raise OptionError(f"{self.links}: no such file of links")
-        for path in self.mono:
-            if not os.path.isfile(path):
-                raise OptionError(f"{path}: no such file of target text")
+        kinds = {self.like: "treebank", self.links: "file of links", **dict.fromkeys(self.mono, "file of target text")}
+        for path in filterfalse(os.path.isfile, filter(None, kinds)):
+            raise OptionError(f"{path}: no such {kinds[path]}")
         if self.giza and not self.moses:
             raise OptionError("GIZA++ is run by Moses's scripts; name Moses too, or leave the built-in aligner to it")
         if self.giza and self.cut_sides:

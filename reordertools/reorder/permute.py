@@ -9,8 +9,7 @@ from reordertools.base.formats._orders import parse_orders
 from reordertools.base.formats._text import parse_text
 from reordertools.base.formats.links import links_reader
 from reordertools.base.io.blocks import Block, LineReader, read_together
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.base.runtime.workers import Workers
 

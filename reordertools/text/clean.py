@@ -13,8 +13,7 @@ from reordertools.base import options
 from reordertools.base.declarations import checked
 from reordertools.base.errors import InputError, OptionError, counted, visible
 from reordertools.base.io.blocks import Block, LineReader, numbered_lines, read_together
-from reordertools.base.io.output import open_outputs
-from reordertools.base.io.overwrites import Several, refuse_overwrites
+from reordertools.base.io.output import Several, open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.text.corpora.corpus_files import files_named_by, is_reversed, records_in
 from reordertools.text.corpora.records import Record, Sides, in_one_line
@@ -25,7 +24,7 @@ EMPTY, RANGE = "with an empty side", "with <range> for a side"
 # In a Bible corpus, this stands for a verse that was translated as part of the one before.
 _RANGE_MARKS = ("<range>", "&lt;range&gt;")
 _NO_LETTERS = regex.compile(r"[^\p{L}\p{M}\p{N}]+")
-_REPEATED = "seen before"
+_ALIGN_THESE = "align these very pairs"
 
 
 def why_no_pair(source: str, target: str) -> str | None:
@@ -106,10 +105,8 @@ def clean_corpus(
         raise OptionError("give a list of at least one file")
     if (scores is None) != (min_score is None) or (min_score is not None and math.isnan(min_score)):
         raise OptionError("--scores and a number for --min-score go together")
-    sides, limits = (
-        Sides(src, tgt, None if columns is None else _checked_columns(columns)),
-        Limits(max_length, max_ratio),
-    )
+    sides = Sides(src, tgt, None if columns is None else _checked_columns(columns))
+    limits = Limits(max_length, max_ratio)
     files = [file for given in files for file in files_named_by(given, sides)]
     if target_output is not None and is_reversed(output, target_output, sides):
         output, target_output = target_output, output
@@ -131,12 +128,8 @@ def clean_corpus(
 
 def _checked_columns(columns: Sequence[object]) -> tuple[str, str]:
     names = [str(name).strip() for name in columns]
-    if (
-        isinstance(columns, str)
-        or len(set(names)) != 2
-        or len(names) != 2
-        or names[0].isdecimal() != names[1].isdecimal()
-    ):
+    is_two = not isinstance(columns, str) and len(names) == len(set(names)) == 2
+    if not is_two or names[0].isdecimal() != names[1].isdecimal():
         raise OptionError("--columns takes two headings, or two numbers from 1, with a comma between them")
     return names[0], names[1]
 
@@ -168,9 +161,7 @@ class _Judge:
         score = next(self._scores, None) if self._file else math.inf
         if score is None:
             assert self._file
-            cause = (
-                f"the file has {counted(self._file.taken, 'score')}, but there are more pairs; align these very pairs"
-            )
+            cause = f"the file has {counted(self._file.taken, 'score')}, but there are more pairs; {_ALIGN_THESE}"
             raise InputError(self._file.name, self._file.line, cause)
         if reason := left_out or self._limits.why_unfit(source, target):
             return reason
@@ -179,13 +170,13 @@ class _Judge:
         if self._seen is not None:
             digest = hashlib.blake2b(f"{source.split()}{target.split()}".encode(), digest_size=12).digest()
             if digest in self._seen:
-                return _REPEATED
+                return "seen before"
             self._seen.add(digest)
         return None
 
     def require_no_more_scores(self, pairs: int) -> None:
         if self._file and next(self._scores, None) is not None:
-            cause = f"there are only {counted(pairs, 'pair')} for these scores; align these very pairs"
+            cause = f"there are only {counted(pairs, 'pair')} for these scores; {_ALIGN_THESE}"
             raise InputError(self._file.name, pairs + 1, cause)
 
 

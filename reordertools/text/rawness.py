@@ -43,9 +43,8 @@ def rawness_of(lines: Sequence[str]) -> Rawness | None:
 def looks_tokenised(lines: Sequence[str]) -> bool:
     """Whether most lines have a full stop or a comma that stands alone. French writes other marks so too."""
     lines = lines[:LINES_JUDGED]
-    return 2 * sum(bool(re.search(r" [.,。、，](?: |$)", line)) for line in lines) > len(lines) and not rawness_of(
-        lines
-    )
+    with_free_marks = sum(bool(re.search(r" [.,。、，](?: |$)", line)) for line in lines)
+    return 2 * with_free_marks > len(lines) and not rawness_of(lines)
 
 
 def first_raw(readers: Iterable[Reader]) -> tuple[str, Rawness] | None:

@@ -33,9 +33,8 @@ _MANY_MARKS = regex.compile(rf"(?<!\p{{M}})\p{{M}}{{{_MANY},}}")
 def language_by_script(lines: Sequence[str]) -> str | None:
     """The code of Japanese, Chinese or Korean if most letters are of that language's scripts, or else None."""
     text = "".join(lines[:_LINES_JUDGED])
-    kana, han, hangul, letters = (
-        len(regex.findall(kind, text)) for kind in (r"[\p{Hiragana}\p{Katakana}]", r"\p{Han}", r"\p{Hangul}", r"\p{L}")
-    )
+    kinds = r"[\p{Hiragana}\p{Katakana}]", r"\p{Han}", r"\p{Hangul}", r"\p{L}"
+    kana, han, hangul, letters = (len(regex.findall(kind, text)) for kind in kinds)
     if 2 * hangul > letters:
         return "ko"
     if 2 * (kana + han) <= letters:

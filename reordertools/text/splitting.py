@@ -177,9 +177,8 @@ def _apostrophes_as_letters(text: str) -> str:
     """
     text = _APOSTROPHE_IN_WORD.sub(_ANY_LETTER, text)
     opening = _OPENING_QUOTE.search(text)
-    return (
-        text if opening and _CLOSING_QUOTE.search(text, opening.end()) else _APOSTROPHE_AT_WORD.sub(_ANY_LETTER, text)
-    )
+    has_quotes = opening and _CLOSING_QUOTE.search(text, opening.end())
+    return text if has_quotes else _APOSTROPHE_AT_WORD.sub(_ANY_LETTER, text)
 
 
 def _with_unspaced_words(lines: str) -> str:

@@ -93,9 +93,7 @@ class Subwords:
         """A word with a letter that the subwords lack stays whole too."""
         if token in self._whole or not may_cut(token, self._keeps_names):
             return token
-        subwords = (
-            subword.removeprefix(_WORD_START) for subword in likeliest_subwords(_WORD_START + token, self._scores)
-        )
+        subwords = (one.removeprefix(_WORD_START) for one in likeliest_subwords(_WORD_START + token, self._scores))
         return f" {SUBWORD_MARK}".join(filter(None, subwords)) or token
 
 

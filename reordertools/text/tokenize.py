@@ -9,8 +9,7 @@ from reordertools.base.declarations import checked
 from reordertools.base.errors import InputError, OptionError
 from reordertools.base.formats.subwords import JOINER
 from reordertools.base.io.blocks import Block, LineReader, read_blocks, read_lines
-from reordertools.base.io.output import open_output, open_outputs
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import Output, open_output, open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.workers import Workers
@@ -81,7 +80,11 @@ def convert_file(convert: Conversion, lines: LineReader, output: File, jobs: int
 
 def convert_blocks(convert: Callable[[Block], Block], lines: LineReader, output: File, jobs: int | None) -> None:
     with open_output(output) as out, Workers(jobs, line_buffered=lines.is_line_buffered) as workers:
-        out.write_all(block.data for block in workers.map(convert, _chunks(lines)))
+        _write_converted(convert, lines, out, workers)
+
+
+def _write_converted(convert: Callable[[Block], Block], lines: LineReader, out: Output, workers: Workers) -> None:
+    out.write_all(block.data for block in workers.map(convert, _chunks(lines)))
 
 
 def _spare_model(model: File, tokens: str, name: str) -> None:
@@ -98,9 +101,7 @@ def learn_subwords_and_cut(
         _spare_model(saved, tokens, name)
         subwords = Subwords.learn(WordCounts(_chunks(LineReader(tokens))), fineness)
         subwords_out.write(subwords.to_bytes())
-        out.write_all(
-            block.data for block in workers.map(partial(_convert_block, subwords.cut), _chunks(LineReader(tokens)))
-        )
+        _write_converted(partial(_convert_block, subwords.cut), LineReader(tokens), out, workers)
 
 
 def tokenize_file(
@@ -120,7 +121,7 @@ def tokenize_file(
         truecaser = Truecaser.learn(tokenization.splitter.language, counts)
         saved.write(truecaser.to_bytes())
         finish = partial(_convert_block, tokenization._replace(truecaser=truecaser).finish)
-        out.write_all(block.data for block in workers.map(finish, _chunks(LineReader(tokens))))
+        _write_converted(finish, LineReader(tokens), out, workers)
 
 
 def _split_and_count(split: Conversion, block: Block) -> tuple[Block, CaseCounts]:
@@ -133,4 +134,4 @@ def _chunks(lines: LineReader) -> Iterator[Block]:
 
 
 def _convert_block(convert: Conversion, block: Block) -> Block:
-    return block._replace(data="".join(f"{convert(line)}\n" for line in block.lines()).encode())
+    return block.with_lines(map(convert, block.lines()))

@@ -34,11 +34,8 @@ def upgraded_system(stored: dict[str, Any]) -> dict[str, Any]:
     """
     if stored["version"] >= 4:
         return stored
-    return stored | {
-        "has_number_rules": False,
-        "moses_path": stored["moses"],
-        "is_by_sacremoses": stored["version"] == 1,
-    }
+    missing = {"has_number_rules": False, "moses_path": stored["moses"], "is_by_sacremoses": stored["version"] == 1}
+    return stored | missing
 
 
 def version_1_tokeniser(language: str, truecaser: Truecaser | None) -> tuple[WordSplitter, Conversion]:

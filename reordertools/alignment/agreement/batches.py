@@ -120,9 +120,7 @@ def why_unfit(source_length: int, target_length: int) -> str | None:
 
 def number_words(pairs: tuple[Sentences, Sentences], words: tuple[Words, Words]) -> tuple[Side, Side]:
     """A pair that cannot be aligned becomes two empty sentences."""
-    used = np.array(
-        [why_unfit(*lengths) is None for lengths in zip(pairs[0].lengths(), pairs[1].lengths(), strict=True)]
-    )
+    used = np.array([not reason for reason in map(why_unfit, pairs[0].lengths(), pairs[1].lengths())])
     return words[0].number(pairs[0], used), words[1].number(pairs[1], used)
 
 

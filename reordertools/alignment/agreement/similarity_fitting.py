@@ -8,7 +8,6 @@ the languages can add half as many errors again.
 
 import os
 from collections.abc import Iterator, Sequence
-from functools import partial
 from itertools import chain, islice
 from statistics import fmean
 from typing import NamedTuple
@@ -17,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.alignment.agreement._agreement import links_with_probabilities
-from reordertools.alignment.agreement.batches import Batch, Batcher, NumberedCorpus, Side, hinted, sentences_in
+from reordertools.alignment.agreement.batches import Batch, Batcher, NumberedCorpus, hinted, sentences_in
 from reordertools.alignment.agreement.model import Counts, model_of
 from reordertools.alignment.agreement.similarity import (
     FULL_WEIGHT,
@@ -83,14 +82,8 @@ def hinted_batches(
     similarity: Similarity, corpus: NumberedCorpus, batches: Spool[Batch], folder: str, workers: Workers
 ) -> Spool[Batch]:
     chunks = track(zip(batches, corpus.by_word, strict=True), "batches (encoding)", total=len(batches))
-    hinting = partial(_hinted, similarity, corpus.tokens)
-    return Spool.of(similarity.encoder.fit_for(workers).map(hinting, chunks), folder, "hints")
-
-
-def _hinted(
-    similarity: Similarity, tokens: tuple[list[str], list[str]], chunk: tuple[Batch, tuple[Side, Side]]
-) -> Batch:
-    return hinted(chunk[0], similarity, chunk[1], tokens)
+    tokens, workers = corpus.tokens, similarity.encoder.fit_for(workers)
+    return Spool.of(workers.map(lambda chunk: hinted(chunk[0], similarity, chunk[1], tokens), chunks), folder, "hints")
 
 
 class LinkedPair(NamedTuple):

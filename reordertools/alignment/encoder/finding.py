@@ -75,9 +75,8 @@ def find_encoder(name: StrPath) -> EncoderFiles:
         return _inspected(os.path.abspath(name), os.fspath(name), None)
     if not isinstance(name, str) or not name or name.startswith(("/", ".")) or os.path.exists(name):
         raise OptionError(f"--encoder {os.fspath(name)}: there is no such folder")
-    folder = _downloaded(
-        name, None, f"check the name and the network, or name a folder; try {options.RECOMMENDED_ENCODER}"
-    )
+    advice = f"check the name and the network, or name a folder; try {options.RECOMMENDED_ENCODER}"
+    folder = _downloaded(name, None, advice)
     return _inspected(folder, name, os.path.basename(folder))
 
 
@@ -85,9 +84,7 @@ def find_for_model(record: EncoderRecord, model: StrPath | BinaryIO) -> EncoderF
     """The encoder that a model file names. A copy beside the file comes first, which needs no network."""
     if not isinstance(model, str | os.PathLike):
         return find_recorded(record, "the model", None)
-    return find_recorded(
-        record, os.fspath(model), os.path.join(os.path.dirname(os.path.abspath(model)), BESIDE_A_MODEL)
-    )
+    return find_recorded(record, os.fspath(model), str(Path(os.path.abspath(model)).with_name(BESIDE_A_MODEL)))
 
 
 def find_recorded(record: EncoderRecord, model: str, copy: str | None) -> EncoderFiles:
@@ -210,15 +207,8 @@ def _require_whole_weights(folder: str) -> None:
             raise InputError(str(file), None, "the encoder's weights are damaged; copy them again") from None
 
 
-class Sizes(NamedTuple):
-    layer: int  # whose vectors are used, counted from 1
-    width: int
-    vocabulary: int
-    window: int
-
-
-def read_sizes(folder: str, weights: Collection[str], layer: int | None) -> Sizes:
-    """`weights` are the names of the weight files that the checksum covers. Without a `layer`, the best is chosen."""
+def read_sizes(folder: str, weights: Collection[str], layer: int | None) -> tuple[int, ...]:
+    """Return the layer, width, vocabulary and window. `weights` names the files that the checksum covers."""
     _require_known_shards(Path(folder, SHARD_INDEX), weights)
     if (adapter := Path(folder, "adapter_config.json")).exists():
         raise InputError(str(adapter), None, "an adapter is not supported; merge it into the model's weights")
@@ -254,7 +244,7 @@ def _why_refused(config: Any, weights: Collection[str]) -> str | None:
     return next((f"{key} is set, so {cause}" for key, cause in _REFUSED.items() if config.get(key)), None)
 
 
-def _sizes_in(config: Any, layer: int | None) -> Sizes:
+def _sizes_in(config: Any, layer: int | None) -> tuple[int, ...]:
     family = config["model_type"]
     keys = ("dim", "n_layers") if family == "distilbert" else ("hidden_size", "num_hidden_layers")
     width, layers, vocabulary = (int(config[key]) for key in (*keys, "vocab_size"))
@@ -263,7 +253,7 @@ def _sizes_in(config: Any, layer: int | None) -> Sizes:
     layer = layer or _best_layer(layers, config.get("architectures") or [])
     if min(width, layer) < 1 or layer > layers or window < 3:
         raise ValueError
-    return Sizes(layer, width, vocabulary, window)
+    return layer, width, vocabulary, window
 
 
 def _best_layer(layers: int, architectures: list[str]) -> int:

@@ -40,11 +40,8 @@ class PairEvidence(NamedTuple):
 
     def candidates(self, span: Place, most: int, allowed: bytearray | None = None) -> list[Choice]:
         """The best first. A span without words has none."""
-        return (
-            list(map(Choice._make, self.batch.candidates(self.number, *span, most, allowed)))
-            if span[0] < span[1]
-            else []
-        )
+        found = self.batch.candidates(self.number, *span, most, allowed) if span[0] < span[1] else ()
+        return list(map(Choice._make, found))
 
 
 def choose(

@@ -88,9 +88,8 @@ def given_evidence(
     source, target = (_Text(side, used, by_parts=False) for side in pairs)
     rows = [_with_equal_words(pairs[0][at], pairs[1][at], given) if used[at] else [] for at, given in enumerate(links)]
     starts = np.array([0, *accumulate(map(len, rows))], np.uint32)
-    return Evidence(
-        (source.words, source.starts), (target.words, target.starts), (np.array([*chain(*rows)], LINK), starts)
-    )
+    all_links = np.array([*chain(*rows)], LINK)
+    return Evidence((source.words, source.starts), (target.words, target.starts), (all_links, starts))
 
 
 def _with_equal_words(

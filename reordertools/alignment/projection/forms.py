@@ -45,10 +45,8 @@ def open_forms(
 
     if form.name == LINES and source.peek().strip() and not has_tags(source):
         warn(f"{source.name}: its first lines have no tags, no columns with labels such as B-PER, and no JSON")
-    cutters = (
-        cutter_for(languages[0], _first_texts(source, form)),
-        cutter_for(languages[1], _first_texts(target, target_form)),
-    )
+    source_lines, target_lines = _first_texts(source, form), _first_texts(target, target_form)
+    cutters = cutter_for(languages[0], source_lines), cutter_for(languages[1], target_lines)
     raw = JsonSource(cutters, target_form.name == JSON) if form.name == JSON else TaggedSource(cutters)
     return raw, [source, target]
 

@@ -26,8 +26,7 @@ from reordertools.base.formats.links import links_reader
 from reordertools.base.formats.spans.files import open_spans
 from reordertools.base.formats.spans.tags import parse_tagged
 from reordertools.base.io.blocks import BLOCK_BYTES, Block, LineReader, Reader, read_together, take_together
-from reordertools.base.io.output import open_outputs
-from reordertools.base.io.overwrites import Several, refuse_overwrites
+from reordertools.base.io.output import Several, open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.workers import Workers
@@ -183,11 +182,8 @@ class _Projector(NamedTuple):
 def _rejected(outcomes: Outcomes, kept: Flags, source: Block) -> Iterator[str]:
     for span in np.flatnonzero((outcomes.confidences == NO_PLACE) | ~kept[outcomes.sentences]).tolist():
         confidence, line = outcomes.confidences[span], source.numbers[outcomes.sentences[span]]
-        reason = (
-            "found no place"
-            if confidence == NO_PLACE
-            else f"its sentence is left out; its confidence is {confidence:.3f}"
-        )
+        left_out = f"its sentence is left out; its confidence is {confidence:.3f}"
+        reason = "found no place" if confidence == NO_PLACE else left_out
         cells = *outcomes.describe(span), reason, f"{source.name}:{line}"
         yield "\t".join(visible(in_one_line(cell)) for cell in cells)
 

@@ -22,7 +22,7 @@ from reordertools.text.tokenizer import Cutter, at_spaces
 
 UNBALANCED_TAGS = "a tag without its partner, or pairs that cross; each such tag is placed alone"
 _LEAST_TELLING_PAIRS = 5
-_NO_WORDS = Words([], [], [])
+_NO_WORDS = Words([], [], []), Words([], [], [])
 
 _Outcome = tuple[Span, float | None]  # with its confidence, or None if it found no place
 
@@ -45,9 +45,7 @@ class RawPairs:
     def __init__(self, pairs: Iterable[Pair], needs_all_words: bool) -> None:
         """Tokenising takes most of the time, so a pair without spans gets no words unless they are needed."""
         self._pairs = list(pairs)
-        self._words = [
-            pair.words() if pair.has_spans or needs_all_words else (_NO_WORDS, _NO_WORDS) for pair in self._pairs
-        ]
+        self._words = [pair.words() if pair.has_spans or needs_all_words else _NO_WORDS for pair in self._pairs]
         source, target = (parse_text(Block.of(" ".join(pair[side].texts) for pair in self._words)) for side in (0, 1))
         self.words = source, target
         self.has_spans = np.array([pair.has_spans for pair in self._pairs], bool)
@@ -128,9 +126,8 @@ class TaggedPair(Pair):
         inside = {at for _, start, end in tokens for at in range(start + 1, end)} if edges else set()
         is_parted = any("-" not in text[at - 1 : at + 1] for at in edges & inside)
         cuts = [*(tag.start for tag in tags if not tag.closing), *(joints_in(text) if is_parted else ())]
-        return words_in(text, tokens, cuts), words_in(
-            target, self._cutters[1](target), joints_in(target) if is_parted else ()
-        )
+        target_cuts = joints_in(target) if is_parted else ()
+        return words_in(text, tokens, cuts), words_in(target, self._cutters[1](target), target_cuts)
 
     def projected(self, source: Words, target: Words, evidence: PairEvidence) -> tuple[str, list[_Outcome]]:
         tagger = Tagger(evidence, source, target, self.target)

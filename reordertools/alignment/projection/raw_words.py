@@ -66,9 +66,8 @@ def linked_words(source: Words, target: Words, links: Iterable[tuple[int, int]])
             yield from zip(sources, targets, strict=True)
             continue
         pairs = list(product(sources, targets))
-        yield from [
-            (i, j) for i, j in pairs if is_sign(bare(source.texts[i])) == is_sign(bare(target.texts[j]))
-        ] or pairs
+        alike = [(i, j) for i, j in pairs if is_sign(bare(source.texts[i])) == is_sign(bare(target.texts[j]))]
+        yield from alike or pairs
 
 
 def joints_in(text: str) -> list[int]:
@@ -81,10 +80,8 @@ def _wholes(text: str) -> Iterator[Place]:
         for found in ENTITY.finditer(text):
             start, end = found.span()
             is_letter = regex.fullmatch(r"[\p{L}\p{M}\p{Cf}]+", html.unescape(found[0])) is not None
-            yield (
-                start - (is_letter and text[start - 1 : start].isalnum()),
-                end + (is_letter and text[end : end + 1].isalnum()),
-            )
+            before, after = (is_letter and text[at : at + 1].isalnum() for at in (start - 1, end))
+            yield start - before, end + after
     if "%" in text or "{" in text:
         yield from (found.span() for found in ANY_PLACEHOLDER.finditer(text))
     if "<" in text:

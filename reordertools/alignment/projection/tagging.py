@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reordertools.alignment.projection.choice import Choice, PairEvidence, choose
+from reordertools.alignment.projection.choice import PairEvidence, choose
 from reordertools.alignment.projection.raw_words import Words
 from reordertools.base.formats.spans.labels import Place, Span
 from reordertools.base.formats.spans.tags import Tag
@@ -61,9 +61,7 @@ class Tagger:
             self.outcomes.append((Span(tag.start, tag.end, tag.opening), 1))
             return {tag: self._whole(tag, parent, room)}
         allowed = self._allowed_in(room)
-        chosen: dict[Tag, Choice | None] = dict(
-            zip(spans, choose(self._evidence, [*spans.values()], (), allowed), strict=True)
-        )
+        chosen = dict(zip(spans, choose(self._evidence, [*spans.values()], (), allowed), strict=True))
         self.outcomes += [(Span(tag.start, tag.end, tag.opening), it and it.confidence) for tag, it in chosen.items()]
         rooms = {}
         for tag in sorted(chosen, key=lambda tag: not chosen[tag]):
@@ -75,10 +73,8 @@ class Tagger:
     def _whole(self, tag: Tag, parent: Tag, room: _Room) -> _Room:
         """All the words of the room, and the blanks at an end where the source's pair has them too."""
         start, end = self._target.characters(*room.words) if room.words[0] < room.words[1] else room.characters
-        start, end = (
-            room.characters[0] if tag.start == parent.start else start,
-            room.characters[1] if tag.end == parent.end else end,
-        )
+        start = room.characters[0] if tag.start == parent.start else start
+        end = room.characters[1] if tag.end == parent.end else end
         return _Room(room.words, (start, end))
 
     def _place_without_words(self, tag: Tag, parent: Tag, room: _Room, pairs: dict[Tag, _Room]) -> Place:

@@ -1,7 +1,8 @@
 cimport cython
-from libc.stdint cimport uint32_t
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
+
+from reordertools.base.formats._text cimport BySentence
 
 # (target, source): sorted, these come in the order that symal writes them.
 ctypedef pair[int, int] Link
@@ -16,14 +17,10 @@ cdef inline int target_of(Link link) noexcept:
 
 
 @cython.final
-cdef class Links:
+cdef class Links(BySentence):
     cdef vector[Link] links
-    cdef vector[uint32_t] first   # link of each sentence, and the end
     cdef readonly object block
     cdef dict stated_lengths      # by sentence, where the file gives them
-
-    cdef inline Py_ssize_t count(self) noexcept:
-        return self.first.size() - 1
 
     cdef inline int add(self, int source, int target) except -1:
         self.links.push_back(Link(target, source))

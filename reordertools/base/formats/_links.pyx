@@ -73,10 +73,9 @@ cdef _require_score(const char* start, const char* end, bint own_column, Links l
 
 
 @cython.final
-cdef class Links:
+cdef class Links(BySentence):
     def __init__(self, block):
         self.block, self.stated_lengths = block, {}
-        self.first.push_back(0)
 
     cdef int end_sentence(self, bint tidy) except -1:
         cdef size_t i, start = self.first.back()
@@ -89,16 +88,10 @@ cdef class Links:
         self.first.push_back(self.links.size())
         return 0
 
-    def __len__(self):
-        return self.count()
-
     def __getitem__(self, Py_ssize_t line):
         if not 0 <= line < self.count():
             raise IndexError(line)
         return [(self.links[i].second, self.links[i].first) for i in range(self.first[line], self.first[line + 1])]
-
-    def __iter__(self):
-        return map(self.__getitem__, range(self.count()))
 
     def sorted(self):
         cdef Links tidy = Links(self.block)

@@ -53,10 +53,9 @@ cdef str _fault(Orders orders, Py_ssize_t line, vector[char]& seen):
 
 
 @cython.final
-cdef class Orders:
+cdef class Orders(BySentence):
     def __init__(self, orders=()):
         cdef vector[char] seen
-        self.first.push_back(0)
         for order in orders:
             for position in order:
                 self.positions.push_back(position)
@@ -65,19 +64,10 @@ cdef class Orders:
             if fault:
                 raise ValueError(fault)
 
-    def __len__(self):
-        return self.count()
-
     def __getitem__(self, Py_ssize_t line):
         if not 0 <= line < self.count():
             raise IndexError(line)
         return [self.positions[i] for i in range(self.first[line], self.first[line + 1])]
-
-    def __iter__(self):
-        return map(self.__getitem__, range(self.count()))
-
-    def lengths(self):
-        return [self.length(line) for line in range(self.count())]
 
     def changed(self):
         """How many sentences get a new order."""

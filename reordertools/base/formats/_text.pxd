@@ -4,18 +4,23 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 
-@cython.final
-cdef class Sentences:
-    cdef string text              # every token, each followed by one space
-    cdef vector[uint32_t] start   # of each token in `text`, and the end
-    cdef vector[uint32_t] first   # token of each sentence, and the end
-    cdef readonly object block    # where the sentences came from, a line each
+cdef class BySentence:
+    cdef vector[uint32_t] first   # item of each sentence, and the end
 
+    @cython.final
     cdef inline Py_ssize_t count(self) noexcept:
         return self.first.size() - 1
 
+    @cython.final
     cdef inline int length(self, Py_ssize_t line) noexcept:
         return self.first[line + 1] - self.first[line]
+
+
+@cython.final
+cdef class Sentences(BySentence):
+    cdef string text              # every token, each followed by one space
+    cdef vector[uint32_t] start   # of each token in `text`, and the end
+    cdef readonly object block    # where the sentences came from, a line each
 
     cdef inline const char* token(self, size_t index) noexcept:
         return self.text.data() + self.start[index]

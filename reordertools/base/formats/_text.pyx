@@ -36,12 +36,27 @@ def parse_text(block):
     return sentences
 
 
+cdef class BySentence:
+    """The items of many sentences in one array, such as their tokens or their links."""
+
+    def __cinit__(self):
+        self.first.push_back(0)
+
+    def __len__(self):
+        return self.count()
+
+    def __iter__(self):
+        return map(self.__getitem__, range(self.count()))
+
+    def lengths(self):
+        return [self.length(line) for line in range(self.count())]
+
+
 @cython.final
-cdef class Sentences:
+cdef class Sentences(BySentence):
     def __init__(self, block):
         self.block = block
         self.start.push_back(0)
-        self.first.push_back(0)
 
     cdef int add_token(self, const char* token, size_t size) except -1:
         self.text.append(token, size)
@@ -67,19 +82,10 @@ cdef class Sentences:
         self.first.push_back(self.start.size() - 1)
         return 0
 
-    def __len__(self):
-        return self.count()
-
     def __getitem__(self, Py_ssize_t line):
         if not 0 <= line < self.count():
             raise IndexError(line)
         return [self.token(i)[:self.size(i)].decode() for i in range(self.first[line], self.first[line + 1])]
-
-    def __iter__(self):
-        return map(self.__getitem__, range(self.count()))
-
-    def lengths(self):
-        return [self.length(line) for line in range(self.count())]
 
     def to_bytes(self):
         cdef string out

@@ -1,10 +1,11 @@
 """Input as blocks of whole lines: the unit that kernels parse and workers are sent."""
 
+import json
 import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
-from typing import NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from reordertools.base.errors import InputError, OptionError, counted
 from reordertools.base.io._lines import scan_lines
@@ -16,7 +17,7 @@ from reordertools.base.runtime.progress import track
 MAX_LINE_BYTES = 16 << 20
 BLOCK_BYTES = 1 << 18
 ANY_NUMBER = 1 << 60
-NO_TEXT = re.compile("[\0\ud800-\udfff]")  # what no line can hold, though an escape in JSON can
+_NO_TEXT = re.compile("[\0\ud800-\udfff]")  # what no line can hold, though an escape in JSON can
 _OPENING_BYTES = 1 << 18  # enough to tell a file's form
 # `cat` leaves byte-order marks at the start of a line. One before a space is a token, and links count it.
 _MARKS_OF_A_LINE = re.compile(b"(?m)^(?:\xef\xbb\xbf)++(?! )")
@@ -45,9 +46,9 @@ class Block(NamedTuple):
         return self._replace(data="".join(f"{line}\n" for line in lines).encode())
 
     @classmethod
-    def of(cls, lines: Iterable[str], name: str = "<lines>") -> "Block":
+    def of(cls, lines: Iterable[str], name: str = "<lines>", first: int = 1) -> "Block":
         data = "".join(f"{line}\n" for line in lines).encode()
-        return cls(name, range(1, data.count(b"\n") + 1), data)
+        return cls(name, range(first, first + data.count(b"\n")), data)
 
 
 class Reader(Protocol):
@@ -245,12 +246,23 @@ def require_text(block: Block) -> None:
         except UnicodeDecodeError as error:
             if not 0 <= fault < error.start:
                 fault = error.start
-                cause = (
-                    f"byte 0x{data[fault]:02x} is not UTF-8; "
-                    "name the file's encoding with --encoding, such as --encoding latin-1"
-                )
+                advice = "name the file's encoding with --encoding, such as --encoding latin-1"
+                cause = f"byte 0x{data[fault]:02x} is not UTF-8; {advice}"
     if fault >= 0:
         raise block.error(data.count(b"\n", 0, fault), cause)
+
+
+def require_characters(name: str, line: int, text: str) -> None:
+    if _NO_TEXT.search(text):
+        raise InputError(name, line, "the text has a zero byte or half a character; mend or remove it")
+
+
+def parse_json_line(name: str, number: int, line: str) -> Any:
+    try:
+        return json.loads(line)
+    except (ValueError, RecursionError) as error:
+        reason = getattr(error, "msg", "it is too large")
+        raise InputError(name, number, f"this is not JSON ({reason}); put one object on each line") from None
 
 
 def take_together(

@@ -8,13 +8,11 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from typing import Any, TypeVar
+from typing import Any
 
 from reordertools.base.errors import ReorderError, missing_extra
 from reordertools.base.runtime.pool import attempt
-
-Chunk = TypeVar("Chunk")
-Result = TypeVar("Result")
+from reordertools.base.runtime.workers import Chunk, Result
 
 _CONNECT_SECONDS = 5
 _WORKER_WAIT_VARIABLE = "REORDERTOOLS_WORKER_WAIT"
@@ -79,18 +77,17 @@ class Cluster:
 
     def _result(self, future: Any) -> Any:
         """A task returns its own error, since dask would raise it as it does a fault of the cluster."""
-        error, result = self._outcome(future)
+        outcome = None
+        with self._faults():
+            while outcome is None:
+                try:
+                    outcome = future.result(timeout=1)
+                except TimeoutError:
+                    self._threads()
+        error, result = outcome
         if error:
             raise error
         return result
-
-    def _outcome(self, future: Any) -> Any:
-        with self._faults():
-            while True:
-                try:
-                    return future.result(timeout=1)
-                except TimeoutError:
-                    self._threads()
 
     def _threads(self) -> int:
         """The cluster's size. Waits a while for a first worker, or for one to replace the last."""

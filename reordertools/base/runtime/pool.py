@@ -13,14 +13,12 @@ import sys
 from collections.abc import Callable, Collection, Iterator
 from contextlib import suppress
 from multiprocessing.connection import wait
-from typing import Any, Generic, NoReturn, TypeVar
+from typing import Any, Generic, NoReturn
 
 from reordertools.base.errors import ReorderError
+from reordertools.base.runtime.process import STOP_SIGNALS
+from reordertools.base.runtime.workers import Chunk, Result
 
-Chunk = TypeVar("Chunk")
-Result = TypeVar("Result")
-
-_STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 _PR_SET_PDEATHSIG = 1
 _END: Any = object()
 
@@ -97,7 +95,7 @@ class Pool(Generic[Chunk, Result]):
         parent_id = os.getpid()
         ours, theirs = map(_Connection, socket.socketpair())
         # A signal between the fork and the bookkeeping would leave a worker behind.
-        unblocked = signal.pthread_sigmask(signal.SIG_BLOCK, _STOP_SIGNALS)
+        unblocked = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
         try:
             process = os.fork()
             if process == 0:
@@ -115,7 +113,7 @@ class Pool(Generic[Chunk, Result]):
                 if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
                     signal.signal(number, signal.SIG_DFL)
             die_with(parent_id)
-            signal.pthread_sigmask(signal.SIG_UNBLOCK, _STOP_SIGNALS)
+            signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
             for connection in (unused, *self._processes):
                 connection.close()
             while True:

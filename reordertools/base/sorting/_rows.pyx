@@ -10,7 +10,6 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcpy
 from libcpp.string cimport string
 
-from reordertools.base.runtime.heap cimport make_heap, top_moved_on
 from reordertools.base.runtime.vectors cimport prefetch
 from reordertools.base.sorting._radix cimport PART_BITS, Records, bits_for, sort_items
 
@@ -69,8 +68,11 @@ cdef class Rows:
         cursor = &self.cursors[self.heap[0]]
         memcpy(self.current.data(), cursor.at, 4 * self.width)
         cursor.at += self.width
-        cdef bint has_ended = cursor.at == cursor.end and not self._refill(self.heap[0])
-        top_moved_on(self.heap, has_ended, _comes_first, <void*>self)
+        if cursor.at == cursor.end and not self._refill(self.heap[0]):
+            self.heap[0] = self.heap.back()
+            self.heap.pop_back()
+        if not self.heap.empty():
+            _sift_down(self, 0)
         return self.current.data()
 
     def pieces(self, int first_column=0):
@@ -124,7 +126,8 @@ cdef class Rows:
         for run in range(len(self.sources)):
             if self._refill(run):
                 self.heap.push_back(run)
-        make_heap(self.heap, _comes_first, <void*>self)
+        for run in reversed(range(<int>self.heap.size())):
+            _sift_down(self, run)
         return 0
 
     cdef int _refill(self, int run) except -1:
@@ -137,10 +140,26 @@ cdef class Rows:
         return 1
 
 
-cdef inline bint _comes_first(void* rows, int one, int other) noexcept:
-    cdef const RowCursor* cursors = (<Rows>rows).cursors.data()
+cdef inline void _sift_down(Rows rows, size_t place) noexcept:
+    """Restore the heap of runs. The standard heap would pop and then push, which takes twice the comparisons."""
+    cdef int* heap = rows.heap.data()
+    cdef size_t size = rows.heap.size(), child
+    cdef int run = heap[place]
+    while 2 * place + 1 < size:
+        child = 2 * place + 1
+        if child + 1 < size and _comes_first(rows, heap[child + 1], heap[child]):
+            child += 1
+        if not _comes_first(rows, heap[child], run):
+            break
+        heap[place] = heap[child]
+        place = child
+    heap[place] = run
+
+
+cdef inline bint _comes_first(Rows rows, int one, int other) noexcept:
+    cdef const RowCursor* cursors = rows.cursors.data()
     cdef int column
-    for column in range((<Rows>rows).key_width):
+    for column in range(rows.key_width):
         if cursors[one].at[column] != cursors[other].at[column]:
             return cursors[one].at[column] < cursors[other].at[column]
     return False

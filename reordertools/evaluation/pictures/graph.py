@@ -52,10 +52,8 @@ class GraphPicture(NamedTuple):
     def _words(self, node: Node) -> tuple[str, str]:
         if node in (self.graph.nodes[0], self.graph.nodes[-1]):
             return "start" if node.target_start < 0 else "end", ""
-        return (
-            " ".join(self.source[node.source_start : node.source_end + 1]),
-            " ".join(self.target[node.target_start : node.target_end + 1]),
-        )
+        source = " ".join(self.source[node.source_start : node.source_end + 1])
+        return source, " ".join(self.target[node.target_start : node.target_end + 1])
 
     def text(self) -> list[str]:
         graph = self.graph
@@ -67,13 +65,10 @@ class GraphPicture(NamedTuple):
         for node, number in numbers.items():
             links = "  ".join(f"{way} {','.join(onward[node][way])}" for way in _STYLES if way in onward[node])
             rows.append([str(number), *self._words(node), _short(graph.alpha[node]), _short(graph.beta[node]), links])
-        best = [
-            [
-                f"path {rank}",
-                " ".join(f"{msd(*link)} [{self._words(link[1])[0]}]" for link in pairwise(path)).removesuffix(" [end]"),
-            ]
-            for rank, path in enumerate(graph.best_paths(_BEST_PATHS), 1)
-        ]
+        best = []
+        for rank, path in enumerate(graph.best_paths(_BEST_PATHS), 1):
+            steps = " ".join(f"{msd(*link)} [{self._words(link[1])[0]}]" for link in pairwise(path))
+            best.append([f"path {rank}", steps.removesuffix(" [end]")])
         key = ", ".join(f"{way} {name}" for way, (name, *_) in _STYLES.items())
         key += "; α counts paths from the start, and β to the end. The best paths come first."
         return [self.title, key, *aligned(best, left=2), "", *aligned(rows, left=6)]
@@ -133,9 +128,7 @@ class GraphPicture(NamedTuple):
         lines = [self._words(node)[0], *(self._counts(node) if box.height == _TALL else ())]
         for number, line in enumerate(lines):
             x, y = box.x + box.width / 2, box.y + 14 + 14 * number
-            drawing.text(
-                x, y, line, "middle", font_size=11 if number else 12, fill=edge if number and is_strong else ink
-            )
+            drawing.text(x, y, line, font_size=11 if number else 12, fill=edge if number and is_strong else ink)
 
 
 def _draw_legend(drawing: Drawing, paths: int, has_faint: bool) -> None:
@@ -152,11 +145,5 @@ def _draw_link(drawing: Drawing, before: _Box, after: _Box, way: str, is_strong:
     x, y, to_y = before.x + before.width, before.y + before.height / 2, after.y + after.height / 2
     curve = (x, y, x + _GAP / 2, y, after.x - _GAP / 2, to_y, after.x, to_y)
     width, opacity = (2, 1) if is_strong else (1, 0.5 if are_few else 0.08)
-    drawing.path(
-        "M{} {}C{} {} {} {} {} {}",
-        *curve,
-        stroke=colour,
-        stroke_dasharray=dashes,
-        stroke_width=width,
-        stroke_opacity=f"{opacity}",
-    )
+    style: dict[str, str | float] = {"stroke_dasharray": dashes, "stroke_width": width, "stroke_opacity": f"{opacity}"}
+    drawing.path("M{} {}C{} {} {} {} {} {}", *curve, stroke=colour, **style)

@@ -71,21 +71,12 @@ class Matrix(NamedTuple):
     def text(self) -> list[str]:
         marks = {(i, j): "○" for sources, targets in self.tuples for i in sources for j in targets}
         marks |= dict.fromkeys(self.links, "●")
-        listed = [
-            [
-                f"{number}",
-                " ".join(self.source[i] for i in sources),
-                "→",
-                " ".join(f"{j}:{self.target[j]}" for j in targets),
-            ]
-            for number, (sources, targets) in enumerate(self.tuples, 1)
-        ]
-        return [
-            f"{self.title} (● link, ○ in the same tuple)",
-            *grid_lines(self.source, self.target, marks),
-            "",
-            *aligned(listed, left=4),
-        ]
+        listed = []
+        for number, (sources, targets) in enumerate(self.tuples, 1):
+            target = " ".join(f"{j}:{self.target[j]}" for j in targets)
+            listed.append([str(number), " ".join(self.source[i] for i in sources), "→", target])
+        title = f"{self.title} (● link, ○ in the same tuple)"
+        return [title, *grid_lines(self.source, self.target, marks), "", *aligned(listed, left=4)]
 
     def drawing(self) -> Drawing:
         drawing = Drawing(self.title)
@@ -114,12 +105,9 @@ class GoldMatrix(NamedTuple):
     def text(self) -> list[str]:
         marks = {link: "□" if link in self.gold.sure else "?" for link in self.gold.possible}
         marks |= {link: "●" if link in self.gold.possible else "x" for link in self.links}
-        return [
-            f"{self.title} (● right, x wrong, □ sure and missed, ? possible and missed)",
-            *grid_lines(self.source, self.target, marks),
-            "",
-            " ".join(f"{j}:{visible(word)}" for j, word in enumerate(self.target)),
-        ]
+        title = f"{self.title} (● right, x wrong, □ sure and missed, ? possible and missed)"
+        target = " ".join(f"{j}:{visible(word)}" for j, word in enumerate(self.target))
+        return [title, *grid_lines(self.source, self.target, marks), "", target]
 
     def drawing(self) -> Drawing:
         drawing = Drawing(self.title)

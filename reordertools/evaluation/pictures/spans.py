@@ -21,10 +21,7 @@ class SpanPicture(NamedTuple):
         return "Spans in the source and the target"
 
     def text(self) -> list[str]:
-        return [
-            self.title,
-            *(f"{name}  {visible(_bracketed(side))}" for name, side in zip(self._fields, self, strict=True)),
-        ]
+        return [self.title, *(f"{name}  {visible(_bracketed(side))}" for name, side in self._asdict().items())]
 
     def drawing(self) -> Drawing:
         drawing = Drawing(self.title, is_right_to_left([self.source.text]))
@@ -39,9 +36,8 @@ class SpanPicture(NamedTuple):
 def _bracketed(side: Labelled) -> str:
     """`[New York]LOC`. At one place, ends come before starts, and an inner span ends before an outer one."""
     spans = [span for span in side.spans if span.start < span.end]
-    marks = [(start, 1, -end, "[") for start, end, _ in spans] + [
-        (end, 0, -start, f"]{label}") for start, end, label in spans
-    ]
+    marks = [(start, 1, -end, "[") for start, end, _ in spans]
+    marks += [(end, 0, -start, f"]{label}") for start, end, label in spans]
     parts, done = [], 0
     for at, *_, mark in sorted(marks):
         parts += [side.text[done:at], mark]
@@ -71,10 +67,8 @@ def _draw(drawing: Drawing, side: Labelled, shades: dict[str, str]) -> None:
     for centre, word in zip(centres, words, strict=True):
         drawing.text(centre, top + 16, word)
     for (span, inside), lane in zip(held.items(), lanes([(it[0], it[-1]) for it in held.values()]), strict=True):
-        left, right = (
-            min(centres[at] - widths[at] / 2 for at in inside) - 3,
-            max(centres[at] + widths[at] / 2 for at in inside) + 3,
-        )
+        left = min(centres[at] - widths[at] / 2 for at in inside) - 3
+        right = max(centres[at] + widths[at] / 2 for at in inside) + 3
         y = top + _ROW - 4 + lane * _LANE
         drawing.box(left, y, right - left, _LANE - 3, shades[span.label], rx=3)
         drawing.text((left + right) / 2, y + 12, span.label, font_size=11)

@@ -43,9 +43,8 @@ class Tree(NamedTuple):
             distance = 1 + sum(sizes[other] for other in between if new_heads[other] == head)
             distances.append(None if head < 0 or walls[order[child]] else distance if child > head else -distance)
         title = f"{name}: SHD² = {sum(distance**2 for distance in distances if distance)}"
-        return cls(
-            title, [words[old] for old in order], new_heads, distances, [new != old for new, old in enumerate(order)]
-        )
+        moved = [new != old for new, old in enumerate(order)]
+        return cls(title, [words[old] for old in order], new_heads, distances, moved)
 
     def _arcs(self, share_ends: bool) -> list[tuple[int, int, int]]:
         """(child, head, lane)."""
@@ -54,10 +53,8 @@ class Tree(NamedTuple):
         return [(*arc, lane) for arc, lane in zip(arcs, placed, strict=True)]
 
     def _sum_at(self, node: int) -> str:
-        total = sum(
-            distance**2 for distance, head in zip(self.distances, self.heads, strict=True) if distance and head == node
-        )
-        return str(total or "")
+        arcs = zip(self.distances, self.heads, strict=True)
+        return str(sum(distance**2 for distance, head in arcs if distance and head == node) or "")
 
     def text(self) -> list[str]:
         arcs = self._arcs(share_ends=False)
@@ -85,9 +82,8 @@ class Tree(NamedTuple):
         for child, head, lane in arcs:
             distance, x, top = self.distances[child], centres[child], base - _LANE_HEIGHT * (lane + 1)
             start = centres[head] + (4 if x > centres[head] else -4)
-            drawing.path(
-                "M{} {}V{}H{}V{}m-3 -5l3 5l3 -5", start, base, top, x, base, stroke=BLUE if distance else FAINT
-            )
+            colour = BLUE if distance else FAINT
+            drawing.path("M{} {}V{}H{}V{}m-3 -5l3 5l3 -5", start, base, top, x, base, stroke=colour)
         for child, head, lane in arcs:
             if distance := self.distances[child]:
                 x, y = (centres[child] + centres[head]) / 2, base - _LANE_HEIGHT * (lane + 1) + 4

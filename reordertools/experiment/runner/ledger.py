@@ -145,9 +145,8 @@ class Ledger:
 
     def publish(self, outputs: Sequence[str], draft: Path, record: Record) -> None:
         """Move a step's draft into the work folder. A file that comes out the same stays as it is."""
-        new = {
-            str(path.relative_to(draft)): digest for path in sorted(draft.rglob("*")) if (digest := hash_if_file(path))
-        }
+        paths = filter(Path.is_file, sorted(draft.rglob("*")))
+        new = {str(path.relative_to(draft)): hash_of(path) for path in paths}
         old = self.hashes([*outputs, *new], anew=True)
         self.require_free([*old, *new])
         self.steps[outputs[0]] = record._replace(wrote=new)

@@ -85,9 +85,7 @@ class Preorderer:
         lines = (" ".join(words_of(words, "<sentences>", number)) for number, words in enumerate(sentences, 1))
         orders: list[list[int]] = []
         while batch := list(islice(lines, _BATCH_SENTENCES)):
-            block = Block.of(batch, "<sentences>")._replace(
-                numbers=range(len(orders) + 1, len(orders) + len(batch) + 1)
-            )
+            block = Block.of(batch, "<sentences>", first=len(orders) + 1)
             orders += orders_of(self._reordering, self._parser, block)
         return orders
 

@@ -19,8 +19,7 @@ from reordertools.base.formats.trees.conllu import (
     holds_trees,
 )
 from reordertools.base.io.blocks import Block, LineReader, read_blocks
-from reordertools.base.io.output import open_outputs
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.runtime.workers import Workers
 from reordertools.reorder.source.parsing.parser import Parser, parsed_blocks, parser_files
@@ -82,9 +81,8 @@ def reorder_source(
     with ExitStack() as stack:
         blocks: Iterable[Block]
         if parser is not None and not has_heads and (reordering.needs_trees or format == "conllu"):
-            blocks = stack.enter_context(
-                parsed_blocks(lines, parser, reordering.factor, output, checkpoint_dir, jobs, scheduler)
-            )
+            parsing = parsed_blocks(lines, parser, reordering.factor, output, checkpoint_dir, jobs, scheduler)
+            blocks = stack.enter_context(parsing)
             has_trees, has_heads, jobs = True, True, 1  # the parser's workers have the cores
         elif has_trees or reordering.needs_trees:
             if not has_trees and reordering.file is not None and lines.available(1, 1):

@@ -8,8 +8,7 @@ from reordertools.base import options
 from reordertools.base.declarations import checked
 from reordertools.base.errors import OptionError, warn
 from reordertools.base.io.blocks import LineReader, Reader
-from reordertools.base.io.output import Output, open_outputs
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import Output, open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.workers import Workers, affordable_workers, job_count, parse_size, working_memory
@@ -74,17 +73,9 @@ def build_table(
     scheduler: str | None = None,
 ) -> int:
     """Write one Moses reordering table, and return its number of lines. See `build_tables`."""
-    return build_tables(
-        corpus,
-        {model: output},
-        max_phrase_length=max_phrase_length,
-        smoothing=smoothing,
-        instance_weights=instance_weights,
-        memory=memory,
-        temp_dir=temp_dir,
-        jobs=jobs,
-        scheduler=scheduler,
-    )[model]
+    products = Products(reordering=reordering_products({model: output}, smoothing))
+    resources = Resources(memory, temp_dir, jobs, scheduler)
+    return make_products(corpus, products, max_phrase_length, instance_weights, resources).reordering[0]
 
 
 @checked(options.TABLE)
@@ -150,10 +141,8 @@ class Lines(NamedTuple):
 
 
 def reordering_products(outputs: Mapping[str, File], smoothing: float | str | None) -> list[ReorderingTable]:
-    models = {name: Model.parse(name) for name in outputs}
-    return [
-        ReorderingTable(name, model, Smoothing.parse(smoothing, model), outputs[name]) for name, model in models.items()
-    ]
+    models = zip(outputs, map(Model.parse, outputs), strict=True)
+    return [ReorderingTable(name, model, Smoothing.parse(smoothing, model), outputs[name]) for name, model in models]
 
 
 def make_products(

@@ -3,14 +3,13 @@ from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from reordertools.base.formats._orders cimport Orders
-from reordertools.base.formats._text cimport Sentences
+from reordertools.base.formats._text cimport BySentence, Sentences
 
 
 @cython.final
-cdef class Tuples:
+cdef class Tuples(BySentence):
     cdef Sentences source, target
     cdef readonly Orders source_order
-    cdef vector[uint32_t] first       # tuple of each sentence, and the end
     cdef vector[uint32_t] source_at   # where each tuple starts in `source_order`, and the end
     cdef vector[int] target_end
 

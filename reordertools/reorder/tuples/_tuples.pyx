@@ -161,14 +161,10 @@ cdef inline int _trailing_chain(int group) noexcept:
 
 
 @cython.final
-cdef class Tuples:
+cdef class Tuples(BySentence):
     def __init__(self, Sentences source, Sentences target):
         self.source, self.target, self.source_order = source, target, Orders()
-        self.first.push_back(0)
         self.source_at.push_back(0)
-
-    def __len__(self):
-        return self.first.size() - 1
 
     def __getitem__(self, Py_ssize_t line):
         """(source positions, target positions) for each tuple."""

@@ -8,8 +8,7 @@ from reordertools.alignment.corpus import AlignedCorpus, files_of, open_aligned
 from reordertools.base import options
 from reordertools.base.declarations import checked
 from reordertools.base.io.blocks import Block, LineReader
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.base.runtime.workers import Workers
 from reordertools.reorder.tuples._tuples import cut_tuples

@@ -14,8 +14,7 @@ from reordertools.base.errors import InputError, OptionError, ReorderError
 from reordertools.base.formats._text import parse_text
 from reordertools.base.formats.pasted import require_one_column
 from reordertools.base.io.blocks import Block, LineReader, read_blocks
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.base.runtime.workers import Workers
 from reordertools.base.storage.mapped import MappedFile
@@ -161,9 +160,8 @@ def order_words(
     refuse_overwrites({"text": input, "language model": lm}, {written: output})
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(jobs, line_buffered=lines.is_line_buffered) as workers:
-        job = _LineOrderer(
-            Ordering(load_language_model(lm), method, k, keep, beam, end_symbol), phrases, factor, format, n_best
-        )
+        ordering = Ordering(load_language_model(lm), method, k, keep, beam, end_symbol)
+        job = _LineOrderer(ordering, phrases, factor, format, n_best)
         blocks = read_blocks(lines, size=_CHUNK_BYTES)
         if limit := limit_of(method, k):
             # Checked a large block ahead, so that a long line is refused before hours go into the others.
@@ -193,10 +191,7 @@ def short_enough(block: Block, separator: str | None, limit: Limit) -> list[Bloc
             cause = f"{size} {what} are over the limit of {limit.units} for {limit.search}; {limit.advice}"
             raise block.error(line, cause)
     lines = block.lines()
-    return [
-        Block.of(lines[at : at + 16], block.name)._replace(numbers=block.numbers[at : at + 16])
-        for at in range(0, len(lines), 16)
-    ]
+    return [Block.of(lines[at : at + 16], block.name, block.numbers[at]) for at in range(0, len(lines), 16)]
 
 
 def order_block(job: _LineOrderer, block: Block) -> bytes:

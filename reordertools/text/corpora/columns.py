@@ -13,6 +13,7 @@ from reordertools.text.corpora.languages import is_well_known, language_code
 from reordertools.text.corpora.records import METADATA, PICK_COLUMNS, Chooser, Record, Sides
 
 _ROWS_JUDGED = 50
+_HOW_TO_QUOTE = "put a sentence that holds the separator in double quotes"
 _HEADING = re.compile(r"[^\d,;:!?\t]{0,40}(?<!\.)|\S{1,40}(?<![.!?])|(?i:no|nr|id)\.|Unnamed: \d+")
 
 Row = list[str]
@@ -38,14 +39,9 @@ class Table(NamedTuple):
             if not any(map(str.strip, row)):
                 yield Record(line, "", "")
             elif len(row) <= max(self.places) or any(row[self.width :]):
-                advice = (
-                    "a sentence can hold no tab or line break"
-                    if self.delimiter == "\t"
-                    else "put a sentence that holds the separator in double quotes"
-                )
-                raise InputError(
-                    file.name, line, f"the row has {counted(len(row), 'column')}, not {self.width}; {advice}"
-                )
+                advice = _HOW_TO_QUOTE if self.delimiter != "\t" else "a sentence can hold no tab or line break"
+                cause = f"the row has {counted(len(row), 'column')}, not {self.width}"
+                raise InputError(file.name, line, f"{cause}; {advice}")
             elif self.names and row != header:
                 yield chooser.of_fields(line, self.names, (row + [""] * self.width)[: self.width])
             else:  # `cat` repeats a header
@@ -87,11 +83,8 @@ def table_of(file: LineReader, sides: Sides) -> Table | None:
             return _with_numbers(file, table._replace(header=rows[0]) if _names_languages(rows) else table, numbers)
         names = _names(sides, rows)
         found = sum(map(len, sides.matches(names)))
-        if (
-            not numbers
-            and is_regular
-            and (sides.columns or _names_languages(rows) or (found == 1 and _is_header(rows)))
-        ):
+        has_header = sides.columns or _names_languages(rows) or (found == 1 and _is_header(rows))
+        if not numbers and is_regular and has_header:
             if found < 2 and len(rows) > 1 and not sides.columns:  # it may be one of several, in other languages
                 return table._replace(header=rows[0], names=names)
             raise InputError(file.name, line, f"{sides.not_among(first, 'columns')}; {PICK_COLUMNS}")

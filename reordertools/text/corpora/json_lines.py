@@ -1,13 +1,12 @@
 """A corpus as JSON Lines: an object for each pair, with the languages as keys at its top or under `translation`."""
 
-import json
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain, islice
 from typing import Any
 
 from reordertools.base.errors import InputError
-from reordertools.base.io.blocks import LineReader, numbered_lines
+from reordertools.base.io.blocks import LineReader, numbered_lines, parse_json_line
 from reordertools.text.corpora.records import PICK_COLUMNS, Chooser, Record, Sides
 
 _OBJECTS_JUDGED = 50
@@ -37,12 +36,7 @@ def _row_names(sides: Sides, objects: list[dict[str, Any]]) -> set[str]:
 
 
 def _fields(name: str, number: int, line: str) -> dict[str, Any]:
-    try:
-        fields = json.loads(line)
-    except (ValueError, RecursionError) as error:
-        reason = getattr(error, "msg", "it is too large")
-        raise InputError(name, number, f"this is not JSON ({reason}); put one object on each line") from None
-    if not isinstance(fields, dict):
+    if not isinstance(fields := parse_json_line(name, number, line), dict):
         raise InputError(name, number, "expected an object with a key for each language")
     inner = fields.get("translation")
     return inner if isinstance(inner, dict) else fields

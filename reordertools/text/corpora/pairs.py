@@ -15,7 +15,13 @@ from reordertools.base.formats._links import Links, parse_links
 from reordertools.base.formats._text import Sentences, parse_text
 from reordertools.base.formats.giza import holds_giza
 from reordertools.base.formats.pasted import TAB, pair_separator, split_pairs, split_pasted, unchecked_pair
-from reordertools.base.io.blocks import NO_TEXT, Block, LineReader, Reader, read_together
+from reordertools.base.io.blocks import (
+    Block,
+    LineReader,
+    Reader,
+    read_together,
+    require_characters,
+)
 from reordertools.base.io.kinds import JSON_LINES, MO, PO, SGML, TMX, WMT_XML, XLIFF, corpus_form, not_line_for_line
 from reordertools.base.io.streams import File
 from reordertools.base.runtime.progress import track
@@ -127,9 +133,8 @@ def pairs_in(files: Sequence[LineReader], sides: Sides | None = None) -> CorpusR
         require_line_for_line(file, holds_pairs=len(files) == 1)
     if len(files) > 1:
         return CorpusReader(files, Layout())
-    return CorpusReader(
-        files, Layout(pair_separator(first.peek())), first.is_line_buffered and not first.peek().strip()
-    )
+    is_undecided = first.is_line_buffered and not first.peek().strip()
+    return CorpusReader(files, Layout(pair_separator(first.peek())), is_undecided)
 
 
 def require_line_for_line(file: LineReader, holds_pairs: bool) -> None:
@@ -164,9 +169,8 @@ def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | No
 
         return (catalogues.po_records if form == PO else catalogues.mo_records)(file, sides)
     if form:
-        return {TMX: tmx_xliff.tmx_records, XLIFF: tmx_xliff.xliff_records, JSON_LINES: json_lines.records}[form](
-            file, sides
-        )
+        readers = {TMX: tmx_xliff.tmx_records, XLIFF: tmx_xliff.xliff_records, JSON_LINES: json_lines.records}
+        return readers[form](file, sides)
     if re.match(rb'\s*+\[\s*+\{\s*+"', file.opening):
         raise InputError(file.name, 1, "this is one JSON list; make JSON Lines of it with `jq -c '.[]'`")
     table = None if file.is_line_buffered else columns.table_of(file, sides)
@@ -185,9 +189,8 @@ def _records_of_two(source: LineReader, target: LineReader, sides: Sides) -> Ite
     for file, form in zip((source, target), forms, strict=True):
         if form != shared:
             is_whole = form not in (None, SGML, WMT_XML)
-            cause = (
-                f"this is {form}, which holds both sides; give it alone" if is_whole else f"the other side is {shared}"
-            )
+            whole = f"this is {form}, which holds both sides; give it alone"
+            cause = whole if is_whole else f"the other side is {shared}"
             raise InputError(file.name, 1, cause)
     if shared == WMT_XML:
         return shared_tasks.wmt_xml_records([source, target], sides)
@@ -197,8 +200,7 @@ def _records_of_two(source: LineReader, target: LineReader, sides: Sides) -> Ite
 def _as_text(name: str, records: Iterator[Record]) -> Iterator[Record]:
     """The records, with each side as it can stand in a line."""
     for line, source, target, left_out in records:
-        if NO_TEXT.search(source + target):
-            raise InputError(name, line, "the text has a zero byte or half a character; mend or remove it")
+        require_characters(name, line, source + target)
         yield Record(line, in_one_line(source.strip()), in_one_line(target.strip()), left_out)
 
 

@@ -139,11 +139,8 @@ class Chooser:
 
     def finish(self) -> None:
         if self._seen and not self._has_both:
-            names, advice = (
-                (sorted(self._seen), "check --src and --tgt")
-                if self._what == _LANGUAGES
-                else (self._seen, PICK_COLUMNS)
-            )
+            names = sorted(self._seen) if self._what == _LANGUAGES else list(self._seen)
+            advice = "check --src and --tgt" if self._what == _LANGUAGES else PICK_COLUMNS
             raise OtherLanguagesError(self._file, self._line, f"{self._sides.not_among(names, self._what)}; {advice}")
         for wanted, flag, taken in zip(self._sides[:2], ("--src", "--tgt"), self._taken, strict=True):
             if len(set(filter(None, map(likely_script, taken)))) > 1:

@@ -9,8 +9,7 @@ from reordertools.base.errors import InputError, warn
 from reordertools.base.formats._text import Sentences, parse_text
 from reordertools.base.formats._vocabulary import Vocabulary
 from reordertools.base.io.blocks import LineReader, read_blocks
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.workers import parse_size, working_memory

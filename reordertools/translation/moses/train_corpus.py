@@ -16,7 +16,7 @@ from reordertools.base.errors import InputError
 from reordertools.base.io.blocks import Block, LineReader, read_blocks
 from reordertools.base.io.output import open_output
 from reordertools.base.io.streams import hash_of
-from reordertools.base.storage.versions import versioned_fields, versioned_file, write_versioned
+from reordertools.base.storage.versions import versioned_file, write_versioned
 
 FORMAT = "reordertools training note"
 VERSION = 1
@@ -49,10 +49,8 @@ class Note(NamedTuple):
     def read(cls, path: str) -> "Note | None":
         if not os.path.exists(path):
             return None
-        with open(path, "rb") as file:
-            text = file.read()
         damaged = "this note of an earlier step is damaged; run that step again"
-        with versioned_fields(path, text, FORMAT, VERSION, damaged) as fields:
+        with versioned_file(path, FORMAT, VERSION, damaged) as fields:
             inputs = Inputs(*(fields[name] for name in Inputs._fields))
             if not all(isinstance(value, str) and "\0" not in value for value in inputs):
                 raise ValueError
@@ -89,15 +87,10 @@ def _as_moses_reads(path: str, factors: str, copy: str, delimiter: bytes, has_xm
         return path
     with open_output(copy) as out:
         for block in read_blocks(LineReader(path)):
-            text = _XML_TAG.sub(_tag_as_space, block.data) if has_xml else block.data
-            out.write(
-                _with_factors(block._replace(data=text), chosen, delimiter) if chosen else text.replace(b"\t", b" ")
-            )
+            text = _XML_TAG.sub(lambda tag: b" " if tag[1] else tag[0], block.data) if has_xml else block.data
+            text = _with_factors(block._replace(data=text), chosen, delimiter) if chosen else text
+            out.write(text.replace(b"\t", b" "))
     return copy
-
-
-def _tag_as_space(found: re.Match[bytes]) -> bytes:
-    return b" " if found[1] else found[0]
 
 
 def _first_word(path: str) -> bytes:

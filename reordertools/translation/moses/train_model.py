@@ -90,10 +90,8 @@ def _write_config(script: TrainScript, models: list[str]) -> None:
         script.run([step for step in script.steps if step >= GENERATION], "-config", draft, *flags)
         with open(draft, encoding="utf-8", errors="surrogateescape") as file:
             config = with_table_names(file.read(), models)
-    write_file(
-        script.options.get("config", os.path.join(script.model_dir, "moses.ini")),
-        config.encode(errors="surrogateescape"),
-    )
+    path = script.options.get("config", os.path.join(script.model_dir, "moses.ini"))
+    write_file(path, config.encode(errors="surrogateescape"))
 
 
 def _take_option(arguments: list[str], name: str) -> str | None:

@@ -28,18 +28,15 @@ class TableSteps:
         self._smoothing = self._options.get("reordering-smooth") or None
         tables = reordering_products(dict.fromkeys(self._models, "-"), self._smoothing)
         # Moses's own step 7 crashes on several models, and leaves the phrases out of an `-f` table.
-        self._only_we_reorder = len(tables) > 1 or any(
-            not table.model.is_moses_own or table.model.condition == "f" for table in tables
-        )
+        are_for_moses = all(table.model.is_moses_own and table.model.condition != "f" for table in tables)
+        self._only_we_reorder = len(tables) > 1 or not are_for_moses
         for name in filter(self._options.has, _OTHER_PHRASES if self._only_we_reorder else ()):
             raise OptionError(f"-{name} cannot be combined with our reordering tables; name one `-fe` model of Moses's")
         self._steps = {step for step in script.steps if step in _NAMES and (models or step != REORDERING)}
         self._note_path = f"{script.extract}.corpus.json"
         self._note: Note | None = None
         self._extracts = [path for factors in script.translation_factors for path in script.extracts(factors)]
-        self._lexicons = {
-            factors: Lexicons(script.lexicons(factors), script.model_dir) for factors in script.translation_factors
-        }
+        self._lexicons = {one: Lexicons(script.lexicons(one), script.model_dir) for one in script.translation_factors}
 
     def run(self) -> None:
         steps = self._steps

@@ -4,8 +4,7 @@ from reordertools.base import options
 from reordertools.base.declarations import checked
 from reordertools.base.errors import OptionError
 from reordertools.base.formats._vocabulary import Vocabulary
-from reordertools.base.io.output import Output, open_output
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import Output, open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.text.lm._arpa import MARKERS, write_arpa
 from reordertools.translation.ngram.model._listing import listing_lines, tuple_tokens

@@ -74,9 +74,8 @@ class Casing:
     def as_usual(self, term: str) -> str:
         """A glossary may start every term with a capital. That is dropped if the corpus mostly has none there."""
         word = term.partition(" ")[0]
-        is_common = (
-            self._target and word.istitle() and self._target.usual.get(lower := self._target.lower(word)) == lower
-        )
+        lower = self._target.lower(word) if self._target else word
+        is_common = self._target and word.istitle() and self._target.usual.get(lower) == lower
         return lower + term[len(word) :] if is_common else term
 
 

@@ -68,9 +68,8 @@ class Catalogue:
         )
         if not entry.msgid_plural:
             return {} if entry.msgstr or entry.msgstr_plural else {0: singular}
-        of_singular, of_plural = (
-            protection_for(self._languages["src"], formats).placeholders(one.text) for one in (singular, plural)
-        )
+        protection = protection_for(self._languages["src"], formats)
+        of_singular, of_plural = protection.placeholders(singular.text), protection.placeholders(plural.text)
 
         def source_of(numbers: list[int]) -> Message:
             """Russian has one form for 1 and 21, so `One file` will not do for it."""

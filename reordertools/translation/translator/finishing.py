@@ -184,10 +184,8 @@ def _space_fixed(tokens: list[str], words: Sequence[TargetWord], source: Sentenc
         if touched and (any(is_entity) or (is_open and was_ascii)):
             tokens[place] = JOINER + tokens[place].removeprefix(JOINER)
         elif is_open:
-            tokens[place - 1], tokens[place] = (
-                tokens[place - 1].removesuffix(JOINER),
-                tokens[place].removeprefix(JOINER),
-            )
+            tokens[place - 1] = tokens[place - 1].removesuffix(JOINER)
+            tokens[place] = tokens[place].removeprefix(JOINER)
 
 
 def _join_copied_runs(tokens: list[str], source: Sentence, fixed: Collection[int]) -> None:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from reordertools.alignment.encoder import BESIDE_A_MODEL
 from reordertools.base import options
 from reordertools.base.storage.mapped import MappedFile
-from reordertools.base.storage.versions import description_bytes, versioned_fields, write_versioned
+from reordertools.base.storage.versions import description_bytes, stored_factor, versioned_fields, write_versioned
 from reordertools.reorder.source.parsing.stanza_models import copy_models
 from reordertools.translation.migrations import upgraded_system
 
@@ -24,18 +24,9 @@ DESCRIPTION = "system.json"
 DECODER, PREORDERER, STANZA, CORPUS = "decoder", "preorderer.model", "stanza", "exact-matches.bin"
 NUMBERS = "numbers.json"
 FROM_FILE = "learned"  # as the name of a source model, the preorderer in the folder, of whichever kind
-CONTENTS = (
-    f"{DECODER}/",
-    PREORDERER,
-    f"{BESIDE_A_MODEL}/",
-    f"{STANZA}/",
-    CORPUS,
-    NUMBERS,
-    "truecaser.src.json",
-    "truecaser.tgt.json",
-    "pieces.src.json",
-    "pieces.tgt.json",
-)  # beside the description
+# What the folder may hold beside the description.
+CONTENTS = [f"{DECODER}/", PREORDERER, f"{BESIDE_A_MODEL}/", f"{STANZA}/", CORPUS, NUMBERS]
+CONTENTS += [f"{kind}.{side}.json" for kind in ("truecaser", "pieces") for side in ("src", "tgt")]
 
 
 class Preordering(NamedTuple):
@@ -150,8 +141,5 @@ def _is_sound(described: Description) -> bool:
             return False
         if order.punctuation not in options.PUNCTUATION.choices or order.heads not in options.HEADS.choices:
             return False
-        if order.factor is not None and (
-            not isinstance(order.factor, int) or not 0 <= order.factor <= options.FACTOR.limits[1]
-        ):
-            return False
+        stored_factor(order._asdict())
     return {*described.truecased, *described.pieces} <= {"src", "tgt"} and all(isinstance(text, str) for text in texts)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import regex
 
 from reordertools.base.errors import InputError, warn
-from reordertools.base.io.blocks import NO_TEXT
+from reordertools.base.io.blocks import require_characters
 from reordertools.base.io.streams import File, is_lines
 from reordertools.text.corpora.pairs import open_pairs, warn_of_left_out
 from reordertools.text.corpora.records import Record, Sides, in_one_line
@@ -94,11 +94,8 @@ class Knowledge(NamedTuple):
     @classmethod
     def read(cls, sides: Sides, glossary: Pairs | None, corrections: Pairs | None, uses_corpus: bool) -> "Knowledge":
         terms = Glossary() if glossary is None else Glossary(*_records(glossary, "<glossary>", sides))
-        return cls(
-            terms,
-            {} if corrections is None else _corrections(*_records(corrections, "<corrections>", sides)),
-            uses_corpus,
-        )
+        corrected = {} if corrections is None else _corrections(*_records(corrections, "<corrections>", sides))
+        return cls(terms, corrected, uses_corpus)
 
 
 def _records(given: Any, name: str, sides: Sides) -> tuple[str, list[Record]]:
@@ -124,8 +121,7 @@ def _records(given: Any, name: str, sides: Sides) -> tuple[str, list[Record]]:
 def _record(name: str, number: int, pair: Any) -> Record:
     if not isinstance(pair, tuple | list) or len(pair) != 2 or not all(isinstance(side, str) for side in pair):
         raise InputError(name, number, "expected two strings: a source and its translation")
-    if NO_TEXT.search(pair[0] + pair[1]):
-        raise InputError(name, number, "the text has a zero byte or half a character; mend or remove it")
+    require_characters(name, number, pair[0] + pair[1])
     return Record(number, in_one_line(pair[0]), in_one_line(pair[1]))
 
 

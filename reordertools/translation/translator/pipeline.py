@@ -102,11 +102,8 @@ class Pipeline:
     ) -> None:
         glossary, corrections, uses_corpus = knowledge or Knowledge()
         memory = Memory(corrections, ExactMatches(parts.corpus) if uses_corpus and parts.corpus else None)
-        self._text: _Text = (
-            RawText(described, parts.truecasers, glossary, memory)
-            if described.is_raw
-            else TokenisedText(glossary, memory)
-        )
+        raw = RawText(described, parts.truecasers, glossary, memory) if described.is_raw else None
+        self._text: _Text = raw or TokenisedText(glossary, memory)
         self._searcher = Searcher(described, parts, decoder)
         self.can_fork, self.chunk_bytes = self._searcher.can_fork, self._searcher.chunk_bytes
 

@@ -11,7 +11,7 @@ from reordertools.reorder.source.parsing.parser import Parser
 from reordertools.reorder.source.preorderer import orders_of
 from reordertools.reorder.source.reordering import Reordering
 from reordertools.text.subwords import Subwords
-from reordertools.translation.interfaces import Barred, Constraints, Decoded, Decoder, Forced
+from reordertools.translation.interfaces import Barred, Decoded, Decoder, Forced
 from reordertools.translation.ngram.search.decoding import searchable_text
 from reordertools.translation.translator.folder import Description, Parts
 from reordertools.translation.translator.forcing import TargetWord, overtaken, with_each_once
@@ -65,9 +65,8 @@ class Searcher:
         # Even if only the source is cut, since an unknown subword is copied into the translation.
         self._joins_subwords = bool(described.pieces)
         # Each forked worker would load its own parser at every call.
-        self.can_fork = (
-            decoder.can_fork and not self._parser and (not self._reordering or self._reordering.model.can_fork())
-        )
+        self.can_fork = decoder.can_fork and not self._parser
+        self.can_fork = self.can_fork and (not self._reordering or self._reordering.model.can_fork())
         self.chunk_bytes = max(decoder.chunk_bytes, _PARSED_BYTES if self._parser else 0)
 
     def _subwords(self, side: str) -> Subwords | None:
@@ -123,7 +122,8 @@ class Searcher:
             orders = list(orders_of(self._reordering, self._parser, block))
         inputs = list(map(self._input, queries, orders))
         block = block.with_lines(" ".join(one.tokens) for one in inputs)
-        decoded = self._decoder.decode(block, list(map(_constraints, queries, inputs)))
+        pairs = zip(queries, inputs, strict=True)
+        decoded = self._decoder.decode(block, [[*one.forced, *map(Barred, query.barred)] for query, one in pairs])
         return list(map(self._found, queries, inputs, decoded))
 
     def _input(self, query: Query, order: Sequence[int]) -> _Input:
@@ -159,10 +159,6 @@ class Searcher:
 
     def close(self) -> None:
         self._decoder.close()
-
-
-def _constraints(query: Query, input: _Input) -> Constraints:
-    return [*input.forced, *map(Barred, query.barred)]
 
 
 def _stretch(forced: Forced) -> range:

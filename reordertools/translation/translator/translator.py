@@ -13,8 +13,7 @@ from reordertools.base.declarations import checked
 from reordertools.base.errors import InputError, OptionError, warn
 from reordertools.base.io.blocks import LineReader, read_blocks
 from reordertools.base.io.kinds import PO, corpus_form
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import Several, refuse_overwrites
+from reordertools.base.io.output import Several, open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath, as_sentences, is_text_stream, require_one_stdin
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.threads import MODEL_LOCK
@@ -114,9 +113,8 @@ class Translator:
         inputs = {"source text": input, "system": Several(Path(self._folder).rglob("*")), **self._files}
         refuse_overwrites(inputs | {"exact matches": self._corpus}, {"translation": output})
         # Only a PO file declares its encoding, and looking for that would wait for more than one line.
-        lines = LineReader(
-            input, encoding or (options.ENCODING.default if line_buffered else None), line_buffered=line_buffered
-        )
+        encoding = encoding or (options.ENCODING.default if line_buffered else None)
+        lines = LineReader(input, encoding, line_buffered=line_buffered)
         if corpus_form(lines.opening) == PO:
             if format != "text":
                 raise OptionError("a PO file is written as a PO file; leave out --format")
@@ -180,6 +178,5 @@ class Translator:
 
 def _as_json(translation: Translation) -> str:
     links = [{"source": source, "target": target} for source, target in translation.links]
-    return json.dumps(
-        translation._asdict() | {"links": links, "score": round(translation.score, 4)}, ensure_ascii=False
-    )
+    fields = translation._asdict() | {"links": links, "score": round(translation.score, 4)}
+    return json.dumps(fields, ensure_ascii=False)

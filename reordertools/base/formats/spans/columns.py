@@ -89,11 +89,8 @@ class Columns:
     def with_labels(self, labels: Labels, separator: str, kept: NDArray[np.bool_]) -> bytes:
         """The lines with a label at the end of each token's. A sentence that is not `kept` takes its comments along."""
         lines = np.array(self._block.data.split(b"\n")[:-1], object)
-        starts_document = (
-            [at for at, line in enumerate(lines) if line.startswith(b"-DOCSTART-")]
-            if b"-DOCSTART-" in self._block.data
-            else []
-        )
+        searched = enumerate(lines) if b"-DOCSTART-" in self._block.data else ()
+        starts_document = [at for at, line in searched if line.startswith(b"-DOCSTART-")]
         ends = np.full(len(lines), b"\n", object)
         ends[starts_document] = f"{separator}{OUTSIDE}\n".encode()
         ends[self._token_lines] = labels.written(separator, "\n")
@@ -133,9 +130,8 @@ def layout_of(file: LineReader, columns: tuple[int, int] | None = None) -> Layou
         return Layout(layout.separator, width or max(columns), columns[0] - 1, columns[1] - 1)
     if not rows or count < len(rows) * (0.5 if labelled else 1):
         return None
-    is_numbered = (
-        width > 1 + bool(labelled) and values[0][0] in ("0", "1") and all(cell[:1].isdecimal() for cell in values[0])
-    )
+    may_be_numbered = width > 1 + bool(labelled) and values[0][0] in ("0", "1")
+    is_numbered = may_be_numbered and all(cell[:1].isdecimal() for cell in values[0])
     return Layout(layout.separator, width, int(is_numbered), labelled[-1] if labelled else None)
 
 

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from reordertools.base.errors import InputError
 from reordertools.base.formats.spans.labels import Place, Span
-from reordertools.base.io.blocks import NO_TEXT
+from reordertools.base.io.blocks import parse_json_line, require_characters
 
 _OFFSETS = (("start", "end"), ("start_offset", "end_offset"))
 _LABELS = ("label", "labels", "type")
@@ -41,25 +41,19 @@ class Document:
     """One line. It is changed in place into its translation."""
 
     def __init__(self, name: str, number: int, line: str) -> None:
-        try:
-            self._whole = json.loads(line) if line.strip() else {"text": ""}
-        except (ValueError, RecursionError) as error:
-            reason = getattr(error, "msg", "it is too large")
-            raise InputError(name, number, f"this is not JSON ({reason}); put one object on each line") from None
+        self._whole = parse_json_line(name, number, line) if line.strip() else {"text": ""}
         if not (found := _text_in(self._whole)):
             raise InputError(name, number, 'expected an object with a string under "text"')
         self._holder, self._key = found
         self.text: str = self._holder[self._key]
-        if NO_TEXT.search(self.text):
-            raise InputError(name, number, "the text has a zero byte or half a character; mend or remove it")
+        require_characters(name, number, self.text)
         self._items = list(_items_in(self._whole, _DEEPEST))
         self.spans: list[Span] = []
         for item in self._items:
             if cause := self._fault(item):
                 raise InputError(name, number, cause)
-            self.spans.append(
-                Span(int(item.fields[item.keys[0]]), int(item.fields[item.keys[1]]), _label_of(item.fields))
-            )
+            start, end = (int(item.fields[key]) for key in item.keys)
+            self.spans.append(Span(start, end, _label_of(item.fields)))
 
     def _fault(self, item: _Item) -> str | None:
         start, end = (item.fields[key] for key in item.keys)
@@ -68,13 +62,9 @@ class Document:
         if not 0 <= (start := int(start)) <= (end := int(end)) <= len(self.text):
             return f"the span from {start} to {end} is not within the text's {len(self.text):,} characters"
         quoted = item.fields.get("text") if isinstance(item.fields, dict) else None
-        if (
-            isinstance(quoted, str)
-            and quoted.replace("\\n", "\n").split() != self.text[start:end].replace("\\n", "\n").split()
-        ):
-            return (
-                f"the span {quoted[:40]!r} has the offsets of {self.text[start:end][:40]!r}; they must count characters"
-            )
+        found = self.text[start:end]
+        if isinstance(quoted, str) and quoted.replace("\\n", "\n").split() != found.replace("\\n", "\n").split():
+            return f"the span {quoted[:40]!r} has the offsets of {found[:40]!r}; they must count characters"
         return None
 
     def translated(self, text: str, words: Sequence[Place], placed: Sequence[Placed | None]) -> str:

@@ -93,7 +93,7 @@ class Labels(NamedTuple):
     def written(self, before: str, after: str) -> NDArray[np.object_]:
         """The bytes of each label, between these two texts."""
         names = [
-            [mark if mark == OUTSIDE or not kind else f"{mark}-{kind}" for kind in self.type_names] for mark in _MARKS
+            [f"{mark}-{kind}" if kind and mark != OUTSIDE else mark for kind in self.type_names] for mark in _MARKS
         ]
         table = np.array([[f"{before}{name}{after}".encode() for name in row] for row in names], object)
         labels: NDArray[np.object_] = table[self.marks, self.types]

@@ -72,9 +72,8 @@ def parse_tagged(line: str, as_text: Collection[str] = (), read: Callable[[str],
             tag = unclosed.pop()[1]
             tag.end, tag.closing, tag.is_unbalanced = size, found[0], False
             continue
-        tag = Tag(
-            found[0], size, size, is_unbalanced=(opens or closes) and not name.startswith("#") and name not in _VOID
-        )
+        needs_partner = (opens or closes) and not name.startswith("#") and name not in _VOID
+        tag = Tag(found[0], size, size, is_unbalanced=needs_partner)
         unclosed[-1][1].children.append(tag)
         if opens and (name not in _VOID or f"</{name}>" in line[done : done + 1000]):
             if len(unclosed) <= MAX_NESTING:

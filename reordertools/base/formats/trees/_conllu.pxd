@@ -2,7 +2,7 @@ cimport cython
 from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
-from reordertools.base.formats._text cimport Sentences
+from reordertools.base.formats._text cimport BySentence, Sentences
 
 # A token of the text. A multiword token stands in the tree where its highest word does.
 cdef struct Node:
@@ -15,12 +15,8 @@ cdef struct Node:
 
 
 @cython.final
-cdef class Trees:
+cdef class Trees(BySentence):
     cdef vector[Node] nodes
-    cdef vector[uint32_t] first   # node of each sentence, and the end
     cdef vector[uint32_t] begin, end   # of each sentence's lines in the block
     cdef bytes data
     cdef readonly Sentences sentences
-
-    cdef inline Py_ssize_t count(self) noexcept:
-        return self.first.size() - 1

@@ -216,14 +216,10 @@ cdef class _Parser:
 
 
 @cython.final
-cdef class Trees:
+cdef class Trees(BySentence):
     def __init__(self, bytes data):
         self.data = data
         self.sentences = Sentences(None)
-        self.first.push_back(0)
-
-    def __len__(self):
-        return self.count()
 
     def lines(self, size_t sentence):
         return self.data[self.begin.at(sentence):self.end.at(sentence)].decode().split("\n")[:-1]

@@ -38,8 +38,8 @@ def tokens_of(trees: Trees, sentence: int, factor: int | None = None) -> list[To
     if factor is None:
         return tokens
     source = trees.sentences.block
-    forms = " ".join(token.form.replace(" ", "_") for token in tokens) + "\n"
-    picked = parse_text(Block(source.name, [source.numbers[sentence]], forms.encode())).factor(factor)[0]
+    forms = " ".join(token.form.replace(" ", "_") for token in tokens)
+    picked = parse_text(Block.of([forms], source.name, source.numbers[sentence])).factor(factor)[0]
     return [token._replace(form=form) for token, form in zip(tokens, picked, strict=True)]
 
 
@@ -110,6 +110,10 @@ class TreeReader:
     def take(self, count: int) -> Block:
         self.taken += count
         return self._usual_columns(self._lines.take(scan_sentences(self._ahead, count, self._is_last)[1]))
+
+
+def sentence_reader(lines: LineReader) -> Reader:
+    return TreeReader(lines) if holds_trees(lines) else lines
 
 
 def text_in(block: Block, reader: Reader) -> Sentences:

@@ -10,8 +10,7 @@ from reordertools.base.errors import InputError, warn
 from reordertools.base.formats.trees._conllu import parse_trees
 from reordertools.base.formats.trees.conllu import TreeReader, tokens_of
 from reordertools.base.io.blocks import LineReader, read_blocks
-from reordertools.base.io.output import open_output, write_file
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_output, refuse_overwrites, write_file
 from reordertools.base.io.streams import File, StrPath, name_of
 from reordertools.base.storage.archives import require_archive_name
 from reordertools.reorder.source.borrowed.model import HEAD, SURE, BorrowedOrder, Label, Pair, Shares, pairs_of

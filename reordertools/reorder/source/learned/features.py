@@ -50,9 +50,8 @@ class Features:
                 seen[name] += count
         for role, count in Counter(role for sentence in sentences for role in _roles(sentence.tree or ())).items():
             seen.update(dict.fromkeys(_of_role(role), count))
-        return cls(
-            [name for name, count in seen.most_common(_MOST_FEATURES) if count >= _LEAST_COUNT], classes, uses_trees
-        )
+        names = [name for name, count in seen.most_common(_MOST_FEATURES) if count >= _LEAST_COUNT]
+        return cls(names, classes, uses_trees)
 
     def encode(self, sentences: Sequence[Sentence]) -> Array:
         """[word, feature], for the words of all the sentences in a row."""

@@ -17,10 +17,9 @@ from reordertools.base.errors import InputError, warn
 from reordertools.base.formats._links import parse_links
 from reordertools.base.formats.links import links_reader
 from reordertools.base.formats.trees._conllu import parse_trees
-from reordertools.base.formats.trees.conllu import TreeReader, holds_heads, holds_trees, text_in
+from reordertools.base.formats.trees.conllu import holds_heads, sentence_reader, text_in
 from reordertools.base.io.blocks import LineReader, Reader, read_together
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath, name_of
 from reordertools.base.runtime.workers import Workers, job_count
 from reordertools.base.storage.archives import require_archive_name
@@ -81,10 +80,7 @@ def learn_preorderer(
     has_trees = holds_heads(lines)
     chance = random.Random(seed)
     with open_output(output) as out:
-        readers: list[Reader] = [
-            TreeReader(lines) if holds_trees(lines) else lines,
-            links_reader(LineReader(links, encoding)),
-        ]
+        readers: list[Reader] = [sentence_reader(lines), links_reader(LineReader(links, encoding))]
         warn_if_raw(readers[:1])
         examples = sample_of(read_examples(readers, has_trees, factor), max_sentences, chance)
         if len(examples) < 2:

@@ -33,9 +33,8 @@ _GATE_WEIGHTS = ("input", "state", "bias")
 def _distances(length: int) -> Array:
     """The distance from each word to each other, as a one-hot array of [word, next word, distance]."""
     positions = np.arange(length)
-    return np.asarray(
-        np.eye(DISTANCES, dtype=np.float32)[np.clip(positions - positions[:, None], -_NEAR, _NEAR) + _NEAR]
-    )
+    distances = np.clip(positions - positions[:, None], -_NEAR, _NEAR)
+    return np.asarray(np.eye(DISTANCES, dtype=np.float32)[distances + _NEAR])
 
 
 class Neighbours:

@@ -5,16 +5,12 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
-from typing import TypeVar
 
 from reordertools.base.io.decoding import zstd
 from reordertools.base.io.output import open_outputs
 from reordertools.base.io.temporary import remove_abandoned, writing
-from reordertools.base.runtime.workers import Workers
-
-Chunk = TypeVar("Chunk")
+from reordertools.base.runtime.workers import Chunk, Workers
 
 _SUFFIX = ".checkpoint"
 _MADE_BY_US = ".made-by-reordertools"  # an empty file, which tells a resumed run that the folder may go too
@@ -44,7 +40,7 @@ class Checkpoints:
                 pending.append((path, _load(path)))
                 yield chunk if pending[-1][1] is None else None
 
-        for result in workers.map(partial(_unless_done, function), unfinished()):
+        for result in workers.map(lambda chunk: b"" if chunk is None else function(chunk), unfinished()):
             path, earlier = pending.popleft()
             if earlier is None:
                 self._save(path, result)
@@ -83,7 +79,3 @@ def _load(path: str) -> bytes | None:
     except OSError:
         return None
     return bytes(zstd().decompress(packed)) if digest == _digest(packed) else None
-
-
-def _unless_done(function: Callable[[Chunk], bytes], chunk: Chunk | None) -> bytes:
-    return b"" if chunk is None else function(chunk)

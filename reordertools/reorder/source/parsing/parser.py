@@ -15,7 +15,6 @@ from reordertools.base.formats._text import parse_text
 from reordertools.base.formats.trees._conllu import parse_trees
 from reordertools.base.formats.trees.conllu import (
     Token,
-    TreeReader,
     chain_of,
     count_unparsed,
     format_completed,
@@ -24,11 +23,11 @@ from reordertools.base.formats.trees.conllu import (
     holds_heads,
     holds_trees,
     require_no_tabs,
+    sentence_reader,
     word_rows,
 )
 from reordertools.base.io.blocks import Block, LineReader, read_blocks
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import Several, refuse_overwrites
+from reordertools.base.io.output import Several, open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.io.temporary import cache_folder
 from reordertools.base.runtime.workers import Workers
@@ -99,7 +98,7 @@ def parsed_blocks(
     def blocks(workers: Workers) -> Iterator[Block]:
         nonlocal unparsed
         function = partial(complete_chunk if holds_trees(lines) else parse_chunk, parser, factor)
-        chunks = read_blocks(TreeReader(lines) if holds_trees(lines) else lines, _CHUNK_LINES)
+        chunks = read_blocks(sentence_reader(lines), _CHUNK_LINES)
         for data in checkpoints.map(workers, function, chunks) if checkpoints else workers.map(function, chunks):
             unparsed += count_unparsed(data)
             yield tree_block(lines.name, data)
@@ -156,11 +155,8 @@ def complete_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
 
     trees = parse_trees(block, needs_heads=False)
     sentences = [trees.lines(at) for at in range(len(trees))]
-    headless = {
-        at: _forms(rows, factor)
-        for at, rows in enumerate(map(word_rows, sentences))
-        if any(row[6] == "_" for row in rows)
-    }
+    numbered = enumerate(map(word_rows, sentences))
+    headless = {at: _forms(rows, factor) for at, rows in numbered if any(row[6] == "_" for row in rows)}
     shown = {at: words for at, words in headless.items() if len(words) <= parser.max_length}
     parsed = dict(zip(shown, parse_sentences(_model_of(parser), list(shown.values())), strict=True))
     return "".join(

@@ -113,10 +113,8 @@ def _require_language(language: str, folder: str) -> str:
 
 
 def _how_to_download(language: str) -> str:
-    return (
-        f"with a network, run `python -c \"import stanza; stanza.download({language!r}, model_dir='DIR')\"`, "
-        "then pass --stanza-dir DIR"
-    )
+    command = f'''python -c "import stanza; stanza.download({language!r}, model_dir='DIR')"'''
+    return f"with a network, run `{command}`, then pass --stanza-dir DIR"
 
 
 @cache

@@ -96,11 +96,5 @@ def _table(scoring: _Scoring, is_first: bool) -> Table:
     model, smoothing = scoring.model, scoring.smoothing
     # With `0.5u`, Moses leaves the whole corpus's counts in the table's first line.
     carried = is_first and smoothing.by_shares and model.is_moses_own and model.condition == "fe"
-    return Table(
-        scoring.offset,
-        ORIENTATIONS[model.orientations],
-        DIRECTIONS[model.direction],
-        smoothing.additions(model, scoring.totals),
-        by_source=model.condition == "f",
-        opening=scoring.totals if carried else (),
-    )
+    columns = ORIENTATIONS[model.orientations], DIRECTIONS[model.direction], smoothing.additions(model, scoring.totals)
+    return Table(scoring.offset, *columns, by_source=model.condition == "f", opening=scoring.totals if carried else ())

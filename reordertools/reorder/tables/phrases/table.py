@@ -16,6 +16,7 @@ from reordertools.base.io.output import Output, Packed, pack
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.workers import Workers
 from reordertools.base.sorting import _runs, runs
+from reordertools.base.sorting.runs import KeyRange
 from reordertools.reorder.tables.phrases import _by_target
 from reordertools.reorder.tables.phrases._extracts import ExtractWriter, repeated_lines
 from reordertools.reorder.tables.phrases._lexicon import Lexicon
@@ -77,7 +78,7 @@ def write_extract(tally: ExtractTally, out: Output, memory: int, workers: Worker
         out.write_packed(packed)
 
 
-def _lines(paths: Sequence[str], gzip: bool, keys: runs.KeyRange) -> Packed:
+def _lines(paths: Sequence[str], gzip: bool, keys: KeyRange) -> Packed:
     with runs.merged(paths, WIDTH, keys) as records:
         return pack(repeated_lines(records), gzip)
 
@@ -137,7 +138,7 @@ def _by_source(by_target: list[str], memory: int, workers: Workers) -> _Regroupe
     return _Regrouped(paths, [sum(column) for column in zip(*(part.counts_of_counts for part in parts), strict=True)])
 
 
-def _regroup(by_target: Sequence[str], memory: int, keys: runs.KeyRange) -> _Regrouped:
+def _regroup(by_target: Sequence[str], memory: int, keys: KeyRange) -> _Regrouped:
     paths = []
     with runs.merged(by_target, WIDTH, keys) as records:
         groups = _by_target.TargetGroups(records)
@@ -149,12 +150,7 @@ def _regroup(by_target: Sequence[str], memory: int, keys: runs.KeyRange) -> _Reg
 
 
 def _score(
-    paths: Sequence[str],
-    lexicon: Lexicon,
-    scoring: Scoring,
-    counts_of_counts: list[int],
-    gzip: bool,
-    keys: runs.KeyRange,
+    paths: Sequence[str], lexicon: Lexicon, scoring: Scoring, counts_of_counts: list[int], gzip: bool, keys: KeyRange
 ) -> tuple[int, int, Packed]:
     scorer = PhraseScorer(lexicon, scoring.discounting, counts_of_counts, scoring.least_inverse, scoring.least_direct)
     with runs.merged(paths, _by_target.WIDTH, keys) as records:

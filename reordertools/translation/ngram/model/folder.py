@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from reordertools.base import options
 from reordertools.base.errors import InputError, ReorderError, did_you_mean, warn
-from reordertools.base.io.overwrites import Several
+from reordertools.base.io.output import Several
 from reordertools.base.io.streams import StrPath, hash_of
 from reordertools.base.io.temporary import alone_in, link_or_copy, scratch_folder, writing
 from reordertools.base.storage._mapped import DAMAGED

@@ -4,7 +4,7 @@ import json
 import math
 import os
 from array import array
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
@@ -14,8 +14,7 @@ from reordertools.base import options
 from reordertools.base.declarations import checked, checked_fields
 from reordertools.base.formats._text import Sentences, parse_text
 from reordertools.base.io.blocks import Block, LineReader, read_blocks
-from reordertools.base.io.output import open_output
-from reordertools.base.io.overwrites import refuse_overwrites
+from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.runtime.workers import LoadedByEachWorker, Workers
 from reordertools.translation.interfaces import Constraints, Decoded
@@ -154,13 +153,9 @@ def translate(
     lines = LineReader(input, encoding)
     with open_output(output) as out, Workers(jobs, scheduler, lines.is_line_buffered) as workers:
         workers.require_shared(os.path.abspath(model), "--model")
-        load = partial(_decoder, os.path.abspath(model) if scheduler else model, search, n_best)
-        function = LoadedByEachWorker(load) if scheduler else load()
+        load = partial(NgramDecoder, os.path.abspath(model) if scheduler else model, search, n_best)
+        function = LoadedByEachWorker(lambda: load().translate) if scheduler else load().translate
         out.write_all(workers.map(function, read_blocks(lines, size=CHUNK_BYTES)))
-
-
-def _decoder(model: StrPath, search: SearchSettings | None, n_best: int | None) -> Callable[[Block], bytes]:
-    return NgramDecoder(model, search, n_best).translate
 
 
 def write_remembered(path: StrPath, described: Description, remembered: Remembered) -> None:

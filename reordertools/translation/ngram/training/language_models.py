@@ -30,7 +30,7 @@ def target_tasks(
     """Jobs that each write one model, given their memory. `text` is a file of the numbers of `words`."""
     yield partial(_write_class_model, text, words, outside_words or words, paths)
     if not outside_words:
-        yield partial(write_model_of_file, text, order, paths["target-lm"], prunes=True)
+        yield partial(write_model, text, order, paths["target-lm"], prunes=True)
 
 
 def _write_class_model(
@@ -47,26 +47,26 @@ def _write_class_model(
     # The whole text as one sentence, in which `count` is the boundary.
     tokens = chain.from_iterable(array("I", piece) for piece in renumbered([count] * _FIRST + [*range(count)]))
     sentence = islice(tokens, os.path.getsize(text) // 4 - 1)
-    found = induce_classes([sentence], count, _CLASSES, memory=memory // 2, temp_dir=os.path.dirname(text))
+    found = induce_classes([sentence], count, _CLASSES, memory=memory // 2, temp_dir=dirname(text))
     numbers = {group: number for number, group in enumerate(dict.fromkeys(found), _FIRST)}
     classes = [numbers[group] for group in found]
     save_arrays(words_part(zip(islice(words, _FIRST, None), classes, strict=True), model_words), paths["words"])
-    write_model(renumbered([END] * _FIRST + classes), _CLASS_ORDER, paths["class-lm"], memory)
+    rows = automaton_rows(renumbered([END] * _FIRST + classes), _CLASS_ORDER, memory, dirname(text))
+    save_arrays([rows], paths["class-lm"])
 
 
 def read_numbers(path: str) -> Iterator[bytes]:
     """Yield a file of 32-bit word numbers in batches. It has END after each sentence."""
     with open(path, "rb") as file:
-        while piece := file.read(_PIECE_BYTES):
-            yield piece
+        yield from iter(partial(file.read, _PIECE_BYTES), b"")
 
 
-def write_model(text: Iterable[bytes], order: int, path: str, memory: int, prunes: bool = False) -> None:
-    save_arrays([automaton_rows(text, order, memory, os.path.dirname(path), prunes)], path)
-
-
-def write_model_of_file(text: str, order: int, path: str, memory: int, prunes: bool = False) -> None:
-    write_model(read_numbers(text), order, path, memory, prunes)
+def write_model(
+    text: str, order: int, path: str, memory: int, prunes: bool = False, words: Vocabulary | None = None
+) -> None:
+    """Estimate a model from a file of word numbers. If the `words` are given, they are stored with it."""
+    rows = automaton_rows(read_numbers(text), order, memory, dirname(path), prunes)
+    save_arrays([rows] if words is None else [*word_arrays(words), rows], path)
 
 
 def mono_task(
@@ -84,12 +84,7 @@ def mono_task(
             for block in read_blocks(lines):
                 require_plain_words(sentences := parse_text(block))
                 out.write(words.numbers_of(sentences, END))
-    return partial(_write_mono_model, text, words, order, path), words
-
-
-def _write_mono_model(text: str, words: Vocabulary, order: int, path: str, memory: int) -> None:
-    rows = automaton_rows(read_numbers(text), order, memory, dirname(path), prunes=True)
-    save_arrays([*word_arrays(words), rows], path)
+    return partial(write_model, text, order, path, prunes=True, words=words), words
 
 
 def words_part(classes: Iterable[tuple[str, int]], model_words: Vocabulary) -> Arrays:

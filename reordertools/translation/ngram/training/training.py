@@ -14,7 +14,7 @@ from reordertools.base import options
 from reordertools.base.declarations import with_arguments_of
 from reordertools.base.errors import OptionError
 from reordertools.base.io.blocks import LineReader, read_blocks
-from reordertools.base.io.overwrites import Several, refuse_overwrites
+from reordertools.base.io.output import Several, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath, name_of
 from reordertools.base.io.temporary import link_or_copy
 from reordertools.base.runtime.progress import track
@@ -34,7 +34,7 @@ from reordertools.translation.ngram.training._counting import RECORD_WIDTH
 from reordertools.translation.ngram.training._scoring import TupleScorer
 from reordertools.translation.ngram.training._table_scores import TableScores
 from reordertools.translation.ngram.training.counting import Counted, count_tuples
-from reordertools.translation.ngram.training.language_models import mono_task, target_tasks, write_model_of_file
+from reordertools.translation.ngram.training.language_models import mono_task, target_tasks, write_model
 
 _MODEL_BY_SCORES = {3: "msd-backward-fe", 6: "msd-bidirectional-fe", 8: "mslr-bidirectional-fe"}
 _LARGEST_BATCH = 1 << 28  # bytes of tuples that share one sweep through the target models
@@ -129,16 +129,12 @@ def _write_corpus_parts(
             held += words.memory()
         paths = {part: draft.path(part) for part in TARGET_PARTS}
         tasks += target_tasks(counted.target_text, counted.target_words, outside_words, training.lm_order, paths)
-    tasks.append(partial(write_model_of_file, counted.tuple_text, training.tuple_order, draft.path("tuple-lm")))
+    tasks.append(partial(write_model, counted.tuple_text, training.tuple_order, draft.path("tuple-lm")))
     free = max(own * 7 // 8 - held, own // 4)
     share = working_memory(free, 1 if training.scheduler else min(workers.jobs, len(tasks)))
-    for _ in track(workers.map(partial(_run, tasks, share), range(len(tasks))), "models", total=len(tasks)):
+    for _ in track(workers.map(lambda at: tasks[at](share), range(len(tasks))), "models", total=len(tasks)):
         pass
     _write_tuples(draft, counted, stores, free)
-
-
-def _run(tasks: Sequence[Callable[[int], None]], memory: int, number: int) -> None:
-    tasks[number](memory)
 
 
 def _write_tuples(draft: Draft, counted: Counted, stores: RowStores, memory: int) -> None:

@@ -93,13 +93,12 @@ class DevSet:
 
     def translate(self, described: Description, count: int, effort: float, sampling: int = 1) -> list[Candidates]:
         function: Callable[[Chunk], _Translated]
+        folder, settings = self._folder, (described, self._metric, count, effort)
         if self._workers.is_cluster:
-            function = LoadedByEachWorker(
-                partial(_loaded_translator, self._folder, described, self._metric, count, effort)
-            )
+            function = LoadedByEachWorker(lambda: _translator(load_model(folder, described), *settings))
         else:
             self._model.set_weights(described.weight_vector())
-            function = _translator(self._model, described, self._metric, count, effort)
+            function = _translator(self._model, *settings)
         found = [one for some in self._workers.map(function, self._chunks[::sampling]) for one in some]
         if effort == 1 or "beam" in described.search:
             self._with_full_beam.append((described, {line: best for line, best, _ in found}))
@@ -204,12 +203,6 @@ def _translator(
 ) -> Callable[[Chunk], _Translated]:
     tuned = [feature_names(described.tables).index(name) for name in described.weights]
     return partial(_candidates, new_search(model, described.search, count, effort), metric, count, tuned)
-
-
-def _loaded_translator(
-    folder: str, described: Description, metric: str, count: int, effort: float
-) -> Callable[[Chunk], _Translated]:
-    return _translator(load_model(folder, described), described, metric, count, effort)
 
 
 def _counts_of_best(lists: Sequence[Candidates]) -> Array:
