@@ -31,7 +31,7 @@ def text_alone(name: str) -> Path:
 
 
 def experiment(work: str, corpus: str | Path, source: str, target: str, flags: str) -> dict[str, Result]:
-    """Each variant's result. `corpus` is a folder, from the shared corpora or by its whole path."""
+    """Each variant's result. `corpus` is a folder, from the shared corpora or by its absolute path."""
     prefix, folder = SHARED / "corpora" / corpus / "train", kept_folder(work)
     summary = measure(
         f"reordertools experiment --corpus {quoted(prefix)} --src {source} --tgt {target} --work {quoted(folder)} "

@@ -9,7 +9,7 @@ from statistics import fmean
 import reordertools as rt
 from benchmarks.measure import SHARED, fastest, heading, ratio, row
 from reordertools.base.formats.spans.files import Labelled, form_of, open_spans
-from reordertools.base.formats.spans.labels import Span
+from reordertools.base.formats.spans.labels import LabelledSpan
 from reordertools.base.io.blocks import read_blocks
 from reordertools.base.options import RECOMMENDED_ENCODER
 from reordertools.text.tokenizer import at_spaces
@@ -43,7 +43,7 @@ def write_text(path: str, labelled: list[Labelled]) -> None:
     Path(path).write_text("".join(f"{sentence.text}\n" for sentence in labelled))
 
 
-def by_the_plainest_rule(sides: list[list[Labelled]], language: str | None) -> Iterator[list[Span]]:
+def by_the_plainest_rule(sides: list[list[Labelled]], language: str | None) -> Iterator[list[LabelledSpan]]:
     """A span runs from its first to its last linked word. Without a language, the text is in tokens."""
     cutters = [rt.Tokenizer(name).tokenize if language else at_spaces for name in ("en", language)]
     pairs = list(zip(*([cut(one.text) for one in side] for cut, side in zip(cutters, sides, strict=True)), strict=True))
@@ -53,11 +53,11 @@ def by_the_plainest_rule(sides: list[list[Labelled]], language: str | None) -> I
         found = []
         for start, end, label in sentence.spans:
             if words := [target[j] for i, j, _ in links if source[i].start < end and start < source[i].end]:
-                found.append(Span(words[0].start, words[-1].end, label))
+                found.append(LabelledSpan(words[0].start, words[-1].end, label))
         yield found
 
 
-def score(found: list[list[Span]], gold: list[Labelled], is_f1: bool) -> float:
+def score(found: list[list[LabelledSpan]], gold: list[Labelled], is_f1: bool) -> float:
     """F1 for labels. For tags, the share of the gold pairs that were found."""
     right = sum((Counter(ours) & Counter(theirs.spans)).total() for ours, theirs in zip(found, gold, strict=True))
     wanted = sum(len(sentence.spans) for sentence in gold)

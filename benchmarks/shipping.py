@@ -1,4 +1,4 @@
-"""What a kept system does with tags, placeholders, options, terms and its own corpus; and its BLEU and time"""
+"""What a saved system does with tags, placeholders, options, terms and its own corpus; and its BLEU and time"""
 
 import random
 import re

@@ -47,7 +47,7 @@ def call(name: str, function: Any, returns: bool = True) -> str:
     positional = sum(parameter.kind != parameter.KEYWORD_ONLY for parameter in parameters)
     if positional < len(parameters):
         items.insert(positional, "*")
-    returned = f" -> {inspect.formatannotation(signature.return_annotation)}" * returns
+    returned = f" -> {inspect.formatannotation(signature.return_annotation)}" if returns else ""
     code = "\n".join([f"{name}(", *(f"    {item}," for item in items), f"){returned}"])
     if len(parameters) < 2:
         code = f"{name}({', '.join(items)}){returned}"

@@ -1,4 +1,4 @@
-# The public API. A name that is added here is promised to every later release.
+# The public API. To remove or change a name here, give the upgrade step in CHANGELOG.md.
 
 from .alignment.align import align as align
 from .alignment.align import align_sentences as align_sentences

@@ -5,9 +5,6 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any, BinaryIO
 
-from reordertools.alignment._symmetrise import symmetrise
-from reordertools.alignment.corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
-from reordertools.alignment.encoder import open_encoder
 from reordertools.base import options
 from reordertools.base.declarations import checked
 from reordertools.base.errors import OptionError, warn
@@ -21,6 +18,9 @@ from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.workers import Workers, parse_size
 from reordertools.text.corpora.pairs import open_pairs
 from reordertools.text.rawness import warn_if_raw
+from ._symmetrise import symmetrise
+from .corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
+from .encoder import open_encoder
 
 _PAIRS_JUDGED = 200
 _CLEARLY_MORE, _FEW_LINKS = 1.2, 10
@@ -54,20 +54,21 @@ def align(
     links: File | None = None,
     encoder: StrPath | None = None,
 ) -> None:
-    """Write one line of links for each sentence pair.
+    """Write the word alignment: one line of links for each sentence pair.
 
     The pairs are `source` and `target`, or one file of `pairs` with a tab or ` ||| ` in each line. The built-in
-    aligner learns from them, and can write what it learned to `save_model`; given such a `model`, it only aligns.
+    aligner trains on them, and can write its model to `save_model`. Given a saved `model`, it only aligns.
     Given both, it continues training on the pairs, and saves a model of the old ones and the new.
     A model for other languages, or for the other direction, is refused.
-    Its two directions choose the links together, unless a `heuristic` is to symmetrise them as Moses's symal does.
+    Its two directions choose the links together. With a `heuristic`, they are symmetrised as by Moses's symal instead.
     The file `scores` gets a number for each pair, which is higher for a likelier translation.
-    With a pretrained `encoder`, which is a name on the Hugging Face hub or a folder, it also learns from that one's
-    vectors. A saved model finds its encoder again by itself.
+    With a pretrained `encoder`, which is a name on the Hugging Face hub or a folder, it also uses that encoder's
+    vectors. A saved model records its encoder.
 
     With the languages `src` and `tgt`, raw text is tokenised first. The `format` `json` has each pair's tokens, their
-    offsets in raw text, and the links with their probabilities. `subwords` are the two sides as another tool cut them,
-    and the links are then between those. With `subwords`, given `links` between the words may take the aligner's place.
+    offsets in raw text, and the links with their probabilities. `subwords` are the two sides as another tool split
+    them, and the links are then between those subwords. With `subwords`, you may give `links` between the words, and
+    the aligner is then not run.
 
     Other aligners' directions are always symmetrised, by default with grow-diag-final-and. They come from `giza`
     (forward and reverse `A3.final` files, checked against `source` and `target` if those are given), from
@@ -104,8 +105,8 @@ def align(
     texts = texts if pairs is None else [pairs]
     if is_built_in:
         # These bring NumPy, which symmetrising need not wait for.
-        from reordertools.alignment.agreement.aligning import workers_for
-        from reordertools.alignment.builtin import BuiltIn
+        from .agreement.aligning import workers_for
+        from .builtin import BuiltIn
 
         pretrained = None if encoder is None else open_encoder(encoder)
         with workers_for(budget, jobs, scheduler, line_buffered) as workers:
@@ -123,7 +124,7 @@ def align(
         elif fast_align:
             _symmetrise_files(fast_align, encoding, out, heuristic, workers)
         else:
-            from reordertools.alignment.eflomal import align_both_ways
+            from .eflomal import align_both_ways
 
             reader = open_pairs(texts, encoding)
             warn_if_raw(reader.readers)
@@ -144,7 +145,7 @@ def align_sentences(
     jobs: int | None = None,
     encoder: StrPath | None = None,
 ) -> list[str]:
-    """The built-in aligner on lists of tokenised sentences: a string of links, such as `"0-0 1-2"`, for each pair."""
+    """Align lists of tokenised sentences, and return a string of links, such as `"0-0 1-2"`, for each pair."""
     links = io.BytesIO()
     files: dict[str, Any] = {"source": as_sentences(source, "<source>"), "target": as_sentences(target, "<target>")}
     align(links, heuristic=heuristic, model=model, save_model=save_model, jobs=jobs, encoder=encoder, **files)

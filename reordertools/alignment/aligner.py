@@ -4,11 +4,6 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, starmap, tee
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from reordertools.alignment.agreement.aligning import TrainedAligner, require_learned, train_aligner, workers_for
-from reordertools.alignment.agreement.batches import MAX_WORDS
-from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
-from reordertools.alignment.builtin import Chunk, reporting_unfit
-from reordertools.alignment.encoder import open_encoder
 from reordertools.base import options
 from reordertools.base.declarations import KEYED_ADVICE, checked, is_keyed
 from reordertools.base.errors import InputError, warn
@@ -22,9 +17,14 @@ from reordertools.base.storage.archives import require_archive_name
 from reordertools.text.corpora.pairs import open_pairs
 from reordertools.text.rawness import warn_if_raw
 from reordertools.text.values import Sentence, words_of
+from .agreement.aligning import TrainedAligner, require_learned, train_aligner, workers_for
+from .agreement.batches import MAX_WORDS
+from .agreement.model_file import aligner_bytes, load_aligner
+from .builtin import Chunk, reporting_unfit
+from .encoder import open_encoder
 
 if TYPE_CHECKING:
-    from reordertools.alignment.encoder.encoding import Encoder
+    from .encoder.encoding import Encoder
 
 _BATCH_PAIRS = 1000
 
@@ -69,9 +69,9 @@ class Aligner:
         jobs: int | None = None,
         encoder: StrPath | None = None,
     ) -> "Aligner":
-        """Learn from pairs of a source and a target sentence. They are read once, and need not fit in memory.
+        """Train on pairs of a source and a target sentence. They are read once, and need not fit in memory.
 
-        `encoder` is a pretrained one to learn with, by its name on the Hugging Face hub or its folder.
+        `encoder` is a pretrained encoder to use, by its name on the Hugging Face hub or its folder.
         """
         pretrained = None if encoder is None else open_encoder(encoder)
         trained = train_on_words(_word_pairs(pairs), pretrained, jobs, memory, temp_dir)
@@ -86,9 +86,9 @@ class Aligner:
 
     @checked(options.ALIGN)
     def align(self, source: Sentence, target: Sentence, *, heuristic: str | None = None) -> list[Link]:
-        """The links of one pair. A pair with an empty side, or with over 1,000 words on a side, has none.
+        """Return one pair's links. A pair with an empty side, or with over 1,000 words on a side, has none.
 
-        The two directions choose the links together, unless a `heuristic` is to symmetrise them.
+        The two directions choose the links together. With a `heuristic`, they are symmetrised instead.
         """
         return self.align_batch([(source, target)], heuristic=heuristic)[0]
 
@@ -96,7 +96,7 @@ class Aligner:
     def align_batch(
         self, pairs: Iterable[tuple[Sentence, Sentence]], *, heuristic: str | None = None
     ) -> list[list[Link]]:
-        """The links of each pair. It is an error if they are clearly in other languages than the model, or swapped."""
+        """Return each pair's links. Text that is clearly in other languages than the model, or swapped, is refused."""
         word_pairs, aligned = _word_pairs(pairs, self._trained.counts.factor), list[list[Link]]()
         while batch := list(islice(word_pairs, _BATCH_PAIRS)):
             if not aligned:

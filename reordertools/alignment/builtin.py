@@ -9,10 +9,6 @@ from functools import partial
 from itertools import chain, repeat
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
-from reordertools.alignment.agreement.aligning import TrainedAligner, require_learned, train_aligner
-from reordertools.alignment.agreement.batches import Batch, why_unfit
-from reordertools.alignment.agreement.language_check import language_codes
-from reordertools.alignment.agreement.model_file import aligner_bytes, load_aligner
 from reordertools.base.errors import counted, warn
 from reordertools.base.formats._links import parse_links
 from reordertools.base.formats._text import Sentences, parse_text
@@ -26,10 +22,14 @@ from reordertools.base.sorting.spill import Spool
 from reordertools.base.storage.archives import require_archive_name
 from reordertools.text.corpora.pairs import CorpusReader
 from reordertools.text.rawness import warn_if_raw
+from .agreement.aligning import TrainedAligner, require_learned, train_aligner
+from .agreement.batches import Batch, why_unfit
+from .agreement.language_check import language_codes
+from .agreement.model_file import aligner_bytes, load_aligner
 
 if TYPE_CHECKING:
-    from reordertools.alignment.encoder.encoding import Encoder
-    from reordertools.text.tokenizer import Cutter
+    from reordertools.text.tokenizer import LineTokenizer
+    from .encoder.encoding import Encoder
 
 _SIDES = ("source", "target")
 _Links = list[tuple[int, int, float]]
@@ -98,12 +98,12 @@ class BuiltIn(NamedTuple):
         if not self.languages:
             yield from chunks
         elif first := next(chunks, None):
-            from reordertools.text.tokenizer import cutter_for
+            from reordertools.text.tokenizer import tokenizer_for
 
             # Text that comes a line at a time cannot be judged by its first lines.
             judged = [[] if self.workers.is_line_buffered else side.lines() for side in first.tokens]
-            cutters = list(map(cutter_for, self.languages, judged))
-            yield from self.workers.map(partial(_tokenised, cutters), chain([first], chunks))
+            tokenizers = list(map(tokenizer_for, self.languages, judged))
+            yield from self.workers.map(partial(_tokenised, tokenizers), chain([first], chunks))
 
     def _train(
         self, chunks: Iterable[Chunk], start: TrainedAligner | None, factor: int | None, folder: str
@@ -131,9 +131,9 @@ def reporting_unfit(chunks: Iterable[Chunk], name: str) -> Iterator[Chunk]:
         warn(f"{name}:{line}: {counted(counts[reason], 'pair')} {reason} got no links")
 
 
-def _tokenised(cutters: Sequence["Cutter"], chunk: Chunk) -> Chunk:
+def _tokenised(tokenizers: Sequence["LineTokenizer"], chunk: Chunk) -> Chunk:
     tokens, raw = [], []
-    for cut, side in zip(cutters, chunk.tokens, strict=True):
+    for cut, side in zip(tokenizers, chunk.tokens, strict=True):
         lines = list(map(cut, side.lines()))
         tokens.append(side.with_lines(" ".join(token.text for token in line) for line in lines))
         raw.append((side, [[token[1:] for token in line] for line in lines]))
@@ -168,7 +168,7 @@ def _given_links_between_subwords(chunk: Chunk) -> bytes:
 def _lines(chunk: Chunk, links: list[_Links], format: str) -> bytes:
     fields: dict[str, Sequence[object]] = {}
     if chunk.others:
-        from reordertools.alignment.subword_links import between_subwords, subwords_by_word
+        from .subword_links import between_subwords, subwords_by_word
 
         subwords = [list(parse_text(block)) for block in chunk.others[:2]]
         places = map(subwords_by_word, chunk.tokens, subwords, chunk.others)

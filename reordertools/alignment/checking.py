@@ -8,7 +8,6 @@ from functools import partial
 from itertools import chain
 from typing import NamedTuple
 
-from reordertools.alignment.corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
 from reordertools.base import options
 from reordertools.base.declarations import checked
 from reordertools.base.errors import InputError
@@ -32,6 +31,7 @@ from reordertools.base.options import GIZA_RATIO
 from reordertools.base.runtime.workers import Workers
 from reordertools.text.corpora.pairs import CorpusReader, Layout, pairs_in
 from reordertools.text.rawness import ADVICE, LINES_JUDGED, first_raw
+from .corpus import AlignedCorpus, GizaLayout, files_of, open_aligned
 
 _LINES_LISTED = 10
 _ESCAPE = "escape them with Moses's escape-special-chars.perl"
@@ -63,7 +63,7 @@ _UNUSUAL = re.compile(r"(?!\t)(?:[^\S ]|[\x00-\x1f\x7f])")
 
 @dataclass(frozen=True)
 class Finding:
-    """One kind of trouble. `lines` holds the first ten pairs that have it, and `detail` is about the first."""
+    """One kind of problem. `lines` has the first ten lines that have it, and `detail` describes the first."""
 
     kind: str
     is_error: bool
@@ -75,6 +75,8 @@ class Finding:
 
 @dataclass(frozen=True)
 class CorpusReport:
+    """The number of sentence pairs that were read, and each kind of problem that was found."""
+
     pairs: int
     findings: tuple[Finding, ...]
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from reordertools.alignment._symmetrise import symmetrise
 from reordertools.base import options
 from reordertools.base.declarations import checked_fields
 from reordertools.base.errors import InputError, OptionError
@@ -15,6 +14,7 @@ from reordertools.base.io.blocks import LineReader
 from reordertools.base.io.output import FilesByKind, Several
 from reordertools.base.io.streams import File
 from reordertools.text.corpora.pairs import WITH_LINKS, Chunk, CorpusReader, Layout, Pairs
+from ._symmetrise import symmetrise
 
 
 @checked_fields([options.HEURISTIC])
@@ -42,8 +42,9 @@ class AlignedCorpus:
 def files_of(corpus: AlignedCorpus) -> FilesByKind:
     """All the files that are read for a corpus."""
     is_named = any(file is not None for file in (corpus.source, corpus.target, corpus.links, corpus.giza))
+    standard_input: list[File] = [] if is_named else ["-"]
     return {
-        "corpus": Several(["-"] * (not is_named) if corpus.file is None else parts_of(corpus.file)),
+        "corpus": Several(standard_input if corpus.file is None else parts_of(corpus.file)),
         "source text": corpus.source,
         "target text": corpus.target,
         "links": corpus.links,

@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from reordertools.base.declarations import INPUT_FOLDER, OUTPUT, OUTPUT_FOLDER, Option
-from reordertools.base.errors import did_you_mean
+from .declarations import INPUT_FOLDER, OUTPUT, OUTPUT_FOLDER, Option
+from .errors import did_you_mean
 
 
 class WrittenPath(click.Path):

@@ -9,9 +9,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, wraps
 from typing import Any, BinaryIO, NamedTuple, ParamSpec, TextIO, TypeVar
 
-from reordertools.base.errors import OptionError, did_you_mean
+from .errors import OptionError, did_you_mean
 
-# What a path stands for. An experiment tells by this which of the flags that it passes on could destroy a file.
+# The roles of a path. By them, an experiment finds the flags that it passes on which would overwrite a file.
 INPUT, OUTPUT, INPUT_FOLDER, OUTPUT_FOLDER = "input", "output", "input folder", "output folder"
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -77,7 +77,7 @@ def writes(flags: str, help: str, **more: Any) -> Option:
 
 
 class _Kind(NamedTuple):
-    """What an annotation allows. It goes by what a value can do, so NumPy's numbers and arrays pass."""
+    """The values that an annotation allows. It uses duck typing, so NumPy's numbers and arrays are accepted."""
 
     names: tuple[str, ...]
     allows: Callable[[Any], bool]
@@ -122,7 +122,7 @@ def _kind_of(annotation: Any) -> _Kind:
     if origin in (typing.Union, types.UnionType):
         names = tuple(dict.fromkeys(name for part in parts for name in part.names))
         if _OPEN_FILE in parts and _SIMPLE[Iterable] in parts:
-            names = (_FILE, *names[-1:] * (names[-1] == "None"))
+            names = (_FILE, "None") if names[-1] == "None" else (_FILE,)
         return _Kind(names, lambda value: any(part.allows(value) for part in parts))
     if origin is Mapping:
         name = f"a dict of {_plural(parts[1])}"

@@ -46,7 +46,7 @@ def missing_extra(job: str, package: str, extra: str) -> ReorderError:
 
 
 def did_you_mean(word: object, choices: Iterable[str]) -> str:
-    """To follow the mistyped word in a message; empty if no choice is near it."""
+    """Suggest the nearest choice, as text to add to a message. It is empty if no choice is near."""
     from difflib import get_close_matches
 
     by_lower = {choice.lower(): choice for choice in choices}

@@ -5,7 +5,7 @@ A function takes its defaults from here, and `@checked` holds its arguments to t
 
 import math
 
-from reordertools.base.declarations import INPUT_FOLDER, OUTPUT_FOLDER, Option, choice, number, reads, switch, writes
+from .declarations import INPUT_FOLDER, OUTPUT_FOLDER, Option, choice, number, reads, switch, writes
 
 # fmt: off
 
@@ -161,7 +161,7 @@ THRESHOLD = number(
     "-R --threshold", 0.9, [0.0, 1], "The limited model reorders a node only if its SHD² falls by this share.",
     metavar="R",
 )
-PUNCTUATION = choice("--punctuation", ("wall", "free"), "Whether no word may cross punctuation, or it moves freely.")
+PUNCTUATION = choice("--punctuation", ("wall", "free"), "With wall, no word crosses punctuation; with free, words may.")
 HEADS = choice("--heads", ("content", "function"), "Use the tree as given, or make prepositions and the like heads.")
 SOURCE_FORMAT = choice("--format", ("text", "order", "conllu"), "What to write.")
 REORDERING = SOURCE_MODEL, THRESHOLD, PUNCTUATION, HEADS
@@ -262,7 +262,7 @@ WORDS = (
 SCORE = (
     reads("input", metavar="[FILE]"),
     reads("--links", "Score an order against this word alignment, or this against --gold."),
-    reads("--order", "The orders; without it, the text as it stands."),
+    reads("--order", "The orders to score; without it, the original order."),
     *GOLD,
     reads("--reference", "Count FILE's inversions against this text."),
     reads("--scrambled", "The text before ordering, to count the lines that got better."),

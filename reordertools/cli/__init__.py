@@ -13,7 +13,7 @@ from types import SimpleNamespace
 import click
 
 from reordertools.base.runtime.process import as_program
-from reordertools.cli.common import SETTINGS, with_version
+from .common import SETTINGS, with_version
 
 # These have no `reorder-` name of their own.
 SUBCOMMANDS_ONLY = ("experiment", "translate", "check")

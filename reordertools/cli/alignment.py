@@ -9,7 +9,7 @@ import click
 import reordertools as rt
 from reordertools.base import options
 from reordertools.base.errors import counted
-from reordertools.cli.common import corpus_in, print_stats, tool, write_text
+from .common import corpus_in, print_stats, tool, write_text
 
 
 @tool(
@@ -40,7 +40,7 @@ def project(columns: str | None, **given: Any) -> None:
 
     The source is columns of tokens with labels such as B-PER, JSON Lines with spans of characters, or lines with XML,
     HTML or XLIFF tags. The target has a sentence on each line, or columns too. The output has the source's form.
-    With no settings, the words are aligned by what these pairs alone can teach.
+    By default, the aligner is trained on these pairs alone.
     """
     numbers = [] if columns is None else [part.strip() for part in columns.split(",")]
     if columns is not None and (len(numbers) != 2 or not all(map(str.isdecimal, numbers))):

@@ -54,5 +54,4 @@ def print_stats(*rows: tuple[str, object]) -> None:
 
 
 def write_text(output: str, text: str) -> None:
-
     write_file(output, text.encode(errors="replace") + b"\n")

@@ -9,7 +9,7 @@ import click
 import reordertools as rt
 from reordertools.base import options
 from reordertools.base.errors import counted, warn
-from reordertools.cli.common import corpus_in, tool, write_text
+from .common import corpus_in, tool, write_text
 
 
 @tool(
@@ -20,7 +20,7 @@ from reordertools.cli.common import corpus_in, tool, write_text
     "  reorder-score --gold examples/train.links",
 )
 def score(input: str | None, links: str | None, as_json: bool, output: str, **given: Any) -> None:
-    """Judge a word order, word alignments or projected labels, in seconds, without training anything.
+    """Score a word order, word alignments or projected labels, in seconds, without training anything.
 
     \b
     With --links: Kendall's τ and the fuzzy reordering score (FRS), out of 100.

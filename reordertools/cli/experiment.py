@@ -8,8 +8,8 @@ from typing import Any
 import click
 
 from reordertools.base.declarations import Option, switch
-from reordertools.cli.common import tool, write_text
 from reordertools.experiment.options import OPTIONS, VERBOSE, Options
+from .common import tool, write_text
 
 _CLEAN = switch("--clean", "Delete what the experiment made in its work folder, and stop.")
 _FOR_MAKE = Option("--installer"), switch("--progress-to-stdout", "")  # the first is a command that installs an extra
@@ -20,11 +20,11 @@ _FOR_MAKE = Option("--installer"), switch("--progress-to-stdout", "")  # the fir
     "reordertools experiment --corpus examples/train --src nl --tgt en --reorder none",
 )
 def experiment(clean: bool, verbose: bool, progress_to_stdout: bool, installer: str | None, **given: Any) -> None:
-    """From parallel text, raw or tokenised, to a table of variants and a system that translates.
+    """Train and compare translation systems on parallel text, raw or tokenised.
 
-    It trains, tunes and scores a baseline and each variant, and keeps the one that is best on the dev set as
-    WORK/system, for `reordertools translate`. Run it again to resume, or to redo what a changed file or setting
-    touches. It never replaces or deletes a file that it did not make.
+    It trains, tunes and scores a baseline and each variant, and saves the one that is best on the dev set as
+    WORK/system, for `reordertools translate`. Run it again to resume, or to redo the steps that depend on a changed
+    file or setting. It never replaces or deletes a file that it did not make.
     """
     from reordertools.base.runtime.progress import Stages
     from reordertools.experiment import running

@@ -8,7 +8,7 @@ import click
 import reordertools as rt
 from reordertools.base import options
 from reordertools.base.errors import warn
-from reordertools.cli.common import corpus_in, is_given, parser_in, print_stats, tool
+from .common import corpus_in, is_given, parser_in, print_stats, tool
 
 
 @tool(options.SOURCE, "reorder-source -R 0.5 --stats examples/test.nl.conllu")
@@ -83,7 +83,7 @@ def parse(**given: Any) -> None:
     """Parse text into CoNLL-U with Stanza.
 
     Writes one tree for each line, empty lines too. Raw text is tokenised first, and tokenised text keeps its tokens.
-    CoNLL-U without heads gets them.
+    CoNLL-U without heads is parsed too.
     """
     if not (parser := parser_in(given)):
         raise click.UsageError("--lang needs a language, such as de.")
@@ -141,5 +141,5 @@ def permute(**given: Any) -> None:
     "reorder-lm examples/train.en -o en.arpa\necho 'problem we . this tackle must' | reorder-words --lm en.arpa",
 )
 def words(**given: Any) -> None:
-    """Put scrambled words in the order a language model likes best (He and Liang)."""
+    """Put scrambled words in the order that a language model scores best (He and Liang)."""
     rt.order_words(**given)

@@ -7,7 +7,7 @@ import click
 import reordertools as rt
 from reordertools.base import options
 from reordertools.base.errors import warn
-from reordertools.cli.common import print_stats, tool
+from .common import print_stats, tool
 
 
 @tool(options.CLEAN, "reorder-clean --src nl --tgt en --unique examples/train.nl examples/train.en | head")

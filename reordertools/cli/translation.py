@@ -6,7 +6,7 @@ import click
 
 import reordertools as rt
 from reordertools.base import options
-from reordertools.cli.common import corpus_in, print_stats, tool
+from .common import corpus_in, print_stats, tool
 
 _TRAIN = "paste examples/train.nl examples/train.en examples/train.links | reorder-ngram train --model nl-en"
 _TUNE = "reorder-ngram tune --model nl-en --source examples/dev.nl --reference examples/dev.en"
@@ -19,7 +19,7 @@ _TRANSLATE = "reorder-ngram translate --model nl-en < examples/test.nl"
     "reordertools translate --model work/sample/system examples/test.nl",
 )
 def translate(**given: Any) -> None:
-    """Translate text of the kind that the corpus had, with the system that an experiment kept.
+    """Translate with an experiment's saved system. The text is raw or tokenised, as its corpus was.
 
     Raw text keeps its tags, placeholders, options, columns and case. A PO file comes out with its untranslated
     messages filled, and marked as fuzzy.

@@ -16,22 +16,11 @@ from reordertools.base.formats.pasted import count_references, split_references
 from reordertools.base.io.blocks import Block, LineReader, read_together
 from reordertools.base.io.output import FilesByKind, Several, refuse_overwrites, write_file
 from reordertools.base.io.streams import File, name_of
-from reordertools.evaluation import summary
-from reordertools.evaluation.comparison import Comparison, Text, compare, new_bleu, without_weak_claims
-from reordertools.evaluation.pictures.drawing import (
-    BLUE,
-    FAINT,
-    GREEN,
-    INK,
-    ORANGE,
-    Drawing,
-    Page,
-    add,
-    add_figure,
-    is_right_to_left,
-)
-from reordertools.evaluation.pictures.tree import crossing_lines, in_step
 from reordertools.text.scripts import is_unsegmented, language_by_script
+from . import summary
+from .comparison import Comparison, Text, compare, new_bleu, without_weak_claims
+from .pictures.drawing import BLUE, FAINT, GREEN, INK, ORANGE, Drawing, Page, add, add_figure, is_right_to_left
+from .pictures.tree import crossing_lines, in_step
 
 _BY_SPACES = ("13a", "intl", "none")  # the tokenisers that cut no words apart
 _EXAMPLES = 3

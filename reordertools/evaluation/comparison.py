@@ -32,8 +32,8 @@ class SystemScores:
 
     The intervals (half of the 95% interval) and the p-values against the first system are from the paired
     bootstrap on the run with the median BLEU, `median_run`. The first system has no p-values.
-    They are `weak`, and our tables leave them out, if there are under 100 sentences or under 20 of them differ from
-    the first system's: the bootstrap can only draw those few again.
+    `weak` is set if there are under 100 sentences, or if under 20 of them differ from the first system's. The bootstrap
+    is then unreliable, so our tables leave the p-values out.
     """
 
     name: str

@@ -73,7 +73,7 @@ def score_links(
     encoding: str = options.ENCODING.default,
     jobs: int | None = None,
 ) -> LinkScores:
-    """Precision, recall and alignment error rate of `links`, against sure (`1-2`) and possible (`1p2`) `gold` links."""
+    """Score `links` by precision, recall and AER, against sure (`1-2`) and possible (`1p2`) `gold` links."""
     require_one_stdin(links, gold)
     return _score_links(LineReader(links, encoding), LineReader(gold, encoding), gold_from_one, jobs)
 
@@ -82,7 +82,7 @@ def score_links(
 def score_spans(
     spans: File, gold: File, *, encoding: str = options.ENCODING.default, jobs: int | None = None
 ) -> SpanScores:
-    """Precision, recall and F1 of labelled spans or pairs of tags, in any form that `project` writes.
+    """Score labelled spans or pairs of tags by precision, recall and F1, in any form that `project` writes.
 
     Both files must have the same text. Of several columns with labels, the last is scored.
     """

@@ -51,7 +51,7 @@ def score_order(
     encoding: str = options.ENCODING.default,
     jobs: int | None = None,
 ) -> OrderScores:
-    """Kendall's τ and the fuzzy reordering score of orders, or of the text as it stands, against links.
+    """Score orders, or the original order, against a word alignment by Kendall's τ and the fuzzy reordering score.
 
     Besides a file, the `links` may be the lists that `Aligner` returns, and the `order` those of `Preorderer`.
     """

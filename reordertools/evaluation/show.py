@@ -20,17 +20,17 @@ from reordertools.base.io.blocks import BLOCK_BYTES, Block, LineReader, Reader, 
 from reordertools.base.io.decoding import COMPRESSED
 from reordertools.base.io.output import refuse_overwrites, write_file
 from reordertools.base.io.streams import File, StrPath, name_of
-from reordertools.evaluation.pictures.drawing import Page, add, add_figure, svg_of
-from reordertools.evaluation.pictures.graph import GraphPicture
-from reordertools.evaluation.pictures.matrix import GoldMatrix, Matrix
-from reordertools.evaluation.pictures.spans import SpanPicture
-from reordertools.evaluation.pictures.tree import Reordered, Tree
 from reordertools.reorder.source.reordering import Reordering
 from reordertools.reorder.source.shd._trees import heads_used
 from reordertools.reorder.tables.orientation.graph import ReorderingGraph, links_between, with_ends
 from reordertools.reorder.tables.phrases._pairs import phrase_spans
 from reordertools.reorder.tuples._tuples import cut_tuples
 from reordertools.text.corpora.pairs import CorpusReader, Pairs
+from .pictures.drawing import Page, add, add_figure, svg_of
+from .pictures.graph import GraphPicture
+from .pictures.matrix import GoldMatrix, Matrix
+from .pictures.spans import SpanPicture
+from .pictures.tree import Reordered, Tree
 
 _OTHER_PICTURES = ("png", "jpg", "jpeg", "gif", "webp", "bmp", "tif", "tiff", "pdf", "ps", "eps", "svgz", "tex", "dot")
 Picture = Reordered | Tree | GoldMatrix | Matrix | GraphPicture | SpanPicture
@@ -58,13 +58,14 @@ def show(
     max_phrase_length: int = options.PHRASE_LENGTH.default,
     encoding: str = options.ENCODING.default,
 ) -> None:
-    """Draw sentence `line`, counted from 1, as `text`, `svg` or `html`; by default as the output's name ends.
+    """Draw sentence `line`, counted from 1, as `text`, `svg` or `html`. By default the output's file ending decides.
 
-    CoNLL-U (`trees`, or the corpus's one file) gives the `tree` before and after `model`; an aligned corpus
-    gives the `links` with their tuples and the reordering `graph`, and with a file of `gold` links, its links over
-    those. A learned `model` that needs no tree gives the `order` before and after it, of plain text too.
-    A corpus without links, whose source and target are in a form of `project`, gives their `spans`.
-    `views` picks among these.
+    `views` picks among the pictures that the input allows:
+
+    - `tree`, before and after `model`, needs CoNLL-U as `trees` or as the corpus's one file.
+    - `links` with their tuples, and the reordering `graph`, need an aligned corpus. `gold` also needs `gold` links.
+    - `order`, before and after, needs a `model` that was learned from plain text.
+    - `spans` needs a source and a target in one of the formats of `project`, and no links.
     """
     format = format or _format_of(output)
     reordering = Reordering.of(model, threshold, punctuation, heads, None)

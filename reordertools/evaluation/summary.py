@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from reordertools.base.options import METRIC_NAMES
-from reordertools.evaluation.comparison import LEAST_CHANGED, LEAST_SENTENCES, Comparison, SystemScores
-from reordertools.evaluation.pictures.drawing import aligned
+from .comparison import LEAST_CHANGED, LEAST_SENTENCES, Comparison, SystemScores
+from .pictures.drawing import aligned
 
 SIGNIFICANT = 0.05
 _WIDTH = 80
@@ -43,7 +43,7 @@ def main_rows(comparison: Comparison, metric: str) -> list[list[str]]:
 
     def p_value(system: SystemScores) -> str:
         p = Lead.of(system, metric).p
-        return "" if p is None else f"{p:.3f}" + "*" * (p < SIGNIFICANT)
+        return "" if p is None else f"{p:.3f}" + ("*" if p < SIGNIFICANT else "")
 
     def spread(system: SystemScores) -> str:
         runs = Lead.of(system, metric).runs
@@ -102,7 +102,7 @@ def verdict(comparison: Comparison, dev: Mapping[str, float], kept: str, metric:
     """
     is_noise = metric == "bleu" and all(system.bleu < _LEAST_TELLING_BLEU for system in comparison.systems)
     advice = f"BLEU under {_LEAST_TELLING_BLEU} is mostly noise; to tune and choose by chrF, set metric to chrf."
-    return [*_outcome(comparison, dev, kept, metric), *[advice] * is_noise]
+    return [*_outcome(comparison, dev, kept, metric), *([advice] if is_noise else [])]
 
 
 def _outcome(comparison: Comparison, dev: Mapping[str, float], kept: str, metric: str) -> list[str]:
@@ -113,14 +113,14 @@ def _outcome(comparison: Comparison, dev: Mapping[str, float], kept: str, metric
         why = f"{first.name} is best on the dev set ({dev[first.name]:.2f} {unit})"
         if len(dev) == 1 or list(dev.values()).count(dev[first.name]) > 1:
             why = f"No variant beats {first.name} on the dev set ({dev[first.name]:.2f} {unit})"
-        return [f"{why}, so {first.name} is kept.", tested]
+        return [f"{why}, so {first.name} is saved.", tested]
     won = f"{best.name} is best on the dev set ({dev[best.name]:.2f} {unit}; {first.name} {dev[first.name]:.2f})"
     if kept == best.name:
-        return [f"{won}, so it is kept.", tested]
+        return [f"{won}, so it is saved.", tested]
     return [
         f"{won}.",
         tested,
-        f"But it needs a parser for new text (see --stanza-dir), so {kept} is kept: "
+        f"But it needs a parser for new text (see --stanza-dir), so {kept} is saved: "
         f"it is the best on dev of those that need none ({dev[kept]:.2f}).",
     ]
 

@@ -1,7 +1,7 @@
 """The built-in aligner's steps.
 
-The kept system needs each pair's score, to choose its exact matches, and perhaps links for the held-out pairs.
-So the run that makes the links leaves its scores and its model. If there was no such run, the aligner is trained anew.
+The saved system needs each pair's score, to choose its exact matches, and perhaps links for the held-out pairs.
+So the run that makes the links also saves its scores and its model. Without such a run, the aligner is trained anew.
 """
 
 import os
@@ -20,8 +20,8 @@ from reordertools.base.io.output import open_output
 from reordertools.base.io.streams import File
 from reordertools.base.io.temporary import link_or_copy, scratch_folder
 from reordertools.base.runtime.workers import parse_size
-from reordertools.experiment.runner.steps import Input, Output, Reused, Step
 from reordertools.text.corpora.pairs import open_pairs
+from .runner.steps import Input, Output, Reused, Step
 
 LINKS, SCORES = "data/train.links", "aligner/train.scores"
 

@@ -1,4 +1,4 @@
-"""All that can be found wrong, or missing, before the long steps start."""
+"""The checks that run before the long steps start."""
 
 import os
 from collections.abc import Iterator, Sequence
@@ -14,18 +14,18 @@ from reordertools.base.formats.pasted import require_one_column
 from reordertools.base.io.blocks import LineReader, read_blocks
 from reordertools.base.runtime.progress import Stages
 from reordertools.evaluation.comparison import new_bleu
-from reordertools.experiment.options import SIDE_NAMES
-from reordertools.experiment.runner.runner import Runner, StepError
-from reordertools.experiment.runner.steps import Program, Step
-from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.experiment.variants import Learned, Limited, Variant
 from reordertools.reorder.source.parsing.stanza_models import require_stanza
 from reordertools.text.clean import bare_letters
 from reordertools.text.lm.kneser_ney import require_plain_words
 from reordertools.text.rawness import first_raw, looks_tokenised, rawness_of
 from reordertools.text.scripts import is_unspaced
 from reordertools.text.splitting import SEGMENTERS, require_segmenter
+from .options import SIDE_NAMES
+from .runner.runner import Runner, StepError
+from .runner.steps import Program, Step
+from .settings import Settings
+from .stage import SIDES, Corpus
+from .variants import Learned, Limited, Variant
 
 _SCORING_TOKENIZERS = {"ja": "ja-mecab", "ko": "ko-mecab", "zh": "zh", "yue": "zh"}  # as sacrebleu chooses
 _HARMLESS_OVERLAP = 0.02  # a corpus repeats a few short sentences by chance
@@ -71,7 +71,9 @@ def warn_of_unused_settings(settings: Settings, corpus: Corpus, variants: Sequen
         warn("no variant has the limited model, so there is no use for several values of R")
     ways = {"the corpus": corpus.has("links", "train"), "GIZA": settings.giza}
     given = [way for way, value in ways.items() if value]
-    unused = given[1:] + ["ALIGN_FLAGS"] * (settings.flags["align"].is_given and given[:1] not in ([], ["GIZA"]))
+    unused = given[1:]
+    if settings.flags["align"].is_given and ways["the corpus"]:
+        unused.append("ALIGN_FLAGS")
     if unused:
         warn(f"the links are from {given[0]}, so there is no use for {' and '.join(unused)}")
 
@@ -121,7 +123,7 @@ def unlike_sets(corpus: Corpus) -> Iterator[str]:
                 cause = "looks tokenised, but the training text does not"
             else:
                 continue
-            advice = "prepare both alike" + ", or set raw to yes" * (not corpus.is_raw)
+            advice = "prepare both alike" if corpus.is_raw else "prepare both alike, or set raw to yes"
             yield f"The {name} set ({openings[name][side].name}) {cause}, so its scores are too low; {advice}."
             break
 
@@ -191,7 +193,7 @@ def mono_cautions(settings: Settings, corpus: Corpus) -> Iterator[str]:
     for path in settings.mono:
         lines, seen = LineReader(path, settings.encoding), set()
         if not corpus.is_raw and (found := first_raw([lines])):
-            cause = f"the text looks {found[1].kind}, but the corpus is prepared; tokenise it as the corpus was"
+            cause = f"the text looks {found[1].kind}, but the corpus is tokenised; tokenise it in the same way"
             yield f"{path}:{found[1].lines[0]}: {cause}."
         for block in read_blocks(lines):
             seen |= wanted.intersection(map(bare_letters, block.lines()))
@@ -202,4 +204,4 @@ def mono_cautions(settings: Settings, corpus: Corpus) -> Iterator[str]:
         for part, references in held_out.items():
             if count := sum(not seen.isdisjoint(line) for line in references):
                 share = f"{count:,} of the {part} set's {counted(len(references), 'sentence')}"
-                yield f"{path} has {share}, which flatters its scores."
+                yield f"{path} has {share}, so its scores are too high."

@@ -10,9 +10,9 @@ from reordertools.base.errors import ReorderWarning
 from reordertools.base.formats._text import parse_text
 from reordertools.base.io.blocks import LineReader, read_blocks
 from reordertools.base.runtime.workers import Workers
-from reordertools.experiment.flags import Flags
-from reordertools.experiment.runner.steps import Input, Output, Reused, Step
-from reordertools.experiment.settings import Settings
+from .flags import Flags
+from .runner.steps import Input, Output, Reused, Step
+from .settings import Settings
 
 _TRAIN, _HELD_OUT = "encoder/train.vectors", "encoder/dev-and-test.vectors"
 _FILES = {"train": _TRAIN, "dev": _HELD_OUT, "test": _HELD_OUT}

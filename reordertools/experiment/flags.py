@@ -15,7 +15,7 @@ from reordertools.base.command_line import Command, parameter_of
 from reordertools.base.declarations import INPUT, OUTPUT, Option
 from reordertools.base.errors import OptionError, warn
 from reordertools.base.options import ALIGN, LEARN, NGRAM_TRAIN, NGRAM_TRANSLATE, NGRAM_TUNE, SOURCE, USUAL_HEURISTIC
-from reordertools.experiment.runner.steps import Mentioned, Step, StepFile, UserInput, UserOutput, files_in
+from .runner.steps import Mentioned, Step, StepFile, UserInput, UserOutput, files_in
 
 
 class _FlagTarget(NamedTuple):

@@ -7,8 +7,8 @@ from contextlib import suppress
 from fnmatch import filter as matching
 from pathlib import Path
 
-from reordertools.experiment.runner.ledger import Ledger, Record, hash_if_file
-from reordertools.experiment.runner.steps import Input, Step, log_name
+from .runner.ledger import Ledger, Record, hash_if_file
+from .runner.steps import Input, Step, log_name
 
 _RECORD = "version 1"
 _MANIFEST = "given/manifest.json"

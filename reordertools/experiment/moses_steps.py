@@ -12,20 +12,20 @@ from reordertools.alignment.align import align
 from reordertools.base.errors import OptionError
 from reordertools.base.io.blocks import read_lines
 from reordertools.base.storage.locations import remember
-from reordertools.experiment.aligning import LINKS, concatenate
-from reordertools.experiment.flags import Flags
-from reordertools.experiment.recipe import MONO
-from reordertools.experiment.runner.ledger import DRAFTS
-from reordertools.experiment.runner.steps import Input, Output, Program, Step
-from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.subwords import for_decoder, training_files
-from reordertools.experiment.variants import DecoderSteps, Source, Variant
 from reordertools.reorder.tables.orientation.models import Model
 from reordertools.text.lm.kneser_ney import estimate_lm
 from reordertools.translation.moses.config import copy_tuned_model
 from reordertools.translation.moses.decoder import escape_file, usual_escapes
 from reordertools.translation.moses.programs import FilteringDecoder, Moses, giza_programs
 from reordertools.translation.translator.folder import Description
+from .aligning import LINKS, concatenate
+from .flags import Flags
+from .recipe import MONO
+from .runner.ledger import DRAFTS
+from .runner.steps import Input, Output, Program, Step
+from .settings import PARTS, Settings
+from .subwords import for_decoder, training_files
+from .variants import DecoderSteps, Source, Variant
 
 _LM, _MONO_LM = "moses/lm.bin", "moses/mono-lm.bin"
 _OWN_SEED = re.compile(r"(?:^|[ =])(?:-r|--random-seed|--?predictable-seeds)\b")
@@ -48,10 +48,10 @@ class MosesSteps(DecoderSteps):
         self._moses = Moses(top, settings.threads, settings.flags["decoder"].words, bool(settings.cut_sides))
         self._location = f"moses-{zlib.crc32(os.fsencode(top)):08x}"
         remember(self._location, top)
-        self._models = [Input(_LM), *[Input(_MONO_LM)] * bool(settings.mono)]
+        self._models = [Input(_LM), Input(_MONO_LM)] if settings.mono else [Input(_LM)]
 
     def _running(self, job: str, step: Step, *passed: Flags) -> Step:
-        """A step that runs Moses. A `moses.ini` holds whole paths, so the work folder's place is a setting too."""
+        """A step that runs Moses. A `moses.ini` holds absolute paths, so the work folder's place is a setting too."""
         for flags in passed:
             step = flags.given_to(step)
         places = {"MOSES": self._moses.top, "WORK": self._settings.root()}

@@ -8,10 +8,6 @@ from typing import Any
 from reordertools.alignment.corpus import AlignedCorpus
 from reordertools.base import options
 from reordertools.base.io.temporary import link_or_copy
-from reordertools.experiment.recipe import GRAPH_TABLE, MONO
-from reordertools.experiment.runner.steps import Input, Output, Reused, Step
-from reordertools.experiment.subwords import for_decoder, training_files
-from reordertools.experiment.variants import DecoderSteps, Source, Variant
 from reordertools.reorder.tables.tables import build_table
 from reordertools.translation.ngram.model.folder import (
     CORPUS_PARTS,
@@ -26,6 +22,10 @@ from reordertools.translation.ngram.model.folder import (
 from reordertools.translation.ngram.search.decoding import NgramDecoder, SearchSettings, with_search
 from reordertools.translation.ngram.training.training import Training, train_with_parts
 from reordertools.translation.ngram.tuning.tuning import TuneStats, Tuning, tune_folder
+from .recipe import GRAPH_TABLE, MONO
+from .runner.steps import Input, Output, Reused, Step
+from .subwords import for_decoder, training_files
+from .variants import DecoderSteps, Source, Variant
 
 
 class NgramSteps(DecoderSteps):
@@ -76,7 +76,7 @@ class NgramSteps(DecoderSteps):
         return partial(_copy, Input(_model(variant, run)), self._search())
 
     def _search(self) -> dict[str, Any]:
-        """The settings that translation has, in the experiment and in the kept system, whatever tuning had."""
+        """Return the search settings in DECODER_FLAGS, which testing and the saved system use."""
         return dict(self._settings.flags["decoder"].only(*options.SEARCH_DEFAULTS).options)
 
 

@@ -7,16 +7,16 @@ from pathlib import Path
 
 from reordertools.base.errors import OptionError
 from reordertools.base.io.output import Several, refuse_overwrites
-from reordertools.experiment.aligning import LINKS
-from reordertools.experiment.migrations import open_ledger
-from reordertools.experiment.runner.ledger import LEDGER, Ledger
-from reordertools.experiment.runner.steps import Step, UserInput, UserOutput, log_name
-from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.stage import Files
+from .aligning import LINKS
+from .migrations import open_ledger
+from .runner.ledger import LEDGER, Ledger
+from .runner.steps import Step, UserInput, UserOutput, log_name
+from .settings import PARTS, Settings
+from .stage import Files
 
 
 def open_work_folder(settings: Settings, files: dict[str, list[Files]]) -> tuple[Ledger, list[str]]:
-    """The ledger, and the user's files that the run reads. Links that we made for this corpus are taken out of `files`.
+    """The ledger, and the user's files that the run reads. Links that we made are taken out of `files`.
 
     With `--corpus data/train --work .`, they lie where the user's would.
     """

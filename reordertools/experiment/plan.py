@@ -4,18 +4,18 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from reordertools.experiment import aligning, recipe
-from reordertools.experiment.encoding import encoding_steps
-from reordertools.experiment.moses_steps import MosesSteps
-from reordertools.experiment.ngram_steps import NgramSteps
-from reordertools.experiment.retraining import Retraining
-from reordertools.experiment.runner.steps import Step, UserOutput, needed_for, placed
-from reordertools.experiment.saving import best_of, keeping_step, usable_variants
-from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import Corpus, staging_step
-from reordertools.experiment.subwords import subword_steps, trial_steps
-from reordertools.experiment.translating import Results, scoring_step, translating_steps
-from reordertools.experiment.variants import DecoderSteps, Variant, sources_by_word
+from . import aligning, recipe
+from .encoding import encoding_steps
+from .moses_steps import MosesSteps
+from .ngram_steps import NgramSteps
+from .retraining import Retraining
+from .runner.steps import Step, UserOutput, needed_for, placed
+from .saving import best_of, saving_step, usable_variants
+from .settings import Settings
+from .stage import Corpus, staging_step
+from .subwords import subword_steps, trial_steps
+from .translating import Results, scoring_step, translating_steps
+from .variants import DecoderSteps, Variant, sources_by_word
 
 PARSING, RETRAINING, SCORING = "parsing", "training the best variant on all pairs", "scoring"
 
@@ -59,26 +59,26 @@ class Plan:
         if corpus.held_out:
             usable = [best := self.retrained or usable[0]]
             retraining = Retraining(settings, corpus, best.source, replace(self, variants=usable)._comparing_steps())
-        keeping = keeping_step(settings, corpus, decoder, usable, retraining)
+        saving = saving_step(settings, corpus, decoder, usable, retraining)
         scoring = scoring_step(settings, corpus, decoder, self.results(), self.cautions)
-        last_stages = {RETRAINING: retraining.steps if retraining else [], SCORING: [keeping, scoring]}
+        last_stages = {RETRAINING: retraining.steps if retraining else [], SCORING: [saving, scoring]}
         return [*self._comparing_steps(), *_in_stages(last_stages)]
 
     def _comparing_steps(self) -> list[Step]:
-        """All the steps before a variant is kept."""
+        """All the steps before a variant is saved."""
         settings, corpus, variants, decoder = self.settings, self.corpus, self.variants, decoder_of(self.settings)
         sources = [source for several in sources_by_word(settings).values() for source in several]
         names, last = [source.name for source in sources], self.reordered()[-1:]
         by_stage: dict[str, Iterable[Step]] = {
             "tokenising": [staging_step(settings, corpus), *recipe.preparing_steps(settings, corpus, self.say)],
-            "preparing more target text": [recipe.mono_step(settings, corpus)],
+            "reading more target text": [recipe.mono_step(settings, corpus)],
             "encoding": encoding_steps(settings),
             "aligning": [*self._aligning_steps(), recipe.numbers_step(corpus)],
             "learning the order": [step for source in sources for step in source.learning_steps()],
             PARSING: recipe.tree_steps(settings, corpus),
             "reordering": [step for source in sources for step in source.reordering_steps(source.name in last)],
-            "cutting words into pieces": subword_steps(settings, names, keeps_aligner=bool(corpus.held_out)),
-            "trying pieces": trial_steps(settings),
+            "splitting words into subwords": subword_steps(settings, names, keeps_aligner=bool(corpus.held_out)),
+            "trying subwords": trial_steps(settings),
             "Moses's phrase tables and language model": decoder.shared_steps(sources),
         }
         for number, variant in enumerate(variants):

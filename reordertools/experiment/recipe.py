@@ -14,11 +14,6 @@ from reordertools.base.formats._text import parse_text
 from reordertools.base.io.blocks import Block, LineReader, read_blocks, read_lines
 from reordertools.base.io.output import open_output
 from reordertools.base.runtime.workers import Workers
-from reordertools.experiment.aligning import LINKS, learning_step
-from reordertools.experiment.encoding import keeping_warnings, learning_with_encoder
-from reordertools.experiment.runner.steps import Input, Output, Step, UserInput
-from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.reorder.source.parsing.parser import Parser, parse
 from reordertools.reorder.source.parsing.stanza_models import model_files
 from reordertools.reorder.tables.tables import build_table
@@ -34,6 +29,11 @@ from reordertools.translation.translator.finishing import has_reversible_target
 from reordertools.translation.translator.markup import without_markup
 from reordertools.translation.translator.number_rules import learn_number_rules
 from reordertools.translation.translator.numerals import unspaced_sides
+from .aligning import LINKS, learning_step
+from .encoding import keeping_warnings, learning_with_encoder
+from .runner.steps import Input, Output, Step, UserInput
+from .settings import PARTS, Settings
+from .stage import SIDES, Corpus
 
 NUMBERS = "aligner/numbers.json"
 LIMITS = Limits(unit="tokens")

@@ -1,4 +1,4 @@
-"""Training the kept system again on the whole corpus, if its dev or test set was cut from it.
+"""Training the saved system again on the whole corpus, if its dev or test set was cut from it.
 
 The held-out pairs are appended to the training text, its links and its orders, under `all/`. For that the aligner
 continues its training, and the preorderer has ordered them already. Then the steps that train on those files run again,
@@ -11,16 +11,16 @@ from functools import partial
 from itertools import compress
 
 from reordertools.base.io.blocks import read_lines_of_each
-from reordertools.experiment.aligning import LINKS, SCORES, by_products, concatenate, continue_aligning
-from reordertools.experiment.recipe import LIMITS
-from reordertools.experiment.runner.steps import Input, Output, Reused, Step, StepFile, Value, placed
-from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.experiment.subwords import subwords_file, training_files
-from reordertools.experiment.variants import Source
 from reordertools.text.tokens import bare
 from reordertools.text.verbatim import without_addresses
 from reordertools.translation.translator.casing import respelt
+from .aligning import LINKS, SCORES, by_products, concatenate, continue_aligning
+from .recipe import LIMITS
+from .runner.steps import Input, Output, Reused, Step, StepFile, Value, placed
+from .settings import Settings
+from .stage import SIDES, Corpus
+from .subwords import subwords_file, training_files
+from .variants import Source
 
 _FOLDER = "all/"
 
@@ -82,7 +82,7 @@ def _appending_steps(settings: Settings, corpus: Corpus, source: Source, made: C
 def _append(
     output: str, train: str, held_out: Sequence[str], raw_texts: Sequence[Sequence[str]], is_text: bool
 ) -> None:
-    """Held-out pairs of a raw corpus are first prepared as training pairs are. `raw_texts` has their two sides."""
+    """Held-out pairs of a raw corpus are first cleaned as training pairs are. `raw_texts` has their two sides."""
     lines = read_lines_of_each(held_out)
     if raw_texts:
         reasons = map(LIMITS.why_unfit, *map(read_lines_of_each, raw_texts))

@@ -15,21 +15,21 @@ from reordertools.base.io.blocks import read_lines
 from reordertools.base.io.temporary import alone_in
 from reordertools.base.runtime.progress import Stages
 from reordertools.evaluation.comparison import SystemScores
-from reordertools.experiment import checks, ownership, recipe
-from reordertools.experiment.aligning import LINKS
-from reordertools.experiment.encoding import kept_warnings
-from reordertools.experiment.options import CUT_SIDES, OPTIONS, Options
-from reordertools.experiment.ownership import withheld_permissions
-from reordertools.experiment.plan import PARSING, RETRAINING, SCORING, Plan, decoder_of
-from reordertools.experiment.recipe import GRAPH_TABLE, TUPLES
-from reordertools.experiment.runner.ledger import LEDGER, Ledger
-from reordertools.experiment.runner.runner import Runner
-from reordertools.experiment.runner.steps import UserInput, files_in, placed
-from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import Corpus, find_files, inspect_corpus
-from reordertools.experiment.subwords import TRIAL_FILES, choose_subwords, may_choose_subwords
-from reordertools.experiment.translating import Results, table_file
-from reordertools.experiment.variants import Variant, variants_of
+from . import checks, ownership, recipe
+from .aligning import LINKS
+from .encoding import kept_warnings
+from .options import CUT_SIDES, OPTIONS, Options
+from .ownership import withheld_permissions
+from .plan import PARSING, RETRAINING, SCORING, Plan, decoder_of
+from .recipe import GRAPH_TABLE, TUPLES
+from .runner.ledger import LEDGER, Ledger
+from .runner.runner import Runner
+from .runner.steps import UserInput, files_in, placed
+from .settings import Settings
+from .stage import Corpus, find_files, inspect_corpus
+from .subwords import TRIAL_FILES, choose_subwords, may_choose_subwords
+from .translating import Results, table_file
+from .variants import Variant, variants_of
 
 # Much of a step uses one core, so a second step fills the gaps.
 _STEPS_AT_ONCE = 2
@@ -42,7 +42,7 @@ class ExperimentResult:
     """What an experiment found. Without the goal `compare`, it is empty.
 
     `scores` has each variant's scores on the test set, and `dev_scores` its mean on the dev set by the experiment's
-    metric. `kept` is the name of the variant that was kept, and `system` is its folder, for `Translator`.
+    metric. `kept` is the name of the variant that was saved, and `system` is its folder, for `Translator`.
     `summary` is the text with which the command ends.
     """
 
@@ -147,7 +147,7 @@ def clean_experiment(settings: Settings, stages: Stages) -> None:
 
 def _checked_plan(settings: Settings, corpus: Corpus, variants: Sequence[Variant], stages: Stages) -> Plan:
     """Check the corpus, and fit the settings and the variants to it."""
-    kind, use = "prepared", "used as it is. To have it tokenised, set raw to yes"
+    kind, use = "tokenised", "used as it is. To tokenise it anyway, set raw to yes"
     if corpus.is_raw:
         kind, use = "raw", f"tokenised as {' and '.join(corpus.languages.values())}. To use it as it is, set raw to no"
     stages.say(f"The text is {kind} ({corpus.why}), so it is {use}.")

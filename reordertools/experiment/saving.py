@@ -1,4 +1,4 @@
-"""Keeping the variant that is best on the dev set as a system that translates new text."""
+"""Saving the variant that is best on the dev set as a system that translates new text."""
 
 import os
 from collections import Counter
@@ -11,17 +11,17 @@ from typing import NamedTuple
 from reordertools.base.formats.subwords import JOINER
 from reordertools.base.io.blocks import read_lines, read_lines_of_each
 from reordertools.base.storage.mapped import MappedFile
-from reordertools.experiment.aligning import SCORES
-from reordertools.experiment.recipe import LIMITS
-from reordertools.experiment.retraining import Retraining
-from reordertools.experiment.runner.steps import Input, Output, Step, UserInput, Value
-from reordertools.experiment.settings import Settings
-from reordertools.experiment.stage import ANNOTATIONS, SIDES, Corpus, Part
-from reordertools.experiment.translating import SYSTEM, System, Translated
-from reordertools.experiment.variants import DecoderSteps, Variant
 from reordertools.reorder.source.parsing.stanza_models import has_models, model_files
 from reordertools.translation.translator import folder
 from reordertools.translation.translator.exact_matches import save_matches
+from .aligning import SCORES
+from .recipe import LIMITS
+from .retraining import Retraining
+from .runner.steps import Input, Output, Step, UserInput, Value
+from .settings import Settings
+from .stage import ANNOTATIONS, SIDES, Corpus, Part
+from .translating import SYSTEM, System, Translated
+from .variants import DecoderSteps, Variant
 
 # A pair is rejected if the log odds of all its tokens add up to less than this. The constants were chosen on corpora
 # of which 3% had been given a random target.
@@ -67,10 +67,10 @@ def best_of(scores: Mapping[str, Sequence[float]]) -> str:
     return max(scores, key=lambda name: fmean(scores[name]))
 
 
-def keeping_step(
+def saving_step(
     settings: Settings, corpus: Corpus, decoder: DecoderSteps, usable: Sequence[Variant], retraining: Retraining | None
 ) -> Step:
-    """The step that keeps the best of these variants. If it is to be retrained, it has been chosen already."""
+    """The step that saves the best of these variants. If it is to be retrained, it has been chosen already."""
 
     def final(files: Value) -> Value:
         return retraining.retrained(files) if retraining else files
@@ -100,8 +100,8 @@ def keeping_step(
     if settings.exact_matches:
         texts = list(map(UserInput, corpus.parts["train"].without(*ANNOTATIONS).paths))
         save_corpus = partial(_save_corpus, Candidates.of(corpus), final(Input(SCORES)), Output(folder.CORPUS))
-    keep = partial(_keep, Output(SYSTEM), systems, decoder, copiers, dev, settings.metric, save_corpus)
-    return Step(keep, chosen, [*made, *parser, *texts], revision=4)
+    save = partial(_save, Output(SYSTEM), systems, decoder, copiers, dev, settings.metric, save_corpus)
+    return Step(save, chosen, [*made, *parser, *texts], revision=4)
 
 
 def _has_parser(settings: Settings, corpus: Corpus) -> bool:
@@ -114,7 +114,7 @@ def _save_corpus(candidates: Candidates, scores: str, output: str) -> str:
     return MappedFile.open(output).digest()
 
 
-def _keep(
+def _save(
     description: str,
     systems: Mapping[str, System],
     decoder: DecoderSteps,

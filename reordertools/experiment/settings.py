@@ -10,10 +10,10 @@ from typing import Any
 from reordertools.base import options
 from reordertools.base.errors import OptionError
 from reordertools.base.runtime.workers import job_count
-from reordertools.experiment.flags import FLAG_TARGETS, Flags, read_flags
-from reordertools.experiment.options import CUT_SIDES, SAMPLE_THRESHOLD, Options
-from reordertools.experiment.runner.steps import StepFile
 from reordertools.translation.moses.plain_paths import PlainPaths
+from .flags import FLAG_TARGETS, Flags, read_flags
+from .options import CUT_SIDES, SAMPLE_THRESHOLD, Options
+from .runner.steps import StepFile
 
 SAMPLE = os.path.join(os.path.dirname(__file__), "sample", "train")
 PARTS = ("train", "dev", "test")
@@ -113,7 +113,7 @@ class Settings(Options):
         if self.giza and not self.moses:
             raise OptionError("GIZA++ is run by Moses's scripts; name Moses too, or leave the built-in aligner to it")
         if self.giza and self.cut_sides:
-            raise OptionError("pieces of words are aligned by reorder-align, so they do not go with GIZA++")
+            raise OptionError("subwords are aligned by reorder-align, so they do not go with GIZA++")
         if self.giza and not self.flags["align"].options.keys().isdisjoint(_FOR_ALIGNERS):
             raise OptionError(
                 "ALIGN_FLAGS: --aligner, --model, --save-model, --scores, --factor and --encoder do not go with GIZA++"

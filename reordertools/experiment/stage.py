@@ -22,14 +22,14 @@ from reordertools.base.formats.trees.conllu import TreeReader
 from reordertools.base.io.blocks import ANY_NUMBER, BLOCK_BYTES, Block, LineReader, Reader, take_together
 from reordertools.base.io.decoding import COMPRESSED
 from reordertools.base.io.output import open_outputs
-from reordertools.experiment.runner.steps import Output, Step, UserInput
-from reordertools.experiment.settings import PARTS, Settings
 from reordertools.text.clean import why_no_pair
 from reordertools.text.corpora.corpus_files import existing, side_of
 from reordertools.text.corpora.pairs import open_pairs
 from reordertools.text.corpora.records import Sides
 from reordertools.text.rawness import rawness_of
 from reordertools.text.scripts import WITHOUT_SPACES, language_by_script, language_of, normalize
+from .runner.steps import Output, Step, UserInput
+from .settings import PARTS, Settings
 
 _MOST_HELD_OUT = 1000
 _READERS: dict[str, Callable[[LineReader], Reader]] = {"links": links_reader, "conllu": TreeReader}
@@ -206,7 +206,7 @@ def inspect_corpus(settings: Settings, files: dict[str, list[Files]]) -> Corpus:
             raise reference.error(0, cause)
     if is_raw and is_annotated:
         if settings.links:
-            raise OptionError("links count the tokens of prepared text, so they cannot go with raw text")
+            raise OptionError("links count the tokens of tokenised text, so they cannot go with raw text")
         warn("the corpus's links and trees are not used, since its text is tokenised anew")
         parts = {name: part.without(*ANNOTATIONS) for name, part in parts.items()}
     names = dict(zip(SIDES, (settings.src, settings.tgt), strict=True))

@@ -4,7 +4,8 @@ Words are parsed and reordered whole. Only then is each variant's text cut, and 
 A `choice` is a value of `--pieces`.
 
 With `auto`, if many of the dev set's words are unknown, short trials on it choose the sides to split.
-No rule could: subwords gain much on Cherokee, and lose more between related languages, where a word is best copied.
+No fixed rule would do: subwords gain much on Cherokee, and lose more between related languages, where a word is best
+copied.
 
 A trial trains the built-in system without reordering, and tunes it for a few rounds with a narrow beam.
 """
@@ -22,17 +23,17 @@ from reordertools.base import options
 from reordertools.base.formats.subwords import has_subwords
 from reordertools.base.io.blocks import LineReader, read_blocks, read_lines
 from reordertools.base.io.temporary import scratch_folder
-from reordertools.experiment.aligning import learning_step
-from reordertools.experiment.options import CUT_SIDES, SIDE_NAMES
-from reordertools.experiment.recipe import MONO, ORIGINAL, aligned
-from reordertools.experiment.runner.steps import Input, Output, Step, UserOutput
-from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.stage import SIDES, Corpus
 from reordertools.text.subwords import FOR_SOURCE, FOR_TARGET, Fineness, Subwords, WordCounts, may_cut
 from reordertools.text.tokenize import convert_blocks
 from reordertools.translation.ngram.search.decoding import SearchSettings
 from reordertools.translation.ngram.training.training import train_ngram
 from reordertools.translation.ngram.tuning.tuning import STARTING_LIMITS, tune_ngram
+from .aligning import learning_step
+from .options import CUT_SIDES, SIDE_NAMES
+from .recipe import MONO, ORIGINAL, aligned
+from .runner.steps import Input, Output, Step, UserOutput
+from .settings import PARTS, Settings
+from .stage import SIDES, Corpus
 
 _UNKNOWN = "pieces/unknown.json"
 _TRIALS = {choice: f"pieces/trial.{choice}.json" for choice in CUT_SIDES}
@@ -130,11 +131,12 @@ def choose_subwords(settings: Settings, make: Callable[[Sequence[str]], None], s
     if not sides:
         return "no"
     unknown = " and ".join(f"{shares[side]:.0%} of the {SIDE_NAMES[side]} words" for side in sides)
-    say(f"In the dev set, {unknown} are not in the training text, so pieces of words get a short trial.")
+    say(f"In the dev set, {unknown} are not in the training text, so subwords get a short trial.")
     files = {choice: _TRIALS[choice] for choice, cut in CUT_SIDES.items() if set(cut) <= set(sides)}
     make(list(files.values()))
     scores = {choice: json.loads(Path(settings.path(file)).read_bytes()) for choice, file in files.items()}
     best = max(scores, key=lambda choice: scores[choice] - _LEAST_GAIN * len(CUT_SIDES[choice]))
     listed = ", ".join(f"{choice} {score:.1f}" for choice, score in scores.items())
-    say(f"{options.METRIC_NAMES[settings.metric]} for each setting of pieces: {listed}. So pieces is set to {best}.")
+    metric = options.METRIC_NAMES[settings.metric]
+    say(f"{metric} for each value of --pieces: {listed}. So --pieces is set to {best}.")
     return best

@@ -17,13 +17,6 @@ from reordertools.base.runtime.workers import Workers
 from reordertools.evaluation.compare import Experiment, read_and_compare, report_html, scores_of
 from reordertools.evaluation.comparison import without_weak_claims
 from reordertools.evaluation.summary import as_text, summary, verdict
-from reordertools.experiment.options import SIDE_NAMES
-from reordertools.experiment.recipe import NUMBERS
-from reordertools.experiment.runner.steps import Input, Output, Step, UserInput
-from reordertools.experiment.settings import PARTS, Settings
-from reordertools.experiment.stage import SIDES, Corpus
-from reordertools.experiment.subwords import subwords_file
-from reordertools.experiment.variants import DecoderSteps, Variant
 from reordertools.reorder.source.parsing.stanza_models import model_files
 from reordertools.translation.interfaces import Decoder
 from reordertools.translation.translator import folder
@@ -31,13 +24,20 @@ from reordertools.translation.translator.finishing import free_signs_in, has_rev
 from reordertools.translation.translator.folder import Description, Parts
 from reordertools.translation.translator.markup import is_xml_text
 from reordertools.translation.translator.pipeline import Batch, Pipeline
+from .options import SIDE_NAMES
+from .recipe import NUMBERS
+from .runner.steps import Input, Output, Step, UserInput
+from .settings import PARTS, Settings
+from .stage import SIDES, Corpus
+from .subwords import subwords_file
+from .variants import DecoderSteps, Variant
 
 SYSTEM = f"system/{folder.DESCRIPTION}"
 _SAMPLE_NOTE = "The sample is synthetic; real corpora score lower, and gain less."
 
 
 class System(NamedTuple):
-    """A variant without its decoder. It is scored from this, and kept from this."""
+    """A variant without its decoder. Both scoring and saving use this, so they cannot differ."""
 
     planned: Description
     parts: Parts
@@ -178,14 +178,15 @@ def scoring_step(
 ) -> Step:
     """The step that scores the test set. Its result is the summary with which a run ends."""
     corpora = "the sample" if settings.is_sample else " and ".join(settings.corpus)
-    title = _without_whole_paths(f"Corpus: {corpora}, {settings.src} to {settings.tgt}", settings, corpus)
-    notes = [*[_SAMPLE_NOTE] * settings.is_sample, *(_without_whole_paths(one, settings, corpus) for one in cautions)]
+    title = _without_absolute_paths(f"Corpus: {corpora}, {settings.src} to {settings.tgt}", settings, corpus)
+    notes = [_SAMPLE_NOTE] if settings.is_sample else []
+    notes += (_without_absolute_paths(caution, settings, corpus) for caution in cautions)
     if corpus.held_out:
-        sets = f"{' and '.join(corpus.held_out)} set{'s' * (len(corpus.held_out) > 1)}"
-        notes.append(f"After scoring, the kept system was trained again on all pairs, including the {sets}.")
+        sets = f"{' and '.join(corpus.held_out)} set{'s' if len(corpus.held_out) > 1 else ''}"
+        notes.append(f"After scoring, the saved system was trained again on all pairs, including the {sets}.")
     if settings.cut_sides:
         sides = " and ".join(SIDE_NAMES[side] for side in settings.cut_sides)
-        notes.append(f"Every variant has its rare {sides} words cut into pieces.")
+        notes.append(f"Every variant has its rare {sides} words split into subwords.")
     scored = "ordinary text, against the reference as it came" if corpus.is_raw else "the corpus's own tokens"
     made = Output(table_file(decoder)), Output(f"{decoder.name}/report.html")
     names, caption = " ".join(results.test.translations), " ".join([title, *notes])
@@ -193,8 +194,8 @@ def scoring_step(
     return Step(partial(_score, results, *made, settings.metric, title, scored, notes), chosen, revision=2)
 
 
-def _without_whole_paths(text: str, settings: Settings, corpus: Corpus) -> str:
-    """The report is for sharing, so of an input's whole path it shows only the file and its folder."""
+def _without_absolute_paths(text: str, settings: Settings, corpus: Corpus) -> str:
+    """The report is for sharing, so of an input's absolute path it shows only the file and its folder."""
     paths = [*settings.corpus, *settings.mono, *(path for part in corpus.parts.values() for path in part.paths)]
     for path in sorted(filter(os.path.isabs, paths), key=len, reverse=True):
         text = text.replace(path, os.path.join(*Path(path).parts[1:][-2:]))

@@ -14,19 +14,19 @@ from reordertools.base.errors import OptionError
 from reordertools.base.formats._text import parse_text
 from reordertools.base.io.blocks import LineReader, read_blocks
 from reordertools.base.io.output import open_output
-from reordertools.experiment.aligning import LINKS
-from reordertools.experiment.encoding import learning_with_encoder, reusing_vectors
-from reordertools.experiment.options import SAMPLE_SOURCES, USUAL_SOURCES
-from reordertools.experiment.recipe import ORIGINAL, copying_step
-from reordertools.experiment.runner.steps import Input, Output, Step, UserInput
-from reordertools.experiment.settings import PARTS, Settings
 from reordertools.reorder.permute import permute
 from reordertools.reorder.source.borrowed.borrow import borrow_order
 from reordertools.reorder.source.learned.learn import learn_preorderer
 from reordertools.reorder.source.parsing.stanza_models import has_models
 from reordertools.reorder.source.source import reorder_source
-from reordertools.reorder.tables.orientation.models import Model, guess_at_model
+from reordertools.reorder.tables.orientation.models import Model, suggested_model
 from reordertools.translation.translator.folder import FROM_FILE, Description, Preordering
+from .aligning import LINKS
+from .encoding import learning_with_encoder, reusing_vectors
+from .options import SAMPLE_SOURCES, USUAL_SOURCES
+from .recipe import ORIGINAL, copying_step
+from .runner.steps import Input, Output, Step, UserInput
+from .settings import PARTS, Settings
 
 
 class Source(ABC):
@@ -198,7 +198,7 @@ def _parse(name: str) -> tuple[str, tuple[str, ...]]:
     for word in types:
         if not _is_table(word):
             raise OptionError(
-                f"unknown variant {word!r}{guess_at_model(word, tuple(REORDERINGS))}; choose from the source models "
+                f"unknown variant {word!r}{suggested_model(word, tuple(REORDERINGS))}; choose from the source models "
                 f"{', '.join(REORDERINGS)}, or tables such as graph, hier or graphhier-mslr"
             )
     tables = tuple(word if {"fe", "f"} & set(word.split("-")) else Model.parse(word).name for word in types)
@@ -260,8 +260,8 @@ class DecoderSteps(ABC):
 
     @abstractmethod
     def copier(self, variant: Variant, run: int) -> Callable[[Sequence[str], str], None]:
-        """A partial call that copies a `trained` model, with this tuning's weights, into the kept system's folder."""
+        """A partial call that copies a `trained` model, with this tuning's weights, into the saved system's folder."""
 
     def described(self, system: Description, target_text: str) -> Description:
-        """A kept system's description, with what it must say of this decoder."""
+        """A saved system's description, with what it must say of this decoder."""
         return system

@@ -15,10 +15,10 @@ from reordertools.base.errors import InputError, OptionError, counted, visible
 from reordertools.base.io.blocks import Block, LineReader, numbered_lines, read_together
 from reordertools.base.io.output import Several, open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File
-from reordertools.text.corpora.corpus_files import files_named_by, is_reversed, records_in
-from reordertools.text.corpora.records import Record, Sides, in_one_line
-from reordertools.text.scripts import length_of, normalize
-from reordertools.text.tokens import is_blank, unescape
+from .corpora.corpus_files import files_named_by, is_reversed, records_in
+from .corpora.records import Record, Sides, in_one_line
+from .scripts import length_of, normalize
+from .tokens import is_blank, unescape
 
 EMPTY, RANGE = "with an empty side", "with <range> for a side"
 # In a Bible corpus, this stands for a verse that was translated as part of the one before.
@@ -95,11 +95,12 @@ def clean_corpus(
 ) -> CleanStats:
     """Read a corpus as it was downloaded, and write the pairs that are fit to train on, between tabs.
 
-    With `target_output`, the targets go there and `output` gets the sources alone, unless the two files' endings say
-    otherwise. `files` are the two sides, or files that each hold both: TSV, CSV, JSON Lines, TMX, XLIFF, PO, MO or
-    WMT's XML. `src` and `tgt` are any usual names of the languages; `columns` overrides them with two headings, or two
-    numbers from 1. `scores` has a number for each pair that is read, as `align` writes them. `rejected` gets each pair
-    that was left out, with the reason and its place. Without an `encoding`, a file is UTF-8 or what it declares.
+    With `target_output`, the targets go there and `output` gets the sources alone, unless the two files' endings name
+    the languages the other way round. `files` are the two sides, or files that each hold both: TSV, CSV, JSON Lines,
+    TMX, XLIFF, PO, MO or WMT's XML. `src` and `tgt` are any usual names of the languages; `columns` overrides them with
+    two headings, or two numbers from 1. `scores` has a number for each pair that is read, as `align` writes them.
+    `rejected` gets each pair that was left out, with the reason and its place. Without an `encoding`, a file is UTF-8
+    or what it declares.
     """
     if not files:
         raise OptionError("give a list of at least one file")
@@ -112,7 +113,7 @@ def clean_corpus(
         output, target_output = target_output, output
     written = {"pairs": output, "targets": target_output, "rejected pairs": rejected}
     refuse_overwrites({"corpus": Several(files), "scores": scores}, written)
-    judge = _Judge(limits, unique, None if scores is None else LineReader(scores, encoding), min_score or 0)
+    judge = _PairFilter(limits, unique, None if scores is None else LineReader(scores, encoding), min_score or 0)
     counts: Counter[str | None] = Counter()
     outputs = {kind: file for kind, file in written.items() if file is not None}
     with open_outputs(*outputs.values()) as outs:
@@ -149,7 +150,7 @@ def _lines(name: str, records: list[Record], reasons: list[str | None], is_two_f
     }
 
 
-class _Judge:
+class _PairFilter:
     def __init__(self, limits: Limits, unique: bool, scores: LineReader | None, min_score: float) -> None:
         self._limits, self._min_score = limits, min_score
         self._seen: set[bytes] | None = set() if unique else None

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 from operator import itemgetter
 
-from reordertools.text.scripts import normalize
+from .scripts import normalize
 
 Span = tuple[int, int]
 Edit = tuple[int, int, str]  # a span, and what replaces it
@@ -21,18 +21,18 @@ def starts_in(text: str, words: Sequence[str]) -> list[int]:
     return starts
 
 
-def raw_spans(line: str, words: Sequence[str], blanks: re.Pattern[str]) -> list[Span]:
+def raw_spans(line: str, words: Sequence[str], whitespace: re.Pattern[str]) -> list[Span]:
     """The span of each word in a line that was normalised before it was cut.
 
-    Normalising composes accents, changes blanks and swaps single signs. None of that changes how many characters
-    other than blanks the text has when it is decomposed (NFD). So a word's place is found by that count:
+    Normalising composes accents, changes whitespace and replaces single characters. None of that changes how many
+    characters other than whitespace the text has when it is decomposed (NFD). So a word's place is found by that count:
 
         line      c  a  f  e  ́     n  é        words   café  né
         counted   1  2  3  4  5  5  6  8                  5     8
 
     If a cut between subwords falls inside one character of the line, the first of them gets that character.
     """
-    visible = blanks.sub(lambda found: " " * len(found[0]), line)
+    visible = whitespace.sub(lambda found: " " * len(found[0]), line)
     sizes = (len(normalize("NFD", character)) if character != " " else 0 for character in visible)
     counted = list(accumulate(sizes, initial=0))  # before each offset
     bounds = accumulate((len(normalize("NFD", word.replace(" ", ""))) for word in words), initial=0)
@@ -45,7 +45,7 @@ def raw_spans(line: str, words: Sequence[str], blanks: re.Pattern[str]) -> list[
 
 
 class Edited:
-    """A text after some edits. A span that is carried to or from it takes in nothing that was added at its ends."""
+    """A text after some edits, which maps spans in both directions. A span excludes insertions at its ends."""
 
     def __init__(self, text: str, edits: Iterable[Edit]) -> None:
         """The edits are in order, and do not overlap."""

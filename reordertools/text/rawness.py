@@ -29,7 +29,7 @@ class Rawness(NamedTuple):
 
 
 def rawness_of(lines: Sequence[str]) -> Rawness | None:
-    """Tokenised text has a few joined marks too, as in `etc.`, but more free ones."""
+    """Find the evidence that text is raw: more lines have punctuation attached to a word than standing alone."""
     lines = [line.strip() for line in lines[:LINES_JUDGED]]
     free = sum(bool(re.search(_FREE_MARK, line)) for line in lines)
     unsegmented = [at for at, line in enumerate(lines, 1) if not line.isascii() and re.search(_UNSEGMENTED, line)]
@@ -80,8 +80,8 @@ def as_tokens(text: LineReader, raw: str, language: str | None, factor: int | No
 
 
 def _tokens(text: LineReader, raw: str, language: str | None) -> Iterator[str]:
-    from reordertools.text.scripts import UNKNOWN, language_by_script, language_of
-    from reordertools.text.tokens import WordSplitter
+    from .scripts import UNKNOWN, language_by_script, language_of
+    from .tokens import WordSplitter
 
     splitter, judges_each = None, raw == "auto" and text.is_line_buffered
     for block in read_blocks(text):

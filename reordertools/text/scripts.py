@@ -9,13 +9,13 @@ from typing import Literal
 import regex
 
 from reordertools.base.errors import OptionError, warn
-from reordertools.text.corpora.languages import language_code
+from .corpora.languages import language_code
 
 UNSPACED = r"\p{Han}\p{Hiragana}\p{Katakana}ーｰ\p{Thai}\p{Lao}\p{Khmer}\p{Myanmar}"
 # Their texts have next to no spaces, so their tokens can be joined again without any marks.
 WITHOUT_SPACES = ("ja", "zh", "yue")
 UNKNOWN = "und"
-# A letter with its marks, or a whole emoji. Unicode's own clusters stop short of some Burmese and Khmer signs.
+# A letter with its marks, or a whole emoji. Unicode's own clusters stop short of some Burmese and Khmer marks.
 LETTER = regex.compile(r"\X(?:\p{M}|(?<=[\u1039\u17d2])\p{L})*")
 _LINES_JUDGED = 200
 # About how many characters stand for an English word, in the news translations of NTREX-128.
@@ -50,7 +50,7 @@ def language_of(name: str, lines: Sequence[str]) -> str:
         return code
     code = language_by_script(lines) or UNKNOWN
     taken = "with the rules that all languages share" if code == UNKNOWN else f"as {code}"
-    warn(f"{name!r} is no language that we know, so the text is tokenised by its script, {taken}")
+    warn(f"{name!r} is not a language that we know, so the text is tokenised by its script, {taken}")
     return code
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import regex
 
-from reordertools.text.offsets import Span, raw_spans
-from reordertools.text.tokens import BLANKS, WordSplitter, is_sign
+from .offsets import Span, raw_spans
+from .tokens import WHITESPACE, WordSplitter, is_punctuation
 
 _END = regex.compile(r"[\p{Sentence_Terminal}།]+")
 _INITIAL_OR_ORDINAL = regex.compile(r"\p{Lu}|\d\d?")
@@ -63,7 +63,7 @@ class Sentence(NamedTuple):
         if not _END.search("".join(self.words[:-1])):
             return
         ending, has_words = "", False
-        last_word = max((at for at, word in enumerate(self.words) if not is_sign(word)), default=-1)
+        last_word = max((at for at, word in enumerate(self.words) if not is_punctuation(word)), default=-1)
         for at, word in enumerate(self.words[: last_word + 1]):
             if _END.fullmatch(word):
                 before = self.words[at - 1] if at else ""
@@ -76,12 +76,12 @@ class Sentence(NamedTuple):
             if ending and is_apart and not _is_lower(word) and word not in ",;:":
                 yield at
                 has_words = False
-            ending, has_words = "", has_words or not is_sign(word)
+            ending, has_words = "", has_words or not is_punctuation(word)
 
     def _closes(self, at: int) -> bool:
         """Whether this is a quotation mark or a bracket that belongs to the sentence before it."""
         word = self.words[at]
-        is_free_of_words = is_sign(word) and (not self.joined[at + 1] or is_sign(self.words[at + 1]))
+        is_free_of_words = is_punctuation(word) and (not self.joined[at + 1] or is_punctuation(self.words[at + 1]))
         return self.joined[at] and bool(_CLOSING.fullmatch(word) or (is_free_of_words and not _OPENING.fullmatch(word)))
 
 
@@ -96,7 +96,7 @@ def _spans(text: str, normalised: str, words: list[str], offset: int) -> list[Sp
     if len(spans) == len(words):
         return spans
     size = len(text)
-    return [(offset + min(start, size), offset + min(end, size)) for start, end in raw_spans(text, words, BLANKS)]
+    return [(offset + min(start, size), offset + min(end, size)) for start, end in raw_spans(text, words, WHITESPACE)]
 
 
 def _is_lower(word: str) -> bool:

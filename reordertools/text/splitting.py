@@ -1,7 +1,8 @@
 """Where a text's tokens begin and end: by sacremoses, fugashi or rjieba, and by ICU in other scripts without spaces.
 
-A library only says where to cut. It sees a copy of the text in which each character that it would misjudge has a
-stand-in, and a cut that falls inside a letter moves to that letter's end. So every token is a piece of the text.
+A library only says where to cut. It gets a copy of the text in which each character that it would mishandle is
+replaced, and a cut that falls inside a grapheme moves to that grapheme's end. So every token is a substring of the
+text.
 """
 
 import re
@@ -17,8 +18,8 @@ import regex
 from icu4py.breakers import WordBreaker
 
 from reordertools.base.errors import missing_extra
-from reordertools.text.offsets import starts_in
-from reordertools.text.scripts import LETTER, UNSPACED
+from .offsets import starts_in
+from .scripts import LETTER, UNSPACED
 
 Split = Callable[[str], list[str]]
 
@@ -36,7 +37,7 @@ CONTRACTING = {
 INNER_APOSTROPHE = re.compile(r"(?<=\w)’(?=\w)")
 ZERO_WIDTH_SPACE = "\u200b"
 
-# The libraries slow down or crash on a very long line. A piece ends at a space or a full stop if it can.
+# The libraries slow down or crash on a very long line. So it is split, at a space or a full stop if possible.
 _LONGEST_PIECE = 5000
 _PIECE = re.compile(rf".{{1,{_LONGEST_PIECE}}}(?:$|[ 。])|.{{{_LONGEST_PIECE}}}")
 _ANY_LETTER = "א"  # it has no case, and is no abbreviation
@@ -74,7 +75,7 @@ def require_segmenter(language: str) -> None:
 def splitter_for(language: str) -> Split:
     """The function that cuts this language's text into tokens.
 
-    The text must have no blank but the space. A zero-width space stays with the token before it.
+    The text must have no whitespace other than spaces. A zero-width space stays with the token before it.
     """
     split = _by_dictionary(segmenter_for(language)) if language in SEGMENTERS else _by_rules(language)
     return lambda text: split(text) if len(text) <= _LONGEST_PIECE else [x for y in pieces_of(text) for x in split(y)]

@@ -71,7 +71,7 @@ class Subwords:
 
     @classmethod
     def load(cls, file: File) -> "Subwords":
-        damaged = "this is not a file of pieces, or it is damaged; make one with reorder-tokenize --save-pieces"
+        damaged = "this is not a file of subwords, or it is damaged; make one with reorder-tokenize --save-pieces"
         with versioned_file(file, FORMAT, VERSION, damaged) as stored:
             if not all(-1e6 <= score <= 1e6 for score in stored["scores"].values()):
                 raise ValueError

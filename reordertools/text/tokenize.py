@@ -13,10 +13,10 @@ from reordertools.base.io.output import Output, open_output, open_outputs, refus
 from reordertools.base.io.streams import File
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.workers import Workers
-from reordertools.text.scripts import language_of
-from reordertools.text.subwords import FOR_SOURCE, FOR_TARGET, Fineness, Subwords, WordCounts
-from reordertools.text.tokenizer import Tokenization, detokenize
-from reordertools.text.truecasing import CaseCounts, Truecaser
+from .scripts import language_of
+from .subwords import FOR_SOURCE, FOR_TARGET, Fineness, Subwords, WordCounts
+from .tokenizer import Tokenization, detokenize
+from .truecasing import CaseCounts, Truecaser
 
 Conversion = Callable[[str], str]
 
@@ -44,8 +44,8 @@ def tokenize(
     `lang` is any usual code or name of the language. `reversible` tokens have the mark `￭` where they were joined
     to a neighbour, so that undoing them gives the text back. Tokens with such marks are undone as reversible.
     Case stays as it is, unless a `truecaser` is given, or is learned from this text and written to `save_truecaser`.
-    In the same way, `pieces` and `save_pieces` cut rare words into subwords. Undoing joins them, and needs no file.
-    Reversible text is taken to be a target language, whose words are cut more finely.
+    In the same way, `pieces` and `save_pieces` split rare words into subwords. Undoing joins them, and needs no file.
+    Reversible text is taken to be a target language, whose words are split into smaller subwords.
     """
     if save_truecaser is not None and (undo or truecaser is not None):
         raise OptionError("--save-truecaser learns from ordinary text, so it takes neither --undo nor --truecaser")
@@ -87,7 +87,7 @@ def _write_converted(convert: Callable[[Block], Block], lines: LineReader, out: 
     out.write_all(block.data for block in workers.map(convert, _chunks(lines)))
 
 
-def _spare_model(model: File, tokens: str, name: str) -> None:
+def _refuse_empty_text(model: File, tokens: str, name: str) -> None:
     """A model that has learned nothing must not replace a good one."""
     if isinstance(model, str | os.PathLike) and os.path.isfile(model) and not any(map(str.strip, read_lines(tokens))):
         raise InputError(name, 1, f"the file has no text, so there is nothing to learn from; {model} stays as it is")
@@ -98,7 +98,7 @@ def learn_subwords_and_cut(
 ) -> None:
     with open_outputs(output, saved) as (out, subwords_out), scratch_folder() as folder, Workers(jobs) as workers:
         write_tokens(tokens := os.path.join(folder, "tokens"))
-        _spare_model(saved, tokens, name)
+        _refuse_empty_text(saved, tokens, name)
         subwords = Subwords.learn(WordCounts(_chunks(LineReader(tokens))), fineness)
         subwords_out.write(subwords.to_bytes())
         _write_converted(partial(_convert_block, subwords.cut), LineReader(tokens), out, workers)
@@ -117,7 +117,7 @@ def tokenize_file(
             for block, more in workers.map(partial(_split_and_count, split), _chunks(lines)):
                 tokens_out.write(block.data)
                 counts.add(more)
-        _spare_model(save_truecaser, tokens, lines.name)
+        _refuse_empty_text(save_truecaser, tokens, lines.name)
         truecaser = Truecaser.learn(tokenization.splitter.language, counts)
         saved.write(truecaser.to_bytes())
         finish = partial(_convert_block, tokenization._replace(truecaser=truecaser).finish)

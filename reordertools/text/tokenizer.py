@@ -8,20 +8,20 @@ from reordertools.base.declarations import checked
 from reordertools.base.errors import OptionError
 from reordertools.base.formats.subwords import SUBWORD_MARK, join_subwords
 from reordertools.base.io.streams import File
-from reordertools.text.offsets import raw_spans
-from reordertools.text.rawness import looks_tokenised
-from reordertools.text.scripts import language_of
-from reordertools.text.subwords import Subwords
-from reordertools.text.tokens import BLANKS, Words, WordSplitter, join_any, join_reversible
-from reordertools.text.truecasing import Truecaser
-from reordertools.text.values import Sentence, words_of
+from .offsets import raw_spans
+from .rawness import looks_tokenised
+from .scripts import language_of
+from .subwords import Subwords
+from .tokens import WHITESPACE, Words, WordSplitter, join_any, join_reversible
+from .truecasing import Truecaser
+from .values import Sentence, words_of
 
-_SPACES = re.compile(r"\s+")  # reversible tokens keep all other blanks
+_SPACES = re.compile(r"\s+")  # reversible tokens keep all other control characters
 _BETWEEN_TOKENS = re.compile(f" (?!{SUBWORD_MARK})")
 
 
 class Token(NamedTuple):
-    """A token as `reorder-tokenize` writes it, with its place: `line[start:end]` is what the line has there."""
+    """A token as `reorder-tokenize` writes it, with its offsets: `line[start:end]` is its original text."""
 
     text: str
     start: int
@@ -36,7 +36,7 @@ class Tokenization(NamedTuple):
 
     @classmethod
     def load(cls, language: str, is_reversible: bool, truecaser: File | None, subwords: File | None) -> "Tokenization":
-        """The way of `reorder-tokenize`, where only reversible tokens keep a URL or a tag whole."""
+        """Set it up as `reorder-tokenize` does, where only reversible tokens keep a URL or a tag whole."""
         return cls(
             WordSplitter(language, keeps_verbatim=is_reversible),
             is_reversible,
@@ -57,7 +57,7 @@ class Tokenization(NamedTuple):
         words = self._words(line)
         finished = self.finish(words.line)
         texts = list(_cut_alike(words.texts, finished)) if SUBWORD_MARK in finished else words.texts
-        spans = raw_spans(line, texts, _SPACES if self.is_reversible else BLANKS)
+        spans = raw_spans(line, texts, _SPACES if self.is_reversible else WHITESPACE)
         return [Token(text, *span) for text, span in zip(finished.split(), spans, strict=True)]
 
     def _words(self, line: str) -> Words:
@@ -84,12 +84,12 @@ def detokenize(language: str, is_reversible: bool, truecaser: Truecaser | None, 
 
 
 class Tokenizer:
-    """Cuts lines into the tokens that `tokenize` writes with the same arguments, and says where each one stood.
+    """Splits lines into the tokens that `tokenize` writes with the same arguments, and gives each token's offsets.
 
     Offsets count the characters of the line as it was given. The tokens' spans are in order, do not overlap, and
-    cover all of the line but its blanks. For tokens that are not `reversible`, control characters and zero-width
-    spaces are blanks too. `truecaser` and `pieces` are the files that `tokenize` saved.
-    A subword may begin inside one of the line's characters. That goes to the subword before, so a span can be empty.
+    cover all of the line but its whitespace. For tokens that are not `reversible`, control characters and zero-width
+    spaces count as whitespace too. `truecaser` and `pieces` are the files that `tokenize` saved. A subword may begin
+    inside one of the line's characters. That character then belongs to the subword before, so a span can be empty.
     """
 
     @checked()
@@ -100,31 +100,31 @@ class Tokenizer:
 
     @checked()
     def tokenize(self, line: str) -> list[Token]:
-        """The line's tokens. A line break in it is a blank like any other."""
+        """Return the line's tokens. A line break in it counts as whitespace."""
         if not isinstance(line, str):
             raise OptionError("give one line as a string; tokenize_batch takes a list of them")
         return self._tokenization.tokens(line)
 
     @checked()
     def tokenize_batch(self, lines: Iterable[str]) -> list[list[Token]]:
-        """The tokens of each line."""
+        """Return the tokens of each line."""
         if isinstance(lines, str):
             raise OptionError("give a list of lines, not one string")
         return list(map(self.tokenize, lines))
 
     @checked()
     def undo(self, tokens: Sentence) -> str:
-        """Ordinary text again, with subwords joined and, if there is a truecaser, with capitals."""
+        """Detokenise: join the tokens and subwords into ordinary text, and restore capitals if there is a truecaser."""
         splitter, is_reversible, truecaser, _ = self._tokenization
         return detokenize(splitter.language, is_reversible, truecaser, " ".join(words_of(tokens, "<tokens>", 1)))
 
 
-Cutter = Callable[[str], list[Token]]
+LineTokenizer = Callable[[str], list[Token]]
 
 _BETWEEN_SPACES = re.compile(r"[^ \t\n]+")
 
 
-def cutter_for(language: str, first_lines: Sequence[str]) -> Cutter:
+def tokenizer_for(language: str, first_lines: Sequence[str]) -> LineTokenizer:
     """Text that looks tokenised keeps its tokens. Any other gets those of `reorder-tokenize`."""
     return at_spaces if looks_tokenised(first_lines) else Tokenizer(language_of(language, first_lines)).tokenize
 

@@ -18,10 +18,10 @@ from typing import NamedTuple
 import regex
 
 from reordertools.base.formats.subwords import JOINER, SUBWORD_MARK
-from reordertools.text.offsets import starts_in
-from reordertools.text.scripts import UNSPACED, WITHOUT_SPACES, normalize
-from reordertools.text.splitting import CONTRACTING, INNER_APOSTROPHE, ZERO_WIDTH_SPACE, splitter_for
-from reordertools.text.verbatim import around_verbatim, around_wholes, is_verbatim
+from .offsets import starts_in
+from .scripts import UNSPACED, WITHOUT_SPACES, normalize
+from .splitting import CONTRACTING, INNER_APOSTROPHE, ZERO_WIDTH_SPACE, splitter_for
+from .verbatim import around_verbatim, around_wholes, is_verbatim
 
 ESCAPES = {"&": "&amp;", "|": "&#124;", "<": "&lt;", ">": "&gt;", "[": "&#91;", "]": "&#93;"}
 _CONTROLS = "\x00-\x1f\x7f-\x9f\ufeff"
@@ -29,7 +29,7 @@ _CONTROL = re.compile(f"[{_CONTROLS}]")
 _UNSAFE = re.compile(rf"[&|<>\[\]\s{JOINER}{SUBWORD_MARK}{_CONTROLS}]")
 UNESCAPES = {escape: sign for sign, escape in ESCAPES.items()} | {"&apos;": "'", "&quot;": '"'}
 _ESCAPED = re.compile(r"&(?:[a-z]+|#(\d{1,5}));")
-BLANKS = re.compile(rf"[\s{_CONTROLS}{ZERO_WIDTH_SPACE}]+")
+WHITESPACE = re.compile(rf"[\s{_CONTROLS}{ZERO_WIDTH_SPACE}]+")
 _JOIN = re.compile(f"{JOINER} {JOINER}?| {JOINER}|{JOINER}")
 _CLOSING = regex.compile(r"[\p{Terminal_Punctuation}\p{Pe}%٪\\၊]+")
 _OPENING = regex.compile(r"[[\p{Ps}¿¡]--[„‚]]+", regex.V1)
@@ -42,11 +42,11 @@ _CLOSE_UP = regex.compile(rf"[{UNSPACED}、。，！？：；「」『』（）�
 
 def is_blank(line: str) -> bool:
     """Whether the line would give no plain token."""
-    return not line or bool(BLANKS.fullmatch(line))
+    return not line or bool(WHITESPACE.fullmatch(line))
 
 
 def escape(token: str) -> str:
-    """Escape a token as Moses does. A blank, a control character, `￭` or `￮` is written by its number."""
+    """Escape a token as Moses does. Whitespace, a control character, `￭` or `￮` is written by its number."""
     return _UNSAFE.sub(lambda found: ESCAPES.get(found[0]) or f"&#{ord(found[0])};", token)
 
 
@@ -59,7 +59,7 @@ def unescape(text: str) -> str:
 
 
 def bare(token: str) -> str:
-    """The text that it stands for."""
+    """Return a token's text, without joiners and escapes."""
     return unescape(token.strip(JOINER))
 
 
@@ -73,7 +73,10 @@ class Words(NamedTuple):
 
 
 class WordSplitter:
-    """Cuts text into words and signs. With `keeps_verbatim`, a URL, a placeholder, a tag or a time is one word."""
+    """Splits text into words and punctuation.
+
+    With `keeps_verbatim`, a URL, a placeholder, a tag or a time is one word.
+    """
 
     def __init__(self, language: str, keeps_verbatim: bool) -> None:
         self.language = language
@@ -99,7 +102,7 @@ class WordSplitter:
 
     def _plain_text(self, part: str) -> str:
         """An accent may be a character of its own. A contraction is the same token with either apostrophe."""
-        text = BLANKS.sub(" ", normalize("NFC", part))
+        text = WHITESPACE.sub(" ", normalize("NFC", part))
         return INNER_APOSTROPHE.sub("'", text) if self.has_contractions and "’" in text else text
 
     def plain(self, line: str) -> Words:
@@ -143,13 +146,13 @@ def _claim_to_joiner(word: str) -> int:
 
     Punctuation ranks highest, then what is verbatim, and then a word that ends in an apostrophe, such as `l'`.
     """
-    if is_sign(word):
+    if is_punctuation(word):
         return 3
     return 2 if is_verbatim(word) else word.endswith(("'", "’"))
 
 
 @lru_cache(1 << 16)
-def is_sign(text: str) -> bool:
+def is_punctuation(text: str) -> bool:
     """Whether the text is only punctuation or symbols."""
     return not any(map(str.isalnum, text)) and not is_verbatim(text)
 
@@ -169,14 +172,15 @@ def join_any(language: str, line: str) -> str:
 
 
 def join_plain(language: str, line: str, wholes: Collection[str] = ()) -> str:
-    """The `wholes` are spaced as a URL is."""
+    """Detokenise by rules. The `wholes` are tokens, such as placeholders, that get the same spacing as a URL."""
     tokens = line.replace(" @-@ ", "-").split()
     if "&" in line:
         tokens = list(map(unescape, tokens))
     if language in WITHOUT_SPACES and _ALL_WIDE.fullmatch(line):
         return "".join(tokens)
     spaces = _spaces_around_foreign_words(tokens, wholes) if language in WITHOUT_SPACES else _spaces(language, tokens)
-    return "".join(" " * is_spaced + token for is_spaced, token in zip(spaces, tokens, strict=True)).lstrip(" ")
+    spaced = (f" {token}" if is_spaced else token for is_spaced, token in zip(spaces, tokens, strict=True))
+    return "".join(spaced).lstrip(" ")
 
 
 def _spaces(language: str, tokens: Sequence[str]) -> Iterator[bool]:

@@ -13,8 +13,8 @@ from reordertools.base.formats.spans.tags import TAG
 from reordertools.base.formats.subwords import JOINER
 from reordertools.base.io.streams import File
 from reordertools.base.storage.versions import versioned_bytes, versioned_file
-from reordertools.text.tokens import bare, is_sign
-from reordertools.text.verbatim import is_verbatim
+from .tokens import bare, is_punctuation
+from .verbatim import is_verbatim
 
 FORMAT = "reordertools truecaser"
 VERSION = 1
@@ -28,7 +28,7 @@ def _words(tokens: Sequence[str]) -> Iterator[tuple[int, bool]]:
     """The place of each token whose case may change, and whether a sentence starts with it."""
     is_first, sign_before, quotes = True, "", 0
     for at, token in enumerate(tokens):
-        if token.isalpha() or not (is_sign(text := bare(token)) or is_verbatim(text)):
+        if token.isalpha() or not (is_punctuation(text := bare(token)) or is_verbatim(text)):
             yield at, is_first
             is_first, sign_before = False, ""
             continue

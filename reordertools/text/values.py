@@ -11,7 +11,7 @@ from reordertools.base.errors import InputError
 from reordertools.base.io.streams import File, NamedLines, is_lines
 
 if TYPE_CHECKING:
-    from reordertools.text.tokenizer import Token
+    from .tokenizer import Token
 
 Sentence: TypeAlias = "Iterable[str | Token] | str"
 

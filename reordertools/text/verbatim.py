@@ -3,7 +3,7 @@
 import regex
 
 from reordertools.base.formats.spans.tags import ELEMENT_TAG
-from reordertools.text.scripts import UNSPACED
+from .scripts import UNSPACED
 
 # Their words may follow a URL without a space, so they belong to it only where a part of it begins.
 _CLOSE_BEHIND = rf"{UNSPACED}\p{{Hangul}}"
@@ -44,7 +44,7 @@ def around_wholes(text: str) -> list[str]:
 
 
 def around_verbatim(text: str) -> list[str]:
-    """Split the text into ordinary language and verbatim pieces, such as URLs, in turn.
+    """Split the text into ordinary language and verbatim strings, such as URLs, in turn.
 
     The first and the last item are ordinary language, and may be empty.
     """

@@ -29,7 +29,7 @@ Constraints = Sequence[Forced | Barred]
 class Decoded(NamedTuple):
     tokens: list[str]
     links: list[Link]
-    unknown: list[int]  # the source tokens that were copied, for want of a translation
+    unknown: list[int]  # the source tokens that were copied, because they have no translation
     score: float
 
 
@@ -52,12 +52,12 @@ class Message(NamedTuple):
 
 
 class Translation(NamedTuple):
-    """A line's translation, with what is known of its words.
+    """A line's translation, with its word alignment, its unknown words and its score.
 
     Each of the `links` is a span of the source line and a span of `text`, as `((start, end), (start, end))` in
-    characters. `unknown` has the source's words that were copied for want of a translation. `score` is the sum of the
-    decoder's scores for the line's sentences; higher is better, but it falls with a line's length.
-    If `is_exact_match`, the whole text is from the corpus or the corrections. It then has the score 0, and only those
+    characters. `unknown` has the source's words that were copied because they have no translation. `score` is the sum
+    of the decoder's scores for the line's sentences; higher is better, but it falls with a line's length. If
+    `is_exact_match`, the whole text is from the corpus or the corrections. It then has the score 0, and only those
     links that the decoder's own translation confirms.
     """
 

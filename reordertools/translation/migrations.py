@@ -17,11 +17,11 @@ from reordertools.text.tokenize import Conversion
 from reordertools.text.tokens import WordSplitter
 from reordertools.text.truecasing import Truecaser
 from reordertools.text.verbatim import around_verbatim
-from reordertools.translation.moses.train_corpus import Note
-from reordertools.translation.ngram.model._listing import read_listing
-from reordertools.translation.ngram.model._target import TargetModels
-from reordertools.translation.ngram.model._trie import TrieWriter
-from reordertools.translation.ngram.training.language_models import words_part
+from .moses.train_corpus import Note
+from .ngram.model._listing import read_listing
+from .ngram.model._target import TargetModels
+from .ngram.model._trie import TrieWriter
+from .ngram.training.language_models import words_part
 
 _BATCH_MEMORY = 1 << 20  # the models are in memory, so a larger batch would gain nothing
 

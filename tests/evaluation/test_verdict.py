@@ -16,10 +16,10 @@ def compared(wanted=WANTED, **systems):
 def test_the_winner_is_chosen_on_dev_even_if_it_loses_on_test():
     comparison = compared(baseline=POOR[:60] + WANTED[60:], lucky=WANTED, chosen=POOR)
     won, tested = verdict(comparison, {"baseline": 10, "lucky": 11, "chosen": 12}, "chosen")
-    assert won == "chosen is best on the dev set (12.00 BLEU; baseline 10.00), so it is kept."
+    assert won == "chosen is best on the dev set (12.00 BLEU; baseline 10.00), so it is saved."
     assert "below baseline; that is more than chance" in tested
     won, tested = verdict(comparison, {"baseline": 10, "lucky": 10, "chosen": 9}, "baseline")
-    assert won == "No variant beats baseline on the dev set (10.00 BLEU), so baseline is kept."
+    assert won == "No variant beats baseline on the dev set (10.00 BLEU), so baseline is saved."
     assert tested == f"On the test set it scores {comparison.systems[0].bleu:.2f}."
 
 
@@ -27,7 +27,7 @@ def test_a_winner_that_cannot_be_kept_is_named_with_the_one_that_is():
     won, tested, kept = verdict(compared(baseline=POOR, collins=WANTED), {"baseline": 1, "collins": 2}, "baseline")
     assert won.startswith("collins is best on the dev set")
     assert tested.startswith("On the test set it scores 100.00")
-    assert "needs a parser for new text (see --stanza-dir), so baseline is kept" in kept
+    assert "needs a parser for new text (see --stanza-dir), so baseline is saved" in kept
 
 
 def test_a_gain_that_is_much_the_brevity_penalty_is_called_length():

@@ -220,7 +220,7 @@ def test_a_kept_system_holds_the_parser_that_stanza_downloaded(stanza_models, ba
 
 def test_a_named_learned_order_is_kept_though_the_corpus_has_trees(tmp_path):
     arguments = ["--reorder", "learned", "--decoder-flags", "--distortion-limit 0", "--goal", "compare"]
-    assert re.match("learned is best on the dev set .*, so it is kept", experiment(tmp_path, *arguments).out)
+    assert re.match("learned is best on the dev set .*, so it is saved", experiment(tmp_path, *arguments).out)
     translated = run("translate", "--model", tmp_path / "work" / "nl-en", EXAMPLES / "test.nl").out
     assert translated.startswith("we must tackle this problem .")
 

@@ -28,7 +28,7 @@ def test_beside_a_prepared_corpus_it_is_used_as_it_is_and_faults_are_found_first
     copy_sample(tmp_path / "corpus")
     write(tmp_path / "more", ["Nothing new, here."])
     result = experiment(tmp_path, *PREPARE, "--mono", "more")
-    assert "more:1: the text looks raw, but the corpus is prepared" in result.err
+    assert "more:1: the text looks raw, but the corpus is tokenised" in result.err
     assert "flatters" not in result.err
     assert (tmp_path / "work" / "given" / "mono.tgt").read_text() == "Nothing new, here.\n"
     for lines, message in ([], "more:1: the file is empty"), (["a", "</s>"], "more:2: the word </s> is reserved"):

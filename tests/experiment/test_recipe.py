@@ -41,7 +41,7 @@ def test_plain_make_shows_the_filters_and_ends_in_the_table(tmp_path):
         assert shown in result.stdout
     assert len(result.stdout.splitlines()) < 40
     *_, verdict, table, last = result.stdout.split("\n\n")
-    assert "is kept" in verdict
+    assert "is saved" in verdict
     assert [row.split()[0] for row in table.splitlines()] == [
         "system",
         "baseline",

@@ -1,4 +1,4 @@
-"""What the kept system learns from, and what it gives away."""
+"""What the saved system learns from, and what it gives away."""
 
 import json
 import os

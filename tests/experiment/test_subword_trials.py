@@ -29,7 +29,7 @@ def test_auto_cuts_the_side_that_gains_and_the_kept_system_does_the_same(tmp_pat
     result = experiment(tmp_path, *RUN, "--reorder", "learned", "--learn-flags", "--epochs 1")
     assert "% of the source words are not in the training text" in result.err
     assert "pieces is set to source" in result.err
-    assert "rare source words cut into pieces" in result.stdout.decode()
+    assert "rare source words split into subwords" in result.stdout.decode()
     assert "￮" not in (tmp_path / "work/learned/train.src").read_text()
     assert "￮" in (tmp_path / "work/pieces/learned/train.src").read_text()
     kept = json.loads((tmp_path / "work/system/system.json").read_text())["variant"]

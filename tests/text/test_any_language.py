@@ -166,7 +166,7 @@ def test_the_parser_sees_no_joiner():
 def test_an_unknown_name_goes_by_the_script_and_says_so():
     result = run("tokenize", "--lang", "xx", TEXTS / "spaces.kr")
     assert result.out == "나는 오늘 학교에 갑니다 .\n"
-    assert "'xx' is no language that we know, so the text is tokenised by its script, as ko" in result.err
+    assert "'xx' is not a language that we know, so the text is tokenised by its script, as ko" in result.err
     assert run("tokenize", "--lang", "korean", "--undo", input=result.out).out == (TEXTS / "spaces.kr").read_text()
 
 

@@ -76,7 +76,7 @@ def test_misuse_and_damage_are_refused(pieces, tmp_path):
     with pytest.raises(rt.ReorderError, match=r"pieces\.json"):
         rt.tokenize(["a"], pieces, lang="tr", pieces=pieces)
     (tmp_path / "bad").write_text(json.dumps(json.loads(pieces.read_text()) | {"scores": {"a": "b"}}))
-    assert "not a file of pieces" in refusal("tokenize", "--lang", "tr", "--pieces", tmp_path / "bad")
+    assert "not a file of subwords" in refusal("tokenize", "--lang", "tr", "--pieces", tmp_path / "bad")
 
 
 def test_a_version_1_file_still_cuts():

@@ -11,7 +11,7 @@ counts mostly by the product of its two posteriors, so a direction learns only w
     the      hond     0.02     0.60     0.07   no     a rare word cannot collect its neighbours
     house    huisdeur 0.10     0.95     0.23   yes    a word may have several links
 
-The HMMs also agree within each pair: they run twice, and in the second look each favours the other's links.
+The HMMs also agree within each pair: they run twice, and in the second pass each favours the other's links.
 """
 
 cimport cython
@@ -28,7 +28,7 @@ from reordertools.base.formats._links cimport Links
 from reordertools.base.runtime.vectors cimport bytes_of
 
 # Chosen on human links; docs/results/links.md names them.
-cdef float UNSUPPORTED = 0.1    # the second look multiplies an emission by this,
+cdef float UNSUPPORTED = 0.1    # the second pass multiplies an emission by this,
 cdef float SUPPORTED = 2        # plus this times the other direction's support
 cdef float ONE_SIDED = 0.2      # the part of a count that needs no agreement
 cdef float LEAST_SHARE = 0.25   # of an even share: a pair with less in both directions is not counted
@@ -51,7 +51,7 @@ cdef struct Posteriors:
 
 
 cdef inline float _count(float forward, float reverse) noexcept:
-    """The product is raised to the power 3/4, or the first guesses would harden too soon."""
+    """The product is raised to the power 3/4, or the first estimates would become too confident."""
     cdef float product = forward * reverse
     cdef float alone = (forward * forward + reverse * reverse) / 2
     return (1 - ONE_SIDED) * sqrtf(product * sqrtf(product)) + ONE_SIDED * alone

@@ -1,6 +1,6 @@
 """How often each source stem is linked to each target stem, in a table that never passes its capacity.
 
-A full table drops its pairs with the lowest counts. Those are mostly a rare word's first guesses, which later rounds
+A full table drops its pairs with the lowest counts. Those are mostly a rare word's first estimates, which later rounds
 make again once the common words have found their partners. Sparing rare words would crowd out the common ones.
 
 Aligning asks for every two words of every pair, and the hash table is too large for the processor's cache. So two small

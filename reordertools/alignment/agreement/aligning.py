@@ -12,10 +12,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.alignment._symmetrise import symmetrise
-from reordertools.alignment.agreement import _agreement
-from reordertools.alignment.agreement._agreement import count_batch, weigh_batch
-from reordertools.alignment.agreement._pair_counts import SLOT_BYTES, BatchCounts, PairCounts
-from reordertools.alignment.agreement.batches import (
+from reordertools.base.errors import InputError
+from reordertools.base.formats._links import Links
+from reordertools.base.formats._text import Sentences
+from reordertools.base.runtime.progress import track
+from reordertools.base.runtime.workers import Workers, affordable_workers, job_count
+from reordertools.base.sorting.spill import Spool
+from . import _agreement
+from ._agreement import count_batch, weigh_batch
+from ._pair_counts import SLOT_BYTES, BatchCounts, PairCounts
+from .batches import (
     NO_PAIRS,
     Batch,
     Batcher,
@@ -29,23 +35,9 @@ from reordertools.alignment.agreement.batches import (
     lexicon_of,
     number_words,
 )
-from reordertools.alignment.agreement.language_check import LanguageCheck
-from reordertools.alignment.agreement.model import (
-    Counts,
-    Floats,
-    Model,
-    first_counts,
-    model_of,
-    no_counts,
-    without_single_jumps,
-)
-from reordertools.alignment.agreement.stems import Stems, fold, learn_stems, more_stems
-from reordertools.base.errors import InputError
-from reordertools.base.formats._links import Links
-from reordertools.base.formats._text import Sentences
-from reordertools.base.runtime.progress import track
-from reordertools.base.runtime.workers import Workers, affordable_workers, job_count
-from reordertools.base.sorting.spill import Spool
+from .language_check import LanguageCheck
+from .model import Counts, Floats, Model, first_counts, model_of, no_counts, without_single_jumps
+from .stems import Stems, fold, learn_stems, more_stems
 
 if TYPE_CHECKING:
     from reordertools.alignment.encoder.encoding import Encoder
@@ -119,7 +111,7 @@ def train_aligner(
     stems, batches, corpus = prepare(pairs, start and start.stems, folder, workers)
     similarity, counts = start and start.similarity, None
     if encoder or similarity:
-        from reordertools.alignment.agreement.similarity_fitting import fitted_similarity, hinted_batches
+        from .similarity_fitting import fitted_similarity, hinted_batches
 
         if encoder:
             counts = train(stems, batches, start, memory, workers)
@@ -193,9 +185,9 @@ def _learn_lexicon(side: tuple[Words, Stems | None]) -> tuple[Stems, Lexicon]:
 def train(
     stems: tuple[Stems, Stems], batches: Spool[Batch], start: Counts | None, memory: int, workers: Workers
 ) -> Counts:
-    """The counts of the `start` stand for an earlier corpus, and each round's are added to them.
+    """Run all rounds of EM. The counts of the `start` are those of an earlier corpus, and are added to each round's.
 
-    Model 1 and the HMM each begin without them even so. New words find their partners only from an open start.
+    The first rounds of model 1 and of the HMM still align without them, or new words would find no translations.
     """
     capacity = _pairs_in(memory // _TABLES_IN_MEMORY)
     batch_capacity = min(capacity // 2, _pairs_in(_LARGEST_BATCH_TABLE))

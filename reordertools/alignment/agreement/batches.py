@@ -9,17 +9,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.alignment.agreement._agreement import PERHAPS_COUNTED
-from reordertools.alignment.agreement._spelling import Spellings, find_lookalikes
-from reordertools.alignment.agreement.stems import Stems, fold, spelling_of
 from reordertools.base.formats._text import Sentences
 from reordertools.base.formats._vocabulary import Vocabulary
 from reordertools.base.formats.subwords import JOINER
 from reordertools.base.runtime.workers import Workers
 from reordertools.base.sorting.spill import Spool
+from ._agreement import PERHAPS_COUNTED
+from ._spelling import Spellings, find_lookalikes
+from .stems import Stems, fold, spelling_of
 
 if TYPE_CHECKING:
-    from reordertools.alignment.agreement.similarity import Similarity
+    from .similarity import Similarity
 
 HASH = np.dtype("<u8")
 

@@ -6,11 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import chain, islice
 
-from reordertools.alignment.agreement.batches import MAX_WORDS
-from reordertools.alignment.agreement.model import Counts
-from reordertools.alignment.agreement.stems import Stems, fold
 from reordertools.base.errors import InputError
 from reordertools.text.corpora.languages import distance_between, language_code
+from .batches import MAX_WORDS
+from .model import Counts
+from .stems import Stems, fold
 
 _WORDS_JUDGED = 1000  # of each side
 _REMEMBERED_WORDS = 1 << 16

@@ -1,10 +1,10 @@
 """A round's counts, and the weights that the next round aligns with (the M-step).
 
-The chance that stem e is translated as stem f is
+The probability that stem e is translated as stem f is
 
     t(f | e) = (links(e, f) + SMOOTHING * UNSEEN * p(f)) / (tokens(e) + SMOOTHING)
 
-where p(f) is f's share of all tokens. Dividing by e's tokens, and not by its links, keeps the chances of a word
+where p(f) is f's share of all tokens. Dividing by e's tokens, and not by its links, keeps the probabilities of a word
 that is seldom linked small. The kernels use t(f | e) / p(f), which gives the same posteriors.
 """
 
@@ -13,13 +13,13 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.alignment.agreement._jumps import BUCKETS, FAR, LEAVING, ROLES, TABLES
-from reordertools.alignment.agreement._pair_counts import PairCounts
-from reordertools.alignment.agreement.batches import NO_PAIRS, TrainedPairs
-from reordertools.alignment.agreement.stems import Stems
+from ._jumps import BUCKETS, FAR, LEAVING, ROLES, TABLES
+from ._pair_counts import PairCounts
+from .batches import NO_PAIRS, TrainedPairs
+from .stems import Stems
 
 if TYPE_CHECKING:
-    from reordertools.alignment.agreement.similarity import Similarity
+    from .similarity import Similarity
 
 SMOOTHING = 8
 UNSEEN = 0.05
@@ -112,7 +112,7 @@ def _stem_weights(tokens: NDArray[np.float64], links: NDArray[np.float64]) -> ND
 
 
 def _empty_weights(tokens: NDArray[np.float64], links: NDArray[np.float64]) -> Floats:
-    """Greater for a stem that is often unlinked. The square root keeps a wrong start from feeding itself."""
+    """Greater for a stem that is often unlinked. The square root keeps early errors from growing."""
     unlinked = np.maximum(tokens - links, 0)
     usual = (unlinked.sum() + 1) / (tokens.sum() + 1)
     rates = (unlinked + EMPTY_SMOOTHING * usual) / (tokens + EMPTY_SMOOTHING)
@@ -121,7 +121,7 @@ def _empty_weights(tokens: NDArray[np.float64], links: NDArray[np.float64]) -> F
 
 
 def _jump_weights(counts: Floats) -> Floats:
-    """The word that is left gives a jump's chance. The other two give a factor: their chance over the pooled one."""
+    """A jump's probability depends on the word that it leaves. The two other words each multiply that by a factor."""
     pooled = counts[LEAVING].sum(axis=0, dtype=np.float64) + _first_jumps()
     pooled /= pooled.sum()
     totals = counts.sum(axis=2, keepdims=True, dtype=np.float64)

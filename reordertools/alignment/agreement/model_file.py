@@ -10,14 +10,14 @@ from zipfile import ZipFile
 
 import numpy as np
 
-from reordertools.alignment.agreement._pair_counts import LINKED
-from reordertools.alignment.agreement.batches import HASH, TrainedPairs
-from reordertools.alignment.agreement.model import JUMPS_SHAPE, Counts, no_counts
-from reordertools.alignment.agreement.stems import Stems
 from reordertools.alignment.migrations import upgraded_aligner
 from reordertools.base.io.streams import StrPath
 from reordertools.base.storage.archives import archive_bytes, open_archive
 from reordertools.base.storage.versions import stored_factor
+from ._pair_counts import LINKED
+from .batches import HASH, TrainedPairs
+from .model import JUMPS_SHAPE, Counts, no_counts
+from .stems import Stems
 
 FORMAT = "reordertools aligner"
 VERSION = 4
@@ -47,7 +47,7 @@ def load_aligner(path: StrPath | BinaryIO) -> Counts:
         counts = _read(upgraded_aligner(description), archive)
         if "encoder" not in description:
             return counts
-        from reordertools.alignment.agreement.similarity import Similarity
+        from .similarity import Similarity
 
         return counts._replace(similarity=Similarity.read(description, archive, path))
 

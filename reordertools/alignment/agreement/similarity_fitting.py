@@ -1,9 +1,9 @@
 """Training with an encoder: fit it to the links that the aligner is sure of without it, then train with its hints.
 
-The maps come from canonical correlation analysis (Hotelling 1936) of the linked words' vectors. It is held close to
-no map at all, so that a few pairs leave the vectors as they are. The weight grows with the share of the sure links that
-the encoder would make too, in pairs that its maps were not fitted to. Unweighted, an encoder that does not know one of
-the languages can add half as many errors again.
+The maps come from canonical correlation analysis (Hotelling 1936) of the linked words' vectors. It is regularised
+towards the identity, so that a few pairs hardly change the vectors. The weight grows with the share of the sure links
+that the encoder would make too, in pairs that its maps were not fitted to. Unweighted, an encoder that does not know
+one of the languages can add half as many errors again.
 """
 
 import os
@@ -15,35 +15,28 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.alignment.agreement._agreement import links_with_probabilities
-from reordertools.alignment.agreement.batches import Batch, Batcher, NumberedCorpus, hinted, sentences_in
-from reordertools.alignment.agreement.model import Counts, model_of
-from reordertools.alignment.agreement.similarity import (
-    FULL_WEIGHT,
-    LEAST_TEMPERATURE,
-    Similarity,
-    Space,
-    encoded_pairs,
-    word_scores,
-)
-from reordertools.alignment.agreement.stems import fold
 from reordertools.alignment.encoder.encoding import Encoded, Encoder, Words
 from reordertools.base.errors import warn
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.threads import one_thread
 from reordertools.base.runtime.workers import Workers
 from reordertools.base.sorting.spill import Spool
+from ._agreement import links_with_probabilities
+from .batches import Batch, Batcher, NumberedCorpus, hinted, sentences_in
+from .model import Counts, model_of
+from .similarity import FULL_WEIGHT, LEAST_TEMPERATURE, Similarity, Space, encoded_pairs, word_scores
+from .stems import fold
 
 _SAMPLE_WORDS = 50_000  # of the source
 _SURE = 0.99
 _UNUSED = "so the aligner does not use it"
 # Chosen on human links, and on the same with one side's letters exchanged for others.
-_IMAGINED_LINKS = 500  # between equal vectors
+_PRIOR_LINKS = 500  # between equal vectors
 _RIDGE = 1  # times a unit's usual variance
 _TEMPERATURE = 0.15  # times the usual spread of a pair's cosines, and more for an encoder that is often wrong
 _CHANCE_AGREEMENT = 0.45  # which an encoder reaches by the words' places alone
 _USEFUL_AGREEMENT, _MANY_TRIES = 0.6, 500  # at 0.52, on Yoruba, the encoder cost BLEU on the dev set
-_IMAGINED_AGREEMENT, _IMAGINED_TRIES = 0.7, 20  # what is believed before any link is tried
+_PRIOR_AGREEMENT, _PRIOR_TRIES = 0.7, 20  # the prior
 
 _Doubles = NDArray[np.float64]
 
@@ -141,7 +134,7 @@ class _Moments(NamedTuple):
         """Each direction of the shared space counts as much as the two sides correlate in it."""
         width = len(self.products) // 2
         usual = np.eye(width) * (np.trace(self.products) / (2 * width * max(self.links, 1)) or 1)
-        covariance = (self.products + _IMAGINED_LINKS * np.tile(usual, (2, 2))) / (self.links + _IMAGINED_LINKS)
+        covariance = (self.products + _PRIOR_LINKS * np.tile(usual, (2, 2))) / (self.links + _PRIOR_LINKS)
         source = _whitening(covariance[:width, :width] + _RIDGE * usual)
         target = _whitening(covariance[width:, width:] + _RIDGE * usual)
         left, correlations, right = np.linalg.svd(source.T @ covariance[:width, width:] @ target)
@@ -159,7 +152,7 @@ def _agreement(encoder: Encoder, sample: Sequence[LinkedPair], space: Space) -> 
 
     Equal words are left out, since any encoder links those.
     """
-    agreed, tried = _IMAGINED_AGREEMENT * _IMAGINED_TRIES, _IMAGINED_TRIES
+    agreed, tried = _PRIOR_AGREEMENT * _PRIOR_TRIES, _PRIOR_TRIES
     for pair, encoded in zip(sample, _encoded(encoder, sample), strict=True):
         cosines = space.cosines(encoded)
         scores = word_scores(cosines, max(_TEMPERATURE * float(cosines.std()), LEAST_TEMPERATURE), encoded)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from reordertools.base.io.streams import StrPath
 
 if TYPE_CHECKING:
-    from reordertools.alignment.encoder.encoding import Encoder
+    from .encoding import Encoder
 
 PACKAGES = ("torch", "transformers", "huggingface_hub", "safetensors", "tokenizers")  # of the `encoder` extra
 BESIDE_A_MODEL = "encoder"  # the folder in which a model file's encoder is looked for first
@@ -17,7 +17,7 @@ BESIDE_A_MODEL = "encoder"  # the folder in which a model file's encoder is look
 
 def open_encoder(name: StrPath) -> "Encoder":
     """The encoder that an `--encoder` names. It is downloaded if need be, and checked."""
-    from reordertools.alignment.encoder.encoding import Encoder
-    from reordertools.alignment.encoder.finding import find_encoder
+    from .encoding import Encoder
+    from .finding import find_encoder
 
     return Encoder(find_encoder(name))

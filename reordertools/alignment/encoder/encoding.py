@@ -11,16 +11,16 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.alignment.encoder.finding import CONFIG, TOKENIZER, EncoderFiles, EncoderRecord, find_recorded
-from reordertools.alignment.encoder.vector_file import VectorFile, Vectors, key_of, write_vector_file
 from reordertools.base.errors import InputError
 from reordertools.base.formats.subwords import JOINER, SUBWORD_MARK
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.threads import MODEL_LOCK
 from reordertools.base.runtime.workers import Workers
+from .finding import CONFIG, TOKENIZER, EncoderFiles, EncoderRecord, find_recorded
+from .vector_file import VectorFile, Vectors, key_of, write_vector_file
 
 if TYPE_CHECKING:
-    from reordertools.alignment.encoder.transformer import Transformer
+    from .transformer import Transformer
 
 _REMEMBERED_WORDS = 1 << 16
 _MOST_SUBWORDS = 20  # of one word; the rest of a long address would only crowd out its neighbours
@@ -192,7 +192,7 @@ _subwords_of = lru_cache(_LOADED_AT_ONCE)(_Subwords)
 
 @lru_cache(_LOADED_AT_ONCE)
 def _transformer_of(files: EncoderFiles) -> "Transformer":
-    from reordertools.alignment.encoder.transformer import Transformer
+    from .transformer import Transformer
 
     try:
         return Transformer(files.folder, files.record.layer)

@@ -14,13 +14,13 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from reordertools.alignment.encoder import BESIDE_A_MODEL, PACKAGES
 from reordertools.base import options
 from reordertools.base.errors import InputError, OptionError, ReorderError, missing_extra
 from reordertools.base.io.streams import StrPath, hash_of
 from reordertools.base.io.temporary import writing
 from reordertools.base.runtime import progress
 from reordertools.base.storage.locations import recall, remember
+from . import BESIDE_A_MODEL, PACKAGES
 
 CONFIG, TOKENIZER, SHARD_INDEX = "config.json", "tokenizer.json", "model.safetensors.index.json"
 _WEIGHTS = "model*.safetensors"

@@ -13,9 +13,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.alignment.encoder.finding import EncoderRecord
 from reordertools.base.errors import InputError
 from reordertools.base.io.temporary import SCRATCH_ADVICE, writing
+from .finding import EncoderRecord
 
 _VERSION = 1
 _KEY, _NUMBER = np.dtype("S16"), np.dtype("<u8")

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, wraparound=False, initializedcheck=False
-"""The stretches of a translation that a source span may have become, each with a score.
+"""Scoring the target spans that a source span may be projected to.
 
 In: the words of a batch of pairs, and their links with probabilities. Out: one span's best candidates.
 
@@ -11,7 +11,7 @@ A target word is `inside` by the probability of its links to the span, and `outs
     outside  0.6  0      0     1.0
 
 A candidate's score is a weighted sum: of these two for each of its words, of how much of each source word's links it
-holds, and of how its edges and its spelling agree with the span's. Having no place has a score too. The scores are
+holds, and of how its edges and its spelling agree with the span's. "Not projected" is also a candidate. The scores are
 logarithms of odds, so their softmax is a candidate's confidence.
 """
 
@@ -118,7 +118,7 @@ cdef class Evidence:
         self.links, self.link_starts = links
 
     def candidates(self, Py_ssize_t number, int start, int end, size_t most, const unsigned char[::1] allowed=None):
-        """For the span of pair `number`: the best as (score, start, end, confidence). A score over 0 beats no place.
+        """For the span of pair `number`: the best as (score, start, end, confidence). "Not projected" scores 0.
 
         They hold only the target words that are `allowed`, but a confidence is a share of all candidates.
         """
@@ -192,7 +192,7 @@ cdef class Evidence:
         cdef double expected = log(
             <double>wanted.letters * _tally_of(target, length).letters / _tally_of(source, source_length).letters
         )
-        cdef double so_far, score, highest = 0, odds = 1  # those of no place; all odds are over exp(highest)
+        cdef double so_far, score, highest = 0, odds = 1  # those of "not projected"; all odds are over exp(highest)
         cdef bint is_allowed, is_same
         cdef vector[double] held, own = vector[double](length), as_last = vector[double](length)
         cdef Link link

@@ -1,4 +1,4 @@
-"""Choosing the places of a sentence's spans together, for the highest total score, and the interface of each form."""
+"""Choosing the target spans of a sentence together, for the highest total score; and each format's interface."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import reduce
@@ -9,11 +9,11 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.alignment.projection._candidates import Evidence
 from reordertools.base.formats._links import Links
 from reordertools.base.formats._text import Sentences
-from reordertools.base.formats.spans.labels import Numbers, Place
+from reordertools.base.formats.spans.labels import Numbers, Span
 from reordertools.base.io.blocks import Block
+from ._candidates import Evidence
 
 _CANDIDATES = 12  # of each span
 _BEAM = 20
@@ -23,7 +23,7 @@ Flags = NDArray[np.bool_]
 
 
 class Choice(NamedTuple):
-    score: float  # over 0 if it beats having no place
+    score: float  # over 0 if it beats leaving the span unprojected
     start: int  # in the target's words
     end: int
     confidence: float
@@ -38,7 +38,7 @@ class PairEvidence(NamedTuple):
     batch: Evidence
     number: int
 
-    def candidates(self, span: Place, most: int, allowed: bytearray | None = None) -> list[Choice]:
+    def candidates(self, span: Span, most: int, allowed: bytearray | None = None) -> list[Choice]:
         """The best first. A span without words has none."""
         found = self.batch.candidates(self.number, *span, most, allowed) if span[0] < span[1] else ()
         return list(map(Choice._make, found))
@@ -46,7 +46,7 @@ class PairEvidence(NamedTuple):
 
 def choose(
     evidence: PairEvidence,
-    spans: Sequence[Place],
+    spans: Sequence[Span],
     overlapping: Sequence[Collection[int]] = (),
     allowed: bytearray | None = None,
 ) -> list[Choice | None]:

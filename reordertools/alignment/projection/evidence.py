@@ -1,4 +1,4 @@
-"""What speaks for a span's place: the words' spellings, and links from our aligner or from another one."""
+"""The evidence for projecting a span: the words' spellings, and links from our aligner or from another one."""
 
 import html
 import struct
@@ -16,9 +16,9 @@ from numpy.typing import NDArray
 from reordertools.alignment.agreement.aligning import TrainedAligner
 from reordertools.alignment.agreement.batches import Side, Words
 from reordertools.alignment.agreement.stems import fold
-from reordertools.alignment.projection._candidates import LINK, WORD, Evidence, Kind
-from reordertools.alignment.projection.choice import Flags
 from reordertools.base.formats._text import Sentences
+from ._candidates import LINK, WORD, Evidence, Kind
+from .choice import Flags
 
 _REMEMBERED_WORDS = 1 << 16
 _QUOTES = {*"\"'“”„‘’‚«»‹›「」『』"}
@@ -31,7 +31,7 @@ _BY_SPELLING = 0.8  # the probability of a link between equal words that another
 
 @lru_cache(_REMEMBERED_WORDS)
 def parts_of(word: str) -> list[str]:
-    """`5` and `pm` for `5pm`. A few hundred pairs teach more by such parts, which come again, than by whole tokens."""
+    """Split `5pm` into `5` and `pm`. Such parts recur, so a small corpus aligns better by them than by tokens."""
     return [part for part in _PART.findall(word) if not part.isspace()][:_MOST_PARTS] or ["_"]
 
 

@@ -6,8 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reordertools.alignment.projection._candidates import Evidence
-from reordertools.alignment.projection.choice import NO_PLACE, Flags, Outcomes, PairEvidence, Source, choose
 from reordertools.base.errors import InputError, warn
 from reordertools.base.formats._links import Links
 from reordertools.base.formats._text import parse_text
@@ -19,6 +17,8 @@ from reordertools.base.formats.spans.tags import parse_tagged
 from reordertools.base.io.blocks import BLOCK_BYTES, Block, LineReader, Reader
 from reordertools.text.rawness import LINES_JUDGED, warn_if_raw
 from reordertools.text.scripts import is_unsegmented
+from ._candidates import Evidence
+from .choice import NO_PLACE, Flags, Outcomes, PairEvidence, Source, choose
 
 _MOST_TOKENS = 100  # in the usual sentence of a file in columns
 BROKEN_LABELS = "labels that break the file's scheme; as in conlleval, one that continues no span begins a new one"
@@ -40,21 +40,21 @@ def open_forms(
         source_form = ColumnSource(with_scheme(source, form.layout), layout, segment)
         return source_form, [form.reader(source), Form(COLUMNS, layout).reader(target)]
     # These bring the tokenisers, which columns need not wait for.
-    from reordertools.alignment.projection.raw_forms import JsonSource, TaggedSource
-    from reordertools.text.tokenizer import cutter_for
+    from reordertools.text.tokenizer import tokenizer_for
+    from .raw_forms import JsonSource, TaggedSource
 
     if form.name == LINES and source.peek().strip() and not has_tags(source):
         warn(f"{source.name}: its first lines have no tags, no columns with labels such as B-PER, and no JSON")
     source_lines, target_lines = _first_texts(source, form), _first_texts(target, target_form)
-    cutters = cutter_for(languages[0], source_lines), cutter_for(languages[1], target_lines)
-    raw = JsonSource(cutters, target_form.name == JSON) if form.name == JSON else TaggedSource(cutters)
+    tokenizers = tokenizer_for(languages[0], source_lines), tokenizer_for(languages[1], target_lines)
+    raw = JsonSource(tokenizers, target_form.name == JSON) if form.name == JSON else TaggedSource(tokenizers)
     return raw, [source, target]
 
 
 def _segmenter(language: str, first_lines: list[str]) -> Callable[[str], str]:
-    from reordertools.text.tokenizer import cutter_for
+    from reordertools.text.tokenizer import tokenizer_for
 
-    cut = cutter_for(language, first_lines)
+    cut = tokenizer_for(language, first_lines)
     return lambda line: " ".join(line[start:end] for _, start, end in cut(line))
 
 

@@ -14,10 +14,6 @@ from reordertools.alignment.agreement.aligning import TrainedAligner
 from reordertools.alignment.agreement.batches import MAX_WORDS, why_unfit
 from reordertools.alignment.aligner import Aligner, train_on_words, trained_model
 from reordertools.alignment.encoder import open_encoder
-from reordertools.alignment.projection.choice import NO_PLACE, Flags, Outcomes, Source
-from reordertools.alignment.projection.evidence import aligned_evidence, given_evidence, parts_of
-from reordertools.alignment.projection.forms import open_forms
-from reordertools.alignment.projection.raw_words import words_in
 from reordertools.base import options
 from reordertools.base.declarations import checked
 from reordertools.base.errors import OptionError, counted, visible, warn
@@ -34,9 +30,13 @@ from reordertools.base.sorting.spill import Spool
 from reordertools.text.corpora.corpus_files import files_named_by, records_in
 from reordertools.text.corpora.records import Record, Sides, in_one_line
 from reordertools.text.rawness import LINES_JUDGED
+from .choice import NO_PLACE, Flags, Outcomes, Source
+from .evidence import aligned_evidence, given_evidence, parts_of
+from .forms import open_forms
+from .raw_words import words_in
 
 if TYPE_CHECKING:
-    from reordertools.text.tokenizer import Cutter
+    from reordertools.text.tokenizer import LineTokenizer
 
 _PAIRS_CHECKED = 100  # against a saved model's vocabulary
 _TOO_LONG = f"over {MAX_WORDS:,} words on a side, where no span can be placed"
@@ -46,7 +46,7 @@ WordPair = tuple[list[str], list[str]]
 
 @dataclass(frozen=True)
 class ProjectStats:
-    """Of the `spans`, which may be pairs of tags, the `unplaced` found no place. `left_out` counts sentences."""
+    """Of the `spans`, which may be pairs of tags, the `unplaced` were not projected. `left_out` counts sentences."""
 
     sentences: int = 0
     spans: int = 0
@@ -77,10 +77,11 @@ def project(
 
     The source is columns of tokens and labels, JSON Lines with spans, or lines with tags. `columns` are the numbers of
     its token and its label, from 1. `src` and `tgt` name the languages, for tokenising. The words are aligned by a
-    `model`, which is an `Aligner` or its file, by given `links`, or else by what is learned from these pairs and the
-    files of a further `corpus`, perhaps with a pretrained `encoder`, by its name on the Hugging Face hub or its folder.
+    `model`, which is an `Aligner` or its file, by given `links`, or else by an aligner that is trained on these pairs
+    and on the files of a further `corpus`. Training may use a pretrained `encoder`, which is a name on the Hugging Face
+    hub or a folder.
 
-    A sentence is left out if one of its spans has under `min_confidence`; a span without a place has 0. `rejected` gets
+    A sentence is left out if one of its spans has under `min_confidence`; an unprojected span has 0. `rejected` gets
     each span that is not in the output, with its line. `scores` gets a line of confidences for each source sentence.
     """
     if (model is not None) + (links is not None) + bool(corpus) > 1:
@@ -206,20 +207,20 @@ def to_learn_from(pairs: Iterable[WordPair]) -> list[WordPair]:
 
 def further_pairs(files: Sequence[File], sides: Sides, encoding: str | None, workers: Workers) -> Iterator[WordPair]:
     """Read a further corpus to train on, in any form. It is split into words as the source is, without its tags."""
-    from reordertools.text.tokenizer import cutter_for  # labels in columns need not wait for the tokenisers
+    from reordertools.text.tokenizer import tokenizer_for  # labels in columns need not wait for the tokenisers
 
     batches = ([pair for pair in batch if not pair.left_out] for _, batch in records_in(files, sides, encoding))
     if first := next(filter(None, batches), None):
-        source = cutter_for(sides.source, [pair.source for pair in first])
-        target = cutter_for(sides.target, [pair.target for pair in first])
+        source = tokenizer_for(sides.source, [pair.source for pair in first])
+        target = tokenizer_for(sides.target, [pair.target for pair in first])
         for pairs in workers.map(partial(_word_pairs, source, target), chain([first], batches)):
             yield from pairs
 
 
-def _word_pairs(source: "Cutter", target: "Cutter", records: Sequence[Record]) -> list[WordPair]:
+def _word_pairs(source: "LineTokenizer", target: "LineTokenizer", records: Sequence[Record]) -> list[WordPair]:
     return to_learn_from((_words(source, pair.source), _words(target, pair.target)) for pair in records)
 
 
-def _words(cut: "Cutter", line: str) -> list[str]:
+def _words(cut: "LineTokenizer", line: str) -> list[str]:
     text = parse_tagged(line)[0]
     return words_in(text, cut(text)).texts

@@ -7,24 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from reordertools.alignment.projection._candidates import Evidence
-from reordertools.alignment.projection.choice import NO_PLACE, Flags, Outcomes, PairEvidence, choose
-from reordertools.alignment.projection.raw_words import Words, joints_in, linked_words, words_in
-from reordertools.alignment.projection.tagging import Tagger
 from reordertools.base.formats._links import Links
 from reordertools.base.formats._text import parse_text
-from reordertools.base.formats.spans.files import without_blanks
+from reordertools.base.formats.spans.files import without_whitespace
 from reordertools.base.formats.spans.json_lines import Document, Placed
-from reordertools.base.formats.spans.labels import Span
+from reordertools.base.formats.spans.labels import LabelledSpan
 from reordertools.base.formats.spans.tags import MAX_NESTING, MAX_SPANS, TOO_DEEP, TOO_MANY, Tag, parse_tagged
 from reordertools.base.io.blocks import Block
-from reordertools.text.tokenizer import Cutter, at_spaces
+from reordertools.text.tokenizer import LineTokenizer, at_spaces
+from ._candidates import Evidence
+from .choice import NO_PLACE, Flags, Outcomes, PairEvidence, choose
+from .raw_words import Words, linked_words, lost_breaks_in, words_in
+from .tagging import Tagger
 
 UNBALANCED_TAGS = "a tag without its partner, or pairs that cross; each such tag is placed alone"
 _LEAST_TELLING_PAIRS = 5
 _NO_WORDS = Words([], [], []), Words([], [], [])
 
-_Outcome = tuple[Span, float | None]  # with its confidence, or None if it found no place
+_Outcome = tuple[LabelledSpan, float | None]  # with its confidence, or None if it found no place
 
 
 class Pair(ABC):
@@ -90,15 +90,17 @@ class RawPairs:
 
 
 class JsonPair(Pair):
-    def __init__(self, document: Document, target: str, cutters: tuple[Cutter, Cutter]) -> None:
-        self._document, self.target, self._cutters = document, target, cutters
+    def __init__(self, document: Document, target: str, tokenizers: tuple[LineTokenizer, LineTokenizer]) -> None:
+        self._document, self.target, self._tokenizers = document, target, tokenizers
         self.text, self.has_spans = document.text, bool(document.spans or document.has_tokens)
 
     def words(self) -> tuple[Words, Words]:
-        return words_in(self.text, self._cutters[0](self.text)), words_in(self.target, self._cutters[1](self.target))
+        return words_in(self.text, self._tokenizers[0](self.text)), words_in(
+            self.target, self._tokenizers[1](self.target)
+        )
 
     def projected(self, source: Words, target: Words, evidence: PairEvidence) -> tuple[str, list[_Outcome]]:
-        spans = [without_blanks(span, self.text) for span in self._document.spans]
+        spans = [without_whitespace(span, self.text) for span in self._document.spans]
         overlapping = [{at for at in range(own) if _overlap(spans[at], span)} for own, span in enumerate(spans)]
         chosen = choose(evidence, [source.within(*span[:2]) for span in spans], overlapping)
         placed = [
@@ -108,13 +110,13 @@ class JsonPair(Pair):
         return self._document.translated(self.target, target.places, placed), outcomes
 
 
-def _overlap(one: Span, other: Span) -> bool:
+def _overlap(one: LabelledSpan, other: LabelledSpan) -> bool:
     return one.start < other.end and other.start < one.end
 
 
 class TaggedPair(Pair):
-    def __init__(self, text: str, root: Tag, target: str, cutters: tuple[Cutter, Cutter]) -> None:
-        self._root, self.target, self._cutters = root, target, cutters
+    def __init__(self, text: str, root: Tag, target: str, tokenizers: tuple[LineTokenizer, LineTokenizer]) -> None:
+        self._root, self.target, self._tokenizers = root, target, tokenizers
         self.text, self.has_spans = text, bool(root.children)
         if any(tag.is_unbalanced for tag in root.descendants()):
             self.fault = UNBALANCED_TAGS
@@ -122,12 +124,12 @@ class TaggedPair(Pair):
     def words(self) -> tuple[Words, Words]:
         """If a tag parts one of the source's tokens, the target has probably lost a break there too."""
         text, target, tags = self.text, self.target, list(self._root.descendants())
-        tokens, edges = self._cutters[0](text), {at for tag in tags for at in (tag.start, tag.end)}
+        tokens, edges = self._tokenizers[0](text), {at for tag in tags for at in (tag.start, tag.end)}
         inside = {at for _, start, end in tokens for at in range(start + 1, end)} if edges else set()
         is_parted = any("-" not in text[at - 1 : at + 1] for at in edges & inside)
-        cuts = [*(tag.start for tag in tags if not tag.closing), *(joints_in(text) if is_parted else ())]
-        target_cuts = joints_in(target) if is_parted else ()
-        return words_in(text, tokens, cuts), words_in(target, self._cutters[1](target), target_cuts)
+        cuts = [*(tag.start for tag in tags if not tag.closing), *(lost_breaks_in(text) if is_parted else ())]
+        target_cuts = lost_breaks_in(target) if is_parted else ()
+        return words_in(text, tokens, cuts), words_in(target, self._tokenizers[1](target), target_cuts)
 
     def projected(self, source: Words, target: Words, evidence: PairEvidence) -> tuple[str, list[_Outcome]]:
         tagger = Tagger(evidence, source, target, self.target)
@@ -136,7 +138,7 @@ class TaggedPair(Pair):
 
 
 class JsonSource(NamedTuple):
-    cutters: tuple[Cutter, Cutter]
+    tokenizers: tuple[LineTokenizer, LineTokenizer]
     is_target_json: bool
 
     def pairs(self, source: Block, target: Block, needs_all_words: bool) -> RawPairs:
@@ -145,10 +147,12 @@ class JsonSource(NamedTuple):
         for index, document in enumerate(documents):
             if cause := _why_too_many(document.spans):
                 raise source.error(index, cause)
-        return RawPairs((JsonPair(*pair, self.cutters) for pair in zip(documents, texts, strict=True)), needs_all_words)
+        return RawPairs(
+            (JsonPair(*pair, self.tokenizers) for pair in zip(documents, texts, strict=True)), needs_all_words
+        )
 
 
-def _why_too_many(spans: Sequence[Span]) -> str | None:
+def _why_too_many(spans: Sequence[LabelledSpan]) -> str | None:
     """Choosing places takes the square of the spans' number, and long spans that overlap take the most."""
     if len(spans) > MAX_SPANS:
         return TOO_MANY
@@ -163,7 +167,7 @@ def _documents(block: Block) -> Iterator[Document]:
 
 
 class TaggedSource(NamedTuple):
-    cutters: tuple[Cutter, Cutter]
+    tokenizers: tuple[LineTokenizer, LineTokenizer]
 
     def pairs(self, source: Block, target: Block, needs_all_words: bool) -> RawPairs:
         pairs = []
@@ -175,5 +179,5 @@ class TaggedSource(NamedTuple):
             text, root = parse_tagged(line, {tag.opening for tag in present})
             if root.is_too_deep or sum(1 for _ in root.descendants()) > MAX_SPANS:
                 raise source.error(index, TOO_DEEP if root.is_too_deep else TOO_MANY)
-            pairs.append(TaggedPair(text, root, translation, self.cutters))
+            pairs.append(TaggedPair(text, root, translation, self.tokenizers))
         return RawPairs(pairs, needs_all_words)

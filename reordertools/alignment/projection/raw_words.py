@@ -15,28 +15,28 @@ from typing import NamedTuple
 
 import regex
 
-from reordertools.base.formats.spans.labels import Place
+from reordertools.base.formats.spans.labels import Span
 from reordertools.base.formats.spans.tags import ENTITY, TAG
 from reordertools.text.tokenizer import Token
-from reordertools.text.tokens import bare, escape, is_sign
+from reordertools.text.tokens import bare, escape, is_punctuation
 from reordertools.text.verbatim import ANY_PLACEHOLDER
 
 _HYPHEN = regex.compile(r"-(?![\p{M}\u200d])")
 # Where a break was lost with a document's tags: `EditDelete`, `ends.Next`, `2.Scope`, `km2`.
-_JOINT = regex.compile(r"(?<=\p{Ll})(?=\p{Lu}|\d)|(?<=[.!?:])(?=\p{L})|(?<=\p{L})(?=[.!?:]\p{L})")
+_LOST_BREAK = regex.compile(r"(?<=\p{Ll})(?=\p{Lu}|\d)|(?<=[.!?:])(?=\p{L})|(?<=\p{L})(?=[.!?:]\p{L})")
 
 
 class Words(NamedTuple):
     texts: list[str]  # as the aligner sees them
-    places: Sequence[Place]  # in the text
-    tokens: Sequence[Place]  # the places of the tokens, which another aligner's links count
+    places: Sequence[Span]  # in the text
+    tokens: Sequence[Span]  # the places of the tokens, which another aligner's links count
 
-    def within(self, start: int, end: int) -> Place:
+    def within(self, start: int, end: int) -> Span:
         """The words that share a character with this stretch of the text. For an empty one, the gap there."""
         first = bisect_right(self.places, start, key=lambda place: place[1])
         return first, max(first, bisect_left(self.places, end, key=lambda place: place[0]) if start < end else first)
 
-    def characters(self, first: int, end: int) -> Place:
+    def characters(self, first: int, end: int) -> Span:
         return self.places[first][0], self.places[end - 1][1]
 
 
@@ -47,7 +47,7 @@ def words_in(text: str, tokens: Sequence[Token], more_cuts: Iterable[int] = ()) 
     if not cuts and not wholes:
         return Words([token.text for token in tokens], spans, spans)
     inside = {at for start, end in wholes for at in range(start + 1, end)}
-    places: list[Place] = []
+    places: list[Span] = []
     for start, end in spans:
         for place in pairwise([start, *(at for at in range(start + 1, end) if at in cuts), end]):
             if places and place[0] in inside:
@@ -66,15 +66,17 @@ def linked_words(source: Words, target: Words, links: Iterable[tuple[int, int]])
             yield from zip(sources, targets, strict=True)
             continue
         pairs = list(product(sources, targets))
-        alike = [(i, j) for i, j in pairs if is_sign(bare(source.texts[i])) == is_sign(bare(target.texts[j]))]
+        alike = [
+            (i, j) for i, j in pairs if is_punctuation(bare(source.texts[i])) == is_punctuation(bare(target.texts[j]))
+        ]
         yield from alike or pairs
 
 
-def joints_in(text: str) -> list[int]:
-    return [found.start() for found in _JOINT.finditer(text)]
+def lost_breaks_in(text: str) -> list[int]:
+    return [found.start() for found in _LOST_BREAK.finditer(text)]
 
 
-def _wholes(text: str) -> Iterator[Place]:
+def _wholes(text: str) -> Iterator[Span]:
     """What must not be cut. An entity for a letter takes in the letters beside it, so that it stays in its word."""
     if "&" in text:
         for found in ENTITY.finditer(text):

@@ -13,7 +13,7 @@ from reordertools.base.formats.links import without_labels
 
 
 def parse_links(block):
-    """Sorted, without repeats. A possible link (`0?1`, `0p1`) counts as a link; a last score is passed over."""
+    """Sorted, without repeats. A possible link (`0?1`, `0p1`) counts as a link; a last score is ignored."""
     block, lengths = without_labels(block)
     cdef bytes data = block.data
     cdef const char* at = data

@@ -10,10 +10,10 @@ from array import array
 from collections.abc import Iterator, Sequence
 
 from reordertools.base.errors import InputError, counted, warn
-from reordertools.base.formats._giza import pair_numbers, parse_giza
 from reordertools.base.io.blocks import BLOCK_BYTES, MAX_LINE_BYTES, Block, LineReader, SparseReader
 from reordertools.base.io.streams import File
 from reordertools.base.io.temporary import SCRATCH_ADVICE, write_through, writing
+from ._giza import pair_numbers, parse_giza
 
 _DROPPED = b"# Sentence pair (0)\n\nNULL ({ })\n"
 _LONGEST_GAP = 100_000
@@ -58,7 +58,7 @@ class GizaReader(SparseReader):
         return self._parts[0].line
 
     def first_numbers(self) -> set[int]:
-        """Of the pairs at the start of each part."""
+        """Return the numbers of the sentence pairs at the start of each part."""
         return {number for part in self._parts for number in _upcoming(part, BLOCK_BYTES)}
 
     def add_empty(self, count: int) -> None:

@@ -98,7 +98,7 @@ def links_reader(lines: LineReader, first_position: int = 0) -> Reader:
 class _SharedTaskReader(SparseReader):
     """The format of the 2003 and 2005 shared tasks: sentence, source and target position, and perhaps S or P.
 
-    All three count from 1, and position 0 is no word. The lines may come in any order, so all are read at once.
+    All three count from 1, and position 0 stands for NULL. The lines may come in any order, so all are read at once.
     """
 
     unit = "sentence pair"

@@ -3,8 +3,8 @@
 import re
 
 from reordertools.base.errors import warn
-from reordertools.base.formats._text import Sentences
 from reordertools.base.io.blocks import Block
+from ._text import Sentences
 
 _BARS = re.compile(rb"(?:^|(?<= ))\|\|\|(?= |$)")
 _LIKE_LINKS = re.compile(rb"[-\d \t?pe.|]*")
@@ -84,7 +84,7 @@ def require_one_column(text: Sentences) -> None:
 
 
 def holds_several(blocks: list[Block]) -> bool:
-    """Unless most lines of a file have a tab, it is part of a token."""
+    """Whether a file has several references on each line. A tab separates them only if most lines have one."""
     tabs = _tab_counts(blocks)
     return 2 * tabs.count(0) < len(tabs)
 
@@ -102,7 +102,7 @@ def _tab_counts(blocks: list[Block]) -> list[int]:
 
 
 def split_references(block: Block, count: int) -> list[Block]:
-    """Where a line has fewer, its first stands in for the rest, which changes no score."""
+    """Split lines into `count` references. A line that has fewer repeats its first, which changes no score."""
     if count == 1:
         return [block]
     rows = [[cell for cell in line.split(b"\t") if cell.strip()] or [b""] for line in block.data.split(b"\n")[:-1]]

@@ -6,7 +6,7 @@ from reordertools.base.io.blocks import Block
 
 JOINER = "￭"  # OpenNMT's mark on a token that had no space at that side
 SUBWORD_MARK = "￮"
-# A mark that stands alone is a sign of the text's own. Perl reads this pattern in the same way.
+# A mark that stands alone is a character of the text itself. Perl reads this pattern in the same way.
 BEFORE_SUBWORD = f"(?m)(?:^| ){SUBWORD_MARK}(?! |$)"
 _BEFORE_SUBWORD = re.compile(BEFORE_SUBWORD)
 _ENCODED_MARK = SUBWORD_MARK.encode()
@@ -27,5 +27,5 @@ def join_encoded_subwords(text: bytes) -> bytes:
 def require_whole_words(block: Block) -> None:
     for index, line in enumerate(block.lines()):
         if has_subwords(line):
-            cause = f"a token starts with {SUBWORD_MARK}, which marks a piece of a word; give whole words"
+            cause = f"a token starts with {SUBWORD_MARK}, which marks a subword; give whole words"
             raise block.error(index, cause)

@@ -8,11 +8,11 @@ from itertools import chain
 from typing import Any, NamedTuple, Protocol
 
 from reordertools.base.errors import InputError, OptionError, counted
-from reordertools.base.io._lines import scan_lines
-from reordertools.base.io.decoding import UnreadableError, as_utf8, codec_by_mark, codec_named, first_bytes
-from reordertools.base.io.kinds import MO, corpus_form, not_line_for_line, why_not_text
-from reordertools.base.io.streams import File, bytes_of, holds_strings, is_terminal, name_of
 from reordertools.base.runtime.progress import track
+from ._lines import scan_lines
+from .decoding import UnreadableError, as_utf8, codec_by_mark, codec_named, first_bytes
+from .kinds import MO, corpus_form, not_line_for_line, why_not_text
+from .streams import File, bytes_of, holds_strings, is_terminal, name_of
 
 MAX_LINE_BYTES = 16 << 20
 BLOCK_BYTES = 1 << 18
@@ -91,8 +91,8 @@ class LineReader:
         """Open a file of lines. A corpus in XML, JSON or gettext's forms is refused, unless `takes_any_form` is set.
 
         A byte-order mark overrides `encoding`. If that is None, the file is UTF-8 unless its reader calls `declare`.
-        If it is `line_buffered`, as a terminal always is, nothing but `wait_for_more` waits for more than one line.
-        A model's file `keeps_marks`: a byte-order mark at the start of a later line is part of a word there.
+        If it is `line_buffered`, as a terminal always is, only `wait_for_more` reads beyond the next line.
+        Set `keeps_marks` for a model's file, where a byte-order mark at the start of a later line is part of a word.
         """
         self.name = name_of(file)
         self.taken = 0
@@ -254,7 +254,7 @@ def require_text(block: Block) -> None:
 
 def require_characters(name: str, line: int, text: str) -> None:
     if _NO_TEXT.search(text):
-        raise InputError(name, line, "the text has a zero byte or half a character; mend or remove it")
+        raise InputError(name, line, "the text has a zero byte or half a character; fix or remove it")
 
 
 def parse_json_line(name: str, number: int, line: str) -> Any:

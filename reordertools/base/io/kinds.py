@@ -49,7 +49,7 @@ _MAY_HAVE_A_FORM = re.compile(rb"\s*+(?:[<{#]|msg|[\xde\x95][\x12\x04])")
 
 
 def corpus_form(opening: bytes, is_corpus: bool = True) -> str | None:
-    """The name of the form that a file's opening shows. A weaker sign is enough if it `is_corpus` for certain."""
+    """Name the corpus format that a file starts with. If the file `is_corpus`, weaker evidence is enough."""
     if b"\0" in opening[:2]:  # XML may be in UTF-16 without a mark
         opening = opening.replace(b"\0", b"")
     if not _MAY_HAVE_A_FORM.match(opening):

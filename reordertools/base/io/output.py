@@ -13,9 +13,9 @@ from itertools import pairwise
 from typing import Any, BinaryIO, NamedTuple, TextIO
 
 from reordertools.base.errors import OptionError, ReorderError
-from reordertools.base.io._lines import content_cuts
-from reordertools.base.io.decoding import COMPRESSED, zstd
-from reordertools.base.io.streams import (
+from ._lines import content_cuts
+from .decoding import COMPRESSED, zstd
+from .streams import (
     File,
     is_standard,
     is_standard_output,
@@ -25,7 +25,7 @@ from reordertools.base.io.streams import (
     standard_input,
     standard_output,
 )
-from reordertools.base.io.temporary import whole_file, writing
+from .temporary import whole_file, writing
 
 _MEMBER_BYTES = 1 << 20
 _GZIP_WRAPPER = 31
@@ -245,7 +245,10 @@ def _uses(files: FilesByKind, is_output: bool) -> Iterator[_Use]:
 
 
 def _identity(file: Any, is_output: bool) -> tuple[int, int] | str | None:
-    """None for what cannot be destroyed: a pipe, a device, a stream in memory, a missing input."""
+    """Identify a file on disk.
+
+    Return None for what cannot be destroyed: a pipe, a device, a stream in memory, a missing input.
+    """
     if isinstance(file, str | os.PathLike):
         path = os.path.realpath(file)
         if not os.path.exists(file) and not os.path.exists(path):

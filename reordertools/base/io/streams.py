@@ -8,8 +8,8 @@ from contextlib import ExitStack
 from typing import Any, BinaryIO, TextIO, cast
 
 from reordertools.base.errors import InputError, OptionError, ReorderError
-from reordertools.base.io.decoding import UnreadableError, decompressed
 from reordertools.base.runtime import progress
+from .decoding import UnreadableError, decompressed
 
 StrPath = str | os.PathLike[str]
 #: A path, `"-"` for standard input or output, or an open file. An input may also be its lines, as strings.

@@ -15,7 +15,7 @@ from functools import partial
 from typing import IO, BinaryIO
 
 from reordertools.base.errors import ReorderError
-from reordertools.base.io.streams import StrPath
+from .streams import StrPath
 
 SCRATCH_ADVICE = "free some space, or name another folder for temporary files with --temp-dir or $TMPDIR"
 

@@ -11,8 +11,8 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple, NoReturn
 
-from reordertools.base.runtime.pool import die_with, exit_code
-from reordertools.base.runtime.process import STOP_SIGNALS, as_program
+from .pool import die_with, exit_code
+from .process import STOP_SIGNALS, as_program
 
 _MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024
 # The program gets a process group of its own, with a watcher that stops the group when our pipe closes.
@@ -68,7 +68,7 @@ def _serve(function: Callable[[], object], log: BinaryIO, answer: int, parent_id
         for stream, source in enumerate([os.open(os.devnull, os.O_RDONLY), log.fileno(), log.fileno()]):
             os.dup2(source, stream)
         sys.stdout = sys.stderr = os.fdopen(2, "w", buffering=1, encoding="utf-8", errors="backslashreplace")
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)  # `stop` must work even if we were started deaf to it
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)  # `stop` must work even if SIGTERM was ignored at the start
         with as_program("reordertools"), open(answer, "wb") as pipe:
             signal.pthread_sigmask(signal.SIG_UNBLOCK, STOP_SIGNALS)
             try:

@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from reordertools.base.errors import ReorderError, missing_extra
-from reordertools.base.runtime.pool import attempt
-from reordertools.base.runtime.workers import Chunk, Result
+from .pool import attempt
+from .workers import Chunk, Result
 
 _CONNECT_SECONDS = 5
 _WORKER_WAIT_VARIABLE = "REORDERTOOLS_WORKER_WAIT"

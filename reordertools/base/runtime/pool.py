@@ -16,8 +16,8 @@ from multiprocessing.connection import wait
 from typing import Any, Generic, NoReturn
 
 from reordertools.base.errors import ReorderError
-from reordertools.base.runtime.process import STOP_SIGNALS
-from reordertools.base.runtime.workers import Chunk, Result
+from .process import STOP_SIGNALS
+from .workers import Chunk, Result
 
 _PR_SET_PDEATHSIG = 1
 _END: Any = object()

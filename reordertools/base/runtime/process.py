@@ -13,7 +13,7 @@ from contextlib import contextmanager, suppress
 from typing import NoReturn
 
 from reordertools.base.errors import OptionError, ReorderError, ReorderWarning
-from reordertools.base.runtime import progress, threads
+from . import progress, threads
 
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _INSIST_SECONDS = 0.05

@@ -58,7 +58,7 @@ class Workers:
         self._running = ExitStack()
         self._cluster = None
         if scheduler:
-            from reordertools.base.runtime.cluster import Cluster
+            from .cluster import Cluster
 
             self._cluster = self._running.enter_context(closing(Cluster(scheduler)))
 
@@ -95,7 +95,7 @@ class Workers:
         if alone:
             yield from map(function, chunks)
             return
-        from reordertools.base.runtime.pool import Pool
+        from .pool import Pool
 
         # A pool holds `function`, which may hold a large model, so it is let go as soon as it is done.
         with self._running.enter_context(ExitStack()) as running:
@@ -115,7 +115,7 @@ def parse_size(size: int | str) -> int:
 
 
 def working_memory(total: int, processes: int = 1) -> int:
-    """What each of several processes may spend on data. A budget too small to keep still gets a little."""
+    """What each of several processes may spend on data. It is never 0, even if the budget is too small."""
     return max(total // processes - PROCESS_MEMORY, min(total, _LEAST_WORKING_MEMORY))
 
 

@@ -18,7 +18,7 @@ import lz4.block
 
 from reordertools.base.io.temporary import SCRATCH_ADVICE, writing
 from reordertools.base.runtime.workers import Workers
-from reordertools.base.sorting._runs import BLOCK_BYTES, Merge, RunEncoder
+from ._runs import BLOCK_BYTES, Merge, RunEncoder
 
 KeyRange = tuple[bytes, bytes | None]
 

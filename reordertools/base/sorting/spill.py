@@ -9,7 +9,7 @@ from typing import IO, Generic, TypeVar
 from reordertools.base.io.decoding import zstd
 from reordertools.base.io.streams import StrPath
 from reordertools.base.io.temporary import SCRATCH_ADVICE, write_through, writing
-from reordertools.base.sorting._rows import Rows
+from ._rows import Rows
 
 Item = TypeVar("Item")
 _SIZE_BYTES = 4

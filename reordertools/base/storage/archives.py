@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 from reordertools.base.errors import InputError, OptionError
 from reordertools.base.io.output import is_compressed
 from reordertools.base.io.streams import File, StrPath, is_text_stream, name_of
-from reordertools.base.storage.versions import require_version
+from .versions import require_version
 
 _DESCRIPTION = "model.json"
 _MOST_PIPED_BYTES = 1 << 28

@@ -1,7 +1,7 @@
 """Where this user keeps the folders that models need, such as an encoder or Moses.
 
-Models are shared, and a whole path would tell of their maker's machine. So a model stores only a key, and the path is
-recorded under that key in the user's own data folder.
+Models are shared, and an absolute path would reveal details of the machine that trained them. So a model stores only a
+key, and the path is recorded under that key in the user's own data folder.
 """
 
 import hashlib

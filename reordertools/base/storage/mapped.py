@@ -15,7 +15,7 @@ from itertools import accumulate
 
 from reordertools.base.errors import InputError
 from reordertools.base.io.output import open_output
-from reordertools.base.storage._mapped import DAMAGED, PAGE_BYTES, Array, Pages, checksums
+from ._mapped import DAMAGED, PAGE_BYTES, Array, Pages, checksums
 
 Arrays = Iterable[Iterable[bytes]]  # each in pieces
 
@@ -101,7 +101,7 @@ class MappedFile:
             self._data.madvise(mmap.MADV_DONTNEED)
 
 
-class Residence:
+class MemoryLimiter:
     """Keeps the memory that some mapped files take in this process near a budget. Call `limit` often."""
 
     def __init__(self, files: Sequence[MappedFile], memory: int) -> None:

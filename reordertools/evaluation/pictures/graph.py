@@ -5,21 +5,8 @@ from decimal import Decimal
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from reordertools.evaluation.pictures.drawing import (
-    BLUE,
-    FAINT,
-    GREEN,
-    INK,
-    MARGIN,
-    ORANGE,
-    SHADES,
-    Drawing,
-    add,
-    aligned,
-    lanes,
-    text_width,
-)
 from reordertools.reorder.tables.orientation.graph import Node, ReorderingGraph, msd
+from .drawing import BLUE, FAINT, GREEN, INK, MARGIN, ORANGE, SHADES, Drawing, add, aligned, lanes, text_width
 
 _STYLES = {"M": ("monotone", BLUE, "none"), "S": ("swap", ORANGE, "2 3"), "D": ("discontinuous", GREEN, "7 4")}
 _BEST_PATHS = 3
@@ -137,7 +124,8 @@ def _draw_legend(drawing: Drawing, paths: int, has_faint: bool) -> None:
         drawing.text(MARGIN + 120 * number + 28, 14, f"{way} {name}", "start", font_size=11)
     drawing.key("Box: a source phrase, under its target words.")
     drawing.key("α: paths from the start. β: paths to the end.")
-    drawing.key("First row: the best path." + " Then the next best." * (paths > 1) + " Faint: the rest." * has_faint)
+    others = (" Then the next best." if paths > 1 else "") + (" Faint: the rest." if has_faint else "")
+    drawing.key(f"First row: the best path.{others}")
 
 
 def _draw_link(drawing: Drawing, before: _Box, after: _Box, way: str, is_strong: bool, are_few: bool) -> None:

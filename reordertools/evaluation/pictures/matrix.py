@@ -5,17 +5,7 @@ from typing import NamedTuple
 
 from reordertools.base.errors import visible
 from reordertools.base.formats.links import GoldLinks
-from reordertools.evaluation.pictures.drawing import (
-    FAINT,
-    INK,
-    MARGIN,
-    ORANGE,
-    SHADES,
-    Drawing,
-    add,
-    aligned,
-    text_width,
-)
+from .drawing import FAINT, INK, MARGIN, ORANGE, SHADES, Drawing, add, aligned, text_width
 
 CELL = 22
 _SURE_SHADE, _POSSIBLE_SHADE = "#8fc0e8", "#e2eef9"

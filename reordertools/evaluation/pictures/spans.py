@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from reordertools.base.errors import visible
 from reordertools.base.formats.spans.files import Labelled
-from reordertools.evaluation.pictures.drawing import SHADES, Drawing, centres_of, is_right_to_left, lanes, text_width
+from .drawing import SHADES, Drawing, centres_of, is_right_to_left, lanes, text_width
 
 _LANE, _ROW = 20, 26  # heights
 _LABEL_SCALE = 0.8

@@ -4,17 +4,7 @@ from collections.abc import Sequence
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from reordertools.evaluation.pictures.drawing import (
-    BLUE,
-    FAINT,
-    INK,
-    ORANGE,
-    Drawing,
-    aligned,
-    is_right_to_left,
-    lanes,
-    word_centres,
-)
+from .drawing import BLUE, FAINT, INK, ORANGE, Drawing, aligned, is_right_to_left, lanes, word_centres
 
 _LANE_HEIGHT = 20
 
@@ -102,7 +92,8 @@ class Reordered(NamedTuple):
 
     @property
     def title(self) -> str:
-        return "Before and after the model" + ", which changes nothing" * (list(self.order) == sorted(self.order))
+        remark = ", which changes nothing" if list(self.order) == sorted(self.order) else ""
+        return f"Before and after the model{remark}"
 
     def text(self) -> list[str]:
         rows = [[str(new), self.words[new], self.words[old], str(old)] for new, old in enumerate(self.order)]

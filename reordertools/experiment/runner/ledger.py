@@ -28,7 +28,7 @@ _Stamp = tuple[int, int, int] | None
 
 
 class Record(NamedTuple):
-    """Files are named from the work folder, or by their whole path if they are outside it."""
+    """Files are named from the work folder, or by their absolute path if they are outside it."""
 
     settings: dict[str, str]
     read: dict[str, str]

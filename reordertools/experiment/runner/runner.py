@@ -13,18 +13,8 @@ from reordertools.base.errors import ReorderError, warn
 from reordertools.base.runtime.calls import Call
 from reordertools.base.runtime.progress import Stages, duration
 from reordertools.experiment.migrations import inherited_record
-from reordertools.experiment.runner.ledger import DRAFTS, Ledger, Record
-from reordertools.experiment.runner.steps import (
-    Input,
-    Mentioned,
-    Output,
-    Reused,
-    Step,
-    UserFile,
-    UserOutput,
-    log_name,
-    placed,
-)
+from .ledger import DRAFTS, Ledger, Record
+from .steps import Input, Mentioned, Output, Reused, Step, UserFile, UserOutput, log_name, placed
 
 _TICK_SECONDS = 0.5
 _NICENESS = 5

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from reordertools.base.formats._orders import Orders
 from reordertools.base.formats.trees._conllu import Trees
 from reordertools.base.formats.trees.conllu import Token, tokens_of
-from reordertools.reorder.source.source_model import SourceModel
+from .source_model import SourceModel
 
 _NEGATIONS = {"nicht", "niet"}
 _INFINITIVE_MARKERS = {"zu", "te"}

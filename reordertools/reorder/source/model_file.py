@@ -18,11 +18,11 @@ from reordertools.base.io.streams import StrPath
 from reordertools.base.storage.archives import archive_bytes, open_archive, require_archive_name
 from reordertools.base.storage.versions import stored_factor
 from reordertools.reorder.migrations import upgraded_preorderer
-from reordertools.reorder.source.borrowed.model import BorrowedOrder, Label, Pair, Shares
-from reordertools.reorder.source.learned.features import Features
-from reordertools.reorder.source.learned.model import LearnedOrder
-from reordertools.reorder.source.learned.network import Shape, as_stored, from_stored
-from reordertools.reorder.source.source_model import SourceModel
+from .borrowed.model import BorrowedOrder, Label, Pair, Shares
+from .learned.features import Features
+from .learned.model import LearnedOrder
+from .learned.network import Shape, as_stored, from_stored
+from .source_model import SourceModel
 
 NETWORK, BORROWED = "reordertools preorderer", "reordertools borrowed order"
 VERSIONS = {NETWORK: 4, BORROWED: 1}
@@ -108,7 +108,7 @@ def _read_network(description: Any, archive: ZipFile, path: StrPath | BinaryIO) 
         raise ValueError
     vectors = None
     if shape.encoded:
-        from reordertools.reorder.source.learned.word_vectors import WordVectors
+        from .learned.word_vectors import WordVectors
 
         vectors = WordVectors.read(description, archive, path, shape.encoded)
     networks = list(map(from_stored, networks))

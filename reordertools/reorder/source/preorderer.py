@@ -15,9 +15,9 @@ from reordertools.base.formats.trees.conllu import count_unparsed
 from reordertools.base.io.blocks import Block
 from reordertools.base.io.streams import File, StrPath, as_sentences
 from reordertools.base.runtime.threads import MODEL_LOCK
-from reordertools.reorder.source.parsing.parser import Parser, parse_chunk, tree_block, with_absolute_folder
-from reordertools.reorder.source.reordering import Reordering
 from reordertools.text.values import Sentence, as_lines, words_of
+from .parsing.parser import Parser, parse_chunk, tree_block, with_absolute_folder
+from .reordering import Reordering
 
 _BATCH_SENTENCES = 500
 
@@ -40,7 +40,7 @@ class Preorderer:
         heads: str = options.HEADS.default,
         factor: int | None = None,
     ) -> "Preorderer":
-        """Take the arguments of `reorder_source`. Any model but one learned from plain text needs the `parser`."""
+        """Load a model, with the arguments of `reorder_source`. It needs the `parser` unless it learned from text."""
         parser = parser and with_absolute_folder(parser)
         return cls(Reordering.of(model, threshold, punctuation, heads, factor), parser)
 
@@ -60,7 +60,7 @@ class Preorderer:
 
         The sentences may be what `Tokenizer` returns, and the links what `Aligner` returns.
         """
-        from reordertools.reorder.source.learned.learn import learn_preorderer
+        from .learned.learn import learn_preorderer
 
         source, links = as_sentences(as_lines(sentences, "<sentences>"), "<sentences>"), as_lines(links, "<links>")
         learn_preorderer(source, links, model := io.BytesIO(), seed=seed, epochs=epochs, jobs=jobs, encoder=encoder)
@@ -69,17 +69,17 @@ class Preorderer:
     @checked(options.SOURCE)
     def save(self, model: StrPath | BinaryIO) -> None:
         """Write a model that was learned or loaded from a file, whole or not at all."""
-        from reordertools.reorder.source.model_file import save_source_model
+        from .model_file import save_source_model
 
         save_source_model(self._reordering.model, model)
 
     def order(self, words: Sentence) -> list[int]:
-        """The words' old positions in their new sequence, so `[words[i] for i in order]` is the new sentence."""
+        """Return the words' old positions in their new sequence, so `[words[i] for i in order]` is the new sentence."""
         return self.order_batch([words])[0]
 
     @checked(options.SOURCE)
     def order_batch(self, sentences: Iterable[Sentence]) -> list[list[int]]:
-        """The order of each sentence."""
+        """Return the order of each sentence."""
         if isinstance(sentences, str):
             raise OptionError("give a list of sentences, not one string")
         lines = (" ".join(words_of(words, "<sentences>", number)) for number, words in enumerate(sentences, 1))

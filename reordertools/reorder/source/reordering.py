@@ -12,8 +12,8 @@ from reordertools.base.formats._text import Sentences
 from reordertools.base.formats.pasted import require_one_column
 from reordertools.base.formats.trees._conllu import Trees
 from reordertools.base.io.streams import StrPath
-from reordertools.reorder.source.collins import CollinsRules
-from reordertools.reorder.source.source_model import Distances, ShdOrder, SourceModel
+from .collins import CollinsRules
+from .source_model import Distances, ShdOrder, SourceModel
 
 # Each is made from the threshold R and the way to measure SHD².
 _BY_NAME: dict[object, Callable[[float, Distances], SourceModel]] = {
@@ -42,7 +42,7 @@ class Reordering(NamedTuple):
                 f"unknown model {model!r}{did_you_mean(model, options.SOURCE_MODELS)}; "
                 f"choose from {', '.join(options.SOURCE_MODELS)}, or name a model file"
             )
-        from reordertools.reorder.source.model_file import load_source_model
+        from .model_file import load_source_model
 
         loaded = load_source_model(model)
         return cls(loaded, model, distances, loaded.factor if factor is None else factor)

@@ -22,9 +22,9 @@ from reordertools.base.io.blocks import Block, LineReader, read_blocks
 from reordertools.base.io.output import open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.runtime.workers import Workers
-from reordertools.reorder.source.parsing.parser import Parser, parsed_blocks, parser_files
-from reordertools.reorder.source.reordering import Reordering
 from reordertools.text.rawness import as_tokens, check_raw_option
+from .parsing.parser import Parser, parsed_blocks, parser_files
+from .reordering import Reordering
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,8 @@ def reorder_source(
     or `borrow_order`. The input is CoNLL-U. If `parser` is given or the model needs no trees, it may lack
     heads, or be text. `order` names a second file, which gets the orders. Without `count_shd` the result has
     no SHD², which saves time with `collins` and learned models.
-    Raw text gets the tokens of `tokenize` first, and tokenised text keeps its own. `raw` is `yes` or `no` to say which
-    it is, or `auto` to judge by its first lines.
+    Raw text is tokenised first, as by `tokenize`. Set `raw` to `yes` or `no` to say whether the text is raw; with
+    `auto`, its first lines decide.
     """
     reordering = Reordering.of(model, threshold, punctuation, heads, factor)
     check_raw_option(raw, reordering.factor)

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from reordertools.base.formats._orders import Orders
 from reordertools.base.formats._text import Sentences
 from reordertools.base.formats.trees._conllu import Trees
-from reordertools.reorder.source.shd._trees import reorder_trees, shd_in_order
+from .shd._trees import reorder_trees, shd_in_order
 
 if TYPE_CHECKING:
     from reordertools.alignment.encoder.encoding import Encoder
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 class Distances(NamedTuple):
     """How the head distances of SHD² are measured."""
 
-    walls: bool  # nothing crosses punctuation
+    walls: bool  # no word crosses punctuation, as with Moses's walls
     function_heads: bool  # prepositions and complementisers are heads
 
 

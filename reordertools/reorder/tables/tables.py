@@ -12,13 +12,13 @@ from reordertools.base.io.output import Output, open_outputs, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.workers import Workers, affordable_workers, job_count, parse_size, working_memory
-from reordertools.reorder.tables.orientation.models import Model, Smoothing
-from reordertools.reorder.tables.orientation.table import OrientationTally, write_tables
-from reordertools.reorder.tables.phrases._lexicon import Lexicon
-from reordertools.reorder.tables.phrases.counting import Tally, count_corpus
-from reordertools.reorder.tables.phrases.table import ExtractTally, Scoring, write_extract, write_phrase_table
 from reordertools.text.corpora.pairs import CorpusReader
 from reordertools.text.rawness import warn_if_raw
+from .orientation.models import Model, Smoothing
+from .orientation.table import OrientationTally, write_tables
+from .phrases._lexicon import Lexicon
+from .phrases.counting import Tally, count_corpus
+from .phrases.table import ExtractTally, Scoring, write_extract, write_phrase_table
 
 _PHRASES = "table of phrases"  # "phrase table" would be the reordering model `phrase`'s
 _LEXICONS = ("lexicon f2e", "lexicon e2f")
@@ -182,7 +182,10 @@ class TableBuilder:
         products = self._products
         scores = products.phrase_table is not None
         tallies: list[Tally] = [self._orientations] if products.reordering else []
-        tallies += [self._direct] * bool(products.extracts) + [self._inverse] * bool(products.extracts or scores)
+        if products.extracts:
+            tallies.append(self._direct)
+        if products.extracts or scores:
+            tallies.append(self._inverse)
         lexicon = self._lexicon if products.lexicons or scores else None
         count_corpus(corpus, weights, tallies, lexicon, max_length, self._share(), self._workers)
 

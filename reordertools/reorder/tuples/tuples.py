@@ -11,8 +11,8 @@ from reordertools.base.io.blocks import Block, LineReader
 from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.base.runtime.workers import Workers
-from reordertools.reorder.tuples._tuples import cut_tuples
 from reordertools.text.corpora.pairs import Layout
+from ._tuples import cut_tuples
 
 
 @dataclass(frozen=True)

@@ -18,11 +18,11 @@ from reordertools.base.io.output import open_output, refuse_overwrites
 from reordertools.base.io.streams import File
 from reordertools.base.runtime.workers import Workers
 from reordertools.base.storage.mapped import MappedFile
-from reordertools.reorder.words._beam import best_orders
-from reordertools.reorder.words._local import local_orders
-from reordertools.reorder.words._transitions import Transitions
 from reordertools.text.lm._arpa import load_arpa
 from reordertools.text.lm._automaton import ROW_BYTES, Automaton
+from ._beam import best_orders
+from ._local import local_orders
+from ._transitions import Transitions
 
 _BINARY = b"mmap lm "
 _TOO_HIGH = re.compile(r"has order (\d+) but KenLM was compiled to support up to (\d+)")
@@ -145,7 +145,7 @@ def order_words(
     encoding: str = options.ENCODING.default,
     jobs: int | None = None,
 ) -> None:
-    """Write each line in the order that the KenLM model `lm` (ARPA or binary) scores best.
+    """Write each line in the order that the language model `lm` (ARPA, or KenLM's binary form) scores best.
 
     `method` is `beam`, `exact`, or `local` with `k` and `l` (by default 3, or `k` if that is less).
     `exact` takes lines of up to 18 units, and `local` with a `k` over 8 takes up to 12.

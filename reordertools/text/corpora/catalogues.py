@@ -13,8 +13,8 @@ import polib
 from reordertools.base.errors import InputError, OptionError, warn
 from reordertools.base.io.blocks import LineReader, read_blocks
 from reordertools.base.io.decoding import codec_named
-from reordertools.text.corpora.languages import is_well_known, language_code
-from reordertools.text.corpora.records import FUZZY, OBSOLETE, UNTRANSLATED, Chooser, Record, Sides
+from .languages import is_well_known, language_code
+from .records import FUZZY, OBSOLETE, UNTRANSLATED, LanguageChooser, Record, Sides
 
 _STRING_LINE = re.compile(r'(#~\s*)?(msgctxt|msgid|msgid_plural|msgstr(?:\[\d\])?)?\s*("(?:[^"\\]++|\\.)*+")')
 _ESCAPE = re.compile(rb"\\(?:([0-3]?[0-7]{1,2})|x([0-9a-fA-F]{1,2})|.)")
@@ -133,7 +133,7 @@ def _message(entry: polib.POEntry | polib.MOEntry, line: int, left_out: str | No
 
 
 def _records(name: str, sides: Sides, parts: Sequence[_Part]) -> Iterator[Record]:
-    chooser, is_assumed = Chooser(name, sides), False
+    chooser, is_assumed = LanguageChooser(name, sides), False
     for header, messages in parts:
         languages, forms = _languages(name, sides, header, messages), _plural_forms(header)
         for line, originals, translations, left_out in messages:

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from reordertools.base.errors import InputError, counted
 from reordertools.base.io.blocks import MAX_LINE_BYTES, LineReader, read_blocks
-from reordertools.text.corpora.languages import is_well_known, language_code
-from reordertools.text.corpora.records import METADATA, PICK_COLUMNS, Chooser, Record, Sides
+from .languages import is_well_known, language_code
+from .records import METADATA, PICK_COLUMNS, LanguageChooser, Record, Sides
 
 _ROWS_JUDGED = 50
 _HOW_TO_QUOTE = "put a sentence that holds the separator in double quotes"
@@ -32,7 +32,7 @@ class Table(NamedTuple):
     def records(self, file: LineReader, sides: Sides) -> Iterator[Record]:
         lines = (line for block in read_blocks(file) for line in block.lines())
         header_line, header = self.header
-        chooser = Chooser(file.name, sides, "columns", header_line)
+        chooser = LanguageChooser(file.name, sides, "columns", header_line)
         for line, row in rows_of(file.name, lines, self.delimiter):
             if line <= header_line:
                 continue

@@ -10,9 +10,9 @@ from reordertools.base.io.blocks import LineReader, read_blocks
 from reordertools.base.io.decoding import COMPRESSED
 from reordertools.base.io.kinds import SGML, WMT_XML, corpus_form
 from reordertools.base.io.streams import File, name_of
-from reordertools.text.corpora.languages import distance_between, is_well_known, language_code
-from reordertools.text.corpora.pairs import CorpusReader, holds_both_sides, pairs_in
-from reordertools.text.corpora.records import OTHER_LANGUAGES, OtherLanguagesError, Record, Sides
+from .languages import distance_between, is_well_known, language_code
+from .pairs import CorpusReader, holds_both_sides, pairs_in
+from .records import OTHER_LANGUAGES, OtherLanguagesError, Record, Sides
 
 _WRAPPING = {"sgm", "xml", "txt", "gz", "bz2", "xz", "zst"}
 _ROLES = {"src": 0, "source": 0, "tgt": 1, "trg": 1, "target": 1, "ref": 1}
@@ -32,7 +32,7 @@ def side_of(prefix: str, language: str, role: str) -> str | None:
 
 
 def files_named_by(given: File, sides: Sides) -> list[File]:
-    """A name that is no file's may be the two sides' prefix, as for Moses's clean-corpus-n.perl."""
+    """A name that is not a file may be the two sides' prefix, as for Moses's clean-corpus-n.perl."""
     if isinstance(given, str | os.PathLike) and not os.path.exists(prefix := os.fspath(given)):
         source, target = side_of(prefix, sides.source, "src"), side_of(prefix, sides.target, "ref")
         if source and target:

@@ -7,7 +7,7 @@ from typing import Any
 
 from reordertools.base.errors import InputError
 from reordertools.base.io.blocks import LineReader, numbered_lines, parse_json_line
-from reordertools.text.corpora.records import PICK_COLUMNS, Chooser, Record, Sides
+from .records import PICK_COLUMNS, LanguageChooser, Record, Sides
 
 _OBJECTS_JUDGED = 50
 
@@ -17,7 +17,7 @@ def records(file: LineReader, sides: Sides) -> Iterator[Record]:
     objects = ((number, _fields(file.name, number, line)) for number, line in numbered_lines(file) if line.strip())
     first = list(islice(objects, _OBJECTS_JUDGED))
     row_names = _row_names(sides, [fields for _, fields in first])
-    chooser, matches = Chooser(file.name, sides, "keys"), lru_cache(256)(sides.matches)
+    chooser, matches = LanguageChooser(file.name, sides, "keys"), lru_cache(256)(sides.matches)
     for number, fields in chain(first, objects):
         keys = tuple(key for key in fields if key not in row_names)
         found = matches(keys)

@@ -34,11 +34,11 @@ def language_tag(name: str) -> str | None:
     parts = name.split(".") if len(name) <= _LONGEST_NAME else []
     tags = [(part, tag) for part in reversed(parts) if (tag := _tag_by_code(part) or _tag_by_name(part))]
     if len(tags) > 1:
-        tags.sort(key=lambda found: (found[0] in _USUAL_ENDINGS, -_fame(found[1])))
+        tags.sort(key=lambda found: (found[0] in _USUAL_ENDINGS, -_language_rank(found[1])))
     return tags[0][1] if tags else None
 
 
-def _fame(tag: str) -> int:
+def _language_rank(tag: str) -> int:
     from langcodes import Language
 
     code = tag.partition("-")[0]
@@ -57,7 +57,7 @@ def _parenthesis(text: str) -> tuple[str, str]:
 
 
 def _tag_by_code(text: str) -> str | None:
-    """A script or a region that is not known is passed over."""
+    """A script or a region that is not known is ignored."""
     import langcodes
 
     outside, inside = _parenthesis(text)

@@ -15,17 +15,11 @@ from reordertools.base.formats._links import Links, parse_links
 from reordertools.base.formats._text import Sentences, parse_text
 from reordertools.base.formats.giza import holds_giza
 from reordertools.base.formats.pasted import TAB, pair_separator, split_pairs, split_pasted, unchecked_pair
-from reordertools.base.io.blocks import (
-    Block,
-    LineReader,
-    Reader,
-    read_together,
-    require_characters,
-)
+from reordertools.base.io.blocks import Block, LineReader, Reader, read_together, require_characters
 from reordertools.base.io.kinds import JSON_LINES, MO, PO, SGML, TMX, WMT_XML, XLIFF, corpus_form, not_line_for_line
 from reordertools.base.io.streams import File
 from reordertools.base.runtime.progress import track
-from reordertools.text.corpora.records import OtherLanguagesError, Record, Sides, in_one_line
+from .records import OtherLanguagesError, Record, Sides, in_one_line
 
 # Batches are cut by their number of pairs, so that all forms of a corpus give the aligner the same batches.
 _PAIRS_IN_CHUNK = 1000
@@ -138,7 +132,7 @@ def pairs_in(files: Sequence[LineReader], sides: Sides | None = None) -> CorpusR
 
 
 def require_line_for_line(file: LineReader, holds_pairs: bool) -> None:
-    from reordertools.text.corpora.columns import table_form
+    from .columns import table_form
 
     if not file.is_line_buffered and (form := corpus_form(file.peek()) or (holds_pairs and table_form(file))):
         raise InputError(file.name, 1, not_line_for_line(form))
@@ -146,7 +140,7 @@ def require_line_for_line(file: LineReader, holds_pairs: bool) -> None:
 
 def holds_both_sides(file: LineReader, sides: Sides) -> bool:
     """Whether the file is a whole corpus, and not just one side of one."""
-    from reordertools.text.corpora.columns import table_of
+    from .columns import table_of
 
     if form := corpus_form(file.opening):
         return form != SGML and (form != WMT_XML or (b"<src" in file.opening and b"<ref" in file.opening))
@@ -155,7 +149,7 @@ def holds_both_sides(file: LineReader, sides: Sides) -> bool:
 
 
 def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | None:
-    from reordertools.text.corpora import columns, json_lines, shared_tasks, tmx_xliff
+    from . import columns, json_lines, shared_tasks, tmx_xliff
 
     if len(files) > 1:
         return _records_of_two(files[0], files[1], sides)
@@ -165,7 +159,7 @@ def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | No
     if form == WMT_XML:
         return shared_tasks.wmt_xml_records(files, sides)
     if form in (PO, MO):
-        from reordertools.text.corpora import catalogues
+        from . import catalogues
 
         return (catalogues.po_records if form == PO else catalogues.mo_records)(file, sides)
     if form:
@@ -178,7 +172,7 @@ def _records(files: Sequence[LineReader], sides: Sides) -> Iterator[Record] | No
 
 
 def _records_of_two(source: LineReader, target: LineReader, sides: Sides) -> Iterator[Record] | None:
-    from reordertools.text.corpora import shared_tasks
+    from . import shared_tasks
 
     if sides.columns:
         raise OptionError("--columns picks two columns of one file, but these are two files")
@@ -220,7 +214,7 @@ def _batches(records: Iterator[Record]) -> Iterator[list[Record]]:
 
 
 class _RecordReader:
-    """Hands on the records that are pairs, and counts the others in `left_out`."""
+    """Passes on the records that are pairs, and counts the others in `left_out`."""
 
     unit = "pair"
 

@@ -6,13 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from reordertools.base.errors import InputError, warn
-from reordertools.text.corpora.languages import (
-    distance_between,
-    is_well_known,
-    language_code,
-    language_tag,
-    likely_script,
-)
+from .languages import distance_between, is_well_known, language_code, language_tag, likely_script
 
 # Each reason follows the words "left out," in a report.
 UNTRANSLATED = "not translated"
@@ -73,7 +67,7 @@ class Sides(NamedTuple):
         return (source[0], target[0]) if len(source) == len(target) == 1 and source != target else None
 
     def without_row_names(self, names: Sequence[str], rows: Sequence[Sequence[str]]) -> tuple[str, ...]:
-        """The names, with a blank for an `id` or a `no` whose cells show that it names rows, and no language."""
+        """Blank out the heading `id` or `no` if its cells are row numbers, and not Indonesian or Norwegian."""
 
         def names_rows(at: int, name: str) -> bool:
             cells = [row[at].strip() for row in rows if at < len(row) and row[at].strip()]
@@ -101,7 +95,7 @@ def _places_of(fields: Sequence[re.Pattern[str]], names: Sequence[str]) -> Place
     return source, target
 
 
-class Chooser:
+class LanguageChooser:
     """Makes a record of each unit of one file, with the wanted languages in their order.
 
     `what` is the file's word for the names of its texts: languages, columns or keys. They stand on `line`, or else

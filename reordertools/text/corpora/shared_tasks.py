@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 from reordertools.base.errors import InputError
 from reordertools.base.io.blocks import LineReader, numbered_lines, read_together
-from reordertools.text.corpora.records import METADATA, Chooser, Record, Sides
-from reordertools.text.corpora.xml_elements import Element, elements
+from .records import METADATA, LanguageChooser, Record, Sides
+from .xml_elements import Element, elements
 
 _TAG = re.compile(r"<(/?)(seg|doc)\b([^>]*?)(/?)>", re.IGNORECASE)
 _ID = re.compile(r"""\b(?:doc)?id\s*=\s*["']?([^"'\s]*)""", re.IGNORECASE)
@@ -88,7 +88,7 @@ def wmt_xml_records(files: Sequence[LineReader], sides: Sides) -> Iterator[Recor
     for file in files:
         for name, document in _by_id(elements(file, "doc")).items():
             documents.setdefault(name, []).extend(document.findall("{*}src") + document.findall("{*}ref"))
-    chooser = Chooser(files[0].name, sides)
+    chooser = LanguageChooser(files[0].name, sides)
     for versions in documents.values():
         languages = tuple(version.get("lang", "") for version in versions)
         segments = [_by_id(version.iter("{*}seg")) for version in versions]

@@ -6,17 +6,8 @@ from collections.abc import Iterator, Mapping
 
 from reordertools.base.errors import InputError
 from reordertools.base.io.blocks import LineReader
-from reordertools.text.corpora.records import (
-    FUZZY,
-    METADATA,
-    NOT_EQUIVALENT,
-    NOT_TO_TRANSLATE,
-    UNTRANSLATED,
-    Chooser,
-    Record,
-    Sides,
-)
-from reordertools.text.corpora.xml_elements import XML_LANG, Element, elements, name_of, prefixed
+from .records import FUZZY, METADATA, NOT_EQUIVALENT, NOT_TO_TRANSLATE, UNTRANSLATED, LanguageChooser, Record, Sides
+from .xml_elements import XML_LANG, Element, elements, name_of, prefixed
 
 _CODES = {"bpt", "ept", "it", "ph", "ut", "x", "bx", "ex", "sc", "ec"}  # what they hold is markup, and not text
 _TYPES = ("type", "ctype", "subType")
@@ -48,7 +39,7 @@ _Segment = tuple[Record, tuple[str, str]]  # with its two languages
 
 
 def tmx_records(file: LineReader, sides: Sides) -> Iterator[Record]:
-    chooser = Chooser(file.name, sides)
+    chooser = LanguageChooser(file.name, sides)
     for unit in elements(file, "tu"):
         variants = unit.findall("{*}tuv")
         languages = tuple(variant.get(XML_LANG) or variant.get("lang", "") for variant in variants)
@@ -75,7 +66,7 @@ def _parts(element: Element, markup: Mapping[str, str]) -> Iterator[str]:
         if (name := name_of(child)) == "cp":
             yield _character(child)
         elif name in _CODES:
-            yield " " * _is_break(child, markup)
+            yield " " if _is_break(child, markup) else ""
         elif name and not _is_deleted(child):
             yield from _parts(child, markup)
         yield child.tail or ""
@@ -106,7 +97,7 @@ def _is_deleted(marker: Element) -> bool:
 
 
 def xliff_records(file: LineReader, sides: Sides) -> Iterator[Record]:
-    chooser = Chooser(file.name, sides)
+    chooser = LanguageChooser(file.name, sides)
     tags: dict[str, str] = {}
     for element in elements(file, "trans-unit", "unit", "tag-defs"):
         if name_of(element) == "tag-defs":  # Trados keeps the markup of a file's codes in its header

@@ -40,7 +40,7 @@ def elements(file: LineReader, *names: str) -> Iterator[Element]:
         yield from (element for _, element in parser.read_events())
     except etree.XMLSyntaxError as error:
         is_encoding = error.code == etree.ErrorTypes.ERR_INVALID_ENCODING
-        advice = "name its encoding with --encoding" if is_encoding else "mend it, or export it again"
+        advice = "name its encoding with --encoding" if is_encoding else "fix it, or export it again"
         cause = " ".join(error.msg.rpartition(", line")[0].split())[:200]
         raise InputError(file.name, error.lineno or 1, f"this is not well-formed XML ({cause}); {advice}") from None
 

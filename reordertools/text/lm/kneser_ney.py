@@ -15,9 +15,9 @@ from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.workers import parse_size, working_memory
 from reordertools.base.sorting._rows import Rows
 from reordertools.base.sorting.spill import RowStores
-from reordertools.text.lm._arpa import MARKERS, ArpaWriter, Sink
-from reordertools.text.lm._estimate import AutomatonRows, Estimator
 from reordertools.text.rawness import warn_if_raw
+from ._arpa import MARKERS, ArpaWriter, Sink
+from ._estimate import AutomatonRows, Estimator
 
 END = MARKERS.index("</s>")
 FALLBACK_DISCOUNTS = (0.5, 1.0, 1.5)

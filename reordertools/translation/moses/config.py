@@ -14,7 +14,7 @@ _WEIGHTS = "\n[weight]\n"
 
 def reordering_option(names: Sequence[str]) -> str:
     """The value of `-reordering` that has Moses write a line for each of these models, as a type that it knows."""
-    known = (Model.parse(name).for_decoder.name + "-collapseff" * ("collapseff" in name) for name in names)
+    known = (Model.parse(name).for_decoder.name + ("-collapseff" if "collapseff" in name else "") for name in names)
     return ",".join(known)
 
 

@@ -136,7 +136,7 @@ def escape_file(text: str, output: str) -> None:
 
 
 def usual_escapes(texts: Iterable[str]) -> list[str]:
-    """The escapes that a corpus has more often than the signs that they stand for."""
+    """The escapes that a corpus has more often than the characters that they stand for."""
     lead: Counter[str] = Counter()
     for text in texts:
         lead.update({escape: text.count(escape) - text.count(sign) for sign, escape in _MARKUP.items()})

@@ -18,11 +18,11 @@ from reordertools.base.io.blocks import ANY_NUMBER, Block, read_lines
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.calls import run_program
 from reordertools.translation.interfaces import Constraints, Decoded
-from reordertools.translation.moses.config import with_weights
-from reordertools.translation.moses.decoder import MosesDecoder, escape_markup
-from reordertools.translation.moses.plain_paths import PlainPaths
-from reordertools.translation.moses.train_model import train
 from reordertools.translation.ngram.tuning.optimisers import weight_for_length
+from .config import with_weights
+from .decoder import MosesDecoder, escape_markup
+from .plain_paths import PlainPaths
+from .train_model import train
 
 _TRAIN, _FILTER, _MERT = (
     f"scripts/training/{name}" for name in ("train-model.perl", "filter-model-given-input.pl", "mert-moses.pl")
@@ -96,7 +96,7 @@ class Moses(NamedTuple):
             self._run(
                 _MERT, source, reference, self._tuned_decoder(scratch), config, "--working-dir", f"{scratch}/tuning",
                 "--mertdir", f"{self.top}/bin", "--no-filter-phrase-table",
-                "--batch-mira-args", f"-r {seed}{_SMALL_STEPS * _is_long(reference)}",
+                "--batch-mira-args", f"-r {seed}{_SMALL_STEPS if _is_long(reference) else ''}",
                 "--decoder-flags", shlex.join(["-threads", str(self.threads), "-v", "0", *self.decoder_flags]), *flags,
             )  # fmt: skip
             shutil.move(f"{scratch}/tuning", folder)

@@ -81,7 +81,7 @@ def _as_moses_reads(path: str, factors: str, copy: str, delimiter: bytes, has_xm
     chosen = sorted(map(int, factors.split(","))) if factors else []
     if chosen == list(range(_factors_counted(_first_word(path), delimiter))) and not has_xml:
         chosen = []  # then Moses takes the whole text, whatever its other words hold
-    changed = [b"\t", *([b"\r", b"\f", b"\v", delimiter] if chosen else []), *[b"<"] * has_xml]
+    changed = [b"\t", *([b"\r", b"\f", b"\v", delimiter] if chosen else []), *([b"<"] if has_xml else [])]
     blocks = read_blocks(LineReader(path))
     if chosen in ([], [0]) and not any(sign in block.data for block in blocks for sign in changed):
         return path

@@ -22,19 +22,11 @@ from reordertools.base.errors import InputError, OptionError, warn
 from reordertools.base.io.output import write_file
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.process import as_program
-from reordertools.translation.moses.config import reordering_option, with_table_names
-from reordertools.translation.moses.train_corpus import Inputs, Note, texts_as_moses_reads
-from reordertools.translation.moses.train_options import GIZA_OPTIONS
-from reordertools.translation.moses.train_script import (
-    ALIGN,
-    CONFIG,
-    GENERATION,
-    LANGUAGE_MODEL,
-    PREPARE,
-    RUN_GIZA,
-    TrainScript,
-)
-from reordertools.translation.moses.train_tables import TableSteps
+from .config import reordering_option, with_table_names
+from .train_corpus import Inputs, Note, texts_as_moses_reads
+from .train_options import GIZA_OPTIONS
+from .train_script import ALIGN, CONFIG, GENERATION, LANGUAGE_MODEL, PREPARE, RUN_GIZA, TrainScript
+from .train_tables import TableSteps
 
 _LANGUAGE_MODEL_TYPES = (0, 1, 8, 9)  # those that have a number
 # Of several values for one of these, Perl would take the last and ignore the others.
@@ -71,7 +63,7 @@ def _require_language_models(script: TrainScript) -> None:
         raise OptionError("step 9 needs a language model; give -lm FACTOR:ORDER:FILE")
     for given in script.options.all("lm"):
         if not (match := LANGUAGE_MODEL.fullmatch(given)) or not os.path.exists(match[2]):
-            raise OptionError(f"-lm {given} names no file; write FACTOR:ORDER:FILE, with the file's whole path")
+            raise OptionError(f"-lm {given} names no file; write FACTOR:ORDER:FILE, with the file's absolute path")
         if not os.path.isabs(match[2]):
             raise OptionError(
                 f"-lm {given} has a relative path, which Moses refuses; write {os.path.abspath(match[2])}"
@@ -200,7 +192,8 @@ def heuristic_named(name: str) -> str | None:
     kind = next((kind for kind in ("tgttosrc", "srctotgt", "grow", "intersect", "union") if kind in name), None)
     if kind != "grow":
         return kind
-    return "grow" + "-diag" * ("diag" in name) + "-final" * ("final" in name) + "-and" * ("final-and" in name)
+    words = {"diag": "diag", "final": "final", "final-and": "and"}
+    return "-".join(["grow", *(word for found, word in words.items() if found in name)])
 
 
 def _align(script: TrainScript, inputs: Inputs) -> None:

@@ -5,7 +5,7 @@ import re
 from reordertools.base.errors import OptionError
 from reordertools.base.options import PHRASE_LENGTH
 from reordertools.reorder.tables.phrases.table import Scoring
-from reordertools.translation.moses.train_script import EXTRACT, LEXICON, SCORE, PerlOptions
+from .train_script import EXTRACT, LEXICON, SCORE, PerlOptions
 
 GIZA_OPTIONS = (
     "giza-option", "hmm-align", "final-alignment-model", "dictionary", "baseline-alignment-model", "only-print-giza",

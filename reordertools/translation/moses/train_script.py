@@ -9,7 +9,7 @@ from pathlib import Path
 from reordertools.base.errors import OptionError, ReorderError, did_you_mean, warn
 from reordertools.base.io.temporary import scratch_folder
 from reordertools.base.runtime.calls import run_program
-from reordertools.translation.moses.plain_paths import PlainPaths
+from .plain_paths import PlainPaths
 
 _DECLARATION = re.compile(r"""['"]([\w-]+)(?:([=:])[si](?:\{(\d+)\})?)?['"]\s*=>\s*\\[$@]""")
 _OPTION = re.compile(r"(?:--|-|\+)(.+)", re.DOTALL)
@@ -26,8 +26,8 @@ _DEFAULT_IF_FALSE = (
     "first-step", "last-step", "do-steps", "alignment", "max-phrase-length", "reordering-smooth", "factor-delimiter",
     "config", "f", "e", "giza-option", "final-alignment-model",
 )  # fmt: skip
-# The script makes these paths whole before it tests them, so `0` is a name like any other.
-_MADE_WHOLE = (
+# The script makes these paths absolute before it tests them, so `0` is a name like any other.
+_MADE_ABSOLUTE = (
     "root-dir", "corpus-dir", "model-dir", "temp-dir", "giza-e2f", "giza-f2e", "corpus", "lexical-file", "extract-file",
     "alignment-file", "alignment-stem", "phrase-translation-table", "reordering-table", "generation-table",
 )  # fmt: skip
@@ -67,7 +67,7 @@ class PerlOptions:
             argument = rest.pop(0)
             if argument == "--" or not (option := _OPTION.fullmatch(argument)):
                 for stray in rest if argument == "--" else [argument]:
-                    warn(f"{stray!r} is no option and no option's value, so it is passed over, as in train-model.perl")
+                    warn(f"{stray!r} is not an option or an option's value, so it is ignored, as in train-model.perl")
                 rest = [] if argument == "--" else rest
                 continue
             written, equals, value = option[1].partition("=")
@@ -175,7 +175,8 @@ class TrainScript:
         for name, values in self.options.given:
             if name not in _HELD_BACK:
                 command += [f"-{name}", *(self._plain(name, value) for value in values)]
-        command += ["-force-factored-filenames"] * self.factored
+        if self.factored:
+            command.append("-force-factored-filenames")
         command += ["-do-steps", ",".join(map(str, steps)), *more]
         # GIZA++ crashes without a user, and without a seed the lexicons' lines come in another order each time.
         environment = {"USER": os.environ.get("USER", "user"), "PERL_HASH_SEED": "0"}
@@ -201,18 +202,18 @@ class TrainScript:
 
 
 def found(path: str) -> str:
-    """The whole path of a file that may have been compressed."""
+    """The absolute path of a file that may have been compressed."""
     return os.path.abspath(next(filter(os.path.exists, (path, f"{path}.gz", f"{path}.bz2")), path))
 
 
 def _settle_values(options: PerlOptions) -> None:
     """Give the options the values that the script would go on with."""
     options.forget(_DEFAULT_IF_FALSE, ("", "0"))
-    for name in options.forget(_MADE_WHOLE, [""]):
+    for name in options.forget(_MADE_ABSOLUTE, [""]):
         if name != "root-dir":
             warn(f"-{name} is empty, so it has its default; train-model.perl would take the current folder for it")
     for name, values in options.given:
-        if name in _MADE_WHOLE and name not in _FOLDERS:  # `tab/` is `tab`, and its files are beside that folder
+        if name in _MADE_ABSOLUTE and name not in _FOLDERS:  # `tab/` is `tab`, and its files are beside that folder
             values[0] = str(path if (path := Path(values[0])).name else Path.cwd() / path)
 
 

@@ -11,10 +11,10 @@ from reordertools.base import options
 from reordertools.base.errors import InputError, OptionError, warn
 from reordertools.reorder.tables.orientation.models import Model, table_path
 from reordertools.reorder.tables.tables import Products, Resources, make_products, reordering_products
-from reordertools.translation.moses.config import reordering_option
-from reordertools.translation.moses.train_corpus import Inputs, Lexicons, Note, stamps_of, texts_as_moses_reads
-from reordertools.translation.moses.train_options import obstacle, scoring_of
-from reordertools.translation.moses.train_script import EXTRACT, LEXICON, REORDERING, SCORE, TrainScript, found
+from .config import reordering_option
+from .train_corpus import Inputs, Lexicons, Note, stamps_of, texts_as_moses_reads
+from .train_options import obstacle, scoring_of
+from .train_script import EXTRACT, LEXICON, REORDERING, SCORE, TrainScript, found
 
 _NAMES = {LEXICON: "lexicons", EXTRACT: "phrase extraction", SCORE: "phrase table", REORDERING: "reordering tables"}
 # These change which phrases are extracted, or where from, in ways that the graph tables would not follow.

@@ -7,9 +7,9 @@ from reordertools.base.formats._vocabulary import Vocabulary
 from reordertools.base.io.output import Output, open_output, refuse_overwrites
 from reordertools.base.io.streams import File, StrPath
 from reordertools.text.lm._arpa import MARKERS, write_arpa
-from reordertools.translation.ngram.model._listing import listing_lines, tuple_tokens
-from reordertools.translation.ngram.model._model import Model
-from reordertools.translation.ngram.model.folder import MONO_PART, load_model, model_files, read_description
+from .model._listing import listing_lines, tuple_tokens
+from .model._model import Model
+from .model.folder import MONO_PART, load_model, model_files, read_description
 
 
 @checked(options.NGRAM_EXPORT)

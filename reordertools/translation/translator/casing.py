@@ -1,4 +1,4 @@
-"""A sentence in capitals or in title case is searched in its usual case, and its translation gets the source's again.
+"""Truecase a sentence that is in capitals or in title case, and give its translation the source's case.
 
 source     CANNOT OPEN THE FILE      Open the File      open FILE now
 searched   cannot open the file      open the file      open file now
@@ -13,7 +13,7 @@ from reordertools.base.formats.subwords import JOINER
 from reordertools.text.tokenize import Conversion
 from reordertools.text.tokens import as_line, bare, escape
 from reordertools.text.truecasing import Truecaser
-from reordertools.translation.translator.forcing import TargetWord
+from .forcing import TargetWord
 
 _SHORT = 3  # letters: a heading may leave such a word in lower case, and in capitals it may be a name, as US is
 _LINKING = ("with", "from", "into", "over")  # English headings may leave these in lower case too
@@ -112,4 +112,8 @@ def _styled(truecaser: Truecaser, token: str, sources: Sequence[int], style: Sty
 
 def respelt(token: str, text: str) -> str:
     """The token with its joiners, but with this text."""
-    return JOINER * token.startswith(JOINER) + escape(text) + JOINER * token.endswith(JOINER)
+    return with_joiners(escape(text), token.startswith(JOINER), token.endswith(JOINER))
+
+
+def with_joiners(text: str, before: bool, after: bool) -> str:
+    return (JOINER if before else "") + text + (JOINER if after else "")

@@ -28,7 +28,7 @@ Pairs = Callable[[], Iterable[tuple[str, str]]]
 
 
 def key_of(source: str) -> str:
-    """A corpus has each message in one line, and a match does not depend on the blanks round it."""
+    """Normalise a source for look-up: one line, as in a corpus, with no whitespace at its ends."""
     return in_one_line(normalize("NFC", source).strip())
 
 

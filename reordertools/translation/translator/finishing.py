@@ -1,4 +1,4 @@
-"""A decoder's tokens as ordinary text, with what it copied from the source spelt and spaced as it was there."""
+"""Detokenise a decoder's output. What it copied from the source keeps the source's spelling and spacing."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
@@ -12,13 +12,13 @@ from reordertools.base.formats.subwords import JOINER
 from reordertools.text.offsets import Span
 from reordertools.text.scripts import UNSPACED, WITHOUT_SPACES
 from reordertools.text.sentences import Sentence
-from reordertools.text.tokens import bare, escape, is_sign, join_marked, join_plain, join_reversible, unescape
+from reordertools.text.tokens import bare, escape, is_punctuation, join_marked, join_plain, join_reversible, unescape
 from reordertools.translation.interfaces import Link
-from reordertools.translation.translator.casing import Casing, Style, respelt
-from reordertools.translation.translator.forcing import TargetWord
-from reordertools.translation.translator.protected import needs_original
-from reordertools.translation.translator.quotes import pair_quotes
-from reordertools.translation.translator.searching import Found
+from .casing import Casing, Style, respelt, with_joiners
+from .forcing import TargetWord
+from .protected import needs_original
+from .quotes import pair_quotes
+from .searching import Found
 
 _UNSPACED = regex.compile(f"[{UNSPACED}]")
 _SYMBOLS = {escape(sign) for sign in "&<>=+|"}
@@ -36,11 +36,11 @@ def has_reversible_target(language: str) -> bool:
 def free_signs_in(lines: Iterable[str]) -> list[str]:
     """The punctuation that reversible text has without a joiner."""
     tokens = {token for line in lines for token in line.split()}
-    return sorted(token for token in tokens if JOINER not in token and is_sign(bare(token)))
+    return sorted(token for token in tokens if JOINER not in token and is_punctuation(bare(token)))
 
 
 class Fixed(NamedTuple):
-    """A stretch of the source that is protected, or a term of the glossary."""
+    """A source span whose translation is fixed: a placeholder or the like, or a glossary term."""
 
     end: int  # in characters
     text: str  # that the translation gets
@@ -58,7 +58,7 @@ class Rendering(NamedTuple):
 
 class Finisher:
     def __init__(self, language: str, casing: Casing, free_signs: Collection[str] | None) -> None:
-        """`free_signs` are those of the training text if its tokens are reversible, and None if they are plain."""
+        """`free_signs` is the result of `free_signs_in` if the target's tokens are reversible, and otherwise None."""
         self._language, self._casing = language, casing
         self._free_signs = None if free_signs is None else set(free_signs)
 
@@ -68,7 +68,7 @@ class Finisher:
         words = list(_trusted(found.words, source, fixed, respellings))
         tokens = [word.token for word in words]
         if self._free_signs is not None:
-            _space_copied_signs(tokens, words, source, self._free_signs)
+            _space_copied_punctuation(tokens, words, source, self._free_signs)
         pair_quotes(tokens, source)
         if fixed:
             _space_fixed(tokens, words, source)
@@ -91,7 +91,7 @@ class Finisher:
 def _trusted(
     words: Iterable[TargetWord], source: Sentence, fixed: Mapping[int, Fixed], respellings: Mapping[str, str]
 ) -> Iterator[TargetWord]:
-    """Each fixed stretch becomes one token. A placeholder or a URL that the decoder made up is dropped."""
+    """Make each fixed span one token, and drop any placeholder or URL that the decoder invented."""
     table = str.maketrans(dict(respellings))
     for word in words:
         if word.is_forced:
@@ -146,10 +146,13 @@ def _spans_in(text: str, tokens: Iterable[str]) -> list[Span]:
     return spans
 
 
-def _space_copied_signs(tokens: list[str], words: Sequence[TargetWord], source: Sentence, free_signs: set[str]) -> None:
-    """A sign that training never had without a joiner was copied, and the source's tokens have none.
+def _space_copied_punctuation(
+    tokens: list[str], words: Sequence[TargetWord], source: Sentence, free_signs: set[str]
+) -> None:
+    """Copy the source's spacing around punctuation that the decoder passed through, since that has no joiners.
 
-    No language has its own rules for a symbol such as `&` or `>`, so that is spaced as in the source too.
+    Such a token is known by never occurring without a joiner in the training text. No language has its own rules for a
+    symbol such as `&` or `>`, so that is spaced as in the source too.
     """
     for place, token in enumerate(tokens):
         if token.isalnum() or words[place].is_forced:
@@ -158,9 +161,9 @@ def _space_copied_signs(tokens: list[str], words: Sequence[TargetWord], source: 
         if (sign != token or token in free_signs) and not (sign in _SYMBOLS and _is_spaced(source)):
             continue
         for at in words[place].sources:
-            if is_sign(source.words[at]) and escape(source.words[at]) == sign:
-                holds_next = source.joined[at + 1] and not is_sign(source.words[at + 1])
-                tokens[place] = JOINER * source.joined[at] + sign + JOINER * holds_next
+            if is_punctuation(source.words[at]) and escape(source.words[at]) == sign:
+                holds_next = source.joined[at + 1] and not is_punctuation(source.words[at + 1])
+                tokens[place] = with_joiners(sign, source.joined[at], holds_next)
 
 
 def _is_spaced(source: Sentence) -> bool:
@@ -168,7 +171,7 @@ def _is_spaced(source: Sentence) -> bool:
 
 
 def _space_fixed(tokens: list[str], words: Sequence[TargetWord], source: Sentence) -> None:
-    """A fixed word touches the word that it touched in the source, and no other in which it would be lost."""
+    """Copy the source's spacing around placeholders and glossary terms, so that none merges with another word."""
     for place in range(1, len(words)):
         left, right = words[place - 1], words[place]
         if not left.is_forced and not right.is_forced:
@@ -190,7 +193,7 @@ def _space_fixed(tokens: list[str], words: Sequence[TargetWord], source: Sentenc
 
 def _join_copied_runs(tokens: list[str], source: Sentence, fixed: Collection[int]) -> None:
     """`3/4` and `AT&T` are several tokens, and are joined again if they came through side by side."""
-    if not any(source.joined[at] and not is_sign(word) for at, word in enumerate(source.words)):
+    if not any(source.joined[at] and not is_punctuation(word) for at, word in enumerate(source.words)):
         return
     texts, step = [bare(token).lower() for token in tokens], _LONGEST_RUN - 1
     runs = {tuple(run[at : at + _LONGEST_RUN]) for run in _runs(source, fixed) for at in range(0, len(run) - 1, step)}
@@ -212,5 +215,5 @@ def _runs(source: Sentence, fixed: Collection[int]) -> Iterator[list[str]]:
         number = numbers[-1] + stands_alone
     for _, group in groupby(zip(numbers, source.words, strict=True), key=lambda pair: pair[0]):
         run = [word.lower() for _, word in group]
-        if len(places := [at for at, word in enumerate(run) if not is_sign(word)]) > 1:
+        if len(places := [at for at, word in enumerate(run) if not is_punctuation(word)]) > 1:
             yield run[places[0] : places[-1] + 1]

@@ -1,9 +1,9 @@
-"""A kept system's folder. All that it needs is inside, under fixed names, so it can be moved.
+"""A saved system's folder. All that it needs is inside, under fixed names, so it can be moved.
 
 `system.json` describes it, and `decoder` is an N-gram model or Moses's tables. The truecasers, the subwords, the
 preorderer, its encoder and Stanza's models are there only if the system uses them.
 
-People share this folder, so it holds no whole path, and the corpus for exact matches lies beside it, not in it.
+People share this folder, so it holds no absolute path, and the corpus for exact matches lies beside it, not in it.
 """
 
 import os
@@ -49,8 +49,8 @@ class Description(NamedTuple):
     preordering: Preordering | None
     moses: str | None  # if Moses is the decoder, the key of its location
     moses_flags: list[str]
-    escapes: list[str] | None = None  # that Moses's prepared target text was written with, if that is known
-    free_signs: list[str] | None = None  # of raw target text, if its tokens are reversible
+    escapes: list[str] | None = None  # that Moses's tokenised target text was written with, if that is known
+    free_signs: list[str] | None = None  # the punctuation that reversible target tokens have without a joiner
     pieces: Sequence[str] = ()  # the sides whose words are cut into subwords
     is_xml: bool = False  # whether the raw target text had tags and entities, and no bare `&` or `<`
     has_corpus: bool = False

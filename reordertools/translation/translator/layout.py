@@ -1,8 +1,8 @@
-"""The blanks of a message that are layout. They are walls: they stay, and no word crosses them.
+"""Split a message into cells at tabs, line breaks and runs of spaces, so that each is translated separately.
 
     "  -h,  --help      print this help\n"     has the cells "-h,", "--help" and "print this help"
 
-A line break in running text is no wall. The sentence is translated whole, and broken again at about the same place.
+A line break in running text does not split. The sentence is translated whole, and broken again at about the same place.
 """
 
 import re
@@ -15,17 +15,17 @@ import regex
 
 from reordertools.text.offsets import Edit, Span
 from reordertools.text.scripts import UNSPACED
-from reordertools.text.tokens import BLANKS
-from reordertools.translation.translator.markup import Markup
-from reordertools.translation.translator.protected import WINDOWS_PATH, Protection, is_ordered
+from reordertools.text.tokens import WHITESPACE
+from .markup import Markup
+from .protected import WINDOWS_PATH, Protection, is_ordered
 
 _SOFT_BREAK = regex.compile(r"\n(?<=[^\n]{30}[\w,;)'\"’”] ?\n)(?=[(\"“]?\p{Ll})")
 _COLOUR = r"\x1b\[[\d;]*+[A-Za-z]"  # or another code for a terminal
 _BREAK = regex.compile(rf"(?:{WINDOWS_PATH}|\\\\)(*SKIP)(*FAIL)|\\[nrt]|{_COLOUR}|[\x01-\x1f]")
 _MAY_HAVE_A_BREAK = re.compile(r"[\\\x01-\x1f]")
 _SPACES = re.compile("  +")
-# Two spaces in the middle of running text are a slip of the finger.
-_SLIP = regex.compile(r"(?<=\S \S{1,30} \S{0,30}[\p{Ll},])  \p{Ll}")
+# Two spaces in the middle of running text are a typing error.
+_TYPO = regex.compile(r"(?<=\S \S{1,30} \S{0,30}[\p{Ll},])  \p{Ll}")
 _LINE_BREAK = re.compile(r"[\t\n\r]\s*+")
 _PLACE_TO_BREAK = regex.compile(rf" +|(?<=[{UNSPACED}、。，])(?=[{UNSPACED}])")
 _SAME_NEIGHBOUR = 0.2  # as a share of the text's length, how much further away such a place may be
@@ -43,7 +43,7 @@ def unwrapped(text: str) -> str:
 
 
 def cells_in(text: str, markup: Markup, protection: Protection) -> Iterator[Cell]:
-    """`text` is the markup's plain text, unwrapped. A cell has no blank at its ends."""
+    """`text` is the markup's plain text, unwrapped. A cell has no whitespace at its ends."""
     breaks = [found.span() for found in _BREAK.finditer(text)] if _MAY_HAVE_A_BREAK.search(text) else []
     offsets = [mark.offset for mark in markup.marks]
     if offsets:
@@ -52,8 +52,9 @@ def cells_in(text: str, markup: Markup, protection: Protection) -> Iterator[Cell
         protected = protection.spans(text, start, end)
         starts = [first for first, _ in protected]
         gaps = [found.span() for found in _SPACES.finditer(text, start, end)]
-        walls = [gap for gap in gaps if _is_wall(text, gap, offsets) and not _is_inside(gap[0], protected, starts)]
-        for first, last in _between(text, walls, start, end):
+        gaps = [gap for gap in gaps if _separates_cells(text, gap, offsets)]
+        separators = [gap for gap in gaps if not _is_inside(gap[0], protected, starts)]
+        for first, last in _between(text, separators, start, end):
             yield Cell(first, last, protected[bisect_left(starts, first) : bisect_left(starts, last)])
 
 
@@ -67,25 +68,25 @@ def _is_inside(offset: int, spans: Sequence[Span], starts: Sequence[int]) -> boo
     return (before := bisect_right(starts, offset)) > 0 and offset < spans[before - 1][1]
 
 
-def _is_wall(text: str, gap: Span, tags: Sequence[int]) -> bool:
-    """Spaces with a tag between them are no run."""
+def _separates_cells(text: str, gap: Span, tags: Sequence[int]) -> bool:
+    """Whether this run of spaces separates two cells. Spaces with a tag between them do not form a run."""
     cuts = [gap[0], *tags[bisect_right(tags, gap[0]) : bisect_left(tags, gap[1])], gap[1]]
-    return any(end - start > 1 for start, end in pairwise(cuts)) and not _SLIP.match(text, gap[0])
+    return any(end - start > 1 for start, end in pairwise(cuts)) and not _TYPO.match(text, gap[0])
 
 
-def _between(text: str, walls: Sequence[Span], start: int, stop: int) -> Iterator[Span]:
-    for end, next_start in [*walls, (stop, stop)]:
+def _between(text: str, separators: Sequence[Span], start: int, stop: int) -> Iterator[Span]:
+    for end, next_start in [*separators, (stop, stop)]:
         if start < end:
-            start, end = without_blanks(text, start, end)
+            start, end = without_whitespace(text, start, end)
             if start < end:
                 yield start, end
         start = max(start, next_start)
 
 
-def without_blanks(text: str, start: int, end: int) -> Span:
-    if found := BLANKS.match(text, start, end):
+def without_whitespace(text: str, start: int, end: int) -> Span:
+    if found := WHITESPACE.match(text, start, end):
         start = found.end()
-    while start < end and BLANKS.match(text, end - 1, end):
+    while start < end and WHITESPACE.match(text, end - 1, end):
         end -= 1
     return start, end
 
@@ -110,7 +111,7 @@ def line_breaks(source: str, translation: str) -> Iterator[Edit]:
 
 
 def _likeness(source: str, gap: Span, translation: str, place: Span) -> int:
-    """On how many sides the two gaps have the same sign."""
+    """On how many sides the two gaps have the same punctuation."""
     before = source[max(gap[0] - 2, 0) : gap[0]].rstrip()[-1:], translation[place[0] - 1 : place[0]]
     after = source[gap[1] : gap[1] + 1], translation[place[1] : place[1] + 1]
     return sum(one == other and not one.isalpha() for one, other in (before, after))

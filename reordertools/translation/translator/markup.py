@@ -73,7 +73,7 @@ class Markup:
             opened.add(tag)
 
     def _decodings(self, text: str, start: int, end: int) -> Iterator[Edit]:
-        """An entity for a blank stays, as a word, since the tokens would lose it. So does one that is escaped twice."""
+        """Decode entities. One for whitespace stays, or the tokens would lose it. So does a doubly escaped one."""
         for found in ENTITY.finditer(text, start, end):
             sign = html.unescape(found[0])
             is_twice = sign == "&" and ENTITY.match(f"&{text[found.end() : min(end, found.end() + 40)]}")
@@ -92,7 +92,7 @@ class Markup:
         return parse_tagged(part, self._words, read)[1]
 
     def escapes(self, translation: str) -> Iterator[Edit]:
-        """The edits that write the signs of a plain translation as the source has them."""
+        """The edits that write the special characters of a plain translation as the source has them."""
         for at, sign in enumerate(translation if self.is_xml else ""):
             if sign in self._spellings and not (
                 (found := ENTITY.match(translation, at)) and found[0] in self._entities
@@ -139,6 +139,6 @@ def without_markup(line: str) -> str:
 
 
 def is_xml_text(lines: Iterable[str]) -> bool:
-    """Whether more lines have tags or entities as XML writes them than signs which XML would escape."""
+    """Whether more lines have tags or entities as XML writes them than characters which XML would escape."""
     markups = (Markup(line) for line in lines if "<" in line or "&" in line)
     return sum(1 if markup.is_xml else -10 for markup in markups) > 0

@@ -13,17 +13,9 @@ from typing import NamedTuple
 from reordertools.base.formats.subwords import JOINER
 from reordertools.text.tokens import escape
 from reordertools.translation.interfaces import Forced
-from reordertools.translation.translator.forcing import TargetWord
-from reordertools.translation.translator.number_rules import NumberRules, gloss_key, mark_keys, neighbours_of
-from reordertools.translation.translator.numerals import (
-    MARK,
-    Notation,
-    Numeral,
-    find_numerals,
-    han_value,
-    has_digits,
-    word_of,
-)
+from .forcing import TargetWord
+from .number_rules import NumberRules, gloss_key, mark_keys, neighbours_of
+from .numerals import MARK, Notation, Numeral, find_numerals, han_value, has_digits, word_of
 
 _HIDDEN = "_"  # stands for a placeholder or a term, whose digits are not checked
 _STEPS = (-1, 0, 1)

@@ -13,15 +13,7 @@ from reordertools.base.formats._links import parse_links
 from reordertools.base.formats._text import parse_text
 from reordertools.base.io.blocks import LineReader, read_together
 from reordertools.base.storage.versions import versioned_file, write_versioned
-from reordertools.translation.translator.numerals import (
-    DIGIT,
-    MARK,
-    Notation,
-    Numeral,
-    find_numerals,
-    has_digits,
-    word_of,
-)
+from .numerals import DIGIT, MARK, Notation, Numeral, find_numerals, has_digits, word_of
 
 FORMAT = "reordertools number rules"
 VERSION = 1

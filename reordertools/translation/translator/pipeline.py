@@ -15,12 +15,12 @@ from reordertools.text.offsets import Span, starts_in
 from reordertools.translation.interfaces import Constraints, Decoded, Decoder, Forced, Message, Translation
 from reordertools.translation.moses.decoder import MosesDecoder, restore_markup
 from reordertools.translation.ngram.search.decoding import NgramDecoder
-from reordertools.translation.translator.exact_matches import ExactMatches
-from reordertools.translation.translator.folder import DECODER, Description, Parts, read_description
-from reordertools.translation.translator.knowledge import Glossary, Knowledge, Memory, carried, has_terms
-from reordertools.translation.translator.raw_text import RawText
-from reordertools.translation.translator.searching import Found, Query, Searcher
-from reordertools.translation.translator.segments import Line
+from .exact_matches import ExactMatches
+from .folder import DECODER, Description, Parts, read_description
+from .overrides import Glossary, Overrides, TranslationMemory, carried, has_terms
+from .raw_text import RawText
+from .searching import Found, Query, Searcher
+from .segments import Line
 
 
 class TokenisedLine(NamedTuple):
@@ -31,7 +31,7 @@ class TokenisedLine(NamedTuple):
 class TokenisedText:
     """The counterpart of `RawText`. The tokens are the user's own, so they stay as they are."""
 
-    def __init__(self, glossary: Glossary, memory: Memory) -> None:
+    def __init__(self, glossary: Glossary, memory: TranslationMemory) -> None:
         self._glossary, self._memory = glossary, memory
 
     def read(self, message: Message) -> TokenisedLine:
@@ -88,7 +88,7 @@ class Answers(NamedTuple):
 
 
 class _Text(Protocol):
-    """A kind of text, raw or prepared."""
+    """A kind of text, raw or tokenised."""
 
     def read(self, message: Message) -> Any:
         """A line, which has `queries` for the search."""
@@ -98,22 +98,22 @@ class _Text(Protocol):
 
 class Pipeline:
     def __init__(
-        self, described: Description, parts: Parts, decoder: Decoder, knowledge: Knowledge | None = None
+        self, described: Description, parts: Parts, decoder: Decoder, overrides: Overrides | None = None
     ) -> None:
-        glossary, corrections, uses_corpus = knowledge or Knowledge()
-        memory = Memory(corrections, ExactMatches(parts.corpus) if uses_corpus and parts.corpus else None)
+        glossary, corrections, uses_corpus = overrides or Overrides()
+        memory = TranslationMemory(corrections, ExactMatches(parts.corpus) if uses_corpus and parts.corpus else None)
         raw = RawText(described, parts.truecasers, glossary, memory) if described.is_raw else None
         self._text: _Text = raw or TokenisedText(glossary, memory)
         self._searcher = Searcher(described, parts, decoder)
         self.can_fork, self.chunk_bytes = self._searcher.can_fork, self._searcher.chunk_bytes
 
     @classmethod
-    def open(cls, folder: str, moses: str | None, knowledge: Knowledge, threads: int) -> "Pipeline":
-        """A kept system. `moses` and `threads` are for one that Moses decodes."""
+    def open(cls, folder: str, moses: str | None, overrides: Overrides, threads: int) -> "Pipeline":
+        """A saved system. `moses` and `threads` are for one that Moses decodes."""
         described = read_description(folder)
         decoder = open_decoder(folder, described, moses, threads)
         try:
-            return cls(described, Parts.in_folder(folder, described), decoder, knowledge)
+            return cls(described, Parts.in_folder(folder, described), decoder, overrides)
         except BaseException:
             decoder.close()
             raise
@@ -137,7 +137,7 @@ class Pipeline:
 
 
 def open_decoder(folder: str, described: Description, moses: str | None, threads: int) -> Decoder:
-    """A kept system's decoder. `moses` and `threads` are for a system that Moses decodes."""
+    """A saved system's decoder. `moses` and `threads` are for a system that Moses decodes."""
     if not described.moses:
         return NgramDecoder(os.path.join(folder, DECODER))
     top = moses or os.environ.get("MOSES") or described.moses_path or recall(described.moses)

@@ -1,7 +1,7 @@
-"""The pieces of a message that must come through a translation unchanged: placeholders, options, paths and the like.
+"""The parts of a message that a translation must copy unchanged: placeholders, options, paths and the like.
 
-They are more than the verbatim pieces of `text/verbatim.py`. Those decide how a corpus is cut into tokens, and so must
-stay as a system learned them. These only have to be found, since the search is forced to copy them.
+This finds more than `text/verbatim.py`, whose patterns decide a saved system's tokens and so cannot change. The
+patterns here can, since the search is forced to copy what they find.
 """
 
 import re
@@ -28,7 +28,7 @@ _DASH = r"-(?:[AEIOUYaeiouy]\p{Ll}?|\p{Ll}[aeiouy]) \p{L}"
 _CAMEL_CASE = r"(?<!\w)[a-z]++[A-Z][A-Za-z0-9]*+(?!\w)"  # Irish and Zulu have ordinary words of this shape
 _CALL = r"(?<![\w.:])[A-Za-z_][A-Za-z0-9_]*+(?:(?:::[A-Za-z_][A-Za-z0-9_-]*+)++(?:\(\))?|(?:\.[A-Za-z0-9_]++)*+\(\))"
 WINDOWS_PATH = r"""(?<![\w%])(?:[A-Za-z]:|%\w++%|\\)\\[^\s"'’”»<>|]*[\w\\]"""
-# Placeholders with only signs between them are one piece, and so is one with a unit or an ending: `[%s]:%d`, `%dkB`.
+# Placeholders with only punctuation between them form one part, as does one with a suffix: `[%s]:%d`, `%dkB`.
 _IN_A_RUN = r"(?:[\[(<](?&placeholder)[\])>]|(?&placeholder))"
 _RUN = (
     r"(?:(?<![A-Za-z0-9_])[A-Za-z0-9_]++(?<=_))?"
@@ -43,7 +43,7 @@ _PATH = (
 _NO_PLAIN_WORD = r"(?! |(?<=[A-Za-z0-9])[A-Za-z0-9]|[A-Za-z][a-z]*+(?: |$))"  # it only saves time
 _MAY_HAVE_ONE = re.compile(r"[/@%{}<_\\$&~]|www\.|::|\(\)|--|(?<![A-Za-z])-[A-Za-z]|[a-z][A-Z]")
 
-# In these formats, a sign means something wherever it stands. Each has its directives, and its way to write the sign.
+# In these formats, some characters are special everywhere. Each has its directives, and its way to escape them.
 _PERCENT_FORMATS = "c objc python javascript java-printf php perl awk tcl ruby lua go d elisp librep boost gcc-internal"
 _FORMATS: dict[str, tuple[str, dict[str, str]]] = {
     **dict.fromkeys(_PERCENT_FORMATS.split(), (r"%(?:<\w+>)?[-+ #'\d$.*_^,(\[\]]*+[hlL]*+.?", {"%": "%%"})),
@@ -64,8 +64,9 @@ class Protection:
     def __init__(self, language: str, formats: frozenset[str]) -> None:
         known = [_FORMATS[name] for name in sorted(formats) if name in _FORMATS]
         self._respellings = {sign: spelling for _, signs in known for sign, spelling in signs.items()}
-        # Turkish writes 50% as %50.
-        kinds = [PRINTF, ANY_PLACEHOLDER.pattern, _BRACES, *[_NUMBERED] * (language != "tr" or bool(formats))]
+        kinds = [PRINTF, ANY_PLACEHOLDER.pattern, _BRACES]
+        if language != "tr" or formats:  # Turkish writes 50% as %50
+            kinds.append(_NUMBERED)
         self._placeholder = regex.compile("|".join([*kinds, *(directive for directive, _ in known)]), regex.V1)
         self._language, self._has_formats = language, bool(known)
 
@@ -74,7 +75,9 @@ class Protection:
         """Compiling it takes as long as translating a page, and many texts never need it."""
         is_english = self._language == "en"
         pieces = [_LONG_OPTION, _PATH, WINDOWS_PATH, _RUN, _CALL, ANY_VERBATIM, _VARIABLE, _ESCAPE, ENTITY.pattern]
-        pieces += [f"(?!{_DASH_IN_ENGLISH if is_english else _DASH}){_SHORT_OPTION}", *[_CAMEL_CASE] * is_english]
+        pieces += [f"(?!{_DASH_IN_ENGLISH if is_english else _DASH}){_SHORT_OPTION}"]
+        if is_english:
+            pieces.append(_CAMEL_CASE)
         defined = f"(?(DEFINE)(?<placeholder>{self._placeholder.pattern}))"
         return regex.compile(rf"{defined}{_NO_PLAIN_WORD}(?:{'|'.join(pieces)})(?![\p{{M}}\u200d])", regex.V1)
 
@@ -84,7 +87,7 @@ class Protection:
         return [(start + found.start(), start + found.end()) for found in self._protected.finditer(text[start:end])]
 
     def respellings(self, source: str) -> dict[str, str]:
-        """How a translation must write the signs that would be taken for a placeholder, or for a part of one."""
+        """How a translation must write the characters that would be taken for a placeholder, or for a part of one."""
         if self._has_formats or ("%" not in source and "{" not in source):
             return self._respellings
         placeholders, rest = self._placeholder.findall(source), self._placeholder.sub(" ", source)
@@ -99,7 +102,7 @@ class Protection:
         return [*filter(is_ordered, found), *map(numbered.__getitem__, sorted(numbered))], named
 
     def is_valid(self, source: str, translation: str, respelt: Collection[str]) -> bool:
-        """Whether a program can give the translation the source's values. It must not have the `respelt` signs bare."""
+        """Whether the translation has the source's placeholders, and none of the `respelt` characters unescaped."""
         if not self._has_formats and _DATE_FORMAT.search(source):
             return True
         rest = self._placeholder.sub(" ", translation) if respelt else ""

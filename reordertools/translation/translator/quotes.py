@@ -50,7 +50,7 @@ def _matched(ends: Sequence[str]) -> Sequence[str]:
     choices = [pair for pair in _PAIRS if marks[at] in pair]
     end = _end_of(ends[at])
     pair = next((pair for pair in choices if end is not None and pair[end] == marks[at]), choices[0])
-    joiner = JOINER * (JOINER in ends[at] or (marks[at].isascii() and JOINER in ends[1 - at]))
+    joiner = JOINER if JOINER in ends[at] or (marks[at].isascii() and JOINER in ends[1 - at]) else ""
     return pair[0] + joiner, joiner + pair[1]
 
 

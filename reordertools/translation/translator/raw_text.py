@@ -19,21 +19,21 @@ from reordertools.text.tokens import WordSplitter
 from reordertools.text.truecasing import Truecaser
 from reordertools.translation.interfaces import Message, Translation
 from reordertools.translation.migrations import version_1_tokeniser
-from reordertools.translation.translator.casing import Casing
-from reordertools.translation.translator.finishing import Finisher, Rendering
-from reordertools.translation.translator.folder import Description
-from reordertools.translation.translator.knowledge import Glossary, Memory, carried, has_terms
-from reordertools.translation.translator.layout import line_breaks, pinned_marks
-from reordertools.translation.translator.markup import Markup
-from reordertools.translation.translator.searching import Found
-from reordertools.translation.translator.segments import Line, Segment, Segmenter
+from .casing import Casing
+from .finishing import Finisher, Rendering
+from .folder import Description
+from .layout import line_breaks, pinned_marks
+from .markup import Markup
+from .overrides import Glossary, TranslationMemory, carried, has_terms
+from .searching import Found
+from .segments import Line, Segment, Segmenter
 
 _Links = list[tuple[int, Span]]  # a source word's position, and a span of the translation
 
 
 class RawText:
     def __init__(
-        self, described: Description, truecasers: Mapping[str, str], glossary: Glossary, memory: Memory
+        self, described: Description, truecasers: Mapping[str, str], glossary: Glossary, memory: TranslationMemory
     ) -> None:
         loaded = {side: Truecaser.load(described.languages[side], file) for side, file in truecasers.items()}
         source = loaded.get("src")
@@ -77,12 +77,12 @@ class RawText:
         return (self._memory and self._line_match(line, translation, respellings)) or translation
 
     def _between_sentences(self, between: str) -> str:
-        """The tags there stay, and the blanks are those of the target language."""
+        """Keep the tags between two sentences, and space them as the target language does."""
         tags = [found[0] for found in TAG.finditer(between)] if "<" in between else []
         closing = list(takewhile(lambda tag: tag.startswith("</"), tags))
         if "\n" in between or (tags and self._has_spaces and len(between) > sum(map(len, tags))):
             return between
-        return "".join([*closing, " " * self._has_spaces, *tags[len(closing) :]])
+        return "".join([*closing, " " if self._has_spaces else "", *tags[len(closing) :]])
 
     def _as_raw(
         self, line: Line, segment: Segment, span: Span, rendering: Rendering | None, wants_links: bool
@@ -95,7 +95,7 @@ class RawText:
             return raw, [(at, (first - span[0], last - span[0])) for at, (first, last) in enumerate(copies)]
         edits: list[Edit] = []
         if markup.marks and (root := markup.tags_in(raw)).children:
-            from reordertools.translation.translator.tag_placing import placed_tags
+            from .tag_placing import placed_tags
 
             inside = [(first - start, last - start) for first, last in spans]
             edits += placed_tags(root, line.text[start:end], inside, rendering, self._has_spaces)
@@ -120,7 +120,7 @@ class RawText:
         return None
 
     def _line_match(self, line: Line, decoded: Translation, respellings: Mapping[str, str]) -> Translation | None:
-        """A person's translation of the whole message, with the message's own blanks and line breaks."""
+        """A person's translation of the whole message, with the message's own whitespace and line breaks."""
         raw = line.markup.line
         source, start = raw.strip(), len(raw) - len(raw.lstrip())
         for match, is_correction in self._memory.matches(source):

@@ -1,4 +1,4 @@
-"""From a sentence's tokens to target words that know their sources: through preordering, subwords and the decoder."""
+"""Preorder a sentence, split it into subwords and decode it, keeping each target word's links to the source."""
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
@@ -13,11 +13,11 @@ from reordertools.reorder.source.reordering import Reordering
 from reordertools.text.subwords import Subwords
 from reordertools.translation.interfaces import Barred, Decoded, Decoder, Forced
 from reordertools.translation.ngram.search.decoding import searchable_text
-from reordertools.translation.translator.folder import Description, Parts
-from reordertools.translation.translator.forcing import TargetWord, overtaken, with_each_once
-from reordertools.translation.translator.number_check import Faults, NumberCheck, barred_tokens, without_invented
-from reordertools.translation.translator.number_rules import NumberRules
-from reordertools.translation.translator.numerals import unspaced_sides
+from .folder import Description, Parts
+from .forcing import TargetWord, overtaken, with_each_once
+from .number_check import Faults, NumberCheck, barred_tokens, without_invented
+from .number_rules import NumberRules
+from .numerals import unspaced_sides
 
 _PARSED_BYTES = 1 << 15  # a parser is slow on a few sentences at a time
 _LONGEST_STRETCH = 30  # of a longer term, the decoder sees only so many words

@@ -9,17 +9,17 @@ from reordertools.base.formats.spans.tags import MAX_SPANS, TOO_DEEP, TOO_MANY
 from reordertools.text.scripts import UNKNOWN
 from reordertools.text.sentences import Sentence
 from reordertools.text.splitting import has_segmenter
-from reordertools.text.tokens import WordSplitter, escape, is_sign
+from reordertools.text.tokens import WordSplitter, escape, is_punctuation
 from reordertools.translation.interfaces import Forced, Message
-from reordertools.translation.translator.casing import Casing, Style
-from reordertools.translation.translator.finishing import Fixed
-from reordertools.translation.translator.folder import Description
-from reordertools.translation.translator.knowledge import Glossary, Term
-from reordertools.translation.translator.layout import Cell, cells_in, unwrapped
-from reordertools.translation.translator.markup import Markup
-from reordertools.translation.translator.protected import Protection, is_ordered, protection_for
-from reordertools.translation.translator.quotes import with_quotes_apart
-from reordertools.translation.translator.searching import Query
+from .casing import Casing, Style
+from .finishing import Fixed
+from .folder import Description
+from .layout import Cell, cells_in, unwrapped
+from .markup import Markup
+from .overrides import Glossary, Term
+from .protected import Protection, is_ordered, protection_for
+from .quotes import with_quotes_apart
+from .searching import Query
 
 
 class Segment(NamedTuple):
@@ -106,7 +106,7 @@ class Segmenter:
                 forced.append(Forced(first, end, self._target_tokens(one), one.is_term))
                 copied.update(range(first, end) if one.is_copy else ())
         others = (word for at, word in enumerate(words) if at not in copied)
-        if all(is_sign(word) and (copied or word.isascii()) for word in others):
+        if all(is_punctuation(word) and (copied or word.isascii()) for word in others):
             return Segment(sentence, starts_cell, fixed, Style(), None)
         tokens, style = self._casing.searched(words, copied)
         ordered = {first for first, one in fixed.items() if is_ordered(one.text)}

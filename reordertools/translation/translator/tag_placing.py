@@ -14,7 +14,7 @@ from reordertools.base.io.blocks import Block
 from reordertools.text.offsets import Edit, Span
 from reordertools.text.tokenizer import Token
 from reordertools.text.tokens import escape
-from reordertools.translation.translator.finishing import Rendering
+from .finishing import Rendering
 
 
 def placed_tags(root: Tag, text: str, spans: list[Span], translation: Rendering, has_spaces: bool) -> list[Edit]:
@@ -58,4 +58,5 @@ def _padded(insertion: Edit, text: str, spaced: Collection[str]) -> Edit:
     at, _, tag = insertion
     if tag not in spaced:
         return insertion
-    return at, at, " " * text[max(at - 1, 0) : at].isalnum() + tag + " " * text[at : at + 1].isalnum()
+    before, after = (" " if letter.isalnum() else "" for letter in (text[max(at - 1, 0) : at], text[at : at + 1]))
+    return at, at, before + tag + after

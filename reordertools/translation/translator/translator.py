@@ -22,23 +22,23 @@ from reordertools.text.corpora.records import Sides
 from reordertools.text.rawness import first_raw
 from reordertools.translation.interfaces import Translation
 from reordertools.translation.ngram.search.decoding import CHUNK_BYTES
-from reordertools.translation.translator.folder import CORPUS, DESCRIPTION, find_corpus, read_description
-from reordertools.translation.translator.knowledge import Knowledge, Pairs
-from reordertools.translation.translator.pipeline import Answers, Batch, Pipeline
+from .folder import CORPUS, DESCRIPTION, find_corpus, read_description
+from .overrides import Overrides, Pairs
+from .pipeline import Answers, Batch, Pipeline
 
 _MESSAGE_BYTES = 40  # on average, in a PO file
 
 
 class Translator:
-    """The system that `reordertools experiment` kept, loaded once. It takes text of the kind that its corpus had.
+    """The system that `reordertools experiment` saved, loaded once. It takes raw or tokenised text, as its corpus was.
 
     The `glossary` has terms with their translations, and `corrections` has whole sentences with theirs. Each is a
     mapping, a list of pairs, or a file of pairs. If `exact_matches`, a sentence of the corpus gets its own translation.
     That needs the work folder's `exact-matches.bin`, so a copy of the system that lacks the file gives a warning.
-    If Moses is its decoder, that is looked for in `moses`, then in $MOSES, then where this user's experiment had it.
+    If Moses is its decoder, it is looked for in `moses`, then in $MOSES, then in the folder that the experiment used.
     Moses then runs until `close()`, or the end of a `with` block.
-    Threads may share it, and then take turns. A forked process may use it too, and starts its own Moses.
-    A process that it is sent to loads the system again.
+    Threads may share the object, and then take turns. A forked process may use it too, and starts its own Moses.
+    If it is pickled and sent to another process, that loads the system again.
     With a dask `scheduler`, its workers load the system at each call, so they must see it at the same path.
     """
 
@@ -63,11 +63,11 @@ class Translator:
         files = {"glossary": glossary, "corrections": corrections}
         self._files = {name: file for name, file in files.items() if isinstance(file, str | os.PathLike)}
         sides = Sides(self._described.languages["src"], self._described.languages["tgt"])
-        knowledge = Knowledge.read(sides, glossary, corrections, exact_matches)
+        overrides = Overrides.read(sides, glossary, corrections, exact_matches)
         self._corpus = find_corpus(folder, self._described)
         if exact_matches and self._described.has_corpus and not self._corpus:
             warn(f"{model} works without exact matches; to have them, copy {CORPUS} from its work folder into it")
-        self._load = partial(Pipeline.open, folder, os.path.abspath(moses) if moses else None, knowledge)
+        self._load = partial(Pipeline.open, folder, os.path.abspath(moses) if moses else None, overrides)
         self._start()
 
     def _start(self) -> None:
@@ -83,12 +83,12 @@ class Translator:
 
     @checked(options.TRANSLATE)
     def translate(self, sentences: File) -> list[str]:
-        """One translation for each sentence."""
+        """Return one translation for each sentence."""
         return [translation.text for translation in self._all(sentences, wants_links=False)]
 
     @checked(options.TRANSLATE)
     def translate_with_links(self, sentences: File) -> list[Translation]:
-        """The same translations, each with its links, its unknown words and its score."""
+        """Return the same translations, each with its links, its unknown words and its score."""
         return self._all(sentences, wants_links=True)
 
     def _all(self, sentences: File, wants_links: bool) -> list[Translation]:
@@ -105,7 +105,7 @@ class Translator:
         encoding: str | None = None,
         line_buffered: bool = False,
     ) -> None:
-        """Write one line for each line; if `line_buffered`, or at a terminal, as soon as it has come.
+        """Translate a file line by line. If `line_buffered`, or at a terminal, answer each line at once.
 
         With the `format` `json`, each line has the fields of a `Translation`.
         A PO file is known by its content, and is written with its untranslated messages filled and marked as fuzzy.
@@ -127,10 +127,10 @@ class Translator:
                 out.write("".join(f"{text}\n" for text in texts).encode())
 
     def _fill_catalogue(self, file: LineReader, output: File) -> None:
-        from reordertools.translation.translator.catalogue import Catalogue
+        from .catalogue import Catalogue
 
         if not self._described.is_raw:
-            raise InputError(file.name, 1, "a PO file has raw text, but the system learned from prepared text")
+            raise InputError(file.name, 1, "a PO file has raw text, but the system learned from tokenised text")
         catalogue, size = Catalogue(file, self._described.languages), self._chunk_bytes // _MESSAGE_BYTES
         messages = catalogue.messages
         batches = (Batch(file.name, messages[start : start + size]) for start in range(0, len(messages), size))
@@ -145,8 +145,8 @@ class Translator:
     def _batches(self, lines: LineReader, wants_links: bool) -> Iterator[Batch]:
         if not self._described.is_raw and (raw := first_raw([lines])):
             warn(
-                f"{lines.name}: the text looks {raw[1].kind}, but the system learned from prepared text; "
-                "prepare it as the corpus was, perhaps with reorder-tokenize"
+                f"{lines.name}: the text looks {raw[1].kind}, but the system learned from tokenised text; "
+                "tokenise it as the corpus was, perhaps with reorder-tokenize"
             )
         return (Batch.of(block, wants_links) for block in read_blocks(lines, size=self._chunk_bytes))
 

@@ -25,7 +25,7 @@ from reordertools.reorder.source.learned.network import (
     initial_weights,
     true_chances,
 )
-from reordertools.reorder.source.learned.optimiser import Adam, TurnedAdam
+from reordertools.reorder.source.learned.optimiser import Adam, RotatedAdam
 from reordertools.reorder.source.learned.training import Dropout, Example, target_places
 
 INPUTS = ["nl", "nl.conllu"]
@@ -220,7 +220,7 @@ def test_turning_the_basis_fits_correlated_inputs_far_sooner_than_plain_adam():
             mover.move(weights, gradient.astype(np.float32), 0.1 * (1 - step / 100))
         return ((inputs @ weights - wanted) ** 2).mean()
 
-    assert error_after_learning(TurnedAdam) < error_after_learning(Adam) / 3
+    assert error_after_learning(RotatedAdam) < error_after_learning(Adam) / 3
 
 
 @pytest.mark.parametrize("ending", INPUTS)

@@ -228,7 +228,7 @@ def test_a_path_named_0_is_a_path_as_in_moses(moses, here):
 
 def test_a_stray_word_draws_a_warning_and_a_bad_language_model_is_refused_at_once(stand_in, here):
     result = train(stand_in, here, f"{CORPUS} -do-steps 4 -parallel 4 -- -lm")
-    assert [line.split()[2] for line in result.stderr.splitlines() if "passed over" in line] == ["'4'", "'-lm'"]
+    assert [line.split()[2] for line in result.stderr.splitlines() if "is ignored" in line] == ["'4'", "'-lm'"]
     assert "-parallel takes no value" in train(stand_in, here, f"{CORPUS} -parallel=4", 2).stderr
     for model, message in (("c.e:8", "has a relative path"), ("$PWD/c.e:5", "has a type that Moses does not know")):
         assert message in train(stand_in, here, f"{CORPUS} -model-dir late -lm 0:3:{model}", 2).stderr

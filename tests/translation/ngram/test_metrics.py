@@ -36,21 +36,21 @@ def test_chrf_is_of_the_text_that_the_tokens_stand_for():
 
 
 @pytest.mark.parametrize("metric", ["bleu", "chrf"])
-def test_only_a_length_that_is_well_off_costs_merit(metric):
+def test_only_a_length_that_is_well_off_costs_objective(metric):
     reference = " ".join(map(str, range(100))).encode()
     counts = optimisers.counts_of([reference + b" x" * more for more in (0, 5, 25)], [reference], metric)
     cost = 2 * (25 / 100 - 0.05) + 2 * (25 / 190 - 0.05) * (metric == "chrf")  # for words, and for letters
-    assert optimisers.merit(counts) / getattr(optimisers, metric)(counts) == pytest.approx(
+    assert optimisers.objective(counts) / getattr(optimisers, metric)(counts) == pytest.approx(
         [1, 1, np.exp(-cost)], abs=1e-5
     )
 
 
-def test_pieces_count_as_their_words_and_padding_those_costs_merit_in_chrf():
+def test_pieces_count_as_their_words_and_padding_those_costs_objective_in_chrf():
     counts = optimisers.counts_of(
         ["ab ￮cd ef gh ij".encode(), "ab ￮cd ef gh ij ￮kl".encode()], [b"abcd ef gh ij"], "chrf"
     )
     assert (optimisers.bleu(counts)[0], *optimisers.length_ratio(counts)) == pytest.approx([1, 1, 1], abs=1e-5)
-    assert optimisers.merit(counts) / optimisers.chrf(counts) == pytest.approx([1, np.exp(-2 * 0.15)], abs=1e-5)
+    assert optimisers.objective(counts) / optimisers.chrf(counts) == pytest.approx([1, np.exp(-2 * 0.15)], abs=1e-5)
 
 
 @pytest.mark.parametrize("optimiser", ["mira", "simplex"])

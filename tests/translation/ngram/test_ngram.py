@@ -303,7 +303,7 @@ def test_mira_equals_the_obvious_steps(metric):
     summed, background, first = 0, np.ones(counts.shape[1]), weights.copy()
     for rows in (slice(starts[sentence], starts[sentence + 1]) for sentence in order):
         scores, totals = features[rows] @ weights, counts[rows] + background
-        gains = optimisers.merit(totals) * totals[:, 8 if metric == "bleu" else 21]
+        gains = optimisers.objective(totals) * totals[:, 8 if metric == "bleu" else 21]
         hope, fear = (scores + gains).argmax(), (scores - gains).argmax()
         step, loss = (
             features[rows][hope] - features[rows][fear],
@@ -388,7 +388,7 @@ def test_tuning_repairs_bad_weights_and_is_seeded(model, optimiser, tmp_path):
 @pytest.mark.parametrize("beam", [None, 60])
 def test_an_early_round_that_is_best_keeps_no_beam_but_the_users(model, beam, tmp_path, monkeypatch):
     scores = count(50, -1)
-    monkeypatch.setattr(tuning, "_merit_of_best", lambda _: next(scores) % 50)  # 0, 49, 48...
+    monkeypatch.setattr(tuning, "_objective_of_best", lambda _: next(scores) % 50)  # 0, 49, 48...
     folder, dev = shutil.copytree(model, tmp_path / "model"), (EXAMPLES / "dev.nl", [EXAMPLES / "dev.en"])
     stats = rt.tune_ngram(folder, *dev, rounds=4, search=rt.SearchSettings(beam=beam))
     assert stats.kept == 1

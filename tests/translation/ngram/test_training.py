@@ -33,7 +33,7 @@ from reordertools.translation.ngram.model.folder import TARGET_PARTS, load_model
 pytestmark = pytest.mark.filterwarnings("ignore::reordertools.ReorderWarning")
 
 ODD_WORDS = ("a", "b", "ab", "a!", "é", "|", "_", "\x01", "a\x01", "NULL")
-TUPLE = struct.Struct("<16x 2I 2f 56x")  # its first target word, how many it has, and its guesses
+TUPLE = struct.Struct("<16x 2I 2f 56x")  # its first target word, how many it has, and its estimates
 SENTENCE = "wij moeten dit probleem aanpakken ."
 
 
@@ -104,7 +104,7 @@ def test_any_jobs_and_memory_give_the_same_bytes_and_the_tuple_model_of_the_whol
 
 
 @pytest.mark.kernels
-def test_each_tuples_guesses_are_what_kenlm_gives_its_words(tmp_path):
+def test_each_tuples_estimates_are_what_kenlm_gives_its_words(tmp_path):
     rt.train_ngram(corpus_of(larger_pairs(1500)), folder := tmp_path / "m", memory="1M")  # in several batches
     classes = dict(line.split(" ") for line in lines_from(rt.export_ngram, folder, "classes"))
     files = {part: mapped.MappedFile.open(path) for part, path in part_paths(folder, read_description(folder)).items()}
@@ -118,17 +118,17 @@ def test_each_tuples_guesses_are_what_kenlm_gives_its_words(tmp_path):
         model = quiet_kenlm(tmp_path / part)
         phrases = (" ".join(map(name_of, spelt[first : first + count])) for first, count, *_ in rows)
         expected = [model.score(phrase, bos=False, eos=False) for phrase in phrases]
-        assert [guesses[column] for _, _, *guesses in rows] == pytest.approx(expected, abs=1e-4)
+        assert [estimates[column] for _, _, *estimates in rows] == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux says how much of its files a process holds")
 def test_a_residence_gives_a_files_pages_back(tmp_path):
     mapped.save_arrays([[bytes(1 << 20)] * 48], str(tmp_path / "large"))
     before, file = psutil.Process().memory_info().shared, mapped.MappedFile.open(str(tmp_path / "large"))
-    (items,), residence, held = file.arrays(1 << 16), mapped.Residence([file], 8 << 20), []
+    (items,), limiter, held = file.arrays(1 << 16), mapped.MemoryLimiter([file], 8 << 20), []
     for item in range(items.count):
         items.read(item, 1)
-        residence.limit()
+        limiter.limit()
         held.append(psutil.Process().memory_info().shared - before)
     assert 4 << 20 < max(held) < 32 << 20
 

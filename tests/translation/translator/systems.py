@@ -8,7 +8,7 @@ import reordertools as rt
 from reordertools.text.corpora.records import Sides
 from reordertools.translation.interfaces import Decoded, Message
 from reordertools.translation.translator.folder import Parts, read_description
-from reordertools.translation.translator.knowledge import Knowledge
+from reordertools.translation.translator.overrides import Overrides
 from reordertools.translation.translator.pipeline import Batch, Pipeline
 
 SYSTEM = DATA / "system-v3"
@@ -63,6 +63,6 @@ def scrambling(chance, made_up):
 def through(decoder, text, folder=SYSTEM, formats=(), glossary=None, **changes):
     """A message's translation by a system that has this decoder, and these changes to its description."""
     described = read_description(folder)._replace(**changes)
-    knowledge = Knowledge.read(Sides("nl", "en"), glossary, None, uses_corpus=False)
+    knowledge = Overrides.read(Sides("nl", "en"), glossary, None, uses_corpus=False)
     pipeline = Pipeline(described, Parts.in_folder(folder, described), decoder, knowledge)
     return pipeline(Batch("<test>", [Message(1, text, frozenset(formats))], wants_links=True)).translations[0]

@@ -15,7 +15,7 @@ from systems import SYSTEM, Scripted, copying, linked_words, scrambling, through
 import reordertools as rt
 from reordertools.text.corpora.records import Record
 from reordertools.translation.translator.exact_matches import ExactMatches, save_matches
-from reordertools.translation.translator.knowledge import Glossary
+from reordertools.translation.translator.overrides import Glossary
 
 TERMS = ["plan\tscheme", "nieuwe plan\tNew Deal", "wet\twet", "Verslag\tProposal", "zonne-energie\tsolar power"]
 

@@ -1,4 +1,4 @@
-"""Placeholders, options, paths and the like, through a kept system."""
+"""Placeholders, options, paths and the like, through a saved system."""
 
 import re
 

@@ -1,4 +1,4 @@
-"""What a kept system does around its decoder."""
+"""What a saved system does around its decoder."""
 
 import json
 import pickle

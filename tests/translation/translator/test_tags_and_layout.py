@@ -1,4 +1,4 @@
-"""Tags, entities and the blanks that are layout, through a kept system."""
+"""Tags, entities and the blanks that are layout, through a saved system."""
 
 import re
 from xml.etree import ElementTree

@@ -1,4 +1,4 @@
-"""A kept system that the real Moses decodes."""
+"""A saved system that the real Moses decodes."""
 
 import os
 import warnings

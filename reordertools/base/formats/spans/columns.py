@@ -11,17 +11,17 @@ from numpy.typing import NDArray
 from reordertools.base.errors import InputError, counted
 from reordertools.base.formats._text import Sentences, parse_text
 from reordertools.base.formats._vocabulary import Vocabulary
-from reordertools.base.formats.spans._columns import BLANK, OTHER, TOKEN, column_of, roles_of
-from reordertools.base.formats.spans.labels import IOB2, LABEL, OUTSIDE, Labels, Numbers
 from reordertools.base.io._lines import scan_lines
 from reordertools.base.io.blocks import ANY_NUMBER, BLOCK_BYTES, MAX_LINE_BYTES, Block, LineReader
+from ._columns import BLANK, OTHER, TOKEN, column_of, roles_of
+from .labels import IOB2, LABEL, OUTSIDE, Labels, Numbers
 
 DOCUMENT_START = "-DOCSTART-"
 _BYTES_JUDGED = 1 << 14
 
 
 class Layout(NamedTuple):
-    separator: str  # a tab, or a space for any blanks
+    separator: str  # a tab, or a space, which stands for any run of spaces and tabs
     width: int
     token: int  # columns count from 0
     label: int | None
@@ -114,8 +114,8 @@ def as_columns(tokens: Sentences, labels: Labels, separator: str, kept: NDArray[
 def layout_of(file: LineReader, columns: tuple[int, int] | None = None) -> Layout | None:
     """The columns that the file's first lines show, or None if they have different numbers of them.
 
-    The label is in the last column that has labels, and the token in the first that is no numbering. `columns`
-    overrides that, and counts from 1.
+    The label is in the last column that has labels. The token is in the first column that does not hold token numbers.
+    `columns` overrides that, and counts from 1.
     """
     lines = file.peek(_BYTES_JUDGED).decode(errors="replace").replace("\r\n", "\n").split("\n")
     plain = [line for line in lines if line.strip() and not line.startswith(("#", DOCUMENT_START))]
@@ -150,7 +150,7 @@ def with_scheme(file: LineReader, layout: Layout) -> Layout:
 
 
 class SentenceReader:
-    """Its blocks have whole lines of the file, and the number of each sentence's first token.
+    """Reads a file of columns by sentences. A sentence's line number is that of its first token.
 
     Comments and `-DOCSTART-` lines go with the sentence after them, or at the file's end with the last.
     """

@@ -5,13 +5,13 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from reordertools.base.errors import InputError
-from reordertools.base.formats.spans.columns import Columns, Layout, SentenceReader, layout_of
-from reordertools.base.formats.spans.json_lines import Document
-from reordertools.base.formats.spans.labels import Span
-from reordertools.base.formats.spans.tags import TAG, parse_tagged
 from reordertools.base.io.blocks import Block, LineReader, Reader
 from reordertools.base.io.kinds import JSON_LINES, corpus_form, not_line_for_line
 from reordertools.base.io.streams import File
+from .columns import Columns, Layout, SentenceReader, layout_of
+from .json_lines import Document
+from .labels import LabelledSpan
+from .tags import TAG, parse_tagged
 
 COLUMNS, JSON, LINES = "columns", "JSON Lines", "lines"
 _JSON = re.compile(rb'\s*+(?:\{\s*+"[^\n"]*+"\s*+:|\[\s*+"[^\n]*"\s*+,\s*+\{)')
@@ -22,7 +22,7 @@ _JSON_LIST = re.compile(rb'\s*+\[\s*+(?:\{\s*+"|\[\s*+")')
 class Labelled(NamedTuple):
     line: int
     text: str  # tokens have one space between them
-    spans: list[Span]  # of characters; that of a pair of tags has the opening tag as its label
+    spans: list[LabelledSpan]  # of characters; that of a pair of tags has the opening tag as its label
 
 
 class Form(NamedTuple):
@@ -42,8 +42,8 @@ class Form(NamedTuple):
                 text, spans = document.text, document.spans
             else:
                 text, root = parse_tagged(line)
-                spans = [Span(tag.start, tag.end, tag.opening) for tag in root.descendants() if tag.closing]
-            found.append(Labelled(number, text, [without_blanks(span, text) for span in spans]))
+                spans = [LabelledSpan(tag.start, tag.end, tag.opening) for tag in root.descendants() if tag.closing]
+            found.append(Labelled(number, text, [without_whitespace(span, text) for span in spans]))
         return found
 
 
@@ -75,11 +75,11 @@ def holds_spans(lines: LineReader) -> bool:
     return form_of(lines).name != LINES or (has_tags(lines) and not ends_in_links)
 
 
-def without_blanks(span: Span, text: str) -> Span:
-    """The span without the blanks at its two ends."""
+def without_whitespace(span: LabelledSpan, text: str) -> LabelledSpan:
+    """Remove the whitespace at the two ends of a span."""
     inside = text[span.start : span.end]
     start = span.end - len(inside.lstrip())
-    return Span(start, start + len(inside.strip()), span.label)
+    return LabelledSpan(start, start + len(inside.strip()), span.label)
 
 
 def _with_characters(columns: Columns, block: Block) -> list[Labelled]:
@@ -88,5 +88,7 @@ def _with_characters(columns: Columns, block: Block) -> list[Labelled]:
     labels, spans = columns.labels, columns.labels.spans()
     for sentence, start, end, kind in zip(labels.sentences_of(spans.starts), *spans, strict=True):
         first = offsets[columns.bounds[sentence]]
-        found[sentence].spans.append(Span(offsets[start] - first, offsets[end] - 1 - first, labels.type_names[kind]))
+        found[sentence].spans.append(
+            LabelledSpan(offsets[start] - first, offsets[end] - 1 - first, labels.type_names[kind])
+        )
     return found

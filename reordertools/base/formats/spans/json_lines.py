@@ -13,8 +13,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from reordertools.base.errors import InputError
-from reordertools.base.formats.spans.labels import Place, Span
 from reordertools.base.io.blocks import parse_json_line, require_characters
+from .labels import LabelledSpan, Span
 
 _OFFSETS = (("start", "end"), ("start_offset", "end_offset"))
 _LABELS = ("label", "labels", "type")
@@ -25,8 +25,8 @@ _DEEPEST = 20
 class Placed(NamedTuple):
     """Where a span went in a translation."""
 
-    characters: Place
-    words: Place
+    characters: Span
+    words: Span
     confidence: float
 
 
@@ -48,12 +48,12 @@ class Document:
         self.text: str = self._holder[self._key]
         require_characters(name, number, self.text)
         self._items = list(_items_in(self._whole, _DEEPEST))
-        self.spans: list[Span] = []
+        self.spans: list[LabelledSpan] = []
         for item in self._items:
             if cause := self._fault(item):
                 raise InputError(name, number, cause)
             start, end = (int(item.fields[key]) for key in item.keys)
-            self.spans.append(Span(start, end, _label_of(item.fields)))
+            self.spans.append(LabelledSpan(start, end, _label_of(item.fields)))
 
     def _fault(self, item: _Item) -> str | None:
         start, end = (item.fields[key] for key in item.keys)
@@ -67,7 +67,7 @@ class Document:
             return f"the span {quoted[:40]!r} has the offsets of {found[:40]!r}; they must count characters"
         return None
 
-    def translated(self, text: str, words: Sequence[Place], placed: Sequence[Placed | None]) -> str:
+    def translated(self, text: str, words: Sequence[Span], placed: Sequence[Placed | None]) -> str:
         """The line for this translation, without the spans that have no place. Lists of tokens are made anew."""
         self._holder[self._key] = text
         for item, place in zip(self._items, placed, strict=True):
@@ -112,7 +112,7 @@ def _items_in(value: Any, depth: int, name: str = "") -> Iterator[_Item]:
 
 
 def _offset_keys(fields: Any, is_expected: bool) -> tuple[Any, Any] | None:
-    """Where a span `is_expected`, it needs no label, and offsets that are no numbers are a fault."""
+    """Where a span `is_expected`, it needs no label, and offsets that are not numbers are a fault."""
     if isinstance(fields, list) and len(fields) > 1:
         is_span = len(fields) > 2 and isinstance(fields[2], str) and all(type(x) in (int, float) for x in fields[:2])
         return (0, 1) if is_span or (is_expected and str(fields[0]).isdecimal()) else None
@@ -134,7 +134,7 @@ def _move(item: _Item, text: str, place: Placed) -> None:
         item.fields["confidence"] = round(place.confidence, 3)
 
 
-def _replace_tokens(whole: dict[str, Any], text: str, words: Sequence[Place]) -> None:
+def _replace_tokens(whole: dict[str, Any], text: str, words: Sequence[Span]) -> None:
     """The tokens and sentences that Prodigy and spaCy list are the source's, so they cannot stay."""
     if isinstance(tokens := whole.get("tokens"), list) and tokens:
         rows = [

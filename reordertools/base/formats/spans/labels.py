@@ -1,7 +1,7 @@
 """Spans, and the schemes that write them as a label for each token. Here, tokens count through a whole block.
 
 token    Ann    Lee    met   Bo     Cy
-IOB1     I-PER  I-PER  O     I-PER  B-PER     B- only parts two spans of one type
+IOB1     I-PER  I-PER  O     I-PER  B-PER     B- only separates two spans of one type
 IOB2     B-PER  I-PER  O     B-PER  B-PER
 IOBES    B-PER  E-PER  O     S-PER  S-PER     BILOU has L- and U- for E- and S-
 """
@@ -21,10 +21,10 @@ _O, _B, _I, _E, _S, _L, _U = range(len(_MARKS))
 _LAST_AND_SINGLE = {IOBES: (_E, _S), BILOU: (_L, _U)}
 
 Numbers = NDArray[np.intp]
-Place = tuple[int, int]  # a start and an end
+Span = tuple[int, int]  # a start and an end
 
 
-class Span(NamedTuple):
+class LabelledSpan(NamedTuple):
     """From `start` up to `end`, in characters."""
 
     start: int

@@ -68,7 +68,7 @@ def parse_tagged(line: str, as_text: Collection[str] = (), read: Callable[[str],
         root.is_too_deep |= closes and name in too_deep
         depth = next((at for at in range(len(unclosed) - 1, 0, -1) if unclosed[at][0] == name), 0) if closes else 0
         if depth:
-            _give_up(unclosed, depth + 1)
+            _leave_unpaired(unclosed, depth + 1)
             tag = unclosed.pop()[1]
             tag.end, tag.closing, tag.is_unbalanced = size, found[0], False
             continue
@@ -80,7 +80,7 @@ def parse_tagged(line: str, as_text: Collection[str] = (), read: Callable[[str],
                 unclosed.append((name, tag))
             else:
                 too_deep.add(name)
-    _give_up(unclosed, 1)
+    _leave_unpaired(unclosed, 1)
     text = "".join([*parts, read(line[done:])])
     root.end = len(text)
     return text, root
@@ -97,8 +97,8 @@ def _role_of(found: re.Match[str]) -> tuple[str, bool, bool]:
     return name, not is_whole and not is_closing, is_closing
 
 
-def _give_up(unclosed: list[tuple[str, Tag]], depth: int) -> None:
-    """The open tags from this depth on get no partner, so what they held follows them."""
+def _leave_unpaired(unclosed: list[tuple[str, Tag]], depth: int) -> None:
+    """Treat the open tags from this depth on as unpaired. Their children become their following siblings."""
     while len(unclosed) > depth:
         tag = unclosed.pop()[1]
         unclosed[-1][1].children += tag.children

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from reordertools.base.errors import InputError
 from reordertools.base.formats._text import Sentences, parse_text
-from reordertools.base.formats.trees._conllu import STAND_IN_WORD, Trees, parse_trees, scan_sentences
 from reordertools.base.io.blocks import MAX_LINE_BYTES, Block, LineReader, Reader
+from ._conllu import STAND_IN_WORD, Trees, parse_trees, scan_sentences
 
 _WORD_LINE = re.compile(rb"^\d+(?:[-.]\d+)?(?:\t[^\t\n]*){7}", re.MULTILINE)
 _HEADLESS_WORD = re.compile(rb"^\d+(?:\t[^\t\n]*){5}\t_\t", re.MULTILINE)
@@ -162,7 +162,7 @@ def format_tree(number: int, words: Sequence[Token], parsed: bool = True, tokens
     for span, form in tokens.items():
         rows[span.start].insert(0, f"{span.start + 1}-{span.stop}\t{form}" + "\t_" * 8)
         text[span.start : span.stop] = [form, *[""] * (len(span) - 1)]
-    lines = [f"# text = {' '.join(filter(None, text))}", *[UNPARSED] * (not parsed), *chain.from_iterable(rows)]
+    lines = [f"# text = {' '.join(filter(None, text))}", *([] if parsed else [UNPARSED]), *chain.from_iterable(rows)]
     return "\n".join([f"# sent_id = {number}", *(lines if words else _EMPTY_LINE)]) + "\n\n"
 
 

@@ -13,8 +13,8 @@ from reordertools.base.io.blocks import LineReader, read_blocks
 from reordertools.base.io.output import open_output, refuse_overwrites, write_file
 from reordertools.base.io.streams import File, StrPath, name_of
 from reordertools.base.storage.archives import require_archive_name
-from reordertools.reorder.source.borrowed.model import HEAD, SURE, BorrowedOrder, Label, Pair, Shares, pairs_of
 from reordertools.reorder.source.model_file import borrowed_order_bytes, load_source_model
+from .model import HEAD, SURE, BorrowedOrder, Label, Pair, Shares, pairs_of
 
 _FEW_TREES = 20
 _LEAST_SEEN = 5

@@ -109,7 +109,7 @@ class Shares:
         self._known: dict[Pair, float] = {}
 
     def of(self, pair: Pair) -> float:
-        """How often the two come in this order. A case with few examples leans on the wider one."""
+        """How often the two come in this order. The share is smoothed towards that of the wider case."""
         if pair not in self._known:
             share, weight = 0.5, _EVEN_COUNTS
             labels = (Label(self._stand_ins.get(relation, relation), tag) for relation, tag in pair[1:])

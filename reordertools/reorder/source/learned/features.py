@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from reordertools.base.formats.trees.conllu import Token
-from reordertools.reorder.source.learned.network import Array
 from reordertools.text.lm._classes import induce_classes
+from .network import Array
 
 Thing = TypeVar("Thing")
 Role = tuple[str, str, int, str]  # tag, relation, the head's offset and tag

@@ -24,15 +24,15 @@ from reordertools.base.io.streams import File, StrPath, name_of
 from reordertools.base.runtime.workers import Workers, job_count
 from reordertools.base.storage.archives import require_archive_name
 from reordertools.reorder.metrics import tau_and_frs
-from reordertools.reorder.source.learned.features import Sentence
-from reordertools.reorder.source.learned.model import LearnedOrder, sentences_of
-from reordertools.reorder.source.learned.training import NEIGHBOUR_GAINS, Example, train
 from reordertools.reorder.source.model_file import preorderer_bytes
 from reordertools.text.rawness import warn_if_raw
+from .features import Sentence
+from .model import LearnedOrder, sentences_of
+from .training import NEIGHBOUR_GAINS, Example, train
 
 if TYPE_CHECKING:
     from reordertools.alignment.encoder.encoding import Encoder
-    from reordertools.reorder.source.learned.word_vectors import TrainingVectors
+    from .word_vectors import TrainingVectors
 
 _LEAST_GAIN = 0.5  # in τ, below which reordering is not worth a step in the pipeline
 _MOST_HELD_BACK = 1000
@@ -108,7 +108,7 @@ def _vectors_of(examples: list[Example], encoder: "Encoder | None", jobs: int) -
     if not encoder or unfit:
         yield None
         return
-    from reordertools.reorder.source.learned.word_vectors import training_vectors
+    from .word_vectors import training_vectors
 
     with Workers(jobs) as workers, training_vectors(encoder, sentences, workers) as vectors:
         yield vectors
@@ -151,11 +151,11 @@ def hold_back(examples: list[Example], chance: random.Random) -> list[Example]:
 
 
 def with_best_gain(model: LearnedOrder, held_back: Sequence[Example]) -> tuple[LearnedOrder, list[list[int]]]:
-    """The model with the gain for neighbours that gives the best FRS, and its orders of these sentences.
+    """Choose the successor model's weight by FRS, and return the model with its orders of these sentences.
 
-    The network's guess at the next word leans to the word that is next already. That mends a weak order of the pairs,
-    as from a small corpus, but undoes right swaps in a good one. The usual gain stays unless it loses by more than a
-    standard error.
+    The successor model is biased towards the original order. That helps if the pair model is weak, as on a small
+    corpus, but undoes the right swaps of a good one. The default weight stays unless it loses by more than a standard
+    error.
     """
     orders = model.orders_by_gain([example.sentence for example in held_back], NEIGHBOUR_GAINS)
     scores = [[tau_and_frs(one.links, order) for one, order in zip(held_back, some, strict=True)] for some in orders]

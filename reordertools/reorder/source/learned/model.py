@@ -12,17 +12,17 @@ from reordertools.base.formats._orders import Orders
 from reordertools.base.formats._text import Sentences
 from reordertools.base.formats.trees._conllu import Trees
 from reordertools.base.formats.trees.conllu import is_unparsed, tokens_of
-from reordertools.reorder.source.learned._exchanges import improved_orders
-from reordertools.reorder.source.learned._search import best_orders
-from reordertools.reorder.source.learned.features import Features, Sentence
-from reordertools.reorder.source.learned.network import Array, Pass, Shape, Weights, computing
 from reordertools.reorder.source.source_model import SourceModel
+from ._exchanges import improved_orders
+from ._search import best_orders
+from .features import Features, Sentence
+from .network import Array, Pass, Shape, Weights, computing
 
 if TYPE_CHECKING:
     from reordertools.alignment.encoder.encoding import Encoder
-    from reordertools.reorder.source.learned.word_vectors import WordVectors
+    from .word_vectors import WordVectors
 
-# A longer line is reordered in pieces, which keeps time and memory linear in its length.
+# A longer line is reordered in parts, which keeps time and memory linear in its length.
 LONGEST_PIECE = 128
 _BATCH_WORDS = 512
 _BATCH_PAIRS = 40_000

@@ -15,8 +15,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.base.runtime.threads import one_thread
-from reordertools.reorder.source.learned._lstm import Steps
-from reordertools.reorder.source.learned._pairs import add_pair_gradients, score_pairs
+from ._lstm import Steps
+from ._pairs import add_pair_gradients, score_pairs
 
 Array = NDArray[Any]
 
@@ -67,7 +67,7 @@ class Neighbours:
 
 
 def true_chances(places: Array) -> Array:
-    """The chance that each word comes right after each other one in the target's order.
+    """The probability that each word comes right after each other one in the target's order.
 
     `places` has each word's place in the target, as [position, sentence], or NaN if the word has no link.
     Such a word goes with the linked word before it, or with the one after it, and each way counts half.

@@ -1,14 +1,14 @@
-"""How the network's weights follow their gradients: by Adam, and for the matrices in a turned basis.
+"""The optimiser: Adam, which for matrices runs in a rotated basis.
 
 A layer's inputs are strongly correlated, while Adam scales each weight on its own. So a matrix's gradient is first
-turned into the basis in which its rows are uncorrelated; Adam steps there, and the step is turned back. That is SOAP
+rotated into the basis in which its rows are uncorrelated; Adam steps there, and the step is rotated back. That is SOAP
 (Vyas and others 2024), on the inputs' side only. It learns as much as plain Adam from half as many passes.
 """
 
 import numpy as np
 
-from reordertools.reorder.source.learned._adam import adam_step, gradients_by_feature
-from reordertools.reorder.source.learned.network import Array, Weights
+from ._adam import adam_step, gradients_by_feature
+from .network import Array, Weights
 
 _MEAN_DECAY, _SQUARE_DECAY, _COVARIANCE_DECAY = 0.9, 0.99, 0.9
 # The covariance changes slowly, and following it at each step would cost as much as the gradients.
@@ -21,7 +21,9 @@ class Optimiser:
         self.weights = weights
         self.steps = 0
         self._movers = {
-            name: TurnedAdam(values) if values.ndim == 3 and values.shape[1] > 1 and name != "encoded" else Adam(values)
+            name: RotatedAdam(values)
+            if values.ndim == 3 and values.shape[1] > 1 and name != "encoded"
+            else Adam(values)
             for name, values in weights.items()
         }
 
@@ -50,7 +52,7 @@ class Adam:
         adam_step(gradient.reshape(-1, width), rows, rate, _MEAN_DECAY, _SQUARE_DECAY, *changed)
 
 
-class TurnedAdam(Adam):
+class RotatedAdam(Adam):
     """Adam in a basis where a layer's inputs are uncorrelated, for a stack of matrices [matrix, input, output]."""
 
     def __init__(self, like: Array) -> None:

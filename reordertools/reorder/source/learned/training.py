@@ -9,22 +9,13 @@ import numpy as np
 
 from reordertools.base import options
 from reordertools.base.runtime.progress import track
-from reordertools.reorder.source.learned.features import Features, Sentence
-from reordertools.reorder.source.learned.model import LearnedOrder, batches, pieces
-from reordertools.reorder.source.learned.network import (
-    Array,
-    Pass,
-    Shape,
-    Weights,
-    computing,
-    initial_weights,
-    true_chances,
-    word_pairs,
-)
-from reordertools.reorder.source.learned.optimiser import Optimiser
+from .features import Features, Sentence
+from .model import LearnedOrder, batches, pieces
+from .network import Array, Pass, Shape, Weights, computing, initial_weights, true_chances, word_pairs
+from .optimiser import Optimiser
 
 if TYPE_CHECKING:
-    from reordertools.reorder.source.learned.word_vectors import TrainingVectors
+    from .word_vectors import TrainingVectors
 
 _MIDDLE = 1  # among a word's places
 _BATCH_WORDS = 768

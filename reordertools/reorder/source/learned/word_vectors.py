@@ -15,7 +15,7 @@ from reordertools.base.io.streams import StrPath
 from reordertools.base.io.temporary import SCRATCH_ADVICE, scratch_folder, write_through, writing
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.workers import Workers
-from reordertools.reorder.source.learned.network import Array
+from .network import Array
 
 _LEAST_SPREAD = 1e-3
 

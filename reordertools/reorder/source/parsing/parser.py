@@ -34,7 +34,7 @@ from reordertools.base.runtime.workers import Workers
 from reordertools.text.rawness import as_tokens, check_raw_option
 
 if TYPE_CHECKING:
-    from reordertools.reorder.source.parsing.stanza_models import StanzaModel
+    from .stanza_models import StanzaModel
 
 # Enough lines to fill batches of like length, and few enough to share out and to lose in an interruption.
 _CHUNK_LINES = 500
@@ -83,8 +83,8 @@ def parsed_blocks(
     import hashlib
     import shutil
 
-    from reordertools.reorder.source.parsing.checkpoints import Checkpoints
-    from reordertools.reorder.source.parsing.stanza_models import models_checksum, require_stanza
+    from .checkpoints import Checkpoints
+    from .stanza_models import models_checksum, require_stanza
 
     parser = with_absolute_folder(parser)
     if not scheduler:
@@ -123,7 +123,7 @@ def tree_block(text_name: str, conllu: bytes) -> Block:
 
 
 def parse_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
-    from reordertools.reorder.source.parsing.stanza_parser import parse_sentences, words_of
+    from .stanza_parser import parse_sentences, words_of
 
     text = parse_text(block)
     require_no_tabs(text)
@@ -151,7 +151,7 @@ def _with_tokens(number: int, tree: list[Token], tokens: list[str], words: list[
 
 def complete_chunk(parser: Parser, factor: int | None, block: Block) -> bytes:
     """CoNLL-U, with the sentences that lack a head parsed. Their words are taken as they stand."""
-    from reordertools.reorder.source.parsing.stanza_parser import parse_sentences
+    from .stanza_parser import parse_sentences
 
     trees = parse_trees(block, needs_heads=False)
     sentences = [trees.lines(at) for at in range(len(trees))]
@@ -173,7 +173,7 @@ def _forms(rows: list[list[str]], factor: int | None) -> list[str]:
 
 
 def _model_of(parser: Parser) -> "StanzaModel":
-    from reordertools.reorder.source.parsing.stanza_models import StanzaModel
+    from .stanza_models import StanzaModel
 
     return StanzaModel(parser.lang, os.fspath(parser.stanza_dir) if parser.stanza_dir else None, parser.device)
 
@@ -193,11 +193,10 @@ def parse(
 ) -> None:
     """Write one CoNLL-U tree for each line of text.
 
-    Raw text gets the tokens of `tokenize` first, and tokenised text keeps its own. `raw` is `yes` or `no` to say which
-    it is, or `auto` to judge by its first lines.
-    CoNLL-U without heads gets them. The parser sees factor `factor` of each token, the characters behind
-    Moses's escapes, and the words of a multiword token such as German `im`.
-    When `output` is a path or `checkpoint_dir` is given, an interrupted run resumes where it stopped.
+    Raw text is tokenised first, as by `tokenize`. Set `raw` to `yes` or `no` to say whether the text is raw; with
+    `auto`, its first lines decide. CoNLL-U without heads is parsed too. The parser gets factor `factor` of each token,
+    with Moses's escapes undone and multiword tokens such as German `im` expanded. When `output` is a path or
+    `checkpoint_dir` is given, an interrupted run resumes where it stopped.
     """
     check_raw_option(raw, factor)
     refuse_overwrites({"text": input, "parser's model": parser_files(parser)}, {"trees": output})

@@ -15,8 +15,8 @@ import numpy as np
 
 from reordertools.base.formats.subwords import JOINER
 from reordertools.base.formats.trees.conllu import Token
-from reordertools.reorder.source.parsing._spanning import best_heads
-from reordertools.reorder.source.parsing.stanza_models import StanzaModel, has_processor, pipeline_of
+from ._spanning import best_heads
+from .stanza_models import StanzaModel, has_processor, pipeline_of
 
 _PROCESSORS = "tokenize,pos,lemma,depparse"
 # Stanza pads each batch to its longest sentence. Sorted, small batches waste little and stay in the cache.

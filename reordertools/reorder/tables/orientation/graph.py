@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from reordertools.reorder.tables.orientation._rule import orientation
+from ._rule import orientation
 
 
 class Node(NamedTuple):

@@ -25,8 +25,8 @@ _WITHIN_A_NAME = rf"(?:{'|'.join(ORIENTATIONS)})(?:-(?:{'|'.join(DIRECTIONS)}))?
 _UNIT = 2**64  # of a fixed-point count
 
 
-def guess_at_model(name: str, others: Sequence[str] = ()) -> str:
-    """For the first word of the name that is no part of a model's."""
+def suggested_model(name: str, others: Sequence[str] = ()) -> str:
+    """Suggest a correction for the first unknown word in a model's name."""
     known = [word for choices in (*_PARTS, others) for word in choices]
     return next((did_you_mean(word, known) for word in name.split("-") if word not in known), "")
 
@@ -47,7 +47,7 @@ class Model(NamedTuple):
             orientations, direction, condition = orientations or ["msd"], ["bidirectional"], ["fe"]
         if sum(map(len, found)) != len(words) or max(map(len, found)) > 1 or not orientations or not condition:
             raise OptionError(
-                f"{name!r} is not a reordering model{guess_at_model(name)}; write a type alone, or "
+                f"{name!r} is not a reordering model{suggested_model(name)}; write a type alone, or "
                 f"[{'|'.join(TYPES)}-]{'|'.join(ORIENTATIONS)}"
                 f"[-{'|'.join(DIRECTIONS)}]-fe|f, such as graph-msd-bidirectional-fe"
             )

@@ -9,11 +9,11 @@ from reordertools.base.io.output import Output, Packed, pack
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.workers import Workers
 from reordertools.base.sorting import runs
-from reordertools.reorder.tables.orientation._counting import OrientationCounter
-from reordertools.reorder.tables.orientation._scoring import Table, score_records
-from reordertools.reorder.tables.orientation.models import DIRECTIONS, ORIENTATIONS, Model, Smoothing
 from reordertools.reorder.tables.phrases._occurrences import Occurrences
 from reordertools.reorder.tables.phrases.counting import Chunk, first_phrase
+from ._counting import OrientationCounter
+from ._scoring import Table, score_records
+from .models import DIRECTIONS, ORIENTATIONS, Model, Smoothing
 
 _COUNTS = 8  # for each way of counting
 

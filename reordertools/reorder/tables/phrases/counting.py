@@ -6,9 +6,9 @@ from typing import Any, NamedTuple, Protocol
 
 from reordertools.base.io.blocks import ANY_NUMBER, BLOCK_BYTES, Block, Reader, take_together, with_progress
 from reordertools.base.runtime.workers import Workers
-from reordertools.reorder.tables.phrases._lexicon import Lexicon
-from reordertools.reorder.tables.phrases._occurrences import Observer, Occurrences
 from reordertools.text.corpora.pairs import CorpusReader, Layout, Pairs
+from ._lexicon import Lexicon
+from ._occurrences import Observer, Occurrences
 
 _BARS = b" ||| "
 MAX_WEIGHT = 1e6

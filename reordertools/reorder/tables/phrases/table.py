@@ -17,12 +17,12 @@ from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.workers import Workers
 from reordertools.base.sorting import _runs, runs
 from reordertools.base.sorting.runs import KeyRange
-from reordertools.reorder.tables.phrases import _by_target
-from reordertools.reorder.tables.phrases._extracts import ExtractWriter, repeated_lines
-from reordertools.reorder.tables.phrases._lexicon import Lexicon
-from reordertools.reorder.tables.phrases._occurrences import Occurrences
-from reordertools.reorder.tables.phrases._scoring import PhraseScorer
-from reordertools.reorder.tables.phrases.counting import Chunk, first_phrase
+from . import _by_target
+from ._extracts import ExtractWriter, repeated_lines
+from ._lexicon import Lexicon
+from ._occurrences import Occurrences
+from ._scoring import PhraseScorer
+from .counting import Chunk, first_phrase
 
 WIDTH = 1  # a line's only count is how many times it comes
 _THRESHOLD = r"([02]):((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"

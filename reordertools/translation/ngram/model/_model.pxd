@@ -3,13 +3,13 @@ from libc.stdint cimport uint32_t
 from libcpp.vector cimport vector
 
 from reordertools.text.lm._automaton cimport Automaton
-from reordertools.translation.ngram.model._target cimport Guess, MonoModel, TargetModels
+from reordertools.translation.ngram.model._target cimport Estimate, MonoModel, TargetModels
 from reordertools.translation.ngram.model._trie cimport Trie, Tuple
 
 # A tuple with the weights.
 cdef struct Weighed:
     float fixed  # what does not depend on the context
-    float guess  # the language models without a context
+    float estimate  # the language models without a context
 
 
 @cython.final
@@ -21,16 +21,16 @@ cdef class Model:
     cdef Trie trie
     cdef list tables               # each reordering table's `Array`
     cdef readonly int features
-    cdef public bint counts_pieces  # looking at each word's spelling takes time, so only if the feature has a weight
+    cdef public bint counts_subwords  # looking at each word's spelling takes time, so only if the feature has a weight
     cdef vector[double] weights
     cdef vector[float] affinities  # a row for each class
 
     cdef inline const float* affinities_after(self, uint32_t group) noexcept:
-        """For each word class, what its words' guessed score gains if the word before them is of class `group`."""
+        """For each word class, what its words' estimated score gains if the word before them is of class `group`."""
         return &self.affinities[group * self.class_lm.words]
 
     cdef int weigh(self, uint32_t number, Weighed* weighed) except -1
-    cdef float weigh_guess(self, Guess guess) noexcept
+    cdef float weigh_estimate(self, Estimate estimate) noexcept
     cdef float weigh_words(self, int count) noexcept
     cdef int weigh_orientations(self, uint32_t number, float* orientations) except -1
     cdef int add_values(self, uint32_t number, double* values) except -1

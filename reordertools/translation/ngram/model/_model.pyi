@@ -12,7 +12,7 @@ class Model:
     tuple_lm: Automaton
     mono: MonoModel | None
     features: int
-    counts_pieces: bool
+    counts_subwords: bool
     def __init__(
         self, trie: Trie, tuple_lm: Automaton, mono: MonoModel | None, tables: list[Array], weights: Sequence[float]
     ) -> None: ...

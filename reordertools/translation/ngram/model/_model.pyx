@@ -57,12 +57,17 @@ cdef class Model:
         for feature in range(STORED):
             fixed += weights[FIRST_STORED + feature] * entry.scores[feature]
         weighed.fixed = fixed
-        weighed.guess = weights[TUPLE_LM] * self.tuple_lm.unigram(entry.token).score + self.weigh_guess(entry.guess)
-        return self.trie.tuples.require(is_score(weighed.fixed) and is_score(weighed.guess))
+        weighed.estimate = (
+            weights[TUPLE_LM] * self.tuple_lm.unigram(entry.token).score + self.weigh_estimate(entry.estimate)
+        )
+        return self.trie.tuples.require(is_score(weighed.fixed) and is_score(weighed.estimate))
 
-    cdef float weigh_guess(self, Guess guess) noexcept:
-        """The target model's guess stands in for the mono model's too."""
-        return (self.weights[TARGET_LM] + self.weights[MONO_LM]) * guess.words + self.weights[CLASS_LM] * guess.classes
+    cdef float weigh_estimate(self, Estimate estimate) noexcept:
+        """The target model's estimate stands in for the mono model's too."""
+        return (
+            (self.weights[TARGET_LM] + self.weights[MONO_LM]) * estimate.words
+            + self.weights[CLASS_LM] * estimate.classes
+        )
 
     cdef float weigh_words(self, int count) noexcept:
         return self.weights[WORDS] * count
@@ -105,7 +110,7 @@ cdef class Model:
     cdef int _pieces(self, const Tuple* entry) except -1:
         cdef int pieces = 0
         cdef size_t i
-        for i in range(entry.count if self.counts_pieces else 0):
+        for i in range(entry.count if self.counts_subwords else 0):
             pieces += self.target.is_piece(self.trie.target_words(entry)[i])
         return pieces
 
@@ -118,7 +123,7 @@ cdef class Model:
     cdef int _weigh_affinities(self) except -1:
         """Weigh how well each class follows each other one: log P(class | the class before) - log P(class).
 
-        In a guess this also stands in for the word models' context, so it gets their weights too.
+        In an estimate this also stands in for the word models' context, so it gets their weights too.
         """
         cdef Automaton model = self.class_lm
         cdef double weight = self.weights[TARGET_LM] + self.weights[MONO_LM] + self.weights[CLASS_LM]

@@ -9,7 +9,7 @@ cdef struct TargetWord:
     uint32_t word, group  # its numbers in the target model and in the class model
 
 # What each model gives some words with nothing before them.
-cdef struct Guess:
+cdef struct Estimate:
     float words, classes
 
 
@@ -20,7 +20,7 @@ cdef class TargetModels:
     cdef readonly Automaton word_lm, class_lm
     cdef int describe(self, Py_ssize_t number, TargetWord* word) except -1
     cdef bint is_piece(self, uint32_t number) except -1
-    cdef int guess(self, const TargetWord* words, size_t count, Guess* guess) except -1
+    cdef int estimate(self, const TargetWord* words, size_t count, Estimate* estimate) except -1
 
 
 @cython.final

@@ -42,7 +42,7 @@ cdef class TargetModels:
             word[0] = (<const TargetWord*>self.numbers.item(number))[0]
         return self.numbers.require(word.word < self.word_lm.words and word.group < self.class_lm.words)
 
-    def has_pieces(self):
+    def has_subwords(self):
         for number in range(len(self.words)):
             if self.is_piece(number):
                 return True
@@ -53,15 +53,15 @@ cdef class TargetModels:
         cdef const char* word = self.words.word(number, &size)
         return size > marked and memcmp(word, <const char*>MARK, marked) == 0
 
-    cdef int guess(self, const TargetWord* words, size_t count, Guess* guess) except -1:
+    cdef int estimate(self, const TargetWord* words, size_t count, Estimate* estimate) except -1:
         cdef Step word = Step(0, 0, NO_CONTEXT), group = word
         cdef size_t i
-        guess[0] = Guess(0, 0)
+        estimate[0] = Estimate(0, 0)
         for i in range(count):
             word = self.word_lm.step(word.state, words[i].word)[0]
             group = self.class_lm.step(group.state, words[i].group)[0]
-            guess.words += word.score
-            guess.classes += group.score
+            estimate.words += word.score
+            estimate.classes += group.score
         return 0
 
 

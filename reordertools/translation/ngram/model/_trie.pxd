@@ -4,8 +4,8 @@ from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from reordertools.base.formats._vocabulary cimport Vocabulary
-from reordertools.translation.ngram.model._guesses cimport GuessBatch
-from reordertools.translation.ngram.model._target cimport Guess, TargetModels, TargetWord
+from reordertools.translation.ngram.model._estimates cimport EstimateBatch
+from reordertools.translation.ngram.model._target cimport Estimate, TargetModels, TargetWord
 from reordertools.translation.ngram.model.records cimport Phrase
 from reordertools.reorder.tables.orientation._rule cimport COUNTS
 from reordertools.base.sorting._rows cimport Rows
@@ -22,7 +22,7 @@ cdef struct Tuple:
     uint32_t token          # in the tuple model
     uint32_t sources        # how many words
     uint32_t first, count   # its target words, in `spellings`
-    Guess guess
+    Estimate estimate
     float scores[SCORES]    # the stored features, and then its own orientation model
 
 # A source phrase, or the start of some.
@@ -64,11 +64,11 @@ cdef class TrieWriter:
     cdef uint32_t prefix_count, spelling_count
     cdef uint32_t count
     cdef size_t memory
-    cdef vector[Tuple] unguessed
-    cdef GuessBatch batch  # their target words
+    cdef vector[Tuple] unestimated
+    cdef EstimateBatch batch  # their target words
     cdef vector[OpenPrefix] path
     cdef vector[TargetWord] described
     cdef int add(self, Phrase source, Phrase target, uint32_t token, uint64_t gaps, const float* scores) except -1
-    cdef int _write_unguessed(self) except -1
+    cdef int _write_unestimated(self) except -1
     cdef int _go_to(self, Phrase source, uint64_t gaps) except -1
     cdef int _close(self) except -1

@@ -56,12 +56,13 @@ cdef class Trie:
 cdef class TrieWriter:
     """`new_rows(width)` makes a store that keeps its rows in their order.
 
-    Tuples wait for their guesses until they fill `memory`. `pause` is called often while the target models are read.
+    Tuples are buffered up to `memory`, and their language-model estimates are computed in batches. `pause` is called
+    often while the target models are read.
     """
 
     def __init__(self, TargetModels target not None, new_rows, size_t memory, pause):
-        self.target, self.words, self.memory, self.batch = target, Vocabulary(), memory, GuessBatch(target, pause)
-        self.unguessed.reserve(memory // sizeof(Tuple) + 1)
+        self.target, self.words, self.memory, self.batch = target, Vocabulary(), memory, EstimateBatch(target, pause)
+        self.unestimated.reserve(memory // sizeof(Tuple) + 1)
         self.prefixes, self.tuples = new_rows(sizeof(Prefix) // 4), new_rows(sizeof(Tuple) // 4)
         self.spellings = new_rows(1)
         self.path.resize(1)
@@ -86,22 +87,22 @@ cdef class TrieWriter:
         entry.gaps, entry.token, entry.sources = gaps, token, self.path.size() - 1
         entry.first, entry.count = self.spelling_count, self.described.size()
         memcpy(entry.scores, scores, sizeof(entry.scores))
-        self.unguessed.push_back(entry)
+        self.unestimated.push_back(entry)
         self.batch.add(self.described)
-        if self.unguessed.size() * sizeof(Tuple) + self.batch.memory() > self.memory:
-            self._write_unguessed()
+        if self.unestimated.size() * sizeof(Tuple) + self.batch.memory() > self.memory:
+            self._write_unestimated()
         self.path[entry.sources].prefix.tuples += 1
         self.count += 1
         self.spelling_count += entry.count
         return 1
 
-    cdef int _write_unguessed(self) except -1:
-        cdef const Guess* guesses = self.batch.answer()
+    cdef int _write_unestimated(self) except -1:
+        cdef const Estimate* estimates = self.batch.answer()
         cdef size_t i
-        for i in range(self.unguessed.size()):
-            self.unguessed[i].guess = guesses[i]
-            self.tuples.add(<const uint32_t*>&self.unguessed[i])
-        self.unguessed.clear()
+        for i in range(self.unestimated.size()):
+            self.unestimated[i].estimate = estimates[i]
+            self.tuples.add(<const uint32_t*>&self.unestimated[i])
+        self.unestimated.clear()
         return 0
 
     cdef int _go_to(self, Phrase source, uint64_t gaps) except -1:
@@ -139,8 +140,8 @@ cdef class TrieWriter:
 
     def arrays(self):
         """Finish the trie and return its arrays. Call this only once, after the last tuple was added."""
-        self._write_unguessed()
-        vector[Tuple]().swap(self.unguessed)
+        self._write_unestimated()
+        vector[Tuple]().swap(self.unestimated)
         while not self.path.empty():
             self._close()
         return [*word_arrays(self.words), self.prefixes.pieces(), self.tuples.pieces(), self.spellings.pieces()]

@@ -24,7 +24,7 @@ FEATURES = (
     Feature("GapWords", 0.1),
     # Of a tuple's shape, in `_model.pyx`.
     Feature("Words", 0.8),
-    Feature("Pieces", 0.7),  # the tokens that continue a word; only if the target text is cut into pieces
+    Feature("Pieces", 0.7),  # the tokens that continue a word; only if the target text has subwords
     Feature("Tuples", 0.35),
     Feature("EmptyTuples", -0.1),
     Feature("UnknownWords", 0.0),
@@ -65,7 +65,7 @@ def stored_position(name: str) -> int:
     return _STORED.index(name)
 
 
-def default_weights(tables: int, paper_only: bool, has_mono: bool, has_pieces: bool) -> dict[str, float]:
+def default_weights(tables: int, paper_only: bool, has_mono: bool, has_subwords: bool) -> dict[str, float]:
     """A feature that has no weight is switched off, and is not tuned."""
     listed = {feature.name: feature.weight for feature in FEATURES}
     shared = _ORIENTATION_WEIGHT / (tables + (not paper_only) or 1)
@@ -74,5 +74,5 @@ def default_weights(tables: int, paper_only: bool, has_mono: bool, has_pieces: b
         weights = _PAPER_WEIGHTS | {name: weight for name, weight in weights.items() if name.startswith("Table")}
     if has_mono:
         weights |= {"MonoLM": listed["MonoLM"], "TargetLM": round(weights["TargetLM"] - listed["MonoLM"], 6)}
-    applies = {"MonoLM": has_mono, "Pieces": has_pieces}
+    applies = {"MonoLM": has_mono, "Pieces": has_subwords}
     return {name: weight for name, weight in weights.items() if applies.get(name, True)}

@@ -20,10 +20,10 @@ from reordertools.base.storage._mapped import DAMAGED
 from reordertools.base.storage.mapped import MappedFile
 from reordertools.base.storage.versions import description_bytes, versioned_fields, write_versioned
 from reordertools.text.lm._automaton import ROW_BYTES, Automaton
-from reordertools.translation.ngram.model._model import TABLE_ITEM, Model
-from reordertools.translation.ngram.model._target import MonoModel, TargetModels
-from reordertools.translation.ngram.model._trie import Trie
-from reordertools.translation.ngram.model.features import feature_names
+from ._model import TABLE_ITEM, Model
+from ._target import MonoModel, TargetModels
+from ._trie import Trie
+from .features import feature_names
 
 FORMAT = "reordertools n-gram translation model"
 VERSION = 2
@@ -47,7 +47,8 @@ class Description(NamedTuple):
     version: int = VERSION
 
     def parts(self) -> list[str]:
-        return [*PARTS[self.version], *[MONO_PART] * (self.version > 1 and MONO_PART in self.files)]
+        has_mono = self.version > 1 and MONO_PART in self.files
+        return [*PARTS[self.version], MONO_PART] if has_mono else [*PARTS[self.version]]
 
     def weight_vector(self) -> list[float]:
         return [self.weights.get(name, 0.0) for name in feature_names(self.tables)]
@@ -59,7 +60,7 @@ def read_description(folder: StrPath) -> Description:
         advice = "use `Translator`, or the command `reordertools translate`"
         raise InputError(os.fspath(folder), None, f"this is a saved system, and not a bare N-gram model; {advice}")
     text = description_bytes(path, "this is not a whole model folder; make one with `reorder-ngram train`")
-    damaged = "the model's description is damaged; mend it, restore it, or train again"
+    damaged = "the model's description is damaged; fix it, restore it, or train again"
     with versioned_fields(path, text, FORMAT, VERSION, damaged) as stored:
         described = Description(*(stored[field] for field in Description._fields))
         names = (described.files[part] for part in described.parts())
@@ -129,7 +130,7 @@ def load_model(folder: StrPath, described: Description) -> Model:
     tables = files["tables"].arrays(*[TABLE_ITEM] * described.tables)
     mono = MonoModel(files[MONO_PART]) if MONO_PART in files else None
     model = Model(trie, Automaton(*files["tuple-lm"].arrays(ROW_BYTES)), mono, tables, described.weight_vector())
-    model.counts_pieces = "Pieces" in described.weights
+    model.counts_subwords = "Pieces" in described.weights
     return model
 
 

@@ -24,7 +24,7 @@ cdef struct Hypothesis:
     Arc arc          # its score so far, and as its label the last option
     History history
     int jumps
-    double total     # with the guess for the words not yet translated, and for the way to them
+    double total     # with the estimate for the words not yet translated, and for the way to them
 
 # A step from a hypothesis to a match: what all the match's tuples share.
 cdef struct Move:
@@ -34,7 +34,7 @@ cdef struct Move:
     int jumps
     Orientation way, way_on  # from the last tuple, and on to the first gap
     double score     # so far, without the tuple's own
-    double ahead     # the guess for the words not yet translated
+    double ahead     # the estimate for the words not yet translated
 
 # A move with one of its tuples, before the language models have scored that.
 cdef struct Candidate:

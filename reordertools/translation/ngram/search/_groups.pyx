@@ -6,7 +6,7 @@ A *list* holds the hypotheses that cover the same source words, and a *group* th
 
     group of 2 words     x x . .    x . x .    . x x .        three lists
 
-While a group fills, it holds a shortlist of the best candidates, whose scores are guessed. With their real scores,
+While a group fills, it holds a shortlist of the best candidates, whose scores are estimated. With their real scores,
 those that no later step can tell apart are recombined. Threshold pruning drops those too far below the group's best.
 Histogram pruning keeps `beam` of a group, and of those `list_size` of a list.
 

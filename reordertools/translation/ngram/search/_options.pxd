@@ -20,8 +20,8 @@ cdef struct Match:
 
 # One tuple for one match.
 cdef struct Option:
-    float fixed, guess   # as in `Weighed`
-    float hope           # the most that it, or a later option of its match, adds to a hypothesis with that guess
+    float fixed, estimate   # as in `Weighed`
+    float hope           # the most that it, or a later option of its match, adds to a hypothesis with that estimate
     float orientations[COUNTS]
     uint32_t number, token
     TargetWord opening   # its first target word, if it has one
@@ -46,13 +46,13 @@ cdef class Options:
     cdef vector[Option] options
     cdef vector[TargetWord] targets
     cdef vector[uint32_t] mono_targets   # their numbers in the mono model, if there is one
-    cdef vector[double] stretches        # the guesses, by first word and size
+    cdef vector[double] stretches        # the estimates, by first word and size
     cdef vector[double] endings          # the same, from each word to the end
     cdef vector[pair[float, uint32_t]] ranked
     cdef vector[uint32_t] best
     cdef HashTable[uint64_t, Choice] choices  # of the phrases with many tuples, by their first; kept between sentences
 
-    cdef inline double guess(self, int start, int end) noexcept:
+    cdef inline double estimate(self, int start, int end) noexcept:
         """For a stretch that is inside a coverage's window, or ends the sentence."""
         return self.endings[start] if end == self.length else self.stretches[start * MASK_BITS + end - start]
 
@@ -64,7 +64,7 @@ cdef class Options:
     cdef int _is_offered(self, const Stretch* stretch, size_t first_match) except -1
     cdef int _pass_through(self, int first, int end, Phrase target) except -1
     cdef int _add_match(self, int first, int last, int words, uint64_t mask, int first_option) except -1
-    cdef int _guess_stretches(self) except -1
+    cdef int _estimate_stretches(self) except -1
 
 
 cdef inline Span span_of(const Match* match) noexcept:

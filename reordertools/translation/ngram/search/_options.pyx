@@ -1,4 +1,4 @@
-"""The tuples that match one sentence, and a guess at what each stretch of its words will score.
+"""The tuples that match one sentence, and an estimate of what each stretch of its words will score.
 
 In: a sentence. Out: its matches by first word, each with its best tuples as options. In `wij nemen de wet aan`:
 
@@ -13,7 +13,7 @@ from libc.math cimport INFINITY
 from libcpp.algorithm cimport partial_sort
 
 from reordertools.translation.ngram.model._model cimport Weighed
-from reordertools.translation.ngram.model._target cimport Guess
+from reordertools.translation.ngram.model._target cimport Estimate
 from reordertools.translation.ngram.model._trie cimport PASSING, Tuple
 from reordertools.translation.ngram.model.records cimport LONGEST_TUPLE, next_word
 from reordertools.translation.ngram.search._forced cimport target_of
@@ -63,7 +63,7 @@ cdef class Options:
                 self._pass_through(position, position + 1, Phrase(sentences.token(token), sentences.size(token) + 1))
             self.starting.push_back(self.matches.size())
             self.gapped_starting.push_back(self.gapped.size())
-        return self._guess_stretches()
+        return self._estimate_stretches()
 
     cdef int _extend(
         self, const Prefix* prefix, int first, int last, uint64_t mask, uint64_t gaps, int words
@@ -114,7 +114,7 @@ cdef class Options:
         for number in range(prefix.first_tuple, <uint64_t>prefix.first_tuple + prefix.tuples):
             if not gaps & ~self.model.trie.entry(number).gaps and self.forced.allows(number):
                 self.model.weigh(number, &weighed)
-                self.ranked.push_back(pair[float, uint32_t](-(weighed.fixed + weighed.guess), number))
+                self.ranked.push_back(pair[float, uint32_t](-(weighed.fixed + weighed.estimate), number))
         cdef size_t count = min(self.most, self.ranked.size())
         partial_sort(self.ranked.begin(), self.ranked.begin() + count, self.ranked.end())
         for i in range(count):
@@ -130,7 +130,8 @@ cdef class Options:
         cdef size_t i, size
         self.model.weigh(number, &weighed)
         self.model.weigh_orientations(number, option.orientations)
-        option.fixed, option.guess, option.number, option.token = weighed.fixed, weighed.guess, number, entry.token
+        option.fixed, option.estimate = weighed.fixed, weighed.estimate
+        option.number, option.token = number, entry.token
         option.first, option.count, option.match = self.targets.size(), entry.count, self.matches.size()
         for i in range(entry.count):
             self.model.target.describe(words[i], appended(self.targets))
@@ -154,7 +155,7 @@ cdef class Options:
 
     cdef int _pass_through(self, int first, int end, Phrase target) except -1:
         """Add an option that the model has no tuple for. A word that none translates alone is its own translation."""
-        cdef Guess guess
+        cdef Estimate estimate
         cdef Phrase word
         self._add_option(PASSING)
         cdef Option* option = &self.options.back()
@@ -164,8 +165,8 @@ cdef class Options:
             if self.model.mono is not None:
                 self.mono_targets.push_back(self.model.mono.number_of(word.text, word.size))
         option.count = self.targets.size() - option.first
-        self.model.target.guess(&self.targets[option.first], option.count, &guess)
-        option.guess += self.model.weigh_guess(guess)
+        self.model.target.estimate(&self.targets[option.first], option.count, &estimate)
+        option.estimate += self.model.weigh_estimate(estimate)
         option.fixed += self.model.weigh_words(option.count - 1)
         option.opening = self.targets[option.first]
         return self._add_match(first, end - 1, end - first, (<uint64_t>1 << (end - first)) - 1, self.options.size() - 1)
@@ -177,15 +178,15 @@ cdef class Options:
         cdef int choice
         for choice in reversed(range(first_option, <int>self.options.size())):
             option = &self.options[choice]
-            hope = max(hope, option.fixed + option.guess + _best_orientations(option))
+            hope = max(hope, option.fixed + option.estimate + _best_orientations(option))
             option.hope = hope
         self.matches.push_back(Match(first, last, words, mask, first_option, self.options.size()))
         if skipped_words(&self.matches.back()):
             self.gapped.push_back(self.matches.size() - 1)
         return 0
 
-    cdef int _guess_stretches(self) except -1:
-        """A stretch's guess is that of the best way to cut it into matches without gaps."""
+    cdef int _estimate_stretches(self) except -1:
+        """A stretch's estimate is that of the best way to cut it into matches without gaps."""
         cdef const Match* match
         cdef double best
         cdef int number, size, here, rest

@@ -6,7 +6,7 @@ In: a search and a sentence. Out: (text, values, score) for each translation, su
 
 The search keeps only weighted sums. The values, in the order of `feature_names`, are found by walking the path again.
 They come as the bytes of doubles, since tuning puts millions of them into arrays.
-A kept system asks for the best translation alone, and for its links instead.
+A saved system asks for the best translation alone, and for its links instead.
 """
 
 from libc.math cimport pow

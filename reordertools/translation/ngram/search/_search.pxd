@@ -44,6 +44,6 @@ cdef class Search:
     cdef int _stretches_bridged(self, Coverage coverage) noexcept
     cdef inline void _score_move(self, const Origin* origin, const Match* match, Move* move) noexcept
     cdef inline double _jump_cost(self, int words) noexcept
-    cdef inline double _guess_rest(self, Coverage coverage, int next_word) noexcept
+    cdef inline double _estimate_rest(self, Coverage coverage, int next_word) noexcept
     cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1
     cdef int _score_group(self, Group* group) except -1

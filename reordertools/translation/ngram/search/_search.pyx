@@ -13,7 +13,7 @@ no jump is longer than the distortion limit m, and there are no more jumps than 
 
 Hypotheses compete with those that cover as many words (`_groups.pyx`), and groups are expanded in rising order.
 Unlike the paper's, they are ranked with a future cost: the best tuples for each untranslated stretch, and the jumps.
-The language models are the slow part. So a new hypothesis first competes on a guess at their scores, whose only
+The language models are the slow part. So a new hypothesis first competes on an estimate of their scores, whose only
 context is the class of the word before. Those that are left when their group's turn comes get the real ones,
 in `_histories.pyx`.
 """
@@ -159,24 +159,24 @@ cdef class Search:
         move.score -= self.weights.gap_words * skipped_words(match)
         if origin.next_ways:
             move.score += origin.next_ways[<int>move.way]
-        move.ahead = self._guess_rest(move.coverage, match.last + 1)
+        move.ahead = self._estimate_rest(move.coverage, match.last + 1)
 
     cdef inline double _jump_cost(self, int words) noexcept:
         return self.weights.distortion * words + self.weights.jumps * (words > 0)
 
-    cdef inline double _guess_rest(self, Coverage coverage, int next_word) noexcept:
+    cdef inline double _estimate_rest(self, Coverage coverage, int next_word) noexcept:
         """The score of translating all that is left from left to right, with the jumps which that takes."""
         cdef double rest = 0
         cdef int start, end
         while coverage.gap < self.options.length:
             start = coverage.gap
             end = next_stretch(&coverage, self.options.length)
-            rest += self.options.guess(start, end) - self._jump_cost(abs(start - next_word))
+            rest += self.options.estimate(start, end) - self._jump_cost(abs(start - next_word))
             next_word = end
         return rest
 
     cdef inline int _offer_tuples(self, const Origin* origin, const Match* match, const Move* move) except -1:
-        """Add a candidate for each of the match's tuples. Its language-model scores are only guessed so far."""
+        """Add a candidate for each of the match's tuples. Its language-model scores are only estimated so far."""
         cdef Group* group = self.groups.covering(origin.covered + match.words)
         cdef const Option* options = self.options.options.data()
         cdef const Option* option
@@ -190,7 +190,7 @@ cdef class Search:
             option = options + choice
             if start + option.hope < floor:  # an affinity seldom makes up for this
                 break
-            total = start + (option.fixed + option.guess + option.orientations[way] + option.orientations[way_on])
+            total = start + (option.fixed + option.estimate + option.orientations[way] + option.orientations[way_on])
             total += origin.affinities[option.opening.group] * (option.count > 0)
             new[count].total, new[count].move, new[count].option = total, number, choice
             count += total >= floor

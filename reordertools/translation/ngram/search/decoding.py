@@ -21,8 +21,8 @@ from reordertools.translation.interfaces import Constraints, Decoded
 from reordertools.translation.ngram.model._model import Model
 from reordertools.translation.ngram.model.features import feature_names
 from reordertools.translation.ngram.model.folder import Description, load_model, model_files, read_description
-from reordertools.translation.ngram.search._paths import best_translations, linked_translation
-from reordertools.translation.ngram.search._search import Search
+from ._paths import best_translations, linked_translation
+from ._search import Search
 
 MAX_TRANSLATED_WORDS = 5000  # of one sentence, whose search takes 10 kB for each
 _HYPOTHESES = 4000  # for a sentence; unless the beam is set, a short one gets this many

@@ -20,13 +20,7 @@ from reordertools.reorder.tuples._tuples import cut_tuples
 from reordertools.text.corpora.pairs import CorpusReader, Layout
 from reordertools.text.lm._arpa import MARKERS
 from reordertools.text.lm.kneser_ney import END, require_plain_words
-from reordertools.translation.ngram.training._counting import (
-    RECORD_WIDTH,
-    ChunkTuples,
-    join_chunks,
-    renumbered,
-    sum_by_target,
-)
+from ._counting import RECORD_WIDTH, ChunkTuples, join_chunks, renumbered, sum_by_target
 
 # With fewer unlinked target words than this, a second cut mostly repeats the first, and so skews the smoothing.
 _MANY_UNLINKED = 0.1

@@ -16,7 +16,7 @@ from reordertools.base.storage.mapped import Arrays, save_arrays
 from reordertools.text.lm._arpa import MARKERS
 from reordertools.text.lm._classes import induce_classes
 from reordertools.text.lm.kneser_ney import END, automaton_rows, require_plain_words
-from reordertools.translation.ngram.training.counting import Counted
+from .counting import Counted
 
 _CLASSES = 150
 _CLASS_ORDER = 6

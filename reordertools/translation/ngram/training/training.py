@@ -21,7 +21,7 @@ from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.workers import Workers, affordable_workers, job_count, parse_size, working_memory
 from reordertools.base.sorting.runs import merged
 from reordertools.base.sorting.spill import RowStores
-from reordertools.base.storage.mapped import Residence, save_arrays
+from reordertools.base.storage.mapped import MemoryLimiter, save_arrays
 from reordertools.reorder.tables.orientation.models import DIRECTIONS, ORIENTATIONS, Model
 from reordertools.text.corpora.pairs import CorpusReader
 from reordertools.text.lm._arpa import load_arpa
@@ -30,11 +30,11 @@ from reordertools.translation.ngram.model._target import TargetModels
 from reordertools.translation.ngram.model._trie import Trie, TrieWriter
 from reordertools.translation.ngram.model.features import default_weights
 from reordertools.translation.ngram.model.folder import MONO_PART, MOST_TABLES, TARGET_PARTS, Draft, drafting
-from reordertools.translation.ngram.training._counting import RECORD_WIDTH
-from reordertools.translation.ngram.training._scoring import TupleScorer
-from reordertools.translation.ngram.training._table_scores import TableScores
-from reordertools.translation.ngram.training.counting import Counted, count_tuples
-from reordertools.translation.ngram.training.language_models import mono_task, target_tasks, write_model
+from ._counting import RECORD_WIDTH
+from ._scoring import TupleScorer
+from ._table_scores import TableScores
+from .counting import Counted, count_tuples
+from .language_models import mono_task, target_tasks, write_model
 
 _MODEL_BY_SCORES = {3: "msd-backward-fe", 6: "msd-bidirectional-fe", 8: "mslr-bidirectional-fe"}
 _LARGEST_BATCH = 1 << 28  # bytes of tuples that share one sweep through the target models
@@ -67,10 +67,10 @@ def train_ngram(training: Training) -> None:
     its own, so that tuning can decide how far to trust it.
     `features="paper"` uses only the four features of Crego et al., and any `mono` text and `reordering_tables`.
     An `unlinked` target word joins the `next` tuple, as with the paper's features, or the `previous` one.
-    With `both`, the model learns both cuts of each pair, and its counts decide between them as it translates.
+    With `both`, the model is trained on both segmentations of each pair.
     The default, `auto`, is `both` if over a tenth of the target words are unlinked, and `next` if not.
     `memory` bounds all local processes together, or each task on a dask `scheduler`. Its workers must all see the
-    model's place, where the temporary files go too.
+    model's folder, where the temporary files go too.
     """
     train_with_parts(training, {})
 
@@ -87,8 +87,8 @@ def train_with_parts(training: Training, parts: Mapping[str, str]) -> None:
         for part, path in parts.items():
             link_or_copy(path, draft.path(part))
         write_parts(draft, reader, mono, training)
-        has_pieces = TargetModels(*map(draft.open, TARGET_PARTS)).has_pieces()
-        weights = default_weights(tables, training.features == "paper", draft.has(MONO_PART), has_pieces)
+        has_subwords = TargetModels(*map(draft.open, TARGET_PARTS)).has_subwords()
+        weights = default_weights(tables, training.features == "paper", draft.has(MONO_PART), has_subwords)
         draft.publish(training.method, tables, weights)
     reader.warn()
 
@@ -139,7 +139,7 @@ def _write_corpus_parts(
 
 def _write_tuples(draft: Draft, counted: Counted, stores: RowStores, memory: int) -> None:
     files = [draft.open(part) for part in TARGET_PARTS]
-    new_rows, pause = partial(stores.new, key_width=0, memory=memory // 32), Residence(files, memory // 5).limit
+    new_rows, pause = partial(stores.new, key_width=0, memory=memory // 32), MemoryLimiter(files, memory // 5).limit
     trie = TrieWriter(TargetModels(*files), new_rows, min(memory // 3, _LARGEST_BATCH), pause)
     with merged([counted.run], RECORD_WIDTH) as records:
         scorer = TupleScorer(counted.lexicon, counted.orientations, counted.cuts, trie)
@@ -151,10 +151,10 @@ def _table_scores(draft: Draft, table: File, stores: RowStores, memory: int) -> 
     tuples, *target = files = [draft.open(part) for part in ("tuples", *TARGET_PARTS)]
     columns = partial(_columns, Model.named_by(name_of(table)))
     scores = TableScores(Trie(tuples, TargetModels(*target)), columns, partial(stores.new, memory=memory // 3))
-    residence = Residence(files, memory // 3)
+    limiter = MemoryLimiter(files, memory // 3)
     for block in read_blocks(LineReader(table)):
         scores.read(block)
-        residence.limit()
+        limiter.limit()
     return scores.pieces()
 
 

@@ -1,9 +1,9 @@
 """One pass of batch MIRA (Cherry and Foster 2012) over the dev set's n-best lists.
 
-In: each candidate's features and counts (see `metrics.py`), and the weights.
+In: each candidate's features and counts (see `optimisers.py`), and the weights.
 Out: the sum of the weights after each sentence.
 
-A candidate's *gain* is the merit that recent translations would have with it among them, times their length:
+A candidate's *gain* is the objective that recent translations would have with it among them, times their length:
 in words for BLEU, and in letters for chrF.
 The *hope* has the best score plus gain, and the *fear* the best score minus gain. If the hope's score leads the fear's
 by less than its gain does, the weights step towards the hope's features, and away from the fear's.
@@ -38,7 +38,7 @@ cdef double LONGEST_STEP = 0.01, DECAY = 0.999
 
 cdef struct Pick:
     size_t row
-    double score, gain, merit
+    double score, gain, objective
 
 
 @cython.final
@@ -74,11 +74,11 @@ cdef class Mira:
         cdef size_t row, i
         for row in range(start, end):
             score, gain = self._score(row), self._gain(row)
-            if score > best.merit:
+            if score > best.objective:
                 best = Pick(row, score, gain, score)
-            if score + gain > hope.merit:
+            if score + gain > hope.objective:
                 hope = Pick(row, score, gain, score + gain)
-            if score - gain > fear.merit:
+            if score - gain > fear.objective:
                 fear = Pick(row, score, gain, score - gain)
         self._step(self._features(hope.row), self._features(fear.row), hope.gain - fear.gain - hope.score + fear.score)
         for i in range(self.columns):

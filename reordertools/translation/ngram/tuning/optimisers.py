@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reordertools.base.formats.subwords import JOINER, join_encoded_subwords
-from reordertools.translation.ngram.tuning._bleu import bleu_counts
-from reordertools.translation.ngram.tuning._chrf import chrf_counts
-from reordertools.translation.ngram.tuning._mira import FREE_LENGTH, LENGTH_COST, Mira
+from ._bleu import bleu_counts
+from ._chrf import chrf_counts
+from ._mira import FREE_LENGTH, LENGTH_COST, Mira
 
 Array = NDArray[Any]
 
@@ -27,7 +27,7 @@ _SIMPLEX_STARTS = 4
 
 
 def counts_of(translations: Sequence[bytes], references: Sequence[bytes], metric: str) -> Array:
-    """A row of the metric's counts for each translation, after its pieces are joined into words.
+    """A row of the metric's counts for each translation, after its subwords are joined into words.
 
     For chrF, each translation is counted against the reference that suits it best.
     """
@@ -65,10 +65,10 @@ def length_ratio(counts: Array) -> Array:
     return np.asarray(counts[..., _WORDS] / np.maximum(counts[..., _REFERENCE_WORDS], 1))
 
 
-def merit(counts: Array) -> Array:
-    """The score, less a share for a wrong length, which a low BLEU hardly minds.
+def objective(counts: Array) -> Array:
+    """Return the score with a penalty for a wrong length, since a low BLEU hardly depends on the length.
 
-    chrF even rewards padding, and with pieces a decoder can pad each word, so for chrF the letters count too.
+    chrF even rewards padding, and with subwords a decoder can pad each word, so for chrF the letters count too.
     """
     share = _length_share(length_ratio(counts))
     if counts.shape[-1] == _BLEU_COLUMNS:
@@ -119,10 +119,10 @@ class _Lists:
         starts = [*self._starts.tolist(), len(self._counts)]
         return Mira(self._features.tobytes(), self._counts.tobytes(), starts, weights.tolist())
 
-    def merit_with(self, weights: Array) -> float:
+    def objective_with(self, weights: Array) -> float:
         scores = self._features @ weights.astype(np.float32)
         tops = np.flatnonzero(scores == np.repeat(np.maximum.reduceat(scores, self._starts), self._sizes))
-        return float(merit(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64)))
+        return float(objective(self._counts[tops[np.searchsorted(tops, self._starts)]].sum(axis=0, dtype=np.float64)))
 
 
 def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Generator) -> Array:
@@ -134,7 +134,9 @@ def simplex(lists: Sequence[Candidates], weights: Array, random: np.random.Gener
     for _ in range(_SIMPLEX_STARTS):
         corners = weights + np.vstack([0 * weights, np.diag(random.normal(0, 0.2, len(weights)))])
         options = {"initial_simplex": corners, "maxfev": 300, "xatol": 1e-3, "fatol": 1e-5}
-        weights = minimize(lambda point: -merged.merit_with(point), weights, method="Nelder-Mead", options=options).x
+        weights = minimize(
+            lambda point: -merged.objective_with(point), weights, method="Nelder-Mead", options=options
+        ).x
     return np.asarray(weights * size / (np.abs(weights).sum() or 1))
 
 
@@ -143,13 +145,13 @@ def mira(lists: Sequence[Candidates], weights: Array, random: np.random.Generato
     merged = _Lists(lists)
     # Scaling changes no translation. But MIRA's steps have a size of their own, and would swamp small weights.
     weights = weights / min(1, np.abs(weights).mean() or 1)
-    best, best_merit = weights, -1.0
+    best, best_objective = weights, -1.0
     learner = merged.mira_from(weights)
     for done in range(1, _MIRA_PASSES + 1):
         learner.learn_from(random.permutation(len(lists)).tolist())
         mean = np.array(learner.summed) / (done * len(lists))
-        if (score := merged.merit_with(mean)) > best_merit:
-            best, best_merit = mean, score
+        if (score := merged.objective_with(mean)) > best_objective:
+            best, best_objective = mean, score
     return best
 
 

@@ -45,18 +45,8 @@ from reordertools.translation.ngram.search.decoding import (
     searchable_text,
     write_remembered,
 )
-from reordertools.translation.ngram.tuning._mira import FREE_LENGTH
-from reordertools.translation.ngram.tuning.optimisers import (
-    OPTIMISERS,
-    Array,
-    Candidates,
-    bleu,
-    chrf,
-    counts_of,
-    length_ratio,
-    merit,
-    weight_for_length,
-)
+from ._mira import FREE_LENGTH
+from .optimisers import OPTIMISERS, Array, Candidates, bleu, chrf, counts_of, length_ratio, objective, weight_for_length
 
 # Shares of the usual beam. A narrow one saves time, and is enough while the weights are still rough.
 _EARLY_EFFORT, _MIDDLE_EFFORT, _TRIAL_EFFORT = 0.15, 0.3, 0.6
@@ -67,8 +57,8 @@ STARTING_LIMITS = (6, -1)
 _DEFAULT_LIMITS = options.SEARCH_DEFAULTS["distortion_limit"], options.SEARCH_DEFAULTS["jump_limit"]
 _FULL_ROUNDS = 2  # the last ones
 _LEAST_GAIN = 0.1  # in points, for a still wider limit to be worth a trial
-_OVERSHOT = 0.5  # of the best merit so far
-_FAR_BEHIND = 0.85  # of the best merit; other limits and a wider beam do not make up so much
+_OVERSHOT = 0.5  # of the best objective so far
+_FAR_BEHIND = 0.85  # of the best objective; other limits and a wider beam do not make up so much
 _LENGTH_SAMPLING = 4  # one chunk in so many is enough to measure length
 
 Chunk = tuple[Block, ...]  # the source, and then the references
@@ -76,7 +66,7 @@ _Translated = list[tuple[str, Decoded, Candidates]]  # each source line, with it
 
 
 class Round(NamedTuple):
-    merit: float  # out of 100
+    objective: float  # out of 100
     counts: Array  # of the dev set's translation
     described: Description
 
@@ -110,7 +100,7 @@ class DevSet:
 
 
 def tune(dev: DevSet, described: Description, tuning: "Tuning", reports_start: bool) -> list[Round]:
-    """The model as it was, and after each round. Last come its old weights in the starting limits, if they are best.
+    """Return the model before tuning and after each round. Its old weights with wider limits come last if they win.
 
     Search limits that the model does not have yet are chosen halfway, so that the later rounds adapt to them.
     Unless the beam is set, it is narrow until the last two rounds. Weights that were tuned before get the full beam
@@ -133,7 +123,7 @@ def tune(dev: DevSet, described: Description, tuning: "Tuning", reports_start: b
             described, new = _choose_limits(dev, described, given, count, max(effort, _TRIAL_EFFORT))
         else:
             new = dev.translate(described, count, effort)
-        history.append(Round(_merit_of_best(new), _counts_of_best(new), described))
+        history.append(Round(_objective_of_best(new), _counts_of_best(new), described))
         if done == rounds:
             break
         lists = list(map(Candidates.merged, lists, new)) if lists else new
@@ -144,12 +134,12 @@ def tune(dev: DevSet, described: Description, tuning: "Tuning", reports_start: b
         with one_thread:
             weights = OPTIMISERS[tuning.optimiser](lists, np.array(list(described.weights.values())), random)
         described = described._replace(weights=dict(zip(described.weights, weights.round(6).tolist(), strict=True)))
-    is_surely_better = history[0].merit < _FAR_BEHIND * max(past.merit for past in history)
+    is_surely_better = history[0].objective < _FAR_BEHIND * max(past.objective for past in history)
     if untuned == history[0].described or (is_surely_better and not reports_start):
         return history
     own, (start, *tuned) = dev.translate(untuned, 1, effort=1), history
-    history = [Round(_merit_of_best(own), _counts_of_best(own), untuned), *tuned]
-    return [*history, start] if all(start.merit > other.merit for other in history) else history
+    history = [Round(_objective_of_best(own), _counts_of_best(own), untuned), *tuned]
+    return [*history, start] if all(start.objective > other.objective for other in history) else history
 
 
 def _start(history: Sequence[Round]) -> Description:
@@ -157,8 +147,8 @@ def _start(history: Sequence[Round]) -> Description:
 
     When the length is far off, all scores are near 0, and so would show the optimiser no way back.
     """
-    best = max(history, key=lambda past: past.merit)
-    return (best if history[-1].merit < _OVERSHOT * best.merit else history[-1]).described
+    best = max(history, key=lambda past: past.objective)
+    return (best if history[-1].objective < _OVERSHOT * best.objective else history[-1]).described
 
 
 def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, float]:
@@ -168,14 +158,14 @@ def _with_limits(given: dict[str, float], limits: tuple[int, int]) -> dict[str, 
 def _choose_limits(
     dev: DevSet, described: Description, given: dict[str, float], count: int, effort: float
 ) -> tuple[Description, list[Candidates]]:
-    """The limits with the best merit, and their lists; of equal ones, the quickest. It widens while that helps."""
+    """The limits with the best objective, and their lists; of equal ones, the quickest. It widens while that helps."""
     tried: list[tuple[Description, list[Candidates]]] = []
     scores: list[float] = []
     for limits in _TRIED_LIMITS:
         one = described._replace(search=_with_limits(given, limits))
         if all(one != earlier for earlier, _ in tried):
             tried.append((one, dev.translate(one, count, effort)))
-            scores.append(_merit_of_best(tried[-1][1]))
+            scores.append(_objective_of_best(tried[-1][1]))
         if len(scores) > 2 and scores[-1] < max(scores[:-1]) + _LEAST_GAIN:  # the first two are too alike to show it
             break
     return tried[scores.index(max(scores))]
@@ -209,8 +199,8 @@ def _counts_of_best(lists: Sequence[Candidates]) -> Array:
     return np.asarray(np.sum([one.counts[0] for one in lists], axis=0))
 
 
-def _merit_of_best(lists: Sequence[Candidates]) -> float:
-    return 100 * float(merit(_counts_of_best(lists)))
+def _objective_of_best(lists: Sequence[Candidates]) -> float:
+    return 100 * float(objective(_counts_of_best(lists)))
 
 
 def _candidates(search: Search, metric: str, count: int, tuned: list[int], chunk: Chunk) -> _Translated:
@@ -227,10 +217,10 @@ def _candidates(search: Search, metric: str, count: int, tuned: list[int], chunk
 
 @dataclass(frozen=True)
 class TuneStats:
-    """BLEU on the dev set's own tokens, out of 100: as the model translated it before, and after each round.
+    """BLEU on the dev set's own tokens, out of 100, before tuning and after each round.
 
-    If nothing beats the old weights within the wider limits that tuning starts from, those count as one more round.
-    `chrf` has the same for chrF, if that was the aim. The model now has the weights of the round `kept`, and the
+    Tuning starts from wider search limits. If the old weights with those limits are best, they count as one more round.
+    `chrf` has the same for chrF, if that was the metric. The model now has the weights of the round `kept`, and the
     settings in `search`.
     """
 
@@ -291,7 +281,7 @@ def tune_folder(tuning: Tuning, reports_start: bool = True, remembered: StrPath 
         dev = DevSet(chunks, model, described, metric, workers)
         history = tune(dev, described, tuning, reports_start)
         # Of equal rounds, the last has chosen limits.
-        kept = max(reversed(range(len(history))), key=lambda done: history[done].merit)
+        kept = max(reversed(range(len(history))), key=lambda done: history[done].objective)
         write_description(model, best := history[kept].described)
     if remembered:
         write_remembered(remembered, best, dev.translations_by(best))

@@ -1,4 +1,4 @@
-"""`TargetModels.guess` for many phrases at once, in an order that sweeps through the models' files.
+"""`TargetModels.estimate` for many phrases at once, in an order that sweeps through the models' files.
 
 In: phrases of target words. Out: the score that each of the two models gives each phrase, with nothing before it.
 
@@ -24,7 +24,7 @@ ctypedef pair[uint64_t, uint32_t] Asking  # a question, and the phrase that it i
 
 
 @cython.final
-cdef class GuessBatch:
+cdef class EstimateBatch:
     """`pause` is called often while the models are read."""
 
     def __init__(self, TargetModels target not None, pause):
@@ -38,16 +38,16 @@ cdef class GuessBatch:
 
     cdef size_t memory(self) noexcept:
         """The bytes that it will take to answer."""
-        return self.words.size() * sizeof(TargetWord) + self.starts.size() * (4 + sizeof(Guess) + sizeof(Asking))
+        return self.words.size() * sizeof(TargetWord) + self.starts.size() * (4 + sizeof(Estimate) + sizeof(Asking))
 
-    cdef const Guess* answer(self) except? NULL:
-        """A guess for each phrase that was added, valid until the next call. A new batch starts."""
-        self.guesses.assign(self.starts.size() - 1, Guess(0, 0))
+    cdef const Estimate* answer(self) except? NULL:
+        """An estimate for each phrase that was added, valid until the next call. A new batch starts."""
+        self.estimates.assign(self.starts.size() - 1, Estimate(0, 0))
         self._add_scores(self.target.word_lm, False)
         self._add_scores(self.target.class_lm, True)
         self.words.clear()
         self.starts.resize(1)
-        return self.guesses.data()
+        return self.estimates.data()
 
     cdef int _add_scores(self, Automaton lm, bint of_classes) except -1:
         cdef vector[Asking] asking
@@ -55,8 +55,8 @@ cdef class GuessBatch:
         cdef uint32_t phrase, position = 0
         cdef size_t first, count, i, unfinished
         cdef uint64_t question
-        asking.reserve(self.guesses.size())
-        for phrase in range(self.guesses.size()):
+        asking.reserve(self.estimates.size())
+        for phrase in range(self.estimates.size()):
             if self.starts[phrase] < self.starts[phrase + 1]:
                 asking.push_back(Asking(question_of(NO_CONTEXT, self._word(phrase, 0, of_classes)), phrase))
         while not asking.empty():
@@ -67,9 +67,9 @@ cdef class GuessBatch:
                 for i in range(count):
                     phrase = asking[first + i].second
                     if of_classes:
-                        self.guesses[phrase].classes += steps[i].score
+                        self.estimates[phrase].classes += steps[i].score
                     else:
-                        self.guesses[phrase].words += steps[i].score
+                        self.estimates[phrase].words += steps[i].score
                     if self.starts[phrase] + position < self.starts[phrase + 1]:
                         question = question_of(steps[i].state, self._word(phrase, position, of_classes))
                         asking[unfinished] = Asking(question, phrase)

@@ -14,7 +14,7 @@ from reordertools.text.corpora.pairs import open_pairs, warn_of_left_out
 from reordertools.text.corpora.records import Record, Sides, in_one_line
 from reordertools.text.offsets import Span
 from reordertools.text.scripts import UNSPACED, normalize
-from reordertools.translation.translator.exact_matches import ExactMatches, key_of
+from .exact_matches import ExactMatches, key_of
 
 # A term begins and ends where these do. In a script without spaces, and before a Korean particle, any letter may.
 _CLOSE_UP = rf"[{UNSPACED}\p{{Hangul}}]"
@@ -86,13 +86,13 @@ def has_terms(translation: str, terms: Iterable[str]) -> bool:
     return all(folded(term) in folded(translation) for term in terms)
 
 
-class Knowledge(NamedTuple):
+class Overrides(NamedTuple):
     glossary: Glossary = Glossary()
     corrections: Mapping[str, str] = {}
     uses_corpus: bool = False
 
     @classmethod
-    def read(cls, sides: Sides, glossary: Pairs | None, corrections: Pairs | None, uses_corpus: bool) -> "Knowledge":
+    def read(cls, sides: Sides, glossary: Pairs | None, corrections: Pairs | None, uses_corpus: bool) -> "Overrides":
         terms = Glossary() if glossary is None else Glossary(*_records(glossary, "<glossary>", sides))
         corrected = {} if corrections is None else _corrections(*_records(corrections, "<corrections>", sides))
         return cls(terms, corrected, uses_corpus)
@@ -132,7 +132,7 @@ def _corrections(name: str, records: list[Record]) -> dict[str, str]:
     return {key_of(source): target.strip() for _, source, target, _ in records if source.strip() and target.strip()}
 
 
-class Memory:
+class TranslationMemory:
     """Whole translations that people made."""
 
     def __init__(self, corrections: Mapping[str, str], corpus: ExactMatches | None) -> None:
