@@ -13,6 +13,7 @@ from support import BIN, ROOT, shell
 import reordertools as rt
 from reordertools.base import options
 from reordertools.cli import SUBCOMMANDS_ONLY, TOOLS, command_of
+from reordertools.experiment import options as experiment_options
 
 GUIDES = [ROOT / "README.md", *sorted(ROOT.glob("docs/guides/*.md"))]
 PAGES = [ROOT / "README.md", ROOT / "CHANGELOG.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -152,3 +153,15 @@ def test_each_package_says_where_to_start_and_names_only_files_that_exist():
         named = re.findall(r"`([\w/]+\.(?:pyx?|pyi|pxd))`", ast.get_docstring(ast.parse(path.read_text())))
         assert named, path
         assert [name for name in named if not (path.parent / name).exists()] == []
+
+
+@pytest.mark.parametrize("option", experiment_options.OPTIONS, ids=lambda option: option.name)
+def test_an_experiments_option_reaches_the_command_and_the_function(option):
+    assert option.flag in [flag for parameter in command_of("experiment").params for flag in parameter.opts]
+    assert option.name in inspect.signature(rt.run_experiment).parameters
+
+
+def test_make_help_and_the_manual_list_the_experiments_options(checkout):
+    settings = [option for option in experiment_options.OPTIONS if option.name not in ("goals", "parallel")]
+    for listing in (output_of("make help", checkout), (ROOT / "docs" / "experiment.md").read_text()):
+        assert [one.name for one in settings if " ".join(one.help.replace("\b", "").split()) not in listing] == []
