@@ -58,6 +58,7 @@ from .translation.ngram.search.decoding import translate as translate
 from .translation.ngram.training.training import train_ngram as train_ngram
 from .translation.ngram.tuning.tuning import TuneStats as TuneStats
 from .translation.ngram.tuning.tuning import tune_ngram as tune_ngram
+from .translation.translator.translator import TranslateStats as TranslateStats
 from .translation.translator.translator import Translator as Translator
 
 __version__: str

@@ -21,12 +21,15 @@ _TRANSLATE = "reorder-ngram translate --model nl-en < examples/test.nl"
 def translate(**given: Any) -> None:
     """Translate with an experiment's saved system. The text is raw or tokenised, as its corpus was.
 
-    Raw text keeps its tags, placeholders, options, columns and case. A PO file comes out with its untranslated
-    messages filled, and marked as fuzzy.
+    Raw text keeps its tags, Markdown, placeholders and other syntax, or else is left untranslated with a warning. A PO
+    file comes out with its untranslated messages filled, and marked as fuzzy.
     """
     of_file = {name: given.pop(name) for name in ("input", "output", "format", "encoding", "line_buffered")}
     with rt.Translator(**given) as translator:
-        translator.translate_file(**of_file)
+        stats = translator.translate_file(**of_file)
+    if stats.is_po_file:
+        rows = ("messages filled", stats.translated), ("of those, in parts to keep their syntax", stats.split)
+        print_stats(*rows, ("left empty to keep their syntax", stats.untranslated))
 
 
 @tool([], f"{_TRAIN}\n{_TUNE}\n{_TRANSLATE}", cls=click.Group)

@@ -25,6 +25,7 @@ from reordertools.text.tokenizer import Tokenization
 from reordertools.text.tokens import WordSplitter, join_any
 from reordertools.text.truecasing import Truecaser
 from reordertools.text.verbatim import without_addresses
+from reordertools.translation.translator.accelerators import without_accelerator
 from reordertools.translation.translator.finishing import has_reversible_target
 from reordertools.translation.translator.markup import without_markup
 from reordertools.translation.translator.number_rules import learn_number_rules
@@ -54,7 +55,7 @@ def copying_step(original: str, copy: str) -> Step:
 
 
 def preparing_steps(settings: Settings, corpus: Corpus, say: Callable[[str], None]) -> Iterator[Step]:
-    """Raw text loses its tags, and is tokenised and truecased.
+    """Raw text loses its markup and its accelerator marks, and is tokenised and truecased.
 
     Only the training set is cleaned, and loses its URLs and addresses. A translation copies those from its source, so a
     model would only give them away.
@@ -65,8 +66,9 @@ def preparing_steps(settings: Settings, corpus: Corpus, say: Callable[[str], Non
         language, truecaser, is_train = corpus.languages[side], corpus.truecaser(side), part == "train"
         tokens = Output(f"given/raw/train.{side}.tokens" if is_train else f"given/{part}.{side}")
         casing = truecaser and (Output(truecaser) if is_train else Input(truecaser))
-        action = partial(_tokenize, language, side, Input(f"given/raw/{part}.{side}"), tokens, casing, is_train)
-        yield Step(partial(action, settings.jobs), {"LANGUAGE": language}, revision=3)
+        own, other = (Input(f"given/raw/{part}.{one}") for one in (SIDES if side == "src" else SIDES[::-1]))
+        action = partial(_tokenize, language, side, own, other, tokens, casing, is_train)
+        yield Step(partial(action, settings.jobs), {"LANGUAGE": language}, revision=4)
 
     def clean(tokens: Sequence[str], kept: Sequence[str]) -> None:
         counts = clean_tokens((tokens[0], tokens[1]), (kept[0], kept[1]), LIMITS)
@@ -86,10 +88,17 @@ def tokenization_of(language: str, side: str, truecaser: str | None) -> Tokeniza
 
 
 def _tokenize(
-    language: str, side: str, input: str, output: str, truecaser: str | None, is_train: bool, jobs: int | None
+    language: str,
+    side: str,
+    input: str,
+    other_side: str,
+    output: str,
+    truecaser: str | None,
+    is_train: bool,
+    jobs: int | None,
 ) -> None:
     tokenization = tokenization_of(language, side, None if is_train else truecaser)
-    texts = map(without_markup, read_lines(input))
+    texts = map(without_markup, map(without_accelerator, read_lines(input), read_lines(other_side)))
     lines = LineReader(map(without_addresses, texts) if is_train else texts, takes_any_form=True)
     tokenize_file(tokenization, lines, output, jobs, truecaser if is_train else None)
 
@@ -135,16 +144,17 @@ def mono_step(settings: Settings, corpus: Corpus) -> Step:
     chosen = {"MONO": settings.mono, "LANGUAGE": language, "ENCODING": encoding}
     texts, casing = list(map(UserInput, settings.mono)), truecaser and Input(truecaser)
     prepare = partial(_prepare, texts, encoding, language, casing, Output(MONO), settings.jobs)
-    return Step(prepare, chosen, revision=3)
+    return Step(prepare, chosen, revision=4)
 
 
 def _prepare(
     texts: Sequence[str], encoding: str, language: str | None, truecaser: str | None, output: str, jobs: int | None
 ) -> None:
-    """Write the further target text as tokens. If `language` is None, it is in tokens already and stays so."""
+    """Write the further target text as tokens. If `language` is None, it is tokenised already and stays so."""
     tokenize: list[Conversion] = []
     if language:
-        tokenize = [without_markup, without_addresses, tokenization_of(language, "tgt", truecaser).apply]
+        tokenize = [without_accelerator, without_markup, without_addresses]
+        tokenize.append(tokenization_of(language, "tgt", truecaser).apply)
     with open_output(output) as out, Workers(jobs) as workers:
         for path in texts:
             lines = LineReader(path, encoding)

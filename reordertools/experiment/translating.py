@@ -95,7 +95,7 @@ def translating_steps(settings: Settings, corpus: Corpus, decoder: DecoderSteps,
         tokens, text = (Output(translation_file(decoder, variant, part, run, is_raw)) for is_raw in (False, True))
         if corpus.is_raw:
             translate = partial(_translate, system, Input(f"given/raw/{part}.src"), [tokens, text], jobs=settings.jobs)
-            step = Step(translate, {"SYSTEM": system.planned}, list(map(UserInput, parser)), revision=3)
+            step = Step(translate, {"SYSTEM": system.planned}, list(map(UserInput, parser)), revision=4)
             step = variant.source.applied_in(step, part)
         else:
             source = decoder.source_tokens(variant.source, part)
@@ -111,7 +111,7 @@ def _translate(
         pipeline = Pipeline(system.described(), system.parts, decoder)
         with Workers(jobs if pipeline.can_fork else 1) as workers:
             batches = map(Batch.of, read_blocks(LineReader(source), size=pipeline.chunk_bytes))
-            for tokens, translations in workers.map(pipeline, batches):
+            for tokens, translations, *_ in workers.map(pipeline, batches):
                 for out, lines in zip(outs, (tokens, [one.text for one in translations]), strict=False):
                     out.write(Block.of(lines).data)
 

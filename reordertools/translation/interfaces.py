@@ -49,6 +49,7 @@ class Message(NamedTuple):
     number: int  # of its line in the file
     text: str
     formats: frozenset[str] = frozenset()  # gettext's names for its kinds of placeholders, such as `c`
+    is_code: bool = False  # a line of a script or the like, which is copied
 
 
 class Translation(NamedTuple):

@@ -5,6 +5,8 @@ import re
 _UNPACK = "unpack it, and give the text file inside"
 _GIVE_ARPA = "give the ARPA file that it was built from"
 _TO_JSON_LINES = ".to_json('corpus.jsonl', orient='records', lines=True), and give that to reorder-clean"
+TO_PO = "convert it to PO with the Translate Toolkit's"
+_PROLOGUE = rb"(?>\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*+)?>)*+"
 _KINDS = {
     rb"PK\x03\x04.{0,2000}\[Content_Types\]\.xml|PK\x03\x04.{26}(?:mimetype|docProps/|xl/)|\xd0\xcf\x11\xe0": (
         "a spreadsheet or another office document; save it as CSV or as plain text"
@@ -16,6 +18,8 @@ _KINDS = {
     rb"Rar!\x1a\x07": f"a RAR archive; {_UNPACK}",
     rb"PAR1[\0-\x08\x0e-\x1f]": "a Parquet file; convert it with pandas: read_parquet(FILE)" + _TO_JSON_LINES,
     rb"ARROW1\0|\xff{4}.{2}\0\0\x10\0": "an Arrow file; convert it with Hugging Face's datasets: Dataset.to_json",
+    _PROLOGUE + rb"<TS\s": f"a Qt translation file; {TO_PO} ts2po",
+    _PROLOGUE + rb"<(?:martif|tbx)\s": f"a TBX file; {TO_PO} tbx2po",
     rb"%PDF-\d\.\d[\r\n]": "a PDF file; give plain text",
     rb"mmap lm http://kheafield\.com": f"a binary KenLM model; {_GIVE_ARPA}",
     rb"SRILM_BINARY_NGRAM": f"a binary SRILM model; {_GIVE_ARPA}",
@@ -31,7 +35,6 @@ def why_not_text(opening: bytes) -> str | None:
 
 TMX, XLIFF, SGML, WMT_XML, JSON_LINES = "TMX", "XLIFF", "WMT's SGML", "WMT's XML", "JSON Lines"
 PO, MO = "a gettext PO file", "a gettext MO file"
-_PROLOGUE = rb"(?>\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(?:\[.*?\]\s*+)?>)*+"
 _PO_COMMENTS = rb"(?:#[^\n]*+\n|\s)*+"
 _PO_STRINGS = rb'(?:\s*+"[^\n]*+\n)++\s*+'
 # What no tool could mean to take as text.

@@ -84,7 +84,7 @@ def _plain_lines(name: str, lines: Sequence[str]) -> Iterator[str]:
         elif line and not line.startswith("#"):
             raise InputError(name, number, 'expected msgid or msgstr, and a string between " and "')
         else:
-            flags = re.findall(r"[^,\s]+", line[2:]) if line.startswith("#,") else []
+            flags = re.findall(r"[^,\s]+", line[2:]) if line.startswith(("#,", "#=")) else []
             yield f"#, {', '.join(flags)}" if flags else ""
 
 

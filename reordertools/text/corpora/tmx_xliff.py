@@ -33,7 +33,7 @@ _STATES = {
     "NotStarted": UNTRANSLATED, "MachineTranslated": FUZZY, "AssembledFromFragments": FUZZY, "PartiallyEdited": FUZZY,
     "Edited": FUZZY, "Rejected": FUZZY,
 }  # fmt: skip
-_DOUBTFUL_QUALIFIERS = ("fuzzy-match", "mt-suggestion", "rejected-")
+_DOUBTFUL_QUALIFIERS = ("fuzzy-match", "mt-suggestion", "tm-suggestion", "leveraged-mt", "rejected-")
 
 _Segment = tuple[Record, tuple[str, str]]  # with its two languages
 

@@ -69,7 +69,14 @@ class Casing:
             return tokens
         if self._target_has_cases and (style.capitals or style.is_upper or style.is_title):
             tokens = [_styled(target, token, word.sources, style) for token, word in zip(tokens, words, strict=True)]
-        return target.undo(" ".join(tokens), style.starts_upper).split()
+        # After a placeholder such as `#`, the next word is not the first.
+        starts_with_copy = style.starts_upper is None and words and words[0].is_forced and not tokens[0][0].isalpha()
+        return target.undo(" ".join(tokens), False if starts_with_copy else style.starts_upper).split()
+
+    def is_word(self, word: str) -> bool:
+        """Whether the corpus's source has this word, and not as an acronym."""
+        usual = self._source.usual.get(self._source.lower(word)) if self._source else None
+        return usual is not None and not usual.isupper()
 
     def as_usual(self, term: str) -> str:
         """A glossary may start every term with a capital. That is dropped if the corpus mostly has none there."""

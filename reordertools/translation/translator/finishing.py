@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import regex
 
-from reordertools.base.formats.spans.tags import ENTITY
 from reordertools.base.formats.subwords import JOINER
 from reordertools.text.offsets import Span
 from reordertools.text.scripts import UNSPACED, WITHOUT_SPACES
@@ -15,9 +14,9 @@ from reordertools.text.sentences import Sentence
 from reordertools.text.tokens import bare, escape, is_punctuation, join_marked, join_plain, join_reversible, unescape
 from reordertools.translation.interfaces import Link
 from .casing import Casing, Style, respelt, with_joiners
+from .enclosures import Enclosure, misplaced, pair_quotes
 from .forcing import TargetWord
-from .protected import needs_original
-from .quotes import pair_quotes
+from .format_strings import needs_original
 from .searching import Found
 
 _UNSPACED = regex.compile(f"[{UNSPACED}]")
@@ -48,12 +47,22 @@ class Fixed(NamedTuple):
     is_copy: bool
 
 
+class Source(NamedTuple):
+    """A source sentence, with what its translation takes over from it."""
+
+    sentence: Sentence
+    fixed: dict[int, Fixed]  # by the position of the first word
+    style: Style
+    marks: Sequence[Span]  # the positions of each pair of brackets or quotation marks
+
+
 class Rendering(NamedTuple):
     """A sentence's translation as plain text."""
 
     text: str
     spans: list[Span]  # of its words
     links: list[Link]
+    enclosures: Sequence[Enclosure] = ()  # that it still lacks
 
 
 class Finisher:
@@ -62,23 +71,37 @@ class Finisher:
         self._language, self._casing = language, casing
         self._free_signs = None if free_signs is None else set(free_signs)
 
-    def __call__(
-        self, found: Found, source: Sentence, fixed: Mapping[int, Fixed], style: Style, respellings: Mapping[str, str]
+    def __call__(self, found: Found, source: Source, respellings: Mapping[str, str]) -> Rendering:
+        words = list(_trusted(found.words, source.sentence, source.fixed, respellings))
+        rendering = self._detokenised(words, found.unknown, *source)
+        removed, enclosures = misplaced(source.sentence, source.marks, self._language, *rendering[:3])
+        if removed:
+            words = [word for place, word in enumerate(words) if place not in removed]
+            rendering = self._detokenised(words, found.unknown, *source)
+        return rendering._replace(enclosures=enclosures) if enclosures else rendering
+
+    def _detokenised(
+        self,
+        words: Sequence[TargetWord],
+        unknown: Collection[int],
+        source: Sentence,
+        fixed: Mapping[int, Fixed],
+        style: Style,
+        marks: Sequence[Span],
     ) -> Rendering:
-        words = list(_trusted(found.words, source, fixed, respellings))
         tokens = [word.token for word in words]
         if self._free_signs is not None:
             _space_copied_punctuation(tokens, words, source, self._free_signs)
-        pair_quotes(tokens, source)
+        pair_quotes(tokens, source, marks)
         if fixed:
             _space_fixed(tokens, words, source)
         _join_copied_runs(tokens, source, fixed)
         tokens = self._casing.restored(tokens, words, style)
-        copies = dict(_copies(words, source, fixed, found.unknown)) if fixed or found.unknown else {}
+        copies = dict(_copies(words, source, fixed, unknown)) if fixed or unknown else {}
         for place, text in copies.items():
             tokens[place] = respelt(tokens[place], text)
-        if len(found.unknown) > 1:
-            _join_unknown_words(tokens, words, source, set(found.unknown))
+        if len(unknown) > 1:
+            _join_unknown_words(tokens, words, source, set(unknown))
         if self._free_signs is None:
             wholes = {copies[place] for place in copies if words[place].is_forced and copies[place].isascii()}
             text = join_plain(self._language, join_marked(" ".join(tokens)), wholes)
@@ -91,12 +114,12 @@ class Finisher:
 def _trusted(
     words: Iterable[TargetWord], source: Sentence, fixed: Mapping[int, Fixed], respellings: Mapping[str, str]
 ) -> Iterator[TargetWord]:
-    """Make each fixed span one token, and drop any placeholder or URL that the decoder invented."""
-    table = str.maketrans(dict(respellings))
+    """Make each fixed span one token, and drop any placeholder, URL or sigil that the decoder invented."""
     for word in words:
         if word.is_forced:
             one = fixed[word.sources[0]]
-            text = one.text if one.is_copy else one.text.translate(table) or one.text
+            kept = {sign: spelling for sign, spelling in respellings.items() if spelling}  # a term may have any sigil
+            text = one.text if one.is_copy else one.text.translate(str.maketrans(kept))
         elif word.token.isalpha():
             yield word
             continue
@@ -104,11 +127,11 @@ def _trusted(
             at in fixed or source.words[at] != text for at in word.sources
         ):
             continue
-        elif not table:
+        elif respellings.keys().isdisjoint(text):
             yield word
             continue
         else:
-            text = text.replace(JOINER, "").translate(table)
+            text = text.replace(JOINER, "").translate(str.maketrans(dict(respellings)))
         if text:
             yield TargetWord(respelt(word.token, text), word.sources, word.is_forced)
 
@@ -176,15 +199,12 @@ def _space_fixed(tokens: list[str], words: Sequence[TargetWord], source: Sentenc
         left, right = words[place - 1], words[place]
         if not left.is_forced and not right.is_forced:
             continue
-        is_entity = [word.is_forced and bool(ENTITY.fullmatch(bare(word.token))) for word in (left, right)]
         touched = any(source.joined[at] and at - 1 in left.sources for at in right.sources)
-        touched |= is_entity[0] and source.joined[left.sources[-1] + 1]
-        touched |= is_entity[1] and source.joined[right.sources[0]]
         letters = [bare(word.token)[side] for word, side in ((left, -1), (right, 0)) if not word.is_forced]
         is_open = all(letter.isascii() and letter.isalnum() for letter in letters)
-        # Scripts without spaces have every word touch, and a language sets its own spaces round punctuation.
+        # Scripts without spaces have every word touch, and a language sets its own spaces around punctuation.
         was_ascii = all(source.words[at][:1].isascii() for word in (left, right) for at in word.sources)
-        if touched and (any(is_entity) or (is_open and was_ascii)):
+        if touched and is_open and was_ascii:
             tokens[place] = JOINER + tokens[place].removeprefix(JOINER)
         elif is_open:
             tokens[place - 1] = tokens[place - 1].removesuffix(JOINER)

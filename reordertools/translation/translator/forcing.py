@@ -1,9 +1,8 @@
-"""Making sure that a translation has each of its forced words once, and in an order that keeps their meaning."""
+"""Making sure that a translation has each of its forced words once."""
 
 from collections import defaultdict, deque
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 from reordertools.base.formats.subwords import JOINER
 from reordertools.translation.interfaces import Forced
@@ -70,9 +69,3 @@ def _places(words: Sequence[TargetWord], forced: Sequence[Forced]) -> dict[int, 
         while number not in places and free[tokens[0]]:
             claim(number, free[tokens[0]].popleft())
     return places
-
-
-def overtaken(words: Sequence[TargetWord], ordered: Collection[int]) -> list[int]:
-    """The source positions of the `ordered` words that come after the next such word in the translation."""
-    places = {word.sources[0]: at for at, word in enumerate(words) if word.is_forced and word.sources[0] in ordered}
-    return [one for one, following in pairwise(sorted(places)) if places[one] > places[following]]

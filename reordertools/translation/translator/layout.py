@@ -1,4 +1,4 @@
-"""Split a message into cells at tabs, line breaks and runs of spaces, so that each is translated separately.
+"""Find where a message's layout splits it: at tabs, line breaks, runs of spaces, and the marks of lists and headings.
 
     "  -h,  --help      print this help\n"     has the cells "-h,", "--help" and "print this help"
 
@@ -9,20 +9,25 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 import regex
 
 from reordertools.text.offsets import Edit, Span
 from reordertools.text.scripts import UNSPACED
 from reordertools.text.tokens import WHITESPACE
-from .markup import Markup
-from .protected import WINDOWS_PATH, Protection, is_ordered
 
 _SOFT_BREAK = regex.compile(r"\n(?<=[^\n]{30}[\w,;)'\"’”] ?\n)(?=[(\"“]?\p{Ll})")
 _COLOUR = r"\x1b\[[\d;]*+[A-Za-z]"  # or another code for a terminal
-_BREAK = regex.compile(rf"(?:{WINDOWS_PATH}|\\\\)(*SKIP)(*FAIL)|\\[nrt]|{_COLOUR}|[\x01-\x1f]")
-_MAY_HAVE_A_BREAK = re.compile(r"[\\\x01-\x1f]")
+# A Windows path, or a command of TeX.
+_NO_ESCAPE = r"(?<![\w%](?<!\\[nrt]))(?:[A-Za-z]:|%\w++%|\\)\\\S*+|\\\\|\\[a-z]++\{"
+_SPACE_ENTITY = r"&(?:nbsp|ensp|emsp|thinsp|#160|#x0*[aA]0);"
+_BREAK = regex.compile(rf"(?:{_NO_ESCAPE})(*SKIP)(*FAIL)|\\[nrt]|{_COLOUR}|[\x01-\x1f]|{_SPACE_ENTITY}")
+_MAY_HAVE_A_BREAK = re.compile(r"[\\\x01-\x1f&]")
+_LIST_MARK = r"(?:#{1,6}|[-*+•]|>++|\d{1,3}\)|\[[ xX]\]|\.\. [\w-]++::|:\w[\w ]*+:)"
+_LIST_MARKS = re.compile(rf"(?:{_LIST_MARK} ++)++")
+_WITH_NUMBERS = re.compile(rf"(?:(?:{_LIST_MARK}|\d{{1,3}}\.) ++)++")
+# In these languages, `1.` may be the ordinal number that starts a sentence.
+_ORDINAL_WITH_STOP = re.compile("bs|cs|da|de|et|eu|fi|fo|hr|hu|is|lv|n[bno]|pl|sk|sl|sr|tr")
 _SPACES = re.compile("  +")
 # Two spaces in the middle of running text are a typing error.
 _TYPO = regex.compile(r"(?<=\S \S{1,30} \S{0,30}[\p{Ll},])  \p{Ll}")
@@ -31,51 +36,33 @@ _PLACE_TO_BREAK = regex.compile(rf" +|(?<=[{UNSPACED}、。，])(?=[{UNSPACED}])
 _SAME_NEIGHBOUR = 0.2  # as a share of the text's length, how much further away such a place may be
 
 
-class Cell(NamedTuple):
-    start: int  # in the plain text
-    end: int
-    protected: list[Span]
-
-
 def unwrapped(text: str) -> str:
     """The text with a space for each line break in running text."""
     return _SOFT_BREAK.sub(" ", text) if "\n" in text else text
 
 
-def cells_in(text: str, markup: Markup, protection: Protection) -> Iterator[Cell]:
-    """`text` is the markup's plain text, unwrapped. A cell has no whitespace at its ends."""
+def breaks_in(text: str, language: str) -> Iterator[Span]:
+    """Yield the control characters and their escapes, and the list marks at the start of each line."""
     breaks = [found.span() for found in _BREAK.finditer(text)] if _MAY_HAVE_A_BREAK.search(text) else []
-    offsets = [mark.offset for mark in markup.marks]
-    if offsets:
-        breaks += [(at, at) for at in [*markup.breaks(), *(markup.marks[at].offset for at in pinned_marks(markup))]]
-    for start, end in _between(text, sorted(breaks), 0, len(text)):
-        protected = protection.spans(text, start, end)
-        starts = [first for first, _ in protected]
-        gaps = [found.span() for found in _SPACES.finditer(text, start, end)]
-        gaps = [gap for gap in gaps if _separates_cells(text, gap, offsets)]
-        separators = [gap for gap in gaps if not _is_inside(gap[0], protected, starts)]
-        for first, last in _between(text, separators, start, end):
-            yield Cell(first, last, protected[bisect_left(starts, first) : bisect_left(starts, last)])
+    yield from breaks
+    marks = _LIST_MARKS if _ORDINAL_WITH_STOP.fullmatch(language) else _WITH_NUMBERS
+    for start, end in between(text, breaks):
+        if found := marks.match(text, start, end):
+            yield found.span()
 
 
-def pinned_marks(markup: Markup) -> set[int]:
-    """The numbers of the tags such as `<a href="%s">`, which must not pass another such placeholder."""
-    ordered = {at for at, mark in enumerate(markup.marks) if is_ordered(mark.text)}
-    return ordered if len(ordered) > 1 or (ordered and is_ordered(markup.plain.text)) else set()
+def gaps_in(text: str, tags: Sequence[int]) -> Iterator[Span]:
+    """Yield the runs of spaces that separate two cells. Spaces with a tag between them do not form a run."""
+    for gap in (found.span() for found in _SPACES.finditer(text)):
+        cuts = [gap[0], *tags[bisect_right(tags, gap[0]) : bisect_left(tags, gap[1])], gap[1]]
+        if any(end - start > 1 for start, end in pairwise(cuts)) and not _TYPO.match(text, gap[0]):
+            yield gap
 
 
-def _is_inside(offset: int, spans: Sequence[Span], starts: Sequence[int]) -> bool:
-    return (before := bisect_right(starts, offset)) > 0 and offset < spans[before - 1][1]
-
-
-def _separates_cells(text: str, gap: Span, tags: Sequence[int]) -> bool:
-    """Whether this run of spaces separates two cells. Spaces with a tag between them do not form a run."""
-    cuts = [gap[0], *tags[bisect_right(tags, gap[0]) : bisect_left(tags, gap[1])], gap[1]]
-    return any(end - start > 1 for start, end in pairwise(cuts)) and not _TYPO.match(text, gap[0])
-
-
-def _between(text: str, separators: Sequence[Span], start: int, stop: int) -> Iterator[Span]:
-    for end, next_start in [*separators, (stop, stop)]:
+def between(text: str, separators: Sequence[Span]) -> Iterator[Span]:
+    """Yield the parts between these separators, which may overlap, without the whitespace at their ends."""
+    start = 0
+    for end, next_start in [*sorted(separators), (len(text), len(text))]:
         if start < end:
             start, end = without_whitespace(text, start, end)
             if start < end:

@@ -1,6 +1,6 @@
 """A system in memory: it takes messages apart, searches their sentences, and puts the translations together.
 
-An experiment scores each variant with this, and `reordertools translate` runs the one that was kept.
+An experiment scores each variant with this, and `reordertools translate` runs the one that was saved.
 """
 
 import os
@@ -81,10 +81,10 @@ class Batch(NamedTuple):
 
 
 class Answers(NamedTuple):
-    """Each has an item for each message."""
-
-    tokens: list[str]  # as the decoder wrote them
+    tokens: list[str]  # of each message, as the decoder wrote them
     translations: list[Translation]
+    split: set[int]  # the positions of the messages that were translated again in parts, to keep their syntax
+    untranslated: set[int]  # of those for which that failed too, and whose translation is their own text
 
 
 class _Text(Protocol):
@@ -93,7 +93,8 @@ class _Text(Protocol):
     def read(self, message: Message) -> Any:
         """A line, which has `queries` for the search."""
 
-    def write(self, line: Any, results: Sequence[Found], wants_links: bool) -> Translation: ...
+    def write(self, line: Any, results: Sequence[Found], wants_links: bool) -> Translation | Line | None:
+        """The line's translation; or another line to search instead; or None if it cannot be translated."""
 
 
 class Pipeline:
@@ -119,18 +120,27 @@ class Pipeline:
             raise
 
     def __call__(self, batch: Batch) -> Answers:
-        lines = list(map(self._text.read, batch.messages))
-        for line in lines:
-            if isinstance(line, Line) and (cause := line.why_too_large()):
-                raise InputError(batch.name, line.message.number, cause)
-        queries = [line.queries for line in lines]
-        found = iter(self._searcher.search(batch.name, [query for some in queries for query in some]))
-        answers = Answers([], [])
-        for line, some in zip(lines, queries, strict=True):
-            results = list(islice(found, len(some)))
-            answers.tokens.append(" ".join([word.token for result in results for word in result.words]))
-            answers.translations.append(self._text.write(line, results, batch.wants_links))
-        return answers
+        lines = dict(enumerate(map(self._text.read, batch.messages)))
+        copies = [Translation(message.text, [], [], 0.0) for message in batch.messages]
+        answers = Answers([""] * len(lines), copies, set(), set())
+        while lines:
+            for line in lines.values():
+                if isinstance(line, Line) and (cause := line.why_too_large()):
+                    raise InputError(batch.name, line.message.number, cause)
+            queries = [line.queries for line in lines.values()]
+            found = iter(self._searcher.search(batch.name, [query for some in queries for query in some]))
+            searched, lines = lines, {}
+            for (at, line), some in zip(searched.items(), queries, strict=True):
+                results = list(islice(found, len(some)))
+                answers.tokens[at] = " ".join([word.token for result in results for word in result.words])
+                if isinstance(outcome := self._text.write(line, results, batch.wants_links), Translation):
+                    answers.translations[at] = outcome
+                elif outcome:
+                    lines[at] = outcome
+                else:
+                    answers.untranslated.add(at)
+            answers.split.update(lines)
+        return answers._replace(split=answers.split - answers.untranslated)
 
     def close(self) -> None:
         self._searcher.close()

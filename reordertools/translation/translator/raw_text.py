@@ -6,11 +6,12 @@
 All that is between the segments is copied. Each word's span is carried through every edit on the way.
 """
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
 
-from reordertools.base.formats.spans.tags import TAG
+from reordertools.base.formats.spans.tags import Role, Tag, tree_of
 from reordertools.text.offsets import Edit, Edited, Span
 from reordertools.text.scripts import WITHOUT_SPACES
 from reordertools.text.sentences import Sentence
@@ -20,13 +21,16 @@ from reordertools.text.truecasing import Truecaser
 from reordertools.translation.interfaces import Message, Translation
 from reordertools.translation.migrations import version_1_tokeniser
 from .casing import Casing
+from .enclosures import Enclosure
 from .finishing import Finisher, Rendering
 from .folder import Description
-from .layout import line_breaks, pinned_marks
-from .markup import Markup
+from .layout import line_breaks
+from .markup import Mark, Markup
 from .overrides import Glossary, TranslationMemory, carried, has_terms
 from .searching import Found
 from .segments import Line, Segment, Segmenter
+
+_NOT_BEFORE_MARKUP, _NOT_AFTER_MARKUP = re.compile(r"[\w,.;!?)\]]"), re.compile(r"[\w(\[]")
 
 _Links = list[tuple[int, Span]]  # a source word's position, and a span of the translation
 
@@ -50,81 +54,111 @@ class RawText:
     def read(self, message: Message) -> Line:
         return self._segmenter.line(message)
 
-    def write(self, line: Line, results: Sequence[Found], wants_links: bool) -> Translation:
-        """`results` are those of the line's queries."""
-        raw, respellings = line.markup.line, line.protection.respellings(line.text)
+    def write(self, line: Line, results: Sequence[Found], wants_links: bool) -> Translation | Line | None:
+        """Return the translation, given the `results` of the line's queries.
+
+        If its syntax has not survived, return the line to search instead, or None if it cannot be split any further.
+        """
+        if line.message.is_code:
+            return Translation(line.message.text, [], [], 0.0)
+        assembled, scattered = self._assembled(line, results, wants_links)
+        translation = self._with_accelerator(line, assembled)
+        if match := self._memory and self._line_match(line, translation):
+            return match
+        if not (failures := scattered | line.syntax.failures(assembled.text, line.failed)):
+            return translation
+        failed = line.failed | (line.syntax.all_pieces() if line.failed else failures)
+        return self._segmenter.split_at(line, failed) if failed != line.failed else None
+
+    def _assembled(self, line: Line, results: Sequence[Found], wants_links: bool) -> tuple[Translation, set[Span]]:
+        """Return the translation, and the ends of each quotation whose words it has scattered."""
+        markup, respellings = line.syntax.markup, line.syntax.respellings()
+        if line.accelerator:
+            respellings[line.accelerator.mark[0]] = ""
         parts, links, unknown, score = [], list[tuple[Span, Span]](), [], 0.0
-        done, size, remaining = 0, 0, iter(results)
+        done, size, remaining, scattered = 0, 0, iter(results), set[Span]()
         for segment, (start, end) in zip(line.segments, _raw_spans(line), strict=True):
-            between = raw[done:start] if segment.starts_cell else self._between_sentences(raw[done:start])
-            rendering = None
+            between = markup.line[done:start] if segment.starts_cell else self._between_sentences(markup, done, start)
+            rendering, spans = None, segment.source.sentence.spans
             if segment.query:
                 found = next(remaining)
-                rendering = self._finish(found, segment.sentence, segment.fixed, segment.style, respellings)
-                if match := self._memory and self._sentence_match(line, segment, rendering, respellings):
+                rendering = self._finish(found, segment.source, respellings)
+                if match := self._memory and self._sentence_match(line, segment, rendering):
                     rendering = match
                 else:
-                    unknown += [line.text[slice(*segment.sentence.spans[at])] for at in found.unknown]
+                    unknown += [line.syntax.text[slice(*spans[at])] for at in found.unknown]
                     score += found.score
+                    for one in (one for one in rendering.enclosures if one.is_scattered):
+                        scattered |= {(at, at) for at in (one.start - 1, one.end + 1)}  # just outside its marks
             text, its_links = self._as_raw(line, segment, (start, end), rendering, wants_links)
             size += len(between)
-            for at, (first, last) in its_links:
-                links.append((line.markup.plain.origin(segment.sentence.spans[at]), (size + first, size + last)))
+            links += [(markup.plain.origin(spans[at]), (size + first, size + last)) for at, (first, last) in its_links]
             parts += [between, text]
             done, size = end, size + len(text)
         links = sorted({link for link in links if all(start < end for start, end in link)})
-        translation = Translation("".join(parts) + raw[done:], links, unknown, score)
-        return (self._memory and self._line_match(line, translation, respellings)) or translation
+        return Translation("".join(parts) + markup.line[done:], links, unknown, score), scattered
 
-    def _between_sentences(self, between: str) -> str:
-        """Keep the tags between two sentences, and space them as the target language does."""
-        tags = [found[0] for found in TAG.finditer(between)] if "<" in between else []
-        closing = list(takewhile(lambda tag: tag.startswith("</"), tags))
-        if "\n" in between or (tags and self._has_spaces and len(between) > sum(map(len, tags))):
+    def _with_accelerator(self, line: Line, translation: Translation) -> Translation:
+        if not (accelerator := line.accelerator):
+            return translation
+        removal = accelerator.start, accelerator.end, ""
+        syntax = self._segmenter.syntax(translation.text, line.message.formats)
+        at, _, mark = accelerator.insertion(syntax.text, syntax.prose)
+        at = syntax.markup.plain.origin((at, at))[0]
+        source, target = Edited(line.message.text, [removal]), Edited(translation.text, [(at, at, mark)])
+        links = [(source.origin(one), target.moved(other)) for one, other in translation.links]
+        return translation._replace(text=target.text, links=links)
+
+    def _between_sentences(self, markup: Markup, start: int, end: int) -> str:
+        """Keep the marks between two sentences, and space them as the target language does."""
+        between, marks = markup.line[start:end], markup.marks_within(start, end)
+        closing, texts = len(list(takewhile(lambda mark: mark.role.closes, marks))), [mark.text for mark in marks]
+        if "\n" in between or (marks and self._has_spaces and len(between) > sum(map(len, texts))):
             return between
-        return "".join([*closing, " " if self._has_spaces else "", *tags[len(closing) :]])
+        return "".join([*texts[:closing], " " if self._has_spaces else "", *texts[closing:]])
 
     def _as_raw(
         self, line: Line, segment: Segment, span: Span, rendering: Rendering | None, wants_links: bool
     ) -> tuple[str, _Links]:
-        """With its tags, entities and line breaks. A sentence that got no translation is copied."""
-        markup, (start, end), spans = line.markup, segment.span, segment.sentence.spans
+        """With its marks, entities and line breaks. A sentence that got no translation is copied."""
+        markup, (start, end), spans = line.syntax.markup, segment.span, segment.source.sentence.spans
         raw = markup.line[slice(*span)]
         if not rendering or not rendering.text:
             copies = map(markup.plain.origin, spans if wants_links else ())
             return raw, [(at, (first - span[0], last - span[0])) for at, (first, last) in enumerate(copies)]
         edits: list[Edit] = []
-        if markup.marks and (root := markup.tags_in(raw)).children:
+        if (marks := markup.marks_within(*span)) or rendering.enclosures:
             from .tag_placing import placed_tags
 
+            root = _tree(markup, marks, rendering.enclosures, segment.span)
             inside = [(first - start, last - start) for first, last in spans]
-            edits += placed_tags(root, line.text[start:end], inside, rendering, self._has_spaces)
+            edits += placed_tags(root, line.syntax.text[start:end], inside, rendering, self._has_spaces)
+        if edits or "`" in rendering.text:
+            edits = _with_spaces(edits, rendering)
         if "\n" in raw:
             edits += line_breaks(markup.plain.text[start:end], rendering.text)
         edits += markup.escapes(rendering.text)
         edited = Edited(rendering.text, sorted(edits, key=lambda edit: edit[:2]))
         return edited.text, [(i, edited.moved(rendering.spans[j])) for i, j in (rendering.links if wants_links else ())]
 
-    def _sentence_match(
-        self, line: Line, segment: Segment, decoded: Rendering, respellings: Mapping[str, str]
-    ) -> Rendering | None:
+    def _sentence_match(self, line: Line, segment: Segment, decoded: Rendering) -> Rendering | None:
         """A person's translation of the sentence. It will get the source's tags, so it loses its own."""
-        if (source := line.text[slice(*segment.span)]) == line.markup.line:  # `_line_match` sees to that
+        if (source := line.syntax.text[slice(*segment.span)]) == line.message.text:  # `_line_match` sees to that
             return None
         for match, is_correction in self._memory.matches(source):
             text = Markup(match).plain.text
-            if _is_fit(line, [segment], source, text, is_correction, respellings):
+            if _is_fit(line, [segment], source, text, is_correction):
                 words = Sentence.of(text, self._segmenter.target_splitter).spans
                 links = ((i, decoded.spans[j]) for i, j in decoded.links)
                 return Rendering(text, words, carried(links, decoded.text, text, words))
         return None
 
-    def _line_match(self, line: Line, decoded: Translation, respellings: Mapping[str, str]) -> Translation | None:
+    def _line_match(self, line: Line, decoded: Translation) -> Translation | None:
         """A person's translation of the whole message, with the message's own whitespace and line breaks."""
-        raw = line.markup.line
+        raw = line.message.text
         source, start = raw.strip(), len(raw) - len(raw.lstrip())
         for match, is_correction in self._memory.matches(source):
-            if line.markup.admits(match) and _is_fit(line, line.segments, source, match, is_correction, respellings):
+            if line.syntax.markup.admits(match) and _is_fit(line, line.segments, source, match, is_correction):
                 edges = (0, 0, raw[:start]), (len(match), len(match), raw[start + len(source) :])
                 edited, links = Edited(match, [edges[0], *line_breaks(source, match), edges[1]]), []
                 if decoded.links:
@@ -136,29 +170,52 @@ class RawText:
         return None
 
 
-def _is_fit(
-    line: Line, segments: Iterable[Segment], source: str, match: str, is_correction: bool, respelt: Mapping[str, str]
-) -> bool:
+def _is_fit(line: Line, segments: Iterable[Segment], source: str, match: str, is_correction: bool) -> bool:
     """The glossary wins over the corpus. A correction wins over both, unless it breaks a format that gettext checks."""
     if is_correction and not line.message.formats:
         return True
-    terms = (one.text for segment in segments for one in segment.fixed.values() if one.is_term and not is_correction)
-    return has_terms(match, terms) and line.protection.is_valid(source, match, respelt)
+    fixed = (one for segment in segments for one in segment.source.fixed.values())
+    terms = (one.text for one in fixed if one.is_term and not is_correction)
+    return has_terms(match, terms) and line.syntax.grammar.is_valid(source, match)
+
+
+def _tree(markup: Markup, marks: Iterable[Mark], enclosures: Iterable[Enclosure], segment: Span) -> Tag:
+    """Pair up a segment's marks. An enclosure goes outside the marks that it touches."""
+    found = [(mark.offset, 1, mark.text, mark.role) for mark in marks]
+    for one in enclosures:
+        opening, closing = (Edited(text, markup.escapes(text)).text for text in (one.opening, one.closing))
+        found.append((one.start, 0, opening, Role(f"#{one.start}", opens=True, closes=False)))
+        found.append((one.end, 2, closing, Role(f"#{one.start}", opens=False, closes=True)))
+    found.sort(key=lambda mark: mark[:2])
+    return tree_of(((offset - segment[0], text, role) for offset, _, text, role in found), segment[1] - segment[0])
+
+
+def _with_spaces(marks: Sequence[Edit], rendering: Rendering) -> list[Edit]:
+    """Add a space where emphasis or code would touch a word, as it would in Japanese. reST does not allow that."""
+    text, opened = rendering.text, set[str]()
+    code = [(start, end) for start, end in rendering.spans if text.count("`", start, end) > 1]
+    starts, ends = {start for start, _ in code}, {end for _, end in code}
+    for at, _, mark in marks:
+        if kind := "`" if "`" in mark and mark[0] != "<" else mark if mark in ("*", "**", "_", "__") else "":
+            (ends if kind in opened else starts).add(at)
+            opened ^= {kind}
+    before = [(at, at, " ") for at in starts if at and _NOT_BEFORE_MARKUP.match(text, at - 1)]
+    return [*before, *marks, *((at, at, " ") for at in ends if _NOT_AFTER_MARKUP.match(text, at))]
 
 
 def _raw_spans(line: Line) -> Iterator[Span]:
     """Each segment in the raw line. It takes in a tag at its edge whose partner is inside it, so both can move."""
-    marks = line.markup.marks
-    starts, pinned = [mark.start for mark in marks], pinned_marks(line.markup) if marks else ()
+    marks = line.syntax.markup.marks
+    starts = [mark.start for mark in marks]
     for segment in line.segments:
         first, last = segment.span
-        start, end = line.markup.plain.origin(segment.span)
+        start, end = line.syntax.markup.plain.origin(segment.span)
         at = bisect_left(starts, start) - 1
-        while at >= 0 and marks[at].offset == first and at not in pinned:
+        while at >= 0 and marks[at].offset == first:
             start = marks[at].start if first < (marks[at].partner or 0) < last else start
             at -= 1
         at = bisect_left(starts, end)
-        while at < len(marks) and marks[at].offset == last and at not in pinned:
+        while at < len(marks) and marks[at].offset == last:
             end = marks[at].end if first < (marks[at].partner or 0) < last else end
             at += 1
         yield start, end

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from functools import cached_property
-from itertools import islice, pairwise
 from typing import NamedTuple
 
 from reordertools.base.formats.subwords import SUBWORD_MARK, require_whole_words
@@ -14,7 +13,7 @@ from reordertools.text.subwords import Subwords
 from reordertools.translation.interfaces import Barred, Decoded, Decoder, Forced
 from reordertools.translation.ngram.search.decoding import searchable_text
 from .folder import Description, Parts
-from .forcing import TargetWord, overtaken, with_each_once
+from .forcing import TargetWord, with_each_once
 from .number_check import Faults, NumberCheck, barred_tokens, without_invented
 from .number_rules import NumberRules
 from .numerals import unspaced_sides
@@ -28,13 +27,7 @@ class Query(NamedTuple):
     number: int  # of its line
     tokens: list[str]
     forced: Sequence[Forced] = ()
-    ordered: Collection[int] = ()  # the positions of the forced words that must keep their order
     barred: Collection[str] = ()  # target tokens
-
-    def part(self, start: int, end: int) -> "Query":
-        inside = (one for one in self.forced if start <= one.first < end)
-        forced = [one._replace(first=one.first - start, end=one.end - start) for one in inside]
-        return Query(self.number, self.tokens[start:end], forced, {at - start for at in self.ordered})
 
 
 class Found(NamedTuple):
@@ -77,22 +70,8 @@ class Searcher:
         return self._subwords("tgt")
 
     def search(self, name: str, queries: Sequence[Query]) -> list[Found]:
-        """A sentence whose placeholders changed places is cut between them, and its parts are searched again."""
-        results = self._search_keeping_numbers(name, queries) if queries else []
-        bounds = {
-            at: [0, *(position + 1 for position in passed), len(query.tokens)]
-            for at, query in enumerate(queries)
-            if len(query.ordered) > 1 and (passed := overtaken(results[at].words, query.ordered))
-        }
-        if bounds:
-            parts = iter(self.search(name, [queries[at].part(*span) for at in bounds for span in pairwise(bounds[at])]))
-            for at, starts in bounds.items():
-                results[at] = _in_a_row(list(islice(parts, len(starts) - 1)), starts[:-1])
-        return results
-
-    def _search_keeping_numbers(self, name: str, queries: Sequence[Query]) -> list[Found]:
         """Search a sentence again while its numbers are wrong. What is still wrong after that is edited."""
-        results, pending = self._search_once(name, queries), dict(enumerate(queries))
+        results, pending = self._search_once(name, queries) if queries else [], dict(enumerate(queries))
         for retries_left in range(_NUMBER_RETRIES, -1, -1):
             again = {}
             for at, tried in pending.items():
@@ -215,12 +194,3 @@ def _with_subwords_joined(subwords: Sequence[TargetWord]) -> list[TargetWord]:
         else:
             words.append(TargetWord(subword.token[1:], subword.sources))
     return words
-
-
-def _in_a_row(parts: Sequence[Found], starts: Sequence[int]) -> Found:
-    """The translations of a sentence's parts, as one."""
-    words, unknown = [], []
-    for part, start in zip(parts, starts, strict=True):
-        words += [TargetWord(word.token, [start + at for at in word.sources], word.is_forced) for word in part.words]
-        unknown += [start + at for at in part.unknown]
-    return Found(words, unknown, sum(part.score for part in parts))

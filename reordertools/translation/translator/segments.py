@@ -6,40 +6,38 @@ from functools import cached_property
 from typing import NamedTuple
 
 from reordertools.base.formats.spans.tags import MAX_SPANS, TOO_DEEP, TOO_MANY
+from reordertools.text.offsets import Span
 from reordertools.text.scripts import UNKNOWN
 from reordertools.text.sentences import Sentence
 from reordertools.text.splitting import has_segmenter
 from reordertools.text.tokens import WordSplitter, escape, is_punctuation
 from reordertools.translation.interfaces import Forced, Message
+from .accelerators import Accelerator, accelerator_in
 from .casing import Casing, Style
-from .finishing import Fixed
+from .finishing import Fixed, Source
 from .folder import Description
-from .layout import Cell, cells_in, unwrapped
-from .markup import Markup
+from .format_strings import grammar_for
 from .overrides import Glossary, Term
-from .protected import Protection, is_ordered, protection_for
-from .quotes import with_quotes_apart
 from .searching import Query
+from .syntax import Cell, Syntax
 
 
 class Segment(NamedTuple):
-    sentence: Sentence  # its spans are in the line's plain text
-    starts_cell: bool
-    fixed: dict[int, Fixed]  # by the position of the first word
-    style: Style
+    source: Source  # its spans are in the line's plain text
     query: Query | None  # None if it has nothing to translate
+    starts_cell: bool
 
     @property
-    def span(self) -> tuple[int, int]:
-        return self.sentence.spans[0][0], self.sentence.spans[-1][1]
+    def span(self) -> Span:
+        return self.source.sentence.spans[0][0], self.source.sentence.spans[-1][1]
 
 
 class Line(NamedTuple):
     message: Message
-    markup: Markup
-    text: str  # plain and unwrapped
-    protection: Protection
+    accelerator: Accelerator | None
+    syntax: Syntax  # of the message without its accelerator
     segments: list[Segment]
+    failed: frozenset[Span] = frozenset()  # the pieces that did not survive an earlier attempt
 
     @property
     def queries(self) -> list[Query]:
@@ -47,11 +45,12 @@ class Line(NamedTuple):
 
     def why_too_large(self) -> str | None:
         """Placing a sentence's tags takes their number times its length."""
-        if self.markup.is_too_deep:
+        markup = self.syntax.markup
+        if markup.is_too_deep:
             return TOO_DEEP
-        if len(self.markup.marks) <= MAX_SPANS:
+        if len(markup.marks) <= MAX_SPANS:
             return None
-        offsets = [mark.offset for mark in self.markup.marks if not mark.is_closing]
+        offsets = [mark.offset for mark in markup.marks if not mark.is_closing]
         counts = (bisect_left(offsets, one.span[1]) - bisect_right(offsets, one.span[0]) for one in self.segments)
         return TOO_MANY if max(counts, default=0) > MAX_SPANS else None
 
@@ -67,27 +66,36 @@ class Segmenter:
         language = self._described.languages["tgt"]
         return WordSplitter(language if has_segmenter(language) else UNKNOWN, keeps_verbatim=True)
 
+    def syntax(self, text: str, formats: frozenset[str]) -> Syntax:
+        return Syntax(text, self._language, grammar_for(self._language, formats), self._described.is_xml)
+
     def line(self, message: Message) -> Line:
-        markup = Markup(message.text, self._described.is_xml)
-        text, protection = unwrapped(markup.plain.text), protection_for(self._language, message.formats)
-        cells = cells_in(text, markup, protection)
-        return Line(message, markup, text, protection, [x for y in cells for x in self._segments(message, text, y)])
+        text = "" if message.is_code else message.text
+        if accelerator := accelerator_in(text, self._casing.is_word):
+            text = text[: accelerator.start] + text[accelerator.end :]
+        return self.split_at(Line(message, accelerator, self.syntax(text, message.formats), []), frozenset())
+
+    def split_at(self, line: Line, failed: frozenset[Span]) -> Line:
+        """Return the line with its segments, none of which holds one of the `failed` pieces."""
+        cells, text = line.syntax.cells(failed), line.syntax.text
+        return line._replace(segments=[x for y in cells for x in self._segments(line.message, text, y)], failed=failed)
 
     def _segments(self, message: Message, text: str, cell: Cell) -> Iterator[Segment]:
-        whole = Sentence.of(text, self._splitter, (cell.start, cell.end), cell.protected)
-        if text.find("'", cell.start, cell.end) >= 0:
-            whole = with_quotes_apart(whole, text, cell.protected)
-        fixed = {start: Fixed(end, text[start:end], is_term=False, is_copy=True) for start, end in cell.protected}
+        whole = Sentence.of(text, self._splitter, (cell.start, cell.end), cell.verbatim)
+        marks = [(at, at + 1) for pair in cell.enclosures for at in pair]
+        if marks and not set(whole.spans).issuperset(marks):  # the tokeniser may take a mark for an apostrophe
+            whole = whole.cut(text, {edge for mark in marks for edge in mark})
+        fixed = {start: Fixed(end, text[start:end], is_term=False, is_copy=True) for start, end in cell.verbatim}
         inner: set[int] = set()
         if self._glossary and (terms := self._terms(text, cell)):
             inner = {at for term in terms for at in range(term.start + 1, term.end)}
             whole = whole.cut(text, _cuts_for(text, terms))
             fixed |= {term.start: self._fixed_term(text, term) for term in terms}
         for at, sentence in enumerate(whole.parts(inner) if whole.words else ()):
-            yield self._segment(message, sentence, not at, fixed)
+            yield Segment(*self._searched(message, sentence, fixed, cell), starts_cell=not at)
 
     def _terms(self, text: str, cell: Cell) -> list[Term]:
-        barred = {at for start, end in cell.protected for at in range(start + 1, end)}
+        barred = {at for start, end in cell.verbatim for at in range(start + 1, end)}
         return self._glossary.terms_in(text, cell.start, cell.end, barred)
 
     def _fixed_term(self, text: str, term: Term) -> Fixed:
@@ -96,7 +104,9 @@ class Segmenter:
         translation = self._casing.as_usual(term.translation) if term.is_capitalised else term.translation
         return Fixed(term.end, translation, is_term=True, is_copy=False)
 
-    def _segment(self, message: Message, sentence: Sentence, starts_cell: bool, by_offset: dict[int, Fixed]) -> Segment:
+    def _searched(
+        self, message: Message, sentence: Sentence, by_offset: dict[int, Fixed], cell: Cell
+    ) -> tuple[Source, Query | None]:
         words, spans = sentence.words, sentence.spans
         fixed, forced, copied = {}, list[Forced](), set[int]()
         for first, (start, _) in enumerate(spans) if by_offset else ():
@@ -107,13 +117,14 @@ class Segmenter:
                 copied.update(range(first, end) if one.is_copy else ())
         others = (word for at, word in enumerate(words) if at not in copied)
         if all(is_punctuation(word) and (copied or word.isascii()) for word in others):
-            return Segment(sentence, starts_cell, fixed, Style(), None)
+            return Source(sentence, fixed, Style(), []), None
         tokens, style = self._casing.searched(words, copied)
-        ordered = {first for first, one in fixed.items() if is_ordered(one.text)}
-        return Segment(sentence, starts_cell, fixed, style, Query(message.number, tokens, forced, ordered))
+        positions = {start: at for at, (start, _) in enumerate(spans)} if cell.enclosures else {}
+        marks = [(positions[a], positions[b]) for a, b in cell.enclosures if a in positions and b in positions]
+        return Source(sentence, fixed, style, marks), Query(message.number, tokens, forced)
 
     def _target_tokens(self, fixed: Fixed) -> list[str]:
-        """A term is cut as the corpus was, so that the model knows its words."""
+        """A term is tokenised as the corpus was, so that the model knows its words."""
         if not fixed.is_term:
             return [escape(fixed.text)]
         split = self.target_splitter.plain if self._described.free_signs is None else self.target_splitter.reversible

@@ -2,19 +2,20 @@
 
 import json
 import os
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
 from reordertools.base import options
 from reordertools.base.declarations import checked
-from reordertools.base.errors import InputError, OptionError, warn
-from reordertools.base.io.blocks import LineReader, read_blocks
+from reordertools.base.errors import InputError, OptionError, counted, warn
+from reordertools.base.io.blocks import Block, LineReader, read_blocks
 from reordertools.base.io.kinds import PO, corpus_form
 from reordertools.base.io.output import Several, open_output, refuse_overwrites
-from reordertools.base.io.streams import File, StrPath, as_sentences, is_text_stream, require_one_stdin
+from reordertools.base.io.streams import File, StrPath, as_sentences, is_lines, is_text_stream, require_one_stdin
 from reordertools.base.runtime.progress import track
 from reordertools.base.runtime.threads import MODEL_LOCK
 from reordertools.base.runtime.workers import LoadedByEachWorker, Workers, job_count
@@ -22,11 +23,26 @@ from reordertools.text.corpora.records import Sides
 from reordertools.text.rawness import first_raw
 from reordertools.translation.interfaces import Translation
 from reordertools.translation.ngram.search.decoding import CHUNK_BYTES
+from .documents import messages_in, refuse_structured
 from .folder import CORPUS, DESCRIPTION, find_corpus, read_description
 from .overrides import Overrides, Pairs
 from .pipeline import Answers, Batch, Pipeline
 
 _MESSAGE_BYTES = 40  # on average, in a PO file
+
+
+@dataclass(frozen=True)
+class TranslateStats:
+    """How many lines, or entries of a PO file, were `translated`.
+
+    Of those, the `split` were translated in parts, to keep their syntax. The syntax of the `untranslated` could not be
+    kept at all, so each such line was copied, and each such entry left empty.
+    """
+
+    translated: int = 0
+    split: int = 0
+    untranslated: int = 0
+    is_po_file: bool = False
 
 
 class Translator:
@@ -93,7 +109,9 @@ class Translator:
 
     def _all(self, sentences: File, wants_links: bool) -> list[Translation]:
         lines = LineReader(as_sentences(sentences, "<sentences>"))
-        return [one for some in self._translated(self._batches(lines, wants_links), False) for one in some]
+        translations: list[Translation] = []
+        self._translate_lines(lines, not is_lines(sentences), wants_links, translations.extend)
+        return translations
 
     @checked(options.TRANSLATE)
     def translate_file(
@@ -104,11 +122,12 @@ class Translator:
         format: str = options.TRANSLATION_FORMAT.default,
         encoding: str | None = None,
         line_buffered: bool = False,
-    ) -> None:
+    ) -> TranslateStats:
         """Translate a file line by line. If `line_buffered`, or at a terminal, answer each line at once.
 
         With the `format` `json`, each line has the fields of a `Translation`.
         A PO file is known by its content, and is written with its untranslated messages filled and marked as fuzzy.
+        Other structured files, such as JSON or subtitles, are refused.
         """
         inputs = {"source text": input, "system": Several(Path(self._folder).rglob("*")), **self._files}
         refuse_overwrites(inputs | {"exact matches": self._corpus}, {"translation": output})
@@ -118,44 +137,68 @@ class Translator:
         if corpus_form(lines.opening) == PO:
             if format != "text":
                 raise OptionError("a PO file is written as a PO file; leave out --format")
-            self._fill_catalogue(lines, output)
-            return
-        batches = self._batches(lines, wants_links=format == "json")
-        with open_output(output) as out, closing(self._translated(batches, lines.is_line_buffered)) as translated:
-            for translations in translated:
-                texts = (_as_json(one) if format == "json" else one.text for one in translations)
-                out.write("".join(f"{text}\n" for text in texts).encode())
+            return self._fill_catalogue(lines, output)
+        with open_output(output) as out:
 
-    def _fill_catalogue(self, file: LineReader, output: File) -> None:
+            def write(translations: list[Translation]) -> None:
+                out.write(Block.of(_as_json(one) if format == "json" else one.text for one in translations).data)
+
+            return self._translate_lines(lines, True, format == "json", write)
+
+    def _translate_lines(
+        self, lines: LineReader, is_file: bool, wants_links: bool, write: Callable[[list[Translation]], None]
+    ) -> TranslateStats:
+        """The lines of a file are one document, whereas the sentences of a list are independent."""
+        if is_file:
+            refuse_structured(lines)
+        if not self._described.is_raw and (raw := first_raw([lines])):
+            warn(
+                f"{lines.name}: the text looks {raw[1].kind}, but the system was trained on tokenised text; "
+                "tokenise it as the corpus was, perhaps with reorder-tokenize"
+            )
+        blocks = read_blocks(lines, size=self._chunk_bytes)
+        batches = (Batch.of(block, wants_links) for block in blocks)
+        if is_file and self._described.is_raw:
+            batches = (Batch(lines.name, messages, wants_links) for messages in messages_in(blocks))
+        count, split, copied = 0, 0, list[int]()
+        with closing(self._translated(batches, lines.is_line_buffered)) as translated:
+            for answers in translated:
+                write(answers.translations)
+                copied += (count + at + 1 for at in sorted(answers.untranslated))
+                count, split = count + len(answers.translations), split + len(answers.split)
+        if copied:
+            cause = f"{counted(len(copied), 'line')} left untranslated, because translating would break the syntax"
+            warn(f"{lines.name}:{copied[0]}: {cause}")
+        return TranslateStats(count - len(copied), split, len(copied))
+
+    def _fill_catalogue(self, file: LineReader, output: File) -> TranslateStats:
         from .catalogue import Catalogue
 
         if not self._described.is_raw:
-            raise InputError(file.name, 1, "a PO file has raw text, but the system learned from tokenised text")
+            raise InputError(file.name, 1, "a PO file has raw text, but the system was trained on tokenised text")
         catalogue, size = Catalogue(file, self._described.languages), self._chunk_bytes // _MESSAGE_BYTES
         messages = catalogue.messages
         batches = (Batch(file.name, messages[start : start + size]) for start in range(0, len(messages), size))
+        outcomes = (
+            (None if at in answers.untranslated else one.text, at in answers.split)
+            for answers in self._translated(batches, False)
+            for at, one in enumerate(answers.translations)
+        )
         with open_output(output) as out:
-            texts = (one.text for some in self._translated(batches, False) for one in some)
-            out.write(catalogue.filled(list(track(texts, "messages")), must_be_utf8=is_text_stream(output)))
+            counts = catalogue.fill(dict(zip(messages, track(outcomes, "messages"), strict=True)))
+            out.write(catalogue.encoded(must_be_utf8=is_text_stream(output)))
+        return TranslateStats(**counts, is_po_file=True)
 
     @property
     def _chunk_bytes(self) -> int:
         return self._pipeline.chunk_bytes if self._pipeline else CHUNK_BYTES
 
-    def _batches(self, lines: LineReader, wants_links: bool) -> Iterator[Batch]:
-        if not self._described.is_raw and (raw := first_raw([lines])):
-            warn(
-                f"{lines.name}: the text looks {raw[1].kind}, but the system learned from tokenised text; "
-                "tokenise it as the corpus was, perhaps with reorder-tokenize"
-            )
-        return (Batch.of(block, wants_links) for block in read_blocks(lines, size=self._chunk_bytes))
-
-    def _translated(self, batches: Iterable[Batch], is_line_buffered: bool) -> Generator[list[Translation], None, None]:
+    def _translated(self, batches: Iterable[Batch], is_line_buffered: bool) -> Generator[Answers, None, None]:
         jobs = self._jobs if self._pipeline and self._pipeline.can_fork else 1
         with Workers(jobs, self._scheduler, is_line_buffered) as workers:
             workers.require_shared(self._folder, "--model")
             function = self._answer if self._pipeline else LoadedByEachWorker(partial(self._load, threads=1))
-            yield from (answers.translations for answers in workers.map(function, batches))
+            yield from workers.map(function, batches)
 
     def _answer(self, batch: Batch) -> Answers:
         with MODEL_LOCK:

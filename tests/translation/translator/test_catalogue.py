@@ -4,6 +4,7 @@ import io
 import re
 import shutil
 import subprocess
+from itertools import product
 
 import polib
 import pytest
@@ -51,14 +52,44 @@ AFTER = (
     .replace('msgstr ""\n""', 'msgstr "\\tthe law\a "')
     .replace('verdrag"\nmsgstr ""', 'verdrag"\nmsgstr "the treaty"')
 )
-FORMATS = {
-    "c": ["%s: wij moeten %d van %.*s steunen\n", "\n%2$s steunen %3$ d wij %1$s", "100%% %m"],
-    "python": ["wij moeten %(a b)s en %(c)5.1f steunen", "%r moeten wij %s"],
-    "python-brace": ["{0} moeten {name.a:>5} {{wij}} steunen"],
-    "java": ["wij moeten ''{0}'' {1,number,#} steunen"],
-    "sh": ["wij moeten $A en ${B} steunen"],
-    "qt": ["%2 moeten wij %L1 steunen"],
-    "gcc-internal": ["wij moeten %qs %<plan%> %D steunen"],
+# For each of gettext's formats: a directive for a number, another for a string, and any others worth trying.
+DIRECTIVES = {
+    "c": ("%d", "%.*s", "%2$s steunen %3$ d wij %1$s", "100%% %m %<PRIu64>"),
+    "objc": ("%d", "%@"),
+    "c++": ("{}", "{:>5}", "{{wij}} {1} {0:{2}}"),
+    "python": ("%d", "%r", "%(a b)s en %(c)5.1f"),
+    "python-brace": ("{n}", "{name.a:>5}", "{0:{width}} {{wij}}"),
+    "java": ("{0}", "''{1}''", "wij''s {1,number,#} {0,choice,0#a|1<{2}}"),
+    "java-printf": ("%,d", "%s", "%1$,d %2$tY %<tm%n"),
+    "csharp": ("{0}", "{1,-5:N2}"),
+    "javascript": ("%d", "%j"),
+    "scheme": ("~D", "~A"),
+    "lisp": ("~D", "~S", "~5,'0D plan~:P ~{~A~^, ~}"),
+    "elisp": ("%d", "%S"),
+    "librep": ("%d", "%s"),
+    "rust": ("{}", "{:?}"),
+    "go": ("%d", "%v", "%[2]s %[1]d"),
+    "ruby": ("%d", "%s", "%{a} %<b>5.1f"),
+    "sh": ("$n", "${B}", "$dir$name"),
+    "sh-printf": ("%d", "%s"),
+    "awk": ("%d", "%s"),
+    "lua": ("%d", "%q"),
+    "object-pascal": ("%d", "%s", "%1:s %0:-5.2f"),
+    "modula2": ("%d", "%s"),
+    "d": ("%d", "%s"),
+    "smalltalk": ("%1", "%2"),
+    "qt": ("%1", "%L2"),
+    "qt-plural": ("%n", "plan", "%Ln"),
+    "kde": ("%1", "%2", "versie %1.0"),
+    "kde-kuit": ("%1", "<filename>%2</filename>"),
+    "boost": ("%1%", "%2%", "%|1$+5| %2$s"),
+    "tcl": ("%d", "%s"),
+    "perl": ("%d", "%vd"),
+    "perl-brace": ("{n}", "{name}"),
+    "php": ("%d", "%'.10d"),
+    "gcc-internal": ("%d", "%qs", "%<plan%> %q+D"),
+    "gfc-internal": ("%d", "%s", "%C %L"),
+    "ycp": ("%1", "%2"),
 }
 
 
@@ -130,12 +161,68 @@ def test_a_header_without_a_rule_gets_a_warning(rule):
         assert b'msgstr[1] "%d farmers"' in filled((header(rule) + plural_entry("%d plan", "%d boeren")).encode())
 
 
-def test_msgfmt_accepts_each_format():
-    entries = [polib.POEntry(msgid=text, flags=[f"{name}-format"]) for name in FORMATS for text in FORMATS[name]]
-    corrections = ["%r moeten wij %s\twe must %s"]  # it lacks a placeholder
-    done = filled("\n".join([header(), *map(str, entries)]).encode(), rt.Translator(SYSTEM, corrections=corrections))
-    assert b"moeten" not in b"".join(re.findall(rb"msgstr .*", done))
+def entries_for(name):
+    number, string, *others = DIRECTIVES[name]
+    for text in (f"{number}: wij moeten {string} steunen\n", *(f"wij moeten {other} steunen" for other in others)):
+        yield polib.POEntry(msgid=text, flags=[f"{name}-format"])
+    plurals = [f"{number} boeren", f"{number} boeren steunen {string}", f"{string} steunen {number} boeren"]
+    for plural, word in product(plurals, (number, "de")):
+        fields = {"msgid": plural.replace(number, word, 1), "msgid_plural": plural, "msgstr_plural": {0: "", 1: ""}}
+        yield polib.POEntry(msgctxt=plural + word, flags=[f"{name}-format"], **fields)
+
+
+@pytest.mark.parametrize("rule", [GERMANIC, RUSSIAN, "nplurals=2; plural=(n > 1);"])
+@pytest.mark.parametrize("name", DIRECTIVES)
+def test_msgfmt_accepts_each_format_and_its_plural_forms(name, rule):
+    corrections = ["%d: wij moeten %r steunen\twe must %s"]  # it lacks a placeholder
+    todo = "\n".join([header(rule), *map(str, entries_for(name))]).encode()
+    done = filled(todo, rt.Translator(SYSTEM, corrections=corrections, jobs=1))
+    assert not re.search(rb"msgstr.*(moeten|boeren)", done)
     check_with_msgfmt(done)
+
+
+@pytest.mark.parametrize(("name", "number", "other"), [("kde", "%1", "%2"), ("python", "%(n)d", "%(a)s")])
+def test_a_singular_that_leaves_out_its_number_gives_the_form_for_one(name, number, other):
+    entry = plural_entry(f"het plan {other}", f"{number} boeren {other}").replace("c-format", f"{name}-format")
+    done = filled((header() + entry).encode())
+    assert f'msgstr[0] "the plan {other}"'.encode() in done
+    check_with_msgfmt(done)
+
+
+def test_credits_and_read_only_entries_stay_empty():
+    entries = [
+        polib.POEntry(msgid="translator-credits"),
+        polib.POEntry(msgctxt="NAME OF TRANSLATORS", msgid="Your names"),
+        polib.POEntry(msgid="het plan", flags=["read-only"]),
+    ]
+    todo = "\n".join([header(), *map(str, entries)]).encode()
+    assert filled(todo) == todo
+
+
+@pytest.mark.parametrize(
+    ("flags", "marked"),
+    [
+        ("#, c-format\n#, no-wrap\n", "#, c-format\n#, fuzzy, no-wrap\n"),
+        ("#, fuzzy\n#, no-wrap\n", "#, fuzzy\n#, fuzzy, no-wrap\n"),
+        ("#= no-wrap\n", "#= no-wrap\n#, fuzzy\n"),
+    ],
+)
+def test_the_fuzzy_mark_is_in_the_last_line_of_flags(flags, marked):
+    done = filled(f'{header()}\n{flags}msgid "het plan"\nmsgstr ""\n'.encode())
+    assert done.decode() == f'{header()}\n{marked}msgid "het plan"\nmsgstr "the plan"\n'
+
+
+def test_a_template_gets_a_real_encoding():
+    assert filled(header(charset="CHARSET").encode()) == header().encode()
+
+
+def test_the_command_counts_the_entries_and_leaves_an_unsafe_one_empty(tmp_path):
+    entries = [polib.POEntry(msgid=text, flags=["java-format"]) for text in ("het plan {0}", "het plan '{0}")]
+    (tmp_path / "todo.po").write_text("\n".join([header(), *map(str, entries)]))
+    result = run("translate", "--model", SYSTEM, "todo.po", cwd=tmp_path)
+    assert [entry.msgstr for entry in polib.pofile(result.out)] == ["the plan {0}", ""]
+    counts = dict(re.findall(r"(?m)^(\w+ \w+).* (\d+)$", result.err))
+    assert counts == {"messages filled": "1", "of those": "0", "left empty": "1"}
 
 
 def test_a_file_keeps_its_encoding_while_the_translations_fit():

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from systems import Scripted, reversing, scrambling, through, translated
 
-from reordertools.translation.translator.protected import protection_for
+from reordertools.translation.translator.format_strings import grammar_for
+from reordertools.translation.translator.syntax import Syntax
 
 PRINTF = ["%s", "%d", "%p", "%.*s", "%-20s", "%+05.2Lf", "%hhx", "%zu", "%#o", "%*d", "%<PRIu64>", "%m"]
 PIECES = [
@@ -19,7 +20,8 @@ PIECES = [
 
 
 def protected(text, language="en", *formats):
-    return [text[slice(*span)] for span in protection_for(language, frozenset(formats)).spans(text, 0, len(text))]
+    cells = Syntax(text, language, grammar_for(language, frozenset(formats)), is_from_xml=False).cells()
+    return [text[slice(*span)] for cell in cells for span in cell.verbatim]
 
 
 @pytest.mark.parametrize("piece", PIECES)
@@ -45,12 +47,12 @@ def test_language_is_not_protected(language, text):
 
 
 def test_a_format_that_gettext_names_has_all_its_directives_protected():
-    assert protected("100% sure", "en", "c") == ["% sure"]
+    assert protected("100% sure", "en", "c") == ["100% sure"]
     assert protected("a {0, choice, 0#{1}} b", "en", "java") == ["{0, choice, 0#{1}}"]
 
 
 def test_placeholders_without_a_number_keep_their_order_and_their_words():
-    assert through(Scripted(reversing), "a %s b c %d d").text == "%s a d %d c b"
+    assert through(Scripted(reversing), "a %s b c %d d").text == "a %s c b %d d"
     assert through(Scripted(reversing), "a {x} b %(y)s c %2$s %1$d").text == "%1$d %2$s c %(y)s b {x} a"
 
 

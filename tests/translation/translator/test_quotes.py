@@ -5,7 +5,7 @@ from systems import Scripted, copying, through
 
 from reordertools.text.sentences import Sentence
 from reordertools.text.tokens import WordSplitter, join_reversible
-from reordertools.translation.translator.quotes import pair_quotes, with_quotes_apart
+from reordertools.translation.translator.enclosures import enclosures_in, pair_quotes
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,10 @@ from reordertools.translation.translator.quotes import pair_quotes, with_quotes_
 )
 def test_the_ends_of_a_quotation_match(source, decoded, text):
     tokens = decoded.split()
-    pair_quotes(tokens, with_quotes_apart(Sentence.of(source, WordSplitter("en", keeps_verbatim=True)), source, []))
+    pairs = enclosures_in(source)[0]
+    edges = {edge for pair in pairs for at in pair for edge in (at, at + 1)}
+    sentence = Sentence.of(source, WordSplitter("en", keeps_verbatim=True)).cut(source, edges)
+    pair_quotes(tokens, sentence, [tuple(sentence.spans.index((at, at + 1)) for at in pair) for pair in pairs])
     assert join_reversible(" ".join(tokens)) == text
 
 

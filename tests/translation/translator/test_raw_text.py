@@ -66,7 +66,7 @@ def test_whatever_the_decoder_writes_each_verbatim_piece_comes_once(free_signs, 
         ("at 3/4 [sic], ok!", "um 3 ￭/ 4 &#91; sic &#93; , ja !", range(10), "um 3/4 [sic], ja !"),
         ('say "so" now', 'sag ￭" so ￭" nun', range(5), 'sag "so" nun'),
         ("save & close", "sichern ￭&amp;￭ zu", range(3), "sichern & zu"),
-        ("%sHeading of %s", "%s Titel von ￭%s", range(4), "%sTitel von %s"),
+        ("%sHeading of %s", "Titel von ￭%s", range(3), "%sTitel von %s"),
     ],
 )
 def test_what_was_copied_is_spaced_as_in_the_source(source, decoded, links, text):
