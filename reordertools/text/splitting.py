@@ -158,6 +158,8 @@ def _by_rules(language: str) -> Split:
     stand_ins = _StandIns(type(moses).IsAlnum)
 
     def split(text: str) -> list[str]:
+        if text.isascii() and text.replace(" ", "").isalpha():
+            return text.split()
         shown = text.replace("DOTMULTI", "DOTMULTx")  # its mark for several full stops
         if has_apostrophe := _APOSTROPHE.search(shown):
             shown = INNER_APOSTROPHE.sub("'", shown) if for_apostrophes.lang else _apostrophes_as_letters(shown)

@@ -58,6 +58,7 @@ def unescape(text: str) -> str:
     return _ESCAPED.sub(character, text) if "&" in text else text
 
 
+@lru_cache(1 << 16)
 def bare(token: str) -> str:
     """Return a token's text, without joiners and escapes."""
     return unescape(token.strip(JOINER))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import compress
 from typing import NamedTuple
 
 import regex
@@ -213,10 +213,9 @@ def _space_fixed(tokens: list[str], words: Sequence[TargetWord], source: Sentenc
 
 def _join_copied_runs(tokens: list[str], source: Sentence, fixed: Collection[int]) -> None:
     """`3/4` and `AT&T` are several tokens, and are joined again if they came through side by side."""
-    if not any(source.joined[at] and not is_punctuation(word) for at, word in enumerate(source.words)):
-        return
-    texts, step = [bare(token).lower() for token in tokens], _LONGEST_RUN - 1
+    step = _LONGEST_RUN - 1
     runs = {tuple(run[at : at + _LONGEST_RUN]) for run in _runs(source, fixed) for at in range(0, len(run) - 1, step)}
+    texts = [bare(token).lower() for token in tokens] if runs else []
     lengths = defaultdict(set)
     for run in runs:
         lengths[run[0]].add(len(run))
@@ -228,12 +227,15 @@ def _join_copied_runs(tokens: list[str], source: Sentence, fixed: Collection[int
 
 def _runs(source: Sentence, fixed: Collection[int]) -> Iterator[list[str]]:
     """Each stretch of tokens that have no space between them, and that starts and ends with a word."""
-    number, numbers = 0, []
-    for at, (word, is_joined) in enumerate(zip(source.words, source.joined, strict=False)):
-        stands_alone = bool(_UNSPACED.match(word)) or at in fixed
-        numbers.append(number + (stands_alone or not is_joined))
-        number = numbers[-1] + stands_alone
-    for _, group in groupby(zip(numbers, source.words, strict=True), key=lambda pair: pair[0]):
-        run = [word.lower() for _, word in group]
+    runs, last = list[list[str]](), -1
+    for at in compress(range(len(source.words)), source.joined):
+        pair = source.words[at - 1 : at + 1]
+        if at not in fixed and at - 1 not in fixed and not any(map(_UNSPACED.match, pair)):
+            if last == at - 1:
+                runs[-1].append(pair[1].lower())
+            else:
+                runs.append([word.lower() for word in pair])
+            last = at
+    for run in runs:
         if len(places := [at for at, word in enumerate(run) if not is_punctuation(word)]) > 1:
             yield run[places[0] : places[-1] + 1]

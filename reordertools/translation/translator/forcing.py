@@ -1,7 +1,7 @@
 """Making sure that a translation has each of its forced words once."""
 
 from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from reordertools.base.formats.subwords import JOINER
@@ -17,10 +17,10 @@ class TargetWord:
 
 def with_each_once(words: list[TargetWord], forced: Sequence[Forced]) -> list[TargetWord]:
     """A stretch whose tokens the decoder did not write takes the place of what it did write for it."""
-    places = _places(words, forced)
+    targets = _targets_by_source(words)
+    places = _places(words, forced, targets)
     taken = {at for number, start in places.items() for at in range(start, start + len(forced[number].tokens))}
     slots = [[] if at in taken else [word] for at, word in enumerate(words)] + [[]]
-    targets = _targets_by_source(words)
     for number, (first, end, tokens, _) in enumerate(forced):
         word = TargetWord(" ".join(tokens), list(range(first, end)), is_forced=True)
         if (start := places.get(number)) is not None:
@@ -47,11 +47,11 @@ def _targets_by_source(words: Sequence[TargetWord]) -> defaultdict[int, list[int
     return targets
 
 
-def _places(words: Sequence[TargetWord], forced: Sequence[Forced]) -> dict[int, int]:
+def _places(words: Sequence[TargetWord], forced: Sequence[Forced], targets: Mapping[int, list[int]]) -> dict[int, int]:
     """Where each stretch's tokens start, by its number. Its links are asked first, since two may be spelt alike."""
     texts: list[str | None] = [word.token.strip(JOINER) for word in words]
     wanted = [[token.strip(JOINER) for token in one.tokens] for one in forced]
-    targets, places = _targets_by_source(words), {}
+    places = {}
 
     def claim(number: int, start: int) -> bool:
         size = len(wanted[number])

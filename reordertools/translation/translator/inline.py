@@ -49,7 +49,7 @@ _CODE = (
 )
 _NAME_IN_UNDERSCORES = r"(?a:(?<!\w)(?:__\w+__|_[A-Z][A-Z0-9_]+_)(?!\w))"
 _MAY_HAVE_MARKUP = re.compile(r"[<`*_~\[{]")
-_MAY_BE_MARKDOWN = re.compile(r"([*_]|~~)(?s:.*)\1|\]\(")
+_MAY_BE_MARKDOWN = re.compile(r"([*_]|~~)(?<![^\W_][_])[^\s*_](?s:.{0,2000}?)(?<!\s)\1|\]\(")
 _NOT_EMPHASIS = re.compile(r"\\.|(?<=[%.A-Za-z0-9])[*_]++(?=[A-Za-z0-9])|(?<=/)[*_]++|(?<![*_])[*_]++(?=/)")
 _NAME_ALONE = re.compile(r"<\w[^=]*>")
 

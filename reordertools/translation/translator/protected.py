@@ -58,15 +58,15 @@ _SIGILS = (
     rf"(?<!{_WORD}|[.?!)\]])(?:[&:!](?={_LETTER})|&\d)|(?<!\S)\.(?=[a-z{MASK}])",
     rf"(?<={_LETTER})(?:\+|\[|\((?:\d\w?|[^\s()]*[,{MASK}][^\s()]*)?\))|\+(?={_LETTER})|\](?={_LETTER}|\()",
     rf"{_START}\.{{0,2}}/(?=\.?{_LETTER})|/(?:[\w.-]*\.[a-z]{{1,5}}\b|(?<={_LETTER}/)(?![\w/]))",  # paths
-    # Placeholders with only punctuation between them form one piece, as does one with a suffix: `[%s]:%d`, `%dkB`.
-    rf"{MASK}(?:[^\s\w{MASK}'\"]{{1,5}}{MASK}|[A-Za-z]{{1,2}}B?(?![A-Za-z])|[/.][a-z0-9])|\d{MASK}",
     rf"(?:{_START}|(?<={MASK}))--(?=\[?{_WORD})|{_START}-(?=\d)",
 )
+# Placeholders with only punctuation between them form one piece, as does one with a suffix: `[%s]:%d`, `%dkB`.
+_AFFIX = rf"(?<=\d){MASK}|{MASK}(?!{MASK})(?:[^\s\w{MASK}'\"]{{1,5}}{MASK}|[A-Za-z]{{1,2}}B?(?![A-Za-z])|[/.][a-z0-9])"
 _IN_ENGLISH = (
     # A dash may also start a line of dialogue: `-I know`.
     rf"{_START}(?!(?<=^|[.?!] )-(?:[AI] \p{{Ll}}|[A-Z][a-z']++(?!  |, -)))-(?={_LETTER}|\?)",
-    r"(?<!\w)[a-z]++(?=[A-Z])|(?<=[a-z]):(?=[A-Za-z])",  # Irish and Finnish have ordinary words of these shapes
-    r"(?<!\w)[a-z]\w*+(?=\((?!(?:i?e)?s\)))",  # a call, but not `file(s)`
+    r"(?<=(?<!\w)[a-z]+)[A-Z]|(?<=[a-z]):(?=[A-Za-z])",  # Irish and Finnish have ordinary words of these shapes
+    r"\((?<=(?<!\w)[a-z]\w*\()(?!(?:i?e)?s\))",  # a call, but not `file(s)`
 )
 # Other languages also have a dash before an aside: `-el resto`.
 _ASIDE = r"(?i:[aeiouy]\p{L}?|\p{L}[aeiouy]) \p{L}"
@@ -77,7 +77,8 @@ _ELSEWHERE = (rf"{_START}-(?!{_ASIDE})(?:[a-z]?[A-Za-z]|(?i:[b-df-hj-np-tv-xz\d]
 def _patterns(is_english: bool) -> tuple[regex.Pattern[str], regex.Pattern[str]]:
     """They are compiled on first use, because that takes as long as translating a page."""
     sigils = "|".join([*_SIGILS, *(_IN_ENGLISH if is_english else _ELSEWHERE)])
-    return regex.compile(sigils, regex.V1), regex.compile(_RUN, regex.V1)
+    guard = r"(?=[^a-z0-9 ])"  # it only saves time
+    return regex.compile(f"{guard}(?:{_AFFIX}|(?!{MASK})(?:{sigils}))", regex.V1), regex.compile(_RUN, regex.V1)
 
 
 def with_masked(text: str, spans: Iterable[Span]) -> str:

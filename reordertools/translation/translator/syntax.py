@@ -125,28 +125,34 @@ class Syntax:
 
         The `earlier` failures were separators in this translation.
         """
-        if not (self._pieces or self.markup.marks or self._enclosures or "%" in self.text or self.grammar.is_flagged):
-            return set()
-        found = Syntax(translation, self._language, self.grammar, self.markup.is_xml)
         if self.grammar.is_flagged and not self.grammar.is_valid(self.markup.line, translation):
             return self.all_pieces() or {(0, 0)}
+        brackets = {(at, at + 1) for pair in self._enclosures for at in pair if self.text[at] in BRACKETS}
+        if not (self._pieces or self.markup.marks or brackets or "%" in self.text):
+            return set()
+        found = Syntax(translation, self._language, self.grammar, self.markup.is_xml)
+        failed = self._lost_items(found, earlier)
+        if self.markup.marks and found._nesting() != self._nesting():
+            failed.update(span for mark in self.markup.marks for span in _ends_of(mark))
+        if brackets and found._count_unpaired_brackets() > self._count_unpaired_brackets():
+            failed |= brackets
+        if "%" in self.prose and len(_STRAY_PER_CENT.findall(found.text)) > len(_STRAY_PER_CENT.findall(self.text)):
+            failed.update(one.span() for one in _PER_CENT.finditer(self.prose))
+        return failed
+
+    def _lost_items(self, found: "Syntax", earlier: Collection[Span]) -> set[Span]:
         own, theirs = self._items(), found._items()
+        if [item[:3] for item in own] == [item[:3] for item in theirs]:
+            return set()
         lost = Counter(item[:3] for item in own) - Counter(item[:3] for item in theirs)
         failed = {span for item in own if item[:3] in lost for span in item.separators}
         ordered = [one for one in own if is_ordered(one.text) or (one.kind != MARK and _KEEPS_ORDER.match(one.text))]
         texts = [item.text for item in ordered]
         if len(texts) > 1 and texts != list(filter(set(texts).__contains__, (item.text for item in theirs))):
             failed.update(span for item in ordered for span in item.separators)
-        if failed:  # a separator was copied with its spacing, even if the scanner now reads it with the next word
-            copied = {start for start, end in (*self._separating_pieces(), *earlier) if start < end}
-            failed = {(start, end) for start, end in failed if start == end or start not in copied}
-        if self.markup.marks and found._nesting() != self._nesting():
-            failed.update(span for mark in self.markup.marks for span in _ends_of(mark))
-        if found._count_unpaired_brackets() > self._count_unpaired_brackets():
-            failed.update((at, at + 1) for pair in self._enclosures for at in pair if self.text[at] in BRACKETS)
-        if len(_STRAY_PER_CENT.findall(found.text)) > len(_STRAY_PER_CENT.findall(self.text)):
-            failed.update(one.span() for one in _PER_CENT.finditer(self.prose))
-        return failed
+        # A separator was copied with its spacing, even if the scanner now reads it together with the next word.
+        copied = {start for start, end in (*self._separating_pieces(), *earlier) if start < end}
+        return {(start, end) for start, end in failed if start == end or start not in copied}
 
     def all_pieces(self) -> set[Span]:
         """Return everything that `failures` could."""
