@@ -124,6 +124,7 @@ ALIGN = (
     FACTOR, OUTPUT, LINE_BUFFERED, ENCODING, MEMORY, TEMP_DIR, JOBS, SCHEDULER,
 )
 MIN_CONFIDENCE = number("--min-confidence", 0, [0.0, 1], "Leave out sentences with a span below this.", metavar="X")
+UTF16 = switch("--utf16", "Offsets in JSON count UTF-16 units, as doccano's do, and not characters.")
 PROJECT = (
     *LANGUAGES,
     reads("--source", "The text with labels or tags.", is_required=True),
@@ -133,7 +134,7 @@ PROJECT = (
     reads("--links", "Use this word alignment, and do not train."),
     ENCODER,
     Option("--columns", "The numbers of the source's token and label columns, from 1.", "A,B"),
-    MIN_CONFIDENCE,
+    UTF16, MIN_CONFIDENCE,
     writes("--rejected", "List the spans that are not projected here, and why."),
     writes("--scores", "Write each sentence's confidences on a line here."),
     OUTPUT, CORPUS_ENCODING, JOBS,
@@ -263,7 +264,7 @@ SCORE = (
     reads("input", metavar="[FILE]"),
     reads("--links", "Score an order against this word alignment, or this against --gold."),
     reads("--order", "The orders to score; without it, the original order."),
-    *GOLD,
+    *GOLD, UTF16,
     reads("--reference", "Count FILE's inversions against this text."),
     reads("--scrambled", "The text before ordering, to count the lines that got better."),
     JSON, OUTPUT, ENCODING, JOBS,
@@ -282,7 +283,7 @@ COMPARE = (
 )
 LINE = number("--line", 1, [1], "Which sentence, counted from 1.")
 SHOW = (
-    *aligned_corpus(), reads("--trees", "CoNLL-U, to draw beside an aligned corpus."), *GOLD, LINE,
+    *aligned_corpus(), reads("--trees", "CoNLL-U, to draw beside an aligned corpus."), *GOLD, UTF16, LINE,
     choice(
         "--view", ("order", "tree", "gold", "links", "graph", "spans"), "What to draw; repeatable.",
         default=None, shown="all that the input allows", is_repeatable=True, argument="views",

@@ -38,16 +38,17 @@ def align(**given: Any) -> None:
 def project(columns: str | None, **given: Any) -> None:
     """Carry labels or tags from a text onto its translation.
 
-    The source is columns of tokens with labels such as B-PER, JSON Lines with spans of characters, or lines with XML,
-    HTML or XLIFF tags. The target has a sentence on each line, or columns too. The output has the source's form.
-    By default, the aligner is trained on these pairs alone.
+    The source is columns of tokens with labels such as B-PER, JSON Lines with spans of characters or labelled tokens,
+    or lines with XML, HTML or XLIFF tags. The target has a sentence on each line, or the source's form. The output has
+    the source's form. By default, the aligner is trained on these pairs alone.
     """
     numbers = [] if columns is None else [part.strip() for part in columns.split(",")]
     if columns is not None and (len(numbers) != 2 or not all(map(str.isdecimal, numbers))):
         raise click.UsageError("--columns takes two numbers from 1, with a comma between them.")
     stats = rt.project(columns=(int(numbers[0]), int(numbers[1])) if numbers else None, **given)
     rows = [("sentences", stats.sentences), ("spans", stats.spans), ("spans without a place", stats.unplaced)]
-    print_stats(*rows, *([("sentences left out", stats.left_out)] if given["min_confidence"] else []))
+    left_out = "sentences left out", stats.left_out if given["min_confidence"] else None
+    print_stats(*rows, ("relations dropped with them", stats.dropped_relations or None), left_out)
 
 
 @tool(

@@ -32,7 +32,7 @@ def score(input: str | None, links: str | None, as_json: bool, output: str, **gi
     from reordertools.evaluation.gold import score_against_gold
 
     order, gold, from_one = map(given.pop, ("order", "gold", "gold_from_one"))
-    reference, scrambled = given.pop("reference"), given.pop("scrambled")
+    reference, scrambled, utf16 = map(given.pop, ("reference", "scrambled", "utf16"))
     if from_one and not gold:
         raise click.UsageError("--gold-from-one needs --gold")
     if gold and (order or reference or scrambled or (links and input)):
@@ -40,7 +40,7 @@ def score(input: str | None, links: str | None, as_json: bool, output: str, **gi
     scored = links or input or "-"
     if gold:
         refuse_overwrites({"links": scored, "gold links": gold}, {"scores": output})
-        scores = asdict(score_against_gold(scored, gold, from_one, **given))
+        scores = asdict(score_against_gold(scored, gold, from_one, utf16, **given))
     elif reference and not links and not order:
         refuse_overwrites({"text": scored, "reference": reference, "scrambled text": scrambled}, {"scores": output})
         scores = asdict(rt.score_inversions(scored, reference, scrambled, **given))

@@ -80,30 +80,31 @@ def score_links(
 
 @checked(options.SCORE)
 def score_spans(
-    spans: File, gold: File, *, encoding: str = options.ENCODING.default, jobs: int | None = None
+    spans: File, gold: File, *, encoding: str = options.ENCODING.default, jobs: int | None = None, utf16: bool = False
 ) -> SpanScores:
     """Score labelled spans or pairs of tags by precision, recall and F1, in any form that `project` writes.
 
     Both files must have the same text. Of several columns with labels, the last is scored.
+    With `utf16`, offsets in JSON count UTF-16 units.
     """
     require_one_stdin(spans, gold)
-    return _score_spans(open_spans(spans, encoding), open_spans(gold, encoding), jobs)
+    return _score_spans(open_spans(spans, encoding), open_spans(gold, encoding), utf16, jobs)
 
 
 def score_against_gold(
-    found: File, gold: File, gold_from_one: bool, encoding: str, jobs: int | None
+    found: File, gold: File, gold_from_one: bool, utf16: bool, encoding: str, jobs: int | None
 ) -> LinkScores | SpanScores:
     """Links or spans, whichever the gold file holds."""
     require_one_stdin(found, gold)
     if holds_spans(lines := open_spans(gold, encoding)):
         if gold_from_one:
             raise OptionError(f"--gold-from-one is for links, but {lines.name} has labels or tags")
-        return _score_spans(open_spans(found, encoding), lines, jobs)
+        return _score_spans(open_spans(found, encoding), lines, utf16, jobs)
     return _score_links(LineReader(found, encoding), lines, gold_from_one, jobs)
 
 
-def _score_spans(found: LineReader, gold: LineReader, jobs: int | None) -> SpanScores:
-    forms = [form_of(found), form_of(gold)]
+def _score_spans(found: LineReader, gold: LineReader, utf16: bool, jobs: int | None) -> SpanScores:
+    forms = [form_of(file, is_utf16=utf16) for file in (found, gold)]
     readers = list(map(Form.reader, forms, (found, gold)))
     with Workers(jobs) as workers:
         counts = sum(workers.map(partial(count_spans, forms), read_together(readers)), Counter[str]())

@@ -57,6 +57,7 @@ def show(
     method: str = options.TUPLE_METHOD.default,
     max_phrase_length: int = options.PHRASE_LENGTH.default,
     encoding: str = options.ENCODING.default,
+    utf16: bool = False,
 ) -> None:
     """Draw sentence `line`, counted from 1, as `text`, `svg` or `html`. By default the output's file ending decides.
 
@@ -65,7 +66,7 @@ def show(
     - `tree`, before and after `model`, needs CoNLL-U as `trees` or as the corpus's one file.
     - `links` with their tuples, and the reordering `graph`, need an aligned corpus. `gold` also needs `gold` links.
     - `order`, before and after, needs a `model` that was learned from plain text.
-    - `spans` needs a source and a target in one of the formats of `project`, and no links.
+    - `spans` needs a source and a target in one of the formats of `project`, and no links. `utf16` is as there.
     """
     format = format or _format_of(output)
     reordering = Reordering.of(model, threshold, punctuation, heads, None)
@@ -73,7 +74,7 @@ def show(
     refuse_overwrites(inputs, {"picture": output})
     has_links = corpus and any(file is not None for file in (corpus.links, corpus.giza, corpus.file, trees, gold))
     if corpus and corpus.source is not None and corpus.target is not None and ("spans" in views or not has_links):
-        picture = _spans(corpus.source, corpus.target, corpus.encoding, views, line)
+        picture = _spans(corpus.source, corpus.target, corpus.encoding, utf16, views, line)
         write_file(output, rendered([picture], format, line).encode())
         return
     reader, sentences = _open(corpus, trees, gold, encoding, takes_text=not reordering.needs_trees)
@@ -104,11 +105,11 @@ def show(
     write_file(output, rendered(pictures, format, line).encode())
 
 
-def _spans(source: File, target: File, encoding: str, views: Sequence[str], line: int) -> Picture:
+def _spans(source: File, target: File, encoding: str, utf16: bool, views: Sequence[str], line: int) -> Picture:
     sides = [open_spans(source, encoding), open_spans(target, encoding)]
     if set(views) - {"spans"} or not any(map(holds_spans, sides)):
         raise OptionError("give --links too; without them, only the spans of text with labels or tags can be drawn")
-    forms = list(map(form_of, sides))
+    forms = [form_of(side, is_utf16=utf16) for side in sides]
     blocks = _sentence(list(map(Form.reader, forms, sides)), line)
     picture = SpanPicture(*(form.labelled(block)[0] for form, block in zip(forms, blocks, strict=True)))
     for block, side in zip(blocks, picture, strict=True):

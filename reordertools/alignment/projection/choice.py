@@ -88,6 +88,7 @@ class Outcomes(NamedTuple):
     confidences: NDArray[np.float64]
     describe: Callable[[int], tuple[str, str]]  # a span's text and label
     write: Callable[[Flags], bytes]  # the output for the sentences that are kept
+    dropped_relations: int = 0
 
 
 class Pairs(Protocol):

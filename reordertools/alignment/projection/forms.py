@@ -10,8 +10,8 @@ from reordertools.base.errors import InputError, warn
 from reordertools.base.formats._links import Links
 from reordertools.base.formats._text import parse_text
 from reordertools.base.formats.spans.columns import Columns, Layout, as_columns, layout_of, sentence_lines, with_scheme
-from reordertools.base.formats.spans.files import COLUMNS, JSON, LINES, Form, form_of, has_tags
-from reordertools.base.formats.spans.json_lines import Document
+from reordertools.base.formats.spans.files import COLUMNS, LINES, Form, form_of
+from reordertools.base.formats.spans.json_lines import Record
 from reordertools.base.formats.spans.labels import Numbers, TokenSpans
 from reordertools.base.formats.spans.tags import parse_tagged
 from reordertools.base.io.blocks import BLOCK_BYTES, Block, LineReader, Reader
@@ -25,13 +25,17 @@ BROKEN_LABELS = "labels that break the file's scheme; as in conlleval, one that 
 
 
 def open_forms(
-    source: LineReader, target: LineReader, languages: tuple[str, str], columns: tuple[int, int] | None
+    source: LineReader, target: LineReader, languages: tuple[str, str], columns: tuple[int, int] | None, is_utf16: bool
 ) -> tuple[Source, list[Reader]]:
     """How to read a chunk, and the two readers that give the chunks."""
-    form, target_form = form_of(source, columns), form_of(target)
+    form, target_form = form_of(source, columns, is_utf16), form_of(target)
     if target_form.name not in (form.name, LINES):
         cause = f"this is {target_form.name}, but the source is {form.name}; give one sentence on each line"
         raise InputError(target.name, 1, cause)
+    if form.layout and form.layout.other_labels:
+        numbers = " and ".join(str(at + 1) for at in (*form.layout.other_labels, form.layout.label or 0))
+        example = f"--columns {form.layout.token + 1},{form.layout.other_labels[0] + 1}"
+        raise InputError(source.name, 1, f"the columns {numbers} have labels; choose one, as in {example}")
     if form.layout:
         layout = _target_layout(source, form.layout, target, columns)
         lines = [] if layout else _first_texts(target, Form(LINES))
@@ -43,11 +47,11 @@ def open_forms(
     from reordertools.text.tokenizer import tokenizer_for
     from .raw_forms import JsonSource, TaggedSource
 
-    if form.name == LINES and source.peek().strip() and not has_tags(source):
-        warn(f"{source.name}: its first lines have no tags, no columns with labels such as B-PER, and no JSON")
+    if form.json and form.json.tokens and (others := form.json.tokens.others):
+        warn(f"{source.name}: left out, because they describe the source's tokens: {', '.join(others)}")
     source_lines, target_lines = _first_texts(source, form), _first_texts(target, target_form)
     tokenizers = tokenizer_for(languages[0], source_lines), tokenizer_for(languages[1], target_lines)
-    raw = JsonSource(tokenizers, target_form.name == JSON) if form.name == JSON else TaggedSource(tokenizers)
+    raw = JsonSource(tokenizers, form.json, target_form.json) if form.json else TaggedSource(tokenizers)
     return raw, [source, target]
 
 
@@ -60,7 +64,7 @@ def _segmenter(language: str, first_lines: list[str]) -> Callable[[str], str]:
 
 def _first_texts(file: LineReader, form: Form) -> list[str]:
     lines = enumerate(file.first_lines()[:LINES_JUDGED], 1)
-    return [Document(file.name, at, line).text if form.name == JSON else parse_tagged(line)[0] for at, line in lines]
+    return [Record(file.name, at, line, form.json).text if form.json else parse_tagged(line)[0] for at, line in lines]
 
 
 def _target_layout(

@@ -16,7 +16,7 @@ from reordertools.alignment.aligner import Aligner, train_on_words, trained_mode
 from reordertools.alignment.encoder import open_encoder
 from reordertools.base import options
 from reordertools.base.declarations import checked
-from reordertools.base.errors import OptionError, counted, visible, warn
+from reordertools.base.errors import InputError, OptionError, counted, visible, warn
 from reordertools.base.formats._links import parse_links
 from reordertools.base.formats.links import links_reader
 from reordertools.base.formats.spans.files import open_spans
@@ -39,6 +39,8 @@ if TYPE_CHECKING:
     from reordertools.text.tokenizer import LineTokenizer
 
 _PAIRS_CHECKED = 100  # against a saved model's vocabulary
+_CHUNKS_HELD = 16
+_NO_SPANS = "no span was found; expected tags, columns with labels such as B-PER, or JSON with offsets or labels"
 _TOO_LONG = f"over {MAX_WORDS:,} words on a side, where no span can be placed"
 
 WordPair = tuple[list[str], list[str]]
@@ -46,12 +48,16 @@ WordPair = tuple[list[str], list[str]]
 
 @dataclass(frozen=True)
 class ProjectStats:
-    """Of the `spans`, which may be pairs of tags, the `unplaced` were not projected. `left_out` counts sentences."""
+    """Of the `spans`, which may be pairs of tags, the `unplaced` were not projected. `left_out` counts sentences.
+
+    `dropped_relations` counts the relations in JSON that were removed because one of their spans was not projected.
+    """
 
     sentences: int = 0
     spans: int = 0
     unplaced: int = 0
     left_out: int = 0
+    dropped_relations: int = 0
 
 
 @checked(options.PROJECT)
@@ -72,14 +78,15 @@ def project(
     encoding: str | None = None,
     jobs: int | None = None,
     encoder: StrPath | None = None,
+    utf16: bool = False,
 ) -> ProjectStats:
     """Write the `target` with the labels or tags of the `source`, in the source's form.
 
     The source is columns of tokens and labels, JSON Lines with spans, or lines with tags. `columns` are the numbers of
-    its token and its label, from 1. `src` and `tgt` name the languages, for tokenising. The words are aligned by a
-    `model`, which is an `Aligner` or its file, by given `links`, or else by an aligner that is trained on these pairs
-    and on the files of a further `corpus`. Training may use a pretrained `encoder`, which is a name on the Hugging Face
-    hub or a folder.
+    its token and its label, from 1. With `utf16`, offsets in JSON count UTF-16 units, in the source and in the output.
+    `src` and `tgt` name the languages, for tokenising. The words are aligned by a `model`, which is an `Aligner` or its
+    file, by given `links`, or else by an aligner that is trained on these pairs and on the files of a further `corpus`.
+    Training may use a pretrained `encoder`, which is a name on the Hugging Face hub or a folder.
 
     A sentence is left out if one of its spans has under `min_confidence`; an unprojected span has 0. `rejected` gets
     each span that is not in the output, with its line. `scores` gets a line of confidences for each source sentence.
@@ -99,7 +106,7 @@ def project(
     refuse_overwrites(inputs | {"model": None if isinstance(model, Aligner) else model}, written)
     aligner = None if model is None else trained_model(model)
     pretrained = None if encoder is None else open_encoder(encoder)
-    form, readers = open_forms(open_spans(source, encoding), open_spans(target, encoding), (src, tgt), columns)
+    form, readers = open_forms(open_spans(source, encoding), open_spans(target, encoding), (src, tgt), columns, utf16)
     given: list[Reader] = [] if links is None else [links_reader(LineReader(links, encoding))]
     chunks: Iterable[Sequence[Block]] = read_together([*readers, *given])
     counts, faults, first_lines = Counter[str](), Counter[str](), dict[str, int]()
@@ -121,7 +128,8 @@ def project(
             job, chunks = job.fitted_to_links(first), chain([first], chunks)
             if job.links_count_spaces:
                 warn(f"{given[0].name}: the links fit the text as split at its spaces, so they are read that way")
-        for done in (aligner.batcher.fit_for(workers) if aligner else workers).map(job.run, chunks):
+        results = (aligner.batcher.fit_for(workers) if aligner else workers).map(job.run, chunks)
+        for done in _with_some_span(results, readers[0].name):
             texts = (text for text, file in zip(done[:3], written.values(), strict=True) if file is not None)
             for out, text in zip(outs, texts, strict=True):
                 out.write(text)
@@ -142,6 +150,22 @@ class Projected(NamedTuple):
     scores: bytes
     counts: Counter[str]  # by the fields of `ProjectStats`
     faults: list[tuple[int, str]]  # each with its line in the source
+    has_spans: bool
+
+
+def _with_some_span(results: Iterable[Projected], name: str) -> Iterator[Projected]:
+    """Refuse a source without spans, since it must have them in a form that we do not know.
+
+    Its first chunks are held back, so that a small file is refused before any output.
+    """
+    held, has_spans, number = list[Projected](), False, 0
+    for number, done in enumerate(results, 1):
+        held.append(done)
+        if (has_spans := has_spans or done.has_spans) or number > _CHUNKS_HELD:
+            yield from held
+            held.clear()
+    if number and not has_spans:
+        raise InputError(name, None, _NO_SPANS)
 
 
 class _Projector(NamedTuple):
@@ -169,6 +193,7 @@ class _Projector(NamedTuple):
         outcomes, kept = pairs.project(evidence), np.ones(len(source.numbers), bool)
         kept[outcomes.sentences[np.maximum(outcomes.confidences, 0) < self.min_confidence]] = False
         counts = Counter(sentences=len(kept), spans=len(outcomes.sentences), left_out=int((~kept).sum()))
+        counts["dropped_relations"] = outcomes.dropped_relations
         counts["unplaced"] = int((outcomes.confidences == NO_PLACE).sum())
         faults = chain(pairs.faults(), ((int(at), _TOO_LONG) for at in np.flatnonzero(pairs.has_spans & ~fits)))
         return Projected(
@@ -177,6 +202,7 @@ class _Projector(NamedTuple):
             Block.of(_scores(outcomes, len(kept))).data if self.with_scores else b"",
             counts,
             [(source.numbers[at], fault) for at, fault in faults],
+            bool(pairs.has_spans.any()),
         )
 
 

@@ -1,5 +1,6 @@
 """The two forms of raw text: JSON Lines with spans, and lines with tags."""
 
+import html
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, compress
@@ -10,28 +11,42 @@ import numpy as np
 from reordertools.base.formats._links import Links
 from reordertools.base.formats._text import parse_text
 from reordertools.base.formats.spans.files import without_whitespace
-from reordertools.base.formats.spans.json_lines import Document, Placed
+from reordertools.base.formats.spans.json_lines import Document, JsonLayout, Record
+from reordertools.base.formats.spans.json_output import Placed, translated
 from reordertools.base.formats.spans.labels import LabelledSpan
-from reordertools.base.formats.spans.tags import MAX_NESTING, MAX_SPANS, TOO_DEEP, TOO_MANY, Tag, parse_tagged
+from reordertools.base.formats.spans.tags import (
+    MAX_NESTING,
+    MAX_SPANS,
+    TAG,
+    TOO_DEEP,
+    TOO_MANY,
+    UNESCAPED,
+    Tag,
+    parse_tagged,
+)
 from reordertools.base.io.blocks import Block
+from reordertools.text.offsets import Edit, Edited
 from reordertools.text.tokenizer import LineTokenizer, at_spaces
 from ._candidates import Evidence
 from .choice import NO_PLACE, Flags, Outcomes, PairEvidence, choose
-from .raw_words import Words, linked_words, lost_breaks_in, words_in
+from .raw_words import Words, linked_words, lost_breaks_in, whole_tokens, words_in
 from .tagging import Tagger
 
 UNBALANCED_TAGS = "a tag without its partner, or pairs that cross; each such tag is placed alone"
 _LEAST_TELLING_PAIRS = 5
 _NO_WORDS = Words([], [], []), Words([], [], [])
 
-_Outcome = tuple[LabelledSpan, float | None]  # with its confidence, or None if it found no place
+_Tokenizers = tuple[LineTokenizer, LineTokenizer]
+_Outcome = tuple[LabelledSpan, float | None]  # with its confidence, or None if it was not projected
 
 
 class Pair(ABC):
     text: str  # of the source
     target: str
     has_spans: bool
+    needs_words: bool
     fault: str | None = None
+    dropped_relations = 0
 
     @abstractmethod
     def words(self) -> tuple[Words, Words]: ...
@@ -45,7 +60,7 @@ class RawPairs:
     def __init__(self, pairs: Iterable[Pair], needs_all_words: bool) -> None:
         """Tokenising takes most of the time, so a pair without spans gets no words unless they are needed."""
         self._pairs = list(pairs)
-        self._words = [pair.words() if pair.has_spans or needs_all_words else _NO_WORDS for pair in self._pairs]
+        self._words = [pair.words() if pair.needs_words or needs_all_words else _NO_WORDS for pair in self._pairs]
         source, target = (parse_text(Block.of(" ".join(pair[side].texts) for pair in self._words)) for side in (0, 1))
         self.words = source, target
         self.has_spans = np.array([pair.has_spans for pair in self._pairs], bool)
@@ -86,28 +101,33 @@ class RawPairs:
             return Block.of(line for line, _ in compress(done, kept)).data
 
         confidences = np.array([NO_PLACE if confidence is None else confidence for *_, confidence in spans], float)
-        return Outcomes(np.array([at for at, *_ in spans], np.intp), confidences, describe, write)
+        relations = sum(pair.dropped_relations for pair in self._pairs)
+        return Outcomes(np.array([at for at, *_ in spans], np.intp), confidences, describe, write, relations)
 
 
 class JsonPair(Pair):
-    def __init__(self, document: Document, target: str, tokenizers: tuple[LineTokenizer, LineTokenizer]) -> None:
+    def __init__(self, document: Document, target: str, tokenizers: _Tokenizers) -> None:
         self._document, self.target, self._tokenizers = document, target, tokenizers
-        self.text, self.has_spans = document.text, bool(document.spans or document.has_tokens)
+        self.text, self.has_spans = document.text, bool(document.spans)
+        self.needs_words = self.has_spans or document.tokens is not None or "tokens" in document.top
 
     def words(self) -> tuple[Words, Words]:
-        return words_in(self.text, self._tokenizers[0](self.text)), words_in(
-            self.target, self._tokenizers[1](self.target)
-        )
+        source, target = self._tokenizers[0](self.text), self._tokenizers[1](self.target)
+        if self._document.token_spans:  # the target's tokens are written, so a hyphen must not split them
+            return words_in(self.text, source), whole_tokens(target)
+        return words_in(self.text, source), words_in(self.target, target)
 
     def projected(self, source: Words, target: Words, evidence: PairEvidence) -> tuple[str, list[_Outcome]]:
-        spans = [without_whitespace(span, self.text) for span in self._document.spans]
+        """Spans with the same offsets get the same place."""
+        trimmed = {span[:2]: without_whitespace(span, self.text) for span in self._document.spans}
+        spans = list(trimmed.values())
         overlapping = [{at for at in range(own) if _overlap(spans[at], span)} for own, span in enumerate(spans)]
         chosen = choose(evidence, [source.within(*span[:2]) for span in spans], overlapping)
-        placed = [
-            it and Placed(target.characters(it.start, it.end), (it.start, it.end), it.confidence) for it in chosen
-        ]
-        outcomes = [(span, choice and choice.confidence) for span, choice in zip(spans, chosen, strict=True)]
-        return self._document.translated(self.target, target.places, placed), outcomes
+        choices = zip(trimmed, chosen, strict=True)
+        placed = {span: Placed(target.characters(it.start, it.end), it.confidence) for span, it in choices if it}
+        line, self.dropped_relations = translated(self._document, self.target, target.places, placed)
+        confidences = {span: place.confidence for span, place in placed.items()}
+        return line, [(span, confidences.get(span[:2])) for span in self._document.spans]
 
 
 def _overlap(one: LabelledSpan, other: LabelledSpan) -> bool:
@@ -115,9 +135,10 @@ def _overlap(one: LabelledSpan, other: LabelledSpan) -> bool:
 
 
 class TaggedPair(Pair):
-    def __init__(self, text: str, root: Tag, target: str, tokenizers: tuple[LineTokenizer, LineTokenizer]) -> None:
+    def __init__(self, text: str, root: Tag, target: str, escapes: Sequence[Edit], tokenizers: _Tokenizers) -> None:
         self._root, self.target, self._tokenizers = root, target, tokenizers
-        self.text, self.has_spans = text, bool(root.children)
+        self.text, self._escapes = text, escapes
+        self.has_spans = self.needs_words = bool(root.children)
         if any(tag.is_unbalanced for tag in root.descendants()):
             self.fault = UNBALANCED_TAGS
 
@@ -133,17 +154,21 @@ class TaggedPair(Pair):
 
     def projected(self, source: Words, target: Words, evidence: PairEvidence) -> tuple[str, list[_Outcome]]:
         tagger = Tagger(evidence, source, target, self.target)
-        line = tagger.tagged(self._root) if self.has_spans else self.target
+        edits = [*(tagger.insertions(self._root) if self.has_spans else ()), *self._escapes]
+        line = Edited(self.target, sorted(edits, key=lambda edit: edit[:2])).text
         return line, sorted(tagger.outcomes, key=lambda outcome: (outcome[0].start, -outcome[0].end))
 
 
 class JsonSource(NamedTuple):
-    tokenizers: tuple[LineTokenizer, LineTokenizer]
-    is_target_json: bool
+    tokenizers: _Tokenizers
+    layout: JsonLayout
+    target_layout: JsonLayout | None  # None if the target is lines of text
 
     def pairs(self, source: Block, target: Block, needs_all_words: bool) -> RawPairs:
-        texts = [document.text for document in _documents(target)] if self.is_target_json else target.lines()
-        documents = list(_documents(source))
+        texts = target.lines()
+        if layout := self.target_layout:
+            texts = [Record(target.name, *line, layout).text for line in zip(target.numbers, texts, strict=True)]
+        documents = [Document(source.name, *x, self.layout) for x in zip(source.numbers, source.lines(), strict=True)]
         for index, document in enumerate(documents):
             if cause := _why_too_many(document.spans):
                 raise source.error(index, cause)
@@ -162,12 +187,8 @@ def _why_too_many(spans: Sequence[LabelledSpan]) -> str | None:
     return None
 
 
-def _documents(block: Block) -> Iterator[Document]:
-    return (Document(block.name, *numbered) for numbered in zip(block.numbers, block.lines(), strict=True))
-
-
 class TaggedSource(NamedTuple):
-    tokenizers: tuple[LineTokenizer, LineTokenizer]
+    tokenizers: _Tokenizers
 
     def pairs(self, source: Block, target: Block, needs_all_words: bool) -> RawPairs:
         pairs = []
@@ -179,5 +200,13 @@ class TaggedSource(NamedTuple):
             text, root = parse_tagged(line, {tag.opening for tag in present})
             if root.is_too_deep or sum(1 for _ in root.descendants()) > MAX_SPANS:
                 raise source.error(index, TOO_DEEP if root.is_too_deep else TOO_MANY)
-            pairs.append(TaggedPair(text, root, translation, self.tokenizers))
+            pairs.append(TaggedPair(text, root, translation, _escapes(line, translation), self.tokenizers))
         return RawPairs(pairs, needs_all_words)
+
+
+def _escapes(source: str, target: str) -> list[Edit]:
+    """If the source is XML, escape what would not be. A tag that the source has too is well formed already."""
+    if not (found := list(UNESCAPED.finditer(target))) or UNESCAPED.search(TAG.sub("", source)):
+        return []
+    shared = {at for tag in TAG.finditer(target) if tag[0] in source for at in range(*tag.span())}
+    return [(*one.span(), html.escape(one[0])) for one in found if one.start() not in shared]

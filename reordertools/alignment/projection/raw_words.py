@@ -40,14 +40,18 @@ class Words(NamedTuple):
         return self.places[first][0], self.places[end - 1][1]
 
 
-def words_in(text: str, tokens: Sequence[Token], more_cuts: Iterable[int] = ()) -> Words:
+def whole_tokens(tokens: Sequence[Token]) -> Words:
     spans = [(token.start, token.end) for token in tokens]
+    return Words([token.text for token in tokens], spans, spans)
+
+
+def words_in(text: str, tokens: Sequence[Token], more_cuts: Iterable[int] = ()) -> Words:
     cuts = {*more_cuts, *(at for found in (_HYPHEN.finditer(text) if "-" in text else ()) for at in found.span())}
     wholes = list(_wholes(text))
     if not cuts and not wholes:
-        return Words([token.text for token in tokens], spans, spans)
+        return whole_tokens(tokens)
     inside = {at for start, end in wholes for at in range(start + 1, end)}
-    places: list[Span] = []
+    spans, places = [(token.start, token.end) for token in tokens], list[Span]()
     for start, end in spans:
         for place in pairwise([start, *(at for at in range(start + 1, end) if at in cuts), end]):
             if places and place[0] in inside:

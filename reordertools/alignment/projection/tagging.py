@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reordertools.base.formats.spans.labels import LabelledSpan, Span
 from reordertools.base.formats.spans.tags import Tag
-from reordertools.text.offsets import Edit, Edited
+from reordertools.text.offsets import Edit
 from .choice import PairEvidence, choose
 from .raw_words import Words
 
@@ -24,9 +24,6 @@ class Tagger:
         self._evidence, self._source, self._target, self._text = evidence, source, target, text
         self.outcomes: list[tuple[LabelledSpan, float | None]] = []  # with the confidence, or None if not projected
 
-    def tagged(self, root: Tag) -> str:
-        return Edited(self._text, self.insertions(root)).text
-
     def insertions(self, root: Tag) -> Iterator[Edit]:
         """Each tag as an edit of the target, in their order."""
         return self._inside(root, _Region((0, len(self._target.texts)), (0, len(self._text))))
@@ -35,9 +32,13 @@ class Tagger:
         regions = self._regions_of_pairs(parent, region)
         alone = [tag for tag in parent.children if tag not in regions]
         places = {tag: self._place_without_words(tag, parent, region, regions) for tag in alone}
-        # Their partners are in other lines, so the document stays well formed only if they keep their order.
-        unbalanced = [tag for tag in alone if tag.is_unbalanced]
-        places |= zip(unbalanced, sorted(map(places.__getitem__, unbalanced)), strict=True)
+        # Their partners are in other lines or inside other pairs, so the document stays well formed only if they keep their order.
+        halves = [tag for tag in alone if tag.keeps_order]
+        places |= zip(halves, sorted(map(places.__getitem__, halves)), strict=True)
+        for pair in (pair for pair in regions if halves and any(tag.keeps_order for tag in pair.descendants())):
+            (start, end), position = regions[pair].characters, parent.children.index(pair)
+            places |= {tag: min(places[tag], (start, start)) for tag in parent.children[:position] if tag in halves}
+            places |= {tag: max(places[tag], (end, end)) for tag in parent.children[position:] if tag in halves}
         regions |= {tag: _Region((0, 0), place) for tag, place in places.items()}
         for tag in sorted(parent.children, key=lambda tag: regions[tag].characters):
             start, end = regions[tag].characters

@@ -5,19 +5,17 @@ plain    Click Q&A to open `the file`.
 """
 
 import html
-import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reordertools.base.formats.spans.tags import ENTITY, Role, Tag, tree_of
+from reordertools.base.formats.spans.tags import ENTITY, UNESCAPED, Role, Tag, tree_of
 from reordertools.text.offsets import Edit, Edited, Span
 from .format_strings import FormatGrammar, grammar_for
 from .inline import BLOCK, MARK, SEPARATOR, VERBATIM, Inline, inline_markup
 
 _OF_XML = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
 _PREDEFINED = (*_OF_XML.values(), "&quot;", "&apos;")
-_UNESCAPED = re.compile(rf"<|(?!{ENTITY.pattern})&")
 _UNFLAGGED = grammar_for("", frozenset())
 
 
@@ -59,7 +57,7 @@ class Markup:
         stretches = list(zip([0, *(one.end for one in found)], [*(one.start for one in found), len(line)], strict=True))
         text = " ".join(line[start:end] for start, end in stretches)
         self._literals = {line[one.start : one.end] for one in found if one.kind != MARK}
-        is_well_formed = not _UNESCAPED.search(text) and all(tag.kind == MARK for tag in tags)
+        is_well_formed = not UNESCAPED.search(text) and all(tag.kind == MARK for tag in tags)
         has_element = bool(tags) or any(literal.startswith("<") for literal in self._literals)
         self.is_xml = is_well_formed and (is_from_xml or has_element or "&" in text)
         marks = [one for one in found if one.kind == MARK]

@@ -174,9 +174,11 @@ class Syntax:
             items[first] = _Item(text.removesuffix("%%"), "code" if start in code else "", depth, [(start, end)])
         return [items[start] for start in sorted(items)]
 
-    def _nesting(self) -> Counter[tuple[bool, bool]]:
-        """How many marks have a partner, and how many of those enclose nothing."""
-        return Counter((mark.partner is not None, mark.partner == mark.offset) for mark in self.markup.marks)
+    def _nesting(self) -> tuple[int, int, list[str]]:
+        """How many marks there are, how many of them enclose nothing, and which lack their partner, in order."""
+        marks = self.markup.marks
+        halves = [mark.text for mark in marks if mark.partner is None and (mark.role.opens or mark.role.closes)]
+        return len(marks), sum(mark.partner == mark.offset for mark in marks), halves
 
     def _count_unpaired_brackets(self) -> int:
         return sum(self.text[at] in BRACKETS for at in self._unpaired)

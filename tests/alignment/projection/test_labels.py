@@ -31,6 +31,8 @@ def columns(*rows, separator="\t"):
         ("I-PER I-PER O I-PER B-PER", "I-PER B-PER O I-PER I-PER"),
         ("B-PER E-PER O S-A/b S-PER", "S-PER S-A/b O B-PER E-PER"),
         ("B-PER L-PER O U-PER O", "O U-PER O B-PER L-PER"),
+        ("B-PER M-PER E-PER O S-PER", "S-PER O B-PER M-PER E-PER"),
+        ("PER PER O LOC O", "O LOC O PER PER"),
         ("B I O O O", "O O O B I"),
     ],
 )
@@ -103,7 +105,10 @@ def test_two_spans_never_get_the_same_word():
     ("source", "target", "message"),
     [
         ("a\tO\n\nb\tO\n\nc\tO\n", "x\ny\n", "t:3: the file has 2 lines, but s has 3 sentences"),
-        ("a\tO\nb\tO\n\n# c\nc\tPER\n", "x\ny\n", "s:5: 'PER' is not a label"),
+        ("a\tB-X\nb\tO\n\n# c\nc\tPER\n", "x\ny\n", "s:5: 'PER' is not a label"),
+        ("1\ta\tB-X\tO\n2\tb\tO\tO\n", "x\n", "s:1: the columns 3 and 4 have labels; choose one, as in --columns 2,3"),
+        ("a\tO\nb\tO\n", "x\n", "s: no span was found"),
+        ("[person : Ann] left\n", "x\n", "s: no span was found"),
         ("a O\nb O\n\nc d O\n", "x\ny\n", "s:4: the line has 3 columns, not 2"),
         ("a\tO\n\nb\tO\n\nc\tO\n", "x\ny z\nv\tw\n", "t:3: the line has a tab"),
         ('{"text": "a"}\n{"text": "a", "label": [[0, 2, "X"]]}', "x\ny\n", "s:2: the span from 0 to 2 is not within"),
@@ -252,6 +257,6 @@ def test_show_draws_the_spans_of_both_sides(tmp_path):
 
 
 @pytest.mark.parametrize(("name", "least"), [("xsid.{}.conll.gz", 90.5), ("uner.{}.iob2.gz", 73.5)])
-def test_real_labels_beat_the_plainest_rule(shared, name, least):
+def test_real_labels_beat_the_baseline(shared, name, least):
     source, gold = (shared / "spans" / name.format(language) for language in ("en", "de"))
     assert rt.score_spans(lines_from(rt.project, source, gold, src="en", tgt="de"), gold).f1 > least

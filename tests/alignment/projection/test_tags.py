@@ -136,3 +136,22 @@ def test_real_tags_beat_the_plainest_rule(shared):
     source, gold = (shared / "markup" / f"help-de.{language}.gz" for language in ("en", "de"))
     lines = tagged(source, [TAG.sub("", line) for line in read_lines(gold)])
     assert rt.score_spans(lines, gold).f1 > 87
+
+
+@pytest.mark.parametrize(
+    ("source", "target", "expected"),
+    [
+        ("<b>Q</b> and A", "F & A < B &amp; C", "<b>F</b> &amp; A &lt; B &amp; C"),
+        ("<b>Q</b> and A<br/>", "F &A<br/>", "<b>F</b> &amp;A<br/>"),
+        ("<b>Q</b> & A", "F & A", "<b>F</b> & A"),
+        ('<sm id="1"/>Q<em startRef="1"/> &a-b.c;', "F &a-b.c;", '<sm id="1"/>F<em startRef="1"/> &a-b.c;'),
+    ],
+)
+def test_the_target_is_escaped_if_the_source_is_xml(source, target, expected):
+    assert tagged([source], [target], links=["0-0"]) == [expected]
+
+
+def test_codes_that_cross_another_pair_keep_their_order():
+    source = '<sm id="1"/>a <sc id="2"/>b<em startRef="1"/> c<ec startRef="2"/> d'
+    (line,) = tagged([source], ["d c b a"], links=["0-3 1-2 2-1 3-0"])
+    assert TAG.findall(line) == TAG.findall(source)

@@ -65,6 +65,16 @@ SPANS = {
         b'"label": [[0, 8, "B"]], "tokens": ["wij"]}\n',
         b"we go\n",
     ),
+    "types": (b"wij PER\ngaan O\n\nplan LOC\n", b"we go\nplan\n"),
+    "token labels": (
+        b'{"tokens": ["wij", "gaan"], "ner_tags": [1, 2], "tags": ["A", "O"], "pos": [7, 8]}\n',
+        b"we go\n",
+    ),
+    "relations": (
+        '{"context": "😀 wij gaan", "answers": {"text": ["wij"], "answer_start": [2]}, "relations": [{"to_id": 1}, '
+        '{"head": 0, "head_span": {"start": 6, "end": 10}}], "ents": [{"id": 1, "start": 0, "end": 1}]}\n'.encode(),
+        b"we go\n",
+    ),
     "tags": (b'<p a="1">wij <b>gaan</b><br/> &amp; <bx id="1"/>%s<ex id="1"/></p><!-- a -->\n', b"we go &amp; %s\n"),
 }
 EXPORTS = CASES / "exports"
@@ -346,6 +356,11 @@ READERS = {
     "messages": (
         b"  -h,  --help\tWIJ <a href='%s'>R&amp;D</a><br/>%.*s /a/b\\n{0} Het Plan &#160;\n",
         lambda file: rt.Translator(SYSTEM_WITH_CORPUS, glossary=["het plan\tX"]).translate_with_links(file),
+    ),
+    "syntax": (
+        b"Het _plan\n- **Wij** [steunen](a_b) `x` :ref:`de wet <a>` ('het' 5%)\n"
+        b"a=b {n, plural, one {# wet}}\n```\na\n```\n",
+        lambda file: rt.Translator(SYSTEM_WITH_CORPUS, jobs=1).translate_with_links(file),
     ),
     "glossary": (
         b'nl,en\nplan,"a, b"\nde wet,de wet\n',

@@ -53,6 +53,8 @@ def read(*files, src="en", tgt="de", **options):
             ["Good morning\tGoedemorgen", "First second\tEerste tweede", "Good night\tGoedenacht"], {},
         ),
         ("wmt.xml", "nl", [RAIN], {}),
+        ("new-flags.po", "nl", [], {FUZZY: 1}),
+        ("suggestions.xlf", "de", ["four\tnotapproved", "five\tfuenf", "six\tsechs", "a b c\ta b d"], {FUZZY: 3}),
         ("news.ref.de.xml news.src.en.xml", "de", NEWS, {}),
         ("news", "de", NEWS, {}),
         ("train.tags.en-nl", "nl", [RAIN], {METADATA: 3}),

@@ -14,9 +14,10 @@ from reordertools.base.formats._vocabulary import Vocabulary
 from reordertools.base.io._lines import scan_lines
 from reordertools.base.io.blocks import ANY_NUMBER, BLOCK_BYTES, MAX_LINE_BYTES, Block, LineReader
 from ._columns import BLANK, OTHER, TOKEN, column_of, roles_of
-from .labels import IOB2, LABEL, OUTSIDE, Labels, Numbers
+from .labels import IO, IOB2, LABEL, OUTSIDE, Labels, Numbers, are_labels, are_types
 
 DOCUMENT_START = "-DOCSTART-"
+_CHUNK_LABELS = {"B-NP", "I-NP"}  # CoNLL-2003 has these before its named entities
 _BYTES_JUDGED = 1 << 14
 
 
@@ -26,6 +27,11 @@ class Layout(NamedTuple):
     token: int  # columns count from 0
     label: int | None
     scheme: str = IOB2
+    other_labels: Sequence[int] = ()  # the earlier columns that hold labels too
+
+    def is_label(self, cell: str) -> bool:
+        """In IO a type has no mark, and in the other schemes it must have one."""
+        return cell == OUTSIDE or bool(LABEL.fullmatch(cell)) != (self.scheme == IO)
 
     def cells(self, line: str) -> list[str]:
         return line.split("\t") if self.separator == "\t" else list(filter(None, line.replace("\t", " ").split(" ")))
@@ -40,7 +46,7 @@ class Layout(NamedTuple):
             return not line.startswith(DOCUMENT_START)
         if len(cells := self.cells(line)) != self.width:
             return False
-        return bool(LABEL.fullmatch(cells[self.label])) if self.label else self.separator == "\t" or "=" not in cells
+        return self.is_label(cells[self.label]) if self.label else self.separator == "\t" or "=" not in cells
 
 
 def sentence_lines(roles: bytes) -> tuple[Numbers, Numbers]:
@@ -66,9 +72,10 @@ class Columns:
         vocabulary = Vocabulary()
         numbers = np.frombuffer(vocabulary.numbers_of(self._column(self._layout.label)), np.uint32)
         for number, name in enumerate(names := vocabulary.words()):
-            if not LABEL.fullmatch(name):
+            if not self._layout.is_label(name):
                 line = self._token_lines[np.argmax(numbers == number)]
-                raise self._error(int(line), f"{name[:40]!r} is not a label; expected O, or one such as B-PER")
+                example = "PER, as in the first lines" if self._layout.scheme == IO else "B-PER"
+                raise self._error(int(line), f"{name[:40]!r} is not a label; expected O, or one such as {example}")
         return Labels.of(names, numbers, self.bounds)
 
     @property
@@ -123,28 +130,29 @@ def layout_of(file: LineReader, columns: tuple[int, int] | None = None) -> Layou
     rows = list(map(layout.cells, plain))
     width, count = next(iter(Counter(map(len, rows)).most_common()), (0, 0))
     values = list(zip(*(row for row in rows if len(row) == width), strict=True))
-    labelled = [at for at in range(1, width) if _are_labels(values[at])]
+    schemes = {at: IO if are_types(values[at]) else IOB2 for at in range(width)}
+    labelled = [at for at in range(1, width) if schemes[at] == IO or are_labels(values[at])]
     if columns:
         if max(columns) > width > 0:
             raise InputError(file.name, 1, f"the file has {counted(width, 'column')}; --columns counts them from 1")
-        return Layout(layout.separator, width or max(columns), columns[0] - 1, columns[1] - 1)
+        return Layout(
+            layout.separator, width or max(columns), columns[0] - 1, columns[1] - 1, schemes.get(columns[1] - 1, IOB2)
+        )
     if not rows or count < len(rows) * (0.5 if labelled else 1):
         return None
     may_be_numbered = width > 1 + bool(labelled) and values[0][0] in ("0", "1")
     is_numbered = may_be_numbered and all(cell[:1].isdecimal() for cell in values[0])
-    return Layout(layout.separator, width, int(is_numbered), labelled[-1] if labelled else None)
-
-
-def _are_labels(cells: Sequence[str]) -> bool:
-    """A bare `I` or `E` might be a word, so some must be `O` or have a type."""
-    marked = {cell: count for cell, count in Counter(map(str.strip, cells)).items() if LABEL.fullmatch(cell)}
-    return 2 * sum(marked.values()) > len(cells) and any(cell == OUTSIDE or len(cell) > 1 for cell in marked)
+    layout = layout._replace(width=width, token=int(is_numbered))
+    if not labelled:
+        return layout
+    others = [at for at in labelled[:-1] if not _CHUNK_LABELS.intersection(values[at])]
+    return layout._replace(label=labelled[-1], scheme=schemes[labelled[-1]], other_labels=others)
 
 
 def with_scheme(file: LineReader, layout: Layout) -> Layout:
     """The layout, with the scheme that would have written most of the first sentences' labels."""
     data = file.peek().replace(b"\r\n", b"\n").decode(errors="replace").encode()
-    if len(firsts := sentence_lines(layout.roles(data))[0]):
+    if layout.scheme != IO and len(firsts := sentence_lines(layout.roles(data))[0]):
         return layout._replace(scheme=Columns(Block(file.name, (firsts + 1).tolist(), data), layout).labels.scheme())
     return layout
 

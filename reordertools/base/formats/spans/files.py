@@ -9,7 +9,7 @@ from reordertools.base.io.blocks import Block, LineReader, Reader
 from reordertools.base.io.kinds import JSON_LINES, corpus_form, not_line_for_line
 from reordertools.base.io.streams import File
 from .columns import Columns, Layout, SentenceReader, layout_of
-from .json_lines import Document
+from .json_lines import Document, JsonLayout
 from .labels import LabelledSpan
 from .tags import TAG, parse_tagged
 
@@ -28,6 +28,7 @@ class Labelled(NamedTuple):
 class Form(NamedTuple):
     name: str
     layout: Layout | None = None  # of columns
+    json: JsonLayout | None = None
 
     def reader(self, lines: LineReader) -> Reader:
         return SentenceReader(lines, self.layout) if self.layout else lines
@@ -37,8 +38,8 @@ class Form(NamedTuple):
             return _with_characters(Columns(block, self.layout), block)
         found = []
         for number, line in zip(block.numbers, block.lines(), strict=True):
-            if self.name == JSON:
-                document = Document(block.name, number, line)
+            if self.json:
+                document = Document(block.name, number, line, self.json)
                 text, spans = document.text, document.spans
             else:
                 text, root = parse_tagged(line)
@@ -54,12 +55,12 @@ def open_spans(file: File, encoding: str | None) -> LineReader:
     return lines
 
 
-def form_of(lines: LineReader, columns: tuple[int, int] | None = None) -> Form:
+def form_of(lines: LineReader, columns: tuple[int, int] | None = None, is_utf16: bool = False) -> Form:
     """A file is in columns only if it has labels there. Any other text is lines, which may have tags."""
     if not columns and _JSON_LIST.match(lines.peek()):
         raise InputError(lines.name, 1, "this is one JSON list; make JSON Lines of it with `jq -c '.[]'`")
     if not columns and _JSON.match(lines.peek()):
-        return Form(JSON)
+        return Form(JSON, json=JsonLayout.of(lines, is_utf16))
     layout = layout_of(lines, columns)
     return Form(COLUMNS, layout) if layout and layout.label is not None else Form(LINES)
 

@@ -1,147 +1,136 @@
-"""JSON Lines with a text and spans of its characters, as spaCy, Prodigy, doccano and Label Studio write them.
+"""JSON Lines with a text and its spans, as spaCy, Prodigy, doccano, Label Studio and Hugging Face write them.
 
-A span is an item of any list in the object, at any depth, in one of these shapes:
-
-    [0, 3, "PER"]                                            spaCy, doccano
-    {"start": 0, "end": 3, "label": "PER"}                   spaCy, Prodigy
-    {"start_offset": 0, "end_offset": 3, "label": "PER"}     doccano
-    {"start": 0, "end": 3, "labels": ["PER"]}                Label Studio, which may wrap it as {"value": ...}
+`json_fields.py` finds a record's spans of characters, `token_labels.py` reads its labels of tokens, and
+`json_output.py` writes it with a translation. A record with a position that we could not move is refused here.
 """
 
-import json
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any, NamedTuple
 
 from reordertools.base.errors import InputError
-from reordertools.base.io.blocks import parse_json_line, require_characters
+from reordertools.base.io.blocks import LineReader, parse_json_line, require_characters
+from .json_fields import Fields, Place, SpanField, UnknownPositionError
 from .labels import LabelledSpan, Span
+from .token_labels import TokenLayout, spans_of, token_layout, tokens_in
 
-_OFFSETS = (("start", "end"), ("start_offset", "end_offset"))
-_LABELS = ("label", "labels", "type")
-_LISTS_OF_SPANS = ("spans", "ents", "entities", "label", "labels")
-_DEEPEST = 20
-
-
-class Placed(NamedTuple):
-    """Where a span went in a translation."""
-
-    characters: Span
-    words: Span
-    confidence: float
+_RECORDS_JUDGED = 200
+_IN_UTF16 = "the offsets count UTF-16 units, as doccano's do, and not characters; give --utf16"
 
 
-class _Item(NamedTuple):
-    siblings: list[Any]
-    at: int
-    fields: Any  # the list or the object that has the offsets
-    keys: tuple[Any, Any]
+class JsonLayout(NamedTuple):
+    tokens: TokenLayout | None = None
+    is_utf16: bool = False
+
+    @classmethod
+    def of(cls, file: LineReader, is_utf16: bool) -> "JsonLayout":
+        lines = enumerate(file.first_lines()[:_RECORDS_JUDGED], 1)
+        return cls(token_layout([parse_json_line(file.name, *line) for line in lines if line[1].strip()]), is_utf16)
+
+    def length(self, text: str) -> int:
+        """The text's length in the units that the file's offsets count."""
+        return len(text.encode("utf-16-le", "surrogatepass")) // 2 if self.is_utf16 else len(text)
 
 
-class Document:
-    """One line. It is changed in place into its translation."""
+class Record:
+    """One line, with its text. That is made from its `tokens` if it has no field for it."""
 
-    def __init__(self, name: str, number: int, line: str) -> None:
-        self._whole = parse_json_line(name, number, line) if line.strip() else {"text": ""}
-        if not (found := _text_in(self._whole)):
-            raise InputError(name, number, 'expected an object with a string under "text"')
-        self._holder, self._key = found
-        self.text: str = self._holder[self._key]
+    def __init__(self, name: str, number: int, line: str, layout: JsonLayout) -> None:
+        self._name, self._number, self.layout = name, number, layout
+        self.whole = parse_json_line(name, number, line) if line.strip() else {"text": ""}
+        self.top: dict[str, Any] = self.whole if isinstance(self.whole, dict) else {}
+        self.text_field = _text_in(self.whole)
+        self.tokens = tokens_in(self.top, layout.tokens.tokens) if layout.tokens else None
+        if not self.text_field and self.tokens is None:
+            raise self._error('expected an object with a string under "text" or "context", or a list of "tokens"')
+        self.text: str = self.text_field.value if self.text_field else " ".join(self.tokens or ())
         require_characters(name, number, self.text)
-        self._items = list(_items_in(self._whole, _DEEPEST))
-        self.spans: list[LabelledSpan] = []
-        for item in self._items:
-            if cause := self._fault(item):
-                raise InputError(name, number, cause)
-            start, end = (int(item.fields[key]) for key in item.keys)
-            self.spans.append(LabelledSpan(start, end, _label_of(item.fields)))
 
-    def _fault(self, item: _Item) -> str | None:
-        start, end = (item.fields[key] for key in item.keys)
+    def _error(self, cause: str) -> InputError:
+        return InputError(self._name, self._number, cause)
+
+
+class Document(Record):
+    """A record with its `spans`, in characters. One that only repeats another's offsets is not among them."""
+
+    def __init__(self, name: str, number: int, line: str, layout: JsonLayout) -> None:
+        super().__init__(name, number, line, layout)
+        tokens = layout.tokens if layout.tokens and self.tokens is not None else TokenLayout("tokens", {}, [])
+        per_token = tokens.tokens, *tokens.schemes, *tokens.others
+        try:
+            self.fields = Fields(self.whole, {"tokens", "sents", "meta", *per_token})
+        except UnknownPositionError as error:
+            cause = f'"{error}" seems to hold a position that we cannot move; remove it, or put it under "meta"'
+            raise self._error(cause) from None
+        if self.fields.spans and not self.text_field:
+            raise self._error('spans need the "text" whose characters they count; or give a label for each token')
+        offsets = self._in_characters(list(map(self._offsets_of, self.fields.spans)))
+        self.located = list(zip(self.fields.spans, offsets, strict=True))
+        self.token_spans = {key: self._spans_of_tokens(key, scheme) for key, scheme in tokens.schemes.items()}
+        self.spans, seen = [span for spans in self.token_spans.values() for span in spans], set()
+        for field, span in sorted(self.located, key=lambda pair: not pair[0].is_labelled):
+            if field.is_labelled or span not in seen:
+                self.spans.append(LabelledSpan(*span, field.label))
+                seen.add(span)
+
+    def _offsets_of(self, field: SpanField) -> Span:
+        fields, (first, last) = field.fields, field.keys
+        start, end = fields[first], fields[first if last is None else last]
         if not all(type(edge) is int or (type(edge) is float and edge.is_integer()) for edge in (start, end)):
-            return f"a span's offsets must be whole numbers, not {start!r:.20} and {end!r:.20}"
-        if not 0 <= (start := int(start)) <= (end := int(end)) <= len(self.text):
-            return f"the span from {start} to {end} is not within the text's {len(self.text):,} characters"
-        quoted = item.fields.get("text") if isinstance(item.fields, dict) else None
-        found = self.text[start:end]
-        if isinstance(quoted, str) and quoted.replace("\\n", "\n").split() != found.replace("\\n", "\n").split():
-            return f"the span {quoted[:40]!r} has the offsets of {found[:40]!r}; they must count characters"
-        return None
+            raise self._error(f"a span's offsets must be whole numbers, not {start!r:.20} and {end!r:.20}")
+        return int(start), int(end) + (self.layout.length(str(fields["text"])) if last is None else 0)
 
-    def translated(self, text: str, words: Sequence[Span], placed: Sequence[Placed | None]) -> str:
-        """The line for this translation, without the spans that have no place. Lists of tokens are made anew."""
-        self._holder[self._key] = text
-        for item, place in zip(self._items, placed, strict=True):
-            if place:
-                _move(item, text, place)
-        lists = {id(item.siblings): item.siblings for item in self._items}
-        starts = {(id(item.siblings), item.at): place for item, place in zip(self._items, placed, strict=True)}
-        for key, siblings in lists.items():
-            moved = sorted((place.characters, at) for at in range(len(siblings)) if (place := starts.get((key, at))))
-            others = [value for at, value in enumerate(siblings) if (key, at) not in starts]
-            siblings[:] = [*(siblings[at] for _, at in moved), *others]
-        if isinstance(self._whole, dict):
-            _replace_tokens(self._whole, text, words)
-        line = json.dumps(self._whole, ensure_ascii=False)
-        return line.encode(errors="backslashreplace").decode()  # half a character stays an escape
+    def _in_characters(self, offsets: list[Span]) -> list[Span]:
+        """Check the offsets. If they fit the words only in other units, those are what they count."""
+        text = self.text
+        if offsets and self.tokens and max(map(max, offsets)) <= len(self.tokens):
+            edges = {edge for place in self._token_places() for edge in place}
+            if not edges.issuperset(edge for span in offsets for edge in span):
+                raise self._error("the spans seem to count tokens; give character offsets, or a label for each token")
+        if offsets and max(text, default="") > "\uffff":
+            units = list(accumulate((1 + (letter > "\uffff") for letter in text), initial=0))
+            converted = [(bisect_left(units, start), bisect_left(units, end)) for start, end in offsets]
+            if self.layout.is_utf16:
+                offsets = converted
+            elif _fit_words(text, converted) and not _fit_words(text, offsets):
+                raise self._error(_IN_UTF16)
+        for field, (start, end) in zip(self.fields.spans, offsets, strict=True):
+            if not 0 <= start <= end <= len(text):
+                raise self._error(f"the span from {start} to {end} is not within the text's {len(text):,} characters")
+            quoted, found = field.fields.get("text") if isinstance(field.fields, dict) else None, text[start:end]
+            if isinstance(quoted, str) and quoted.replace("\\n", "\n").split() != found.replace("\\n", "\n").split():
+                cause = f"the span {quoted[:40]!r} has the offsets of {found[:40]!r}"
+                raise self._error(f"{cause}; they must count characters, or UTF-16 units with --utf16")
+        return offsets
 
-    @property
-    def has_tokens(self) -> bool:
-        return isinstance(self._whole, dict) and bool(self._whole.get("tokens"))
+    def _token_places(self) -> list[Span]:
+        places, end = [], 0
+        for token in self.tokens or ():
+            if (start := self.text.find(token, end)) < 0:
+                raise self._error(f'the token {token[:40]!r} is not in the text; leave out "text" to use the tokens')
+            places.append((start, end := start + len(token)))
+        return places
+
+    def _spans_of_tokens(self, key: str, scheme: str) -> list[LabelledSpan]:
+        places = self._token_places()
+        try:
+            spans = spans_of(self.top.get(key), len(places), scheme)
+        except ValueError as error:
+            raise self._error(f'"{key}" {error}') from None
+        return [LabelledSpan(places[start][0], places[end - 1][1], label) for start, end, label in spans]
 
 
-def _text_in(whole: Any) -> tuple[Any, Any] | None:
+def _fit_words(text: str, spans: Sequence[Span]) -> bool:
+    """Whether each span is within the text, has no space at an end, and does not begin or end inside a word."""
+    if not all(0 <= start <= end <= len(text) and text[start:end] == text[start:end].strip() for start, end in spans):
+        return False
+    return not any(0 < edge < len(text) and text[edge - 1 : edge + 1].isalnum() for span in spans for edge in span)
+
+
+def _text_in(whole: Any) -> Place | None:
     if isinstance(whole, list):  # spaCy's ["text", {"entities": ...}]
-        return (whole, 0) if len(whole) == 2 and isinstance(whole[0], str) and isinstance(whole[1], dict) else None
+        return Place(whole, 0) if len(whole) == 2 and isinstance(whole[0], str) and isinstance(whole[1], dict) else None
     holders = [whole, whole.get("data")] if isinstance(whole, dict) else []
-    places = ((holder, key) for key in ("text", "data") for holder in holders if isinstance(holder, dict))
-    return next(((holder, key) for holder, key in places if isinstance(holder.get(key), str)), None)
-
-
-def _items_in(value: Any, depth: int, name: str = "") -> Iterator[_Item]:
-    if depth and isinstance(value, dict):
-        for key, inner in value.items():
-            if key not in ("tokens", "meta") and isinstance(inner, list | dict):
-                yield from _items_in(inner, depth - 1, key)
-    elif depth and isinstance(value, list):
-        for at, inner in enumerate(value):
-            fields = inner.get("value", inner) if isinstance(inner, dict) and "start" not in inner else inner
-            if keys := _offset_keys(fields, name in _LISTS_OF_SPANS):
-                yield _Item(value, at, fields, keys)
-            else:
-                yield from _items_in(inner, depth - 1)
-
-
-def _offset_keys(fields: Any, is_expected: bool) -> tuple[Any, Any] | None:
-    """Where a span `is_expected`, it needs no label, and offsets that are not numbers are a fault."""
-    if isinstance(fields, list) and len(fields) > 1:
-        is_span = len(fields) > 2 and isinstance(fields[2], str) and all(type(x) in (int, float) for x in fields[:2])
-        return (0, 1) if is_span or (is_expected and str(fields[0]).isdecimal()) else None
-    if isinstance(fields, dict) and (is_expected or any(key in fields for key in _LABELS)):
-        return next((keys for keys in _OFFSETS if keys[0] in fields and keys[1] in fields), None)
-    return None
-
-
-def _label_of(fields: Any) -> str:
-    label = fields[2:3] if isinstance(fields, list) else next((fields[key] for key in _LABELS if key in fields), "")
-    return " ".join(map(str, label)) if isinstance(label, list) else str(label)
-
-
-def _move(item: _Item, text: str, place: Placed) -> None:
-    start, end = item.fields[item.keys[0]], item.fields[item.keys[1]] = place.characters
-    if isinstance(item.fields, dict):
-        derived = {"text": text[start:end], "token_start": place.words[0], "token_end": place.words[1] - 1}
-        item.fields.update({key: value for key, value in derived.items() if key in item.fields})
-        item.fields["confidence"] = round(place.confidence, 3)
-
-
-def _replace_tokens(whole: dict[str, Any], text: str, words: Sequence[Span]) -> None:
-    """The tokens and sentences that Prodigy and spaCy list are the source's, so they cannot stay."""
-    if isinstance(tokens := whole.get("tokens"), list) and tokens:
-        rows = [
-            {"text": text[start:end], "start": start, "end": end, "id": at, "ws": text[end : end + 1].isspace()}
-            for at, (start, end) in enumerate(words)
-        ]
-        keys = tokens[0] if isinstance(tokens[0], dict) else None
-        whole["tokens"] = [{key: row[key] for key in keys if key in row} if keys else row["text"] for row in rows]
-    if isinstance(whole.get("sents"), list):
-        whole["sents"] = [{"start": 0, "end": len(text)}]
+    places = (Place(one, key) for key in ("text", "context", "data") for one in holders if isinstance(one, dict))
+    return next((place for place in places if isinstance(place.parent.get(place.key), str)), None)

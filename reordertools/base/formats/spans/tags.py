@@ -20,6 +20,7 @@ _CODE = (
 )
 TAG = re.compile(rf"{_CODE}|{ELEMENT_TAG}|<!--.{{0,2000}}?-->|<!\[CDATA\[.{{0,2000}}?\]\]>|<\?[^<>]*+>")
 ENTITY = re.compile(r"&(?:(?:[^\W\d]|:)[\w.:·\u0300-\u036f-]*+|#[0-9]{1,7}|#[xX][0-9a-fA-F]{1,6});")
+UNESCAPED = re.compile(rf"<|(?!{ENTITY.pattern})&")  # what XML does not allow in text
 _NAME = re.compile(r"</?([\w:.-]*+)")
 _ATTRIBUTE = re.compile(r"""\s([\w:-]++)\s*+=\s*+["']([^"']*+)""")
 # XLIFF's tags that make a pair although each is closed in itself.
@@ -39,6 +40,7 @@ class Tag:
     closing: str = ""
     children: list["Tag"] = field(default_factory=list)
     is_unbalanced: bool = False  # it needs a partner, and has none in its line
+    keeps_order: bool = False  # the same, or it is an XLIFF code that may have its partner anywhere
     is_too_deep: bool = False  # of a root: some pair was nested too deeply to be read as one
 
     def descendants(self) -> Iterator["Tag"]:
@@ -89,10 +91,10 @@ def tree_of(marks: Iterable[tuple[int, str, Role]], size: int) -> Tag:
         if depth:
             _leave_unpaired(unclosed, depth + 1)
             tag = unclosed.pop()[1]
-            tag.end, tag.closing, tag.is_unbalanced = offset, text, False
+            tag.end, tag.closing, tag.is_unbalanced, tag.keeps_order = offset, text, False, False
             continue
-        needs_partner = (opens or closes) and not name.startswith("#") and name not in _VOID
-        tag = Tag(text, offset, offset, is_unbalanced=needs_partner)
+        is_half = (opens or closes) and name not in _VOID
+        tag = Tag(text, offset, offset, is_unbalanced=is_half and not name.startswith("#"), keeps_order=is_half)
         unclosed[-1][1].children.append(tag)
         if opens and len(unclosed) <= MAX_NESTING:
             unclosed.append((name, tag))
