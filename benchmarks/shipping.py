@@ -1,5 +1,6 @@
-"""What a saved system does with tags, placeholders, options, terms and its own corpus; and its BLEU and time"""
+"""What a saved system does with tags, placeholders, options, other syntax, terms and its own corpus"""
 
+import io
 import random
 import re
 import warnings
@@ -10,6 +11,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import sacrebleu
+from markdown_it import MarkdownIt
 
 import reordertools as rt
 from benchmarks.measure import KEEP, SHARED, heading, measure, quoted, row
@@ -22,6 +24,13 @@ PRINTF = re.compile(r"%(?:\d+\$|\(\w+\))?[-+#0]*[\d*]*(?:\.[\d*]+)?(?:hh|ll|[hlz
 OPTION = re.compile(r"(?<![\w-])(?:--\w[\w-]*|-[A-Za-z]\w?)(?![\w-])")
 NUMBER = re.compile(r"\d+")
 TERMS = 300
+# Each is put around two words of a line. It is kept if the translation has the same frame around some text.
+FRAMES = {
+    "Markdown": ("**@**", "_@_", "[@](a.md)"),
+    "reST": (":ref:`@ <a>`", "`@ <https://example.org>`_"),
+    "ICU": ("{n, plural, one {# @} other {# @}}",),
+    "syntax that has no rule": ("==@==", "\\fB@\\fR", "{b}@{/b}", "^@^", "@ !user", "@ $t(a.b)"),
+}
 
 
 def lines_of(path: Path) -> list[str]:
@@ -109,9 +118,9 @@ def message_figures(work: Path) -> dict[str, str]:
         "options unchanged": share(one in OPTION.findall(ours) for line, ours in pairs for one in OPTION.findall(line)),
         "numbers unchanged": share(one in NUMBER.findall(ours) for line, ours in pairs for one in NUMBER.findall(line)),
         "lines with their edges and runs of spaces": share(
-            walls == re.findall(r"^\s+|\s\s+|\s+$", ours)
+            runs == re.findall(r"^\s+|\s\s+|\s+$", ours)
             for line, ours in pairs
-            if (walls := re.findall(r"^\s+|\s\s+|\s+$", line))
+            if (runs := re.findall(r"^\s+|\s\s+|\s+$", line))
         ),
         "terms with their translation": share(
             has_words(ours, terms[term])
@@ -125,6 +134,25 @@ def message_figures(work: Path) -> dict[str, str]:
     }
 
 
+def syntax_figures(translator: rt.Translator, name: str) -> list[str]:
+    """Add synthetic syntax to the test lines that have only words."""
+    chance, sources, patterns = random.Random(1), [], []
+    for line in lines_of(MESSAGES / "test.en.gz"):
+        if re.fullmatch(r"[A-Za-z]+(?: [A-Za-z]+){2,}\.?", line):
+            words, frame = line.split(), chance.choice(FRAMES[name])
+            at = chance.randrange(len(words) - 2)
+            words[at : at + 2] = [frame.replace("@", " ".join(words[at : at + 2]))]
+            sources.append(" ".join(words))
+            patterns.append(re.escape(frame.replace("# @", "@")).replace("@", r".*\w.*"))
+    stats = translator.translate_file(sources, output := io.StringIO())
+    ours, markdown = output.getvalue().splitlines(), MarkdownIt()
+    kept = (
+        bool(re.search(pattern, one)) and markdown.render(one).count("<") == markdown.render(line).count("<")
+        for pattern, line, one in zip(patterns, sources, ours, strict=True)
+    )
+    return [share(kept), str(stats.split), str(stats.untranslated)]
+
+
 def main() -> None:
     warnings.simplefilter("ignore", rt.ReorderWarning)
     corpora = {"messages": (MESSAGES, "es"), **{f"help-{name}": (help_corpus(name), name) for name in ("de", "ja")}}
@@ -132,7 +160,10 @@ def main() -> None:
     heading("messages", "per cent")
     for name, figure in message_figures(works["messages"]).items():
         row(name, figure)
-    heading("system, on help pages", "empty pairs", "well formed", "pairs round the right words", "chrF that tags cost")
+    heading("added syntax", "kept", "lines in parts", "lines left untranslated")
+    for name in FRAMES:
+        row(name, *syntax_figures(rt.Translator(works["messages"], exact_matches=False), name))
+    heading("system, on help pages", "empty pairs", "well formed", "around the right words", "chrF that tags cost")
     for name, (folder, language) in corpora.items():
         folder = corpora["help-de"][0] if language == "es" else folder
         references = None if language == "es" else lines_of(folder / f"test.{language}")

@@ -25,11 +25,11 @@ from reordertools.text.tokenizer import Tokenization
 from reordertools.text.tokens import WordSplitter, join_any
 from reordertools.text.truecasing import Truecaser
 from reordertools.text.verbatim import without_addresses
-from reordertools.translation.translator.accelerators import without_accelerator
 from reordertools.translation.translator.finishing import has_reversible_target
-from reordertools.translation.translator.markup import without_markup
 from reordertools.translation.translator.number_rules import learn_number_rules
 from reordertools.translation.translator.numerals import unspaced_sides
+from reordertools.translation.translator.syntax.accelerators import without_accelerator
+from reordertools.translation.translator.syntax.markup import without_markup
 from .aligning import LINKS, learning_step
 from .encoding import keeping_warnings, learning_with_encoder
 from .runner.steps import Input, Output, Step, UserInput

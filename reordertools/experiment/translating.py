@@ -22,8 +22,8 @@ from reordertools.translation.interfaces import Decoder
 from reordertools.translation.translator import folder
 from reordertools.translation.translator.finishing import free_signs_in, has_reversible_target
 from reordertools.translation.translator.folder import Description, Parts
-from reordertools.translation.translator.markup import is_xml_text
 from reordertools.translation.translator.pipeline import Batch, Pipeline
+from reordertools.translation.translator.syntax.markup import is_xml_text
 from .options import SIDE_NAMES
 from .recipe import NUMBERS
 from .runner.steps import Input, Output, Step, UserInput

@@ -32,7 +32,7 @@ class Tagger:
         regions = self._regions_of_pairs(parent, region)
         alone = [tag for tag in parent.children if tag not in regions]
         places = {tag: self._place_without_words(tag, parent, region, regions) for tag in alone}
-        # Their partners are in other lines or inside other pairs, so the document stays well formed only if they keep their order.
+        # Their partners are in other lines or in other pairs, so the document is well formed only in this order.
         halves = [tag for tag in alone if tag.keeps_order]
         places |= zip(halves, sorted(map(places.__getitem__, halves)), strict=True)
         for pair in (pair for pair in regions if halves and any(tag.keeps_order for tag in pair.descendants())):

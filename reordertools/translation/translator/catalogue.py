@@ -13,7 +13,7 @@ from reordertools.base.io.blocks import Block, LineReader, require_text, without
 from reordertools.text.corpora.catalogues import header_in, line_of, plural_rule, read_catalogue
 from reordertools.text.corpora.languages import language_code
 from reordertools.translation.interfaces import Message
-from .format_strings import grammar_for
+from .syntax.format_strings import grammar_for
 
 _NUMBERS_TRIED = 1000  # as many as msgfmt tries
 _MOST_FORMS = 10  # polib reads one digit

@@ -7,7 +7,7 @@ from reordertools.base.errors import InputError, warn
 from reordertools.base.io.blocks import Block, LineReader
 from reordertools.base.io.kinds import TO_PO
 from reordertools.translation.interfaces import Message
-from .inline import NOT_TRANSLATED
+from .syntax.inline import NOT_TRANSLATED
 
 _COMMENTS = r"(?:\s*+(?:[#!;]|//).*+\n|\s*+/\*(?s:.*?)\*/)*+\s*+"
 _KEY = r"[A-Za-z][\w.-]*+"

@@ -14,10 +14,10 @@ from reordertools.text.sentences import Sentence
 from reordertools.text.tokens import bare, escape, is_punctuation, join_marked, join_plain, join_reversible, unescape
 from reordertools.translation.interfaces import Link
 from .casing import Casing, Style, respelt, with_joiners
-from .enclosures import Enclosure, misplaced, pair_quotes
 from .forcing import TargetWord
-from .format_strings import needs_original
 from .searching import Found
+from .syntax.enclosures import Enclosure, misplaced, pair_quotes
+from .syntax.format_strings import needs_original
 
 _UNSPACED = regex.compile(f"[{UNSPACED}]")
 _SYMBOLS = {escape(sign) for sign in "&<>=+|"}
@@ -77,7 +77,9 @@ class Finisher:
         removed, enclosures = misplaced(source.sentence, source.marks, self._language, *rendering[:3])
         if removed:
             words = [word for place, word in enumerate(words) if place not in removed]
-            rendering = self._detokenised(words, found.unknown, *source)
+            starts = {one.start for one in enclosures}
+            marks = [pair for pair in source.marks if source.sentence.spans[pair[0]][1] not in starts]
+            rendering = self._detokenised(words, found.unknown, *source._replace(marks=marks))
         return rendering._replace(enclosures=enclosures) if enclosures else rendering
 
     def _detokenised(

@@ -21,14 +21,15 @@ from reordertools.text.truecasing import Truecaser
 from reordertools.translation.interfaces import Message, Translation
 from reordertools.translation.migrations import version_1_tokeniser
 from .casing import Casing
-from .enclosures import Enclosure
 from .finishing import Finisher, Rendering
 from .folder import Description
-from .layout import line_breaks
-from .markup import Mark, Markup
 from .overrides import Glossary, TranslationMemory, carried, has_terms
 from .searching import Found
 from .segments import Line, Segment, Segmenter
+from .syntax.check import all_syntax, failures
+from .syntax.enclosures import Enclosure
+from .syntax.layout import line_breaks
+from .syntax.markup import Mark, Markup
 
 _NOT_BEFORE_MARKUP, _NOT_AFTER_MARKUP = re.compile(r"[\w,.;!?)\]]"), re.compile(r"[\w(\[]")
 
@@ -65,9 +66,9 @@ class RawText:
         translation = self._with_accelerator(line, assembled)
         if match := self._memory and self._line_match(line, translation):
             return match
-        if not (failures := scattered | line.syntax.failures(assembled.text, line.failed)):
+        if not (lost := scattered | failures(line.syntax, assembled.text, line.failed)):
             return translation
-        failed = line.failed | (line.syntax.all_pieces() if line.failed else failures)
+        failed = line.failed | (all_syntax(line.syntax) if line.failed else lost)
         return self._segmenter.split_at(line, failed) if failed != line.failed else None
 
     def _assembled(self, line: Line, results: Sequence[Found], wants_links: bool) -> tuple[Translation, set[Span]]:
@@ -196,7 +197,8 @@ def _with_spaces(marks: Sequence[Edit], rendering: Rendering) -> list[Edit]:
     code = [(start, end) for start, end in rendering.spans if text.count("`", start, end) > 1]
     starts, ends = {start for start, _ in code}, {end for _, end in code}
     for at, _, mark in marks:
-        if kind := "`" if "`" in mark and mark[0] != "<" else mark if mark in ("*", "**", "_", "__") else "":
+        kind = "`" if "`" in mark and not mark.startswith("<") else mark
+        if kind in ("`", "*", "**", "_", "__"):
             (ends if kind in opened else starts).add(at)
             opened ^= {kind}
     before = [(at, at, " ") for at in starts if at and _NOT_BEFORE_MARKUP.match(text, at - 1)]

@@ -12,14 +12,14 @@ from reordertools.text.sentences import Sentence
 from reordertools.text.splitting import has_segmenter
 from reordertools.text.tokens import WordSplitter, escape, is_punctuation
 from reordertools.translation.interfaces import Forced, Message
-from .accelerators import Accelerator, accelerator_in
 from .casing import Casing, Style
 from .finishing import Fixed, Source
 from .folder import Description
-from .format_strings import grammar_for
 from .overrides import Glossary, Term
 from .searching import Query
-from .syntax import Cell, Syntax
+from .syntax.accelerators import Accelerator, accelerator_in
+from .syntax.format_strings import grammar_for
+from .syntax.scanner import Cell, Syntax
 
 
 class Segment(NamedTuple):

@@ -3,7 +3,7 @@
 import pytest
 from systems import Scripted, linked_words, through, translated, translator
 
-from reordertools.translation.translator.accelerators import accelerator_in, without_accelerator
+from reordertools.translation.translator.syntax.accelerators import accelerator_in, without_accelerator
 
 WORDS = {"hidden", "file", "name", "rock", "roll", "open"}
 
@@ -15,6 +15,7 @@ WORDS = {"hidden", "file", "name", "rock", "roll", "open"}
         ("Het pl_an...", "The pl_an..."),
         ("De ~Wet", "The la~w"),
         ("<b>Het</b> &amp;plan", "<b>The</b> &amp;plan"),
+        ("<b>&Wet</b>", "<b>La&w</b>"),
         ("De &wet && het plan", "The la&w && the plan"),
         ("Het plan (_P)", "The _plan"),
         ("%s &Wet", "%s la&w"),

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from systems import Scripted, reversing, scrambling, through, translated
 
-from reordertools.translation.translator.format_strings import grammar_for
-from reordertools.translation.translator.syntax import Syntax
+from reordertools.translation.translator.syntax.format_strings import grammar_for
+from reordertools.translation.translator.syntax.scanner import Syntax
 
 PRINTF = ["%s", "%d", "%p", "%.*s", "%-20s", "%+05.2Lf", "%hhx", "%zu", "%#o", "%*d", "%<PRIu64>", "%m"]
 PIECES = [

@@ -5,7 +5,7 @@ from systems import Scripted, copying, through
 
 from reordertools.text.sentences import Sentence
 from reordertools.text.tokens import WordSplitter, join_reversible
-from reordertools.translation.translator.enclosures import enclosures_in, pair_quotes
+from reordertools.translation.translator.syntax.enclosures import enclosures_in, pair_quotes
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from systems import Scripted, copying, reversing, scrambling, through, translated
 
 from reordertools.base.formats.spans.tags import TAG
-from reordertools.translation.translator.markup import is_xml_text, without_markup
+from reordertools.translation.translator.syntax.markup import is_xml_text, without_markup
 
 WORDS = ["wij", "Plan", "wet.", "R&amp;D", "&lt;", "&gt;", "&amp;amp;", "&#160;", "caf&#233;", "%s", "a.org/x?a&amp;b"]
 ALONE = ["<br/>", '<x id="1"/>', "<!-- a  b -->", "<![CDATA[a & b]]>", '<img alt="%d"/>']

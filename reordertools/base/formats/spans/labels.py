@@ -114,6 +114,7 @@ def are_labels(cells: Sequence[str]) -> bool:
 
 def are_types(cells: Sequence[str]) -> bool:
     """Whether they are labels in IO: many are `O`, and the others are names without a mark."""
-    types = set(map(str.strip, cells)) - {OUTSIDE}
+    counts = Counter(map(str.strip, cells))
+    types = counts.keys() - {OUTSIDE}
     is_named = bool(types) and all(name[:1].isalpha() and not LABEL.fullmatch(name) for name in types)
-    return is_named and 4 * cells.count(OUTSIDE) >= len(cells)
+    return is_named and 4 * counts[OUTSIDE] >= len(cells)

@@ -29,8 +29,9 @@ _OPENING = {pair[0] for pair in _ALL_PAIRS}
 _ANY_MARK = re.compile(f"[{re.escape(''.join(BRACKETS | _MARKS))}]")
 _IN_A_WORD = regex.compile(WORD_CHARACTER, regex.V1)
 _DEEPEST = 8
-_LONGEST_NAME = 4  # in words; a longer quotation is speech, whose words the decoder may mix with others
-_MISPLACED_SHARE = 0.25  # of an enclosure's words; links are not exact, so a few may seem to be on the wrong side
+_LONGEST_NAME = 4  # in words; a longer enclosure holds a clause, whose words the decoder may mix with others
+# Links are not exact, so this share of an enclosure's words may seem to be on the wrong side. Both were tuned for BLEU.
+_MISPLACED_IN_A_NAME, _MISPLACED_IN_A_CLAUSE = 0.25, 0.75
 
 
 class Enclosure(NamedTuple):
@@ -94,7 +95,9 @@ def misplaced(
     for first, last in marks:
         kind, inside = _kind_of(source.words[first]), {place for at, place in content if first < at < last}
         outside = {place for _, place in content} - inside
-        if pair := next((x for x in free if words[x[0]] in kind and _encloses(x, inside, outside)), None):
+        is_clause = last - first > _LONGEST_NAME + 1
+        share = _MISPLACED_IN_A_CLAUSE if is_clause else _MISPLACED_IN_A_NAME
+        if pair := next((x for x in free if words[x[0]] in kind and _encloses(x, inside, outside, share)), None):
             free.remove(pair)
         elif any(map(str.isalnum, "".join(source.words[first:last]))):
             linked = {place for at, place in links if at in (first, last)}
@@ -103,8 +106,7 @@ def misplaced(
             if inside:
                 style = _style([words[x] for x in sorted(own)], source.words[first] + source.words[last], language)
                 hull = min(inside) - 1, max(inside) + 1
-                is_name = kind is _MARKS and last - first <= _LONGEST_NAME + 1
-                is_scattered = is_name and not _encloses(hull, inside, outside)
+                is_scattered = kind is _MARKS and not is_clause and not _encloses(hull, inside, outside, share)
                 enclosures.append(Enclosure(source.spans[first][1], source.spans[last][0], *style, is_scattered))
     return removed, enclosures
 
@@ -113,9 +115,11 @@ def _kind_of(word: str) -> frozenset[str]:
     return BRACKETS if word in BRACKETS else _MARKS if word in _MARKS else frozenset()
 
 
-def _encloses(pair: Span, inside: Collection[int], outside: Collection[int]) -> bool:
+def _encloses(pair: Span, inside: Collection[int], outside: Collection[int], share: float) -> bool:
+    if not inside or max(inside) < pair[0] or pair[1] < min(inside):
+        return False
     errors = sum(not pair[0] < place < pair[1] for place in inside) + sum(pair[0] < one < pair[1] for one in outside)
-    return pair[0] + 1 < pair[1] and errors <= _MISPLACED_SHARE * len(inside)
+    return errors <= share * len(inside)
 
 
 def _style(decoded: Sequence[str], source: str, language: str) -> tuple[str, str]:

@@ -8,15 +8,16 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from reordertools.text.offsets import Edit
+from .inline import NOT_TRANSLATED
 
 _MARK = "&amp;|[&_~]"
 # The word must stand alone. An entity, a path or a call may have these marks too.
 _IN_A_WORD = re.compile(
-    rf"(?<![^\s(-])(?P<head>[^\W\d_]*+)(?P<mark>{_MARK})(?P<tail>[^\W\d_]++)(?![\w=(\\\[]|[\w.:-]*+;|\.\w|::)"
+    rf"(?<![^\s(>-])(?P<head>[^\W\d_]*+)(?P<mark>{_MARK})(?P<tail>[^\W\d_]++)(?![\w=(\\\[]|[\w.:-]*+;|\.\w|::)"
 )
 _IN_BRACKETS = re.compile(rf" ?\((?P<mark>{_MARK})(?P<letter>[A-Z0-9])\)")
 _NOT_A_MARK = re.compile(r"&&|&(?:amp;)?(?!\S)|&(?!amp;\w)[\w#.:-]++;|<[^<>]*+>")
-_HAS_CODE = re.compile(r"`|<code|://|\]\(")
+_HAS_CODE = re.compile(rf"{NOT_TRANSLATED.pattern}|`|://|\]\(")
 _LABEL = re.compile(r"\W*+_?[^a-z].{0,100}(?<![^.]\.)")  # it starts with a capital, and is not a sentence
 _ENDING = re.compile(r"(?:\.\.\.|[…:：])?\s*+$")
 _SHORTEST_WORD = 3  # of a compound such as `file_name`

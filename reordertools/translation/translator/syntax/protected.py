@@ -25,6 +25,7 @@ from .format_strings import FormatGrammar
 MASK = "\ue000"  # replaces each character of a piece that is already known to be verbatim
 MASKED = re.compile(f"{MASK}+")
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
+# `{a}`, `[[a]]`, `[^1]`, `[NAME]`, `((a))`, `%%a%%`, `<% a %>` and entities
 _DELIMITED = re.compile(
     rf"{_BRACED}|\[\[[^][]*+\]\]|\[(?:\^\w++|[A-Z][A-Z\d_]++)\]|\(\(\w++\)\)|%%\w++%%|<%.{{0,200}}?%>|{ENTITY.pattern}"
 )
@@ -46,26 +47,31 @@ _IN_BRACKETS = (
     r"(?<=[$%#@\\]|(?<!\w)[a-z_]\w*!?)\((?:[^()]|\([^()]*+\)){0,80}+\)|(?<=[$%#@\\])\[[^\[\]]*+\]"
     rf"|\]?\({_INSIDE}\)|\[(?:{_INSIDE}\[{_INSIDE}\])*+{_INSIDE}\]"
 )
+# A part of a run: a word, a group in brackets, a quoted value, an escape or a sigil.
 _PART = rf"""{_WORD}++|{_IN_BRACKETS}|(?<==)(?:"[^"]*+"|'[^']*+')|\\[^\s\w]|[\\^{{}}|=@#~*$%<>+&/§¤¦¬]|(?<=-)\?"""
 # Other punctuation belongs to a run only if more of the run follows it, or if it matches the run's start.
 _RUN = rf"(?:(?:[.,:;!-]|(?<!-)\?){{0,4}}+(?:{_PART}))++(?:(?<=(?<!{_WORD}):\w++):|(?<==)\.++|(?<=/)\.\.)?"
 _START = rf"""(?<=(?:^|[\s(\[|,/「（、，。“‘«„`{UNSPACED}])["']?)"""
 _SIGILS = (
-    r"[\\^_{}|=@#¤¦¬]|§(?=[a-z])|~(?!\d)|&&|(?<=[A-Za-z])&(?=[a-z])|(?<=[A-Z]{2})&|::|//|>(?!\d)|<(?!\d)",
-    rf"\*(?=[^\s\w]{{0,2}}{_WORD})(?![A-Z])|(?<={_WORD})\*++(?={_WORD})|(?<=/)\*",  # but not that of a footnote
-    rf"\$(?={_LETTER}|[(@?*]|(?<![A-Z]\$)[1-9](?![.,]?\w| .{{1,2}}illion))|(?<={_LETTER})\$(?! ?\d)",
-    rf"(?<!\d\s?)%(?![\d\s]|$)|(?<={_LETTER})%(?!\d)",
-    rf"(?<!{_WORD}|[.?!)\]])(?:[&:!](?={_LETTER})|&\d)|(?<!\S)\.(?=[a-z{MASK}])",
-    rf"(?<={_LETTER})(?:\+|\[|\((?:\d\w?|[^\s()]*[,{MASK}][^\s()]*)?\))|\+(?={_LETTER})|\](?={_LETTER}|\()",
+    r"[\\^_{}|=@#¤¦¬]|&&|::|//",
+    r"[~<>](?!\d)|§(?=[a-z])",  # but not `~5` or `<5`
+    r"(?<=[A-Za-z])&(?=[a-z])|(?<=[A-Z]{2})&",  # `a&b` and `AT&T`, but not `R&D`
+    rf"\*(?=[^\s\w]{{0,2}}{_WORD})(?![A-Z])|(?<={_WORD})\*++(?={_WORD})|(?<=/)\*",  # `*.txt`, but not `*Note` or `a*`
+    rf"\$(?={_LETTER}|[(@?*])|(?<={_LETTER})\$(?! ?\d)",  # `$a` and `a$`
+    r"(?<![A-Z])\$[1-9](?![.,]?\w| .{1,2}illion)",  # `$1`, but not `US$1`, `$1.50` or `$1 million`
+    rf"(?<!\d\s?)%(?![\d\s]|$)|(?<={_LETTER})%(?!\d)",  # away from a number
+    rf"(?<!{_WORD}|[.?!)\]])(?:[&:!](?={_LETTER})|&\d)|(?<!\S)\.(?=[a-z{MASK}])",  # `:user`, `!user` and `.profile`
+    rf"(?<={_LETTER})[+\[]|\+(?={_LETTER})|\](?={_LETTER}|\()",  # `Ctrl+S`, `a[0]` and `[a]b`
+    rf"(?<={_LETTER})\((?:\d\w?|[^\s()]*[,{MASK}][^\s()]*)?\)",  # `A()`, `ls(1)` and `A(b,c)`
     rf"{_START}\.{{0,2}}/(?=\.?{_LETTER})|/(?:[\w.-]*\.[a-z]{{1,5}}\b|(?<={_LETTER}/)(?![\w/]))",  # paths
-    rf"(?:{_START}|(?<={MASK}))--(?=\[?{_WORD})|{_START}-(?=\d)",
+    rf"(?:{_START}|(?<={MASK}))--(?=\[?{_WORD})|{_START}-(?=\d)",  # `--force` and `-5`
 )
 # Placeholders with only punctuation between them form one piece, as does one with a suffix: `[%s]:%d`, `%dkB`.
 _AFFIX = rf"(?<=\d){MASK}|{MASK}(?!{MASK})(?:[^\s\w{MASK}'\"]{{1,5}}{MASK}|[A-Za-z]{{1,2}}B?(?![A-Za-z])|[/.][a-z0-9])"
 _IN_ENGLISH = (
-    # A dash may also start a line of dialogue: `-I know`.
+    # A short option. A dash may also start a line of dialogue: `-I know`.
     rf"{_START}(?!(?<=^|[.?!] )-(?:[AI] \p{{Ll}}|[A-Z][a-z']++(?!  |, -)))-(?={_LETTER}|\?)",
-    r"(?<=(?<!\w)[a-z]+)[A-Z]|(?<=[a-z]):(?=[A-Za-z])",  # Irish and Finnish have ordinary words of these shapes
+    r"(?<=(?<!\w)[a-z]+)[A-Z]|(?<=[a-z]):(?=[A-Za-z])",  # `aB` and `a:b`, which are words in Irish or Finnish
     r"\((?<=(?<!\w)[a-z]\w*\()(?!(?:i?e)?s\))",  # a call, but not `file(s)`
 )
 # Other languages also have a dash before an aside: `-el resto`.
