@@ -23,7 +23,7 @@ from .markup import Markup
 from .protected import MASKED, with_masked, with_verbatim_masked
 
 # Verbatim pieces that no word may cross: operators, alternatives, and the statements and end tags of templates.
-_IS_SEPARATOR = re.compile(r"(?s)(?![#=]$)[-+*/\\=<>~^_&:#@]++$|.*[|\n]|\{%|<%(?!=)|[\[{]++[/#]")
+_IS_SEPARATOR = re.compile(r"(?s)(?!#$)[-+*/\\=<>~^_&:#@]++$|.*[|\n]|\{%|<%(?!=)|[\[{]++[/#]")
 # The same in ordinary text: a footnote's asterisk, the items of `a;b;c;`, wiki marks, and the `::` of reST.
 _SEPARATOR_IN_TEXT = re.compile(r"\*++|;(?=[^\W\d])|'{3,}|::")
 _PUNCTUATION = re.compile(r"[.,:;!?]++(?!\S)")
