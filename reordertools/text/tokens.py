@@ -231,12 +231,13 @@ def _spaces_around_foreign_words(tokens: Sequence[str], wholes: Collection[str])
     """Japanese and Chinese have spaces only within a quotation from a script that has them."""
     ending, was_verbatim = "", False
     for token in tokens:
-        is_apart = (token in wholes or is_verbatim(token)) and token[0] != "<"
+        is_apart = (token in wholes or (not token.isalpha() and is_verbatim(token))) and token[0] != "<"
         after_word = was_verbatim or _is_spaced_letter(ending[-1:])
         after_clause = ending.endswith((",", ".", ":", ";", "!", "?")) and _is_spaced_letter(ending[-2:-1])
         yield (is_apart or _is_spaced_letter(token[0])) and (after_word or (after_clause and token[0].isalpha()))
         ending, was_verbatim = (ending + token)[-2:], is_apart
 
 
+@lru_cache(1 << 16)
 def _is_spaced_letter(character: str) -> bool:
     return character.isalnum() and unicodedata.east_asian_width(character) not in ("W", "F", "H")

@@ -36,6 +36,9 @@ class Words(NamedTuple):
         first = bisect_right(self.places, start, key=lambda place: place[1])
         return first, max(first, bisect_left(self.places, end, key=lambda place: place[0]) if start < end else first)
 
+    def of_token(self, token: int) -> range:
+        return range(token, token + 1) if self.places is self.tokens else range(*self.within(*self.tokens[token]))
+
     def characters(self, first: int, end: int) -> Span:
         return self.places[first][0], self.places[end - 1][1]
 
@@ -65,7 +68,10 @@ def words_in(text: str, tokens: Sequence[Token], more_cuts: Iterable[int] = ()) 
 def linked_words(source: Words, target: Words, links: Iterable[tuple[int, int]]) -> Iterator[tuple[int, int]]:
     """Links between tokens, as links between their words. Equal words go together, and then like goes with like."""
     for one, other in links:
-        sources, targets = range(*source.within(*source.tokens[one])), range(*target.within(*target.tokens[other]))
+        sources, targets = source.of_token(one), target.of_token(other)
+        if len(sources) == len(targets) == 1:
+            yield sources[0], targets[0]
+            continue
         if len(sources) > 1 and [source.texts[i] for i in sources] == [target.texts[j] for j in targets]:
             yield from zip(sources, targets, strict=True)
             continue

@@ -8,6 +8,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from reordertools.base.formats.subwords import JOINER
@@ -58,6 +59,7 @@ def unspaced_sides(languages: Mapping[str, str]) -> tuple[bool, bool]:
     return languages["src"] in WITHOUT_SPACES, languages["tgt"] in WITHOUT_SPACES
 
 
+@lru_cache(1 << 16)
 def word_of(token: str) -> str:
     """Its text without joiners, escapes, case and further factors."""
     return bare(token.partition("|")[0]).casefold()
