@@ -24,8 +24,8 @@ _STRUCTURED = {
     ),
     ("a file of subtitles", "sub2po"): (r"srt|vtt|ass|ssa", r"\s*+\d++\s++[\d:]{8}[,.]\d++ -->|WEBVTT|\[Script Info\]"),
 }
-_FENCE = re.compile(r"\s*+(`{3,}+|~{3,}+)[^`]*+$")
-_OPENING_TAG = re.compile(r"\s*+<(!--|[\w:.-]++)")
+_FENCE = re.compile(r"\s*+(`{3,}+|~{3,}+(?=\w))[^`]*+$")  # tildes alone may underline a heading
+_OPENING_TAG = re.compile(r"(?:.*>(?=<(?:script|style|pre)\b[^<>]*+>\s*+$)|\s*+)(?=(<(!--|[\w:.-]++).*))")
 
 
 def refuse_structured(file: LineReader) -> None:
@@ -57,8 +57,8 @@ def _closing_for(line: str) -> str:
     """Return the mark that a later line needs to end the code that this one starts, if it starts any."""
     if fence := _FENCE.match(line):
         return "" if fence[1] in line[fence.end(1) :] else fence[1]
-    if not (tag := _OPENING_TAG.match(line)) or not (tag[1] == "!--" or NOT_TRANSLATED.match(line.lstrip())):
+    if not (tag := _OPENING_TAG.match(line)) or not (tag[2] == "!--" or NOT_TRANSLATED.match(tag[1])):
         return ""
-    closing = "-->" if tag[1] == "!--" else f"</{tag[1].lower()}>"
+    closing = "-->" if tag[2] == "!--" else f"</{tag[2].lower()}>"
     # In `<code> is an element`, the tag is a word.
-    return "" if closing in line.lower() or re.match(r"[^>]*+(?<=/)>|> [a-z]++ ", line[tag.end() :]) else closing
+    return "" if closing in tag[1].lower() or re.match(r"[^>]*+(?<=/)>|<\w++> [a-z]++ ", tag[1]) else closing

@@ -73,6 +73,8 @@ class Finisher:
 
     def __call__(self, found: Found, source: Source, respellings: Mapping[str, str]) -> Rendering:
         words = list(_trusted(found.words, source.sentence, source.fixed, respellings))
+        if source.fixed and _is_all_fixed(words, source.sentence):  # a label that is just a term gets no article
+            words = [word for word in words if word.is_forced or is_punctuation(bare(word.token))]
         rendering = self._detokenised(words, found.unknown, *source)
         removed, enclosures = misplaced(source.sentence, source.marks, self._language, *rendering[:3])
         if removed:
@@ -111,6 +113,11 @@ class Finisher:
             text = join_reversible(" ".join(tokens))
         links = [(at, place) for place, word in enumerate(words) for at in word.sources]
         return Rendering(text, _spans_in(text, tokens), links)
+
+
+def _is_all_fixed(words: Iterable[TargetWord], source: Sentence) -> bool:
+    fixed = {at for word in words if word.is_forced for at in word.sources}
+    return all(at in fixed or is_punctuation(word) for at, word in enumerate(source.words))
 
 
 def _trusted(

@@ -27,6 +27,8 @@ def test_the_words_are_translated_and_one_letter_gets_the_mark(source, text):
 
 def test_a_term_is_found_without_its_mark():
     assert translated("_Plan", glossary={"plan": "project"}) == "_Project"
+    decoder = Scripted(lambda _: (["the", "project", "￭:"], [(0, 0), (0, 1), (1, 2)]))
+    assert through(decoder, "_Plan:", glossary={"plan": "project"}).text == "_Project:"
 
 
 def test_a_correction_has_its_own_mark():

@@ -79,6 +79,11 @@ def test_prose_is_translated_as_prose(line):
     assert through(decoder, line, **ENGLISH).text == line.replace("plan", "wet")
 
 
+def test_a_lone_dash_beside_an_option_keeps_its_spaces():
+    decoder = Scripted(lambda tokens: copying([f"￭{token}￭" if token in "--" else token for token in tokens]))
+    assert through(decoder, "use --plan - or -- or $[plan] now", **ENGLISH).text == "use --plan - or -- or $[plan] now"
+
+
 def test_the_halves_of_an_unknown_pair_keep_their_words_between_them():
     assert through(Scripted(reversing), "a b ==c d e f== g h").text == "b a ==c e d f== h g"
     assert through(Scripted(reversing), r"\begin{x} a b \end{x}").text == r"\begin{x} b a \end{x}"
@@ -171,7 +176,8 @@ def test_a_line_whose_syntax_cannot_be_kept_is_copied_and_counted(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("opening", "closing"), [("```sh", "```"), ("  <script>", "</script>"), ("<!-- de wet", "de wet -->")]
+    ("opening", "closing"),
+    [("```sh", "```"), ("  <script>", "</script>"), ("<head><style>", "</style>"), ("<!-- de wet", "de wet -->")],
 )
 def test_a_files_blocks_of_code_are_copied(opening, closing):
     text = f"het plan\n{opening}\nde wet\n{closing}\nhet plan\n"
@@ -204,7 +210,15 @@ def test_a_structured_file_is_refused_with_its_converter(name, text, converter, 
 
 
 @pytest.mark.parametrize(
-    "text", ["fout: het plan\nfout: de wet\n", "a = het plan\nde wet\n", "1\nhet plan\n", "[1] de wet\n"]
+    "text",
+    [
+        "fout: het plan\nfout: de wet\n",
+        "a = het plan\nde wet\n",
+        "1\nhet plan\n",
+        "[1] de wet\n",
+        "~~~\nde wet\n",
+        "<pre> is de wet\nde wet\n",
+    ],
 )
 def test_lines_that_only_resemble_a_structured_file_are_translated(text):
     assert "the " in " ".join(translator().translate(io.StringIO(text)))

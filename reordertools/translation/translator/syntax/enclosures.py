@@ -145,13 +145,14 @@ def pair_quotes(tokens: list[str], source: Sentence, marks: Sequence[Span]) -> N
 def _matched(ends: Sequence[str]) -> Sequence[str]:
     """A mark that is not ASCII was learned from the target language, and so decides for both."""
     marks = [token.strip(JOINER) for token in ends]
-    if "".join(marks) in _PAIRS and _end_of(ends[0]) != 1 and _end_of(ends[1]) != 0:
+    if "".join(marks) in _PAIRS and list(map(_end_of, ends)) in ([0, 1], [None, None]):
         return ends
     at = int(marks[0].isascii() and not marks[1].isascii())
     choices = [pair for pair in _PAIRS if marks[at] in pair]
     end = _end_of(ends[at])
     pair = next((pair for pair in choices if end is not None and pair[end] == marks[at]), choices[0])
-    joiner = JOINER if JOINER in ends[at] or (marks[at].isascii() and JOINER in ends[1 - at]) else ""
+    is_joined = JOINER in ends[at] or (marks[0].isascii() == marks[1].isascii() and JOINER in ends[1 - at])
+    joiner = JOINER if is_joined else ""
     return pair[0] + joiner, joiner + pair[1]
 
 

@@ -34,6 +34,8 @@ _BBCODE = re.compile(r"\[/?[A-Za-z*]{1,10}(?:=[^][]*+)?\]")
 _COMMAND = re.compile(
     r"""(?a)(?<=["'`‘“„«「])(?<![\w.,!?].)(?:[\w%./-]++ ){0,4}--?[A-Za-z][^"'’”“»」]{0,60}+(?=["'’”“»」](?!\w))"""
 )
+_OPTION = re.compile(r"(?<![A-Za-z0-9-])--?[A-Za-z]")
+_LONE_DASH = re.compile(r"(?<=[\s(])--?(?=[\s).,]|$)")  # beside an option, it is an argument and not punctuation
 _MAY_HAVE_ONE = re.compile(
     rf"[{MASK}\\^_{{}}|=@#~*$%<>+§¤¦¬]|[&/:!(\[]\S|\]\w|/(?!\S)|(?<![A-Za-z0-9])[-.][^\s.]|www\.|[a-z][A-Z]"
 )
@@ -57,7 +59,7 @@ _SIGILS = (
     r"[~<>](?!\d)|§(?=[a-z])",  # but not `~5` or `<5`
     r"(?<=[A-Za-z])&(?=[a-z])|(?<=[A-Z]{2})&",  # `a&b` and `AT&T`, but not `R&D`
     rf"\*(?=[^\s\w]{{0,2}}{_WORD})(?![A-Z])|(?<={_WORD})\*++(?={_WORD})|(?<=/)\*",  # `*.txt`, but not `*Note` or `a*`
-    rf"\$(?={_LETTER}|[(@?*])|(?<={_LETTER})\$(?! ?\d)",  # `$a` and `a$`
+    rf"\$(?={_LETTER}|[(\[@?*])|(?<={_LETTER})\$(?! ?\d)",  # `$a` and `a$`
     r"(?<![A-Z])\$[1-9](?![.,]?\w| .{1,2}illion)",  # `$1`, but not `US$1`, `$1.50` or `$1 million`
     rf"(?<!\d\s?)%(?![\d\s]|$)|(?<={_LETTER})%(?!\d)",  # away from a number
     rf"(?<!{_WORD}|[.?!)\]])(?:[&:!](?={_LETTER})|&\d)|(?<!\S)\.(?=[a-z{MASK}])",  # `:user`, `!user` and `.profile`
@@ -100,7 +102,9 @@ def _with_known_pieces_masked(text: str, grammar: FormatGrammar) -> str:
     if grammar.is_flagged:
         text = grammar.directive.sub(_masks, text)
     text = _DELIMITED.sub(_masks, _BBCODE.sub(_masks, text) if "[/" in text else text)
-    text = grammar.directive.sub(_masks, _COMMAND.sub(_masks, text) if "-" in text else text)
+    if "-" in text and _OPTION.search(text):
+        text = _LONE_DASH.sub(_masks, _COMMAND.sub(_masks, text))
+    text = grammar.directive.sub(_masks, text)
     return "".join(MASK * len(part) if at % 2 else part for at, part in enumerate(around_verbatim(text)))
 
 
