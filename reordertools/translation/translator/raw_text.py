@@ -6,10 +6,11 @@
 All that is between the segments is copied. Each word's span is carried through every edit on the way.
 """
 
-import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import takewhile
+
+import regex
 
 from reordertools.base.formats.spans.tags import Role, Tag, tree_of
 from reordertools.text.offsets import Edit, Edited, Span
@@ -31,7 +32,9 @@ from .syntax.enclosures import Enclosure
 from .syntax.layout import line_breaks
 from .syntax.markup import Mark, Markup
 
-_NOT_BEFORE_MARKUP, _NOT_AFTER_MARKUP = re.compile(r"[\w,.;!?)\]]"), re.compile(r"[\w(\[]")
+_AT_WORD_EDGES = {"`", "*", "**", "_", "__"}
+_NOT_BEFORE_MARKUP = regex.compile(r"""[\w,.;!?\p{Pe}]|(["'])\1|\p{Ps}\p{Pe}""")  # the last two would quote its mark
+_NOT_AFTER_MARKUP = regex.compile(r"[\w\p{Ps}]")
 
 _Links = list[tuple[int, Span]]  # a source word's position, and a span of the translation
 
@@ -193,16 +196,23 @@ def _tree(markup: Markup, marks: Iterable[Mark], enclosures: Iterable[Enclosure]
 
 def _with_spaces(marks: Sequence[Edit], rendering: Rendering) -> list[Edit]:
     """Add a space where emphasis or code would touch a word, as it would in Japanese. reST does not allow that."""
-    text, opened = rendering.text, set[str]()
+    text, opened, edits = rendering.text, set[str](), []
     code = [(start, end) for start, end in rendering.spans if text.count("`", start, end) > 1]
     starts, ends = {start for start, _ in code}, {end for _, end in code}
     for at, _, mark in marks:
         kind = "`" if "`" in mark and not mark.startswith("<") else mark
-        if kind in ("`", "*", "**", "_", "__"):
-            (ends if kind in opened else starts).add(at)
-            opened ^= {kind}
-    before = [(at, at, " ") for at in starts if at and _NOT_BEFORE_MARKUP.match(text, at - 1)]
-    return [*before, *marks, *((at, at, " ") for at in ends if _NOT_AFTER_MARKUP.match(text, at))]
+        if kind in opened:
+            ends.add(at)
+        elif kind in _AT_WORD_EDGES:
+            starts.discard(at)  # code that starts here is inside this mark
+            if at in ends or (at and _NOT_BEFORE_MARKUP.match(text, at - 1)):
+                ends.discard(at)
+                edits.append((at, at, " "))
+        opened ^= {kind} & _AT_WORD_EDGES
+        edits.append((at, at, mark))
+    spaces = {at for at in starts if at in ends or (at and _NOT_BEFORE_MARKUP.match(text, at - 1))}
+    spaces.update(at for at in ends if _NOT_AFTER_MARKUP.match(text, at))
+    return [*edits, *((at, at, " ") for at in spaces)]
 
 
 def _raw_spans(line: Line) -> Iterator[Span]:

@@ -89,10 +89,11 @@ def _items(syntax: Syntax) -> list[_Item]:
 
 
 def _nesting(syntax: Syntax) -> tuple[int, int, list[str]]:
-    """How many marks there are, how many of them enclose nothing, and which lack their partner, in order."""
+    """How many marks there are, how many pairs enclose no word, and which lack their partner, in order."""
     marks = syntax.markup.marks
     halves = [mark.text for mark in marks if mark.partner is None and (mark.role.opens or mark.role.closes)]
-    return len(marks), sum(mark.partner == mark.offset for mark in marks), halves
+    enclosed = (syntax.text[mark.partner : mark.offset] for mark in marks if mark.is_closing)
+    return len(marks), sum(not any(map(str.isalnum, text)) for text in enclosed), halves
 
 
 def _count_lone_brackets(syntax: Syntax) -> int:

@@ -64,8 +64,9 @@ class FormatGrammar:
         """How a translation must spell the characters that would be read as the start of a placeholder."""
         if self.is_flagged or "%" not in source:
             return self._respellings
-        is_printf = any(map(_NEVER_MADE_UP.fullmatch, self.directive.findall(source)))
-        return _DOUBLED if is_printf and "%" not in self.directive.sub("", source) else {}
+        if "%" in self.directive.sub("", source):  # so it is a per cent sign here
+            return {}
+        return _DOUBLED if any(map(_NEVER_MADE_UP.fullmatch, self.directive.findall(source))) else {"%": ""}
 
     def placeholders(self, text: str) -> tuple[list[str], set[str]]:
         """Those that get their values by their order or number, in that order, and those that have a name."""
