@@ -43,7 +43,7 @@ def write_text(path: str, labelled: list[Labelled]) -> None:
     Path(path).write_text("".join(f"{sentence.text}\n" for sentence in labelled))
 
 
-def by_the_plainest_rule(sides: list[list[Labelled]], language: str | None) -> Iterator[list[LabelledSpan]]:
+def by_the_baseline(sides: list[list[Labelled]], language: str | None) -> Iterator[list[LabelledSpan]]:
     """A span runs from its first to its last linked word. Without a language, the text is in tokens."""
     cutters = [rt.Tokenizer(name).tokenize if language else at_spaces for name in ("en", language)]
     pairs = list(zip(*([cut(one.text) for one in side] for cut, side in zip(cutters, sides, strict=True)), strict=True))
@@ -77,14 +77,14 @@ def scores(
             least = min(map(float, line.split()))
             bands[max(band for band in BANDS if band <= least), sorted(spans) == sorted(theirs.spans)] += 1
     sides = [own + more for own, more in zip((source, gold), further or [[], []], strict=True)]
-    plain = list(by_the_plainest_rule(sides, None if has_labels else language))[: len(gold)]
+    plain = list(by_the_baseline(sides, None if has_labels else language))[: len(gold)]
     parts = (slice(half), slice(half, None), slice(None))
     return [score(found[part], gold[part], has_labels) for part in parts for found in (plain, ours)]
 
 
 def quality(encoder: str | None) -> None:
     bands: Counter[tuple[float, bool]] = Counter()
-    heading("set", "first half: plainest", "ours", "second half: plainest", "ours", "whole: plainest", "ours")
+    heading("set", "first half: baseline", "ours", "second half: baseline", "ours", "whole: baseline", "ours")
     for sets in (LABELS, TAGS, OTHER_TAGS):
         rows = []
         for name, (language, *files) in sets.items():

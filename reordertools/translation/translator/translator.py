@@ -36,7 +36,7 @@ class TranslateStats:
     """How many lines, or entries of a PO file, were `translated`.
 
     Of those, the `split` were translated in parts, to keep their syntax. The syntax of the `untranslated` could not be
-    kept at all, so each such line was copied, and each such entry left empty.
+    kept at all, so each such line was copied, and each such entry left empty. `is_po_file` says which were counted.
     """
 
     translated: int = 0

@@ -70,7 +70,7 @@ def learn_preorderer(
     A larger corpus is sampled down to `max_sentences`. The same seed gives the same file.
     A model that learns from one `factor` of the tokens looks at that one when it is applied.
     With a pretrained `encoder`, which is a name on the Hugging Face hub or a folder, the model also sees its vectors.
-    Encoding uses `jobs` cores, and learning one.
+    Encoding uses `jobs` cores, but training uses only one.
     """
     jobs = job_count(jobs)
     require_archive_name(output, "preorder.model")
