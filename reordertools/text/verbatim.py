@@ -28,8 +28,8 @@ ANY_PLACEHOLDER = regex.compile(
     rf"(?=%){_COMMON_PRINTF}|\{{\{{[^{{}}]{{0,60}}\}}\}}|[$%]?\{{[^{{}}\s]{{1,60}}\}}|\{{\}}"
 )
 _COMMON_TAG = rf"(?=</?[A-Za-z0-9][\w:.-]*+(?: ?/?>| [^<>=]++=)){ELEMENT_TAG}"
-ANY_VERBATIM = "|".join([_COMMON_TAG, _URL, _ADDRESS, ANY_PLACEHOLDER.pattern, _IDENTIFIER])
-_VERBATIM = regex.compile(rf"({ANY_VERBATIM})(?![\p{{M}}\u200d])", regex.V1)
+_ANY_VERBATIM = "|".join([_COMMON_TAG, _URL, _ADDRESS, ANY_PLACEHOLDER.pattern, _IDENTIFIER])
+_VERBATIM = regex.compile(rf"({_ANY_VERBATIM})(?![\p{{M}}\u200d])", regex.V1)
 _MAY_HAVE_ONE = regex.compile(r"[/@%{<_]|www\.")
 # These may be translated, but a decoder would scramble their parts.
 _TIME_OR_NAME = regex.compile(r"((?<![\w:])(?:\d\d?(?::\d\d)+|O'\p{Lu}\p{Ll}+)(?![\w\p{Me}]))")

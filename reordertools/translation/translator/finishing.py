@@ -127,8 +127,8 @@ def _trusted(
     for word in words:
         if word.is_forced:
             one = fixed[word.sources[0]]
-            kept = {sign: spelling for sign, spelling in respellings.items() if spelling}  # a term may have any sigil
-            text = one.text if one.is_copy else one.text.translate(str.maketrans(kept))
+            # A term's characters may be escaped, but none is dropped.
+            text = one.text if one.is_copy else "".join(respellings.get(sign) or sign for sign in one.text)
         elif word.token.isalpha():
             yield word
             continue
@@ -140,7 +140,7 @@ def _trusted(
             yield word
             continue
         else:
-            text = text.replace(JOINER, "").translate(str.maketrans(dict(respellings)))
+            text = "".join(respellings.get(sign, sign) for sign in text.replace(JOINER, ""))
         if text:
             yield TargetWord(respelt(word.token, text), word.sources, word.is_forced)
 

@@ -21,7 +21,7 @@ _DERIVED = ("token_start", "token_end", "length")  # the other positions that a 
 _LISTS_OF_SPANS = ("spans", "ents", "entities", "label", "labels")
 _WORDS_OF_KEY = re.compile(r"[A-Z]?[a-z]+")
 _POSITION = re.compile(r"start|end|begin|stop|(?:offset|span|position)s?")
-_POSITION_IN_A_LIST = re.compile(r"pos|idx|index|indices|tokens?|head|tail|child")  # in a record they may number it
+_POSITION_IN_A_LIST = re.compile(r"pos|idx|index|indices|tokens?|head|tail|child")  # not at the top level
 _NOT_A_POSITION = re.compile(r"time|date|year|at|ms|page|line|paragraph|id|hash|count")
 _REFERENCE = re.compile(r"(?i)(?:from|to|head|tail|child|parent|source|target|subj|obj|arg|span|entity).*")
 _DEEPEST = 20
@@ -52,7 +52,7 @@ class SpanField(NamedTuple):
     fields: Any  # the list or the object that has the offsets
     keys: tuple[Any, Any]  # of the start and the end; a span without an end has its text
     name: str  # of the nearest field around it
-    owner: Place  # of the innermost item of a list that it is in, which goes if the span does
+    owner: Place  # the innermost list item around the span; it is removed if the span is
 
     @property
     def label(self) -> str:
@@ -76,7 +76,7 @@ class SpanField(NamedTuple):
 
 
 class Fields:
-    """The `skipped` keys are not looked into."""
+    """A record's spans, and the references to them. Fields whose keys are in `skipped` are not searched."""
 
     def __init__(self, record: Any, skipped: Collection[str]) -> None:
         self.spans: list[SpanField] = []

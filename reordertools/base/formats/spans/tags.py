@@ -40,7 +40,7 @@ class Tag:
     closing: str = ""
     children: list["Tag"] = field(default_factory=list)
     is_unbalanced: bool = False  # it needs a partner, and has none in its line
-    keeps_order: bool = False  # the same, or it is an XLIFF code that may have its partner anywhere
+    keeps_order: bool = False  # it has no partner here; true also of a lone XLIFF code, which is allowed
     is_too_deep: bool = False  # of a root: some pair was nested too deeply to be read as one
 
     def descendants(self) -> Iterator["Tag"]:

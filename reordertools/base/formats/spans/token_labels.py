@@ -4,7 +4,7 @@
     {"tokens": ["Ann", "Lee", "left"], "ner_tags": [1, 2, 0]}
 
 The names of numbered labels are not in the file. Most data sets number them as CoNLL-2003 does: 0 is `O`, an odd number
-is a `B-` label, and the next number is its `I-` label. Other numberings break that rule, and are refused.
+is a `B-` label, and the next number is its `I-` label. A record that breaks that rule is refused.
 """
 
 import re
@@ -78,8 +78,9 @@ def spans_of(cells: Any, size: int, scheme: str) -> list[LabelledSpan]:
 
 def cells_of(spans: Sequence[LabelledSpan], size: int, scheme: str) -> list[str] | list[int]:
     """Return the labels of a sentence of this size that has these spans."""
-    types = ["", *(span.label for span in sorted(spans))]
-    edges = np.array([span[:2] for span in sorted(spans)], np.intp).reshape(-1, 2)
+    spans = sorted(spans)
+    types = ["", *(span.label for span in spans)]
+    edges = np.array([span[:2] for span in spans], np.intp).reshape(-1, 2)
     given = TokenSpans(edges[:, 0], edges[:, 1], np.array(list(map(types.index, types[1:])), np.intp))
     empty, bounds = np.zeros(0, np.intp), np.array([0, size], np.intp)
     labels = Labels(empty, empty, types, bounds).of_spans(given, bounds, IOB2 if scheme == NUMBERED else scheme)

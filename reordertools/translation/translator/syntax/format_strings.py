@@ -1,7 +1,6 @@
 """The grammars of format strings, by gettext's names for them, such as `c` for the flag `c-format`."""
 
 import re
-from collections.abc import Collection
 from functools import cache, lru_cache
 
 from reordertools.text.verbatim import PRINTF, is_verbatim
@@ -9,15 +8,15 @@ from reordertools.text.verbatim import PRINTF, is_verbatim
 # PHP's `'x` sets the padding, and Go's `[1]` the argument.
 _FLAGS_AND_WIDTH = r"(?:'.(?=\d)|[-+ #'\d$.*_^,<(]|\[\d++\])*+"
 _PERCENT = rf"%(?:\([^()]*+\))?{_FLAGS_AND_WIDTH}[hlLjztq]*+(?:(?<=<)PRI\w++>|.)?"
-_BRACES = r"\{\{|\}\}|\{(?:[^{}]|\{[^{}]*+\})*+\}"
+_LIKE_PRINTF = "c objc python javascript php awk tcl lua go d elisp librep modula2 sh-printf gfc-internal"
+_BRACES = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"
 _NUMBERED = r"%L?[1-9]\d?(?![\d.,]?\d)%?"  # of Qt, KDE and Boost
 _DOUBLED, _NO_BRACES = {"%": "%%"}, {"{": "", "}": ""}
 # Each format's directives, and how its ordinary text must spell the characters that start them.
 _GRAMMARS: dict[str, tuple[str, dict[str, str]]] = {
     name: grammar
     for names, grammar in {
-        "c objc python javascript php awk tcl lua go d elisp librep modula2 sh-printf": (_PERCENT, _DOUBLED),
-        "gfc-internal": (_PERCENT, _DOUBLED),
+        _LIKE_PRINTF: (_PERCENT, _DOUBLED),
         "gcc-internal": (r"%<.*?%>|%[\d$q+#lw.*]*+.?", _DOUBLED),
         "java-printf": (rf"%{_FLAGS_AND_WIDTH}[tT]?.?", _DOUBLED),
         "perl": (rf"%{_FLAGS_AND_WIDTH}v?[\d$.*]*+[hlLqV]*+.?", _DOUBLED),
@@ -29,8 +28,8 @@ _GRAMMARS: dict[str, tuple[str, dict[str, str]]] = {
         "qt": (r"%L?\d\d?", {}),
         "qt-plural": (r"%L?n", {}),
         "kde kde-kuit": (r"%[1-9]\d*+", {}),
-        "python-brace csharp c++ rust": (_BRACES, _NO_BRACES),
-        "java perl-brace": (r"\{(?:[^{}]|\{[^{}]*+\})*+\}", _NO_BRACES),
+        "python-brace csharp c++ rust": (r"\{\{|\}\}|" + _BRACES, _NO_BRACES),
+        "java perl-brace": (_BRACES, _NO_BRACES),
         "lisp scheme": (r"~(?:'.|[-+\d,:@#vV])*+(?:/[^/]*+/|(?s:.))?", {"~": ""}),
         "sh": (r"\$(?:[A-Za-z_][A-Za-z0-9_]*+|\{[^{}]*+\})", {"$": ""}),
     }.items()
@@ -79,9 +78,8 @@ class FormatGrammar:
         """Whether the translation has the source's placeholders, and no stray character that would start another."""
         if not self.is_flagged and _DATE_FORMAT.search(source):
             return True
-        special: Collection[str] = self.respellings(source)
         before, after = (self._placeholder.sub(" ", text) for text in (source, translation))
-        has_stray = any(sign in after and sign not in before for sign in special)
+        has_stray = any(sign in after and sign not in before for sign in self.respellings(source))
         return not has_stray and self.placeholders(source) == self.placeholders(translation)
 
 

@@ -1,10 +1,10 @@
 """Find the markup in a raw line: tags, Markdown, reST, ICU's branches, and code that must not be translated.
 
     See <b>the [list](a.md)</b> of `{n, plural}` for {n, plural, one {# file} other {# files}}
-        mmm    m    mmmmmmmmmmm    vvvvvvvvvvvvv     wwwwwwwwwwwwwwwww      wwwwwwwww       ww
+        mmm    m    mmmmmmmmmmm    vvvvvvvvvvvvv     sssssssssssssssss      sssssssss       ss
 
 A mark (m) is removed before the search, and projected onto the translation. A verbatim piece (v) is searched as one
-word, which must be copied. A separator (w) stays in place, and the text on its two sides is translated separately.
+word, which must be copied. A separator (s) stays in place, and the text on its two sides is translated separately.
 """
 
 import re
@@ -74,7 +74,7 @@ def _pattern(grammar: FormatGrammar, has_icu: bool) -> re.Pattern[str]:
 
 
 def inline_markup(line: str, grammar: FormatGrammar, reads_code: bool = False) -> list[Inline]:
-    """Return the line's markup in order. If it `reads_code`, a code element is an ordinary pair of tags."""
+    """Return the line's markup in order. With `reads_code`, the text in a code element counts as ordinary text."""
     if not _MAY_HAVE_MARKUP.search(line):
         return []
     found = list(_matches(line, _pattern(grammar, is_icu(line))))
